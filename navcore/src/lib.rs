@@ -1,0 +1,1 @@
+//! A scene in, a moving crowd out.

@@ -1,0 +1,1 @@
+//! Strokes in, a symbol or nothing out.

@@ -1,1 +1,8 @@
-fn main() {}
+//! Crowdsketch's window and command line.
+
+mod cli;
+mod files;
+
+fn main() -> std::process::ExitCode {
+    cli::main()
+}

@@ -1,0 +1,4 @@
+//! End-to-end tests, through the binary. One module per topic, so that they link only once.
+
+mod sandbox;
+mod usage;

@@ -1,1 +1,3 @@
 //! A scene in, a moving crowd out.
+
+pub mod scene;

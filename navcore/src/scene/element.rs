@@ -1,0 +1,417 @@
+//! The things that a scene is made of.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Point, Quantity, is_default};
+
+/// One thing in a scene.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[cfg_attr(test, schemars(deny_unknown_fields))]
+#[non_exhaustive]
+pub struct Element {
+    /// Unique among elements and storyboards.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub name: Option<String>,
+    /// The level that it is on.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub level: Option<String>,
+    /// Words that say what it is, such as `building`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub tags: Vec<String>,
+    /// What it is, with its shape and settings.
+    #[serde(flatten)]
+    pub kind: Kind,
+}
+
+impl Element {
+    /// An element with no name and no tags.
+    pub fn new(kind: Kind) -> Self {
+        Self {
+            name: None,
+            level: None,
+            tags: Vec::new(),
+            kind,
+        }
+    }
+
+    /// How messages speak of the element at `index` in its scene: `exit "north"`, or `element 3 (exit)`.
+    pub(crate) fn title(&self, index: usize) -> String {
+        match &self.name {
+            Some(name) => format!("{} {name:?}", self.kind.word()),
+            None => format!("element {} ({})", index + 1, self.kind.word()),
+        }
+    }
+}
+
+/// What an element is.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Kind {
+    /// Walkable ground. Floors that touch or overlap are one.
+    Floor(Floor),
+    /// Cut out of the floor.
+    Obstacle(Obstacle),
+    /// A fence or a thin wall.
+    Barrier(Barrier),
+    /// Where people come in.
+    Entrance(Entrance),
+    /// Where people leave.
+    Exit(Exit),
+    /// People who are there from the start.
+    Crowd(Crowd),
+    /// Counts crossings of a line, or entries into an outline.
+    Counter(Counter),
+    /// A ticket check.
+    Gate(Gate),
+    /// Draws nearby people along a line, one way.
+    Flow(Flow),
+    /// A stop.
+    Area(Area),
+    /// Ground that attracts or repels.
+    Paint(Paint),
+}
+
+/// Matches every kind's line, outline, holes and positions, by shared or by mutable reference.
+macro_rules! shape_of {
+    ($kind:expr) => {
+        match $kind {
+            Kind::Floor(Floor { outline, holes })
+            | Kind::Obstacle(Obstacle { outline, holes, .. })
+            | Kind::Paint(Paint { outline, holes, .. }) => (None, Some(outline), Some(holes), None),
+            Kind::Barrier(Barrier { line, .. })
+            | Kind::Gate(Gate { line, .. })
+            | Kind::Flow(Flow { line, .. }) => (Some(line), None, None, None),
+            Kind::Entrance(Entrance { line, outline, .. })
+            | Kind::Exit(Exit { line, outline })
+            | Kind::Counter(Counter { line, outline }) => (Some(line), Some(outline), None, None),
+            Kind::Area(Area { outline, .. }) => (None, Some(outline), None, None),
+            Kind::Crowd(Crowd {
+                positions, outline, ..
+            }) => (None, Some(outline), None, Some(positions)),
+        }
+    };
+}
+
+impl Kind {
+    /// Its name in the file.
+    pub fn word(&self) -> &'static str {
+        match self {
+            Self::Floor(_) => "floor",
+            Self::Obstacle(_) => "obstacle",
+            Self::Barrier(_) => "barrier",
+            Self::Entrance(_) => "entrance",
+            Self::Exit(_) => "exit",
+            Self::Crowd(_) => "crowd",
+            Self::Counter(_) => "counter",
+            Self::Gate(_) => "gate",
+            Self::Flow(_) => "flow",
+            Self::Area(_) => "area",
+            Self::Paint(_) => "paint",
+        }
+    }
+
+    /// Its line; empty if it has none.
+    pub fn line(&self) -> &[Point] {
+        shape_of!(self).0.map_or(&[], Vec::as_slice)
+    }
+
+    /// Its outline; empty if it has none.
+    pub fn outline(&self) -> &[Point] {
+        shape_of!(self).1.map_or(&[], Vec::as_slice)
+    }
+
+    /// The holes in its outline.
+    pub fn holes(&self) -> &[Vec<Point>] {
+        shape_of!(self).2.map_or(&[], Vec::as_slice)
+    }
+
+    /// Every point of its line, outline, holes and positions, in that order.
+    pub fn points(&self) -> impl Iterator<Item = Point> {
+        let (line, outline, holes, positions) = shape_of!(self);
+        let lists = line
+            .into_iter()
+            .chain(outline)
+            .chain(holes.into_iter().flatten());
+        lists.chain(positions).flatten().copied()
+    }
+
+    /// The same points, to be moved.
+    pub fn points_mut(&mut self) -> impl Iterator<Item = &mut Point> {
+        let (line, outline, holes, positions) = shape_of!(self);
+        let lists = line
+            .into_iter()
+            .chain(outline)
+            .chain(holes.into_iter().flatten());
+        lists.chain(positions).flatten()
+    }
+
+    /// The weights per exit of an entrance or a crowd.
+    pub(crate) fn exits(&self) -> Option<&BTreeMap<String, f64>> {
+        match self {
+            Self::Entrance(Entrance { exits, .. }) | Self::Crowd(Crowd { exits, .. }) => {
+                Some(exits)
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn exits_mut(&mut self) -> Option<&mut BTreeMap<String, f64>> {
+        match self {
+            Self::Entrance(Entrance { exits, .. }) | Self::Crowd(Crowd { exits, .. }) => {
+                Some(exits)
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Walkable ground. Floors that touch or overlap are one.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Floor {
+    /// A ring in either winding, closed or not.
+    pub outline: Vec<Point>,
+    /// Rings cut out of the outline.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub holes: Vec<Vec<Point>>,
+}
+
+/// Cut out of the floor.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Obstacle {
+    /// A ring in either winding, closed or not.
+    pub outline: Vec<Point>,
+    /// Rings cut out of the outline.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub holes: Vec<Vec<Point>>,
+    /// Metres. It has no effect on the crowd.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub height: Option<f64>,
+}
+
+/// A fence or a thin wall.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Barrier {
+    /// Two or more points.
+    pub line: Vec<Point>,
+    /// Metres.
+    #[serde(default = "barrier_width")]
+    pub width: f64,
+}
+
+impl Default for Barrier {
+    fn default() -> Self {
+        Self {
+            line: Vec::new(),
+            width: barrier_width(),
+        }
+    }
+}
+
+/// Where people come in.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Entrance {
+    /// Two or more points; or give `outline`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub line: Vec<Point>,
+    /// A ring; or give `line`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub outline: Vec<Point>,
+    /// How many come in all. Without it, they never stop.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub count: Option<u64>,
+    /// People a second. Without it, all of `count` are due at once.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub rate: Option<f64>,
+    /// Batches of people, instead of `count` and `rate`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub arrivals: Vec<Arrival>,
+    /// Weights by exit name. Without any, each person takes the quickest exit.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub exits: BTreeMap<String, f64>,
+    /// Walking speed in metres a second. Without it, that of the scene's `people`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub speed: Option<Quantity>,
+}
+
+/// Where people leave.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Exit {
+    /// Two or more points; or give `outline`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub line: Vec<Point>,
+    /// A ring; or give `line`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub outline: Vec<Point>,
+}
+
+/// People who are there from the start.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Crowd {
+    /// Where each stands; or give `outline` and `count`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub positions: Vec<Point>,
+    /// The ring that they are scattered over.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub outline: Vec<Point>,
+    /// How many are scattered over the outline.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub count: Option<u64>,
+    /// Weights by exit name. Without any, each person takes the quickest exit.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub exits: BTreeMap<String, f64>,
+    /// Walking speed in metres a second. Without it, that of the scene's `people`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub speed: Option<Quantity>,
+    /// Seconds that each stands before setting off.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub delay: Option<Quantity>,
+}
+
+/// Counts crossings of a line, or entries into an outline.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Counter {
+    /// Two or more points; or give `outline`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub line: Vec<Point>,
+    /// A ring; or give `line`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub outline: Vec<Point>,
+}
+
+/// A ticket check.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Gate {
+    /// Two or more points.
+    pub line: Vec<Point>,
+    /// The most people that it lets through a second. At 0 it is shut.
+    pub rate: f64,
+}
+
+/// Draws nearby people along a line, one way.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Flow {
+    /// Two or more points.
+    pub line: Vec<Point>,
+    /// Metres.
+    #[serde(default = "flow_width")]
+    pub width: f64,
+    /// How strongly it attracts. At 0 it is only one-way.
+    #[serde(default = "flow_strength")]
+    pub strength: f64,
+}
+
+impl Default for Flow {
+    fn default() -> Self {
+        Self {
+            line: Vec::new(),
+            width: flow_width(),
+            strength: flow_strength(),
+        }
+    }
+}
+
+/// A stop.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Area {
+    /// A ring in either winding, closed or not.
+    pub outline: Vec<Point>,
+    /// Seconds that each caller stays.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub stay: Option<Quantity>,
+    /// What they do meanwhile.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub behaviour: Behaviour,
+    /// The percentage of people with no storyboard who call here.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub visit: f64,
+}
+
+/// Ground that attracts or repels.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Paint {
+    /// A ring in either winding, closed or not.
+    pub outline: Vec<Point>,
+    /// Rings cut out of the outline.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub holes: Vec<Vec<Point>>,
+    /// A metre here feels like so many metres.
+    pub cost: f64,
+}
+
+/// So many people over so many seconds, as from a train.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Arrival {
+    /// When the first is due.
+    pub at: f64,
+    /// How many come.
+    pub count: u64,
+    /// The seconds that they are spread over.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub over: f64,
+}
+
+/// What people do while they stay in an area.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Behaviour {
+    /// They stand.
+    #[default]
+    Wait,
+    /// They stroll about.
+    Wander,
+}
+
+fn barrier_width() -> f64 {
+    0.1
+}
+
+fn flow_width() -> f64 {
+    2.0
+}
+
+fn flow_strength() -> f64 {
+    1.0
+}

@@ -1,0 +1,178 @@
+//! The scene: everything that a run depends on, as it is saved.
+//!
+//! Units are metres and seconds, x east and y north. `docs/scene.md` is the reference.
+
+mod edit;
+mod element;
+mod error;
+mod group;
+mod quantity;
+mod read;
+mod timeline;
+mod validate;
+mod write;
+
+#[cfg(test)]
+mod tests;
+
+use serde::{Deserialize, Serialize};
+
+pub use element::{
+    Area, Arrival, Barrier, Behaviour, Counter, Crowd, Element, Entrance, Exit, Floor, Flow, Gate,
+    Kind, Obstacle, Paint,
+};
+pub use error::SceneError;
+pub use group::{Action, Group, Order};
+pub use quantity::{Distribution, Quantity};
+pub use timeline::TimelineEntry;
+
+/// `[x, y]` in metres.
+pub type Point = [f64; 2];
+
+/// The newest version of the scene file, which is the one that is written.
+const VERSION: u64 = 1;
+
+/// The name of the only level.
+pub(crate) const GROUND_LEVEL: &str = "ground";
+
+/// A place, its people, and what happens to them.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Scene {
+    /// Chooses every random number of a run.
+    #[serde(skip_serializing_if = "is_default")]
+    pub seed: u64,
+    /// Where the point `[0, 0]` is on Earth, if the plan was a map.
+    #[serde(skip_serializing_if = "is_default")]
+    pub origin: Option<Origin>,
+    /// The credit that the plan's licence asks for, shown with it.
+    #[serde(skip_serializing_if = "is_default")]
+    pub attribution: Option<String>,
+    /// How briskly people walk, and how closely they follow each other.
+    #[serde(skip_serializing_if = "is_default")]
+    pub people: People,
+    /// How people learn of closings and openings. Without it, everyone knows at once.
+    #[serde(skip_serializing_if = "is_default")]
+    pub knowledge: Option<Knowledge>,
+    /// The ground, and all that stands on it.
+    pub elements: Vec<Element>,
+    /// Journeys with stops.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub storyboards: Vec<Storyboard>,
+    /// When elements and storyboards exist, and how they change.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub timeline: Vec<TimelineEntry>,
+    /// People who were circled and given orders.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub groups: Vec<Group>,
+}
+
+/// A place on Earth, in degrees (WGS 84).
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Origin {
+    /// Degrees north.
+    pub lat: f64,
+    /// Degrees east.
+    pub lon: f64,
+}
+
+impl Origin {
+    /// The place at this latitude and longitude.
+    pub fn new(lat: f64, lon: f64) -> Self {
+        Self { lat, lon }
+    }
+}
+
+/// The two sets of people.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum People {
+    /// As cautious as the evacuation guidelines.
+    #[default]
+    Design,
+    /// As brisk as laboratory crowds.
+    Measured,
+}
+
+/// People learn of a closing or an opening by seeing it.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Knowledge {
+    /// Metres that people see, unless a wall is in the way.
+    pub sight: f64,
+    /// Seconds after a change when everyone is told of it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub announce: Option<f64>,
+}
+
+impl Knowledge {
+    /// Learning by sight within so many metres, with no announcement.
+    pub fn new(sight: f64) -> Self {
+        Self {
+            sight,
+            announce: None,
+        }
+    }
+}
+
+/// A journey with stops, taken by a share of the people of an entrance or a crowd.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Storyboard {
+    /// Unique among elements and storyboards.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub name: Option<String>,
+    /// The entrance or crowd whose people take it.
+    pub from: String,
+    /// The percentage of them who do.
+    pub share: f64,
+    /// The areas that they call at, in turn.
+    #[serde(default)]
+    pub stops: Vec<String>,
+    /// The exit that they leave by. Without it, they choose as the others do.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub to: Option<String>,
+}
+
+impl Scene {
+    /// The element with this name.
+    pub fn element(&self, name: &str) -> Option<&Element> {
+        self.index_of(name).map(|index| &self.elements[index])
+    }
+
+    pub(crate) fn index_of(&self, name: &str) -> Option<usize> {
+        self.elements
+            .iter()
+            .position(|element| element.name.as_deref() == Some(name))
+    }
+
+    /// `[x0, y0, x1, y1]` round the floors, or round all elements if there is no floor.
+    pub fn bounds(&self) -> Option<[f64; 4]> {
+        let kinds = || self.elements.iter().map(|element| &element.kind);
+        let floors = kinds().filter(|kind| matches!(kind, Kind::Floor(_)));
+        bounds_of(floors.flat_map(Kind::points))
+            .or_else(|| bounds_of(kinds().flat_map(Kind::points)))
+    }
+}
+
+pub(crate) fn bounds_of(points: impl IntoIterator<Item = Point>) -> Option<[f64; 4]> {
+    points.into_iter().fold(None, |bounds, [x, y]| {
+        let [x0, y0, x1, y1] = bounds.unwrap_or([x, y, x, y]);
+        Some([x0.min(x), y0.min(y), x1.max(x), y1.max(y)])
+    })
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}

@@ -1,0 +1,262 @@
+//! When things exist, and how they change.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+use super::{Element, Kind, Scene, SceneError, Storyboard, is_default, read};
+
+/// Times this close, in seconds, are the same moment, whatever rounding made of them.
+const SAME_MOMENT: f64 = 1e-6;
+
+/// An interval in which an element or a storyboard exists, or a change to its fields.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct TimelineEntry {
+    /// The name of the element or storyboard.
+    pub element: String,
+    /// When it begins. Without it, at the start.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub from: Option<f64>,
+    /// When it ends. Without it, never.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub until: Option<f64>,
+    /// New values by field; `null` gives a field its default. Without it, the entry is an interval.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub set: Option<Map<String, Value>>,
+}
+
+impl TimelineEntry {
+    /// The named element or storyboard exists in this interval.
+    pub fn new(element: impl Into<String>, from: Option<f64>, until: Option<f64>) -> Self {
+        Self {
+            element: element.into(),
+            from,
+            until,
+            set: None,
+        }
+    }
+
+    pub(super) fn start(&self) -> f64 {
+        self.from.unwrap_or(0.0)
+    }
+
+    pub(super) fn holds_at(&self, time: f64) -> bool {
+        let time = time + SAME_MOMENT;
+        self.start() <= time && self.until.is_none_or(|until| time < until)
+    }
+}
+
+/// What the timeline can switch and change.
+pub(super) trait Timed: Clone + PartialEq {
+    fn name(&self) -> Option<&str>;
+
+    /// The fields that a `set` may change, as they are saved.
+    fn fields(&self) -> Map<String, Value>;
+
+    fn with_fields(&self, fields: Map<String, Value>) -> Result<Self, SceneError>;
+
+    fn changed(&self, set: &Map<String, Value>) -> Result<Self, SceneError> {
+        let mut fields = self.fields();
+        for (field, value) in set {
+            if ["kind", "name", "level", "tags"].contains(&field.as_str()) {
+                return Err(SceneError::new(format!(
+                    "`{field}` cannot change during a run. End this one with `until`, and add another."
+                )));
+            }
+            match value {
+                Value::Null => fields.shift_remove(field),
+                value => fields.insert(field.clone(), value.clone()),
+            };
+        }
+        self.with_fields(fields)
+    }
+}
+
+fn fields_of(thing: &impl Serialize) -> Map<String, Value> {
+    match serde_json::to_value(thing) {
+        Ok(Value::Object(fields)) => fields,
+        _ => Map::new(),
+    }
+}
+
+impl Timed for Element {
+    fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    fn fields(&self) -> Map<String, Value> {
+        fields_of(&self.kind)
+    }
+
+    fn with_fields(&self, fields: Map<String, Value>) -> Result<Self, SceneError> {
+        let kind: Kind = read::kind(fields)?;
+        Ok(Self {
+            kind,
+            ..self.clone()
+        })
+    }
+}
+
+impl Timed for Storyboard {
+    fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    fn fields(&self) -> Map<String, Value> {
+        fields_of(self)
+    }
+
+    fn with_fields(&self, fields: Map<String, Value>) -> Result<Self, SceneError> {
+        read::typed(&Value::Object(fields), &[])
+    }
+}
+
+/// A scene's timeline entries by name, each list in the order in which its entries begin.
+pub(super) struct Histories<'a>(HashMap<&'a str, Vec<&'a TimelineEntry>>);
+
+impl<'a> Histories<'a> {
+    pub(super) fn new(scene: &'a Scene) -> Self {
+        let mut by_name: HashMap<&str, Vec<&TimelineEntry>> = HashMap::new();
+        for entry in &scene.timeline {
+            by_name.entry(&entry.element).or_default().push(entry);
+        }
+        for entries in by_name.values_mut() {
+            entries.sort_by(|a, b| a.start().total_cmp(&b.start()));
+        }
+        Self(by_name)
+    }
+
+    pub(super) fn of(&self, thing: &impl Timed) -> &[&'a TimelineEntry] {
+        thing
+            .name()
+            .and_then(|name| self.0.get(name))
+            .map_or(&[], Vec::as_slice)
+    }
+
+    /// The thing with the changes that hold at `time`, whether or not it exists then.
+    pub(super) fn changed<'t, T: Timed>(
+        &self,
+        thing: &'t T,
+        time: f64,
+    ) -> Result<Cow<'t, T>, SceneError> {
+        let held = self.of(thing).iter().filter(|entry| entry.holds_at(time));
+        let set: Map<String, Value> = held
+            .filter_map(|entry| entry.set.clone())
+            .flatten()
+            .collect();
+        Ok(if set.is_empty() {
+            Cow::Borrowed(thing)
+        } else {
+            Cow::Owned(thing.changed(&set)?)
+        })
+    }
+
+    fn at<'t, T: Timed>(&self, thing: &'t T, time: f64) -> Option<Cow<'t, T>> {
+        let mut intervals = self
+            .of(thing)
+            .iter()
+            .filter(|entry| entry.set.is_none())
+            .peekable();
+        let exists = intervals.peek().is_none() || intervals.any(|entry| entry.holds_at(time));
+        // A change that does not fit is an error of `validate`, so a run never meets one.
+        exists.then(|| self.changed(thing, time).unwrap_or(Cow::Borrowed(thing)))
+    }
+
+    fn all_at<'t, T: Timed>(&self, things: &'t [T], time: f64) -> Vec<(usize, Cow<'t, T>)> {
+        let present = |(index, thing)| Some((index, self.at(thing, time)?));
+        things.iter().enumerate().filter_map(present).collect()
+    }
+
+    pub(super) fn moments(&self, thing: &impl Timed) -> impl Iterator<Item = f64> {
+        self.of(thing)
+            .iter()
+            .flat_map(|entry| [entry.from, entry.until])
+            .flatten()
+    }
+}
+
+impl Scene {
+    /// The elements that exist at `time`, as they then are, each with its index.
+    pub fn elements_at(&self, time: f64) -> Vec<(usize, Cow<'_, Element>)> {
+        Histories::new(self).all_at(&self.elements, time)
+    }
+
+    /// The storyboards that exist at `time`, as they then are, each with its index.
+    pub fn storyboards_at(&self, time: f64) -> Vec<(usize, Cow<'_, Storyboard>)> {
+        Histories::new(self).all_at(&self.storyboards, time)
+    }
+
+    /// Every time at which the timeline changes something, in order.
+    pub(crate) fn moments(&self) -> Vec<f64> {
+        let ends = self
+            .timeline
+            .iter()
+            .flat_map(|entry| [entry.from, entry.until]);
+        let mut moments: Vec<f64> = ends.flatten().collect();
+        moments.sort_by(f64::total_cmp);
+        moments.dedup();
+        moments
+    }
+
+    /// The first time at which a run of `other` can differ from a run of this scene.
+    pub(crate) fn first_difference(&self, other: &Self) -> f64 {
+        if (self.seed, self.people, self.knowledge) != (other.seed, other.people, other.knowledge) {
+            return 0.0;
+        }
+        let histories = [Histories::new(self), Histories::new(other)];
+        first_difference(&histories, [&self.elements, &other.elements])
+            .min(first_difference(
+                &histories,
+                [&self.storyboards, &other.storyboards],
+            ))
+            .min(self.first_difference_in_groups(other))
+    }
+
+    fn first_difference_in_groups(&self, other: &Self) -> f64 {
+        let differs = |index: usize| match (self.groups.get(index), other.groups.get(index)) {
+            (Some(a), Some(b)) if (a.at, &a.lasso) == (b.at, &b.lasso) => {
+                let same = a
+                    .orders
+                    .iter()
+                    .zip(&b.orders)
+                    .take_while(|(a, b)| a == b)
+                    .count();
+                let rest = a.orders[same..].iter().chain(&b.orders[same..]);
+                rest.map(|order| a.time_of(order))
+                    .fold(f64::INFINITY, f64::min)
+            }
+            (a, b) => a
+                .into_iter()
+                .chain(b)
+                .map(|group| group.at)
+                .fold(f64::INFINITY, f64::min),
+        };
+        (0..self.groups.len().max(other.groups.len()))
+            .map(differs)
+            .fold(f64::INFINITY, f64::min)
+    }
+}
+
+fn first_difference<T: Timed>(histories: &[Histories; 2], lists: [&[T]; 2]) -> f64 {
+    let differs = |index: usize| {
+        let things = lists.map(|list| list.get(index));
+        let at = |side: usize, time| things[side].and_then(|thing| histories[side].at(thing, time));
+        let moments = |side: usize| {
+            things[side]
+                .into_iter()
+                .flat_map(move |thing| histories[side].moments(thing))
+        };
+        let moments = moments(0).chain(moments(1)).chain([0.0]);
+        moments
+            .filter(|&time| at(0, time) != at(1, time))
+            .fold(f64::INFINITY, f64::min)
+    };
+    (0..lists[0].len().max(lists[1].len()))
+        .map(differs)
+        .fold(f64::INFINITY, f64::min)
+}

@@ -1,0 +1,406 @@
+//! What makes a scene malformed. A scene that only cannot work, such as one with no way out, is
+//! well formed: `check` reports that.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::ops::RangeInclusive;
+
+use super::error::suggestion;
+use super::timeline::{Histories, Timed};
+use super::{
+    Action, Crowd, Distribution, Element, Entrance, GROUND_LEVEL, Group, Kind, Point, Quantity,
+    Scene, SceneError, Storyboard, bounds_of,
+};
+
+/// Metres from zero. Every national grid fits.
+const FARTHEST: f64 = 1e8;
+/// Metres across a scene. Beyond it, single precision is coarser than a millimetre.
+const WIDEST: f64 = 30_000.0;
+const MOST_PEOPLE: f64 = 1e7;
+/// Seconds: about three years.
+const TIMES: RangeInclusive<f64> = 0.0..=1e8;
+const SPEEDS: RangeInclusive<f64> = 0.0..=10.0;
+const RATES: RangeInclusive<f64> = 0.0..=1e6;
+const PERCENT: RangeInclusive<f64> = 0.0..=100.0;
+
+type Checked = Result<(), SceneError>;
+
+fn fail(message: impl Into<String>) -> Checked {
+    Err(SceneError::new(message))
+}
+
+impl Scene {
+    /// Says what is malformed, if anything is.
+    pub fn validate(&self) -> Checked {
+        let names = Names::new(self)?;
+        let histories = Histories::new(self);
+        self.validate_settings()?;
+        self.validate_timeline(&names)?;
+        for (index, element) in self.elements.iter().enumerate() {
+            at_all_times(&histories, element, |element| {
+                self::element(element, &names)
+            })
+            .map_err(|error| error.within(&element.title(index)))?;
+        }
+        for (index, storyboard) in self.storyboards.iter().enumerate() {
+            let name = storyboard
+                .name
+                .as_ref()
+                .map_or((index + 1).to_string(), |name| format!("{name:?}"));
+            at_all_times(&histories, storyboard, |storyboard| {
+                self::storyboard(storyboard, &names)
+            })
+            .map_err(|error| error.within(&format!("storyboard {name}")))?;
+        }
+        for (index, group) in self.groups.iter().enumerate() {
+            self::group(group, &names).map_err(|error| error.within(&group.title(index)))?;
+        }
+        self.validate_size()
+    }
+
+    fn validate_settings(&self) -> Checked {
+        if let Some(origin) = self.origin {
+            within("origin.lat", origin.lat, -90.0..=90.0)?;
+            within("origin.lon", origin.lon, -360.0..=360.0)?;
+        }
+        if let Some(knowledge) = self.knowledge {
+            within("knowledge.sight", knowledge.sight, 0.0..=FARTHEST)?;
+            within_if_given("knowledge.announce", knowledge.announce, TIMES)?;
+        }
+        Ok(())
+    }
+
+    fn validate_timeline(&self, names: &Names) -> Checked {
+        for (index, entry) in self.timeline.iter().enumerate() {
+            let check = || {
+                names.refer("element", &entry.element, &[])?;
+                within_if_given("from", entry.from, TIMES)?;
+                within_if_given("until", entry.until, TIMES)?;
+                match entry.until {
+                    Some(until) if until < entry.start() => fail(format!(
+                        "{:?} ends at {until} s, before it begins at {} s. Swap `from` and `until`.",
+                        entry.element,
+                        entry.start()
+                    )),
+                    _ => Ok(()),
+                }
+            };
+            check().map_err(|error| error.within(&format!("timeline entry {}", index + 1)))?;
+        }
+        Ok(())
+    }
+
+    fn validate_size(&self) -> Checked {
+        let floors = self
+            .elements
+            .iter()
+            .filter(|element| matches!(element.kind, Kind::Floor(_)));
+        match bounds_of(floors.flat_map(|floor| floor.kind.points())) {
+            Some([x0, y0, x1, y1]) if (x1 - x0).max(y1 - y0) > WIDEST => fail(format!(
+                "the floors span {:.0} x {:.0} m, and the limit is {WIDEST} m each way. \
+                 Check that their coordinates are in metres.",
+                x1 - x0,
+                y1 - y0
+            )),
+            _ => Ok(()),
+        }
+    }
+}
+
+/// The kind of thing that each name stands for.
+struct Names<'a>(HashMap<&'a str, &'static str>);
+
+impl<'a> Names<'a> {
+    fn new(scene: &'a Scene) -> Result<Self, SceneError> {
+        let twice = |name: &str| {
+            SceneError::new(format!(
+                "the name {name:?} is used twice. Rename one of them."
+            ))
+        };
+        let elements = scene
+            .elements
+            .iter()
+            .map(|element| (element.name(), element.kind.word()));
+        let storyboards = scene
+            .storyboards
+            .iter()
+            .map(|storyboard| (storyboard.name(), "storyboard"));
+        let mut names = HashMap::new();
+        for (name, word) in elements.chain(storyboards) {
+            if let Some(name) = name
+                && names.insert(name, word).is_some()
+            {
+                return Err(twice(name));
+            }
+        }
+        let mut seen = HashSet::new();
+        let mut groups = scene
+            .groups
+            .iter()
+            .filter_map(|group| group.name.as_deref());
+        groups
+            .find(|name| !seen.insert(*name))
+            .map_or(Ok(Self(names)), |name| Err(twice(name)))
+    }
+
+    /// Checks that `name` stands for one of the `wanted` kinds, or for anything if none is given.
+    fn refer(&self, field: &str, name: &str, wanted: &[&str]) -> Checked {
+        let fits = |word: &str| wanted.is_empty() || wanted.contains(&word);
+        if self.0.get(name).is_some_and(|word| fits(word)) {
+            return Ok(());
+        }
+        let mut known: Vec<&str> = self
+            .0
+            .iter()
+            .filter(|(_, word)| fits(word))
+            .map(|(name, _)| *name)
+            .collect();
+        known.sort_unstable();
+        let what = if wanted.is_empty() {
+            "element or storyboard".into()
+        } else {
+            wanted.join(" or ")
+        };
+        fail(format!(
+            "`{field}` names {name:?}, but no {what} has that name. {}",
+            suggestion(name, known)
+        ))
+    }
+}
+
+/// Checks a thing as it is saved, and after each change that the timeline makes to it.
+fn at_all_times<T: Timed>(
+    histories: &Histories,
+    thing: &T,
+    check: impl Fn(&T) -> Checked,
+) -> Checked {
+    check(thing)?;
+    if histories.of(thing).iter().all(|entry| entry.set.is_none()) {
+        return Ok(());
+    }
+    histories.moments(thing).chain([0.0]).try_for_each(|time| {
+        let checked = histories
+            .changed(thing, time)
+            .and_then(|changed| check(&changed));
+        checked.map_err(|error| error.within(&format!("the timeline's `set` at {time} s")))
+    })
+}
+
+fn element(element: &Element, names: &Names) -> Checked {
+    level(element.level.as_deref())?;
+    let kind = &element.kind;
+    coordinates(kind.points())?;
+    kind.holes()
+        .iter()
+        .try_for_each(|hole| points("holes", hole, 3))?;
+    kind.exits().map_or(Ok(()), |exits| weights(exits, names))?;
+    match kind {
+        Kind::Floor(_) => points("outline", kind.outline(), 3),
+        Kind::Obstacle(obstacle) => {
+            points("outline", &obstacle.outline, 3)?;
+            within_if_given("height", obstacle.height, 0.0..=WIDEST)
+        }
+        Kind::Barrier(barrier) => {
+            points("line", &barrier.line, 2).and(within("width", barrier.width, 0.0..=1000.0))
+        }
+        Kind::Entrance(entrance) => line_or_outline(kind).and(self::entrance(entrance)),
+        Kind::Exit(_) | Kind::Counter(_) => line_or_outline(kind),
+        Kind::Crowd(crowd) => self::crowd(crowd),
+        Kind::Gate(gate) => points("line", &gate.line, 2).and(within("rate", gate.rate, RATES)),
+        Kind::Flow(flow) => {
+            points("line", &flow.line, 2)?;
+            within("width", flow.width, 0.1..=1000.0)?;
+            within("strength", flow.strength, 0.0..=100.0)
+        }
+        Kind::Area(area) => {
+            points("outline", &area.outline, 3)?;
+            quantity("stay", area.stay, TIMES)?;
+            within("visit", area.visit, PERCENT)
+        }
+        Kind::Paint(paint) => {
+            points("outline", &paint.outline, 3).and(within("cost", paint.cost, 0.001..=1e6))
+        }
+    }
+}
+
+fn entrance(entrance: &Entrance) -> Checked {
+    match (
+        entrance.count.is_some() || entrance.rate.is_some(),
+        entrance.arrivals.is_empty(),
+    ) {
+        (false, true) => return fail("nobody comes in. Give `count` and `rate`, or `arrivals`."),
+        (true, false) => {
+            return fail("`arrivals` replaces `count` and `rate`. Give one or the other.");
+        }
+        _ => {}
+    }
+    within_if_given(
+        "count",
+        entrance.count.map(|count| count as f64),
+        0.0..=100.0 * MOST_PEOPLE,
+    )?;
+    within_if_given("rate", entrance.rate, RATES)?;
+    for arrival in &entrance.arrivals {
+        within("arrivals.at", arrival.at, TIMES)?;
+        within(
+            "arrivals.count",
+            arrival.count as f64,
+            0.0..=100.0 * MOST_PEOPLE,
+        )?;
+        within("arrivals.over", arrival.over, TIMES)?;
+    }
+    quantity("speed", entrance.speed, SPEEDS)
+}
+
+fn crowd(crowd: &Crowd) -> Checked {
+    match (
+        crowd.positions.is_empty(),
+        crowd.outline.is_empty(),
+        crowd.count,
+    ) {
+        (_, true, None) => {}
+        (true, _, Some(count)) => {
+            points("outline", &crowd.outline, 3)?;
+            within("count", count as f64, 0.0..=MOST_PEOPLE)?;
+        }
+        (true, false, None) => {
+            return fail("`count` is missing. Say how many stand in the outline.");
+        }
+        (false, ..) => {
+            return fail("`positions` replaces `outline` and `count`. Give one or the other.");
+        }
+    }
+    quantity("speed", crowd.speed, SPEEDS)?;
+    quantity("delay", crowd.delay, TIMES)
+}
+
+fn storyboard(storyboard: &Storyboard, names: &Names) -> Checked {
+    names.refer("from", &storyboard.from, &["entrance", "crowd"])?;
+    within("share", storyboard.share, PERCENT)?;
+    storyboard
+        .stops
+        .iter()
+        .try_for_each(|stop| names.refer("stops", stop, &["area"]))?;
+    storyboard
+        .to
+        .as_ref()
+        .map_or(Ok(()), |exit| names.refer("to", exit, &["exit"]))
+}
+
+fn group(group: &Group, names: &Names) -> Checked {
+    level(group.level.as_deref())?;
+    within("at", group.at, TIMES)?;
+    points("lasso", &group.lasso, 3).and(coordinates(group.lasso.iter().copied()))?;
+    group
+        .orders
+        .iter()
+        .enumerate()
+        .try_for_each(|(index, order)| {
+            let checked = within_if_given("at", order.at, TIMES).and(action(&order.action, names));
+            checked.map_err(|error| error.within(&format!("order {}", index + 1)))
+        })
+}
+
+fn action(action: &Action, names: &Names) -> Checked {
+    match action {
+        Action::Follow { line } => points("line", line, 2).and(coordinates(line.iter().copied())),
+        Action::Wait {
+            centre,
+            radius,
+            seconds,
+        } => {
+            coordinates([*centre])?;
+            within("radius", *radius, 0.0..=WIDEST)?;
+            within_if_given("seconds", *seconds, TIMES)
+        }
+        Action::Evacuate { exit } => exit
+            .as_ref()
+            .map_or(Ok(()), |exit| names.refer("exit", exit, &["exit"])),
+    }
+}
+
+fn weights(exits: &BTreeMap<String, f64>, names: &Names) -> Checked {
+    for (exit, &weight) in exits {
+        names.refer("exits", exit, &["exit"])?;
+        within(&format!("exits.{exit}"), weight, 0.0..=1e12)?;
+    }
+    if !exits.is_empty() && exits.values().all(|&weight| weight == 0.0) {
+        return fail("every weight in `exits` is 0. Raise one, or remove `exits`.");
+    }
+    Ok(())
+}
+
+fn level(level: Option<&str>) -> Checked {
+    match level {
+        None | Some(GROUND_LEVEL) => Ok(()),
+        Some(other) => fail(format!(
+            "there is no level {other:?}. Remove `level`, or write {GROUND_LEVEL:?}."
+        )),
+    }
+}
+
+fn line_or_outline(kind: &Kind) -> Checked {
+    match (kind.line(), kind.outline()) {
+        ([], []) => fail("it has no shape. Give a `line` or an `outline`."),
+        (line, []) => points("line", line, 2),
+        ([], outline) => points("outline", outline, 3),
+        _ => fail("it has both a `line` and an `outline`. Keep one."),
+    }
+}
+
+fn points(field: &str, points: &[Point], fewest: usize) -> Checked {
+    match points.len() {
+        count if count < fewest => fail(format!(
+            "`{field}` needs at least {fewest} points, and has {count}. Add more."
+        )),
+        _ => Ok(()),
+    }
+}
+
+fn coordinates(points: impl IntoIterator<Item = Point>) -> Checked {
+    match points
+        .into_iter()
+        .find(|point| !point.iter().all(|value| value.abs() <= FARTHEST))
+    {
+        Some([x, y]) => fail(format!(
+            "the point ({x:e}, {y:e}) is past the limit of {FARTHEST:e} m from zero. Check that it is in metres."
+        )),
+        None => Ok(()),
+    }
+}
+
+fn quantity(field: &str, quantity: Option<Quantity>, range: RangeInclusive<f64>) -> Checked {
+    match quantity {
+        None => Ok(()),
+        Some(Quantity::Fixed(value)) => within(field, value, range),
+        Some(Quantity::Spread(Distribution::Uniform([low, high]))) if low > high => fail(format!(
+            "`{field}` runs from {low} down to {high}. Write the lower number first."
+        )),
+        Some(Quantity::Spread(
+            Distribution::Uniform(pair)
+            | Distribution::Normal(pair)
+            | Distribution::Lognormal(pair),
+        )) => pair
+            .iter()
+            .try_for_each(|&value| within(field, value, range.clone())),
+    }
+}
+
+fn within(field: &str, value: f64, range: RangeInclusive<f64>) -> Checked {
+    if range.contains(&value) {
+        return Ok(());
+    }
+    let value = if value.abs() < 1e15 {
+        value.to_string()
+    } else {
+        format!("{value:e}")
+    };
+    fail(format!(
+        "`{field}` is {value}. Give a number from {} to {}.",
+        range.start(),
+        range.end()
+    ))
+}
+
+fn within_if_given(field: &str, value: Option<f64>, range: RangeInclusive<f64>) -> Checked {
+    value.map_or(Ok(()), |value| within(field, value, range))
+}

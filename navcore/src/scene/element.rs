@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Point, Quantity, is_default};
+use super::{Point, Quantity, Stairs, StairsTop, is_default};
 
 /// One thing in a scene.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -74,9 +74,11 @@ pub enum Kind {
     Area(Area),
     /// Ground that attracts or repels.
     Paint(Paint),
+    /// Joins two levels, both ways.
+    Stairs(Stairs),
 }
 
-/// Matches every kind's line, outline, holes and positions, by shared or by mutable reference.
+/// Matches every kind's line, outline, holes and further points, by shared or by mutable reference.
 macro_rules! shape_of {
     ($kind:expr) => {
         match $kind {
@@ -89,6 +91,10 @@ macro_rules! shape_of {
             Kind::Entrance(Entrance { line, outline, .. })
             | Kind::Exit(Exit { line, outline })
             | Kind::Counter(Counter { line, outline }) => (Some(line), Some(outline), None, None),
+            Kind::Stairs(Stairs {
+                line,
+                top: StairsTop { line: top, .. },
+            }) => (Some(line), None, None, Some(top)),
             Kind::Area(Area { outline, .. }) => (None, Some(outline), None, None),
             Kind::Crowd(Crowd {
                 positions, outline, ..
@@ -112,6 +118,7 @@ impl Kind {
             Self::Flow(_) => "flow",
             Self::Area(_) => "area",
             Self::Paint(_) => "paint",
+            Self::Stairs(_) => "stairs",
         }
     }
 
@@ -130,7 +137,7 @@ impl Kind {
         shape_of!(self).2.map_or(&[], Vec::as_slice)
     }
 
-    /// Every point of its line, outline, holes and positions, in that order.
+    /// Every point of its line, outline, holes, and positions or top, in that order.
     pub fn points(&self) -> impl Iterator<Item = Point> {
         let (line, outline, holes, positions) = shape_of!(self);
         let lists = line

@@ -6,6 +6,7 @@ mod edit;
 mod element;
 mod error;
 mod group;
+mod level;
 mod quantity;
 mod read;
 mod timeline;
@@ -23,6 +24,7 @@ pub use element::{
 };
 pub use error::SceneError;
 pub use group::{Action, Group, Order};
+pub use level::{Level, Stairs, StairsTop};
 pub use quantity::{Distribution, Quantity};
 pub use timeline::TimelineEntry;
 
@@ -31,9 +33,6 @@ pub type Point = [f64; 2];
 
 /// The newest version of the scene file, which is the one that is written.
 const VERSION: u64 = 1;
-
-/// The name of the only level.
-pub(crate) const GROUND_LEVEL: &str = "ground";
 
 /// A place, its people, and what happens to them.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -56,6 +55,9 @@ pub struct Scene {
     /// How people learn of closings and openings. Without it, everyone knows at once.
     #[serde(skip_serializing_if = "is_default")]
     pub knowledge: Option<Knowledge>,
+    /// The storeys. Without any there is one, named `ground`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub levels: Vec<Level>,
     /// The ground, and all that stands on it.
     pub elements: Vec<Element>,
     /// Journeys with stops.

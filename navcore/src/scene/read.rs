@@ -10,9 +10,9 @@ use serde_json::{Map, Value};
 use super::error::suggestion;
 use super::{Element, Kind, Order, Scene, SceneError, VERSION};
 
-const KINDS: [&str; 11] = [
+const KINDS: [&str; 12] = [
     "floor", "obstacle", "barrier", "entrance", "exit", "crowd", "counter", "gate", "flow", "area",
-    "paint",
+    "paint", "stairs",
 ];
 
 impl Scene {
@@ -186,6 +186,7 @@ pub(super) fn kind(mut fields: Map<String, Value>) -> Result<Kind, SceneError> {
         Some("flow") => of(fields).map(Kind::Flow),
         Some("area") => of(fields).map(Kind::Area),
         Some("paint") => of(fields).map(Kind::Paint),
+        Some("stairs") => of(fields).map(Kind::Stairs),
         Some(other) => Err(SceneError::new(format!(
             "unknown kind {other:?}. {}",
             suggestion(other, KINDS)

@@ -205,7 +205,9 @@ impl Scene {
 
     /// The first time at which a run of `other` can differ from a run of this scene.
     pub(crate) fn first_difference(&self, other: &Self) -> f64 {
-        if (self.seed, self.people, self.knowledge) != (other.seed, other.people, other.knowledge) {
+        if (self.seed, self.people, self.knowledge) != (other.seed, other.people, other.knowledge)
+            || self.levels != other.levels
+        {
             return 0.0;
         }
         let histories = [Histories::new(self), Histories::new(other)];

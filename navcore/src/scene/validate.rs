@@ -7,14 +7,15 @@ use std::ops::RangeInclusive;
 use super::error::suggestion;
 use super::timeline::{Histories, Timed};
 use super::{
-    Action, Crowd, Distribution, Element, Entrance, GROUND_LEVEL, Group, Kind, Point, Quantity,
-    Scene, SceneError, Storyboard, bounds_of,
+    Action, Crowd, Distribution, Element, Entrance, Group, Kind, Point, Quantity, Scene,
+    SceneError, Storyboard, bounds_of,
 };
 
 /// Metres from zero. Every national grid fits.
 const FARTHEST: f64 = 1e8;
 /// Metres across a scene. Beyond it, single precision is coarser than a millimetre.
 const WIDEST: f64 = 30_000.0;
+const MOST_LEVELS: f64 = 1000.0;
 const MOST_PEOPLE: f64 = 1e7;
 /// Seconds: about three years.
 const TIMES: RangeInclusive<f64> = 0.0..=1e8;
@@ -37,7 +38,7 @@ impl Scene {
         self.validate_timeline(&names)?;
         for (index, element) in self.elements.iter().enumerate() {
             at_all_times(&histories, element, |element| {
-                self::element(element, &names)
+                self::element(element, &names).and(self.validate_levels_of(element))
             })
             .map_err(|error| error.within(&element.title(index)))?;
         }
@@ -52,7 +53,9 @@ impl Scene {
             .map_err(|error| error.within(&format!("storyboard {name}")))?;
         }
         for (index, group) in self.groups.iter().enumerate() {
-            self::group(group, &names).map_err(|error| error.within(&group.title(index)))?;
+            self::group(group, &names)
+                .and(self.validate_level(group.level.as_deref()))
+                .map_err(|error| error.within(&group.title(index)))?;
         }
         self.validate_size()
     }
@@ -65,6 +68,43 @@ impl Scene {
         if let Some(knowledge) = self.knowledge {
             within("knowledge.sight", knowledge.sight, 0.0..=FARTHEST)?;
             within_if_given("knowledge.announce", knowledge.announce, TIMES)?;
+        }
+        within("levels", self.levels.len() as f64, 0.0..=MOST_LEVELS)?;
+        for (index, level) in self.levels.iter().enumerate() {
+            within("levels.elevation", level.elevation, -WIDEST..=WIDEST)?;
+            if self.level_index(Some(&level.name)) != Some(index) {
+                return fail(format!(
+                    "two levels are called {:?}. Rename one of them.",
+                    level.name
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn validate_level(&self, level: Option<&str>) -> Checked {
+        match level {
+            Some(name) if self.level_index(level).is_none() => {
+                let known = (0..self.level_count()).map(|index| self.level_name(index));
+                fail(format!(
+                    "there is no level {name:?}. {}",
+                    suggestion(name, known)
+                ))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn validate_levels_of(&self, element: &Element) -> Checked {
+        let own = element.level.as_deref();
+        self.validate_level(own)?;
+        let Kind::Stairs(stairs) = &element.kind else {
+            return Ok(());
+        };
+        let top = Some(stairs.top.level.as_str());
+        self.validate_level(top)?;
+        if self.level_index(own) == self.level_index(top) {
+            return fail("both ends are on one level. Set `top.level` to another.");
         }
         Ok(())
     }
@@ -186,7 +226,6 @@ fn at_all_times<T: Timed>(
 }
 
 fn element(element: &Element, names: &Names) -> Checked {
-    level(element.level.as_deref())?;
     let kind = &element.kind;
     coordinates(kind.points())?;
     kind.holes()
@@ -215,6 +254,9 @@ fn element(element: &Element, names: &Names) -> Checked {
             points("outline", &area.outline, 3)?;
             quantity("stay", area.stay, TIMES)?;
             within("visit", area.visit, PERCENT)
+        }
+        Kind::Stairs(stairs) => {
+            points("line", &stairs.line, 2).and(points("top.line", &stairs.top.line, 2))
         }
         Kind::Paint(paint) => {
             points("outline", &paint.outline, 3).and(within("cost", paint.cost, 0.001..=1e6))
@@ -287,7 +329,6 @@ fn storyboard(storyboard: &Storyboard, names: &Names) -> Checked {
 }
 
 fn group(group: &Group, names: &Names) -> Checked {
-    level(group.level.as_deref())?;
     within("at", group.at, TIMES)?;
     points("lasso", &group.lasso, 3).and(coordinates(group.lasso.iter().copied()))?;
     group
@@ -327,15 +368,6 @@ fn weights(exits: &BTreeMap<String, f64>, names: &Names) -> Checked {
         return fail("every weight in `exits` is 0. Raise one, or remove `exits`.");
     }
     Ok(())
-}
-
-fn level(level: Option<&str>) -> Checked {
-    match level {
-        None | Some(GROUND_LEVEL) => Ok(()),
-        Some(other) => fail(format!(
-            "there is no level {other:?}. Remove `level`, or write {GROUND_LEVEL:?}."
-        )),
-    }
 }
 
 fn line_or_outline(kind: &Kind) -> Checked {

@@ -1,0 +1,76 @@
+//! Storeys, and the stairs between them.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Point, Scene};
+
+/// The name of the only level of a scene that lists none.
+pub(super) const GROUND_LEVEL: &str = "ground";
+
+/// One storey.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Level {
+    /// Unique among levels.
+    pub name: String,
+    /// Metres up.
+    #[serde(default)]
+    pub elevation: f64,
+}
+
+impl Level {
+    /// A level so many metres up.
+    pub fn new(name: impl Into<String>, elevation: f64) -> Self {
+        Self {
+            name: name.into(),
+            elevation,
+        }
+    }
+}
+
+/// Joins two levels, both ways.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Stairs {
+    /// Its foot, on the floor of its own level.
+    pub line: Vec<Point>,
+    /// Its other end.
+    pub top: StairsTop,
+}
+
+/// Where stairs arrive.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct StairsTop {
+    /// The level that they lead to.
+    pub level: String,
+    /// Their edge, on that level's floor.
+    pub line: Vec<Point>,
+}
+
+impl Scene {
+    /// How many levels there are: at least one.
+    pub fn level_count(&self) -> usize {
+        self.levels.len().max(1)
+    }
+
+    /// The name of the level with this index.
+    pub fn level_name(&self, index: usize) -> &str {
+        self.levels
+            .get(index)
+            .map_or(GROUND_LEVEL, |level| &level.name)
+    }
+
+    /// The index of the level that an element's or a group's `level` stands for.
+    pub fn level_index(&self, name: Option<&str>) -> Option<usize> {
+        name.map_or(Some(0), |name| {
+            (0..self.level_count()).find(|&index| self.level_name(index) == name)
+        })
+    }
+}

@@ -25,18 +25,21 @@ pub(crate) struct ArrowFit {
 /// Every split that could be an arrow. A bare shaft has none.
 pub(crate) fn fits(ink: &Ink) -> Vec<ArrowFit> {
     let mut fits = Vec::new();
-    if ink.strokes.len() > MAX_STROKES {
+    let mut strokes = &ink.strokes[..];
+    // One stray touch of the pen does not spoil an arrow.
+    if let [rest @ .., last] = strokes
+        && last.len() <= 2
+    {
+        strokes = rest;
+    }
+    if strokes.len() > MAX_STROKES {
         return fits;
     }
-    for (index, stroke) in ink.strokes.iter().enumerate().take(3) {
+    for (index, stroke) in strokes.iter().enumerate().take(3) {
         let mut stroke = stroke.clone();
         for _ in 0..2 {
             for end in shaft_ends(&stroke) {
-                let others = ink
-                    .strokes
-                    .iter()
-                    .enumerate()
-                    .filter(|other| other.0 != index);
+                let others = strokes.iter().enumerate().filter(|other| other.0 != index);
                 let mut head: Vec<&[Vec2]> = others.map(|other| &other.1[..]).collect();
                 let joined = end + 1 < stroke.len();
                 if joined {

@@ -1,8 +1,11 @@
 //! The symbols that are read by their structure.
 
+use std::sync::LazyLock;
+
 use glam::Vec2;
 
 use crate::ink::{Ink, STEP, highest, resample};
+use crate::judge::Judge;
 use crate::reading::Geometry;
 use crate::{arrow, clock};
 
@@ -10,6 +13,11 @@ use crate::{arrow, clock};
 pub const CLOCK: &str = "clock";
 /// The label of the built-in arrow: a shaft with a head, at any angle.
 pub const ARROW: &str = "arrow";
+
+static CLOCK_JUDGE: LazyLock<Judge> =
+    LazyLock::new(|| Judge::from_bytes(include_bytes!("../weights/clock.f32")));
+static ARROW_JUDGE: LazyLock<Judge> =
+    LazyLock::new(|| Judge::from_bytes(include_bytes!("../weights/arrow.f32")));
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum BuiltIn {
@@ -25,7 +33,14 @@ pub(crate) struct Verdict {
 }
 
 /// The evidence for a symbol whose parts are not there at all.
-const NO_STRUCTURE: f32 = -30.0;
+const NO_STRUCTURE: f32 = -100.0;
+
+impl Verdict {
+    /// Whether the symbol's parts were found, however badly they fit.
+    pub fn has_structure(&self) -> bool {
+        self.evidence != NO_STRUCTURE
+    }
+}
 
 impl BuiltIn {
     pub const ALL: [Self; 2] = [Self::Clock, Self::Arrow];
@@ -47,15 +62,9 @@ impl BuiltIn {
 }
 
 fn judge_clock(ink: &Ink) -> Verdict {
-    let weigh = |f: &[f32]| {
-        6.0 * (f[44] - 0.4)
-            .min(1.4 - f[41])
-            .min(2.0 - f[43])
-            .min(2.0 - f[23] - f[22])
-    };
     let judged = clock::fits(ink)
         .into_iter()
-        .map(|fit| (weigh(&fit.features), fit.centre, fit.radius));
+        .map(|fit| (CLOCK_JUDGE.evidence(&fit.features), fit.centre, fit.radius));
     let (evidence, centre, radius) =
         highest(judged, |fit| fit.0).unwrap_or((NO_STRUCTURE, Vec2::ZERO, 0.5));
     let geometry = Geometry::Clock {
@@ -66,17 +75,9 @@ fn judge_clock(ink: &Ink) -> Verdict {
 }
 
 fn judge_arrow(ink: &Ink) -> Verdict {
-    let weigh = |f: &[f32]| {
-        6.0 * (f[25] + 0.55)
-            .min(1.3 - f[33])
-            .min(1.2 - f[7])
-            .min(0.8 - f[23])
-            .min(0.8 - f[27])
-            .min(1.5 - f[11])
-    };
     let judged = arrow::fits(ink)
         .into_iter()
-        .map(|fit| (weigh(&fit.features), fit.shaft, fit.tip));
+        .map(|fit| (ARROW_JUDGE.evidence(&fit.features), fit.shaft, fit.tip));
     let (evidence, mut shaft, tip) =
         highest(judged, |fit| fit.0).unwrap_or_else(|| bare_shaft(ink));
     // The shaft may stop short of the tip, or run through it.

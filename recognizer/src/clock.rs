@@ -5,7 +5,7 @@ use std::f32::consts::{PI, TAU};
 use glam::{Mat2, Vec2};
 
 use crate::hull::Hull;
-use crate::ink::{Dash, Ink, dashes, highest, length, resample};
+use crate::ink::{Dash, Ink, STEP, dashes, highest, length, resample};
 
 /// Directions in which the dial and the hands are looked for.
 const SECTORS: usize = 36;
@@ -44,9 +44,25 @@ pub(crate) fn fits(ink: &Ink) -> Vec<ClockFit> {
                 .collect()
         };
         let (rim, marks) = (part(true), part(false));
-        (rim.len() == dial.len() && !marks.is_empty()).then(|| fit(&rim, &marks))?
+        (rim.len() == dial.len() && !marks.is_empty()).then(|| fit(&rim, &marks, 0.0))?
     };
-    dials.into_iter().filter_map(split).collect()
+    let mut fits: Vec<ClockFit> = dials.into_iter().filter_map(split).collect();
+    if let Some(ring) = without_loose_ends(strokes[0].1) {
+        let marks: Vec<&[Vec2]> = strokes[1..].iter().map(|stroke| stroke.1).collect();
+        let cut = 1.0 - ring.len() as f32 / strokes[0].1.len() as f32;
+        fits.extend(fit(&[ring], &marks, cut));
+    }
+    fits
+}
+
+/// The ring in a stroke that crosses or nearly meets itself and then runs on, if that leaves most of it.
+fn without_loose_ends(stroke: &[Vec2]) -> Option<&[Vec2]> {
+    let (last, most) = (stroke.len() - 1, stroke.len() * 3 / 10);
+    let cuts = (0..=most).flat_map(|start| (0..=most - start).map(move |cut| (start, last - cut)));
+    let (start, end) = highest(cuts, |&(start, end)| {
+        0.05 * STEP * (start + last - end) as f32 - stroke[start].distance(stroke[end])
+    })?;
+    (20 * (start + last - end) > last).then(|| &stroke[start..=end])
 }
 
 /// The dial's own axes, in which it is about the unit circle.
@@ -130,7 +146,8 @@ fn sector(direction: Vec2) -> usize {
     ((libm::atan2f(direction.y, direction.x) / TAU + 1.0) * SECTORS as f32) as usize % SECTORS
 }
 
-fn fit(rim: &[&[Vec2]], marks: &[&[Vec2]]) -> Option<ClockFit> {
+/// `cut` is the share of the dial's stroke that was left out.
+fn fit(rim: &[&[Vec2]], marks: &[&[Vec2]], cut: f32) -> Option<ClockFit> {
     let dial = Dial::around(rim)?;
     let rim: Vec<Vec<Dash>> = rim.iter().map(|stroke| dial.dashes(stroke)).collect();
     let follows_rim = |stroke: &Vec<Dash>| {
@@ -142,7 +159,7 @@ fn fit(rim: &[&[Vec2]], marks: &[&[Vec2]]) -> Option<ClockFit> {
         return None;
     }
     let strokes: Vec<Vec<Dash>> = marks.iter().map(|stroke| dial.dashes(stroke)).collect();
-    let mut features = Vec::new();
+    let mut features = vec![6.0 * cut];
     measure_dial(&dial, &rim, &mut features)?;
     // A pen may run on from the dial into a hand.
     let run_on = rim

@@ -26,13 +26,19 @@ mod arrow;
 mod built_in;
 mod clock;
 mod drawing;
+mod elastic;
 mod error;
 mod hull;
 mod ink;
+mod judge;
 mod picture;
 mod reading;
 mod recognizer;
 mod stroke_kind;
+mod taught;
+mod template;
+#[doc(hidden)]
+pub mod training;
 
 pub use built_in::{ARROW, CLOCK};
 pub use drawing::Drawing;

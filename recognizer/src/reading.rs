@@ -14,6 +14,16 @@ pub struct Reading {
     pub geometry: Geometry,
 }
 
+/// The lowest score of a reading that is no guess.
+pub(crate) const ACCEPTED: f64 = 0.5;
+
+impl Reading {
+    /// Whether the score is high enough to act on.
+    pub fn is_accepted(&self) -> bool {
+        self.score >= ACCEPTED
+    }
+}
+
 /// Where a symbol lies, in the drawing's own pixels.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]

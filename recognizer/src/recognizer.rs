@@ -1,13 +1,13 @@
 //! The symbols that are known, and the choice among them.
 
-use glam::{Mat2, Vec2};
+use glam::{DVec2, Mat2, Vec2};
 
-use crate::built_in::BuiltIn;
+use crate::built_in::{ARROW, BuiltIn};
 use crate::error::Error;
 use crate::ink::{Ink, Stroke};
-use crate::picture::Picture;
-use crate::reading::{Geometry, Reading};
+use crate::reading::{ACCEPTED, Geometry, Reading};
 use crate::stroke_kind::StrokeKind;
+use crate::taught::Taught;
 
 /// A set of symbols to read drawings as.
 ///
@@ -15,8 +15,14 @@ use crate::stroke_kind::StrokeKind;
 #[derive(Clone, Debug, Default)]
 pub struct Recognizer {
     built_ins: Vec<BuiltIn>,
-    examples: Vec<(Option<String>, Picture)>,
+    /// By label, or by `None` for no symbol.
+    examples: Taught<Option<String>>,
+    /// The examples of the arrow again, turned to point along x so that they serve at any angle.
+    arrows: Taught<()>,
 }
+
+/// The distance from an example, as a share of what is accepted, within which it overrules a built-in symbol's judge.
+const OVERRULES: f32 = 0.4;
 
 /// What a new symbol could be mistaken for.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -61,15 +67,17 @@ impl Recognizer {
                 self.built_ins.push(symbol);
             }
         }
-        self.examples
-            .push((Some(label.into()), Picture::of(&ink, Mat2::IDENTITY)));
+        if label == ARROW {
+            self.arrows
+                .add((), &ink, levelling(&BuiltIn::Arrow.judge(&ink).geometry));
+        }
+        self.examples.add(Some(label.into()), &ink, Mat2::IDENTITY);
         Ok(())
     }
 
     /// Adds an example of something that is no symbol: drawings very like it are no longer read.
     pub fn teach_no_symbol(&mut self, strokes: &[Stroke]) -> Result<(), Error> {
-        self.examples
-            .push((None, Picture::of(&Ink::new(strokes)?, Mat2::IDENTITY)));
+        self.examples.add(None, &Ink::new(strokes)?, Mat2::IDENTITY);
         Ok(())
     }
 
@@ -78,7 +86,7 @@ impl Recognizer {
         self.nearest(strokes)
             .into_iter()
             .next()
-            .filter(|reading| reading.score >= 0.5)
+            .filter(Reading::is_accepted)
     }
 
     /// A reading as every known symbol, best first, however poor. Empty for a drawing that could not be taught.
@@ -86,46 +94,36 @@ impl Recognizer {
         let Ok(ink) = Ink::new(strokes) else {
             return Vec::new();
         };
-        let picture = Picture::of(&ink, Mat2::IDENTITY);
-        let mut readings: Vec<Reading> = Vec::new();
-        for symbol in &self.built_ins {
-            let verdict = symbol.judge(&ink);
-            let score = 1.0 / (1.0 + libm::exp(-f64::from(verdict.evidence)));
-            readings.push(Reading {
-                label: symbol.label().into(),
-                score,
-                geometry: verdict.geometry,
-            });
-        }
-        let mut veto = false;
-        for (label, example) in &self.examples {
-            let distance = f64::from(picture.distance(example));
-            let Some(label) = label else {
-                veto |= distance < 0.15;
-                continue;
-            };
-            match readings.iter_mut().find(|reading| reading.label == *label) {
-                Some(reading) if matches!(reading.geometry, Geometry::Taught { .. }) => {
-                    reading.score = reading.score.max(0.5 / (0.5 + distance));
-                }
-                Some(reading) => reading.score = reading.score.max(0.1 / (0.1 + distance)),
-                None => {
-                    let geometry = Geometry::Taught {
+        let distances = self.examples.distances(&ink, Mat2::IDENTITY);
+        let mut readings: Vec<Reading> = self
+            .built_ins
+            .iter()
+            .map(|&symbol| self.read_built_in(symbol, &ink, &distances))
+            .collect();
+        let radius = ink.points().map(Vec2::length).fold(0.0, f32::max);
+        for &(label, distance) in &distances {
+            if let Some(label) = label
+                && self.built_ins.iter().all(|symbol| symbol.label() != label)
+            {
+                readings.push(Reading {
+                    label: label.clone(),
+                    score: score(distance),
+                    geometry: Geometry::Taught {
                         centre: ink.point_in_pixels(Vec2::ZERO),
-                        radius: ink.length_in_pixels(0.5),
-                    };
-                    readings.push(Reading {
-                        label: label.clone(),
-                        score: 0.5 / (0.5 + distance),
-                        geometry,
-                    });
-                }
+                        radius: ink.length_in_pixels(radius),
+                    },
+                });
             }
         }
-        if veto {
+        if let Some(&(None, distance)) = distances.first() {
+            // The nearest example of all is no symbol.
+            let hit = |reading: &&mut Reading| {
+                distance < OVERRULES || matches!(reading.geometry, Geometry::Taught { .. })
+            };
             readings
                 .iter_mut()
-                .for_each(|reading| reading.score *= 0.49);
+                .filter(hit)
+                .for_each(|reading| reading.score *= 0.98 * ACCEPTED);
         }
         readings.sort_by(|a, b| {
             b.score
@@ -135,20 +133,72 @@ impl Recognizer {
         readings
     }
 
-    /// What these strokes, as an example of `label`, could be mistaken for. Ask before teaching them.
-    pub fn clash(&self, label: &str, strokes: &[Stroke]) -> Option<Clash> {
-        if let Some(other) = self
-            .nearest(strokes)
-            .into_iter()
-            .find(|r| r.label != label && r.score >= 0.5)
-        {
-            return Some(Clash::Symbol(other.label));
+    /// The judge's verdict, unless an example that is very near says otherwise.
+    fn read_built_in(
+        &self,
+        symbol: BuiltIn,
+        ink: &Ink,
+        distances: &[(&Option<String>, f32)],
+    ) -> Reading {
+        let verdict = symbol.judge(ink);
+        let is_own = |label: &Option<String>| label.as_deref() == Some(symbol.label());
+        let own = distances.iter().find(|near| is_own(near.0));
+        let mut own = own.map_or(f32::INFINITY, |near| near.1);
+        if symbol == BuiltIn::Arrow && verdict.has_structure() {
+            let turned = self.arrows.distances(ink, levelling(&verdict.geometry));
+            own = turned.first().map_or(own, |near| own.min(near.1));
         }
-        let [stroke] = strokes else { return None };
-        match StrokeKind::of(stroke) {
-            StrokeKind::Loop => Some(Clash::Loop),
-            StrokeKind::Path => Some(Clash::Path),
-            StrokeKind::Neither => None,
+        let judged = 1.0 / (1.0 + libm::exp(-f64::from(verdict.evidence)));
+        // A long arrow is very nearly a line, so likeness alone must not make a plain stroke a symbol.
+        let is_bare = !verdict.has_structure() && StrokeKind::of_plain(ink).is_some();
+        let taught = if is_bare {
+            score(own / OVERRULES)
+        } else {
+            score(own)
+        };
+        let ceiling = match distances.first() {
+            Some(&(Some(_), rival)) if rival < own.min(OVERRULES) => score(OVERRULES),
+            _ => 1.0,
+        };
+        Reading {
+            label: symbol.label().into(),
+            score: judged.max(taught).min(ceiling),
+            geometry: verdict.geometry,
         }
     }
+
+    /// What these strokes, as an example of `label`, could be mistaken for. Ask before teaching them.
+    pub fn clash(&self, label: &str, strokes: &[Stroke]) -> Option<Clash> {
+        let mut others = self.nearest(strokes).into_iter();
+        if let Some(other) = others.find(|other| other.label != label && other.is_accepted()) {
+            return Some(Clash::Symbol(other.label));
+        }
+        let ink = Ink::new(strokes).ok()?;
+        // A built-in symbol's head or hands set it apart, however plain it is.
+        let is_judged =
+            |symbol: &BuiltIn| symbol.label() == label && symbol.judge(&ink).has_structure();
+        if self.built_ins.iter().any(is_judged) {
+            return None;
+        }
+        match StrokeKind::of_plain(&ink)? {
+            StrokeKind::Loop => Some(Clash::Loop),
+            _ => Some(Clash::Path),
+        }
+    }
+}
+
+/// 1 at no distance, and just accepted at a distance of 1.
+fn score(distance: f32) -> f64 {
+    1.0 / (1.0 + f64::from(distance * distance))
+}
+
+/// The turn that makes an arrow point along x.
+fn levelling(geometry: &Geometry) -> Mat2 {
+    let Geometry::Arrow { tail, tip, .. } = *geometry else {
+        return Mat2::IDENTITY;
+    };
+    let ahead = (DVec2::from(tip) - DVec2::from(tail))
+        .normalize_or(DVec2::X)
+        .as_vec2();
+    Mat2::from_cols(ahead, ahead.perp()).transpose()
 }

@@ -23,6 +23,8 @@ const MAX_GAP: f32 = 0.3;
 const MAX_LOOSE: f32 = 0.3;
 /// The least area of a loop, as a share of a circle's with the same girth: an oval of about 15 to 1.
 const MIN_PLUMPNESS: f32 = 0.14;
+/// The most ink in a plain stroke, as a share of the way round it. A five-pointed star has 1.6.
+const MAX_PLAIN: f32 = 1.3;
 
 impl StrokeKind {
     /// Tells a loop from a path. Size plays no part, so tell a tap from both before asking.
@@ -30,7 +32,16 @@ impl StrokeKind {
         Ink::new(&[stroke]).map_or(Self::Neither, |ink| Self::of_line(&ink.strokes[0]))
     }
 
-    pub(crate) fn of_line(line: &[Vec2]) -> Self {
+    /// The kind of a drawing that is one stroke, as simple as lassos and paths usually are. A star or a coil is not.
+    pub(crate) fn of_plain(ink: &Ink) -> Option<Self> {
+        let [line] = &ink.strokes[..] else {
+            return None;
+        };
+        let girth = Hull::around(line.iter().copied()).perimeter();
+        (length(line) < MAX_PLAIN * girth).then(|| Self::of_line(line))
+    }
+
+    fn of_line(line: &[Vec2]) -> Self {
         let line = resample(line, length(line) / 96.0);
         let last = line.len() - 1;
         let closes = (0..=last / 3).step_by(2).any(|start| {

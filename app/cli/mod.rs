@@ -1,6 +1,7 @@
 //! The command line: one file per subcommand, each with its `Args` and its `run`.
 
 mod output;
+mod recognize;
 
 use std::process::ExitCode;
 
@@ -14,7 +15,9 @@ struct Cli {
 }
 
 #[derive(Subcommand)]
-enum Command {}
+enum Command {
+    Recognize(recognize::Args),
+}
 
 /// Exits with 0 when done, 1 on bad input and 2 on bad usage.
 pub fn main() -> ExitCode {
@@ -30,7 +33,7 @@ pub fn main() -> ExitCode {
 
 fn dispatch(cli: Cli) -> anyhow::Result<()> {
     match cli.command {
-        Some(command) => match command {},
+        Some(Command::Recognize(args)) => recognize::run(args),
         None => output::result(<Cli as clap::CommandFactory>::command().render_help()),
     }
 }

@@ -1,4 +1,5 @@
 //! End-to-end tests, through the binary. One module per topic, so that they link only once.
 
+mod recognize;
 mod sandbox;
 mod usage;

@@ -1,3 +1,46 @@
 //! A scene in, a moving crowd out.
+//!
+//! ```
+//! use crowdsketch_navcore::{Simulation, scene::Scene};
+//!
+//! let scene = Scene::from_bytes(br#"{"version": 1, "elements": [
+//!     {"kind": "floor", "outline": [[0, 0], [20, 0], [20, 4], [0, 4]]},
+//!     {"kind": "entrance", "line": [[0, 0], [0, 4]], "count": 30, "rate": 2},
+//!     {"kind": "exit", "name": "east", "line": [[20, 0], [20, 4]]}
+//! ]}"#)?;
+//! let mut simulation = Simulation::new(&scene)?;
+//! while !simulation.is_finished() {
+//!     simulation.step();
+//! }
+//! assert_eq!(simulation.summary().exits["east"], 30);
+//! # Ok::<(), crowdsketch_navcore::scene::SceneError>(())
+//! ```
+#![warn(missing_docs)]
 
 pub mod scene;
+
+mod check;
+mod clock;
+mod crowd;
+mod dice;
+mod geometry;
+mod ground;
+mod lists;
+mod measure;
+mod mesh;
+mod plan;
+mod playback;
+mod populate;
+mod route;
+mod simulation;
+mod site;
+mod snapshot;
+
+pub use check::{Check, Problem, check};
+pub use clock::STEP;
+pub use ground::Ground;
+pub use measure::Summary;
+pub use playback::Playback;
+pub use populate::scatter;
+pub use simulation::Simulation;
+pub use snapshot::{Activity, GroupState, Person, Snapshot};

@@ -60,6 +60,9 @@ pub struct Order {
     /// What to do.
     #[serde(flatten)]
     pub action: Action,
+    /// The level that its line or circle is on. Without it, the group's.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub level: Option<String>,
     /// When it was given. It does not begin before then.
     #[serde(default, skip_serializing_if = "is_default")]
     pub at: Option<f64>,
@@ -73,6 +76,7 @@ impl Order {
     pub fn new(action: Action) -> Self {
         Self {
             action,
+            level: None,
             at: None,
             now: false,
         }

@@ -73,4 +73,22 @@ impl Scene {
             (0..self.level_count()).find(|&index| self.level_name(index) == name)
         })
     }
+
+    /// The indices of the levels, from the lowest up.
+    pub(crate) fn levels_upwards(&self) -> Vec<usize> {
+        let elevation = |index: usize| self.levels.get(index).map_or(0.0, |level| level.elevation);
+        let mut indices: Vec<usize> = (0..self.level_count()).collect();
+        indices.sort_by(|&a, &b| elevation(a).total_cmp(&elevation(b)));
+        indices
+    }
+
+    /// How many levels lie below the named one.
+    pub(crate) fn storey_of(&self, name: Option<&str>) -> f32 {
+        let index = self.level_index(name).unwrap_or(0);
+        let upwards = self.levels_upwards();
+        upwards
+            .iter()
+            .position(|&level| level == index)
+            .unwrap_or(0) as f32
+    }
 }

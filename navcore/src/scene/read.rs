@@ -234,7 +234,8 @@ fn order(value: Value) -> Result<Order, SceneError> {
     let mut fields = object(value, "an order")?;
     let (at, now) = (take(&mut fields, "at")?, take(&mut fields, "now")?);
     Ok(Order {
-        action: typed(&Value::Object(fields), &["at", "now"])?,
+        level: take(&mut fields, "level")?,
+        action: typed(&Value::Object(fields), &["level", "at", "now"])?,
         at,
         now,
     })

@@ -203,6 +203,12 @@ impl Scene {
         moments
     }
 
+    /// Whether any element or storyboard is not at one time as it is at another.
+    pub(crate) fn changes_between(&self, before: f64, after: f64) -> bool {
+        self.elements_at(before) != self.elements_at(after)
+            || self.storyboards_at(before) != self.storyboards_at(after)
+    }
+
     /// The first time at which a run of `other` can differ from a run of this scene.
     pub(crate) fn first_difference(&self, other: &Self) -> f64 {
         if (self.seed, self.people, self.knowledge) != (other.seed, other.people, other.knowledge)
@@ -221,7 +227,7 @@ impl Scene {
 
     fn first_difference_in_groups(&self, other: &Self) -> f64 {
         let differs = |index: usize| match (self.groups.get(index), other.groups.get(index)) {
-            (Some(a), Some(b)) if (a.at, &a.lasso) == (b.at, &b.lasso) => {
+            (Some(a), Some(b)) if (a.at, &a.level, &a.lasso) == (b.at, &b.level, &b.lasso) => {
                 let same = a
                     .orders
                     .iter()

@@ -53,8 +53,13 @@ impl Scene {
             .map_err(|error| error.within(&format!("storyboard {name}")))?;
         }
         for (index, group) in self.groups.iter().enumerate() {
+            let mut levels = group
+                .orders
+                .iter()
+                .map(|order| &order.level)
+                .chain([&group.level]);
             self::group(group, &names)
-                .and(self.validate_level(group.level.as_deref()))
+                .and(levels.try_for_each(|level| self.validate_level(level.as_deref())))
                 .map_err(|error| error.within(&group.title(index)))?;
         }
         self.validate_size()

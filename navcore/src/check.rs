@@ -1,0 +1,303 @@
+//! A scene's size, and what will not work in it, found without running it.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use glam::Vec2;
+use serde::Serialize;
+
+use crate::clock::{seconds, steps};
+use crate::dice::{Dice, Purpose};
+use crate::geometry::{encloses, nearest_on};
+use crate::mesh::{CLEARANCE, Part, Place};
+use crate::plan::{last_arrival, place_crowd};
+use crate::scene::{Crowd, Element, Kind, Point, Scene};
+use crate::site::{Fixture, Site};
+
+/// A scene's size, and what will not work in it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Check {
+    /// Square metres of walkable ground at the start, over all levels.
+    pub walkable_m2: f64,
+    /// `[x0, y0, x1, y1]` round that ground.
+    pub bounds: Option<[f64; 4]>,
+    /// How many levels there are.
+    pub levels: usize,
+    /// What will not work.
+    pub problems: Vec<Problem>,
+}
+
+/// Something that will not work as it was meant to.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Problem {
+    /// The name of the element, if it has one.
+    pub element: Option<String>,
+    /// Where it is.
+    pub at: Option<Point>,
+    /// What is wrong, and what to do.
+    pub message: String,
+}
+
+/// Where, and the rest of a sentence that begins with the element and that place.
+type Fault = (Vec2, String);
+
+/// Measures a scene and lists its problems. A door that is shut only for a while is none: a problem
+/// must hold both when its element first needs the ground and after the timeline's last change.
+pub fn check(scene: &Scene) -> Check {
+    if let Err(error) = scene.validate() {
+        return Check {
+            levels: scene.level_count(),
+            problems: vec![Problem::general(error.to_string())],
+            ..Check::default()
+        };
+    }
+    let mut scene = scene.clone();
+    scene.knowledge = None;
+    let start = Site::new(&scene, 0, None);
+    let (walkable_m2, bounds) = start.mesh.layout.extent(&start.mesh.frame);
+    let mut inspector = Inspector {
+        scene: &scene,
+        sites: BTreeMap::from([(0, start)]),
+    };
+    Check {
+        walkable_m2,
+        bounds,
+        levels: scene.level_count(),
+        problems: inspector.problems(),
+    }
+}
+
+impl Problem {
+    fn general(message: impl Into<String>) -> Self {
+        Self {
+            message: message.into(),
+            ..Self::default()
+        }
+    }
+}
+
+struct Inspector<'a> {
+    scene: &'a Scene,
+    /// By step.
+    sites: BTreeMap<u32, Site>,
+}
+
+impl Inspector<'_> {
+    fn site(&mut self, step: u32) -> &Site {
+        if !self.sites.contains_key(&step) {
+            self.sites
+                .insert(step, Site::new(self.scene, step, self.sites.get(&0)));
+        }
+        &self.sites[&step]
+    }
+
+    fn problems(&mut self) -> Vec<Problem> {
+        let moments: BTreeSet<u32> = self
+            .scene
+            .moments()
+            .into_iter()
+            .chain([0.0])
+            .map(steps)
+            .collect();
+        let last = moments.last().copied().unwrap_or(0);
+        if [0, last]
+            .into_iter()
+            .all(|step| self.site(step).mesh.triangles.is_empty())
+        {
+            return vec![Problem::general(
+                "there is no ground to walk on. Draw a floor, wider than a body and clear of obstacles.",
+            )];
+        }
+        let mut needed: BTreeMap<usize, u32> = BTreeMap::new();
+        for &step in &moments {
+            for (index, element) in self.scene.elements_at(seconds(step)) {
+                needed.entry(index).or_insert_with(|| match &element.kind {
+                    Kind::Entrance(entrance) => {
+                        let last_due = steps(last_arrival(entrance, seconds(step)));
+                        let exists = |later: &&u32| {
+                            self.scene
+                                .elements_at(seconds(**later))
+                                .iter()
+                                .any(|(other, _)| *other == index)
+                        };
+                        moments
+                            .range(step..=last_due.max(step))
+                            .rfind(exists)
+                            .copied()
+                            .unwrap_or(step)
+                    }
+                    _ => step,
+                });
+            }
+        }
+        needed
+            .into_iter()
+            .filter_map(|(index, step)| self.problem(index, step, last))
+            .collect()
+    }
+
+    fn problem(&mut self, index: usize, first: u32, last: u32) -> Option<Problem> {
+        let (scene, element) = (self.scene, &self.scene.elements[index]);
+        if matches!(
+            element.kind,
+            Kind::Floor(_) | Kind::Obstacle(_) | Kind::Barrier(_) | Kind::Paint(_) | Kind::Flow(_)
+        ) {
+            return None;
+        }
+        let (at, text) = fault(scene, self.site(first), index)?;
+        let site = self.site(last);
+        if first != last && site.fixtures.contains_key(&index) {
+            fault(scene, site, index)?;
+        }
+        let [x, y] = self
+            .site(first)
+            .mesh
+            .frame
+            .world(at)
+            .map(|metres| (metres * 1000.0).round() / 1000.0);
+        Some(Problem {
+            element: element.name.clone(),
+            at: Some([x, y]),
+            message: format!("{} at ({x:.1}, {y:.1}) {text}", element.title(index)),
+        })
+    }
+}
+
+fn fault(scene: &Scene, site: &Site, index: usize) -> Option<Fault> {
+    let Some(fixture) = site.fixtures.get(&index) else {
+        return loose_stairs(scene, site, &scene.elements[index]);
+    };
+    let middle = fixture.bounds.low.midpoint(fixture.bounds.high);
+    let on_edges = fixture.edges.iter().map(|&edge| nearest_on(edge, middle));
+    let on_line = on_edges.min_by(|a, b| a.distance(middle).total_cmp(&b.distance(middle)));
+    let middle = on_line
+        .filter(|_| fixture.outline.is_empty())
+        .unwrap_or(middle);
+    let off_ground = || Some((middle, off_ground(scene, site, middle, fixture.storey)));
+    match &fixture.kind {
+        Kind::Entrance(_) if fixture.doorways.is_empty() => off_ground(),
+        Kind::Entrance(_) => {
+            let places: Vec<Place> = fixture.doorways.iter().map(|doorway| doorway.0).collect();
+            way_out(scene, site, index, &places)
+        }
+        Kind::Crowd(crowd) => crowd_fault(scene, site, index, crowd, middle),
+        Kind::Gate(gate) if gate.rate == 0.0 => None,
+        _ if fixture.pieces.is_empty() && fixture.places_inside(&site.mesh).is_empty() => {
+            off_ground()
+        }
+        _ => None,
+    }
+}
+
+fn loose_stairs(scene: &Scene, site: &Site, element: &Element) -> Option<Fault> {
+    let (mesh, part) = (&site.mesh, Part::new(element, scene)?);
+    mesh.loose_stairs
+        .iter()
+        .find(|&&loose| mesh.layout.ground[loose] == part)?;
+    let text = "cannot be climbed. Draw its two lines facing each other, at least 0.5 m apart in plan, each with free floor before it on its own level.";
+    Some((mesh.frame.local(*element.kind.line().first()?), text.into()))
+}
+
+fn off_ground(scene: &Scene, site: &Site, at: Vec2, storey: f32) -> String {
+    let point = site.mesh.frame.world(at);
+    let covers = |element: &Element| {
+        let kind = &element.kind;
+        matches!(kind, Kind::Obstacle(_))
+            && scene.storey_of(element.level.as_deref()) == storey
+            && encloses(kind.outline(), point)
+            && !kind.holes().iter().any(|hole| encloses(hole, point))
+    };
+    match scene.elements.iter().position(covers) {
+        Some(index) => format!(
+            "is inside {}. Move it onto the floor.",
+            scene.elements[index].title(index)
+        ),
+        None => {
+            "is not on walkable ground. Move it onto the floor, clear of walls and barriers.".into()
+        }
+    }
+}
+
+fn crowd_fault(
+    scene: &Scene,
+    site: &Site,
+    index: usize,
+    crowd: &Crowd,
+    middle: Vec2,
+) -> Option<Fault> {
+    let fixture: &Fixture = &site.fixtures[&index];
+    let mut dice = Dice::new(scene.seed, Purpose::Placing, [index as u32, 0]);
+    let places = place_crowd(&site.mesh, fixture, crowd, std::iter::empty(), &mut dice);
+    let listed = site.mesh.frame.all_local(&crowd.positions);
+    let is_moved = |(at, place): &(&Vec2, &Place)| place.at.distance(**at) > 2.0 * CLEARANCE;
+    match (crowd.count, listed.iter().zip(&places).find(is_moved)) {
+        (_, Some((&at, _))) => Some((
+            at,
+            format!(
+                "has someone who {}",
+                off_ground(scene, site, at, fixture.storey)
+            ),
+        )),
+        (Some(1..), _) if places.is_empty() => {
+            Some((middle, off_ground(scene, site, middle, fixture.storey)))
+        }
+        (Some(count), _) if (places.len() as u64) < count => Some((
+            middle,
+            format!(
+                "has {count} people, and only {} fit. Lower `count`, or widen the outline.",
+                places.len()
+            ),
+        )),
+        _ => way_out(scene, site, index, &places),
+    }
+}
+
+/// Whether all who start at these places can reach what they may be dealt.
+fn way_out(scene: &Scene, site: &Site, source: usize, places: &[Place]) -> Option<Fault> {
+    let islands: BTreeMap<u32, Place> = places
+        .iter()
+        .rev()
+        .map(|place| (site.mesh.island(place.triangle), *place))
+        .collect();
+    let cut_off = |pieces: &[_]| {
+        islands
+            .values()
+            .find(|place| !site.connects(place.triangle, pieces))
+    };
+    if let Some(place) = cut_off(&site.exit_pieces) {
+        let has_exit = site.fixtures.values().any(Fixture::is_exit);
+        let advice = if has_exit {
+            "Open a way to an exit, wider than a body."
+        } else {
+            "Draw an exit."
+        };
+        return Some((place.at, format!("has no way out. {advice}")));
+    }
+    let stories: Vec<_> = site
+        .stories
+        .values()
+        .filter(|story| story.from == source)
+        .collect();
+    let shares: f64 = stories.iter().map(|story| story.share).sum();
+    if shares > 100.0 + 1e-6 {
+        return Some((
+            places.first()?.at,
+            format!(
+                "has storyboards whose shares add up to {shares}%. Lower them to 100% or less."
+            ),
+        ));
+    }
+    let exits = site.fixtures[&source].exits.iter().map(|exit| exit.0);
+    let mut goals = exits.chain(
+        stories
+            .iter()
+            .flat_map(|story| story.stops.iter().copied().chain(story.to)),
+    );
+    goals.find_map(|goal| {
+        let fixture = site.fixtures.get(&goal)?;
+        let place = cut_off(&fixture.pieces).filter(|place| !fixture.holds(place.at, fixture.storey))?;
+        let title = scene.elements[goal].title(goal);
+        Some((place.at, format!("has no way to {title}, so its people will do without it. Open a way, or send them elsewhere.")))
+    })
+}

@@ -1,0 +1,75 @@
+//! Who has left by which exit, and what the counters have seen.
+
+use std::collections::BTreeMap;
+
+use crate::clock::steps;
+use crate::geometry::crossing;
+use crate::mesh::same_storey;
+use crate::plan::{Passage, Population};
+use crate::site::{Shape, Site};
+
+/// Someone who is jostled back over a counter within so many steps has not crossed it.
+const JOSTLE: u32 = steps(1.5);
+
+/// By element.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Counts {
+    totals: BTreeMap<usize, u64>,
+    /// When a person last crossed a counter, while that can still be taken back.
+    recent: BTreeMap<(usize, u32), u32>,
+    pub(super) left: u64,
+    pub(super) last_left: Option<u32>,
+}
+
+impl Counts {
+    pub(super) fn of(&self, element: usize) -> u64 {
+        self.totals.get(&element).copied().unwrap_or(0)
+    }
+
+    pub fn add(&mut self, site: &Site, people: &Population, passages: &[Passage], step: u32) {
+        self.recent.retain(|_, crossed| *crossed + JOSTLE >= step);
+        for passage in passages {
+            let (body, walker) = (
+                &people.crowd.bodies[passage.index],
+                &people.crowd.walkers[passage.index],
+            );
+            for mark in site
+                .marks_near(walker.triangle)
+                .iter()
+                .filter(|mark| same_storey(mark.storey, body.storey))
+            {
+                let holds = || {
+                    passage
+                        .path
+                        .map(|end| site.fixtures[&mark.element].holds(end, body.storey))
+                };
+                match mark.shape {
+                    Shape::CounterLine(line) if crossing(passage.path, line).is_some() => {
+                        self.cross(mark.element, walker.id, [true; 2], step)
+                    }
+                    Shape::CounterOutline => match holds() {
+                        [false, true] => self.cross(mark.element, walker.id, [true, false], step),
+                        [true, false] => self.cross(mark.element, walker.id, [false, true], step),
+                        _ => {}
+                    },
+                    _ => {}
+                }
+            }
+            if let Some(exit) = passage.exit {
+                *self.totals.entry(exit).or_default() += 1;
+                (self.left, self.last_left) = (self.left + 1, Some(step));
+            }
+        }
+    }
+
+    /// `counts` says whether a crossing this way counts, and whether one the other way does.
+    fn cross(&mut self, counter: usize, person: u32, counts: [bool; 2], step: u32) {
+        let total = self.totals.entry(counter).or_default();
+        if self.recent.remove(&(counter, person)).is_some() {
+            *total = total.saturating_sub(counts[1].into());
+        } else {
+            *total += u64::from(counts[0]);
+            self.recent.insert((counter, person), step);
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! A run's figures so far.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use super::Counts;
+use crate::clock::seconds;
+use crate::plan::Population;
+use crate::scene::{Kind, Scene};
+
+/// A run's figures so far. Always `spawned = left + remaining`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Summary {
+    /// People who have come in, or were there from the start.
+    pub spawned: u64,
+    /// People who have reached an exit.
+    pub left: u64,
+    /// People who are inside.
+    pub remaining: u64,
+    /// Those of the remaining who have no way on, or have made no headway for a long while.
+    pub stuck: u64,
+    /// People who are due, and for whom there has been no room.
+    pub waiting_outside: u64,
+    /// When the last of those who have left did so.
+    pub last_left_s: Option<f64>,
+    /// How many have left by each exit.
+    pub exits: BTreeMap<String, u64>,
+    /// What each counter has counted.
+    pub counters: BTreeMap<String, u64>,
+}
+
+impl Summary {
+    pub(crate) fn new(
+        scene: &Scene,
+        people: &Population,
+        counts: &Counts,
+        waiting_outside: u64,
+    ) -> Self {
+        let totals = |is_wanted: fn(&Kind) -> bool| {
+            let elements = scene
+                .elements
+                .iter()
+                .enumerate()
+                .filter(|(_, element)| is_wanted(&element.kind));
+            elements
+                .map(|(index, element)| {
+                    (
+                        element.name.clone().unwrap_or_else(|| element.title(index)),
+                        counts.of(index),
+                    )
+                })
+                .collect()
+        };
+        Self {
+            spawned: people.spawned.into(),
+            left: counts.left,
+            remaining: people.crowd.len() as u64,
+            stuck: people
+                .crowd
+                .walkers
+                .iter()
+                .filter(|walker| people.agenda(walker).is_stuck())
+                .count() as u64,
+            waiting_outside,
+            last_left_s: counts.last_left.map(seconds),
+            exits: totals(|kind| matches!(kind, Kind::Exit(_))),
+            counters: totals(|kind| matches!(kind, Kind::Counter(_))),
+        }
+    }
+}

@@ -1,0 +1,224 @@
+//! From a layout to its mesh.
+
+use std::sync::Arc;
+
+use super::bins::Bins;
+use super::flight::Flight;
+use super::region::{self, Region};
+use super::surface::Zone;
+use super::triangulate::Faces;
+use super::{CLEARANCE, Flood, Frame, Layout, Mesh, NONE, Rim, Surface, Triangle, WALL_RANGE};
+use crate::geometry::{Bounds, gap_between};
+use crate::lists::Lists;
+use crate::scene::Kind;
+
+impl Mesh {
+    /// `earlier` only saves work: the mesh is the same with it or without.
+    pub fn new(frame: Frame, layout: Layout, earlier: Option<&Self>) -> Self {
+        let bases = match earlier {
+            Some(mesh) if mesh.frame == frame && mesh.layout.ground == layout.ground => {
+                mesh.bases.clone()
+            }
+            _ => (0..layout.storeys)
+                .map(|storey| base(&layout, &frame, storey as f32))
+                .collect::<Arc<[_]>>(),
+        };
+        let mut draft = Draft::default();
+        draft.surfaces.push(Surface::default());
+        for (storey, base) in bases.iter().enumerate() {
+            draft.add_floor(base, &layout, &frame, storey as f32);
+        }
+        let loose_stairs = draft.add_stairs(&layout, &frame);
+        draft.link();
+        let mut mesh = Self {
+            bins: Bins::new(&draft.triangles),
+            walls: Lists::new(0, &[]),
+            islands: Vec::new(),
+            island_areas: Vec::new(),
+            rims: Vec::new(),
+            triangles: draft.triangles,
+            surfaces: draft.surfaces,
+            frame,
+            layout,
+            loose_stairs,
+            bases,
+        };
+        mesh.list_walls();
+        mesh.find_islands();
+        mesh.find_rims();
+        mesh
+    }
+
+    fn list_walls(&mut self) {
+        let mut flood = Flood::new(self);
+        let mut entries = Vec::new();
+        for (index, triangle) in (0..)
+            .zip(&self.triangles)
+            .filter(|(_, triangle)| !triangle.closed)
+        {
+            for side in (0..3).filter(|&side| self.open_across(triangle, side).is_none()) {
+                let wall = triangle.side(side);
+                let near = flood.spread(self, index, |side| gap_between(side, wall) < WALL_RANGE);
+                entries.extend(near.iter().map(|&triangle| (triangle, wall)));
+            }
+        }
+        self.walls = Lists::new(self.triangles.len(), &entries);
+    }
+
+    fn find_islands(&mut self) {
+        let mut flood = Flood::new(self);
+        self.islands = vec![NONE; self.triangles.len()];
+        for first in 0..self.triangles.len() {
+            if self.islands[first] != NONE || self.triangles[first].closed {
+                continue;
+            }
+            let mut area = 0.0;
+            for &triangle in flood.spread(self, first as u32, |_| true) {
+                self.islands[triangle as usize] = self.island_areas.len() as u32;
+                area += self.triangle(triangle).area();
+            }
+            self.island_areas.push(area);
+        }
+    }
+
+    fn find_rims(&mut self) {
+        let mut sides = vec![Vec::new(); self.layout.switches.len()];
+        for triangle in &self.triangles {
+            for &switch in &self.surface(triangle).switches {
+                let is_outside =
+                    |(next, _)| !self.surface(self.triangle(next)).switches.contains(&switch);
+                let outer = (0..3).filter(|&side| triangle.across(side).is_some_and(is_outside));
+                sides[switch as usize].extend(outer.map(|side| triangle.side(side)));
+            }
+        }
+        let rims = sides
+            .into_iter()
+            .zip(&self.layout.switches)
+            .map(|(sides, switch)| Rim {
+                bounds: Bounds::round(sides.iter().flatten().copied()),
+                sides,
+                storey: switch.part.storey,
+            });
+        self.rims = rims.collect();
+    }
+}
+
+/// Where a centre can be on one storey, barriers aside.
+fn base(layout: &Layout, frame: &Frame, storey: f32) -> Region {
+    let flights: Vec<Flight> = layout
+        .ground
+        .iter()
+        .filter_map(|part| Flight::new(part, frame))
+        .collect();
+    let mut floors = layout.floors(frame, storey);
+    if !flights.is_empty() {
+        floors = region::subtract(
+            &floors,
+            &flights
+                .iter()
+                .flat_map(|flight| flight.well(storey))
+                .collect(),
+        );
+        floors.extend(flights.iter().flat_map(|flight| flight.landing(storey)));
+    }
+    region::grow(
+        &region::subtract(&floors, &layout.obstacles(frame, storey)),
+        -CLEARANCE,
+    )
+}
+
+/// A mesh in the making. Its triangles run parallel to those of its faces.
+#[derive(Default)]
+struct Draft {
+    faces: Faces,
+    triangles: Vec<Triangle>,
+    surfaces: Vec<Surface>,
+}
+
+impl Draft {
+    fn add_floor(&mut self, base: &Region, layout: &Layout, frame: &Frame, storey: f32) {
+        let ground = region::subtract(base, &layout.barriers(frame, storey, CLEARANCE));
+        let zones = Zone::all_on(layout, frame, storey);
+        let regions: Vec<&Region> = zones.iter().map(|zone| &zone.region).collect();
+        self.faces.add(&ground, &regions);
+        self.describe_new_faces(layout, storey, |triangle| {
+            Surface::at(triangle.centre(), &zones)
+        });
+    }
+
+    /// Gives the stairs that join nothing.
+    fn add_stairs(&mut self, layout: &Layout, frame: &Frame) -> Vec<usize> {
+        let mut loose = Vec::new();
+        let stairs = layout
+            .ground
+            .iter()
+            .enumerate()
+            .filter(|(_, part)| matches!(part.kind, Kind::Stairs(_)));
+        for (index, part) in stairs {
+            let walls = self.walls();
+            let flight = Flight::new(part, frame);
+            match flight.and_then(|flight| flight.strip(&self.faces.corners, &walls)) {
+                Some(strip) => self.faces.triangles.extend(strip),
+                None => loose.push(index),
+            }
+            self.describe_new_faces(layout, part.storey, |_| Surface {
+                flight,
+                ..Surface::default()
+            });
+        }
+        loose
+    }
+
+    fn describe_new_faces(
+        &mut self,
+        layout: &Layout,
+        storey: f32,
+        surface_of: impl Fn(&Triangle) -> Surface,
+    ) {
+        for face in &self.faces.triangles[self.triangles.len()..] {
+            let mut triangle = Triangle {
+                corners: face.map(|corner| self.faces.corners[corner as usize]),
+                links: [NONE; 3],
+                surface: 0,
+                storey,
+                closed: false,
+            };
+            let surface = surface_of(&triangle);
+            triangle.closed = surface
+                .switches
+                .iter()
+                .any(|&switch| layout.switches[switch as usize].closed);
+            let known = self.surfaces.iter().position(|known| *known == surface);
+            triangle.surface = known.unwrap_or(self.surfaces.len()) as u32;
+            self.surfaces.extend(known.is_none().then_some(surface));
+            self.triangles.push(triangle);
+        }
+    }
+
+    /// Joins the triangles that share a side.
+    fn link(&mut self) {
+        let sides = (0u32..)
+            .zip(&self.faces.triangles)
+            .flat_map(|(index, face)| {
+                (0..3)
+                    .map(move |side| (face[side], (face[(side + 1) % 3], index << 2 | side as u32)))
+            });
+        let sides: Vec<_> = sides.collect();
+        let leaving = Lists::new(self.faces.corners.len(), &sides);
+        for (from, (to, link)) in sides {
+            let twin = leaving.of(to).iter().find(|(end, _)| *end == from);
+            self.triangles[link as usize >> 2].links[link as usize & 3] =
+                twin.map_or(NONE, |twin| twin.1);
+        }
+    }
+
+    fn walls(&mut self) -> Vec<([u32; 2], f32)> {
+        self.link();
+        let mut walls = Vec::new();
+        for (triangle, face) in self.triangles.iter().zip(&self.faces.triangles) {
+            let bare = (0..3).filter(|&side| triangle.across(side).is_none());
+            walls.extend(bare.map(|side| ([face[side], face[(side + 1) % 3]], triangle.storey)));
+        }
+        walls
+    }
+}

@@ -1,0 +1,130 @@
+//! All that a mesh depends on.
+
+use super::region::{self, Region};
+use super::{Frame, same_storey};
+use crate::scene::{Barrier, Element, Kind, Scene, bounds_of};
+
+/// An element that shapes the ground.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Part {
+    pub kind: Kind,
+    pub storey: f32,
+    /// Where stairs lead. For the other kinds it is `storey`.
+    pub top_storey: f32,
+}
+
+impl Part {
+    /// The element as a part, if it is one. A shut gate is a fence.
+    pub fn new(element: &Element, scene: &Scene) -> Option<Self> {
+        let kind = match &element.kind {
+            Kind::Gate(gate) if gate.rate == 0.0 => Kind::Barrier(Barrier {
+                line: gate.line.clone(),
+                width: 0.0,
+            }),
+            kind @ (Kind::Floor(_)
+            | Kind::Obstacle(_)
+            | Kind::Stairs(_)
+            | Kind::Barrier(_)
+            | Kind::Flow(_)
+            | Kind::Paint(_)) => kind.clone(),
+            _ => return None,
+        };
+        let storey = scene.storey_of(element.level.as_deref());
+        let top_storey = match &kind {
+            Kind::Stairs(stairs) => scene.storey_of(Some(&stairs.top.level)),
+            _ => storey,
+        };
+        Some(Self {
+            kind,
+            storey,
+            top_storey,
+        })
+    }
+
+    pub fn blocks(&self) -> bool {
+        matches!(self.kind, Kind::Obstacle(_) | Kind::Barrier(_))
+    }
+
+    pub(super) fn is_on(&self, storey: f32) -> bool {
+        same_storey(self.storey, storey)
+    }
+}
+
+/// A barrier or obstacle that came or went during the run, where people may not know it. Its
+/// ground stays in the mesh, so that one mesh serves whatever they believe.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Switch {
+    pub part: Part,
+    pub closed: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Layout {
+    pub storeys: usize,
+    /// Floors, obstacles and stairs.
+    pub ground: Vec<Part>,
+    pub barriers: Vec<Part>,
+    /// Paint and flows.
+    pub zones: Vec<Part>,
+    pub switches: Vec<Switch>,
+}
+
+impl Layout {
+    pub fn new(
+        storeys: usize,
+        parts: impl IntoIterator<Item = Part>,
+        switches: Vec<Switch>,
+    ) -> Self {
+        let mut layout = Self {
+            storeys,
+            switches,
+            ..Self::default()
+        };
+        for part in parts {
+            match part.kind {
+                Kind::Barrier(_) => layout.barriers.push(part),
+                Kind::Flow(_) | Kind::Paint(_) => layout.zones.push(part),
+                _ => layout.ground.push(part),
+            }
+        }
+        layout
+    }
+
+    pub(super) fn floors(&self, frame: &Frame, storey: f32) -> Region {
+        let is_floor = |part: &&Part| matches!(part.kind, Kind::Floor(_)) && part.is_on(storey);
+        let floors: Vec<&Part> = self.ground.iter().filter(is_floor).collect();
+        let united = region::unite(&region::of_all(floors.iter().copied(), frame, 0.0));
+        if floors.len() < 2 {
+            return united;
+        }
+        // Rounding can leave a crack between floors that touch, and a crack would be a wall.
+        region::grow(&region::grow(&united, 0.003), -0.003)
+    }
+
+    pub(super) fn obstacles(&self, frame: &Frame, storey: f32) -> Region {
+        let blocks = |part: &&Part| part.blocks() && part.is_on(storey);
+        region::of_all(self.ground.iter().filter(blocks), frame, 0.0)
+    }
+
+    pub(super) fn barriers(&self, frame: &Frame, storey: f32, margin: f32) -> Region {
+        let barriers = self.barriers.iter().filter(|part| part.is_on(storey));
+        region::of_all(barriers, frame, margin)
+    }
+
+    /// The area of the walkable ground, right up to its walls, and the box round it.
+    pub fn extent(&self, frame: &Frame) -> (f64, Option<[f64; 4]>) {
+        let walkable = |storey: usize| {
+            let storey = storey as f32;
+            let solid = [
+                self.obstacles(frame, storey),
+                self.barriers(frame, storey, 0.0),
+            ]
+            .concat();
+            region::subtract(&self.floors(frame, storey), &solid)
+        };
+        let all: Region = (0..self.storeys).flat_map(walkable).collect();
+        let corners = all.iter().flatten().flatten();
+        let bounds = bounds_of(corners.map(|&corner| frame.world(region::metres(corner))));
+        (region::area(&all), bounds)
+    }
+}

@@ -1,0 +1,126 @@
+//! What lies on a triangle: paint, a flow, switches or steps.
+
+use glam::Vec2;
+
+use super::flight::Flight;
+use super::region::{self, Region};
+use super::{CLEARANCE, Frame, Layout, Part};
+use crate::geometry::{Bounds, Segment, distance_to, segments, winding};
+use crate::scene::Kind;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Surface {
+    /// A metre here feels like so many.
+    pub cost: f32,
+    /// The direction of the flow, and its strength.
+    pub flow: Option<(Vec2, f32)>,
+    /// The switches that cover it.
+    pub switches: Vec<u32>,
+    pub flight: Option<Flight>,
+}
+
+impl Default for Surface {
+    fn default() -> Self {
+        Self {
+            cost: 1.0,
+            flow: None,
+            switches: Vec::new(),
+            flight: None,
+        }
+    }
+}
+
+impl Surface {
+    /// The first of its switches that is in the sorted list.
+    #[inline]
+    pub fn switch_among(&self, switches: &[u32]) -> Option<u32> {
+        self.switches
+            .iter()
+            .copied()
+            .find(|switch| switches.binary_search(switch).is_ok())
+    }
+
+    /// The surface at a point. Where two paints or two flows overlap, the later one holds.
+    pub(super) fn at(point: Vec2, zones: &[Zone]) -> Self {
+        let mut surface = Self::default();
+        for zone in zones.iter().filter(|zone| zone.holds(point)) {
+            match &zone.effect {
+                Effect::Paint(cost) => surface.cost = *cost,
+                Effect::Switch(switch) => surface.switches.push(*switch),
+                Effect::Flow(line, strength) => {
+                    let distance = |segment: &&Segment| distance_to(**segment, point);
+                    let nearest = line
+                        .iter()
+                        .min_by(|a, b| distance(a).total_cmp(&distance(b)));
+                    surface.flow = nearest.map(|&[a, b]| ((b - a).normalize(), *strength));
+                }
+            }
+        }
+        surface
+    }
+}
+
+enum Effect {
+    Paint(f32),
+    Flow(Vec<Segment>, f32),
+    Switch(u32),
+}
+
+/// A stretch of one level with something on it.
+pub(super) struct Zone {
+    pub region: Region,
+    rings: Vec<Vec<Vec2>>,
+    bounds: Bounds,
+    effect: Effect,
+}
+
+impl Zone {
+    pub fn all_on(layout: &Layout, frame: &Frame, storey: f32) -> Vec<Self> {
+        let effect = |part: &Part| match &part.kind {
+            Kind::Paint(paint) => Some(Effect::Paint(paint.cost as f32)),
+            Kind::Flow(flow) => {
+                let line = frame.all_local(&flow.line);
+                let parts = segments(&line).filter(|[a, b]| a.distance(*b) > 1e-3);
+                Some(Effect::Flow(parts.collect(), flow.strength as f32))
+            }
+            _ => None,
+        };
+        let zones = layout
+            .zones
+            .iter()
+            .filter_map(|part| Some((part, 0.0, effect(part)?)));
+        let switches = (0..)
+            .zip(&layout.switches)
+            .map(|(index, switch)| (&switch.part, CLEARANCE, Effect::Switch(index)));
+        let here = zones
+            .chain(switches)
+            .filter(|(part, ..)| part.is_on(storey));
+        here.map(|(part, margin, effect)| Self::new(region::of_all([part], frame, margin), effect))
+            .collect()
+    }
+
+    fn new(region: Region, effect: Effect) -> Self {
+        let ring = |ring: &Vec<_>| {
+            ring.iter()
+                .map(|&corner| region::metres(corner).as_vec2())
+                .collect()
+        };
+        let rings: Vec<Vec<Vec2>> = region.iter().flatten().map(ring).collect();
+        Self {
+            bounds: Bounds::round(rings.iter().flatten().copied()),
+            region,
+            rings,
+            effect,
+        }
+    }
+
+    fn holds(&self, point: Vec2) -> bool {
+        self.bounds.holds(point)
+            && self
+                .rings
+                .iter()
+                .map(|ring| winding(ring, point))
+                .sum::<i32>()
+                != 0
+    }
+}

@@ -1,0 +1,190 @@
+//! One level's ground, cut into triangles of about one size that respect its zones.
+
+use std::collections::HashMap;
+
+use glam::{DVec2, Vec2};
+use i_overlay::core::fill_rule::FillRule;
+use i_overlay::core::overlay::{Overlay, ShapeType};
+use i_overlay::vector::edge::{SUBJ_LEFT, SUBJ_RIGHT};
+use spade::handles::FixedVertexHandle;
+use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation};
+
+use super::region::{self, GridPoint, Region};
+use crate::geometry::Bounds;
+
+/// Metres between inner points. The finest resolves a jam at a door; the coarsest keeps a city small.
+const SPACINGS: [f64; 2] = [2.0, 20.0];
+/// Between those limits, a level has about this many inner points.
+const INNER_POINTS: f64 = 500.0;
+/// The most points of the lattice, on the ground or off it.
+const MOST_LATTICE_POINTS: f64 = 40_000.0;
+
+/// Corners, and triangles as anticlockwise indices into them.
+#[derive(Default)]
+pub(super) struct Faces {
+    pub corners: Vec<Vec2>,
+    pub triangles: Vec<[u32; 3]>,
+}
+
+/// A line that no triangle may cross, with ground on its left.
+type Border = [GridPoint; 2];
+
+impl Faces {
+    /// Adds the triangles of `ground`, so that none straddles the edge of a zone.
+    pub fn add(&mut self, ground: &Region, zones: &[&Region]) {
+        let borders = borders(ground, zones);
+        if borders.is_empty() {
+            return;
+        }
+        let mut lattice = Lattice::new(ground);
+        let mut points = Vec::new();
+        let mut edges = Vec::new();
+        let mut known = HashMap::new();
+        for border in borders {
+            let ends = border.map(region::metres);
+            lattice.clear_beside(ends);
+            let [mut from, last] = border.map(|end| {
+                *known.entry((end.x, end.y)).or_insert_with(|| {
+                    points.push(region::metres(end));
+                    points.len() - 1
+                })
+            });
+            let parts = (ends[0].distance(ends[1]) / lattice.spacing)
+                .round()
+                .max(1.0);
+            for part in 1..parts as usize {
+                points.push(ends[0].lerp(ends[1], part as f64 / parts));
+                edges.push([from, points.len() - 1]);
+                from = points.len() - 1;
+            }
+            edges.push([from, last]);
+        }
+        points.extend(lattice.points());
+        self.add_left_of(&points, &edges);
+    }
+
+    /// Triangulates the points, and keeps what lies to the left of the edges.
+    fn add_left_of(&mut self, points: &[DVec2], edges: &[[usize; 2]]) {
+        let vertices = points
+            .iter()
+            .map(|point| Point2::new(point.x, point.y))
+            .collect();
+        // Borders meet only at their ends and coordinates are bounded, so neither failure occurs.
+        let Ok(all) = ConstrainedDelaunayTriangulation::<Point2<f64>>::try_bulk_load_cdt(
+            vertices,
+            edges.to_vec(),
+            |_| {},
+        ) else {
+            return;
+        };
+        let left_face = |edge: &[usize; 2]| {
+            let [from, to] = edge.map(FixedVertexHandle::from_index);
+            all.get_edge_from_neighbors(from, to)?.face().as_inner()
+        };
+        let mut reached: Vec<_> = edges.iter().filter_map(left_face).collect();
+        let mut is_ground = vec![false; all.num_all_faces()];
+        while let Some(face) = reached.pop() {
+            if !std::mem::replace(&mut is_ground[face.index()], true) {
+                let open = face
+                    .adjacent_edges()
+                    .into_iter()
+                    .filter(|edge| !edge.is_constraint_edge());
+                reached.extend(open.filter_map(|edge| edge.rev().face().as_inner()));
+            }
+        }
+        let first = self.corners.len();
+        self.corners
+            .extend(points.iter().map(|point| point.as_vec2()));
+        let ground = all.inner_faces().filter(|face| is_ground[face.index()]);
+        self.triangles.extend(ground.map(|face| {
+            face.vertices()
+                .map(|vertex| (first + vertex.index()) as u32)
+        }));
+    }
+}
+
+/// The ground's edge and the zones' edges on it, split wherever two meet.
+fn borders(ground: &Region, zones: &[&Region]) -> Vec<Border> {
+    let mut overlay = Overlay::new(0);
+    overlay.add_source(ground, ShapeType::Subject);
+    for (index, zone) in zones.iter().enumerate() {
+        // An edge shared by two zones of equal weight would cancel out.
+        for _weight in 0..=index % 4 {
+            overlay.add_source(*zone, ShapeType::Clip);
+        }
+    }
+    let edges = overlay
+        .build_separate_vectors(FillRule::NonZero)
+        .into_iter();
+    edges
+        .filter_map(
+            |edge| match (edge.fill & SUBJ_LEFT, edge.fill & SUBJ_RIGHT) {
+                (0, 0) => None,
+                (0, _) => Some([edge.b, edge.a]),
+                _ => Some([edge.a, edge.b]),
+            },
+        )
+        .collect()
+}
+
+/// Points in staggered rows, which fill the open ground.
+struct Lattice {
+    low: DVec2,
+    spacing: f64,
+    size: [usize; 2],
+    kept: Vec<bool>,
+}
+
+impl Lattice {
+    fn new(ground: &Region) -> Self {
+        let rings = ground.iter().flatten();
+        let corners = rings
+            .flatten()
+            .map(|&corner| region::metres(corner).as_vec2());
+        let bounds = Bounds::round(corners);
+        let spacing = (region::area(ground) / INNER_POINTS)
+            .sqrt()
+            .clamp(SPACINGS[0], SPACINGS[1]);
+        let spacing = spacing.max((f64::from(bounds.area()) / MOST_LATTICE_POINTS).sqrt());
+        let size = bounds
+            .size()
+            .to_array()
+            .map(|length| (f64::from(length) / spacing) as usize + 1);
+        Self {
+            low: bounds.low.as_dvec2(),
+            spacing,
+            size,
+            kept: vec![true; size[0] * size[1]],
+        }
+    }
+
+    fn point(&self, column: usize, row: usize) -> DVec2 {
+        let stagger = 0.25 + 0.5 * (row % 2) as f64;
+        self.low + DVec2::new(column as f64 + stagger, row as f64 + 0.5) * self.spacing
+    }
+
+    /// Drops the points that would make slivers with this border.
+    fn clear_beside(&mut self, [from, to]: [DVec2; 2]) {
+        let samples = (3.0 * from.distance(to) / self.spacing).ceil().max(1.0);
+        for sample in 0..=samples as usize {
+            let at = from.lerp(to, sample as f64 / samples);
+            let cell = (at - self.low) / self.spacing;
+            let about =
+                |cell: f64, size: usize| (cell - 0.8) as usize..((cell + 1.8) as usize).min(size);
+            for row in about(cell.y, self.size[1]) {
+                for column in about(cell.x, self.size[0]) {
+                    if self.point(column, row).distance_squared(at)
+                        < 0.25 * self.spacing * self.spacing
+                    {
+                        self.kept[row * self.size[0] + column] = false;
+                    }
+                }
+            }
+        }
+    }
+
+    fn points(&self) -> impl Iterator<Item = DVec2> {
+        let kept = (0..self.kept.len()).filter(|&index| self.kept[index]);
+        kept.map(|index| self.point(index % self.size[0], index / self.size[0]))
+    }
+}

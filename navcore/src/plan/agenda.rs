@@ -1,0 +1,97 @@
+//! The part of a person that is seldom looked at, and so is not sorted with the rest.
+
+use std::sync::Arc;
+
+use glam::Vec2;
+
+use crate::clock::NEVER;
+use crate::mesh::NONE;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Agenda {
+    /// Metres a second, alone and on the level.
+    pub(super) speed: f32,
+    /// The step at which they set off.
+    pub(super) start: u32,
+    pub(super) journey: Journey,
+    /// How many stops they have made.
+    pub(super) stops_made: u32,
+    pub(super) visit: Visit,
+    /// The switches that they believe to be closed, in order.
+    pub belief: Arc<[u32]>,
+    /// Since when only their belief has kept them from every exit.
+    pub(super) baffled_since: u32,
+    /// Since when they have stood at a gate.
+    pub(super) held_since: u32,
+    /// Where and when they last got on.
+    pub(super) headway: (Vec2, u32),
+    pub(super) has_no_way: bool,
+    pub(super) is_stalled: bool,
+    /// The last group that they joined.
+    pub(super) last_group: u32,
+    pub(super) role: Role,
+}
+
+/// What a person was dealt on arriving. Elements and storyboards are given by index.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Journey {
+    pub story: Option<usize>,
+    /// The areas that someone with no storyboard calls at.
+    pub calls: Box<[usize]>,
+    pub exit: Option<usize>,
+}
+
+/// How far a person has got with their next stop.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Visit {
+    OnTheWay,
+    Inside {
+        area: usize,
+        /// Where in it they make for.
+        spot: Vec2,
+        /// When they go on. The stay begins once they have found a place.
+        until: Option<u32>,
+    },
+}
+
+/// A person's part in their group's present order.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Role {
+    /// Metres ahead of the group's middle, and to its left.
+    pub offset: Vec2,
+    /// The station of a path that they make for.
+    pub station: i32,
+    /// Their own place in a circle.
+    pub spot: Option<Vec2>,
+    pub has_arrived: bool,
+}
+
+impl Agenda {
+    pub(super) fn new(
+        speed: f32,
+        start: u32,
+        journey: Journey,
+        belief: Arc<[u32]>,
+        headway: (Vec2, u32),
+    ) -> Self {
+        Self {
+            speed,
+            start,
+            journey,
+            stops_made: 0,
+            visit: Visit::OnTheWay,
+            belief,
+            baffled_since: NEVER,
+            held_since: NEVER,
+            headway,
+            has_no_way: false,
+            is_stalled: false,
+            last_group: NONE,
+            role: Role::default(),
+        }
+    }
+
+    pub fn is_stuck(&self) -> bool {
+        self.has_no_way || self.is_stalled
+    }
+}

@@ -1,0 +1,196 @@
+//! A group gathers in a circle, or round it when it is full.
+
+use std::f32::consts::PI;
+
+use glam::Vec2;
+
+use super::actor::{Actor, Stage};
+use super::agenda::Role;
+use super::population::Population;
+use crate::clock::steps;
+use crate::mesh::{Mesh, Place};
+use crate::route::{Goal, Prefer};
+
+/// People per square metre in a full circle, and the fewest that a roomy one is filled with.
+const DENSITIES: [f32; 2] = [2.2, 0.4];
+/// Metres from the outermost spot at which members choose theirs.
+const CHOOSING: f32 = 2.5;
+/// The turn from one seed of a sunflower to the next, which spreads them evenly.
+const GOLDEN_TURN: Vec2 = Vec2::new(-0.737_368_9, 0.675_490_3);
+
+#[derive(Clone, Debug)]
+pub(super) struct Gathering {
+    centre: Vec2,
+    radius: f32,
+    storey: f32,
+    /// The ground nearest the centre. Every spot is in sight of it.
+    anchor: Option<Place>,
+    free_spots: Vec<Vec2>,
+    /// Metres from the anchor to the outermost spot.
+    reach: f32,
+    /// The side that the group comes from fills last, so that nobody has to pass those who stand.
+    towards: Vec2,
+}
+
+impl Gathering {
+    pub fn new(
+        mesh: &Mesh,
+        centre: Vec2,
+        radius: f32,
+        storey: f32,
+        people: &mut Population,
+        members: &[usize],
+    ) -> Self {
+        let mut gathering = Self {
+            centre,
+            radius,
+            storey,
+            anchor: None,
+            free_spots: Vec::new(),
+            reach: 0.0,
+            towards: Vec2::ZERO,
+        };
+        members
+            .iter()
+            .for_each(|&member| people.actor(member).agenda.role = Role::default());
+        gathering.lay_on(mesh, people, members);
+        gathering
+    }
+
+    /// Those who have arrived stay where they are, and the others choose again.
+    pub fn lay_on(&mut self, mesh: &Mesh, people: &mut Population, members: &[usize]) {
+        let mut islands: Vec<u32> = members
+            .iter()
+            .map(|&member| mesh.island(people.crowd.walkers[member].triangle))
+            .collect();
+        islands.sort_unstable();
+        let island = islands
+            .chunk_by(|a, b| a == b)
+            .max_by_key(|run| run.len())
+            .map(|run| run[0]);
+        self.anchor = mesh.nearest(self.centre, self.storey, f32::MAX, |place| {
+            Some(mesh.island(place.triangle)) == island
+        });
+        let Some(anchor) = self.anchor else { return };
+        self.free_spots = self.spots(mesh, anchor, members.len());
+        self.reach = self
+            .free_spots
+            .iter()
+            .map(|spot| spot.distance(anchor.at))
+            .fold(0.0, f32::max);
+        self.towards = Vec2::ZERO;
+        for &member in members {
+            let actor = people.actor(member);
+            let at = actor.body.at;
+            actor.agenda.role.spot = actor
+                .agenda
+                .role
+                .has_arrived
+                .then(|| self.take_spot(|spot| spot.distance(at)).map(|_| at))
+                .flatten();
+        }
+    }
+
+    fn spots(&self, mesh: &Mesh, anchor: Place, count: usize) -> Vec<Vec2> {
+        let filled = (self.radius - 0.4).min((count as f32 / (PI * DENSITIES[1])).sqrt());
+        let mut spots = Vec::new();
+        let mut direction = Vec2::X;
+        for seed in 0..(300 * count + 1000).min(300_000) {
+            let distance = (seed as f32 / (PI * DENSITIES[0])).sqrt();
+            if distance > filled && spots.len() >= count {
+                break;
+            }
+            direction = direction.rotate(GOLDEN_TURN).normalize();
+            let spot = anchor.at + direction * distance;
+            spots.extend(mesh.sees(anchor, spot, self.storey).then_some(spot));
+        }
+        spots
+    }
+
+    fn take_spot(&mut self, badness: impl Fn(Vec2) -> f32) -> Option<Vec2> {
+        let scores = self
+            .free_spots
+            .iter()
+            .map(|&spot| badness(spot))
+            .enumerate();
+        let (best, _) = scores.min_by(|a, b| a.1.total_cmp(&b.1))?;
+        Some(self.free_spots.swap_remove(best))
+    }
+
+    pub fn lead_on(&mut self, stage: &mut Stage, people: &mut Population, members: &[usize]) {
+        let Some(anchor) = self.anchor else {
+            return members
+                .iter()
+                .for_each(|&member| people.actor(member).give_up());
+        };
+        self.hand_out_spots(&stage.site.mesh, anchor, people, members);
+        for &member in members {
+            self.lead_member(stage, anchor, &mut people.actor(member));
+        }
+    }
+
+    fn hand_out_spots(
+        &mut self,
+        mesh: &Mesh,
+        anchor: Place,
+        people: &mut Population,
+        members: &[usize],
+    ) {
+        let is_choosing = |&member: &usize| {
+            let (body, walker) = (&people.crowd.bodies[member], &people.crowd.walkers[member]);
+            people.agenda(walker).role.spot.is_none()
+                && mesh.island(walker.triangle) == mesh.island(anchor.triangle)
+                && body.at.distance(anchor.at) < self.reach + CHOOSING
+                && mesh.sees(walker.place(body), anchor.at, self.storey)
+        };
+        let mut choosing: Vec<usize> = members.iter().copied().filter(is_choosing).collect();
+        if self.towards == Vec2::ZERO && !choosing.is_empty() {
+            self.towards =
+                (anchor.at - people.middle_and_spread(&choosing).0).normalize_or(Vec2::X);
+        }
+        let towards = self.towards;
+        choosing.sort_by(|&a, &b| {
+            towards
+                .dot(people.crowd.bodies[b].at)
+                .total_cmp(&towards.dot(people.crowd.bodies[a].at))
+        });
+        // With spots to spare, there is no need to go far in.
+        let pull = (members.len() as f32 / self.free_spots.len().max(1) as f32).min(1.0);
+        for member in choosing {
+            let actor = people.actor(member);
+            let at = actor.body.at;
+            let beyond = at + towards * (2.0 * self.reach + CHOOSING) * pull;
+            actor.agenda.role.spot = self
+                .take_spot(|spot| spot.distance_squared(beyond))
+                .or(Some(anchor.at));
+        }
+    }
+
+    fn lead_member(&self, stage: &mut Stage, anchor: Place, actor: &mut Actor) {
+        let (at, pace) = (actor.body.at, actor.agenda.speed);
+        let role = &mut actor.agenda.role;
+        if let Some(spot) = role.spot {
+            let is_inside = at.distance(anchor.at) < self.reach.max(self.radius - 0.2) + 0.1;
+            let is_hemmed_in = actor.walker.slow_for > steps(if is_inside { 1.5 } else { 6.0 });
+            if role.has_arrived {
+                role.has_arrived = spot.distance(at) < 1.0;
+            } else if spot.distance(at) < 0.25 || is_hemmed_in {
+                (role.has_arrived, role.spot) = (true, Some(at));
+            }
+        }
+        let role = *role;
+        let in_sight = || {
+            role.spot
+                .filter(|&spot| stage.site.mesh.sees(actor.place(), spot, self.storey))
+        };
+        if role.has_arrived {
+            actor.stand();
+        } else if let Some(spot) = in_sight() {
+            actor.walk_to(spot, pace);
+        } else if role.spot.is_some() && at.distance(anchor.at) < 0.5 {
+            (actor.agenda.role.has_arrived, actor.agenda.role.spot) = (true, Some(at));
+        } else if !actor.head_for(stage, Goal::spot(anchor), Prefer::Shortest, pace) {
+            actor.give_up();
+        }
+    }
+}

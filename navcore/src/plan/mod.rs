@@ -1,0 +1,25 @@
+//! What each person wants now: arrivals, journeys, orders, and what they know.
+
+mod actor;
+mod agenda;
+mod dealer;
+mod follow;
+mod gates;
+mod gather;
+mod headway;
+mod journey;
+mod knowledge;
+mod placing;
+mod population;
+mod resettle;
+mod sources;
+mod steering;
+mod troop;
+
+pub(crate) use actor::Stage;
+pub(crate) use gates::Gates;
+pub(crate) use knowledge::News;
+pub(crate) use placing::{Plot, place_crowd, scatter};
+pub(crate) use population::{Passage, Population};
+pub(crate) use sources::{Sources, last_arrival};
+pub(crate) use troop::Troops;

@@ -1,0 +1,274 @@
+//! Crowds that appear, and entrances that let people in.
+
+use std::collections::BTreeMap;
+
+use glam::Vec2;
+
+use super::agenda::Agenda;
+use super::dealer::{Dealer, Deck};
+use super::knowledge::News;
+use super::placing::place_crowd;
+use super::population::{Passage, Population};
+use crate::clock::{STEP, seconds, steps};
+use crate::crowd::{Body, Gait};
+use crate::dice::{Dice, Purpose};
+use crate::mesh::Place;
+use crate::scene::{Arrival, Entrance, Kind, Quantity};
+use crate::site::{Fixture, Site};
+
+/// Metres. Bodies are round, and lie between the depth of a chest and the width of its shoulders.
+const RADII: [f64; 2] = [0.17, 0.21];
+/// Standard deviations at which the spread of walking speeds is cut off.
+const SPEED_CUT: f64 = 2.0;
+/// Metres a second. A spread of speeds gives nobody less.
+const SLOWEST: f64 = 0.1;
+/// Metres from a newcomer to the nearest person: what will do, and what is looked for.
+const ELBOW_ROOM: [f32; 2] = [0.45, 0.9];
+/// Doorways that are compared for one newcomer, and that may be found full in one step.
+const DOORWAYS_TRIED: [usize; 2] = [8, 64];
+/// Steps without room after which an entrance is taken to be blocked for good.
+const BLOCKED: u32 = steps(60.0);
+
+#[derive(Clone, Debug, Default)]
+struct Source {
+    dealer: Dealer,
+    /// The part of a person that an entrance's rate has brought so far.
+    owed: f64,
+    due: u64,
+    admitted: u64,
+    /// The last step at which someone came in, or nobody was waiting.
+    flowed: u32,
+    /// Whether a crowd has been set down since it last came into being.
+    is_placed: bool,
+}
+
+/// By element.
+#[derive(Clone, Debug)]
+pub(crate) struct Sources {
+    sources: BTreeMap<usize, Source>,
+    maker: Maker,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Maker {
+    seed: u64,
+    speed: [f64; 2],
+}
+
+impl Sources {
+    pub fn new(seed: u64, gait: &Gait) -> Self {
+        Self {
+            sources: BTreeMap::new(),
+            maker: Maker {
+                seed,
+                speed: gait.speed,
+            },
+        }
+    }
+
+    /// Sets down the crowds that have just come into being.
+    pub fn place_crowds(&mut self, site: &Site, news: &News, people: &mut Population, step: u32) {
+        for (index, source) in &mut self.sources {
+            source.is_placed &= site.fixtures.contains_key(index);
+        }
+        for (&index, fixture) in &site.fixtures {
+            let Kind::Crowd(crowd) = &fixture.kind else {
+                continue;
+            };
+            let source = self.sources.entry(index).or_default();
+            if std::mem::replace(&mut source.is_placed, true) {
+                continue;
+            }
+            let standing = people
+                .crowd
+                .bodies
+                .iter()
+                .filter(|body| body.storey == fixture.storey)
+                .map(|body| body.at);
+            let mut dice = Dice::new(self.maker.seed, Purpose::Placing, [index as u32, step]);
+            let places = place_crowd(&site.mesh, fixture, crowd, standing, &mut dice);
+            source.due += crowd.count.unwrap_or(places.len() as u64);
+            let deck = Deck::new(site, index);
+            for place in places {
+                source.add(self.maker, &deck, fixture, place, news, people, step);
+            }
+        }
+        people.crowd.sort();
+    }
+
+    /// Lets in those who fell due in the step that ends at `step`, as far as there is room.
+    pub fn admit(
+        &mut self,
+        site: &Site,
+        news: &News,
+        people: &mut Population,
+        step: u32,
+    ) -> Vec<Passage> {
+        let mut passages = Vec::new();
+        for (&index, fixture) in &site.fixtures {
+            let Kind::Entrance(entrance) = &fixture.kind else {
+                continue;
+            };
+            let source = self.sources.entry(index).or_insert_with(|| Source {
+                flowed: step,
+                ..Source::default()
+            });
+            source.due += source.newly_due(entrance, step);
+            if source.admitted == source.due {
+                source.flowed = step;
+                continue;
+            }
+            let deck = Deck::new(site, index);
+            let mut dice = Dice::new(self.maker.seed, Purpose::Admitting, [index as u32, step]);
+            let mut full = 0;
+            while source.admitted < source.due
+                && full < DOORWAYS_TRIED[1]
+                && !fixture.doorways.is_empty()
+            {
+                let Some((place, outside)) = free_doorway(fixture, people, &mut dice) else {
+                    full += DOORWAYS_TRIED[0];
+                    continue;
+                };
+                passages.push(Passage {
+                    index: people.crowd.len(),
+                    path: [outside, place.at],
+                    exit: None,
+                });
+                source.add(self.maker, &deck, fixture, place, news, people, step);
+            }
+        }
+        passages
+    }
+
+    /// Those who are due, and for whom there has been no room.
+    pub fn waiting(&self) -> u64 {
+        self.sources
+            .values()
+            .map(|source| source.due - source.admitted)
+            .sum()
+    }
+
+    /// Whether anyone is still to come in.
+    pub fn expects_more(&self, site: &Site, step: u32) -> bool {
+        site.fixtures.iter().any(|(index, fixture)| {
+            let Kind::Entrance(entrance) = &fixture.kind else {
+                return false;
+            };
+            let Some(source) = self.sources.get(index) else {
+                return true;
+            };
+            let comes_later = |arrival: &Arrival| due_by(arrival, step) < arrival.count;
+            let has_rate =
+                entrance.rate.is_none_or(|rate| rate > 0.0) && entrance.arrivals.is_empty();
+            (has_rate && source.due < entrance.count.unwrap_or(u64::MAX))
+                || entrance.arrivals.iter().any(comes_later)
+                || (source.admitted < source.due && step < source.flowed + BLOCKED)
+        })
+    }
+}
+
+/// When an entrance that opens at `opens` has its last person due, if it has a last.
+pub(crate) fn last_arrival(entrance: &Entrance, opens: f64) -> f64 {
+    let batches = entrance
+        .arrivals
+        .iter()
+        .map(|arrival| arrival.at + arrival.over);
+    let steady = match (entrance.count, entrance.rate) {
+        (count, Some(rate)) if rate > 0.0 => {
+            count.map_or(f64::INFINITY, |count| count as f64 / rate)
+        }
+        _ => 0.0,
+    };
+    batches.fold(opens + steady, f64::max)
+}
+
+/// How many of a batch are due by the end of a step.
+fn due_by(arrival: &Arrival, step: u32) -> u64 {
+    let since = seconds(step) - arrival.at + 1e-6;
+    if step == 0 || since < 0.0 {
+        return 0;
+    }
+    ((since / arrival.over * arrival.count as f64) as u64)
+        .saturating_add(1)
+        .min(arrival.count)
+}
+
+fn free_doorway(fixture: &Fixture, people: &Population, dice: &mut Dice) -> Option<(Place, Vec2)> {
+    let mut best = (ELBOW_ROOM[0], None);
+    for _ in 0..DOORWAYS_TRIED[0] {
+        let doorway = fixture.doorways[dice.below(fixture.doorways.len())];
+        let mut room = ELBOW_ROOM[1];
+        people
+            .crowd
+            .near(doorway.0.at, fixture.storey, ELBOW_ROOM[1], |other| {
+                room = room.min(people.crowd.bodies[other].at.distance(doorway.0.at));
+            });
+        if room > best.0 {
+            best = (room, Some(doorway));
+        }
+    }
+    best.1
+}
+
+impl Source {
+    fn newly_due(&mut self, entrance: &Entrance, step: u32) -> u64 {
+        if !entrance.arrivals.is_empty() {
+            return entrance
+                .arrivals
+                .iter()
+                .map(|arrival| due_by(arrival, step) - due_by(arrival, step - 1))
+                .sum();
+        }
+        let left = entrance.count.unwrap_or(u64::MAX).saturating_sub(self.due);
+        let Some(rate) = entrance.rate else {
+            return left;
+        };
+        // The first is due at once, and each of the others when the one before has been paid off.
+        self.owed += rate * STEP;
+        let whole = (self.owed - 1e-9).ceil().max(0.0);
+        self.owed -= whole;
+        (whole as u64).min(left)
+    }
+
+    #[expect(clippy::too_many_arguments)]
+    fn add(
+        &mut self,
+        maker: Maker,
+        deck: &Deck,
+        fixture: &Fixture,
+        place: Place,
+        news: &News,
+        people: &mut Population,
+        step: u32,
+    ) {
+        let mut dice = Dice::new(maker.seed, Purpose::Person, [people.spawned, 0]);
+        let radius = RADII[0] + (RADII[1] - RADII[0]) * dice.unit();
+        let (speed, delay) = match &fixture.kind {
+            Kind::Crowd(crowd) => (crowd.speed, crowd.delay),
+            Kind::Entrance(entrance) => (entrance.speed, None),
+            _ => (None, None),
+        };
+        let speed = match speed {
+            None => maker.speed[0] + maker.speed[1] * dice.normal(SPEED_CUT),
+            Some(Quantity::Fixed(speed)) => speed,
+            Some(spread) => dice.draw(spread).max(SLOWEST),
+        };
+        let start = step.saturating_add(delay.map_or(0, |delay| steps(dice.draw(delay))));
+        let body = Body {
+            at: place.at,
+            radius: radius as f32,
+            storey: fixture.storey,
+            ..Body::default()
+        };
+        let journey = self.dealer.deal(deck, place.at);
+        let agenda = Agenda::new(
+            speed as f32,
+            start,
+            journey,
+            news.belief.clone(),
+            (place.at, step),
+        );
+        people.add(body, place.triangle, agenda);
+        (self.admitted, self.flowed) = (self.admitted + 1, step);
+    }
+}

@@ -1,0 +1,81 @@
+//! From each person's route or aim to the direction in which they want to go.
+
+use glam::Vec2;
+use rayon::prelude::*;
+
+use super::agenda::Agenda;
+use super::population::Population;
+use crate::crowd::{BATCH, Body, Walker};
+use crate::mesh::NONE;
+use crate::route::{AT_NODE, Routes};
+
+/// Steps between two looks along one's route. People take turns.
+const LOOK_EVERY: u32 = 6;
+/// Steps between two looks for a better way.
+const REVIEW_EVERY: u32 = 4 * LOOK_EVERY;
+/// People per square metre at which walkers begin to use the width of a street, and use it fully.
+const CROWDED: [f32; 2] = [0.3, 1.0];
+
+impl Population {
+    /// With `beliefs`, each keeps out of all that they believe to be closed.
+    pub fn choose_headings(&mut self, routes: &Routes, beliefs: bool, step: u32) {
+        let agendas = beliefs.then_some(&self.agendas[..]);
+        let choose = |(bodies, walkers): (&mut [Body], &mut [Walker])| {
+            for (body, walker) in bodies.iter_mut().zip(walkers) {
+                let turn = step.wrapping_add(walker.id);
+                let is_due = turn.is_multiple_of(LOOK_EVERY)
+                    || walker.target == NONE
+                    || walker.aim.distance_squared(body.at) < AT_NODE * AT_NODE;
+                if is_due && walker.route != NONE {
+                    look_along_route(
+                        body,
+                        walker,
+                        routes,
+                        agendas,
+                        turn.is_multiple_of(REVIEW_EVERY),
+                    );
+                }
+                body.want = if walker.pace > 0.0 {
+                    (walker.aim - body.at).normalize_or_zero()
+                } else {
+                    Vec2::ZERO
+                };
+            }
+        };
+        let (bodies, walkers) = (&mut self.crowd.bodies, &mut self.crowd.walkers);
+        if bodies.len() <= BATCH {
+            choose((bodies, walkers));
+        } else {
+            bodies
+                .par_chunks_mut(BATCH)
+                .zip(walkers.par_chunks_mut(BATCH))
+                .for_each(choose);
+        }
+    }
+}
+
+fn look_along_route(
+    body: &Body,
+    walker: &mut Walker,
+    routes: &Routes,
+    agendas: Option<&[Agenda]>,
+    review: bool,
+) {
+    let belief = agendas.map(|agendas| &agendas[walker.agenda as usize].belief[..]);
+    let place = walker.place(body);
+    let found = routes
+        .pilot(walker.route, belief)
+        .and_then(|pilot| Some((pilot, pilot.next(place, walker.target, review)?)));
+    let Some((pilot, leg)) = found else {
+        (walker.aim, walker.target, walker.wake) = (body.at, NONE, 0);
+        return;
+    };
+    let crowding = ((walker.density - CROWDED[0]) / (CROWDED[1] - CROWDED[0])).min(1.0);
+    let lane = (walker.id.wrapping_mul(0x9E37_79B9) >> 8) as f32 / (1 << 24) as f32;
+    walker.aim = if crowding > 0.0 {
+        pilot.spread(place, leg, crowding, lane)
+    } else {
+        leg.point
+    };
+    walker.target = leg.target;
+}

@@ -1,0 +1,396 @@
+//! Groups during a run: who is in them, and which order they are at.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use glam::Vec2;
+
+use super::actor::Stage;
+use super::agenda::Visit;
+use super::follow::March;
+use super::gather::Gathering;
+use super::population::Population;
+use crate::clock::{NEVER, steps};
+use crate::geometry::encloses;
+use crate::mesh::{Mesh, NONE, same_storey};
+use crate::route::Prefer;
+use crate::scene::{Action, Group, Scene};
+
+/// Steps between two looks at a group.
+const LEAD_EVERY: u32 = 3;
+/// Running speed over walking speed.
+const RUNNING: f32 = 2.0;
+/// Once this share of a group has arrived, it waits only so long for the next straggler.
+const MOST: f32 = 0.8;
+const STRAGGLING: u32 = steps(8.0);
+
+#[derive(Clone, Debug)]
+enum Task {
+    Follow(March),
+    Wait {
+        gathering: Gathering,
+        lasts: Option<u32>,
+    },
+    Evacuate {
+        exit: Option<usize>,
+    },
+}
+
+#[derive(Clone, Debug)]
+struct Duty {
+    task: Task,
+    /// The most members that have arrived so far, and when that number last rose.
+    arrivals: (usize, u32),
+    /// When the group had arrived.
+    gathered: Option<u32>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Troop {
+    /// The ids of those whom the lasso held, in order.
+    pub members: Arc<[u32]>,
+    formed: u32,
+    /// How many orders have been begun or dropped.
+    begun: usize,
+    duty: Option<Duty>,
+}
+
+/// By the group's index in the scene.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Troops(BTreeMap<usize, Troop>);
+
+impl Troop {
+    /// The index of the order that is being carried out.
+    pub fn order(&self) -> Option<usize> {
+        self.duty.as_ref().map(|_| self.begun - 1)
+    }
+
+    pub fn orders_done(&self) -> usize {
+        self.order().unwrap_or(self.begun)
+    }
+
+    pub fn is_evacuating(&self) -> bool {
+        matches!(
+            self.duty,
+            Some(Duty {
+                task: Task::Evacuate { .. },
+                ..
+            })
+        )
+    }
+
+    /// Of a wait with an end.
+    pub fn steps_left(&self, step: u32) -> Option<u32> {
+        let duty = self.duty.as_ref()?;
+        let Task::Wait { lasts, .. } = duty.task else {
+            return None;
+        };
+        Some(lasts?.saturating_sub(duty.gathered.map_or(0, |gathered| step - gathered)))
+    }
+
+    /// Whether it has gathered to wait for an order that the scene does not hold.
+    pub fn waits_for_ever(&self, group: &Group) -> bool {
+        let is_endless = matches!(
+            self.duty,
+            Some(Duty {
+                task: Task::Wait { lasts: None, .. },
+                gathered: Some(_),
+                ..
+            })
+        );
+        is_endless && self.begun == group.orders.len()
+    }
+
+    /// The order to begin at this step, if any.
+    fn due_order(&self, group: &Group, step: u32) -> Option<usize> {
+        let is_given = |&index: &usize| steps(group.time_of(&group.orders[index])) <= step;
+        let mut waiting = self.begun..group.orders.len();
+        let urgent = waiting
+            .clone()
+            .rfind(|index| group.orders[*index].now && is_given(index));
+        let is_free = match &self.duty {
+            Some(Duty {
+                task: Task::Wait { lasts: None, .. },
+                gathered,
+                ..
+            }) => gathered.is_some(),
+            duty => duty.is_none(),
+        };
+        urgent.or_else(|| waiting.next().filter(|index| is_free && is_given(index)))
+    }
+
+    fn begin(
+        &mut self,
+        index: usize,
+        scene: &Scene,
+        group: &Group,
+        stage: &Stage,
+        people: &mut Population,
+        members: &[usize],
+    ) {
+        let (mesh, order) = (&stage.site.mesh, &group.orders[index]);
+        let storey = scene.storey_of(order.level.as_deref().or(group.level.as_deref()));
+        let task = match &order.action {
+            Action::Follow { line } => {
+                let goes_on = index > 0 && !order.now && self.order() == Some(index - 1);
+                Task::Follow(March::new(
+                    mesh,
+                    &mesh.frame.all_local(line),
+                    storey,
+                    goes_on,
+                    people,
+                    members,
+                ))
+            }
+            Action::Wait {
+                centre,
+                radius,
+                seconds,
+            } => Task::Wait {
+                gathering: Gathering::new(
+                    mesh,
+                    mesh.frame.local(*centre),
+                    *radius as f32,
+                    storey,
+                    people,
+                    members,
+                ),
+                lasts: seconds.map(steps),
+            },
+            Action::Evacuate { exit } => Task::Evacuate {
+                exit: exit.as_deref().and_then(|name| scene.index_of(name)),
+            },
+        };
+        for &member in members {
+            let actor = people.actor(member);
+            (actor.walker.wake, actor.walker.slow_for) = (0, 0);
+        }
+        self.begun = index + 1;
+        self.duty = Some(Duty {
+            task,
+            arrivals: (0, stage.step),
+            gathered: None,
+        });
+    }
+}
+
+impl Duty {
+    fn lead_on(&mut self, stage: &mut Stage, people: &mut Population, members: &[usize]) {
+        match &mut self.task {
+            Task::Follow(march) => march.lead_on(stage, people, members),
+            Task::Wait { gathering, .. } => gathering.lead_on(stage, people, members),
+            Task::Evacuate { exit } => {
+                for &member in members {
+                    let mut actor = people.actor(member);
+                    if actor.walker.wake <= stage.step {
+                        actor.walker.wake = NEVER;
+                        actor.leave(stage, *exit, Prefer::Shortest, RUNNING * actor.agenda.speed);
+                    }
+                }
+                return;
+            }
+        }
+        let agendas = members
+            .iter()
+            .map(|&member| people.agenda(&people.crowd.walkers[member]));
+        let able = agendas.filter(|agenda| !agenda.is_stuck());
+        let (arrived, able) = able.fold((0, 0), |(arrived, able), agenda| {
+            (arrived + usize::from(agenda.role.has_arrived), able + 1)
+        });
+        if arrived > self.arrivals.0 {
+            self.arrivals = (arrived, stage.step);
+        }
+        if arrived == able
+            || (arrived as f32 >= MOST * able as f32 && stage.step >= self.arrivals.1 + STRAGGLING)
+        {
+            self.gathered.get_or_insert(stage.step);
+        }
+    }
+
+    fn is_done(&self, step: u32, members: &[usize]) -> bool {
+        members.is_empty()
+            || match self.task {
+                Task::Follow(_) => self.gathered.is_some(),
+                Task::Wait { lasts, .. } => self
+                    .gathered
+                    .zip(lasts)
+                    .is_some_and(|(gathered, lasts)| step - gathered >= lasts),
+                Task::Evacuate { .. } => false,
+            }
+    }
+}
+
+impl Troops {
+    pub fn get(&self, group: usize) -> Option<&Troop> {
+        self.0.get(&group)
+    }
+
+    /// Notes whom the lassos that close at this step hold. Nobody is taken before an order begins.
+    pub fn form(&mut self, scene: &Scene, mesh: &Mesh, people: &Population, step: u32) {
+        for (index, group) in scene
+            .groups
+            .iter()
+            .enumerate()
+            .filter(|(_, group)| steps(group.at) == step)
+        {
+            let storey = scene.storey_of(group.level.as_deref());
+            let held = people.crowd.iter().filter(|(body, _)| {
+                same_storey(body.storey.round(), storey)
+                    && encloses(&group.lasso, mesh.frame.world(body.at))
+            });
+            let mut members: Vec<u32> = held.map(|(_, walker)| walker.id).collect();
+            members.sort_unstable();
+            let troop = Troop {
+                members: members.into(),
+                formed: step,
+                begun: 0,
+                duty: None,
+            };
+            self.0.insert(index, troop);
+        }
+    }
+
+    /// Follows a change to the ground.
+    pub fn lay_on(&mut self, stage: &mut Stage, people: &mut Population) {
+        for (&index, troop) in &mut self.0 {
+            let Some(duty) = &mut troop.duty else {
+                continue;
+            };
+            let members = people.in_group(index);
+            match &mut duty.task {
+                Task::Follow(march) => march.lay_on(&stage.site.mesh),
+                Task::Wait { gathering, .. } => {
+                    gathering.lay_on(&stage.site.mesh, people, &members)
+                }
+                Task::Evacuate { .. } => {}
+            }
+            duty.lead_on(stage, people, &members);
+        }
+    }
+
+    /// Begins the orders that are due. Says whether there were any.
+    pub fn begin_orders(
+        &mut self,
+        scene: &Scene,
+        stage: &mut Stage,
+        people: &mut Population,
+    ) -> bool {
+        let due = |(&index, troop): (&usize, &Troop)| {
+            Some((index, troop.due_order(&scene.groups[index], stage.step)?))
+        };
+        let due: Vec<(usize, usize)> = self.0.iter().filter_map(due).collect();
+        for &(index, order) in &due {
+            self.begin(scene, index, order, stage, people);
+        }
+        !due.is_empty()
+    }
+
+    fn begin(
+        &mut self,
+        scene: &Scene,
+        index: usize,
+        order: usize,
+        stage: &mut Stage,
+        people: &mut Population,
+    ) {
+        self.enlist(index, people);
+        let Some(troop) = self.0.get_mut(&index) else {
+            return;
+        };
+        let members = people.in_group(index);
+        troop.begin(order, scene, &scene.groups[index], stage, people, &members);
+        if let Some(duty) = &mut troop.duty {
+            duty.lead_on(stage, people, &members);
+        }
+    }
+
+    /// Takes the group's members, but for those who have since joined a later group.
+    fn enlist(&self, index: usize, people: &mut Population) {
+        let troop = &self.0[&index];
+        for person in 0..people.crowd.len() {
+            if troop
+                .members
+                .binary_search(&people.crowd.walkers[person].id)
+                .is_err()
+            {
+                continue;
+            }
+            let actor = people.actor(person);
+            let last = actor.agenda.last_group as usize;
+            if self
+                .0
+                .get(&last)
+                .is_none_or(|other| (other.formed, last) <= (troop.formed, index))
+            {
+                (actor.walker.group, actor.agenda.last_group) = (index as u32, index as u32);
+                actor.agenda.visit = Visit::OnTheWay;
+            }
+        }
+    }
+
+    pub fn lead_on(&mut self, scene: &Scene, stage: &mut Stage, people: &mut Population) {
+        if !stage.step.is_multiple_of(LEAD_EVERY) {
+            return;
+        }
+        let busy: Vec<usize> = self
+            .0
+            .iter()
+            .filter(|(_, troop)| troop.duty.is_some())
+            .map(|(&index, _)| index)
+            .collect();
+        for index in busy {
+            let Some(troop) = self.0.get_mut(&index) else {
+                continue;
+            };
+            let Some(duty) = &mut troop.duty else {
+                continue;
+            };
+            let members = people.in_group(index);
+            duty.lead_on(stage, people, &members);
+            let is_done = duty.is_done(stage.step, &members);
+            let group = &scene.groups[index];
+            let next = group
+                .orders
+                .get(troop.begun)
+                .filter(|order| is_done && steps(group.time_of(order)) <= stage.step);
+            match troop
+                .due_order(group, stage.step)
+                .or(next.map(|_| troop.begun))
+            {
+                Some(order) => self.begin(scene, index, order, stage, people),
+                None if is_done => {
+                    troop.duty = None;
+                    for member in members {
+                        let walker = &mut people.crowd.walkers[member];
+                        (walker.group, walker.wake) = (NONE, 0);
+                    }
+                }
+                None => {}
+            }
+        }
+    }
+}
+
+impl Population {
+    /// The indices of those who carry out a group's orders, and have ground to do so on.
+    pub(crate) fn in_group(&self, group: usize) -> Vec<usize> {
+        let walkers = self.crowd.walkers.iter().enumerate();
+        walkers
+            .filter(|(_, walker)| walker.group == group as u32 && walker.triangle != NONE)
+            .map(|(index, _)| index)
+            .collect()
+    }
+
+    /// The mean of some people's places, and the root mean square of their distances from it.
+    pub(crate) fn middle_and_spread(&self, members: &[usize]) -> (Vec2, f32) {
+        let places = || {
+            members
+                .iter()
+                .map(|&member| self.crowd.bodies[member].at.as_dvec2())
+        };
+        let count = members.len().max(1) as f64;
+        let middle = places().sum::<glam::DVec2>() / count;
+        let spread = (places().map(|at| at.distance_squared(middle)).sum::<f64>() / count).sqrt();
+        (middle.as_vec2(), spread as f32)
+    }
+}

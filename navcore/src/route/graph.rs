@@ -1,0 +1,185 @@
+//! The points that a route may bend at: one on each side between two triangles, and one beside each corner.
+
+use glam::Vec2;
+
+use crate::geometry::nearest_on;
+use crate::lists::Lists;
+use crate::mesh::{Flood, Mesh, NONE, Place, Triangle};
+
+/// Metres from a corner of the mesh to its node. With the mesh's own clearance, a lone walker
+/// rounds a square corner about 0.3 m from it.
+const CORNER_GAP: f32 = 0.08;
+/// The sine of the slightest bend that is a corner.
+const SLIGHTEST_BEND: f32 = 0.05;
+/// Metres of free ground beside a corner that are worth knowing of.
+const MOST_ROOM: f32 = 10.0;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Node {
+    pub place: Place,
+    pub storey: f32,
+    /// The triangle on its other side, or `NONE` at a corner.
+    pub other: u32,
+}
+
+/// How a crowd can spread as it rounds a corner.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Corner {
+    pub outwards: Vec2,
+    /// Away from each of its two walls.
+    pub normals: [Vec2; 2],
+    /// Metres to the nearest wall opposite.
+    pub room: f32,
+}
+
+#[derive(Debug)]
+pub(super) struct Graph {
+    /// The corners' nodes come first.
+    pub nodes: Vec<Node>,
+    pub corners: Vec<Corner>,
+    /// For each triangle, the nodes of its sides and corners.
+    pub nodes_of: Lists<u32>,
+    pub triangles_of: Lists<u32>,
+}
+
+impl Graph {
+    pub fn new(mesh: &Mesh) -> Self {
+        let (mut nodes, mut corners, mut touching) = (Vec::new(), Vec::new(), Vec::new());
+        let mut flood = Flood::new(mesh);
+        let sides = || {
+            (0u32..)
+                .zip(&mesh.triangles)
+                .flat_map(|(index, triangle)| (0..3).map(move |side| (index, triangle, side)))
+        };
+        for (index, triangle, side) in sides() {
+            let is_wall = triangle.across(side).is_none();
+            let ends_fan = |triangle: &Triangle, side| {
+                triangle.across(side).is_none_or(|(next, _)| {
+                    !is_wall && mesh.triangle(next).surface != triangle.surface
+                })
+            };
+            if !ends_fan(triangle, side) {
+                continue;
+            }
+            let (fan, normals) = fan(mesh, index, side, ends_fan);
+            if normals[0].perp_dot(normals[1]) < SLIGHTEST_BEND {
+                continue;
+            }
+            let outwards = (normals[0] + normals[1]).normalize();
+            let Some(place) = beside(mesh, &fan, triangle.corners[side], outwards) else {
+                continue;
+            };
+            touching.extend(fan.iter().map(|&triangle| (triangle, nodes.len() as u32)));
+            nodes.push(Node {
+                place,
+                storey: mesh.storey(place),
+                other: NONE,
+            });
+            let room = room(mesh, &mut flood, place, outwards);
+            corners.push(Corner {
+                outwards,
+                normals,
+                room,
+            });
+        }
+        for (index, triangle, side) in sides() {
+            if let Some((other, _)) = triangle.across(side).filter(|&(other, _)| index < other) {
+                let [a, b] = triangle.side(side);
+                let place = Place {
+                    at: a.midpoint(b),
+                    triangle: index,
+                };
+                touching.extend([index, other].map(|triangle| (triangle, nodes.len() as u32)));
+                nodes.push(Node {
+                    place,
+                    storey: mesh.storey(place),
+                    other,
+                });
+            }
+        }
+        let by_node: Vec<(u32, u32)> = touching
+            .iter()
+            .map(|&(triangle, node)| (node, triangle))
+            .collect();
+        Self {
+            nodes_of: Lists::new(mesh.triangles.len(), &touching),
+            triangles_of: Lists::new(nodes.len(), &by_node),
+            nodes,
+            corners,
+        }
+    }
+}
+
+/// The triangles round the first corner of a side, anticlockwise up to a side that `ends` them,
+/// and the normals that point into the fan from its first and last side.
+fn fan(
+    mesh: &Mesh,
+    mut index: u32,
+    mut corner: usize,
+    ends: impl Fn(&Triangle, usize) -> bool,
+) -> (Vec<u32>, [Vec2; 2]) {
+    let inwards = |[a, b]: [Vec2; 2]| (b - a).normalize_or_zero().perp();
+    let first = inwards(mesh.triangle(index).side(corner));
+    let mut fan = Vec::new();
+    loop {
+        fan.push(index);
+        let (triangle, side) = (mesh.triangle(index), (corner + 2) % 3);
+        match triangle.across(side) {
+            Some(next) if !ends(triangle, side) && next.0 != fan[0] => (index, corner) = next,
+            _ => return (fan, [first, inwards(triangle.side(side))]),
+        }
+    }
+}
+
+/// The place for a corner's node: as far out as the gap, or as the ground allows.
+fn beside(mesh: &Mesh, fan: &[u32], corner: Vec2, outwards: Vec2) -> Option<Place> {
+    let leads_into = |&&index: &&u32| {
+        let corners = mesh.triangle(index).corners;
+        let first = corners
+            .iter()
+            .position(|&other| other == corner)
+            .unwrap_or(0);
+        let [right, left] = [1, 2].map(|turn| corners[(first + turn) % 3] - corner);
+        right.perp_dot(outwards) >= 0.0 && outwards.perp_dot(left) >= 0.0
+    };
+    let triangle = *fan.iter().find(leads_into)?;
+    let start = Place {
+        at: corner + outwards * 0.002,
+        triangle,
+    };
+    let look =
+        |distance: f32| mesh.cast(start, corner + outwards * distance, |_| false, |_, _, _| {});
+    let gap = CORNER_GAP * look(2.0 * CORNER_GAP).1;
+    let (triangle, share) = look(gap);
+    (gap > 0.003 && share == 1.0).then_some(Place {
+        at: corner + outwards * gap,
+        triangle,
+    })
+}
+
+fn room(mesh: &Mesh, flood: &mut Flood, place: Place, outwards: Vec2) -> f32 {
+    let ahead = mesh
+        .short_of_walls(place, place.at + outwards * MOST_ROOM, 0.0)
+        .distance(place.at);
+    let distance_if_opposite = |side| {
+        let offset = nearest_on(side, place.at) - place.at;
+        let distance = offset.length();
+        if offset.dot(outwards) > 0.3 * distance || distance < 2.0 * CORNER_GAP {
+            distance
+        } else {
+            f32::MAX
+        }
+    };
+    let near = flood.spread(mesh, place.triangle, |side| {
+        distance_if_opposite(side) < ahead
+    });
+    let triangles = near.iter().map(|&index| mesh.triangle(index));
+    let walls = triangles.flat_map(|triangle| {
+        (0..3)
+            .filter(|&side| triangle.across(side).is_none())
+            .map(|side| triangle.side(side))
+    });
+    let opposite =
+        walls.filter(|&wall| (nearest_on(wall, place.at) - place.at).dot(outwards) > 0.0);
+    opposite.map(distance_if_opposite).fold(ahead, f32::min)
+}

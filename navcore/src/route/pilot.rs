@@ -1,0 +1,235 @@
+//! One person's lookup in a field: what to walk straight to now.
+//!
+//! Queues decide which way round a wall is taken, but the walk between two corners stays straight.
+//! Bending it round each knot of people would make everyone in a jam shuffle from side to side.
+
+use glam::Vec2;
+
+use super::field::{Field, Target};
+use super::terrain::{Cost, Terrain, nearest_clear_of_ends};
+use crate::mesh::{NONE, Place, Triangle};
+
+/// Metres from a node at which it has been reached.
+pub(crate) const AT_NODE: f32 = 0.4;
+/// Metres that a straight line may cost more than a bent one, so that crowds need not pass one point.
+const SLACK: f32 = 0.5;
+/// Metres that another way must save: always, and further for a share of the queueing on the
+/// present one, which is only an estimate. This is what keeps people from dithering.
+const LOYALTY: [f32; 2] = [0.05, 0.5];
+/// The share of the room at a corner that a crowd may use.
+const CORNER_SHARE: f32 = 0.6;
+/// Metres from the end of a wide exit that a crowd may spread.
+const EXIT_SPREAD: f32 = 5.0;
+
+/// A straight walk to a target, and the cost of the whole way through it.
+#[derive(Clone, Copy)]
+pub(crate) struct Leg {
+    pub target: Target,
+    pub point: Vec2,
+    cost: Cost,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Pilot<'a> {
+    pub(super) terrain: Terrain<'a>,
+    pub(super) field: &'a Field,
+}
+
+impl Pilot<'_> {
+    /// Goes on from the present target. With `review`, other ways are weighed against it.
+    pub fn next(&self, from: Place, target: Target, review: bool) -> Option<Leg> {
+        let kept = self.leg(from, target).map(|leg| self.pulled(from, leg));
+        let is_firm = |leg: &Leg| !self.is_side(leg.target) && !review;
+        if kept.as_ref().is_some_and(is_firm) {
+            return kept;
+        }
+        match (kept, self.best(from, kept)) {
+            (Some(kept), Some(other)) => {
+                let margin = LOYALTY[0] + LOYALTY[1] * (kept.cost.total - kept.cost.firm);
+                Some(if other.cost.total + margin < kept.cost.total {
+                    other
+                } else {
+                    kept
+                })
+            }
+            (kept, other) => kept.or(other),
+        }
+    }
+
+    /// Whether any way leads from a triangle to the goal.
+    pub fn leads_from(&self, triangle: u32) -> bool {
+        let graph = self.terrain.graph;
+        let has_way = |&node: &u32| {
+            self.is_side(node) && self.field.labels[node as usize].cost.total.is_finite()
+        };
+        graph.nodes_of.of(triangle).iter().any(has_way)
+            || self.field.pieces_in(triangle).next().is_some()
+    }
+
+    fn is_side(&self, target: Target) -> bool {
+        (self.terrain.graph.corners.len()..self.field.labels.len()).contains(&(target as usize))
+    }
+
+    fn leg(&self, from: Place, target: Target) -> Option<Leg> {
+        if let Some(piece) = self.field.piece(target) {
+            let (point, cost) = self.terrain.approach(from, piece)?;
+            return Some(Leg {
+                target,
+                point,
+                cost,
+            });
+        }
+        let rest = self.field.labels.get(target as usize)?.cost;
+        if !rest.total.is_finite() {
+            return None;
+        }
+        let node = &self.terrain.graph.nodes[target as usize];
+        let point = node.place.at;
+        let walk = if [node.place.triangle, node.other].contains(&from.triangle) {
+            self.terrain.within(from.triangle, from.at, point)
+        } else {
+            self.terrain.straight(from, point, node.storey)?
+        };
+        Some(Leg {
+            target,
+            point,
+            cost: walk + rest,
+        })
+    }
+
+    /// Looks as far along the way as can be walked straight to.
+    fn pulled(&self, from: Place, mut leg: Leg) -> Leg {
+        for _ in 0..16 {
+            let Some(label) = self.field.labels.get(leg.target as usize) else {
+                break;
+            };
+            let is_reached = leg.point.distance_squared(from.at) < AT_NODE * AT_NODE;
+            let onward = |target| {
+                self.leg(from, target)
+                    .filter(|next| is_reached || next.cost.firm <= leg.cost.firm + SLACK)
+            };
+            let may_creep = label.via != label.aim && (is_reached || self.is_side(leg.target));
+            match onward(label.aim).or_else(|| may_creep.then(|| onward(label.via)).flatten()) {
+                Some(next) => leg = next,
+                None => break,
+            }
+        }
+        leg
+    }
+
+    /// The best way through the nodes of one's own triangle, other than the one that is `known`.
+    fn best(&self, from: Place, known: Option<Leg>) -> Option<Leg> {
+        let nodes = self
+            .terrain
+            .graph
+            .nodes_of
+            .of(from.triangle)
+            .iter()
+            .copied();
+        let mut tried = [known.map_or(NONE, |leg| leg.target), NONE];
+        let mut best: Option<Leg> = None;
+        for target in self.field.pieces_in(from.triangle).chain(nodes) {
+            let aim = self
+                .field
+                .labels
+                .get(target as usize)
+                .map(|label| label.aim);
+            if aim.is_some_and(|aim| tried.contains(&aim)) {
+                continue;
+            }
+            let Some(leg) = self.leg(from, target).map(|leg| self.pulled(from, leg)) else {
+                continue;
+            };
+            tried[1] = leg.target;
+            if best.is_none_or(|best| leg.cost.total < best.cost.total) {
+                best = Some(leg);
+            }
+        }
+        best
+    }
+
+    /// The point to walk to. In a crowd, people keep their distance from the inner wall as they
+    /// near a corner, and do not all make for the nearest end of an exit. `crowding` runs from 0
+    /// to 1, and `lane` is the person's own number from 0 to 1.
+    pub fn spread(&self, from: Place, leg: Leg, crowding: f32, lane: f32) -> Vec2 {
+        let graph = self.terrain.graph;
+        let distance = leg.point.distance(from.at);
+        let (point, storey) = if let Some(piece) = self.field.piece(leg.target) {
+            let gap = crowding
+                * lane
+                * EXIT_SPREAD
+                    .min(distance)
+                    .min(0.5 * piece.span[0].distance(piece.span[1]));
+            (
+                nearest_clear_of_ends(piece.span, leg.point, gap),
+                piece.storey,
+            )
+        } else if let Some(corner) = graph.corners.get(leg.target as usize) {
+            let [first, last] = corner.normals.map(|normal| normal.dot(from.at - leg.point));
+            let kept = first.max(last) / corner.outwards.dot(corner.normals[0]).max(0.5);
+            let offset = crowding
+                * kept
+                    .min(CORNER_SHARE * corner.room)
+                    .min(0.7 * distance)
+                    .max(0.0);
+            (
+                leg.point + corner.outwards * offset,
+                graph.nodes[leg.target as usize].storey,
+            )
+        } else {
+            return leg.point;
+        };
+        let is_no_worse = |cost: Cost| {
+            self.terrain.mesh.surfaces.len() == 1 || cost.firm < leg.cost.firm + 2.0 * SLACK
+        };
+        let is_open = || {
+            self.terrain
+                .straight(from, point, storey)
+                .is_some_and(is_no_worse)
+        };
+        if point.distance_squared(leg.point) > 0.0025 && is_open() {
+            point
+        } else {
+            leg.point
+        }
+    }
+
+    /// The whole way, as its straight walks.
+    pub fn way(&self, from: Place, target: Target) -> impl Iterator<Item = (Place, Vec2)> {
+        let first = self.next(from, target, true).map(|leg| (from, leg));
+        let legs = std::iter::successors(first, |(_, leg)| {
+            let aim = self.field.labels.get(leg.target as usize)?.aim;
+            let from = self.terrain.graph.nodes[leg.target as usize].place;
+            let point = match self.field.piece(aim) {
+                Some(piece) => self
+                    .terrain
+                    .approach(from, piece)
+                    .map_or(piece.part[0], |found| found.0),
+                None => self.terrain.graph.nodes[aim as usize].place.at,
+            };
+            Some((
+                from,
+                Leg {
+                    target: aim,
+                    point,
+                    ..*leg
+                },
+            ))
+        });
+        legs.map(|(from, leg)| (from, leg.point))
+    }
+
+    /// The first of the sorted switches that lies across the way.
+    pub fn first_across(&self, from: Place, target: Target, switches: &[u32]) -> Option<u32> {
+        let mesh = self.terrain.mesh;
+        self.way(from, target).find_map(|(from, to)| {
+            let mut met = None;
+            let meets = |triangle: &Triangle| {
+                met = mesh.surface(triangle).switch_among(switches);
+                met.is_some()
+            };
+            mesh.cast(from, to, meets, |_, _, _| {});
+            met
+        })
+    }
+}

@@ -1,0 +1,269 @@
+//! One run of a scene, a step at a time.
+
+use std::sync::Arc;
+
+use fearless_simd::Level;
+
+use crate::clock::{seconds, steps};
+use crate::crowd::Gait;
+use crate::ground::Ground;
+use crate::measure::{Counts, Summary};
+use crate::plan::{Gates, News, Population, Sources, Stage, Troops, last_arrival};
+use crate::route::Routes;
+use crate::scene::{Kind, Scene, SceneError};
+use crate::site::Site;
+
+/// Steps between two surveys of the queues.
+const SURVEY_EVERY: u32 = 5;
+/// Steps between two reviews of who is stuck, and of which routes are still in use.
+const REVIEW_EVERY: u32 = 30;
+
+/// One run of a scene. It steps on the threads of rayon's current pool.
+///
+/// The same scene gives the same run, bit for bit, on any number of threads and on any processor.
+/// The state at a time depends only on what the scene holds up to that time.
+#[derive(Clone, Debug)]
+pub struct Simulation {
+    pub(crate) scene: Arc<Scene>,
+    /// The steps at which the timeline or a group does something, in order.
+    events: Arc<[u32]>,
+    step: u32,
+    gait: Gait,
+    level: Level,
+    pub(crate) site: Arc<Site>,
+    pub(crate) ground: Arc<Ground>,
+    pub(crate) routes: Routes,
+    pub(crate) people: Population,
+    sources: Sources,
+    pub(crate) troops: Troops,
+    news: News,
+    gates: Gates,
+    counts: Counts,
+}
+
+impl Simulation {
+    /// The scene at its start. Only a malformed scene is refused.
+    pub fn new(scene: &Scene) -> Result<Self, SceneError> {
+        scene.validate()?;
+        let mut simulation = Self::before_start(Arc::new(scene.clone()));
+        simulation.apply_due_events();
+        Ok(simulation)
+    }
+
+    pub(crate) fn before_start(scene: Arc<Scene>) -> Self {
+        let (site, gait) = (Site::new(&scene, 0, None), Gait::of(scene.people));
+        Self {
+            events: events(&scene),
+            step: 0,
+            level: Level::new(),
+            routes: Routes::new(&site),
+            ground: Ground::new(&site.mesh, &scene),
+            site: Arc::new(site),
+            people: Population::default(),
+            sources: Sources::new(scene.seed, &gait),
+            troops: Troops::default(),
+            news: News::default(),
+            gates: Gates::default(),
+            counts: Counts::default(),
+            gait,
+            scene,
+        }
+    }
+
+    /// Goes on by [`STEP`](crate::STEP) seconds.
+    pub fn step(&mut self) {
+        self.advance();
+        self.apply_due_events();
+    }
+
+    /// A step, but for the events that are due at its end.
+    pub(crate) fn advance(&mut self) {
+        self.spread_news();
+        self.renew_routes();
+        self.advance_plans();
+        self.choose_headings();
+        self.people
+            .crowd
+            .step(&self.site.mesh, &self.gait, self.level);
+        self.step += 1;
+        self.cross_lines();
+        self.people.crowd.sort();
+    }
+
+    fn spread_news(&mut self) {
+        if let Some(knowledge) = self.scene.knowledge {
+            self.news
+                .spread(knowledge, &self.site, &mut self.people, self.step);
+        }
+    }
+
+    fn renew_routes(&mut self) {
+        let step = self.step;
+        if step.is_multiple_of(REVIEW_EVERY) {
+            let in_use = self.people.crowd.walkers.iter().map(|walker| walker.route);
+            self.routes
+                .drop_unused(in_use, step.saturating_sub(2 * REVIEW_EVERY), step);
+            self.people.review_headway(step);
+        }
+        if step.is_multiple_of(SURVEY_EVERY) && step > SURVEY_EVERY {
+            self.routes.survey(self.people.samples(), step);
+            self.routes
+                .renew(&self.site, self.people.crowd.len(), SURVEY_EVERY, step);
+        }
+    }
+
+    fn on_stage<T>(
+        &mut self,
+        act: impl FnOnce(&Scene, &mut Stage, &mut Troops, &mut Population) -> T,
+    ) -> T {
+        let mut stage = Stage {
+            site: &self.site,
+            routes: &mut self.routes,
+            step: self.step,
+            seed: self.scene.seed,
+        };
+        act(&self.scene, &mut stage, &mut self.troops, &mut self.people)
+    }
+
+    fn advance_plans(&mut self) {
+        self.on_stage(|scene, stage, troops, people| {
+            troops.lead_on(scene, stage, people);
+            people.advance_journeys(stage);
+        });
+    }
+
+    fn choose_headings(&mut self) {
+        self.people
+            .choose_headings(&self.routes, !self.site.changes().is_empty(), self.step);
+    }
+
+    /// Gates hold people, entrances admit them, counters count them and exits release them.
+    fn cross_lines(&mut self) {
+        let (site, people) = (&*self.site, &mut self.people);
+        let mut passages = people.passages(site, &self.routes);
+        self.gates.check(site, people, &mut passages, self.step);
+        passages.extend(self.sources.admit(site, &self.news, people, self.step));
+        self.counts.add(site, people, &passages, self.step);
+        for passage in passages.iter().filter(|passage| passage.exit.is_some()) {
+            people.release(passage.index);
+        }
+    }
+
+    pub(crate) fn has_due_events(&self) -> bool {
+        self.events.binary_search(&self.step).is_ok()
+    }
+
+    /// An event that changes nothing in the scene changes nothing in the run.
+    pub(crate) fn apply_due_events(&mut self) {
+        if !self.has_due_events() {
+            return;
+        }
+        if self.step == 0 {
+            self.enter_site();
+        } else if self
+            .scene
+            .changes_between(seconds(self.step - 1), seconds(self.step))
+        {
+            self.change_site();
+            self.enter_site();
+        }
+        self.troops
+            .form(&self.scene, &self.site.mesh, &self.people, self.step);
+        self.on_stage(|scene, stage, troops, people| troops.begin_orders(scene, stage, people));
+    }
+
+    fn change_site(&mut self) {
+        let site = Arc::new(Site::new(&self.scene, self.step, Some(&self.site)));
+        let earlier = std::mem::replace(&mut self.site, site);
+        if !Arc::ptr_eq(&earlier.mesh, &self.site.mesh) {
+            self.people.resettle(&earlier.mesh, &self.site.mesh);
+            self.ground = Ground::new(&self.site.mesh, &self.scene);
+        }
+        self.news.add_switches(&self.site, &mut self.people);
+        let anew = self
+            .routes
+            .move_to(&self.site, &earlier, self.people.samples(), self.step);
+        self.people.rouse(anew);
+        if anew {
+            self.on_stage(|_, stage, troops, people| troops.lay_on(stage, people));
+        }
+    }
+
+    fn enter_site(&mut self) {
+        self.sources
+            .place_crowds(&self.site, &self.news, &mut self.people, self.step);
+        self.on_stage(|_, stage, _, people| people.advance_journeys(stage));
+    }
+
+    /// Runs on in a scene that is the same as this one so far.
+    pub(crate) fn continue_in(&mut self, scene: Arc<Scene>) {
+        (self.events, self.scene) = (events(&scene), scene);
+    }
+
+    pub(crate) fn steps(&self) -> u32 {
+        self.step
+    }
+
+    /// About how much memory a copy takes.
+    pub(crate) fn bytes(&self) -> usize {
+        256 * self.people.crowd.len() + self.routes.bytes()
+    }
+
+    /// Seconds since the start.
+    pub fn time(&self) -> f64 {
+        seconds(self.step)
+    }
+
+    /// Whether nothing more is scheduled, and everyone has left, is stuck, or waits for an order that never comes.
+    pub fn is_finished(&self) -> bool {
+        let waits_for_ever = |group: u32| {
+            let troop = self.troops.get(group as usize);
+            troop.is_some_and(|troop| troop.waits_for_ever(&self.scene.groups[group as usize]))
+        };
+        let mut walkers = self.people.crowd.walkers.iter();
+        self.events.last().is_none_or(|&last| last <= self.step)
+            && walkers
+                .all(|walker| self.people.agenda(walker).is_stuck() || waits_for_ever(walker.group))
+            && !self.sources.expects_more(&self.site, self.step)
+    }
+
+    /// How messages speak of an entrance that lets people in for ever, if there is one.
+    pub fn never_stopping_entrance(&self) -> Option<String> {
+        let end = self.scene.moments().last().copied().unwrap_or(0.0);
+        let is_endless = |kind: &Kind| matches!(kind, Kind::Entrance(entrance) if last_arrival(entrance, 0.0).is_infinite());
+        let mut elements = self.scene.elements_at(end).into_iter();
+        elements
+            .find(|(_, element)| is_endless(&element.kind))
+            .map(|(index, element)| element.title(index))
+    }
+
+    /// The figures so far.
+    pub fn summary(&self) -> Summary {
+        Summary::new(
+            &self.scene,
+            &self.people,
+            &self.counts,
+            self.sources.waiting(),
+        )
+    }
+}
+
+fn events(scene: &Scene) -> Arc<[u32]> {
+    let orders = scene.groups.iter().flat_map(|group| {
+        group
+            .orders
+            .iter()
+            .map(|order| group.time_of(order))
+            .chain([group.at])
+    });
+    let mut events: Vec<u32> = scene
+        .moments()
+        .into_iter()
+        .chain(orders)
+        .chain([0.0])
+        .map(steps)
+        .collect();
+    events.sort_unstable();
+    events.dedup();
+    events.into()
+}

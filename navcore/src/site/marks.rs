@@ -1,0 +1,86 @@
+//! The exits, gates and counters near each triangle, so that only steps near them are tested.
+
+use std::collections::BTreeMap;
+
+use super::Fixture;
+use crate::geometry::{Bounds, Segment};
+use crate::lists::Lists;
+use crate::mesh::Mesh;
+use crate::scene::Kind;
+
+/// Metres: the longest step, and the reach of an exit or an entrance beyond it.
+const NEAR: f32 = 1.8;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mark {
+    pub element: usize,
+    pub storey: f32,
+    pub shape: Shape,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Shape {
+    ExitSpan(Segment),
+    ExitOutline,
+    GateLine(Segment),
+    CounterLine(Segment),
+    CounterOutline,
+}
+
+pub(super) fn list(fixtures: &BTreeMap<usize, Fixture>, mesh: &Mesh) -> Lists<Mark> {
+    let mut entries = Vec::new();
+    for (&element, fixture) in fixtures {
+        for shape in shapes(fixture, mesh) {
+            let bounds = match shape {
+                Shape::ExitSpan(line) | Shape::GateLine(line) | Shape::CounterLine(line) => {
+                    Bounds::round(line)
+                }
+                Shape::ExitOutline | Shape::CounterOutline => fixture.bounds,
+            };
+            let mark = Mark {
+                element,
+                storey: fixture.storey,
+                shape,
+            };
+            entries.extend(
+                mesh.within(bounds.grown(NEAR))
+                    .into_iter()
+                    .map(|triangle| (triangle, mark)),
+            );
+        }
+    }
+    Lists::new(mesh.triangles.len(), &entries)
+}
+
+fn shapes(fixture: &Fixture, mesh: &Mesh) -> Vec<Shape> {
+    let edges = fixture.edges.iter().copied();
+    let has_outline = !fixture.outline.is_empty();
+    match fixture.kind {
+        Kind::Exit(_) => {
+            let open = fixture
+                .pieces
+                .iter()
+                .filter(|piece| !mesh.triangle(piece.triangle).closed);
+            let mut spans: Vec<Segment> = Vec::new();
+            for piece in open {
+                match spans.last_mut() {
+                    Some([_, end])
+                        if end.distance(piece.part[0]) < 0.01 && piece.span[0] != piece.part[0] =>
+                    {
+                        *end = piece.part[1]
+                    }
+                    _ => spans.push(piece.part),
+                }
+            }
+            spans
+                .into_iter()
+                .map(Shape::ExitSpan)
+                .chain(has_outline.then_some(Shape::ExitOutline))
+                .collect()
+        }
+        Kind::Gate(_) => edges.map(Shape::GateLine).collect(),
+        Kind::Counter(_) if has_outline => vec![Shape::CounterOutline],
+        Kind::Counter(_) => edges.map(Shape::CounterLine).collect(),
+        _ => Vec::new(),
+    }
+}

@@ -1,0 +1,146 @@
+//! A scene as it stands at one moment: its ground meshed, and its other elements set on that ground.
+
+mod fixture;
+mod marks;
+mod switches;
+
+use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
+
+pub(crate) use fixture::Fixture;
+pub(crate) use marks::{Mark, Shape};
+pub(crate) use switches::Change;
+
+use crate::clock;
+use crate::lists::Lists;
+use crate::mesh::{Frame, Layout, Mesh, Part, Piece};
+use crate::scene::{Element, Kind, Scene, bounds_of};
+use switches::History;
+
+/// A storyboard, with indices of elements for its names.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Story {
+    pub from: usize,
+    pub share: f64,
+    pub stops: Vec<usize>,
+    pub to: Option<usize>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Site {
+    pub mesh: Arc<Mesh>,
+    /// The entrances, crowds, exits, areas, gates and counters, by their index in the scene.
+    pub fixtures: BTreeMap<usize, Fixture>,
+    /// By their index in the scene.
+    pub stories: BTreeMap<usize, Story>,
+    /// Where every exit is.
+    pub exit_pieces: Arc<[Piece]>,
+    marks: Lists<Mark>,
+    history: History,
+    /// Once anything exists, the frame stays.
+    has_frame: bool,
+}
+
+impl Site {
+    /// `earlier` is the site that this one follows in a run.
+    pub fn new(scene: &Scene, step: u32, earlier: Option<&Self>) -> Self {
+        let time = clock::seconds(step);
+        let elements = scene.elements_at(time);
+        let elements: Vec<(usize, &Element)> = elements
+            .iter()
+            .map(|(index, element)| (*index, &**element))
+            .collect();
+        let kept_frame = earlier
+            .filter(|site| site.has_frame)
+            .map(|site| site.mesh.frame);
+        let frame = kept_frame.or_else(|| frame_round(&elements));
+
+        let parts = elements
+            .iter()
+            .filter_map(|&(index, element)| Some((index, Part::new(element, scene)?)));
+        let mut parts: BTreeMap<usize, Part> = parts.collect();
+        let history = match scene.knowledge {
+            Some(_) => History::after(earlier.map(|site| &site.history), &parts, step),
+            None => History::default(),
+        };
+        parts.retain(|&element, part| !history.has_switch(element, part));
+        let layout = Layout::new(scene.level_count(), parts.into_values(), history.switches());
+        let mesh = match earlier.map(|site| &site.mesh) {
+            Some(mesh) if kept_frame.is_some() && mesh.layout == layout => mesh.clone(),
+            mesh => Arc::new(Mesh::new(
+                frame.unwrap_or_default(),
+                layout,
+                mesh.map(Arc::as_ref),
+            )),
+        };
+
+        let names = scene
+            .elements
+            .iter()
+            .enumerate()
+            .filter_map(|(index, element)| Some((element.name.as_deref()?, index)));
+        let names: HashMap<&str, usize> = names.collect();
+        let fixtures = elements.iter().filter_map(|&(index, element)| {
+            Some((index, Fixture::new(element, scene, &names, &mesh)?))
+        });
+        let fixtures: BTreeMap<usize, Fixture> = fixtures.collect();
+        let exits = fixtures.values().filter(|fixture| fixture.is_exit());
+        Self {
+            exit_pieces: exits.flat_map(|exit| exit.pieces.iter().copied()).collect(),
+            marks: marks::list(&fixtures, &mesh),
+            stories: stories(scene, time, &names),
+            has_frame: frame.is_some(),
+            mesh,
+            fixtures,
+            history,
+        }
+    }
+
+    /// The lines and outlines that a step which ends in this triangle may have met.
+    #[inline]
+    pub fn marks_near(&self, triangle: u32) -> &[Mark] {
+        if triangle as usize >= self.mesh.triangles.len() {
+            return &[];
+        }
+        self.marks.of(triangle)
+    }
+
+    /// The last change of each of the mesh's switches.
+    pub fn changes(&self) -> &[Change] {
+        &self.history.changes
+    }
+
+    /// Whether one can really walk from a triangle to any of the pieces.
+    pub fn connects(&self, triangle: u32, pieces: &[Piece]) -> bool {
+        let island = self.mesh.island(triangle);
+        let is_open = |piece: &Piece| !self.mesh.triangle(piece.triangle).closed;
+        pieces
+            .iter()
+            .any(|piece| is_open(piece) && self.mesh.island(piece.triangle) == island)
+    }
+}
+
+fn frame_round(elements: &[(usize, &Element)]) -> Option<Frame> {
+    let kinds = || elements.iter().map(|(_, element)| &element.kind);
+    let floors = kinds().filter(|kind| matches!(kind, Kind::Floor(_)));
+    let bounds = bounds_of(floors.flat_map(Kind::points))
+        .or_else(|| bounds_of(kinds().flat_map(Kind::points)));
+    bounds.map(Frame::centred_in)
+}
+
+fn stories(scene: &Scene, time: f64, names: &HashMap<&str, usize>) -> BTreeMap<usize, Story> {
+    let index_of = |name: &String| names.get(name.as_str()).copied();
+    let stories = scene
+        .storyboards_at(time)
+        .into_iter()
+        .filter_map(|(index, storyboard)| {
+            let story = Story {
+                from: index_of(&storyboard.from)?,
+                share: storyboard.share,
+                stops: storyboard.stops.iter().filter_map(index_of).collect(),
+                to: storyboard.to.as_ref().and_then(index_of),
+            };
+            Some((index, story))
+        });
+    stories.collect()
+}

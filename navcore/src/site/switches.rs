@@ -1,0 +1,85 @@
+//! Which barriers and obstacles have come or gone so far.
+
+use std::collections::BTreeMap;
+
+use crate::mesh::{Part, Switch};
+
+/// The last closing or opening of one switch.
+#[derive(Clone, Debug)]
+pub(crate) struct Change {
+    element: usize,
+    switch: Switch,
+    pub step: u32,
+    /// Before its first change.
+    pub was_closed: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct History {
+    /// What blocks the way now, by element.
+    blocking: BTreeMap<usize, Part>,
+    /// A switch keeps its index for the whole run.
+    pub changes: Vec<Change>,
+}
+
+impl History {
+    /// What stands at the start is on everyone's map, and is no change.
+    pub fn after(earlier: Option<&Self>, parts: &BTreeMap<usize, Part>, step: u32) -> Self {
+        let blocking = parts.iter().filter(|(_, part)| part.blocks());
+        let blocking: BTreeMap<usize, Part> = blocking
+            .map(|(&element, part)| (element, part.clone()))
+            .collect();
+        let mut changes = earlier.map_or_else(Vec::new, |earlier| earlier.changes.clone());
+        if let Some(earlier) = earlier {
+            for (these, others, closed) in [
+                (&earlier.blocking, &blocking, false),
+                (&blocking, &earlier.blocking, true),
+            ] {
+                for (&element, part) in these
+                    .iter()
+                    .filter(|(element, part)| others.get(element) != Some(part))
+                {
+                    match changes
+                        .iter_mut()
+                        .find(|change| change.is_of(element, part))
+                    {
+                        Some(change) => (change.switch.closed, change.step) = (closed, step),
+                        None => changes.push(Change {
+                            element,
+                            switch: Switch {
+                                part: part.clone(),
+                                closed,
+                            },
+                            step,
+                            was_closed: !closed,
+                        }),
+                    }
+                }
+            }
+        }
+        Self { blocking, changes }
+    }
+
+    pub fn has_switch(&self, element: usize, part: &Part) -> bool {
+        self.changes
+            .iter()
+            .any(|change| change.is_of(element, part))
+    }
+
+    pub fn switches(&self) -> Vec<Switch> {
+        self.changes
+            .iter()
+            .map(|change| change.switch.clone())
+            .collect()
+    }
+}
+
+impl Change {
+    fn is_of(&self, element: usize, part: &Part) -> bool {
+        self.element == element && self.switch.part == *part
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.switch.closed
+    }
+}

@@ -1,0 +1,76 @@
+//! The plan, drawn once into a texture. While it and the camera stand still, a frame costs the
+//! same for a city as for a room.
+
+use super::buffers::Shapes;
+use super::device::{Gpu, begin_pass};
+use super::pipelines::{Pipelines, View};
+use crate::view::camera::Camera;
+use crate::view::drawing::Drawing;
+use crate::view::plan::Sheet;
+
+#[derive(Default)]
+pub struct Backdrop {
+    sheets: [Shapes; Sheet::COUNT],
+    texture: Option<(wgpu::Texture, wgpu::BindGroup)>,
+    /// The view that the texture shows the present sheets in.
+    shown: Option<View>,
+}
+
+impl Backdrop {
+    pub fn replace(&mut self, gpu: &Gpu, sheet: Sheet, drawing: Drawing) {
+        self.sheets[sheet as usize].write(gpu, drawing);
+        self.shown = None;
+    }
+
+    /// Makes the texture the size of `target`.
+    pub fn fit(&mut self, gpu: &Gpu, pipelines: &Pipelines, target: &wgpu::Texture) {
+        if self
+            .texture
+            .as_ref()
+            .is_none_or(|(texture, _)| texture.size() != target.size())
+        {
+            let size = [target.width(), target.height()];
+            let texture = gpu.texture(size, target.format(), wgpu::TextureUsages::TEXTURE_BINDING);
+            let resource =
+                wgpu::BindingResource::TextureView(&texture.create_view(&Default::default()));
+            let group = gpu.device.create_bind_group(&wgpu::BindGroupDescriptor {
+                label: None,
+                layout: &pipelines.backdrop.get_bind_group_layout(0),
+                entries: &[wgpu::BindGroupEntry {
+                    binding: 0,
+                    resource,
+                }],
+            });
+            self.texture = Some((texture, group));
+            self.shown = None;
+        }
+    }
+
+    /// Draws the sheets into the texture, unless it already shows them in this view.
+    pub fn refresh(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        pipelines: &Pipelines,
+        view: View,
+        camera: Camera,
+        outside: egui::Color32,
+    ) {
+        if let Some((texture, _)) = &self.texture
+            && self.shown.replace(view) != Some(view)
+        {
+            let mut pass = begin_pass(encoder, texture, outside);
+            pipelines.bind_view(&mut pass);
+            for sheet in &self.sheets {
+                sheet.draw(&mut pass, pipelines, camera);
+            }
+        }
+    }
+
+    pub fn draw(&self, pass: &mut wgpu::RenderPass, pipelines: &Pipelines) {
+        if let Some((_, group)) = &self.texture {
+            pass.set_pipeline(&pipelines.backdrop);
+            pass.set_bind_group(0, group, &[]);
+            pass.draw(0..3, 0..1);
+        }
+    }
+}

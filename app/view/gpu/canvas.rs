@@ -1,0 +1,136 @@
+//! One frame, from the plan up to the panels.
+
+use egui_wgpu::ScreenDescriptor;
+
+use super::backdrop::Backdrop;
+use super::buffers::{List, Shapes, Triangles};
+use super::device::{Gpu, begin_pass};
+use super::panels::{Layer, Panels};
+use super::pipelines::{Pipelines, View};
+use crate::view::ink;
+use crate::view::labels::Labels;
+use crate::view::marks::Marks;
+use crate::view::people::{Detail, Figures};
+use crate::view::picture::Picture;
+use crate::view::plan::Plan;
+
+pub struct Canvas {
+    plan: Plan,
+    labels: Labels,
+    pipelines: Pipelines,
+    backdrop: Backdrop,
+    under: Shapes,
+    glows: List,
+    bystanders: List,
+    marked: List,
+    over: Shapes,
+    label_layer: Layer,
+    ink: Triangles,
+    panel_layer: Layer,
+}
+
+impl Canvas {
+    pub fn new(gpu: &Gpu, format: wgpu::TextureFormat) -> Self {
+        Self {
+            plan: Plan::default(),
+            labels: Labels::default(),
+            pipelines: Pipelines::new(gpu, format),
+            backdrop: Backdrop::default(),
+            under: Shapes::default(),
+            glows: List::default(),
+            bystanders: List::default(),
+            marked: List::default(),
+            over: Shapes::default(),
+            label_layer: Layer::new(gpu, format),
+            ink: Triangles::default(),
+            panel_layer: Layer::new(gpu, format),
+        }
+    }
+
+    /// Comes before each frame, whether or not it is then drawn.
+    pub fn take_textures(&mut self, gpu: &Gpu, panels: &mut Panels) {
+        self.panel_layer.take_textures(gpu, &mut panels.textures);
+    }
+
+    pub fn draw(&mut self, gpu: &Gpu, target: &wgpu::Texture, picture: &Picture, panels: &Panels) {
+        let palette = picture.theme.palette();
+        let (size, scale) = ([target.width(), target.height()], panels.pixels_per_point);
+        let screen = ScreenDescriptor {
+            size_in_pixels: size,
+            pixels_per_point: scale,
+        };
+        self.upload_shapes(gpu, picture);
+        let detail = self.upload_people(gpu, picture, scale);
+        let labels = self.paint_labels(gpu, picture, scale);
+        let mut camera = picture.camera;
+        camera.centre = [0, 1].map(|axis| camera.centre[axis] - self.plan.origin[axis]);
+        let view = View::new(camera, size, scale, palette.floor);
+        self.pipelines.set_view(gpu, view);
+        self.backdrop.fit(gpu, &self.pipelines, target);
+
+        let mut encoder = gpu.device.create_command_encoder(&Default::default());
+        self.label_layer.upload(gpu, &mut encoder, &labels, &screen);
+        self.panel_layer.upload(gpu, &mut encoder, panels, &screen);
+        self.backdrop
+            .refresh(&mut encoder, &self.pipelines, view, camera, palette.outside);
+
+        let mut pass = begin_pass(&mut encoder, target, palette.outside);
+        let pipelines = &self.pipelines;
+        self.backdrop.draw(&mut pass, pipelines);
+        pipelines.bind_view(&mut pass);
+        self.under.draw(&mut pass, pipelines, camera);
+        self.draw_people(&mut pass, detail);
+        self.over.draw(&mut pass, pipelines, camera);
+        self.label_layer.draw(&mut pass, &labels, &screen);
+        pipelines.bind_view(&mut pass);
+        self.ink.draw(&mut pass, &pipelines.ink);
+        self.panel_layer.draw(&mut pass, panels, &screen);
+        drop(pass);
+        gpu.queue.submit([encoder.finish()]);
+    }
+
+    fn upload_shapes(&mut self, gpu: &Gpu, picture: &Picture) {
+        for (sheet, drawing) in self.plan.update(picture) {
+            self.backdrop.replace(gpu, sheet, drawing);
+        }
+        let marks = Marks::new(picture, &self.plan);
+        self.under.write(gpu, marks.under);
+        self.over.write(gpu, marks.over);
+        self.ink.write(gpu, &ink::ribbons(picture));
+    }
+
+    fn upload_people(&mut self, gpu: &Gpu, picture: &Picture, scale: f32) -> Detail {
+        let figures = Figures::new(picture, scale);
+        self.glows.write(gpu, &figures.glows);
+        self.bystanders.write(gpu, &figures.bystanders);
+        self.marked.write(gpu, &figures.marked);
+        figures.detail
+    }
+
+    fn draw_people(&self, pass: &mut wgpu::RenderPass, detail: Detail) {
+        let Pipelines {
+            specks,
+            people,
+            bodies,
+            ..
+        } = &self.pipelines;
+        let figures = if detail == Detail::Bodies {
+            bodies
+        } else {
+            people
+        };
+        self.glows.draw(pass, people);
+        match detail {
+            Detail::Specks => self.bystanders.draw_as_points(pass, specks),
+            _ => self.bystanders.draw(pass, figures),
+        }
+        self.marked.draw(pass, figures);
+    }
+
+    fn paint_labels(&mut self, gpu: &Gpu, picture: &Picture, scale: f32) -> Panels {
+        let (context, output) = self.labels.paint(picture, &self.plan, scale);
+        let mut labels = Panels::new(context, output.shapes, output.textures_delta, scale);
+        self.label_layer.take_textures(gpu, &mut labels.textures);
+        labels
+    }
+}

@@ -1,0 +1,16 @@
+// Flat triangles on the plan.
+
+struct Corner {
+    @builtin(position) position: vec4f,
+    @location(0) @interpolate(flat) colour: vec4f,
+}
+
+@vertex
+fn place(@location(0) position: vec2f, @location(1) colour: vec4f) -> Corner {
+    return Corner(to_clip(to_pixels(position)), colour);
+}
+
+@fragment
+fn shade(in: Corner) -> @location(0) vec4f {
+    return in.colour;
+}

@@ -1,0 +1,16 @@
+//! The graphics device: turns a picture and the panels into pixels, in a window or in a PNG.
+
+mod backdrop;
+mod buffers;
+mod canvas;
+mod device;
+mod offscreen;
+mod panels;
+mod pipelines;
+mod surface;
+
+pub use offscreen::screenshot;
+#[cfg(test)]
+pub(super) use offscreen::{Image, Offscreen};
+pub use panels::Panels;
+pub use surface::Renderer;

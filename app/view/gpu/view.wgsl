@@ -1,0 +1,36 @@
+// What every shader of shapes begins with. Pixels here are physical, from the top left.
+// Colours are premultiplied, and are mixed as they are stored.
+
+struct View {
+    size: vec2f,
+    // The pixel at which the camera's centre lies.
+    middle: vec2f,
+    // The camera's centre, in metres from the drawings' origin.
+    centre: vec2f,
+    pixels_per_metre: f32,
+    // Physical pixels in a logical one.
+    scale: f32,
+    // The colour of the floor.
+    paper: vec4f,
+}
+
+@group(0) @binding(0) var<uniform> view: View;
+
+fn to_pixels(metres: vec2f) -> vec2f {
+    return view.middle + (metres - view.centre) * vec2f(1.0, -1.0) * view.pixels_per_metre;
+}
+
+fn to_clip(pixels: vec2f) -> vec4f {
+    return vec4f((pixels / view.size * 2.0 - 1.0) * vec2f(1.0, -1.0), 0.0, 1.0);
+}
+
+// A corner of the square from -1 to 1, in the order of a strip.
+fn corner(index: u32) -> vec2f {
+    return vec2f(f32(index & 1u), f32(index >> 1u)) * 2.0 - 1.0;
+}
+
+// How much of a pixel a shape covers, when the pixel lies so far outside its edge.
+fn coverage(outside: f32) -> f32 {
+    return saturate(0.5 - outside);
+}
+

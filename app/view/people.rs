@@ -1,0 +1,207 @@
+//! People, as one instance each of the figure in `gpu/people.wgsl`.
+
+use bytemuck::{Pod, Zeroable};
+use crowdsketch_navcore::{Activity, Person};
+use egui::Color32;
+
+use super::picture::Picture;
+
+/// The least radius of a person in logical pixels, so that a crowd still shows on a map of a town.
+const LEAST_RADIUS: f32 = 1.25;
+/// Below this radius in logical pixels, people are drawn larger than life so that their heading shows.
+const LIFE_SIZE: f32 = 4.5;
+/// The most of the window that people may cover by being larger than life.
+const MOST_COVER: f32 = 0.08;
+/// The radius in logical pixels that even the largest crowd keeps.
+const SMALLEST: f32 = 0.55;
+/// Below this radius in physical pixels, a person is one pixel.
+const SPECK: f32 = 0.7;
+/// The radius in logical pixels at which a body begins to show, as in `gpu/people.wgsl`.
+const EMBODIED: f32 = 6.0;
+/// The longest that people are carried on past a snapshot, in seconds. More would take them into walls.
+const LONGEST_GUESS: f64 = 0.15;
+/// Pairs of steps a second.
+const CADENCE: f64 = 0.95;
+
+/// The numbers are those of `gpu/people.wgsl`.
+#[derive(Clone, Copy)]
+enum Pose {
+    Walking = 0,
+    Waiting = 1,
+    Running = 2,
+    Stuck = 3,
+    /// The light under someone who is selected.
+    Glow = 4,
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub struct Figure {
+    /// Logical pixels.
+    position: [f32; 2],
+    /// A unit vector on the screen.
+    heading: [f32; 2],
+    /// Logical pixels.
+    radius: f32,
+    /// How far the left foot is ahead, from -1 to 1.
+    stride: f32,
+    colour: [u8; 4],
+    pose: u32,
+}
+
+/// The most that any bystander shows. Each level costs a software driver about half the next.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Detail {
+    Specks,
+    #[default]
+    Drops,
+    Bodies,
+}
+
+/// The people in view, in the order of painting.
+#[derive(Default)]
+pub struct Figures {
+    pub glows: Vec<Figure>,
+    pub bystanders: Vec<Figure>,
+    /// Those who have a colour of their own.
+    pub marked: Vec<Figure>,
+    pub detail: Detail,
+}
+
+impl Figures {
+    /// `scale` is the physical pixels in a logical one.
+    pub fn new(picture: &Picture, scale: f32) -> Self {
+        let mut figures = Self::default();
+        let Some(snapshot) = picture.snapshot else {
+            return figures;
+        };
+        figures.bystanders.reserve(snapshot.people.len());
+        let ahead = picture.ahead.clamp(-LONGEST_GUESS, LONGEST_GUESS);
+        let mut widest: f32 = 0.0;
+        for person in picture.people() {
+            if let Some(figure) = place(person, picture, snapshot.time + ahead, ahead) {
+                widest = widest.max(person.radius);
+                figures.add(figure, person, picture);
+            }
+        }
+        let life_size = widest / picture.camera.metres_per_pixel as f32;
+        let radius = figures.thin_out(life_size, picture.camera.size);
+        if radius * scale < SPECK {
+            figures.detail = Detail::Specks;
+        } else if life_size > EMBODIED {
+            figures.detail = Detail::Bodies;
+        }
+        figures
+    }
+
+    fn add(&mut self, mut figure: Figure, person: &Person, picture: &Picture) {
+        let palette = picture.theme.palette();
+        let lit = picture
+            .lit
+            .iter()
+            .rfind(|lit| lit.people.binary_search(&person.id).is_ok());
+        let group = lit
+            .map(|lit| lit.group)
+            .or(person.group.map(|group| group as usize));
+        let Some(colour) = marking(person, group, picture) else {
+            return self.bystanders.push(Figure {
+                colour: palette.person.to_array(),
+                ..figure
+            });
+        };
+        // Those who matter now stay a little larger than the rest, until all are life size.
+        figure.radius = figure.radius.max((figure.radius + 0.6).min(LIFE_SIZE));
+        self.marked.push(Figure {
+            colour: colour.to_array(),
+            ..figure
+        });
+        if let Some(lit) = lit {
+            let colour = palette
+                .floor
+                .lerp_to_gamma(picture.theme.group(lit.group), 0.3)
+                .to_array();
+            self.glows.push(Figure {
+                colour,
+                radius: figure.radius * 1.35 + 3.0,
+                pose: Pose::Glow as u32,
+                ..figure
+            });
+        }
+    }
+
+    /// Brings bystanders back towards life size where they would bury the plan. Gives their radius.
+    fn thin_out(&mut self, life_size: f32, window: [f64; 2]) -> f32 {
+        let room =
+            (window[0] * window[1]) as f32 * MOST_COVER / self.bystanders.len().max(1) as f32;
+        let limit = (room / std::f32::consts::PI)
+            .sqrt()
+            .max(life_size)
+            .max(SMALLEST);
+        for figure in &mut self.bystanders {
+            figure.radius = figure.radius.min(limit);
+        }
+        drawn_radius(life_size).min(limit)
+    }
+}
+
+/// The colour of someone who is not a bystander.
+fn marking(person: &Person, group: Option<usize>, picture: &Picture) -> Option<Color32> {
+    let palette = picture.theme.palette();
+    match group {
+        _ if person.activity == Activity::Stuck => Some(palette.danger),
+        Some(group) => Some(picture.theme.group(group)),
+        None => (picture.show_knowledge && person.knows_of_closure).then_some(palette.informed),
+    }
+}
+
+/// A figure with no colour yet, or nothing for someone out of view.
+fn place(person: &Person, picture: &Picture, time: f64, ahead: f64) -> Option<Figure> {
+    let camera = picture.camera;
+    let [vx, vy] = person.velocity;
+    let [x, y] = camera.to_screen([
+        person.position[0] + vx as f64 * ahead,
+        person.position[1] + vy as f64 * ahead,
+    ]);
+    let radius = drawn_radius(person.radius / camera.metres_per_pixel as f32);
+    let reach = radius as f64 * 4.0;
+    if x < -reach || y < -reach || x > camera.size[0] + reach || y > camera.size[1] + reach {
+        return None;
+    }
+    let (pose, cadence) = match person.activity {
+        Activity::Waiting => (Pose::Waiting, CADENCE),
+        Activity::Running => (Pose::Running, CADENCE * 1.6),
+        Activity::Stuck => (Pose::Stuck, 0.0),
+        _ => (Pose::Walking, CADENCE),
+    };
+    // The golden ratio puts neighbours out of step.
+    let phase = (time * cadence + person.id as f64 * 0.618) * std::f64::consts::TAU;
+    Some(Figure {
+        position: [x as f32, y as f32],
+        heading: [person.heading[0], -person.heading[1]],
+        radius,
+        stride: phase.sin() as f32 * (vx.hypot(vy) / 1.3).min(1.0),
+        colour: [0; 4],
+        pose: pose as u32,
+    })
+}
+
+/// Life size from close by. From afar people shrink more slowly than the plan does.
+fn drawn_radius(life_size: f32) -> f32 {
+    if life_size >= LIFE_SIZE {
+        life_size
+    } else {
+        (life_size * LIFE_SIZE).sqrt().max(LEAST_RADIUS)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn people_never_vanish_and_are_life_size_from_close_by() {
+        assert_eq!(drawn_radius(0.01), LEAST_RADIUS);
+        assert_eq!(drawn_radius(20.0), 20.0);
+        assert!((drawn_radius(LIFE_SIZE - 0.001) - LIFE_SIZE).abs() < 0.01);
+    }
+}

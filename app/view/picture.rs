@@ -1,0 +1,176 @@
+//! Everything that one frame shows, as plain data. Places are in scene coordinates, and sizes
+//! that should not change with the zoom are in logical pixels.
+
+use std::sync::Arc;
+
+use crowdsketch_navcore::scene::{Point, Scene};
+use crowdsketch_navcore::{Person, Problem, Snapshot};
+use egui::Color32;
+
+use super::camera::Camera;
+use super::icons::Icon;
+use super::theme::Theme;
+
+/// One frame of the canvas.
+pub struct Picture<'a> {
+    pub camera: Camera,
+    pub theme: Theme,
+    /// The plan is looked at again only when this is another `Arc`, or `time` passes a timeline entry.
+    pub scene: &'a Arc<Scene>,
+    /// Seconds into the simulation. Decides which elements exist.
+    pub time: f64,
+    /// The index of the level on show.
+    pub level: usize,
+    pub snapshot: Option<&'a Snapshot>,
+    /// Simulated seconds since the snapshot. People are drawn that far along their velocity.
+    pub ahead: f64,
+    pub lit: Vec<Lit>,
+    pub ink: Vec<Ink>,
+    pub orders: Vec<OrderMark>,
+    pub overlays: Vec<Overlay>,
+    /// Indices of the elements that glow: the selected one, or the stops that a stroke has met.
+    pub selected_elements: Vec<usize>,
+    pub selected_storyboard: Option<usize>,
+    pub hidden_storyboards: Vec<usize>,
+    pub problems: &'a [Problem],
+    pub show_navmesh: bool,
+    /// Colours the people who know of a closure.
+    pub show_knowledge: bool,
+    /// The bottom left corner of the scale bar, in logical pixels.
+    pub scale_bar: Option<[f64; 2]>,
+}
+
+impl<'a> Picture<'a> {
+    /// The plan alone, at the start.
+    pub fn new(scene: &'a Arc<Scene>, camera: Camera, theme: Theme) -> Self {
+        Self {
+            camera,
+            theme,
+            scene,
+            time: 0.0,
+            level: 0,
+            snapshot: None,
+            ahead: 0.0,
+            lit: Vec::new(),
+            ink: Vec::new(),
+            orders: Vec::new(),
+            overlays: Vec::new(),
+            selected_elements: Vec::new(),
+            selected_storyboard: None,
+            hidden_storyboards: Vec::new(),
+            problems: &[],
+            show_navmesh: false,
+            show_knowledge: false,
+            scale_bar: Some([20.0, camera.size[1] - 20.0]),
+        }
+    }
+
+    /// The people on the level on show.
+    pub(super) fn people(&self) -> impl Iterator<Item = &Person> {
+        let everyone = self.snapshot.map_or(&[][..], |snapshot| &snapshot.people);
+        everyone
+            .iter()
+            .filter(|person| usize::from(person.level) == self.level)
+    }
+}
+
+/// Selected people, who glow in their group's colour.
+#[derive(Clone, Debug)]
+pub struct Lit {
+    /// Sorted ids.
+    pub people: Arc<[u32]>,
+    pub group: usize,
+}
+
+/// One stroke, as the device reported it.
+#[derive(Clone, Debug)]
+pub struct Ink {
+    pub points: Vec<InkPoint>,
+    pub state: InkState,
+    /// From 1, down to 0 as the stroke fades.
+    pub opacity: f32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct InkPoint {
+    pub at: Point,
+    /// From 0 to 1. A finger or a mouse is 0.5.
+    pub pressure: f32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum InkState {
+    /// Being drawn, or not yet read.
+    Pending,
+    /// Read, and now in the colour of what it became.
+    Accepted(Color32),
+    /// Read as nothing.
+    Rejected,
+}
+
+/// One order of a group, drawn clean.
+#[derive(Clone, Debug)]
+pub struct OrderMark {
+    pub group: usize,
+    pub shape: OrderShape,
+    pub progress: Progress,
+    pub selected: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum OrderShape {
+    /// Its icon lies half way along it.
+    Path { line: Vec<Point> },
+    /// Its icon lies at the top of the circle.
+    Clock {
+        centre: Point,
+        radius: f64,
+        seconds: Option<f64>,
+        seconds_left: Option<f64>,
+    },
+    /// Its icon lies at the tail.
+    Arrow {
+        tail: Point,
+        tip: Point,
+        route: Vec<Point>,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Progress {
+    Coming,
+    Current,
+    Done,
+}
+
+/// What a tool shows while it works.
+#[derive(Clone, Debug)]
+pub enum Overlay {
+    Line {
+        points: Vec<Point>,
+        width: f32,
+        colour: Color32,
+        dashed: bool,
+    },
+    /// A closed outline with a tint inside.
+    Region {
+        outline: Vec<Point>,
+        colour: Color32,
+    },
+    Ring {
+        centre: Point,
+        radius: f32,
+        colour: Color32,
+    },
+    Handle {
+        at: Point,
+        active: bool,
+    },
+    /// A pill centred on `at`. Names on the plan give way to it.
+    Label {
+        at: Point,
+        text: String,
+        icon: Option<Icon>,
+        colour: Color32,
+    },
+}

@@ -1,0 +1,39 @@
+//! Outlines as the simulation reads them: filled by the non-zero rule, less their holes.
+
+use crowdsketch_navcore::scene::{Kind, Point};
+use i_overlay::core::fill_rule::FillRule;
+use i_overlay::core::overlay_rule::OverlayRule;
+use i_overlay::float::simplify::SimplifyShape;
+use i_overlay::float::single::SingleFloatOverlay;
+
+pub type Rings = Vec<Vec<Point>>;
+
+/// Rings whose non-zero fill is the element's ground. None if it has no outline.
+pub fn rings_of(kind: &Kind) -> Rings {
+    match (kind.outline(), kind.holes()) {
+        ([], _) => Vec::new(),
+        (outline, []) => vec![outline.to_vec()],
+        (outline, holes) => {
+            let holes: Rings = holes
+                .iter()
+                .flat_map(|hole| untangled(vec![hole.clone()]))
+                .collect();
+            vec![outline.to_vec()]
+                .overlay(&holes, OverlayRule::Difference, FillRule::NonZero)
+                .concat()
+        }
+    }
+}
+
+/// The edge of the ground that any of the elements covers.
+pub fn united<'a>(kinds: impl Iterator<Item = &'a Kind>) -> Rings {
+    untangled(kinds.flat_map(|kind| untangled(rings_of(kind))).collect())
+}
+
+/// The same ground, in rings that do not cross and that all wind the same way round it.
+fn untangled(rings: Rings) -> Rings {
+    if rings.iter().all(Vec::is_empty) {
+        return Vec::new();
+    }
+    rings.simplify_shape(FillRule::NonZero).concat()
+}

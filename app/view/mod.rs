@@ -28,5 +28,5 @@ pub use icons::Icon;
 pub use picture::{
     Ink, InkPoint, InkState, Lit, OrderMark, OrderShape, Overlay, Picture, Progress,
 };
-pub use places::{anchor, halfway, storyboard_line};
+pub use places::{anchor, halfway, length, storyboard_line};
 pub use theme::Theme;

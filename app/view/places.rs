@@ -55,7 +55,7 @@ pub(super) fn corners(points: impl Iterator<Item = Point>) -> Option<[DVec2; 2]>
         .reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
 }
 
-pub(super) fn length(line: &[Point]) -> f64 {
+pub fn length(line: &[Point]) -> f64 {
     line.windows(2)
         .map(|pair| DVec2::from(pair[0]).distance(pair[1].into()))
         .sum()

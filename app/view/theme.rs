@@ -162,6 +162,15 @@ const DARK: Palette = Palette {
 };
 
 impl Theme {
+    /// The theme that was applied to a panel's context.
+    pub fn of(ui: &egui::Ui) -> Self {
+        if ui.visuals().dark_mode {
+            Self::Dark
+        } else {
+            Self::Light
+        }
+    }
+
     pub fn palette(self) -> &'static Palette {
         match self {
             Self::Light => &LIGHT,

@@ -1,5 +1,10 @@
 //! Numbers as the window writes them.
 
+use crowdsketch_navcore::scene::{Kind, Point};
+use glam::DVec2;
+
+use super::places;
+
 /// With commas between the thousands.
 pub fn count(count: u64) -> String {
     match count {
@@ -42,6 +47,49 @@ pub fn length(metres: f64) -> String {
     }
 }
 
+/// A time of the simulation, as a stopwatch shows it.
+pub fn clock(seconds: f64) -> String {
+    match (seconds + 1e-6) as u64 {
+        whole @ 0..3600 => format!("{}:{:02}", whole / 60, whole % 60),
+        whole => format!("{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60),
+    }
+}
+
+pub fn people(people: u64) -> String {
+    if people == 1 {
+        "1 person".into()
+    } else {
+        format!("{} people", count(people))
+    }
+}
+
+/// The length of an element's line, or the area inside its outline.
+pub fn size(kind: &Kind) -> String {
+    let Some(first) = kind.outline().first().map(|point| DVec2::from(*point)) else {
+        return format!(
+            "{} m",
+            number((places::length(kind.line()) * 10.0).round() / 10.0)
+        );
+    };
+    let area = |ring: &[Point]| {
+        places::edges(ring)
+            .map(|(a, b)| (a - first).perp_dot(b - first))
+            .sum::<f64>()
+            .abs()
+            / 2.0
+    };
+    let area =
+        (area(kind.outline()) - kind.holes().iter().map(|hole| area(hole)).sum::<f64>()).max(0.0);
+    format!(
+        "{} m²",
+        number(if area < 100.0 {
+            (area * 10.0).round() / 10.0
+        } else {
+            area.round()
+        })
+    )
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -59,6 +107,10 @@ mod tests {
         assert_eq!(
             [20.0, 120.0, 135.0].map(duration),
             ["20 s", "2 min", "2 min 15 s"]
+        );
+        assert_eq!(
+            [0.0, 59.9, 61.0, 3725.0].map(clock),
+            ["0:00", "0:59", "1:01", "1:02:05"]
         );
         assert_eq!([0.2, 2000.0].map(length), ["0.2 m", "2 km"]);
     }

@@ -1,7 +1,9 @@
 //! The command line: one file per subcommand, each with its `Args` and its `run`.
 
+mod open;
 mod output;
 mod recognize;
+mod replay;
 
 use std::process::ExitCode;
 
@@ -12,11 +14,15 @@ use clap::{Parser, Subcommand};
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
+    #[command(flatten)]
+    open: open::Args,
 }
 
 #[derive(Subcommand)]
 enum Command {
     Recognize(recognize::Args),
+    /// Play recorded input through the same code as the window, with no window
+    Replay(replay::Args),
 }
 
 /// Exits with 0 when done, 1 on bad input and 2 on bad usage.
@@ -34,6 +40,7 @@ pub fn main() -> ExitCode {
 fn dispatch(cli: Cli) -> anyhow::Result<()> {
     match cli.command {
         Some(Command::Recognize(args)) => recognize::run(args),
-        None => output::result(<Cli as clap::CommandFactory>::command().render_help()),
+        Some(Command::Replay(args)) => replay::run(args),
+        None => open::run(cli.open),
     }
 }

@@ -1,0 +1,39 @@
+//! `crowdsketch [FILE]`: the window.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+
+use crate::window::{self, Options, Source};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A scene, or a plan to import. Without one, a demo opens
+    file: Option<PathBuf>,
+    /// Start with the simulation paused
+    #[arg(long)]
+    paused: bool,
+    /// Log the input for `replay`, a line at a time
+    #[arg(long, value_name = "EVENTS")]
+    record: Option<PathBuf>,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let source = args
+        .file
+        .as_deref()
+        .map_or_else(Source::demo, Source::read)?;
+    if let (Some(file), Some(log)) = (&args.file, &args.record)
+        && file.canonicalize().ok() == log.canonicalize().ok()
+    {
+        bail!(
+            "{}: the log would replace the scene. Give --record another name.",
+            log.display()
+        );
+    }
+    window::run(Options {
+        source,
+        paused: args.paused,
+        log: args.record,
+    })
+}

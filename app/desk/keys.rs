@@ -1,0 +1,80 @@
+//! Keyboard shortcuts. Nothing needs them: each is also a button.
+
+use super::{Desk, glass};
+use crate::document::Selection;
+use crate::input::{Command, Key, ToolName};
+use crate::panels::Request;
+
+/// Pixels that an arrow key moves the plan.
+const PAN_STEP: f64 = 80.0;
+const ZOOM_STEP: f64 = 1.25;
+
+impl Desk {
+    pub(super) fn press(&mut self, key: &Key) {
+        self.lay_out_panels();
+        let context = &self.glass.context;
+        let moves_focus = key.key == "Tab" || !key.ctrl && context.egui_wants_keyboard_input();
+        if moves_focus || context.text_edit_focused() || self.panels.is_modal() {
+            self.run_panels(glass::keystroke(key));
+        } else if key.ctrl {
+            self.press_with_control(key);
+        } else {
+            self.press_alone(key);
+        }
+    }
+
+    fn press_with_control(&mut self, key: &Key) {
+        let request = match (key.key.as_str(), key.shift) {
+            ("Z", false) => return self.command(&Command::Undo),
+            ("Z", true) | ("Y", _) => return self.command(&Command::Redo),
+            ("D", _) => return self.stage.duplicate_selected(),
+            ("Plus" | "Equals" | "Minus" | "0", _) => return self.press_alone(key),
+            ("N", _) => Request::New,
+            ("O", _) => Request::Open,
+            ("S", false) => Request::Save,
+            ("S", true) => Request::SaveAs,
+            ("Q" | "W", _) => Request::Quit,
+            _ => return,
+        };
+        self.tools.finish(&mut self.stage);
+        self.panels.requests.push(request);
+    }
+
+    fn press_alone(&mut self, key: &Key) {
+        let pan = |dx, dy| Command::Pan {
+            dx: dx * PAN_STEP,
+            dy: dy * PAN_STEP,
+        };
+        match key.key.as_str() {
+            "Space" => self.stage.player.playing ^= true,
+            "Home" => self.command(&Command::Restart),
+            "Delete" | "Backspace" => {
+                self.tools.finish(&mut self.stage);
+                self.stage.erase_selected();
+            }
+            "Escape" => self.escape(),
+            "Left" => self.command(&pan(1.0, 0.0)),
+            "Right" => self.command(&pan(-1.0, 0.0)),
+            "Up" => self.command(&pan(0.0, 1.0)),
+            "Down" => self.command(&pan(0.0, -1.0)),
+            "F1" => self.panels.shows_hint ^= true,
+            "D" => self.tools.choose(ToolName::Direct, &mut self.stage),
+            "V" => self.tools.choose(ToolName::Select, &mut self.stage),
+            "B" => self.tools.choose(ToolName::Barrier, &mut self.stage),
+            "E" => self.tools.choose(ToolName::Erase, &mut self.stage),
+            _ if self.router.is_inking() => {}
+            "Plus" | "Equals" => self.stage.zoom(ZOOM_STEP),
+            "Minus" => self.stage.zoom(ZOOM_STEP.recip()),
+            "0" => self.stage.fit(),
+            _ => {}
+        }
+    }
+
+    /// Drops what is being drawn, or else the selection.
+    fn escape(&mut self) {
+        if !self.tools.abandon() {
+            self.stage.selection = Selection::default();
+        }
+        self.stage.hush();
+    }
+}

@@ -1,0 +1,205 @@
+//! The desk driven by hands: the simulation follows as fast as it can, and each input is logged
+//! with the simulation time that was on show.
+
+use std::io::Write;
+
+use crowdsketch_navcore::scene::Scene;
+
+use super::{Desk, Frame};
+use crate::input::{Command, Event, Input, View, log};
+use crate::panels::Question;
+use crate::view::Icon;
+
+/// Milliseconds for which a report stays, and more for each of its characters.
+const REPORT_STAYS: (f64, f64) = (2500.0, 70.0);
+
+pub struct Live {
+    pub desk: Desk,
+    log: Option<Box<dyn Write>>,
+    /// When the last frame was drawn, in milliseconds.
+    drawn: f64,
+    was_over: bool,
+}
+
+impl Live {
+    /// The first input must be a resize, for a log begins with the view.
+    pub fn new(desk: Desk, log: Option<Box<dyn Write>>) -> Self {
+        Self {
+            desk,
+            log,
+            drawn: 0.0,
+            was_over: false,
+        }
+    }
+
+    /// Takes an input that happened at `t` milliseconds.
+    pub fn feed(&mut self, t: f64, input: Input) {
+        let t = t.floor().max(self.desk.stage.now);
+        self.tick(t);
+        // A replay is asked no questions, so it must not see them answered.
+        let is_an_answer = self.desk.panels.question.is_some() && !matches!(input, Input::View(_));
+        if is_an_answer {
+            self.desk.handle(t, &input)
+        } else {
+            self.log_and_handle(t, input)
+        }
+    }
+
+    /// The whole scene stays in view, unless the camera has been moved.
+    pub fn resize(&mut self, t: f64, size: [f64; 2], scale: f64) {
+        let (stage, camera) = (&self.desk.stage, self.desk.stage.camera);
+        let fitted = if camera == stage.fitted(camera.size) {
+            stage.fitted(size)
+        } else {
+            camera
+        };
+        self.feed(
+            t,
+            Input::View(View {
+                centre: fitted.centre,
+                metres_per_pixel: fitted.metres_per_pixel,
+                size,
+                scale,
+            }),
+        );
+    }
+
+    /// Puts another scene on the desk. The log holds all of it, so a replay needs no other file.
+    pub fn open(&mut self, scene: Scene) {
+        if self.log.is_some() {
+            let scene = serde_json::from_str(&scene.to_json()).unwrap_or_default();
+            self.write(self.desk.stage.now, Input::Command(Command::Open { scene }));
+        }
+        self.desk.open(scene);
+        self.was_over = false;
+        self.log_view();
+    }
+
+    pub fn command(&mut self, command: Command) {
+        self.feed(self.desk.stage.now, Input::Command(command));
+    }
+
+    /// Cancels the strokes that are down and reads all pending ink, so that the scene is complete.
+    pub fn settle(&mut self) {
+        self.command(Command::Blur);
+        if self.desk.tools.has_pending_ink() {
+            self.feed(self.desk.stage.now, Input::Tool(self.desk.tools.current()));
+        }
+    }
+
+    pub fn ask(&mut self, question: Question) {
+        self.settle();
+        self.desk.panels.question = Some(question);
+    }
+
+    /// Says something about a file, for long enough to read it.
+    pub fn report(&mut self, icon: Icon, text: String) {
+        let until = self.desk.stage.now + REPORT_STAYS.0 + REPORT_STAYS.1 * text.len() as f64;
+        self.desk.panels.report = Some((icon, text, until));
+    }
+
+    /// Whether frames tell a screen reader what the panels hold.
+    pub fn set_screen_reader(&self, is_listening: bool) {
+        let context = &self.desk.glass.context;
+        if is_listening {
+            context.enable_accesskit()
+        } else {
+            context.disable_accesskit()
+        }
+    }
+
+    pub fn context(&self) -> &egui::Context {
+        &self.desk.glass.context
+    }
+
+    /// Lets time pass up to `t`, and gives the picture then.
+    pub fn frame(&mut self, t: f64) -> Frame<'_> {
+        let t = t.floor().max(self.desk.stage.now);
+        self.tick(t);
+        self.desk.stage.now = t;
+        let elapsed = (t - std::mem::replace(&mut self.drawn, t)) / 1000.0;
+        let top_speed = self.desk.top_speed();
+        self.desk.stage.player.run_live(elapsed, top_speed);
+        if let Some(failure) = self.desk.stage.player.take_failure() {
+            self.report(Icon::Warning, failure);
+        }
+        let is_over = self.desk.stage.player.is_over();
+        if !std::mem::replace(&mut self.was_over, is_over)
+            && is_over
+            && self.desk.stage.player.playing
+        {
+            self.command(Command::Pause);
+        }
+        self.desk
+            .problems
+            .update(self.desk.stage.scene(), &self.desk.wake);
+        self.desk.frame()
+    }
+
+    /// When the picture next changes by itself, in milliseconds. Until then nothing need be drawn.
+    pub fn next_change(&self) -> Option<f64> {
+        let Desk {
+            stage,
+            tools,
+            panels,
+            glass,
+            ..
+        } = &self.desk;
+        let is_moving = stage.player.playing
+            || tools.is_animating(stage.now)
+            || glass.context.has_requested_repaint();
+        let report = panels
+            .report
+            .as_ref()
+            .map(|(.., until)| *until)
+            .filter(|until| *until > stage.now);
+        let times = [
+            is_moving.then_some(stage.now),
+            tools.deadline(),
+            stage.notice_ends(),
+            report,
+        ];
+        times.into_iter().flatten().reduce(f64::min)
+    }
+
+    /// Reads the ink that has come due by `t`.
+    fn tick(&mut self, t: f64) {
+        while let Some(deadline) = self.desk.tools.deadline().filter(|deadline| *deadline <= t) {
+            self.log_and_handle(deadline, Input::Command(Command::Tick));
+        }
+    }
+
+    fn log_and_handle(&mut self, t: f64, input: Input) {
+        let was_playing = self.desk.stage.player.playing;
+        self.write(t, input.clone());
+        self.desk.handle(t, &input);
+        // No frames are drawn during a pause, and its length is no simulated time.
+        if self.desk.stage.player.playing && !was_playing {
+            self.drawn = t;
+        }
+    }
+
+    fn log_view(&mut self) {
+        self.resize(
+            self.desk.stage.now,
+            self.desk.stage.camera.size,
+            self.desk.glass.scale.into(),
+        );
+    }
+
+    fn write(&mut self, t: f64, input: Input) {
+        let Some(out) = &mut self.log else { return };
+        let line = log::line(&Event {
+            t,
+            sim: Some(self.desk.stage.time()),
+            input,
+        }) + "\n";
+        if let Err(error) = out.write_all(line.as_bytes()).and_then(|()| out.flush()) {
+            self.log = None;
+            self.report(
+                Icon::Warning,
+                format!("The recording has stopped, as it cannot be written: {error}"),
+            );
+        }
+    }
+}

@@ -1,0 +1,238 @@
+//! The whole app without a window: events and their times in, a picture and a scene out.
+//!
+//! The window and `replay` are thin shells round a [`Desk`], so both go through the very same code.
+
+mod glass;
+mod keys;
+mod live;
+mod replay;
+
+#[cfg(test)]
+pub mod tests;
+
+use crowdsketch_navcore::scene::Scene;
+
+use crate::input::{Command, Input, Phase, Pointer, Routed, Router, View};
+use crate::panels::Panels;
+use crate::player::{Problems, Waker};
+use crate::stage::{Notice, Stage};
+use crate::tools::Toolbox;
+use crate::view::{self, Camera, Icon, Picture};
+use glass::Glass;
+pub use live::Live;
+
+/// How much one notch of the wheel enlarges the plan.
+const WHEEL_ZOOM: f64 = 1.2;
+
+pub struct Desk {
+    pub stage: Stage,
+    pub panels: Panels,
+    tools: Toolbox,
+    router: Router,
+    glass: Glass,
+    problems: Problems,
+    wake: Waker,
+}
+
+/// All that one frame shows.
+pub struct Frame<'a> {
+    pub picture: Picture<'a>,
+    pub panels: view::Panels,
+    /// The cursor's shape, and what a screen reader is told.
+    pub platform: egui::PlatformOutput,
+}
+
+impl Desk {
+    /// Paused at the start, with the `direct` tool. `wake` is called when a background job has something to show.
+    pub fn new(scene: Scene, wake: Waker) -> Self {
+        Self {
+            stage: Stage::new(scene, [1600.0, 1000.0], wake.clone()),
+            panels: Panels::default(),
+            tools: Toolbox::new(),
+            router: Router::default(),
+            glass: Glass::new(),
+            problems: Problems::default(),
+            wake,
+        }
+    }
+
+    /// Takes an input at `t` milliseconds, and at the simulation time on show.
+    fn handle(&mut self, t: f64, input: &Input) {
+        self.stage.now = t;
+        match input {
+            Input::View(view) => self.set_view(*view),
+            Input::Pointer(pointer) => self.point(*pointer),
+            Input::Tool(name) => self.tools.choose(*name, &mut self.stage),
+            Input::Command(command) => self.command(command),
+            Input::Seek(time) => self.seek(*time),
+        }
+        self.tools.settle(&mut self.stage);
+    }
+
+    fn set_view(
+        &mut self,
+        View {
+            centre,
+            metres_per_pixel,
+            size,
+            scale,
+        }: View,
+    ) {
+        self.stage.camera = Camera {
+            centre,
+            metres_per_pixel,
+            size,
+        };
+        self.glass.scale = scale as f32;
+    }
+
+    fn seek(&mut self, time: f64) {
+        self.tools.finish(&mut self.stage);
+        self.stage.seek(time);
+    }
+
+    fn command(&mut self, command: &Command) {
+        match command {
+            Command::Play => self.stage.player.playing = true,
+            Command::Pause => self.stage.player.playing = false,
+            Command::Restart => self.seek(0.0),
+            Command::Undo => self.undo(),
+            Command::Redo => {
+                self.tools.finish(&mut self.stage);
+                self.stage.redo();
+            }
+            Command::ViewPlan | Command::Tick => {}
+            Command::Blur => self
+                .router
+                .cancel_all()
+                .into_iter()
+                .for_each(|routed| self.dispatch(routed)),
+            Command::Hint => self.panels.shows_hint = true,
+            Command::Wheel { x, y, notches } if self.is_on_a_panel([*x, *y]) => {
+                self.run_panels(glass::wheel([*x, *y], *notches))
+            }
+            Command::Wheel { .. } | Command::Pan { .. } if self.router.is_inking() => {}
+            Command::Wheel { x, y, notches } => {
+                self.stage.camera.zoom(WHEEL_ZOOM.powf(*notches), [*x, *y])
+            }
+            Command::Pan { dx, dy } => self.stage.camera.pan([*dx, *dy]),
+            Command::Key(key) => self.press(key),
+            Command::Text { text } => self.run_panels(vec![egui::Event::Text(text.clone())]),
+            Command::Open { scene } => match Scene::from_bytes(scene.to_string().as_bytes()) {
+                Ok(scene) => self.open(scene),
+                Err(error) => self
+                    .stage
+                    .tell(Notice::new(Icon::Warning, format!("Not opened: {error}"))),
+            },
+        }
+    }
+
+    /// Ink that is still pending is the last drawing, whether or not it comes to anything.
+    fn undo(&mut self) {
+        let (was_busy, before) = (self.tools.is_busy(), self.stage.document().revision());
+        self.tools.finish(&mut self.stage);
+        let had_draft = self.tools.abandon();
+        if self.stage.document().revision() != before || !(was_busy || had_draft) {
+            self.stage.undo();
+        }
+    }
+
+    fn open(&mut self, scene: Scene) {
+        let (theme, now) = (self.stage.looks.theme, self.stage.now);
+        self.stage = Stage::new(scene, self.stage.camera.size, self.wake.clone());
+        (self.stage.looks.theme, self.stage.now) = (theme, now);
+        self.tools = Toolbox::new();
+        self.problems = Problems::default();
+        self.panels.shows_hint = false;
+    }
+
+    fn point(&mut self, pointer: Pointer) {
+        let on_panel = pointer.phase == Phase::Down && self.is_on_a_panel(pointer.pixel());
+        for routed in self.router.route(pointer, self.stage.now, on_panel) {
+            self.dispatch(routed);
+        }
+    }
+
+    fn dispatch(&mut self, routed: Routed) {
+        match routed {
+            Routed::Ink(pointer) => {
+                self.glass.leave();
+                self.tools.ink(pointer, &mut self.stage);
+            }
+            Routed::Panels(pointer) => self.touch_panels(pointer),
+            Routed::Camera { from, to, zoom } => {
+                self.stage.camera.pan([to[0] - from[0], to[1] - from[1]]);
+                self.stage.camera.zoom(zoom, to);
+            }
+        }
+    }
+
+    fn touch_panels(&mut self, pointer: Pointer) {
+        if pointer.phase == Phase::Hover {
+            return self.glass.hover(pointer.pixel());
+        }
+        if pointer.phase == Phase::Down {
+            self.tools.finish(&mut self.stage);
+            self.stage.begin_gesture();
+        }
+        for events in glass::passes_for(pointer) {
+            self.run_panels(events);
+        }
+        if matches!(pointer.phase, Phase::Up | Phase::Cancel) {
+            self.stage.end_gesture();
+        }
+    }
+
+    fn is_on_a_panel(&mut self, pixel: [f64; 2]) -> bool {
+        let is_central =
+            |axis: usize| (0.2..=0.8).contains(&(pixel[axis] / self.stage.camera.size[axis]));
+        if !self.panels.is_modal() && is_central(0) && is_central(1) {
+            return false;
+        }
+        self.lay_out_panels();
+        self.panels.is_modal() || self.glass.covers(pixel)
+    }
+
+    /// Brings the panels to where they come to rest, however many frames have been drawn.
+    fn lay_out_panels(&mut self) {
+        // A new panel is measured in one pass, placed in the next, and its neighbours follow in a third.
+        for _ in 0..3 {
+            self.run_panels(Vec::new());
+        }
+    }
+
+    /// Each input gets a pass of its own, so that what it does cannot depend on the frame rate.
+    fn run_panels(&mut self, events: Vec<egui::Event>) {
+        let (size, now, theme) = (
+            self.stage.camera.size,
+            self.stage.now,
+            self.stage.looks.theme,
+        );
+        self.glass.run(size, now, theme, events, |context| {
+            self.panels.show(context, &mut self.stage, &mut self.tools)
+        });
+    }
+
+    /// The most simulated seconds to a real one: real time while there is ink, and none during an adjustment.
+    fn top_speed(&self) -> f64 {
+        match (self.stage.is_adjusting(), self.tools.is_busy()) {
+            (true, _) => 0.0,
+            (_, true) => 1.0,
+            _ => f64::INFINITY,
+        }
+    }
+
+    fn frame(&mut self) -> Frame<'_> {
+        self.run_panels(Vec::new());
+        let (panels, platform) = self.glass.take_output();
+        let mut picture = self.stage.picture();
+        picture.problems = self.problems.found();
+        picture.scale_bar = Some(self.panels.corner);
+        self.tools.show(&self.stage, &mut picture);
+        Frame {
+            picture,
+            panels,
+            platform,
+        }
+    }
+}

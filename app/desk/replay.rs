@@ -1,0 +1,67 @@
+//! The desk driven by a log: the simulation follows the log's time exactly, however fast the machine is.
+
+use std::sync::Arc;
+
+use crowdsketch_navcore::scene::Scene;
+
+use super::{Desk, Frame};
+use crate::input::{Command, Event, Input};
+
+/// Milliseconds after the last ink is read at which the last frame is taken. The ink has faded by then.
+const FADED: f64 = 1000.0;
+
+impl Desk {
+    /// Plays the events, and then lets time run on until all pending ink is read.
+    pub fn replay(scene: Scene, events: &[Event]) -> Self {
+        let mut desk = Self::new(scene, Arc::new(|| {}));
+        events.iter().for_each(|event| desk.play(event));
+        desk.play_until_settled();
+        desk
+    }
+
+    pub(super) fn play(&mut self, event: &Event) {
+        // A log from the window has a tick at each deadline. Any other needs them made.
+        while let Some(t) = self.tools.deadline().filter(|deadline| *deadline < event.t) {
+            let sim = self.clock_at(t).min(event.sim.unwrap_or(f64::INFINITY));
+            self.play_at(t, sim, &Input::Command(Command::Tick));
+        }
+        self.play_at(
+            event.t,
+            event.sim.unwrap_or_else(|| self.clock_at(event.t)),
+            &event.input,
+        );
+    }
+
+    pub(super) fn play_until_settled(&mut self) {
+        // A stroke that never lifts is cut off, as it is when a window closes.
+        if self.tools.deadline().is_none() && self.tools.has_pending_ink() {
+            self.handle(self.stage.now, &Input::Command(Command::Blur));
+        }
+        while let Some(t) = self.tools.deadline() {
+            self.play_at(t, self.clock_at(t), &Input::Command(Command::Tick));
+        }
+    }
+
+    fn clock_at(&self, t: f64) -> f64 {
+        self.stage
+            .player
+            .clock_after((t - self.stage.now) / 1000.0, self.top_speed())
+    }
+
+    fn play_at(&mut self, t: f64, sim: f64, input: &Input) {
+        self.stage.player.show(sim);
+        self.handle(t, input);
+        self.panels.requests.clear();
+    }
+
+    /// The picture at the end of a replay, with nothing left to work out.
+    pub fn last_frame(&mut self) -> Frame<'_> {
+        if self.tools.is_animating(self.stage.now) {
+            self.stage.now += FADED;
+        }
+        self.stage.player.crowd();
+        self.problems.complete(self.stage.scene());
+        self.lay_out_panels();
+        self.frame()
+    }
+}

@@ -1,0 +1,9 @@
+//! Gestures, tools and panels, tested through the events that a replay plays.
+
+mod directing;
+mod hands;
+mod history;
+mod live;
+mod panels;
+pub mod rig;
+mod sketching;

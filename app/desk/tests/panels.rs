@@ -1,0 +1,96 @@
+//! What every panel promises.
+
+use egui::{Rect, pos2};
+
+use super::rig::{NORTH, Rig, arrow, hall};
+use crate::document::{Selected, Selection};
+use crate::input::{Command, Key, ToolName};
+use crate::panels::Request;
+
+fn key(key: &str, ctrl: bool) -> Command {
+    Command::Key(Key {
+        key: key.into(),
+        ctrl,
+        shift: false,
+    })
+}
+
+#[test]
+fn the_panels_leave_the_middle_three_fifths_free_at_every_size() {
+    for size @ [width, height] in [
+        [640.0, 480.0],
+        [800.0, 600.0],
+        [1280.0, 800.0],
+        [1600.0, 1000.0],
+        [3840.0, 2160.0],
+    ] {
+        let centred = |[x, y]: [f64; 2]| [x + (width - 1600.0) / 2.0, y + (height - 1000.0) / 2.0];
+        let middle = Rect::from_min_max(
+            pos2(0.2 * width as f32, 0.2 * height as f32),
+            pos2(0.8 * width as f32, 0.8 * height as f32),
+        );
+        let assert_free = |rig: &mut Rig| {
+            rig.controls();
+            rig.desk.glass.context.memory(|memory| {
+                for layer in memory
+                    .areas()
+                    .visible_layer_ids()
+                    .iter()
+                    .filter(|layer| layer.order != egui::Order::Background)
+                {
+                    let panel = memory.area_rect(layer.id).unwrap();
+                    assert!(
+                        !panel.intersects(middle.shrink(0.5)),
+                        "{panel:?} in a window of {size:?}"
+                    );
+                }
+            });
+        };
+        let mut rig = Rig::sized(hall(), size);
+        assert_free(rig.command(Command::Hint));
+        rig.command(Command::Pan {
+            dx: 200.0,
+            dy: 150.0,
+        })
+        .lasso(centred([NORTH[0] + 200.0, NORTH[1] + 150.0]));
+        rig.draw(&[vec![centred([700.0, 480.0]), centred([700.0, 620.0])]])
+            .draw(&arrow([800.0, 420.0]).map(|stroke| stroke.into_iter().map(centred).collect()));
+        assert_eq!(rig.orders(), ["follow evacuate!"]);
+        assert_free(&mut rig);
+        rig.tool(ToolName::Paint).desk.stage.selection = Selection::only(Selected::Element(1));
+        assert_free(&mut rig);
+    }
+}
+
+#[test]
+fn every_control_has_a_name_and_is_large_enough_for_a_finger() {
+    let mut rig = Rig::sized(hall(), [1280.0, 800.0]);
+    let controls = rig.command(Command::Hint).press("Menu").controls();
+    assert!(controls.len() > 30);
+    for (name, rect) in controls.iter().filter(|(_, rect)| rect.height() < 100.0) {
+        assert!(
+            !name.is_empty() && rect.size().min_elem() >= 44.0,
+            "{name:?} at {rect:?}"
+        );
+    }
+}
+
+#[test]
+fn shortcuts_do_what_the_buttons_do() {
+    let mut rig = Rig::new(hall());
+    rig.command(key("B", false))
+        .stroke(&[[800.0, 300.0], [800.0, 600.0]])
+        .command(key("D", true));
+    assert_eq!(rig.scene().elements.len(), hall().elements.len() + 2);
+    assert_eq!(
+        *rig.command(key("Delete", false))
+            .command(key("Z", true))
+            .command(key("Z", true))
+            .command(key("Z", true))
+            .scene(),
+        hall()
+    );
+    assert!(rig.command(key("Space", false)).desk.stage.player.playing);
+    rig.desk.command(&key("S", true));
+    assert_eq!(rig.desk.panels.requests, [Request::Save]);
+}

@@ -1,0 +1,156 @@
+//! All that can happen to the desk. `docs/recorded-input.md` describes how each is written.
+
+use serde::{Deserialize, Serialize};
+
+/// An input and its time.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Event {
+    /// Milliseconds since the start.
+    pub t: f64,
+    /// The simulation time that was on show, in seconds, if the event was recorded live.
+    pub sim: Option<f64>,
+    pub input: Input,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Input {
+    View(View),
+    Pointer(Pointer),
+    Tool(ToolName),
+    Command(Command),
+    /// Go to this time of the simulation, in seconds.
+    Seek(f64),
+}
+
+/// The window's size, and what it shows.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct View {
+    pub centre: [f64; 2],
+    pub metres_per_pixel: f64,
+    /// Logical pixels.
+    pub size: [f64; 2],
+    /// Physical pixels to a logical one.
+    #[serde(default = "one")]
+    pub scale: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Pointer {
+    pub device: Device,
+    /// Tells one finger from another.
+    #[serde(default)]
+    pub id: u64,
+    pub phase: Phase,
+    /// Logical pixels from the window's left.
+    pub x: f64,
+    /// Logical pixels from the window's top.
+    pub y: f64,
+    /// From 0 to 1.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub pressure: Option<f64>,
+}
+
+/// One finger, pen or mouse, from `down` to `up`.
+pub type Contact = (Device, u64);
+
+impl Pointer {
+    pub fn contact(&self) -> Contact {
+        (self.device, self.id)
+    }
+
+    pub fn pixel(&self) -> [f64; 2] {
+        [self.x, self.y]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Device {
+    Pen,
+    /// The pen's other end.
+    Eraser,
+    Finger,
+    Mouse,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Phase {
+    Hover,
+    Down,
+    Move,
+    Up,
+    Cancel,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum ToolName {
+    Direct,
+    Select,
+    Erase,
+    Storyboard,
+    Floor,
+    Obstacle,
+    Barrier,
+    Entrance,
+    Exit,
+    Crowd,
+    Area,
+    Gate,
+    Flow,
+    Paint,
+    Counter,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "command", rename_all = "kebab-case")]
+pub enum Command {
+    Play,
+    Pause,
+    Restart,
+    Undo,
+    Redo,
+    ViewPlan,
+    /// Nothing but time has passed, and pending ink is due to be read.
+    Tick,
+    /// The window has lost the focus, which cancels every stroke.
+    Blur,
+    /// Show the hint with the three gestures.
+    Hint,
+    /// The wheel has turned away from the user by so many notches.
+    Wheel {
+        x: f64,
+        y: f64,
+        notches: f64,
+    },
+    /// The plan is dragged by so many pixels with the mouse's other buttons.
+    Pan {
+        dx: f64,
+        dy: f64,
+    },
+    Key(Key),
+    Text {
+        text: String,
+    },
+    /// Another scene takes the place of the open one.
+    Open {
+        scene: serde_json::Value,
+    },
+}
+
+/// A key that is pressed.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Key {
+    /// Such as `Z`, `Space` or `Delete`.
+    pub key: String,
+    /// Control, or Command on a Mac.
+    #[serde(default)]
+    pub ctrl: bool,
+    #[serde(default)]
+    pub shift: bool,
+}
+
+fn one() -> f64 {
+    1.0
+}

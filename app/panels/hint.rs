@@ -1,0 +1,199 @@
+//! What to try: the three gestures, how to use the tool in hand, or what an empty canvas lacks.
+
+use crowdsketch_navcore::scene::{Action, Kind};
+use egui::{
+    Align2, Color32, Context, FontId, Pos2, Rect, Role, Sense, Stroke, Ui, WidgetInfo, vec2,
+};
+use kurbo::{BezPath, PathEl};
+
+use super::button::{self, Tone};
+use super::notice::{card, line, room};
+use super::place;
+use crate::input::ToolName;
+use crate::stage::Stage;
+use crate::tools::Toolbox;
+use crate::view::Icon;
+
+/// A gesture as SVG path data on a grid of 64 by 44, and the words under it.
+struct Gesture {
+    ink: &'static str,
+    does: &'static str,
+    is_order: fn(&Action) -> bool,
+}
+
+const LASSO: &str = "M40 5C22 1 6 8 7 23c1 15 20 19 34 16 14-3 19-12 16-21-3-9-16-13-28-11";
+const PEOPLE: [[f32; 2]; 6] = [
+    [21., 18.],
+    [32., 15.],
+    [43., 19.],
+    [23., 29.],
+    [33., 25.],
+    [42., 30.],
+];
+const GESTURES: [Gesture; 3] = [
+    Gesture {
+        ink: "M5 36C20 40 22 12 34 14s12 14 26-6",
+        does: "a path to follow",
+        is_order: |action| matches!(action, Action::Follow { .. }),
+    },
+    Gesture {
+        ink: "M34 4C22 3 14 12 14 22s8 19 19 18 18-9 17-19S41 3 30 5M32 11v12l9 5",
+        does: "a clock to wait",
+        is_order: |action| matches!(action, Action::Wait { .. }),
+    },
+    Gesture {
+        ink: "M7 32C22 27 38 21 56 13M42 9l14 4-7 13",
+        does: "an arrow to flee",
+        is_order: |action| matches!(action, Action::Evacuate { .. }),
+    },
+];
+/// Pixels.
+const CELL: egui::Vec2 = vec2(124.0, 70.0);
+
+pub fn show(context: &Context, stage: &Stage, tools: &Toolbox, shows_gestures: &mut bool) {
+    let theme = stage.looks.theme;
+    let has_room =
+        room(context) >= 4.0 * CELL.x + 110.0 && place::fifth(context).y >= CELL.y + 14.0;
+    let advice = match tools.current() {
+        ToolName::Direct if *shows_gestures && has_room => {
+            return card(context, theme, "Hint", |ui| {
+                gestures(ui, stage, shows_gestures)
+            });
+        }
+        ToolName::Direct if *shows_gestures => Some((
+            Icon::Lasso,
+            "Circle some people. Then draw a path, a clock or an arrow.",
+        )),
+        ToolName::Direct => what_is_missing(stage),
+        tool => stage.selection.focus.is_none().then(|| how_to_use(tool)),
+    };
+    if let Some((icon, text)) = advice {
+        place::at_edge("Advice", Align2::CENTER_TOP)
+            .interactable(false)
+            .show(context, |ui| {
+                theme.panel_frame().show(ui, |ui| {
+                    ui.horizontal(|ui| line(ui, icon, theme.palette().accent, text, room(context)))
+                });
+            });
+    }
+}
+
+fn gestures(ui: &mut Ui, stage: &Stage, is_shown: &mut bool) {
+    let (theme, palette) = (stage.looks.theme, stage.looks.theme.palette());
+    let grid = cell(ui, LASSO, "Circle some people", palette.ink);
+    for [x, y] in PEOPLE {
+        ui.painter()
+            .circle_filled(grid + vec2(x, y), 3.2, theme.group(0));
+    }
+    ui.label(egui::RichText::new("then draw").weak());
+    for gesture in GESTURES {
+        let grid = cell(ui, gesture.ink, gesture.does, palette.ink);
+        let mut orders = stage.scene().groups.iter().flat_map(|group| &group.orders);
+        if orders.any(|order| (gesture.is_order)(&order.action)) {
+            Icon::Check.paint(
+                ui.painter(),
+                Rect::from_center_size(grid + vec2(70.0, 34.0), vec2(16.0, 16.0)),
+                palette.exit,
+            );
+        }
+    }
+    *is_shown &= !button::icon(ui, Icon::Close, "Close the hint", Tone::Plain).clicked();
+}
+
+/// Draws ink above some words, and gives the corner of its grid.
+fn cell(ui: &mut Ui, ink: &str, words: &str, colour: Color32) -> Pos2 {
+    let width = if ink == LASSO {
+        CELL.x + 16.0
+    } else {
+        CELL.x - 12.0
+    };
+    let (rect, response) = ui.allocate_exact_size(vec2(width, CELL.y), Sense::hover());
+    response.widget_info(|| WidgetInfo::labeled(Role::Label, true, words));
+    let grid = rect.center_top() + vec2(-32.0, 2.0);
+    let mut lines: Vec<Vec<Pos2>> = Vec::new();
+    kurbo::flatten(BezPath::from_svg(ink).unwrap_or_default(), 0.05, |piece| {
+        let place = |point: kurbo::Point| grid + vec2(point.x as f32, point.y as f32);
+        match (piece, lines.last_mut()) {
+            (PathEl::MoveTo(point), _) => lines.push(vec![place(point)]),
+            (PathEl::LineTo(point), Some(line)) => line.push(place(point)),
+            _ => {}
+        }
+    });
+    for line in lines {
+        ui.painter().line(line, Stroke::new(2.4, colour));
+    }
+    let text = ui.visuals().text_color();
+    ui.painter().text(
+        rect.center_bottom() - vec2(0.0, 3.0),
+        Align2::CENTER_BOTTOM,
+        words,
+        FontId::proportional(13.0),
+        text,
+    );
+    grid
+}
+
+fn what_is_missing(stage: &Stage) -> Option<(Icon, &'static str)> {
+    let lacks = |is_it: fn(&Kind) -> bool| {
+        !stage
+            .scene()
+            .elements
+            .iter()
+            .any(|element| is_it(&element.kind))
+    };
+    if lacks(|kind| matches!(kind, Kind::Floor(_))) {
+        Some((
+            Icon::Floor,
+            "Choose Floor and drag out some ground, or drop a plan on the window.",
+        ))
+    } else if lacks(|kind| matches!(kind, Kind::Entrance(_) | Kind::Crowd(_))) {
+        Some((
+            Icon::Entrance,
+            "Nobody is here yet. Draw an Entrance or a Crowd.",
+        ))
+    } else if lacks(|kind| matches!(kind, Kind::Exit(_))) {
+        Some((Icon::Exit, "Draw an Exit for them to go to."))
+    } else {
+        None
+    }
+}
+
+fn how_to_use(tool: ToolName) -> (Icon, &'static str) {
+    match tool {
+        ToolName::Direct | ToolName::Select => (
+            Icon::Select,
+            "Tap a thing to change it, or drag it. Drag bare ground to pan.",
+        ),
+        ToolName::Erase => (
+            Icon::Erase,
+            "Tap a thing to remove it, or rub a gap into a barrier or an obstacle.",
+        ),
+        ToolName::Storyboard => (
+            Icon::Storyboard,
+            "Draw from an entrance through some areas to an exit, or tap them in turn.",
+        ),
+        ToolName::Floor => (
+            Icon::Floor,
+            "Draw round the ground to walk on, or drag from corner to corner.",
+        ),
+        ToolName::Obstacle => (
+            Icon::Obstacle,
+            "Draw round what is in the way, or drag from corner to corner.",
+        ),
+        ToolName::Barrier => (Icon::Barrier, "Draw a fence. Its ends snap to walls."),
+        ToolName::Entrance => (
+            Icon::Entrance,
+            "Draw a line along a wall, where people come in.",
+        ),
+        ToolName::Exit => (Icon::Exit, "Draw a line along a wall, where people leave."),
+        ToolName::Crowd => (Icon::Crowd, "Draw round the ground to fill with people."),
+        ToolName::Area => (Icon::Area, "Draw round a place where people stop."),
+        ToolName::Gate => (Icon::Gate, "Draw a ticket check across the way."),
+        ToolName::Flow => (
+            Icon::Flow,
+            "Draw a one-way line in the direction of walking.",
+        ),
+        ToolName::Paint => (Icon::Paint, "Paint the ground that people seek or avoid."),
+        ToolName::Counter => (Icon::Counter, "Draw a line or a loop to count people at."),
+    }
+}

@@ -1,0 +1,113 @@
+//! The menu: files, and how things are shown.
+
+use std::path::PathBuf;
+
+use egui::{Align2, Color32, Context, Id, Modal, Rect, RichText, ScrollArea, Ui};
+
+use super::button::{self, Tone};
+use super::place::MARGIN;
+use super::request::Request;
+use crate::stage::Stage;
+use crate::view::{Icon, Theme};
+
+const WIDTH: f32 = 232.0;
+
+pub enum Choice {
+    /// The menu stays open.
+    None,
+    /// The menu closes, with nothing more to do.
+    Done,
+    Request(Request),
+}
+
+/// Opens beside the toolbar. The recent files come last, so that a replay, which has none, finds the rest in place.
+pub fn show(
+    context: &Context,
+    stage: &mut Stage,
+    recent: &[PathBuf],
+    shows_hint: &mut bool,
+    toolbar: Rect,
+) -> Choice {
+    let id = Id::unique("Menu");
+    let area = Modal::default_area(id)
+        .anchor(Align2::LEFT_TOP, [toolbar.right() + MARGIN / 2.0, MARGIN])
+        .fade_in(false);
+    let modal = Modal::new(id)
+        .area(area)
+        .backdrop_color(Color32::TRANSPARENT)
+        .frame(stage.looks.theme.panel_frame());
+    let shown = modal.show(context, |ui| {
+        let height = context.content_rect().height() - 4.0 * MARGIN;
+        ui.set_width(WIDTH);
+        ui.set_max_height(height);
+        ui.spacing_mut().item_spacing.y = 0.0;
+        ScrollArea::vertical().max_height(height).show(ui, |ui| {
+            let request = files(ui);
+            ui.add(egui::Separator::default().spacing(9.0));
+            let choice = looks(ui, stage, shows_hint);
+            request
+                .or(recent_files(ui, recent))
+                .map_or(choice, Choice::Request)
+        })
+    });
+    if shown.should_close() {
+        Choice::Done
+    } else {
+        shown.inner.inner
+    }
+}
+
+fn item(ui: &mut Ui, icon: Icon, name: &str) -> bool {
+    button::worded(ui, icon, name, Some(WIDTH), Tone::Plain).clicked()
+}
+
+fn files(ui: &mut Ui) -> Option<Request> {
+    let items = [
+        (Icon::Save, "Save", Request::Save),
+        (Icon::Duplicate, "Save as…", Request::SaveAs),
+        (Icon::Open, "Open…", Request::Open),
+        (Icon::New, "New scene", Request::New),
+        (Icon::Crowd, "Open the demo", Request::OpenDemo),
+    ];
+    items
+        .into_iter()
+        .fold(None, |chosen, (icon, name, request)| {
+            item(ui, icon, name).then_some(request).or(chosen)
+        })
+}
+
+fn looks(ui: &mut Ui, stage: &mut Stage, shows_hint: &mut bool) -> Choice {
+    let mut choice = Choice::None;
+    let (icon, name, other) = match stage.looks.theme {
+        Theme::Light => (Icon::Moon, "Dark", Theme::Dark),
+        Theme::Dark => (Icon::Sun, "Light", Theme::Light),
+    };
+    if item(ui, icon, name) {
+        stage.looks.theme = other;
+        choice = Choice::Done;
+    }
+    if item(ui, Icon::Fit, "Size of the controls") {
+        choice = Choice::Request(Request::Magnify);
+    }
+    if item(ui, Icon::Help, "Show the gestures") {
+        *shows_hint = true;
+        choice = Choice::Done;
+    }
+    choice
+}
+
+fn recent_files(ui: &mut Ui, recent: &[PathBuf]) -> Option<Request> {
+    if !recent.is_empty() {
+        ui.add(egui::Separator::default().spacing(9.0));
+        ui.add_sized(
+            [64.0, 24.0],
+            egui::Label::new(RichText::new("Recent").small().weak()),
+        );
+    }
+    recent.iter().fold(None, |chosen, path| {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        item(ui, Icon::Floor, &name)
+            .then(|| Request::OpenFile(path.clone()))
+            .or(chosen)
+    })
+}

@@ -1,0 +1,78 @@
+//! The panels, which float at the edges of the canvas and leave its middle three fifths free.
+//!
+//! A replay runs them too, so their layout may depend only on what the log holds: not on the
+//! wall clock, on files, or on whether a background job has finished.
+
+mod button;
+mod hint;
+mod menu;
+mod notice;
+mod place;
+mod question;
+mod request;
+mod toolbar;
+mod transport;
+
+use std::path::PathBuf;
+
+use egui::Context;
+
+use crate::stage::Stage;
+use crate::tools::Toolbox;
+use crate::view::Icon;
+pub use question::Question;
+pub use request::Request;
+
+/// What the panels remember, and what the window tells them.
+#[derive(Default)]
+pub struct Panels {
+    pub shows_hint: bool,
+    pub is_menu_open: bool,
+    pub recent: Vec<PathBuf>,
+    /// While there is one, nothing else can be touched.
+    pub question: Option<Question>,
+    /// A word from the window about a file, and when it goes, in milliseconds.
+    pub report: Option<(Icon, String, f64)>,
+    /// What the window is to do. A replay does none of it.
+    pub requests: Vec<Request>,
+    /// The bottom left corner of the free canvas, where the scale bar goes.
+    pub corner: [f64; 2],
+}
+
+impl Panels {
+    pub fn show(&mut self, context: &Context, stage: &mut Stage, tools: &mut Toolbox) {
+        let bottom = transport::show(context, stage);
+        let left = toolbar::show(context, stage, tools, &mut self.is_menu_open, bottom.top());
+        self.corner = [left.right() + place::MARGIN, bottom.top() - place::MARGIN].map(f64::from);
+        if !notice::show(context, stage, tools) {
+            hint::show(context, stage, tools, &mut self.shows_hint);
+        }
+        if let Some((icon, text, _)) = self
+            .report
+            .as_ref()
+            .filter(|(.., until)| stage.now < *until)
+        {
+            notice::show_report(context, stage.looks.theme, *icon, text, bottom.top());
+        }
+        if self.is_menu_open {
+            let choice = menu::show(context, stage, &self.recent, &mut self.shows_hint, left);
+            self.is_menu_open = matches!(choice, menu::Choice::None);
+            if let menu::Choice::Request(request) = choice {
+                self.requests.push(request);
+            }
+        }
+        if let Some(answer) = self
+            .question
+            .as_ref()
+            .and_then(|question| question::show(context, stage.looks.theme, question))
+        {
+            self.question = None;
+            self.requests.push(answer);
+        }
+    }
+
+    /// Whether a menu or a question takes every press, wherever it lands.
+    pub fn is_modal(&self) -> bool {
+        self.is_menu_open || self.question.is_some()
+    }
+}

@@ -1,0 +1,19 @@
+//! What only the window can do.
+
+use std::path::PathBuf;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Request {
+    New,
+    /// Ask which file.
+    Open,
+    OpenFile(PathBuf),
+    OpenDemo,
+    Save,
+    SaveAs,
+    Quit,
+    /// Draw everything larger, or at the system's own size again.
+    Magnify,
+    /// The answer to a question, by its index.
+    Answer(usize),
+}

@@ -1,0 +1,134 @@
+//! The toolbar: the menu, undo, the tools and the zoom.
+
+use egui::{Align2, Context, Rect, ScrollArea, Ui, Vec2, vec2};
+
+use super::button::{self, TARGET, Tone};
+use super::place::{self, MARGIN};
+use crate::input::ToolName;
+use crate::stage::Stage;
+use crate::tools::Toolbox;
+use crate::view::Icon;
+
+const TILE: Vec2 = vec2(69.0, 50.0);
+/// What the card adds to its contents, both ways.
+const PADDING: f32 = 14.0;
+const ZOOM_STEP: f64 = 1.5;
+
+/// The tools in their groups.
+const TOOLS: [&[(ToolName, Icon, &str)]; 3] = [
+    &[
+        (ToolName::Direct, Icon::Direct, "Direct"),
+        (ToolName::Select, Icon::Select, "Select"),
+        (ToolName::Barrier, Icon::Barrier, "Barrier"),
+        (ToolName::Erase, Icon::Erase, "Erase"),
+    ],
+    &[
+        (ToolName::Floor, Icon::Floor, "Floor"),
+        (ToolName::Obstacle, Icon::Obstacle, "Obstacle"),
+        (ToolName::Entrance, Icon::Entrance, "Entrance"),
+        (ToolName::Exit, Icon::Exit, "Exit"),
+        (ToolName::Crowd, Icon::Crowd, "Crowd"),
+        (ToolName::Area, Icon::Area, "Area"),
+    ],
+    &[
+        (ToolName::Storyboard, Icon::Storyboard, "Storyboard"),
+        (ToolName::Gate, Icon::Gate, "Gate"),
+        (ToolName::Flow, Icon::Flow, "Flow"),
+        (ToolName::Paint, Icon::Paint, "Paint"),
+        (ToolName::Counter, Icon::Counter, "Counter"),
+    ],
+];
+
+/// Ends above `floor`, and scrolls if it must. Gives its place.
+pub fn show(
+    context: &Context,
+    stage: &mut Stage,
+    tools: &mut Toolbox,
+    is_menu_open: &mut bool,
+    floor: f32,
+) -> Rect {
+    let columns = if place::fifth(context).x >= 2.0 * TILE.x + PADDING {
+        2.0
+    } else {
+        1.0
+    };
+    let card = place::at_edge("Toolbar", Align2::LEFT_TOP).show(context, |ui| {
+        stage.looks.theme.panel_frame().show(ui, |ui| {
+            let height = floor - 2.0 * MARGIN - PADDING;
+            ui.set_width(columns * TILE.x);
+            ui.set_max_height(height);
+            ui.spacing_mut().item_spacing = Vec2::ZERO;
+            ScrollArea::vertical().max_height(height).show(ui, |ui| {
+                ui.horizontal_wrapped(|ui| history(ui, stage, is_menu_open, columns));
+                for group in TOOLS {
+                    rule(ui);
+                    ui.horizontal_wrapped(|ui| choose(ui, group, stage, tools));
+                }
+                rule(ui);
+                ui.horizontal_wrapped(|ui| zoom(ui, stage));
+            });
+        });
+    });
+    card.response.rect
+}
+
+fn rule(ui: &mut Ui) {
+    ui.add(
+        egui::Separator::default()
+            .horizontal()
+            .spacing(9.0)
+            .shrink(6.0),
+    );
+}
+
+fn history(ui: &mut Ui, stage: &mut Stage, is_menu_open: &mut bool, columns: f32) {
+    let size = if columns > 1.0 {
+        vec2(2.0 * TILE.x / 3.0, TILE.y)
+    } else {
+        TILE
+    };
+    *is_menu_open |=
+        button::tile(ui, Icon::Menu, "Menu", size, Tone::chosen_if(*is_menu_open)).clicked();
+    let mut tile = |is_enabled, icon, name| {
+        ui.add_enabled(is_enabled, |ui: &mut Ui| {
+            button::tile(ui, icon, name, size, Tone::Plain)
+        })
+        .clicked()
+    };
+    if tile(stage.document().can_undo(), Icon::Undo, "Undo") {
+        stage.undo();
+    }
+    if tile(stage.document().can_redo(), Icon::Redo, "Redo") {
+        stage.redo();
+    }
+}
+
+fn choose(ui: &mut Ui, group: &[(ToolName, Icon, &str)], stage: &mut Stage, tools: &mut Toolbox) {
+    for &(tool, icon, name) in group {
+        if button::tile(
+            ui,
+            icon,
+            name,
+            TILE,
+            Tone::chosen_if(tool == tools.current()),
+        )
+        .clicked()
+        {
+            tools.choose(tool, stage);
+        }
+    }
+}
+
+/// For a pen or a mouse with no wheel. Fingers pinch.
+fn zoom(ui: &mut Ui, stage: &mut Stage) {
+    ui.spacing_mut().item_spacing.x = (2.0 * TILE.x - 3.0 * TARGET) / 2.0;
+    if button::icon(ui, Icon::Minus, "Zoom out", Tone::Plain).clicked() {
+        stage.zoom(ZOOM_STEP.recip());
+    }
+    if button::icon(ui, Icon::Fit, "Show all", Tone::Plain).clicked() {
+        stage.fit();
+    }
+    if button::icon(ui, Icon::Plus, "Zoom in", Tone::Plain).clicked() {
+        stage.zoom(ZOOM_STEP);
+    }
+}

@@ -1,0 +1,107 @@
+//! The elements on show, and what can be done to whatever is selected.
+
+use std::borrow::Cow;
+
+use crowdsketch_navcore::scene::{Element, Kind};
+
+use super::Stage;
+use crate::document::{Selected, Selection};
+use crate::polyline::rounded;
+
+/// Pixels to the right and down at which a duplicate lies.
+const DUPLICATE_OFFSET: f64 = 28.0;
+
+impl Stage {
+    /// The level on show, as an index into the scene's levels.
+    pub fn level(&self) -> usize {
+        0
+    }
+
+    /// The elements that exist on this level at this time, as they now are, each with its index.
+    pub fn elements(&self) -> Vec<(usize, Cow<'_, Element>)> {
+        let scene = self.scene();
+        let mut elements = scene.elements_at(self.time());
+        elements.retain(|(_, element)| {
+            scene.level_index(element.level.as_deref()) == Some(self.level())
+        });
+        elements
+    }
+
+    pub fn element(&self, index: usize) -> Option<Element> {
+        let found = self
+            .elements()
+            .into_iter()
+            .find(|(other, _)| *other == index);
+        found.map(|(_, element)| element.into_owned())
+    }
+
+    /// The name to refer to an element by. Giving one to an element that has none is an edit.
+    pub fn name_of(&mut self, index: usize) -> String {
+        if let Some(name) = &self.scene().elements[index].name {
+            return name.clone();
+        }
+        let name = self
+            .scene()
+            .unused_name(self.scene().elements[index].kind.word());
+        self.rewrite(|scene| scene.elements[index].name = Some(name.clone()));
+        name
+    }
+
+    /// Adds an element from the time on show, and selects it.
+    pub fn add(&mut self, element: Element) {
+        if self
+            .edit(move |scene, time| drop(scene.add(element.clone(), time)))
+            .is_some()
+        {
+            self.selection = Selection::only(Selected::Element(self.scene().elements.len() - 1));
+        }
+    }
+
+    /// Changes an element from the time on show, and selects it.
+    pub fn change(&mut self, index: usize, kind: Kind) {
+        self.edit(move |scene, time| scene.change(index, kind.clone(), time));
+        self.selection = Selection::only(Selected::Element(index));
+    }
+
+    pub fn erase(&mut self, thing: Selected) {
+        match thing {
+            Selected::Element(index) => {
+                self.edit(move |scene, time| scene.erase(index, time));
+            }
+            Selected::Storyboard(index) => {
+                self.edit(move |scene, time| scene.erase_storyboard(index, time));
+            }
+            Selected::Group(group) => {
+                self.erase_orders(group, 0..self.scene().groups[group].orders.len())
+            }
+            Selected::Order { group, order } => self.erase_orders(group, order..order + 1),
+        }
+        self.selection.focus.take_if(|focus| *focus == thing);
+    }
+
+    pub fn erase_selected(&mut self) {
+        if let Some(thing) = self.selection.focus {
+            self.erase(thing);
+        }
+    }
+
+    /// Adds a copy of the selected element beside it, and selects that.
+    pub fn duplicate_selected(&mut self) {
+        let Some(Selected::Element(index)) = self.selection.focus else {
+            return;
+        };
+        let Some(mut copy) = self.element(index) else {
+            return;
+        };
+        let offset = self.pixels(DUPLICATE_OFFSET);
+        for point in copy.kind.points_mut() {
+            *point = rounded([point[0] + offset, point[1] - offset]);
+        }
+        // The copy of `gate 2` is the next gate, not `gate 2 1`.
+        copy.name = copy.name.map(|name| match name.rsplit_once(' ') {
+            Some((stem, number)) if number.parse::<u32>().is_ok() => self.scene().unused_name(stem),
+            _ => name,
+        });
+        self.add(copy);
+    }
+}

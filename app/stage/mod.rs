@@ -1,0 +1,135 @@
+//! The scene on show: the document at the simulation's time, through the camera.
+//!
+//! Tools and panels change the scene only through here, which keeps the history, the simulation and
+//! the selection in step with it.
+
+mod editing;
+mod elements;
+mod notice;
+mod orders;
+
+use std::sync::Arc;
+
+use crowdsketch_navcore::scene::Scene;
+
+use crate::document::{Document, Selected, Selection};
+use crate::player::{Player, Waker};
+use crate::view::{Camera, Lit, Picture, Theme};
+use editing::Gesture;
+pub use notice::Notice;
+use orders::DrawnArrow;
+
+/// Pixels at the left, top, right and bottom that the panels cover when nothing is selected.
+const PANEL_MARGINS: [f64; 4] = [178.0, 24.0, 24.0, 92.0];
+
+/// How the scene is shown. None of it is saved with the scene.
+#[derive(Clone, Debug, Default)]
+pub struct Looks {
+    pub theme: Theme,
+    pub navmesh: bool,
+    /// Whether those who know of a closure have a colour of their own.
+    pub knowledge: bool,
+    pub hidden_storyboards: Vec<usize>,
+}
+
+pub struct Stage {
+    pub player: Player,
+    pub camera: Camera,
+    pub selection: Selection,
+    pub looks: Looks,
+    /// The time of the event that is being handled, in milliseconds.
+    pub now: f64,
+    document: Document,
+    gesture: Gesture,
+    /// With the time when it was given.
+    notice: Option<(Notice, f64)>,
+    arrows: Vec<DrawnArrow>,
+}
+
+impl Stage {
+    /// Paused at the start, with all of the scene in a window of this size.
+    pub fn new(scene: Scene, size: [f64; 2], wake: Waker) -> Self {
+        let camera = Camera::fitting(scene.bounds(), size, PANEL_MARGINS);
+        let document = Document::new(scene);
+        Self {
+            player: Player::new(document.scene().clone(), wake),
+            camera,
+            selection: Selection::default(),
+            looks: Looks::default(),
+            now: 0.0,
+            document,
+            gesture: Gesture::None,
+            notice: None,
+            arrows: Vec::new(),
+        }
+    }
+
+    pub fn document(&self) -> &Document {
+        &self.document
+    }
+
+    pub fn scene(&self) -> &Arc<Scene> {
+        self.document.scene()
+    }
+
+    /// The simulation time on show, in seconds.
+    pub fn time(&self) -> f64 {
+        self.player.time()
+    }
+
+    /// So many logical pixels, in metres.
+    pub fn pixels(&self, pixels: f64) -> f64 {
+        pixels * self.camera.metres_per_pixel
+    }
+
+    pub fn seek(&mut self, time: f64) {
+        self.player.seek(time);
+        self.selection
+            .prune(self.document.scene(), self.player.time());
+        self.hush();
+    }
+
+    /// The camera that shows the whole scene in a window of this size.
+    pub fn fitted(&self, size: [f64; 2]) -> Camera {
+        Camera::fitting(self.scene().bounds(), size, PANEL_MARGINS)
+    }
+
+    pub fn fit(&mut self) {
+        self.camera = self.fitted(self.camera.size);
+    }
+
+    /// Zooms about the middle of the window.
+    pub fn zoom(&mut self, factor: f64) {
+        self.camera
+            .zoom(factor, self.camera.size.map(|side| side / 2.0));
+    }
+
+    /// The frame without what the tools add to it.
+    pub fn picture(&self) -> Picture<'_> {
+        let mut picture = Picture::new(self.scene(), self.camera, self.looks.theme);
+        picture.time = self.time();
+        picture.snapshot = self.player.shown();
+        picture.ahead = self.player.ahead();
+        picture.show_navmesh = self.looks.navmesh;
+        picture.show_knowledge = self.looks.knowledge;
+        picture
+            .hidden_storyboards
+            .clone_from(&self.looks.hidden_storyboards);
+        picture.orders = self
+            .order_marks(self.player.shown())
+            .into_iter()
+            .map(|(_, mark)| mark)
+            .collect();
+        let lit = self.selection.groups.iter().map(|chosen| Lit {
+            people: chosen.people.clone(),
+            group: chosen.group,
+        });
+        picture.lit = lit.collect();
+        match self.selection.focus {
+            Some(Selected::Element(index)) => picture.selected_elements.push(index),
+            Some(Selected::Storyboard(index)) => picture.selected_storyboard = Some(index),
+            _ => {}
+        }
+        picture
+    }
+}

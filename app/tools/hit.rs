@@ -1,0 +1,210 @@
+//! What lies under a pointer.
+
+use crowdsketch_navcore::Snapshot;
+use crowdsketch_navcore::scene::{Kind, Point};
+
+use crate::document::{Chosen, Selected, Selection};
+use crate::polyline::{area, closed, contains, distance, distance_to, least};
+use crate::stage::Stage;
+use crate::view::{OrderShape, storyboard_line};
+
+/// Pixels from the middle of an icon or a handle: half of a finger's target.
+pub const ICON_REACH: f64 = 22.0;
+/// Pixels from a line or a person.
+pub const LINE_REACH: f64 = 14.0;
+
+/// The topmost thing at a point. A floor is met only at its edge, for it lies under everything.
+pub fn thing(stage: &mut Stage, at: Point) -> Option<Selected> {
+    let crowd = stage.player.crowd();
+    order(stage, crowd.as_deref(), at)
+        .or_else(|| element_by_line(stage, at).map(Selected::Element))
+        .or_else(|| storyboard(stage, at).map(Selected::Storyboard))
+        .or_else(|| element_by_outline(stage, at).map(Selected::Element))
+}
+
+/// The order whose icon or line is there.
+pub fn order(stage: &Stage, crowd: Option<&Snapshot>, at: Point) -> Option<Selected> {
+    let marks = stage.order_marks(crowd);
+    let hits = marks.iter().rev().map(|(order, mark)| {
+        (
+            Selected::Order {
+                group: mark.group,
+                order: *order,
+            },
+            distance_to_order(stage, &mark.shape, at),
+        )
+    });
+    least(
+        hits.filter(|hit| hit.1 <= stage.pixels(LINE_REACH)),
+        |hit| hit.1,
+    )
+    .map(|hit| hit.0)
+}
+
+/// Below zero on the icon, which thereby wins over any line that passes under it.
+pub fn distance_to_order(stage: &Stage, shape: &OrderShape, at: Point) -> f64 {
+    let to_icon = shape.icon_at().map_or(f64::INFINITY, |icon| {
+        distance(icon, at) - stage.pixels(ICON_REACH)
+    });
+    match shape {
+        _ if to_icon <= 0.0 => to_icon,
+        OrderShape::Path { line } => distance_to(line, at),
+        // The whole face counts, but less than a line that crosses it.
+        OrderShape::Clock { centre, radius, .. } => {
+            let from_rim = distance(*centre, at) - radius;
+            if from_rim < 0.0 {
+                (-from_rim).min(stage.pixels(LINE_REACH))
+            } else {
+                from_rim
+            }
+        }
+        OrderShape::Arrow { tail, tip, .. } => distance_to(&[*tail, *tip], at),
+    }
+}
+
+/// The group of the nearest person there who is in one.
+pub fn group(stage: &Stage, crowd: &Snapshot, at: Point) -> Option<usize> {
+    let reach = stage.pixels(ICON_REACH).max(0.6);
+    let near = crowd
+        .people
+        .iter()
+        .filter(|person| usize::from(person.level) == stage.level());
+    let members = near
+        .filter(|person| distance(person.position, at) <= reach)
+        .filter_map(|person| {
+            let lassoed = crowd
+                .groups
+                .iter()
+                .rposition(|group| group.members.binary_search(&person.id).is_ok());
+            let mut chosen = stage.selection.groups.iter().rev();
+            let chosen = chosen.find(|chosen| chosen.people.binary_search(&person.id).is_ok());
+            let group = chosen
+                .map(|chosen| chosen.group)
+                .or(person.group.map(|group| group as usize))
+                .or(lassoed);
+            Some((group?, (distance(person.position, at), person.id)))
+        });
+    members
+        .min_by(|a, b| a.1.0.total_cmp(&b.1.0).then(a.1.1.cmp(&b.1.1)))
+        .map(|(group, _)| group)
+}
+
+/// Selects a thing. With an order or a group, its people light up and take the next orders.
+pub fn select(stage: &mut Stage, thing: Option<Selected>) {
+    let mut selection = Selection {
+        focus: thing,
+        groups: Vec::new(),
+    };
+    if let Some(Selected::Group(group) | Selected::Order { group, .. }) = thing {
+        let known = stage
+            .selection
+            .groups
+            .iter()
+            .find(|chosen| chosen.group == group)
+            .cloned();
+        let members = || {
+            Some(Chosen {
+                group,
+                people: stage.player.crowd()?.groups.get(group)?.members.clone(),
+            })
+        };
+        selection.groups.extend(known.or_else(members));
+    }
+    stage.selection = selection;
+    stage.hush();
+}
+
+fn storyboard(stage: &Stage, at: Point) -> Option<usize> {
+    let shown = stage
+        .scene()
+        .storyboards_at(stage.time())
+        .into_iter()
+        .map(|(index, _)| index);
+    let shown = shown.filter(|index| !stage.looks.hidden_storyboards.contains(index));
+    let hits = shown.map(|index| {
+        (
+            index,
+            distance_to(&storyboard_line(stage.scene(), index, stage.time()), at),
+        )
+    });
+    // A storyboard runs through the middle of its stops, where a tap means the stop.
+    let is_on_a_stop = stage.elements().iter().any(|(_, element)| {
+        !matches!(element.kind, Kind::Floor(_) | Kind::Paint(_)) && covers(&element.kind, at)
+    });
+    least(
+        hits.filter(|hit| hit.1 <= stage.pixels(LINE_REACH) && !is_on_a_stop),
+        |hit| hit.1,
+    )
+    .map(|hit| hit.0)
+}
+
+/// The nearest element that is a line, or people who stand at given places.
+fn element_by_line(stage: &Stage, at: Point) -> Option<usize> {
+    let elements = stage.elements();
+    let lines = elements
+        .iter()
+        .rev()
+        .filter(|(_, element)| element.kind.outline().is_empty());
+    let hits = lines.map(|(index, element)| (*index, distance_to_element(&element.kind, at)));
+    least(
+        hits.filter(|hit| hit.1 <= stage.pixels(LINE_REACH)),
+        |hit| hit.1,
+    )
+    .map(|hit| hit.0)
+}
+
+/// The smallest outline round the point, or else the one whose edge is nearest.
+fn element_by_outline(stage: &Stage, at: Point) -> Option<usize> {
+    let elements = stage.elements();
+    let kinds = || {
+        elements
+            .iter()
+            .rev()
+            .map(|(index, element)| (*index, &element.kind))
+    };
+    let round = kinds().filter(|(_, kind)| !matches!(kind, Kind::Floor(_)) && covers(kind, at));
+    let by_edge = || {
+        let hits = kinds().map(|(index, kind)| (index, distance_to_edge(kind, at)));
+        least(
+            hits.filter(|hit| hit.1 <= stage.pixels(LINE_REACH)),
+            |hit| hit.1,
+        )
+        .map(|hit| hit.0)
+    };
+    least(round, |(_, kind)| area(kind.outline()))
+        .map(|(index, _)| index)
+        .or_else(by_edge)
+}
+
+/// 0 inside an outline.
+pub fn distance_to_element(kind: &Kind, at: Point) -> f64 {
+    match kind {
+        _ if covers(kind, at) => 0.0,
+        Kind::Crowd(crowd) if crowd.outline.is_empty() => crowd
+            .positions
+            .iter()
+            .map(|position| distance(*position, at))
+            .fold(f64::INFINITY, f64::min),
+        Kind::Barrier(barrier) => (distance_to(&barrier.line, at) - barrier.width / 2.0).max(0.0),
+        _ => distance_to_edge(kind, at),
+    }
+}
+
+fn distance_to_edge(kind: &Kind, at: Point) -> f64 {
+    edges(kind)
+        .map(|edge| distance_to(&edge, at))
+        .fold(f64::INFINITY, f64::min)
+}
+
+/// An element's line, or its outline and holes as closed lines.
+pub fn edges(kind: &Kind) -> impl Iterator<Item = Vec<Point>> {
+    let rings = std::iter::once(kind.outline()).chain(kind.holes().iter().map(Vec::as_slice));
+    rings
+        .map(closed)
+        .chain([kind.line().to_vec()])
+        .filter(|edge| !edge.is_empty())
+}
+
+pub fn covers(kind: &Kind, at: Point) -> bool {
+    contains(kind.outline(), at) && !kind.holes().iter().any(|hole| contains(hole, at))
+}

@@ -1,0 +1,177 @@
+//! The clean icons that orders become. A tap selects one; then it can be changed, dragged or erased.
+
+use crowdsketch_navcore::scene::{Action, Kind, Order, Point};
+use glam::DVec2;
+
+use super::hit::{self, ICON_REACH};
+use super::stroke::Stroke;
+use crate::document::Selected;
+use crate::polyline::{distance, least, rounded};
+use crate::stage::{Notice, Stage};
+use crate::view::{Icon, OrderShape, Picture};
+
+/// Selects the order or the group at a point. On empty ground, selects nothing.
+pub fn tap(at: Point, stage: &mut Stage) {
+    let crowd = stage.player.crowd();
+    let group = || Some(Selected::Group(hit::group(stage, crowd.as_deref()?, at)?));
+    let thing = hit::order(stage, crowd.as_deref(), at).or_else(group);
+    select(thing, stage);
+}
+
+/// Selects anything. An order comes with the buttons that change it.
+pub fn select(thing: Option<Selected>, stage: &mut Stage) {
+    hit::select(stage, thing);
+    if let Some(thing @ Selected::Order { group, order }) = thing {
+        stage.tell(notice_of(group, order, stage).offering(
+            Icon::Trash,
+            "Erase the order",
+            move |stage| stage.erase(thing),
+        ));
+    }
+}
+
+/// Says what an order means, and offers what else it could.
+pub fn notice_of(group: usize, index: usize, stage: &Stage) -> Notice {
+    let order = stage.scene().groups[group].orders[index].clone();
+    let waits_its_turn = index > 0 && !order.now;
+    let they = if waits_its_turn { "Then they" } else { "They" };
+    let mut notice = match &order.action {
+        Action::Follow { .. } => Notice::new(Icon::Path, format!("{they} follow the path.")),
+        Action::Wait {
+            seconds: Some(seconds),
+            ..
+        } => Notice::new(
+            Icon::Clock,
+            format!("{they} wait in the clock for {seconds} s."),
+        ),
+        Action::Wait { .. } => Notice::new(
+            Icon::Clock,
+            format!("{they} wait in the clock for another order."),
+        ),
+        Action::Evacuate { exit: Some(exit) } => {
+            Notice::new(Icon::Arrow, format!("{they} run to “{exit}”."))
+        }
+        _ => Notice::new(Icon::Arrow, format!("{they} run to the nearest exit.")),
+    };
+    let replacing =
+        |order: Order| move |stage: &mut Stage| stage.replace_order(group, index, order.clone());
+    if let (Action::Evacuate { .. }, Some(shaft)) = (&order.action, stage.drawn_arrow(group, index))
+    {
+        let mut path = order.clone();
+        path.action = Action::Follow {
+            line: shaft.to_vec(),
+        };
+        notice = notice.offering(Icon::Path, "Follow the arrow instead", replacing(path));
+    }
+    if waits_its_turn {
+        notice.offering(Icon::Faster, "Do it now", move |stage| {
+            stage.hasten_order(group, index)
+        })
+    } else if index > 0 {
+        let mut queued = order;
+        queued.now = false;
+        notice.offering(Icon::Timeline, "After the others", replacing(queued))
+    } else {
+        notice
+    }
+}
+
+/// The name of the exit that an arrow's tip touches.
+pub fn exit_at(shaft: &[Point], stage: &mut Stage) -> Option<String> {
+    let tip = *shaft.last()?;
+    let elements = stage.elements();
+    let exits = elements
+        .iter()
+        .filter(|(_, element)| matches!(element.kind, Kind::Exit(_)));
+    let exits =
+        exits.map(|(index, element)| (*index, hit::distance_to_element(&element.kind, tip)));
+    let (index, _) = least(
+        exits.filter(|exit| exit.1 <= stage.pixels(ICON_REACH)),
+        |exit| exit.1,
+    )?;
+    Some(stage.name_of(index))
+}
+
+/// The selected order and its shape, if a stroke began on its icon.
+fn held(stroke: &Stroke, stage: &Stage) -> Option<(usize, usize, OrderShape)> {
+    let Some(Selected::Order { group, order }) = stage.selection.focus else {
+        return None;
+    };
+    // Where an icon lies does not depend on the crowd.
+    let mut marks = stage.order_marks(None).into_iter();
+    let (_, mark) = marks.find(|(index, mark)| (mark.group, *index) == (group, order))?;
+    let is_held = distance(mark.shape.icon_at()?, stroke.start()) <= stage.pixels(ICON_REACH);
+    is_held.then_some((group, order, mark.shape))
+}
+
+fn moved(point: Point, stroke: &Stroke) -> Point {
+    rounded((DVec2::from(point) + DVec2::from(stroke.end()) - DVec2::from(stroke.start())).into())
+}
+
+fn moved_shape(shape: &OrderShape, stroke: &Stroke) -> OrderShape {
+    let mut shape = shape.clone();
+    match &mut shape {
+        OrderShape::Path { line } => line
+            .iter_mut()
+            .for_each(|point| *point = moved(*point, stroke)),
+        OrderShape::Clock { centre, .. } => *centre = moved(*centre, stroke),
+        OrderShape::Arrow { tail, tip, .. } => {
+            (*tail, *tip) = (moved(*tail, stroke), moved(*tip, stroke))
+        }
+    }
+    shape
+}
+
+/// Moves the selected order, if the stroke began on its icon, and says whether it did.
+pub fn drag(stroke: &Stroke, stage: &mut Stage) -> bool {
+    let Some((group, order, shape)) = held(stroke, stage) else {
+        return false;
+    };
+    stage.in_one_step(|stage| reshape(group, order, moved_shape(&shape, stroke), stage));
+    true
+}
+
+fn reshape(group: usize, mut order: usize, shape: OrderShape, stage: &mut Stage) {
+    let (action, shaft) = match shape {
+        OrderShape::Path { line } => (Action::Follow { line }, None),
+        OrderShape::Clock {
+            centre,
+            radius,
+            seconds,
+            ..
+        } => (
+            Action::Wait {
+                centre,
+                radius,
+                seconds,
+            },
+            None,
+        ),
+        OrderShape::Arrow { tail, tip, .. } => (
+            Action::Evacuate {
+                exit: exit_at(&[tail, tip], stage),
+            },
+            Some(vec![tail, tip]),
+        ),
+    };
+    if action != stage.scene().groups[group].orders[order].action {
+        order = stage.redirect_order(group, order, action);
+    }
+    if order < stage.scene().groups[group].orders.len() {
+        if let Some(shaft) = shaft {
+            stage.remember_arrow(group, order, shaft);
+        }
+        select(Some(Selected::Order { group, order }), stage);
+    }
+}
+
+/// Shows the selected order under the pointer, if the stroke began on its icon, and says whether it did.
+pub fn show_drag(stroke: &Stroke, stage: &Stage, picture: &mut Picture) -> bool {
+    let Some((.., shape)) = held(stroke, stage) else {
+        return false;
+    };
+    for mark in picture.orders.iter_mut().filter(|mark| mark.selected) {
+        mark.shape = moved_shape(&shape, stroke);
+    }
+    true
+}

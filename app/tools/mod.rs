@@ -1,0 +1,169 @@
+//! One state machine per tool: strokes and the time in, edits out. None of them knows a toolkit.
+
+mod brush;
+mod direct;
+mod element;
+mod erase;
+mod hit;
+mod icons;
+mod select;
+mod shape;
+mod snap;
+mod storyboard;
+mod stroke;
+mod tool;
+
+use crate::input::{Device, Phase, Pointer, ToolName};
+use crate::stage::Stage;
+use crate::view::Picture;
+use direct::Direct;
+pub use element::PaintOptions;
+use element::Sketch;
+use erase::Erase;
+use select::Select;
+use storyboard::Storyboards;
+use stroke::Stroke;
+use tool::Tool;
+
+/// The tools, which of them is in hand, and the strokes that are being drawn.
+pub struct Toolbox {
+    current: ToolName,
+    wet: Vec<Stroke>,
+    direct: Direct,
+    select: Select,
+    erase: Erase,
+    storyboards: Storyboards,
+    sketch: Sketch,
+}
+
+impl Toolbox {
+    pub fn new() -> Self {
+        Self {
+            current: ToolName::Direct,
+            wet: Vec::new(),
+            direct: Direct::new(),
+            select: Select::default(),
+            erase: Erase,
+            storyboards: Storyboards::default(),
+            sketch: Sketch::default(),
+        }
+    }
+
+    pub fn current(&self) -> ToolName {
+        self.current
+    }
+
+    pub fn paint_options(&mut self) -> &mut PaintOptions {
+        &mut self.sketch.paint
+    }
+
+    pub fn choose(&mut self, name: ToolName, stage: &mut Stage) {
+        self.finish(stage);
+        if name != self.current {
+            self.wet.clear();
+            self.storyboards = Storyboards::default();
+            stage.hush();
+        }
+        self.current = name;
+        self.sketch.tool = name;
+    }
+
+    /// Takes the events of a contact that draws.
+    pub fn ink(&mut self, pointer: Pointer, stage: &mut Stage) {
+        let index = self
+            .wet
+            .iter()
+            .position(|stroke| stroke.contact == pointer.contact());
+        match (pointer.phase, index) {
+            (Phase::Down, _) => self.wet.push(Stroke::begin(pointer, stage)),
+            (Phase::Move | Phase::Up, Some(index)) => {
+                self.wet[index].extend(pointer, stage);
+                stroke::note_neighbours(&mut self.wet);
+                let stroke = self.wet.remove(index);
+                let is_alone = self.wet.is_empty();
+                if pointer.phase == Phase::Move {
+                    if is_alone {
+                        self.tool_mut(pointer.device).drag(&stroke, stage);
+                    }
+                    self.wet.insert(index, stroke);
+                } else if !stroke.is_stray() {
+                    self.tool_mut(pointer.device).lift(stroke, stage);
+                }
+            }
+            (Phase::Cancel, Some(index)) => drop(self.wet.remove(index)),
+            _ => {}
+        }
+    }
+
+    /// When pending ink is next due to be read, in milliseconds.
+    pub fn deadline(&self) -> Option<f64> {
+        self.direct.deadline(&self.wet)
+    }
+
+    /// Reads the pending ink that is due.
+    pub fn settle(&mut self, stage: &mut Stage) {
+        self.direct.settle(&self.wet, stage);
+    }
+
+    /// Reads all pending ink at once, because something else is about to happen.
+    pub fn finish(&mut self, stage: &mut Stage) {
+        self.direct.finish(stage);
+    }
+
+    /// Drops what is drawn but not yet in the scene, and says whether there was any.
+    pub fn abandon(&mut self) -> bool {
+        let had_ink = !self.wet.is_empty();
+        self.wet.clear();
+        had_ink | self.direct.abandon() | self.storyboards.abandon()
+    }
+
+    pub fn has_pending_ink(&self) -> bool {
+        self.direct.is_pending()
+    }
+
+    /// Whether ink is down or waits to be read.
+    pub fn is_busy(&self) -> bool {
+        !self.wet.is_empty() || self.direct.is_pending()
+    }
+
+    /// Whether the picture changes with nothing but time.
+    pub fn is_animating(&self, now: f64) -> bool {
+        self.direct.is_fading(now)
+    }
+
+    pub fn show(&self, stage: &Stage, picture: &mut Picture) {
+        self.tool(Device::Pen).show(stage, picture);
+        for stroke in &self.wet {
+            self.tool(stroke.device())
+                .show_stroke(stroke, stage, picture);
+        }
+    }
+
+    fn name_for(&self, device: Device) -> ToolName {
+        if device == Device::Eraser {
+            ToolName::Erase
+        } else {
+            self.current
+        }
+    }
+
+    fn tool(&self, device: Device) -> &dyn Tool {
+        match self.name_for(device) {
+            ToolName::Direct => &self.direct,
+            ToolName::Select => &self.select,
+            ToolName::Erase => &self.erase,
+            ToolName::Storyboard => &self.storyboards,
+            _ => &self.sketch,
+        }
+    }
+
+    fn tool_mut(&mut self, device: Device) -> &mut dyn Tool {
+        match self.name_for(device) {
+            ToolName::Direct => &mut self.direct,
+            ToolName::Select => &mut self.select,
+            ToolName::Erase => &mut self.erase,
+            ToolName::Storyboard => &mut self.storyboards,
+            _ => &mut self.sketch,
+        }
+    }
+}

@@ -1,0 +1,297 @@
+//! The window: a thin shell that gives the desk the platform's events, and draws its frames.
+
+mod filing;
+mod translate;
+
+use std::fs::File;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, anyhow};
+use winit::application::ApplicationHandler;
+use winit::dpi::LogicalSize;
+use winit::event::WindowEvent;
+use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
+use winit::window::{Window, WindowId};
+
+use crate::desk::{Desk, Live};
+use crate::input::Command;
+use crate::input::pen::{PenSource, Sorted};
+use crate::panels::Request;
+use crate::player::Waker;
+use crate::view::Renderer;
+pub use filing::Source;
+use filing::{Filing, Folders};
+use translate::Translator;
+
+/// Logical pixels, where the screen has room for them.
+const SIZE: LogicalSize<f64> = LogicalSize::new(1600.0, 1000.0);
+const LEAST_SIZE: LogicalSize<f64> = LogicalSize::new(640.0, 480.0);
+/// The least time from one frame to the next, for a driver that does not wait for the screen.
+const FRAME: Duration = Duration::from_millis(8);
+
+pub struct Options {
+    pub source: Source,
+    pub paused: bool,
+    /// Where the input is recorded.
+    pub log: Option<PathBuf>,
+}
+
+/// What wakes the event loop from another thread.
+enum Wake {
+    /// A background job has something to show.
+    Job,
+}
+
+/// Runs until the window is closed.
+pub fn run(options: Options) -> Result<()> {
+    let event_loop = EventLoop::with_user_event().build().map_err(|_| {
+        anyhow!(
+            "there is no display to open the window on. Start this from a desktop (X11, or Wayland with XWayland), \
+             or set DISPLAY. `crowdsketch run` needs neither a display nor a graphics driver."
+        )
+    })?;
+    let proxy = event_loop.create_proxy();
+    // The loop is gone only when the program is ending.
+    let wake: Waker = Arc::new(move || drop(proxy.send_event(Wake::Job)));
+    let mut app = App {
+        options: Some(options),
+        wake,
+        shell: None,
+        failure: None,
+    };
+    event_loop
+        .run_app(&mut app)
+        .context("the display has gone")?;
+    app.failure.map_or(Ok(()), Err)
+}
+
+struct App {
+    /// Until the window is made.
+    options: Option<Options>,
+    wake: Waker,
+    shell: Option<Shell>,
+    failure: Option<anyhow::Error>,
+}
+
+impl App {
+    fn fail(&mut self, event_loop: &ActiveEventLoop, error: anyhow::Error) {
+        self.failure = Some(error);
+        event_loop.exit();
+    }
+}
+
+impl ApplicationHandler<Wake> for App {
+    fn resumed(&mut self, event_loop: &ActiveEventLoop) {
+        match self
+            .options
+            .take()
+            .map(|options| Shell::new(event_loop, options, &self.wake))
+        {
+            Some(Ok(shell)) => self.shell = Some(shell),
+            Some(Err(error)) => self.fail(event_loop, error),
+            None => {}
+        }
+    }
+
+    fn user_event(&mut self, _: &ActiveEventLoop, Wake::Job: Wake) {
+        if let Some(shell) = &mut self.shell {
+            shell.is_stale = true;
+        }
+    }
+
+    fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+        let Some(shell) = &mut self.shell else { return };
+        if let Err(error) = shell.take(event) {
+            self.fail(event_loop, error);
+        }
+    }
+
+    fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
+        if let Some(shell) = &mut self.shell {
+            shell.rest(event_loop);
+        }
+    }
+
+    fn exiting(&mut self, _: &ActiveEventLoop) {
+        if let Some(mut shell) = self.shell.take() {
+            shell.filing.keep_unsaved_work(&shell.live);
+        }
+    }
+}
+
+struct Shell {
+    window: Arc<Window>,
+    renderer: Renderer,
+    platform: egui_winit::State,
+    pen: PenSource,
+    translator: Translator,
+    live: Live,
+    filing: Filing,
+    /// The window's logical size and its scale, as the desk knows them.
+    view: Option<([f64; 2], f64)>,
+    title: String,
+    /// Whether something has happened since the last frame.
+    is_stale: bool,
+    drawn: Instant,
+}
+
+impl Shell {
+    fn new(
+        event_loop: &ActiveEventLoop,
+        Options {
+            source,
+            paused,
+            log,
+        }: Options,
+        wake: &Waker,
+    ) -> Result<Self> {
+        let screen = event_loop
+            .primary_monitor()
+            .or_else(|| event_loop.available_monitors().next());
+        let room = screen.map_or(SIZE, |screen| {
+            screen.size().to_logical(screen.scale_factor())
+        });
+        let attributes = Window::default_attributes()
+            .with_title("Crowdsketch")
+            .with_inner_size(LogicalSize::new(
+                SIZE.width.min(room.width),
+                SIZE.height.min(room.height),
+            ))
+            .with_min_inner_size(LEAST_SIZE);
+        let window = Arc::new(
+            event_loop
+                .create_window(attributes)
+                .context("the window cannot be opened")?,
+        );
+        let pen = PenSource::new(&window);
+        let renderer = Renderer::new(window.clone())?;
+        let log = log.as_deref().map(create_log).transpose()?;
+        let mut live = Live::new(Desk::new(source.scene.clone(), wake.clone()), log);
+        let filing = Filing::new(&source, Folders::of_the_user(), wake.clone(), &mut live);
+        let platform = egui_winit::State::new(
+            live.context().clone(),
+            egui::ViewportId::ROOT,
+            &window,
+            None,
+            None,
+            None,
+        );
+        let (translator, title, drawn) = (Translator::new(), String::new(), Instant::now());
+        let mut shell = Self {
+            window,
+            renderer,
+            platform,
+            pen,
+            translator,
+            live,
+            filing,
+            view: None,
+            title,
+            is_stale: true,
+            drawn,
+        };
+        shell.follow_size();
+        if source.is_demo {
+            shell.live.command(Command::Hint);
+        }
+        if !paused {
+            shell.live.command(Command::Play);
+        }
+        shell.filing.offer_recovery(&mut shell.live);
+        Ok(shell)
+    }
+
+    fn take(&mut self, event: WindowEvent) -> Result<()> {
+        match event {
+            WindowEvent::RedrawRequested => return self.draw(),
+            WindowEvent::Resized(_) | WindowEvent::ScaleFactorChanged { .. } => self.follow_size(),
+            WindowEvent::CloseRequested => self.live.desk.panels.requests.push(Request::Quit),
+            WindowEvent::DroppedFile(path) => {
+                self.live.desk.panels.requests.push(Request::OpenFile(path))
+            }
+            event => {
+                let sorted = self.pen.sort(event);
+                self.feed(sorted);
+                return Ok(());
+            }
+        }
+        self.is_stale = true;
+        Ok(())
+    }
+
+    fn feed(&mut self, events: Vec<Sorted>) {
+        for event in events {
+            for (t, input) in self.translator.translate(event) {
+                self.live.feed(t, input);
+                self.is_stale = true;
+            }
+        }
+    }
+
+    fn follow_size(&mut self) {
+        let (pixels, scale) = (
+            self.window.inner_size(),
+            self.window.scale_factor() * self.filing.magnification(),
+        );
+        let size = [pixels.width, pixels.height].map(|side| f64::from(side) / scale);
+        // A minimised window may have no size at all.
+        if size.iter().all(|side| *side >= 1.0)
+            && self.view.replace((size, scale)) != Some((size, scale))
+        {
+            self.translator.scale = scale;
+            self.live.resize(self.translator.now(), size, scale);
+        }
+    }
+
+    fn draw(&mut self) -> Result<()> {
+        let held_back = self.pen.flush();
+        self.feed(held_back);
+        self.follow_size();
+        (self.is_stale, self.drawn) = (false, Instant::now());
+        let frame = self.live.frame(self.translator.now());
+        self.renderer.draw(&frame.picture, frame.panels)?;
+        self.platform
+            .handle_platform_output(&self.window, frame.platform);
+        Ok(())
+    }
+
+    /// Does what the desk has asked for, and sleeps until there is something to draw.
+    fn rest(&mut self, event_loop: &ActiveEventLoop) {
+        let held_back = self.pen.flush();
+        self.feed(held_back);
+        self.is_stale |= self.filing.serve(&mut self.live);
+        if self.filing.has_quit() {
+            return event_loop.exit();
+        }
+        let title = self.filing.title(&self.live);
+        if title != self.title {
+            self.window.set_title(&title);
+            self.title = title;
+        }
+        let change = self.live.next_change().map(|t| self.translator.instant(t));
+        let due = if self.is_stale {
+            Some(self.drawn)
+        } else {
+            change
+        }
+        .map(|due| due.max(self.drawn + FRAME));
+        match due {
+            Some(due) if due > Instant::now() => {
+                event_loop.set_control_flow(ControlFlow::WaitUntil(due))
+            }
+            _ => {
+                event_loop.set_control_flow(ControlFlow::Wait);
+                due.inspect(|_| self.window.request_redraw());
+            }
+        }
+    }
+}
+
+fn create_log(path: &Path) -> Result<Box<dyn Write>> {
+    Ok(Box::new(File::create(path).with_context(|| {
+        format!("{}: cannot be written", path.display())
+    })?))
+}

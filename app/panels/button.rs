@@ -106,39 +106,36 @@ pub fn worded(ui: &mut Ui, icon: Icon, name: &str, width: Option<f32>, tone: Ton
 
 /// A button's ground, and the colour for what is on it.
 fn blank(ui: &mut Ui, size: Vec2, name: &str, tone: Tone) -> (Response, Color32) {
-    let (rect, response) = ui.allocate_exact_size(size, Sense::click());
+    let response = ui.allocate_exact_size(size, Sense::click()).1;
+    let colour = face(ui, &response, name, tone);
+    (response, colour)
+}
+
+/// Names a button and paints its ground. Gives the colour for what is on it.
+pub fn face(ui: &Ui, response: &Response, name: &str, tone: Tone) -> Color32 {
+    let is_enabled = response.enabled() && response.sense.senses_click();
     response.widget_info(|| match tone {
-        Tone::Chosen => WidgetInfo::selected(Role::Button, ui.is_enabled(), true, name),
-        _ => WidgetInfo::labeled(Role::Button, ui.is_enabled(), name),
+        Tone::Chosen => WidgetInfo::selected(Role::Button, is_enabled, true, name),
+        _ => WidgetInfo::labeled(Role::Button, is_enabled, name),
     });
-    let palette = if ui.visuals().dark_mode {
-        Theme::Dark
-    } else {
-        Theme::Light
-    }
-    .palette();
+    let palette = Theme::of(ui).palette();
+    let tint = |colour, share| palette.panel.lerp_to_gamma(colour, share);
     let (fill, colour) = match tone {
-        Tone::Plain => (palette.panel, palette.text),
-        Tone::Tinted => (
-            palette.panel.lerp_to_gamma(palette.text, 0.06),
-            palette.text,
-        ),
-        Tone::Chosen => (
-            palette.panel.lerp_to_gamma(palette.accent, 0.15),
-            palette.accent,
-        ),
+        Tone::Plain => (Color32::TRANSPARENT, palette.text),
+        Tone::Tinted => (tint(palette.text, 0.06), palette.text),
+        Tone::Chosen => (tint(palette.accent, 0.15), palette.accent),
         Tone::Primary => (palette.accent, palette.on_accent),
     };
-    let pressure = if response.is_pointer_button_down_on() {
-        0.14
-    } else {
-        0.06 * f32::from(response.hovered())
+    let pressure = match (is_enabled, response.is_pointer_button_down_on()) {
+        (false, _) => 0.0,
+        (_, true) => 0.14,
+        _ => 0.06 * f32::from(response.hovered()),
     };
     ui.painter()
-        .rect_filled(rect, 9.0, fill.lerp_to_gamma(colour, pressure));
+        .rect_filled(response.rect, 9.0, fill.lerp_to_gamma(colour, pressure));
     if response.has_focus() {
         ui.painter()
-            .rect_stroke(rect, 9.0, (2.0, colour), StrokeKind::Inside);
+            .rect_stroke(response.rect, 9.0, (2.0, colour), StrokeKind::Inside);
     }
-    (response, colour)
+    colour
 }

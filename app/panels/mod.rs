@@ -4,12 +4,17 @@
 //! wall clock, on files, or on whether a background job has finished.
 
 mod button;
+mod controls;
 mod hint;
+mod inspector;
+mod keyboard;
 mod menu;
 mod notice;
+mod numbers;
 mod place;
 mod question;
 mod request;
+mod timeline;
 mod toolbar;
 mod transport;
 
@@ -20,6 +25,7 @@ use egui::Context;
 use crate::stage::Stage;
 use crate::tools::Toolbox;
 use crate::view::Icon;
+use inspector::Inspector;
 pub use question::Question;
 pub use request::Request;
 
@@ -37,6 +43,7 @@ pub struct Panels {
     pub requests: Vec<Request>,
     /// The bottom left corner of the free canvas, where the scale bar goes.
     pub corner: [f64; 2],
+    inspector: Inspector,
 }
 
 impl Panels {
@@ -44,6 +51,7 @@ impl Panels {
         let bottom = transport::show(context, stage);
         let left = toolbar::show(context, stage, tools, &mut self.is_menu_open, bottom.top());
         self.corner = [left.right() + place::MARGIN, bottom.top() - place::MARGIN].map(f64::from);
+        self.inspector.show(context, stage, bottom.top());
         if !notice::show(context, stage, tools) {
             hint::show(context, stage, tools, &mut self.shows_hint);
         }
@@ -73,6 +81,6 @@ impl Panels {
 
     /// Whether a menu or a question takes every press, wherever it lands.
     pub fn is_modal(&self) -> bool {
-        self.is_menu_open || self.question.is_some()
+        self.is_menu_open || self.question.is_some() || self.inspector.is_modal
     }
 }

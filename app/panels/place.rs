@@ -1,6 +1,6 @@
 //! Where panels float.
 
-use egui::{Align2, Area, Context, Id, Vec2};
+use egui::{Align2, Area, Context, Id, Pos2, Vec2};
 
 /// Pixels between a panel and the window's edge, or another panel.
 pub const MARGIN: f32 = 12.0;
@@ -10,6 +10,15 @@ pub fn at_edge(name: &str, edge: Align2) -> Area {
     Area::new(Id::unique(name))
         .accessible_name(name)
         .anchor(edge, -edge.to_sign() * MARGIN)
+        .fade_in(false)
+}
+
+/// An area whose top left corner is known.
+pub fn at(name: &str, corner: Pos2) -> Area {
+    Area::new(Id::unique(name))
+        .accessible_name(name)
+        .fixed_pos(corner)
+        .constrain(false)
         .fade_in(false)
 }
 

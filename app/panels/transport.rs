@@ -1,36 +1,70 @@
-//! The card along the bottom: restart, play, the time and the speed.
+//! The card along the bottom: restart, play, the time, the timeline and the speed.
 
-use egui::{Align, Align2, Context, Layout, Rect, RichText, Ui, vec2};
+use egui::{
+    Align, Align2, Context, Layout, Rangef, Rect, Role, Sense, Ui, UiBuilder, WidgetInfo, vec2,
+};
 
 use super::button::{self, TARGET, Tone};
+use super::controls;
 use super::place::{self, MARGIN};
+use super::timeline::Timeline;
 use crate::player::FASTEST;
 use crate::stage::Stage;
 use crate::view::{Icon, words};
 
 const SPEEDS: [f64; 6] = [1.0, 2.0, 4.0, 8.0, 24.0, FASTEST];
-/// Pixels. In a narrower window, one button goes through the speeds.
-const ROOM_FOR_ALL_SPEEDS: f32 = 1000.0;
+/// Pixels. In a narrower window, one button goes through the speeds, and the time has no counts by it.
+const ROOM_FOR_ALL: f32 = 1000.0;
+/// Pixels for the two buttons at the left, and for the time with and without the counts.
+const BUTTONS: f32 = 2.0 * TARGET + 6.0;
+const STATUS: [f32; 2] = [70.0, 186.0];
 
 /// Gives its place.
 pub fn show(context: &Context, stage: &mut Stage) -> Rect {
     let frame = stage.looks.theme.panel_frame();
-    let width = context.content_rect().width() - 2.0 * MARGIN - frame.total_margin().sum().x;
-    let card = place::at_edge("Playback", Align2::LEFT_BOTTOM).show(context, |ui| {
+    let padding = frame.total_margin().sum();
+    let window = context.content_rect();
+    let width = window.width() - 2.0 * MARGIN - padding.x;
+    let has_room = width >= ROOM_FOR_ALL;
+    let left = BUTTONS + STATUS[usize::from(has_room)];
+    // The timeline has a button of its own before the speeds.
+    let right = TARGET
+        * if has_room {
+            1.25 + SPEEDS.len() as f32
+        } else {
+            2.0
+        };
+    let start = window.left() + MARGIN + padding.x / 2.0;
+    let axis = Rangef::new(start + left, start + width - right).shrink(TARGET / 2.0);
+    let timeline = Timeline::new(
+        context,
+        stage,
+        axis,
+        place::fifth(context).y - padding.y - TARGET,
+    );
+
+    // An anchor would place it by its height in the pass before.
+    let size = vec2(width, TARGET + timeline.height());
+    let corner = window.left_bottom() + vec2(MARGIN, -MARGIN - size.y - padding.y);
+    let card = place::at("Playback", corner).show(context, |ui| {
         frame.show(ui, |ui| {
-            ui.allocate_ui_with_layout(
-                vec2(width, TARGET),
-                Layout::left_to_right(Align::Center),
-                |ui| {
-                    play(ui, stage);
-                    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                        speeds(ui, stage, width >= ROOM_FOR_ALL_SPEEDS);
-                        ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                            status(ui, stage)
-                        });
-                    });
-                },
+            let rect = ui.allocate_space(size).1;
+            let row = rect.with_min_y(rect.bottom() - TARGET);
+            let mut part = |layout| ui.new_child(UiBuilder::new().max_rect(row).layout(layout));
+            play(&mut part(Layout::left_to_right(Align::Center)), stage);
+            speeds(
+                &mut part(Layout::right_to_left(Align::Center)),
+                stage,
+                has_room,
             );
+            status(
+                ui,
+                stage,
+                row.with_min_x(start + BUTTONS + 12.0)
+                    .with_max_x(start + left),
+                has_room,
+            );
+            timeline.show(ui, stage, rect);
         });
     });
     card.response.rect
@@ -46,10 +80,6 @@ fn play(ui: &mut Ui, stage: &mut Stage) {
         (Icon::Play, "Play")
     };
     stage.player.playing ^= button::icon(ui, icon, name, Tone::Primary).clicked();
-    ui.add_sized(
-        [64.0, TARGET],
-        egui::Label::new(RichText::new(words::clock(stage.time())).size(17.0)),
-    );
 }
 
 fn speeds(ui: &mut Ui, stage: &mut Stage, has_room: bool) {
@@ -72,26 +102,84 @@ fn speeds(ui: &mut Ui, stage: &mut Stage, has_room: bool) {
     }
 }
 
-fn status(ui: &mut Ui, stage: &Stage) {
-    let Some(summary) = stage.player.shown().map(|snapshot| &snapshot.summary) else {
-        return;
+/// The time. With room, the counts are under it, and what is amiss is beside it.
+fn status(ui: &Ui, stage: &Stage, rect: Rect, has_room: bool) {
+    let palette = stage.looks.theme.palette();
+    let (clock, [counts, stuck, outside]) = (words::clock(stage.time()), counts(stage));
+    let line = |x: f32, down: f32, text: &str, size, colour| {
+        let at = egui::pos2(x, rect.center().y + down);
+        controls::write(
+            ui,
+            at,
+            Align2::LEFT_CENTER,
+            text,
+            size,
+            colour,
+            rect.right() + 8.0 - x,
+        )
     };
-    let mut text = format!("{} inside", words::people(summary.remaining));
-    for (count, what) in [
-        (summary.left, "left"),
-        (summary.waiting_outside, "waiting outside"),
-        (summary.stuck, "stuck"),
-    ] {
-        if count > 0 {
-            text += &format!("  ·  {} {what}", words::count(count));
-        }
+    let time = line(
+        rect.left(),
+        if has_room { -9.0 } else { 0.0 },
+        &clock,
+        17.0,
+        palette.text,
+    );
+    if has_room {
+        line(rect.left(), 11.0, &counts, 12.0, palette.weak_text);
+        let (text, colour) = if stuck.is_empty() {
+            (&outside, palette.gate)
+        } else {
+            (&stuck, palette.danger)
+        };
+        line(
+            time.right().max(rect.left() + 42.0) + 8.0,
+            -8.0,
+            text,
+            12.0,
+            colour,
+        );
     }
+    let response = ui.interact(rect, ui.scope_id().with("status"), Sense::hover());
+    response.widget_info(|| {
+        WidgetInfo::labeled(
+            Role::Label,
+            true,
+            format!("{clock}  {counts}  {stuck}  {outside}"),
+        )
+    });
+}
+
+/// Those inside and gone, those who are stuck, and those who wait outside.
+fn counts(stage: &Stage) -> [String; 3] {
     if let Some(goal) = stage
         .player
         .seeking()
         .filter(|goal| *goal > stage.time() + 1.0)
     {
-        text = format!("Running on to {}…", words::clock(goal));
+        return [
+            format!("Running on to {}…", words::clock(goal)),
+            String::new(),
+            String::new(),
+        ];
     }
-    ui.add(egui::Label::new(RichText::new(text).weak()).truncate());
+    let Some(summary) = stage.player.shown().map(|snapshot| &snapshot.summary) else {
+        return Default::default();
+    };
+    let unless_none = |count, what| {
+        if count > 0 {
+            format!("{} {what}", words::count(count))
+        } else {
+            String::new()
+        }
+    };
+    [
+        format!(
+            "{} inside  ·  {} left",
+            words::count(summary.remaining),
+            words::count(summary.left)
+        ),
+        unless_none(summary.stuck, "stuck"),
+        unless_none(summary.waiting_outside, "wait outside"),
+    ]
 }

@@ -35,6 +35,28 @@ impl Stage {
         found.map(|(_, element)| element.into_owned())
     }
 
+    /// The names of the elements of some kinds, on any level, that exist now or will later.
+    pub fn names_of(&self, is_wanted: impl Fn(&Kind) -> bool) -> Vec<String> {
+        let scene = self.scene();
+        let is_over = |name: &String| {
+            let mut intervals = scene
+                .timeline
+                .iter()
+                .filter(|entry| entry.element == *name && entry.set.is_none())
+                .peekable();
+            intervals.peek().is_some()
+                && intervals.all(|entry| entry.until.is_some_and(|until| until <= self.time()))
+        };
+        let wanted = scene
+            .elements
+            .iter()
+            .filter(|element| is_wanted(&element.kind));
+        wanted
+            .filter_map(|element| element.name.clone())
+            .filter(|name| !is_over(name))
+            .collect()
+    }
+
     /// The name to refer to an element by. Giving one to an element that has none is an edit.
     pub fn name_of(&mut self, index: usize) -> String {
         if let Some(name) = &self.scene().elements[index].name {

@@ -30,6 +30,8 @@ pub struct Looks {
     /// Whether those who know of a closure have a colour of their own.
     pub knowledge: bool,
     pub hidden_storyboards: Vec<usize>,
+    /// The latest time that has been on show, in seconds. The timeline reaches at least so far.
+    pub furthest: f64,
 }
 
 pub struct Stage {

@@ -3,7 +3,10 @@
 mod directing;
 mod hands;
 mod history;
+mod inspector;
 mod live;
 mod panels;
 pub mod rig;
+mod scenarios;
 mod sketching;
+mod timeline;

@@ -29,7 +29,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         [folder] => (folder, true),
         [folder, flag] if flag == "--tuning" => (folder, false),
         _ => {
-            return Err("name the folder that holds clocks.jsonl, and then perhaps --tuning".into());
+            return Err(
+                "name the folder that holds clocks.jsonl, and then perhaps --tuning".into(),
+            );
         }
     };
     for figure in measure(Path::new(folder), held_out)? {

@@ -1,0 +1,164 @@
+//! The settings of entrances and crowds: how many come, when, how fast, and where they go.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crowdsketch_navcore::scene::{Arrival, Crowd, Entrance, Kind};
+use egui::Ui;
+
+use super::quantity;
+use crate::panels::controls::{self, Key, Tone};
+use crate::panels::numbers::{Field, PEOPLE, PLAIN, RATE, SECONDS, SPEED};
+use crate::stage::Stage;
+use crate::view::{Icon, words};
+
+/// Seconds from one batch to the next that is added, until two of them set the interval.
+const HEADWAY: f64 = 120.0;
+
+pub fn entrance(ui: &mut Ui, stage: &Stage, entrance: &mut Entrance) {
+    match controls::choice(
+        ui,
+        &["Steadily", "In batches"],
+        usize::from(!entrance.arrivals.is_empty()),
+    ) {
+        Some(0) => make_steady(entrance),
+        Some(_) => make_batch(entrance, stage.time()),
+        None => {}
+    }
+    if entrance.arrivals.is_empty() {
+        steady(ui, entrance);
+    } else {
+        batches(ui, &mut entrance.arrivals);
+    }
+    exits(ui, stage, &mut entrance.exits);
+    ui.add_space(controls::GAP);
+    quantity::edit(
+        ui,
+        "Walking speed",
+        "As the scene's",
+        &SPEED,
+        &mut entrance.speed,
+    );
+}
+
+pub fn crowd(ui: &mut Ui, stage: &Stage, crowd: &mut Crowd) {
+    if crowd.count.is_some() {
+        Field::new("People", &PEOPLE).edit_count(ui, &mut crowd.count);
+    }
+    quantity::edit(ui, "Set off after", "At once", &SECONDS, &mut crowd.delay);
+    exits(ui, stage, &mut crowd.exits);
+    ui.add_space(controls::GAP);
+    quantity::edit(
+        ui,
+        "Walking speed",
+        "As the scene's",
+        &SPEED,
+        &mut crowd.speed,
+    );
+}
+
+/// An entrance needs a count or a rate, so taking away the last of them brings back the other.
+fn steady(ui: &mut Ui, entrance: &mut Entrance) {
+    Field::new("People", &PEOPLE)
+        .or("No end")
+        .edit_count(ui, &mut entrance.count);
+    if entrance.count.is_none() {
+        entrance.rate.get_or_insert(RATE.usual);
+    }
+    Field::new("Rate", &RATE)
+        .or("All at once")
+        .edit_optional(ui, &mut entrance.rate);
+    if entrance.rate.is_none() {
+        entrance.count.get_or_insert(PEOPLE.usual as u64);
+    }
+}
+
+/// The same people over the same time, as one batch.
+fn make_batch(entrance: &mut Entrance, time: f64) {
+    let mut batch = Arrival::default();
+    batch.at = time.ceil();
+    batch.count = entrance.count.take().unwrap_or(PEOPLE.usual as u64);
+    batch.over = entrance
+        .rate
+        .take()
+        .filter(|rate| *rate > 0.0)
+        .map_or(0.0, |rate| {
+            SECONDS.allow((batch.count as f64 / rate).round())
+        });
+    entrance.arrivals = vec![batch];
+}
+
+/// The same people, at the pace at which the batches came.
+fn make_steady(entrance: &mut Entrance) {
+    let (count, over) = entrance.arrivals.drain(..).fold((0, 0.0), |sum, batch| {
+        (sum.0 + batch.count, sum.1 + batch.over)
+    });
+    entrance.count = Some(count);
+    entrance.rate =
+        (over > 0.0).then(|| RATE.allow((count as f64 / over * 1000.0).round() / 1000.0));
+}
+
+fn batches(ui: &mut Ui, batches: &mut Vec<Arrival>) {
+    let (several, mut removed) = (batches.len() > 1, None);
+    for (index, batch) in batches.iter_mut().enumerate() {
+        ui.push_id(index, |ui| {
+            if several && controls::removable_heading(ui, &format!("Batch {}", index + 1)) {
+                removed = Some(index);
+            }
+            let mut count = Some(batch.count);
+            Field::new("People", &PEOPLE).edit_count(ui, &mut count);
+            batch.count = count.unwrap_or_default();
+            Field::new("Arrive at", &SECONDS).edit(ui, &mut batch.at);
+            Field::new("Spread over", &SECONDS).edit(ui, &mut batch.over);
+        });
+    }
+    if let Some(index) = removed {
+        batches.remove(index);
+    }
+    let row = controls::row(ui);
+    if Key::labelled(Icon::Plus, "Another batch")
+        .tone(Tone::Plain)
+        .show(ui, row)
+        && let Some(mut next) = batches.last().cloned()
+    {
+        next.at += match batches[..] {
+            [.., ref before, ref last] if last.at > before.at => last.at - before.at,
+            _ => HEADWAY.max(next.over),
+        };
+        batches.push(next);
+    }
+}
+
+fn exits(ui: &mut Ui, stage: &Stage, weights: &mut BTreeMap<String, f64>) {
+    let mut names: BTreeSet<String> = stage
+        .names_of(|kind| matches!(kind, Kind::Exit(_)))
+        .into_iter()
+        .collect();
+    names.extend(weights.keys().cloned());
+    if names.len() < 2 && weights.is_empty() {
+        return;
+    }
+    controls::heading(ui, "Exits");
+    match controls::choice(ui, &["Quickest", "Split"], usize::from(!weights.is_empty())) {
+        Some(0) => weights.clear(),
+        Some(_) => weights.extend(names.iter().map(|name| (name.clone(), 1.0))),
+        None => {}
+    }
+    let total: f64 = weights.values().sum();
+    for name in names.into_iter().filter(|_| total > 0.0) {
+        let before = weights.get(&name).copied().unwrap_or(0.0);
+        let mut weight = before;
+        let remark = format!("  ·  {}%", words::number((100.0 * before / total).round()));
+        ui.push_id("exit", |ui| {
+            Field::new(&name, &PLAIN)
+                .remark(&remark)
+                .edit(ui, &mut weight)
+        });
+        if weight != before {
+            weights.insert(name, weight);
+        }
+    }
+    // With every exit at nothing, people must still go somewhere.
+    if weights.values().all(|weight| *weight == 0.0) {
+        weights.clear();
+    }
+}

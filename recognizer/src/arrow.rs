@@ -2,12 +2,13 @@
 
 use glam::Vec2;
 
-use crate::ink::{Dash, Ink, STEP, dashes, highest, length, resample};
+use crate::ink::{Dash, Ink, MAX_STRAY, STEP, dashes, highest, length, resample};
 
 /// More strokes than a shaft, two barbs, a base and two touch-ups are a picture of something else.
 const MAX_STROKES: usize = 6;
 /// Diameters. A smaller head cannot be told from the flick of a lifting pen.
 const MIN_HEAD: f32 = 0.018;
+
 /// Corners of a stroke that are tried as the place where its shaft ends and its head begins.
 const MAX_CORNERS: usize = 6;
 /// Cells along each side of the head's picture.
@@ -24,14 +25,19 @@ pub(crate) struct ArrowFit {
 
 /// Every split that could be an arrow. A bare shaft has none.
 pub(crate) fn fits(ink: &Ink) -> Vec<ArrowFit> {
-    let mut fits = Vec::new();
-    let mut strokes = &ink.strokes[..];
-    // One stray touch of the pen does not spoil an arrow.
-    if let [rest @ .., last] = strokes
-        && last.len() <= 2
+    let mut fits = splits(&ink.strokes, 0.0);
+    // One stray touch of the pen need not spoil an arrow.
+    if let [rest @ .., last] = &ink.strokes[..]
+        && length(last) < MAX_STRAY
     {
-        strokes = rest;
+        fits.extend(splits(rest, 1.0 + length(last) / MAX_STRAY));
     }
+    fits
+}
+
+/// `stray` measures the ink that was left out.
+fn splits(strokes: &[Vec<Vec2>], stray: f32) -> Vec<ArrowFit> {
+    let mut fits = Vec::new();
     if strokes.len() > MAX_STROKES {
         return fits;
     }
@@ -50,6 +56,7 @@ pub(crate) fn fits(ink: &Ink) -> Vec<ArrowFit> {
             stroke.reverse();
         }
     }
+    fits.iter_mut().for_each(|fit| fit.features.push(stray));
     fits
 }
 

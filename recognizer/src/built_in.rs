@@ -32,6 +32,9 @@ pub(crate) struct Verdict {
     pub geometry: Geometry,
 }
 
+/// The evidence that a clock needs. Round doodles are common and more varied than those that the judge was shown:
+/// left out of training in turn, they reach about 0.2, while nearly all real clocks pass 2.5.
+const CLOCK_BAR: f32 = 0.5;
 /// The evidence for a symbol whose parts are not there at all.
 const NO_STRUCTURE: f32 = -100.0;
 
@@ -62,9 +65,13 @@ impl BuiltIn {
 }
 
 fn judge_clock(ink: &Ink) -> Verdict {
-    let judged = clock::fits(ink)
-        .into_iter()
-        .map(|fit| (CLOCK_JUDGE.evidence(&fit.features), fit.centre, fit.radius));
+    let judged = clock::fits(ink).into_iter().map(|fit| {
+        (
+            CLOCK_JUDGE.evidence(&fit.features) - CLOCK_BAR,
+            fit.centre,
+            fit.radius,
+        )
+    });
     let (evidence, centre, radius) =
         highest(judged, |fit| fit.0).unwrap_or((NO_STRUCTURE, Vec2::ZERO, 0.5));
     let geometry = Geometry::Clock {

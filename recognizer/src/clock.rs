@@ -1,16 +1,13 @@
 //! Ways to see a drawing as a dial with hands, and their measurements.
 
-use std::f32::consts::{PI, TAU};
+use std::f32::consts::TAU;
 
-use glam::{Mat2, Vec2};
+use glam::Vec2;
 
+use crate::dial::{DASH, Dial, measure_dial};
 use crate::hull::Hull;
-use crate::ink::{Dash, Ink, STEP, dashes, highest, length, resample};
+use crate::ink::{Dash, Ink, STEP, highest};
 
-/// Directions in which the dial and the hands are looked for.
-const SECTORS: usize = 36;
-/// Radii of the dial between the dashes that its marks are cut into.
-const DASH: f32 = 0.06;
 /// Radii of ink beside the dial. Twelve numerals and three outlined hands stay well under it.
 const MAX_MARKS: f32 = 30.0;
 
@@ -46,11 +43,11 @@ pub(crate) fn fits(ink: &Ink) -> Vec<ClockFit> {
         let (rim, marks) = (part(true), part(false));
         (rim.len() == dial.len() && !marks.is_empty()).then(|| fit(&rim, &marks, 0.0))?
     };
-    let mut fits: Vec<ClockFit> = dials.into_iter().filter_map(split).collect();
+    let mut fits: Vec<ClockFit> = dials.into_iter().filter_map(split).flatten().collect();
     if let Some(ring) = without_loose_ends(strokes[0].1) {
         let marks: Vec<&[Vec2]> = strokes[1..].iter().map(|stroke| stroke.1).collect();
         let cut = 1.0 - ring.len() as f32 / strokes[0].1.len() as f32;
-        fits.extend(fit(&[ring], &marks, cut));
+        fits.extend(fit(&[ring], &marks, cut).unwrap_or_default());
     }
     fits
 }
@@ -65,89 +62,8 @@ fn without_loose_ends(stroke: &[Vec2]) -> Option<&[Vec2]> {
     (20 * (start + last - end) > last).then(|| &stroke[start..=end])
 }
 
-/// The dial's own axes, in which it is about the unit circle.
-struct Dial {
-    centre: Vec2,
-    radius: f32,
-    to_circle: Mat2,
-    /// Its short axis over its long one.
-    aspect: f32,
-    /// How far its hull lies in each sector, in its own axes.
-    rim: [f32; SECTORS],
-    perimeter: f32,
-}
-
-impl Dial {
-    fn around(strokes: &[&[Vec2]]) -> Option<Self> {
-        let hull = Hull::around(
-            strokes
-                .iter()
-                .flat_map(|stroke| stroke.iter().copied().step_by(2)),
-        );
-        let area = hull.area();
-        if area < 0.1 {
-            return None;
-        }
-        let centre = hull.centre();
-        let outer = |a: Vec2, b: Vec2| Mat2::from_cols(a * b.x, a * b.y);
-        let mut spread = Mat2::ZERO;
-        for edge in hull.ring.windows(2) {
-            let (a, b) = (edge[0] - centre, edge[1] - centre);
-            spread +=
-                (outer(a, a) + outer(b, b) + outer(a + b, a + b)) * (a.perp_dot(b) / (6.0 * area));
-        }
-        // The square root of `spread` takes the unit circle to the ellipse with the hull's moments.
-        let (product, squares) = (
-            spread.determinant().sqrt(),
-            spread.x_axis.x + spread.y_axis.y,
-        );
-        let (sum, difference) = (
-            (squares + 2.0 * product).sqrt(),
-            (squares - 2.0 * product).max(0.0).sqrt(),
-        );
-        let to_circle = ((spread + Mat2::IDENTITY * product) * (1.0 / sum)).inverse();
-        let ring: Vec<Vec2> = hull
-            .ring
-            .iter()
-            .map(|&p| to_circle * (p - centre))
-            .collect();
-        let mut rim = [1.0; SECTORS];
-        for point in resample(&ring, DASH) {
-            rim[sector(point)] = point.length();
-        }
-        let aspect = (sum - difference) / (sum + difference);
-        Some(Self {
-            centre,
-            radius: (area / PI).sqrt(),
-            to_circle,
-            aspect,
-            rim,
-            perimeter: length(&ring),
-        })
-    }
-
-    fn dashes(&self, stroke: &[Vec2]) -> Vec<Dash> {
-        dashes(
-            &stroke
-                .iter()
-                .map(|&p| self.to_circle * (p - self.centre))
-                .collect::<Vec<_>>(),
-            DASH,
-        )
-    }
-
-    /// 0 at the centre and 1 on the rim.
-    fn height(&self, point: Vec2) -> f32 {
-        point.length() / self.rim[sector(point)]
-    }
-}
-
-fn sector(direction: Vec2) -> usize {
-    ((libm::atan2f(direction.y, direction.x) / TAU + 1.0) * SECTORS as f32) as usize % SECTORS
-}
-
-/// `cut` is the share of the dial's stroke that was left out.
-fn fit(rim: &[&[Vec2]], marks: &[&[Vec2]], cut: f32) -> Option<ClockFit> {
+/// A fit for each likely hub. `cut` is the share of the dial's stroke that was left out.
+fn fit(rim: &[&[Vec2]], marks: &[&[Vec2]], cut: f32) -> Option<Vec<ClockFit>> {
     let dial = Dial::around(rim)?;
     let rim: Vec<Vec<Dash>> = rim.iter().map(|stroke| dial.dashes(stroke)).collect();
     let follows_rim = |stroke: &Vec<Dash>| {
@@ -170,57 +86,26 @@ fn fit(rim: &[&[Vec2]], marks: &[&[Vec2]], cut: f32) -> Option<ClockFit> {
     if marks.len() as f32 * DASH > MAX_MARKS {
         return None;
     }
-    let hub = hub(&marks)?;
-    measure_strokes(&dial, &strokes, hub, &mut features);
     measure_rings(&dial, &marks, &mut features);
-    let inside: Vec<Dash> = marks
-        .iter()
-        .filter(|m| dial.height(m.at) < 1.0)
-        .map(|m| Dash {
-            at: m.at - hub,
-            ..*m
-        })
-        .collect();
-    measure_hands(&inside, hub, &mut features);
-    Some(ClockFit {
-        centre: dial.centre,
-        radius: dial.radius,
-        features,
-    })
-}
-
-/// How round and how complete the dial is. `None` if much of it is missing.
-fn measure_dial(dial: &Dial, rim: &[Vec<Dash>], features: &mut Vec<f32>) -> Option<()> {
-    let mut drawn = [false; SECTORS];
-    let (mut ink, mut depth, mut deepest) = (0.0, 0.0, 0.0_f32);
-    for dash in rim.iter().flatten() {
-        let below = 1.0 - dial.height(dash.at);
-        drawn[sector(dash.at)] |= below < 0.25;
-        ink += dash.length;
-        depth += below.abs() * dash.length;
-        deepest = deepest.max(below);
-    }
-    let missing = drawn.iter().filter(|&&drawn| !drawn).count() as f32 / SECTORS as f32;
-    features.extend([
-        3.0 * (1.0 - dial.aspect),
-        8.0 * missing,
-        3.0 * (ink / dial.perimeter - 1.0).min(1.0),
-    ]);
-    features.extend([
-        15.0 * depth / ink,
-        3.0 * deepest,
-        rim.len() as f32 - 1.0,
-        10.0 * (dial.perimeter / TAU - 1.0),
-    ]);
-    // Three lobes make a triangle, and four a box.
-    for lobes in [3.0, 4.0, 5.0] {
-        let phase = |sector: usize| libm::sincosf(lobes * TAU * sector as f32 / SECTORS as f32);
-        let wave: Vec2 = (0..SECTORS)
-            .map(|sector| Vec2::from(phase(sector)) * dial.rim[sector])
-            .sum();
-        features.push(20.0 * wave.length() / SECTORS as f32);
-    }
-    (missing < 0.35 && dial.aspect > 0.3).then_some(())
+    let around = |hub: Vec2| {
+        let mut features = features.clone();
+        measure_strokes(&dial, &strokes, hub, &mut features);
+        let inside: Vec<Dash> = marks
+            .iter()
+            .filter(|m| dial.height(m.at) < 1.0)
+            .map(|m| Dash {
+                at: m.at - hub,
+                ..*m
+            })
+            .collect();
+        measure_hands(&inside, hub, &mut features);
+        ClockFit {
+            centre: dial.centre,
+            radius: dial.radius,
+            features,
+        }
+    };
+    Some(hubs(&marks).map(around).collect())
 }
 
 /// How nearly a dash at `offset` from the hub points at it: 1 if it does, and 0 from about 45 degrees off.
@@ -229,23 +114,28 @@ fn radial(offset: Vec2, along: Vec2) -> f32 {
     (1.0 - miss * miss / (0.4 * offset.length_squared() + 0.004)).max(0.0) * along.length_squared()
 }
 
-/// The inked place near the middle that the most ink points at.
-fn hub(marks: &[Dash]) -> Option<Vec2> {
-    let inner: Vec<&Dash> = marks
-        .iter()
-        .filter(|mark| mark.at.length() < 0.85)
-        .collect();
-    let places = inner
-        .iter()
-        .map(|mark| mark.at)
-        .filter(|at| at.length() < 0.65);
-    highest(places, |&hub| {
-        let pointing: f32 = inner
-            .iter()
+/// The inked place near the middle that the most ink points at, and the best that is well away from it: the head
+/// of a hand also has ink pointing at it.
+fn hubs(marks: &[Dash]) -> impl Iterator<Item = Vec2> {
+    let inner = || marks.iter().filter(|mark| mark.at.length() < 0.85);
+    let appeal = |hub: Vec2| {
+        let pointing: f32 = inner()
             .map(|mark| radial(mark.at - hub, mark.along) * mark.length)
             .sum();
         pointing * (1.0 - hub.length_squared()) - 0.2 * hub.length()
-    })
+    };
+    let places: Vec<(Vec2, f32)> = inner()
+        .filter(|mark| mark.at.length() < 0.65)
+        .map(|mark| (mark.at, appeal(mark.at)))
+        .collect();
+    let first = highest(places.iter().copied(), |place| place.1);
+    let second = first.and_then(|first| {
+        let rivals = places
+            .iter()
+            .filter(|place| place.0.distance(first.0) > 0.25 && place.1 > 0.65 * first.1);
+        highest(rivals.copied(), |place| place.1)
+    });
+    first.into_iter().chain(second).map(|place| place.0)
 }
 
 /// The ink of the strokes that touch the hub, of those that keep to the rim as numerals do, and of the rest.
@@ -315,6 +205,7 @@ fn measure_hands(marks: &[Dash], hub: Vec2, features: &mut Vec<f32>) {
     features.push(4.0 * hub.length());
     let mut left = marks.to_vec();
     let mut first = None;
+    let mut second = Vec2::ZERO;
     for hand in 0..5 {
         let aims = left
             .iter()
@@ -324,6 +215,7 @@ fn measure_hands(marks: &[Dash], hub: Vec2, features: &mut Vec<f32>) {
         let long = aim.map_or(0.0, |aim| reach(&left, aim));
         let aim = aim.filter(|_| long > 0.15).unwrap_or(Vec2::ZERO);
         let first = *first.get_or_insert(aim);
+        second = if hand == 1 { aim } else { second };
         let before: f32 = left.iter().map(|mark| mark.length).sum();
         left.retain(|mark| {
             mark.at.dot(aim) <= 0.0
@@ -346,6 +238,34 @@ fn measure_hands(marks: &[Dash], hub: Vec2, features: &mut Vec<f32>) {
             }
         }
     }
+    picture_hands(marks, [first.unwrap_or(Vec2::ZERO), second], features);
+}
+
+/// A coarse picture of the ink round the hub, along and across its rays, turned and mirrored by the first two hands.
+fn picture_hands(marks: &[Dash], [first, second]: [Vec2; 2], features: &mut Vec<f32>) {
+    const SECTORS: usize = 8;
+    let mirror = first.perp_dot(second).signum();
+    let mut cells = [[[0.0_f32; 2]; SECTORS]; 3];
+    for mark in marks {
+        let angle = libm::atan2f(mirror * first.perp_dot(mark.at), first.dot(mark.at));
+        let round = (angle / TAU + 1.0) * SECTORS as f32;
+        let out = (mark.at.length() / 0.3 - 0.6).clamp(0.0, 1.999);
+        let along = radial(mark.at, mark.along);
+        for (ring, near) in [(0, 1.0 - out.fract()), (1, out.fract())] {
+            for (sector, beside) in [(0, 1.0 - round.fract()), (1, round.fract())] {
+                let cell = &mut cells[out as usize + ring][(round as usize + sector) % SECTORS];
+                let ink = near * beside * mark.length;
+                *cell = [cell[0] + along * ink, cell[1] + (1.0 - along) * ink];
+            }
+        }
+    }
+    features.extend(
+        cells
+            .as_flattened()
+            .as_flattened()
+            .iter()
+            .map(|&ink| squash(6.0 * ink)),
+    );
 }
 
 /// How far ink runs from the hub towards `aim` without a break.

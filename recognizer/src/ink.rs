@@ -15,6 +15,8 @@ const MAX_COORDINATE: f64 = 1e15;
 const MAX_STROKES: usize = 128;
 /// Diameters of ink. More is a scribble, and would only cost time.
 const MAX_LENGTH: f32 = 60.0;
+/// Diameters of ink in a touch that may have been unintended.
+pub(crate) const MAX_STRAY: f32 = 0.07;
 /// Diameters between points: fine enough for an arrow whose head is a thirtieth of its length.
 pub(crate) const STEP: f32 = 1.0 / 128.0;
 
@@ -62,7 +64,8 @@ impl Ink {
                     .map(|&p| ((DVec2::from(p) - origin) / diameter).as_vec2())
                     .collect();
                 line.dedup();
-                if line[0].to_array() > line[line.len() - 1].to_array() {
+                let corners = line.iter().map(Vec2::to_array);
+                if corners.clone().gt(corners.rev()) {
                     line.reverse();
                 }
                 steady(&line)
@@ -82,6 +85,15 @@ impl Ink {
             strokes: lines,
             origin,
             diameter,
+        })
+    }
+
+    /// The same without its shortest stroke, if that is so short that the touch may have been unintended.
+    pub fn without_stray(&self) -> Option<Self> {
+        let (last, rest) = self.strokes.split_last()?;
+        (length(last) < MAX_STRAY && length(rest.first()?) >= MAX_STRAY).then(|| Self {
+            strokes: rest.to_vec(),
+            ..*self
         })
     }
 

@@ -25,6 +25,7 @@
 mod arrow;
 mod built_in;
 mod clock;
+mod dial;
 mod drawing;
 mod elastic;
 mod error;

@@ -25,10 +25,10 @@ const THICKNESS: f32 = 0.2;
 const PITCH: f32 = 0.7;
 /// Cells that the blur reaches, for each kind of layer.
 const DIRECTION_BLUR: f32 = 2.65;
-const END_BLUR: f32 = 4.75;
+const END_BLUR: f32 = 3.2;
 const BEND_BLUR: f32 = 2.9;
 /// Weights beside that of the directions.
-const END_WEIGHT: f32 = 0.3;
+const END_WEIGHT: f32 = 0.5;
 const BEND_WEIGHT: f32 = 1.4;
 /// A dot has neither direction nor bend, so its ends count this many times over.
 const DOT_WEIGHT: f32 = 5.0;
@@ -122,7 +122,7 @@ impl Picture {
         }
     }
 
-    /// Tones down ink that was gone over twice, and gives plain and busy drawings nearly the same weight.
+    /// Tones down ink that was gone over twice, and gives plain and busy drawings more nearly the same weight.
     fn even_out(&mut self) {
         let damping = |amount: f32| 1.0 / (1.0 + 0.8 * amount + 0.15 * amount * amount).sqrt();
         let [directions @ .., ends, across, down] = &mut *self.layers;
@@ -136,7 +136,7 @@ impl Picture {
         }
         let cells = self.layers.as_flattened_mut();
         let energy: f32 = cells.iter().map(|cell| cell * cell).sum();
-        let factor = libm::powf(energy / 30.0, -0.4) / 30.0_f32.sqrt();
+        let factor = libm::powf(energy / 30.0, -0.3) / 30.0_f32.sqrt();
         cells.iter_mut().for_each(|cell| *cell *= factor);
     }
 }

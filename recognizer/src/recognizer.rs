@@ -22,7 +22,7 @@ pub struct Recognizer {
 }
 
 /// The distance from an example, as a share of what is accepted, within which it overrules a built-in symbol's judge.
-const OVERRULES: f32 = 0.4;
+const OVERRULES: f32 = 0.33;
 
 /// What a new symbol could be mistaken for.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -19,6 +19,8 @@ pub enum StrokeKind {
 
 /// The widest gap in a loop, as a share of the ink that goes round: a circle drawn three quarters round.
 const MAX_GAP: f32 = 0.3;
+/// The same, as a share of the loop's width beside it.
+const MAX_MOUTH: f32 = 0.78;
 /// The most that a loop's two loose ends may stick out, as a share of the ink that goes round.
 const MAX_LOOSE: f32 = 0.3;
 /// The least area of a loop, as a share of a circle's with the same girth: an oval of about 15 to 1.
@@ -73,12 +75,22 @@ fn goes_round(line: &[Vec2], start: usize, end: usize) -> bool {
         / 2.0;
     let plumpness = 4.0 * std::f32::consts::PI * area / (hull.perimeter() * hull.perimeter());
     // A U-turn also brings its ends near, but its mouth is as wide as its inside.
-    let mouth = line[start].distance(line[end]) / (3.4 * area / hull.perimeter());
+    let (across, mouth) = (line[end] - line[start]).normalize_and_length();
+    let reach = |side: f32| {
+        hull.ring
+            .iter()
+            .map(|p| side * p.dot(across))
+            .fold(f32::MIN, f32::max)
+    };
+    let mouth = mouth / (MAX_MOUTH * (reach(1.0) + reach(-1.0)));
     let stray = |end: Vec2| {
         ring.iter()
             .map(|p| p.distance(end))
             .fold(f32::MAX, f32::min)
     };
     let loose = (stray(line[0]) + stray(line[line.len() - 1])) / (MAX_LOOSE * girth);
-    plumpness > MIN_PLUMPNESS && area > 0.4 * hull.area() && gap.max(mouth) + loose < 1.0
+    plumpness > MIN_PLUMPNESS
+        && area > 0.4 * hull.area()
+        && gap + loose < 1.0
+        && mouth * (1.0 + 3.0 * loose) < 1.0
 }

@@ -8,71 +8,100 @@ use crate::elastic::{elastic, rigid};
 use crate::ink::{Ink, Stroke};
 use crate::picture::Picture;
 
-/// A drawing as it is, turned 7 degrees either way, and sheared 17 degrees either way along each axis.
-const WARPS: [[f32; 2]; 7] = [
-    [0.0, 0.0],
+/// Ways to take a drawing that are the same for a template: as it is, and with its lean taken out along either axis.
+const POSES: usize = 3;
+/// The most lean that is taken out, as a slope. More is part of the symbol.
+const MAX_LEAN: f32 = 0.5;
+/// Further shears of a drawing, to the right and down: turns of 7 degrees, and slants of 18.
+const WARPS: [[f32; 2]; 6] = [
     [0.12, -0.12],
     [-0.12, 0.12],
-    [0.3, 0.0],
-    [-0.3, 0.0],
-    [0.0, 0.3],
-    [0.0, -0.3],
+    [0.33, 0.0],
+    [-0.33, 0.0],
+    [0.0, 0.33],
+    [0.0, -0.33],
 ];
+/// A distance so far beyond a match that the second-best warp is not worth trying.
+const HOPELESS: f32 = 0.8;
+
+fn sheared(ink: &Ink, turn: Mat2, [right, down]: [f32; 2]) -> Picture {
+    let shear = Mat2::from_cols(Vec2::new(1.0, down), Vec2::new(right, 1.0));
+    Picture::of(ink, shear * turn)
+}
+
+fn poses(ink: &Ink, turn: Mat2) -> [Picture; POSES] {
+    let mean = ink.points().sum::<Vec2>() / ink.points().count() as f32;
+    let (mut squares, mut products) = (Vec2::splat(1e-6), 0.0);
+    for point in ink.points().map(|point| turn * (point - mean)) {
+        squares += point * point;
+        products += point.x * point.y;
+    }
+    let lean = |squares: f32| (products / squares).clamp(-MAX_LEAN, MAX_LEAN);
+    [[0.0, 0.0], [-lean(squares.y), 0.0], [0.0, -lean(squares.x)]]
+        .map(|shears| sheared(ink, turn, shears))
+}
 
 /// A drawing, ready to be compared with templates.
-pub(crate) struct Probe([Picture; WARPS.len()]);
+pub(crate) struct Probe {
+    poses: [Picture; POSES],
+    warps: [Picture; WARPS.len()],
+}
 
 impl Probe {
     /// `turn` is applied first.
     pub fn of(ink: &Ink, turn: Mat2) -> Self {
-        let warp =
-            |[right, down]: [f32; 2]| Mat2::from_cols(Vec2::new(1.0, down), Vec2::new(right, 1.0));
-        Self(WARPS.map(|shears| Picture::of(ink, warp(shears) * turn)))
+        Self {
+            poses: poses(ink, turn),
+            warps: WARPS.map(|shears| sheared(ink, turn, shears)),
+        }
     }
 
-    fn distance(&self, template: &Picture) -> f32 {
-        let mut warps = self
-            .0
-            .each_ref()
-            .map(|picture| (rigid(picture, template), picture));
-        warps.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let mixed =
-            |(rigid, picture): (f32, &Picture)| 0.1 * rigid + 0.9 * elastic(picture, template);
-        mixed(warps[0]).min(mixed(warps[1])) * unlikeness(&self.0[0], template)
+    /// Finds the pairs of pictures that agree best rigidly, and compares those elastically.
+    fn distance(&self, template: &[Picture; POSES]) -> f32 {
+        let warped = self.warps.iter().map(|warp| (warp, &template[0]));
+        let pairs = self.poses.iter().zip(template).chain(warped);
+        let mut pairs: Vec<_> = pairs.map(|(a, b)| (rigid(a, b), a, b)).collect();
+        pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let mixed = |(rigid, a, b): (f32, _, _)| 0.1 * rigid + 0.9 * elastic(a, b);
+        let mut distance = mixed(pairs[0]);
+        if distance < HOPELESS {
+            distance = distance.min(mixed(pairs[1]));
+        }
+        distance * unlikeness(&self.poses[0], &template[0])
     }
 }
 
 /// From 1 up, as two drawings differ in what their images show least: strokes, length, turning and aspect.
 fn unlikeness(a: &Picture, b: &Picture) -> f32 {
-    1.0 + 0.4 * (a.strokes - b.strokes).abs() / a.strokes.max(b.strokes)
-        + 0.5 * libm::logf(a.length / b.length).abs()
+    1.0 + 0.55 * (a.strokes - b.strokes).abs() / a.strokes.max(b.strokes)
+        + 0.9 * libm::logf(a.length / b.length).abs()
         + 0.4 * libm::logf(a.turning / b.turning).abs()
         + 0.08 * (a.aspect - b.aspect).abs()
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Template {
-    picture: Picture,
+    poses: [Picture; POSES],
     /// A bland template is rather near everything, and would win too often. This evens that out.
     handicap: f32,
 }
 
 impl Template {
     pub fn of(ink: &Ink, turn: Mat2) -> Self {
-        let picture = Picture::of(ink, turn);
+        let poses = poses(ink, turn);
         let remoteness = SCRIBBLES
             .iter()
-            .map(|scribble| scribble.distance(&picture))
+            .map(|scribble| scribble.distance(&poses))
             .sum::<f32>();
         Self {
-            picture,
+            poses,
             handicap: libm::powf(remoteness / SCRIBBLES.len() as f32, -0.45),
         }
     }
 
     /// 0 for the same drawing.
     pub fn distance(&self, probe: &Probe) -> f32 {
-        probe.distance(&self.picture) * self.handicap
+        probe.distance(&self.poses) * self.handicap
     }
 }
 

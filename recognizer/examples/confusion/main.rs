@@ -11,7 +11,7 @@ mod trials;
 use std::error::Error;
 use std::path::Path;
 
-use crowdsketch_recognizer::{ARROW, CLOCK, Recognizer};
+use crowdsketch_recognizer::{ARROW, CLOCK, Recognizer, StrokeKind};
 
 use table::{NOTHING, Table};
 use trials::Examples;
@@ -79,6 +79,12 @@ fn built_in(folder: &Path, held_out: bool) -> Result<Vec<Figure>, Box<dyn Error>
         }
     }
     println!("Built-in symbols, with arrows, loops and paths at 8 random angles each\n{table}");
+    let mut kinds = Table::default();
+    for file in ["loops", "paths"] {
+        for record in records::read(folder, file, held_out)? {
+            kinds.add(file, &format!("{:?}", StrokeKind::of(&record.strokes[0])));
+        }
+    }
     let taken = |file| 100.0 - table.share(file, NOTHING);
     Ok(vec![
         figure(
@@ -101,6 +107,16 @@ fn built_in(folder: &Path, held_out: bool) -> Result<Vec<Figure>, Box<dyn Error>
         figure(
             "Letters and signs taken for a symbol",
             taken("symbols"),
+            None,
+        ),
+        figure(
+            "Loops that count as a lasso",
+            kinds.share("loops", "Loop"),
+            None,
+        ),
+        figure(
+            "Paths that count as a path",
+            kinds.share("paths", "Path"),
             None,
         ),
     ])

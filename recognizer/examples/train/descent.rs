@@ -4,7 +4,7 @@
 
 use crowdsketch_recognizer::training::{HIDDEN, Judge};
 
-use crate::dice::{Dice, towards};
+use crate::generated::dice::{Dice, towards};
 
 const EPOCHS: usize = 14;
 const BATCH: usize = 64;

@@ -5,26 +5,21 @@
 //! It is seeded. It learns from generated drawings, and from the Quick, Draw! records (CC BY 4.0) in the half of the
 //! data that is not held out. It reads no other record's strokes.
 
-mod arrows;
-mod clocks;
 mod descent;
-mod dice;
-mod hand;
-mod others;
+mod generated;
 #[path = "../confusion/records.rs"]
 mod records;
-mod shapes;
 
 use std::error::Error;
 use std::path::Path;
 
 use crowdsketch_recognizer::training::measure;
-use crowdsketch_recognizer::{ARROW, CLOCK};
+use crowdsketch_recognizer::{ARROW, CLOCK, Stroke};
 use glam::DVec2;
 
 use descent::Case;
-use dice::Dice;
-use shapes::Sketch;
+use generated::dice::Dice;
+use generated::{Kind, Sketch, drawing, letters};
 
 /// Drawings made for each judge. Those that lack the symbol's structure altogether teach nothing and are dropped.
 const DRAWINGS: usize = 200_000;
@@ -38,27 +33,23 @@ fn main() -> Result<(), Box<dyn Error>> {
         doodles.extend(licensed(Path::new(&folder), name)?);
     }
     let real_clocks = licensed(Path::new(&folder), "clocks")?;
+    doodles.extend(letters(&mut Dice::new(1), 100));
     train(CLOCK, |dice| match dice.count(0, 99) {
-        0 => (dice.pick(&real_clocks).clone(), true),
-        1..35 => (clocks::clock(dice), true),
-        35..65 => {
-            let doodle = others::doodle(dice, &doodles);
-            (clocks::near_miss(dice, doodle), false)
-        }
-        _ => (others::other(dice, &doodles), false),
+        0 => (drawing(dice, Kind::Given, &real_clocks), true),
+        1..35 => (drawing(dice, Kind::Clock, &doodles), true),
+        35..72 => (drawing(dice, Kind::NearlyClock, &doodles), false),
+        72..85 => (drawing(dice, Kind::Given, &doodles), false),
+        _ => (drawing(dice, Kind::Other, &doodles), false),
     })?;
-    train(ARROW, |dice| match dice.count(0, 99) {
-        0..33 => (arrows::arrow(dice), true),
-        33..57 => {
-            let doodle = others::doodle(dice, &doodles);
-            (arrows::near_miss(dice, doodle), false)
-        }
-        57..59 => (clocks::clock(dice), false),
-        59..61 => {
-            let doodle = others::doodle(dice, &doodles);
-            (clocks::near_miss(dice, doodle), false)
-        }
-        _ => (others::other(dice, &doodles), false),
+    train(ARROW, |dice| {
+        let kind = match dice.count(0, 99) {
+            0..33 => Kind::Arrow,
+            33..57 => Kind::NearlyArrow,
+            57..59 => Kind::Clock,
+            59..61 => Kind::NearlyClock,
+            _ => Kind::Other,
+        };
+        (drawing(dice, kind, &doodles), kind == Kind::Arrow)
     })
 }
 
@@ -73,12 +64,15 @@ fn licensed(folder: &Path, name: &str) -> Result<Vec<Sketch>, Box<dyn Error>> {
         .collect())
 }
 
-fn train(label: &str, make: impl Fn(&mut Dice) -> (Sketch, bool)) -> Result<(), Box<dyn Error>> {
+fn train(
+    label: &str,
+    make: impl Fn(&mut Dice) -> (Vec<Stroke>, bool),
+) -> Result<(), Box<dyn Error>> {
     let mut dice = Dice::new(1);
     let mut cases = Vec::new();
     for _ in 0..DRAWINGS {
-        let (sketch, is_symbol) = make(&mut dice);
-        let fits = measure(label, &hand::draw(&mut dice, sketch));
+        let (strokes, is_symbol) = make(&mut dice);
+        let fits = measure(label, &strokes);
         cases.extend((!fits.is_empty()).then_some(Case { fits, is_symbol }));
     }
     let (unseen, seen) = cases.split_at_mut(DRAWINGS / 40);

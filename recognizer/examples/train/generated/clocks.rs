@@ -4,9 +4,9 @@ use std::f32::consts::{PI, TAU};
 
 use glam::Vec2;
 
-use crate::arrows;
-use crate::dice::{Dice, towards};
-use crate::shapes::{
+use super::arrows;
+use super::dice::{Dice, towards};
+use super::shapes::{
     Line, Sketch, bowed, curve, dot, in_unit_circle, placed, reversed, ring, round, through,
     winding,
 };
@@ -90,10 +90,9 @@ fn hands(dice: &mut Dice) -> Sketch {
     let count = match dice.count(0, 39) {
         0 | 1 => 1,
         2..33 => 2,
-        33..39 => 3,
-        _ => 4,
+        _ => 3,
     };
-    let style = *dice.pick(&[0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 2, 3]);
+    let style = *dice.pick(&[0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 2, 3]);
     let (loose, size) = (*dice.pick(&[0.01, 0.03, 0.07]), dice.between(0.6, 1.15));
     let mut angle = dice.angle();
     let (mut hands, mut trimmings) = (Sketch::new(), Sketch::new());
@@ -118,14 +117,10 @@ fn hands(dice: &mut Dice) -> Sketch {
         };
         let start = hub + dice.offset(loose) - out * behind;
         let style = if dice.chance(0.85) { style } else { 0 };
-        let end = if index == 3 {
-            start.lerp(end, 0.5)
-        } else {
-            end
-        };
+
         hands.push(hand(dice, [start, end], style, &mut trimmings));
     }
-    if count > 1 && dice.chance(0.45) {
+    if count > 1 && dice.chance(0.5) {
         let first = reversed(hands.remove(0));
         hands[0].splice(0..0, first);
     }
@@ -142,14 +137,15 @@ fn hand(dice: &mut Dice, [start, end]: [Vec2; 2], style: u8, trimmings: &mut Ske
     let mut corners = vec![start, end];
     match style {
         1 => {
-            let size = dice.between(0.1, 0.36).min(0.7 * start.distance(end));
+            let size = dice.between(0.1, 0.45).min(0.75 * start.distance(end));
             let [left, right] = [1.0, -1.0].map(|side| {
                 let barb = towards(side * dice.between(0.4, 1.0));
                 end - out.rotate(barb) * size * dice.between(0.7, 1.3)
             });
             let tip = end + dice.offset(0.03);
             match dice.count(0, 6) {
-                0 | 1 => corners.extend([left, tip, right]),
+                0 => corners.extend([left, tip, right]),
+                1 => corners.extend([left, tip, right, *dice.pick(&[right, tip, left])]),
                 2 => trimmings.push(vec![left, tip, right, left]),
                 3 => trimmings.extend([vec![tip, left], vec![end, right]]),
                 _ => trimmings.push(through(dice, &[left, tip, right], 0.06)),
@@ -220,7 +216,44 @@ fn numeral(dice: &mut Dice, hour: usize) -> Sketch {
 
 /// A dial with something else in it or on it. `doodle` fits the unit circle.
 pub fn near_miss(dice: &mut Dice, doodle: Sketch) -> Sketch {
-    let marks = match dice.count(0, 15) {
+    let marks = match dice.count(0, 26) {
+        21..24 => return in_doodle(dice, doodle),
+        // Scattered marks, or a clock's face, but no hands.
+        24 | 25 => (0..dice.count(3, 6))
+            .flat_map(|_| {
+                let (mark, size) = (vec![dice.pick(&doodle).clone()], dice.scale(0.06, 0.28));
+                placed(
+                    in_unit_circle(mark),
+                    dice.direction() * size,
+                    dice.offset(0.35),
+                )
+            })
+            .collect(),
+        26 => {
+            let (hub, radius) = (dice.offset(0.15), dice.scale(0.03, 0.2));
+            let marks = if dice.chance(0.5) {
+                hours(dice)
+            } else {
+                Sketch::new()
+            };
+            [marks, vec![dot(dice, hub, radius)]].concat()
+        }
+        16 | 17 => return in_other_outline(dice, doodle),
+        // A curl or a wriggle.
+        18 | 19 => {
+            let line = if dice.chance(0.5) {
+                let sweep = dice.between(2.8, 9.0);
+                let growth = dice.between(0.0, 1.0);
+                curve(30, |t| towards(sweep * t) * (1.0 + growth * t))
+            } else {
+                winding(dice, 7.0)
+            };
+            placed(
+                in_unit_circle(vec![line]),
+                dice.direction() * dice.between(0.25, 0.8),
+                dice.offset(0.2),
+            )
+        }
         0..3 => face(dice),
         3 | 4 => spokes(dice),
         // A ball, a sign or a globe.
@@ -268,11 +301,78 @@ pub fn near_miss(dice: &mut Dice, doodle: Sketch) -> Sketch {
         }
         _ => placed(
             doodle,
-            dice.direction() * dice.between(0.35, 1.0),
+            dice.direction() * dice.between(0.55, 1.05),
             dice.offset(0.12),
         ),
     };
     in_dial(dice, marks)
+}
+
+/// Hands or the like, in an outline that is no dial: a long box such as an envelope, a triangle or a doodle.
+fn in_other_outline(dice: &mut Dice, doodle: Sketch) -> Sketch {
+    let (wide, high) = (dice.between(0.9, 1.2), dice.between(0.35, 0.6));
+    let corners: &[(f32, f32)] = match dice.count(0, 3) {
+        0 | 1 => &[
+            (-wide, -high),
+            (wide, -high),
+            (wide, high),
+            (-wide, high),
+            (-wide, -high),
+        ],
+        2 => &[(-wide, -0.6), (wide, -0.6), (0.0, 1.2), (-wide, -0.6)],
+        _ => {
+            return [
+                doodle,
+                placed(hands(dice), Vec2::X * 0.4, dice.offset(0.35)),
+            ]
+            .concat();
+        }
+    };
+    let corners: Line = corners
+        .iter()
+        .map(|&corner| Vec2::from(corner) + dice.offset(0.05))
+        .collect();
+    let marks = if dice.chance(0.5) {
+        let flap = [corners[0], dice.offset(0.15), corners[1]];
+        vec![through(dice, &flap, 0.04)]
+    } else {
+        placed(hands(dice), Vec2::X * high, Vec2::ZERO)
+    };
+    [vec![through(dice, &corners, 0.02)], marks].concat()
+}
+
+/// A doodle's outermost stroke or a very lumpy loop, with odd marks in it and perhaps some beside it.
+fn in_doodle(dice: &mut Dice, doodle: Sketch) -> Sketch {
+    let (start, lobes, depth) = (
+        dice.angle(),
+        dice.count(2, 7) as f32,
+        dice.between(0.15, 0.4),
+    );
+    let lumpy = curve(64, |t| {
+        towards(TAU * t) * (1.0 + depth * towards(start + lobes * TAU * t).x)
+    });
+    let extent = |line: &Line| {
+        line.iter()
+            .map(|point| point.distance(line[0]))
+            .fold(0.0, f32::max)
+    };
+    let widest = doodle.iter().max_by(|a, b| extent(a).total_cmp(&extent(b)));
+    let outline = widest
+        .filter(|_| dice.chance(0.65))
+        .cloned()
+        .unwrap_or(lumpy);
+    let mut sketch = in_unit_circle(vec![outline]);
+    for index in 0..dice.count(1, 4) {
+        let mark = match dice.count(0, 3) {
+            0 => spokes(dice),
+            1 => vec![ring(dice, Vec2::ZERO, 1.0)],
+            _ => in_unit_circle(vec![dice.pick(&doodle).clone()]),
+        };
+        let by = dice.direction() * dice.scale(0.1, 0.45);
+        let at = dice.offset(if index == 0 { 0.17 } else { 0.5 });
+        sketch.extend(placed(mark, by, at));
+    }
+    sketch
 }
 
 fn face(dice: &mut Dice) -> Sketch {

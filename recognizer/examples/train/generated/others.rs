@@ -4,11 +4,11 @@ use std::f32::consts::TAU;
 
 use glam::Vec2;
 
-use crate::dice::{Dice, towards};
-use crate::shapes::{Line, Sketch, curve, in_unit_circle, placed, round, through, winding};
+use super::dice::{Dice, towards};
+use super::shapes::{Line, Sketch, curve, in_unit_circle, placed, round, through, winding};
 
-/// `doodles` are real drawings of other things.
-pub fn other(dice: &mut Dice, doodles: &[Sketch]) -> Sketch {
+/// Something generated, or else `doodle`.
+pub fn other(dice: &mut Dice, doodle: Sketch) -> Sketch {
     match dice.count(0, 11) {
         0..3 => vec![path(dice)],
         3 => vec![lasso(dice)],
@@ -21,7 +21,7 @@ pub fn other(dice: &mut Dice, doodles: &[Sketch]) -> Sketch {
             let second = placed(vec![winding(dice, 0.8)], dice.direction() * size, at);
             [vec![first], second].concat()
         }
-        _ => doodle(dice, doodles),
+        _ => doodle,
     }
 }
 
@@ -99,7 +99,7 @@ fn lasso(dice: &mut Dice) -> Line {
 }
 
 /// Bars between the points of a 3 by 3 grid, as in most capitals and signs.
-fn letter(dice: &mut Dice) -> Sketch {
+pub fn letter(dice: &mut Dice) -> Sketch {
     let bar = |dice: &mut Dice| {
         let corners: Line = (0..*dice.pick(&[2, 2, 2, 3, 4]))
             .map(|_| {

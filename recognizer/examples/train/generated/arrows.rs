@@ -4,13 +4,13 @@
 
 use glam::Vec2;
 
-use crate::dice::{Dice, towards};
-use crate::shapes::{Line, Sketch, bowed, curve, dot, placed, reversed, ring, through, winding};
+use super::dice::{Dice, towards};
+use super::shapes::{Line, Sketch, bowed, curve, placed, reversed, ring, through, winding};
 
 pub fn arrow(dice: &mut Dice) -> Sketch {
     let length = match dice.count(0, 9) {
         0..2 => dice.scale(5.0, 28.0),
-        2 => dice.between(1.2, 1.9),
+        2 => dice.between(1.0, 1.9),
         _ => dice.scale(1.7, 6.0),
     };
     let spread = dice.between(0.3, 0.7) + dice.between(0.0, 0.45);
@@ -25,9 +25,10 @@ pub fn arrow(dice: &mut Dice) -> Sketch {
         _ if length > 17.0 => open_head(dice, shaft, barbs),
         _ => without_lifting(dice, shaft, barbs),
     };
-    if dice.chance(0.02) {
-        let at = dice.offset(0.7);
-        sketch.push(dot(dice, at, 0.05));
+    if dice.chance(0.04) {
+        let line = dice.pick(&sketch);
+        let at = *dice.pick(line) + dice.offset(0.2);
+        sketch.push(vec![at, at + dice.offset(0.015 * length)]);
     }
     sketch
 }
@@ -51,7 +52,7 @@ fn moved(line: Line, by: Vec2) -> Line {
 fn miss(dice: &mut Dice, barbs: [Vec2; 2]) -> Vec2 {
     let along = match dice.count(0, 9) {
         0..5 => dice.about(0.07),
-        5..9 => -dice.between(0.05, 0.8),
+        5..9 => -dice.between(0.05, 0.9),
         _ => dice.between(-1.3, 0.35),
     };
     let width = (barbs[0].y - barbs[1].y).abs();

@@ -4,7 +4,7 @@ use std::f32::consts::TAU;
 
 use glam::Vec2;
 
-use crate::dice::{Dice, towards};
+use super::dice::{Dice, towards};
 
 pub type Line = Vec<Vec2>;
 pub type Sketch = Vec<Line>;

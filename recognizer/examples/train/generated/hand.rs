@@ -3,8 +3,8 @@
 use crowdsketch_recognizer::Stroke;
 use glam::Vec2;
 
-use crate::dice::{Dice, towards};
-use crate::shapes::{Line, Sketch, in_unit_circle};
+use super::dice::{Dice, towards};
+use super::shapes::{Line, Sketch, in_unit_circle};
 
 /// Half-diameters between the points of a line before it is smoothed.
 const STEP: f32 = 0.012;

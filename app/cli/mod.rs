@@ -1,9 +1,16 @@
 //! The command line: one file per subcommand, each with its `Args` and its `run`.
 
+mod check;
+mod export;
+mod import;
+mod meter;
+mod numbers;
 mod open;
 mod output;
 mod recognize;
 mod replay;
+mod run;
+mod trajectories;
 
 use std::process::ExitCode;
 
@@ -20,6 +27,10 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Import(import::Args),
+    Export(export::Args),
+    Check(check::Args),
+    Run(run::Args),
     Recognize(recognize::Args),
     /// Play recorded input through the same code as the window, with no window
     Replay(replay::Args),
@@ -39,6 +50,10 @@ pub fn main() -> ExitCode {
 
 fn dispatch(cli: Cli) -> anyhow::Result<()> {
     match cli.command {
+        Some(Command::Import(args)) => import::run(args),
+        Some(Command::Export(args)) => export::run(args),
+        Some(Command::Check(args)) => check::run(args),
+        Some(Command::Run(args)) => run::run(args),
         Some(Command::Recognize(args)) => recognize::run(args),
         Some(Command::Replay(args)) => replay::run(args),
         None => open::run(cli.open),

@@ -30,6 +30,11 @@ pub fn aside(line: impl Display) {
     let _ = writeln!(io::stderr(), "{line}");
 }
 
+/// A user's name for something, with no characters that would steer a terminal or break a line.
+pub fn plain(name: &str) -> String {
+    name.replace(char::is_control, " ")
+}
+
 pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
     error
         .downcast_ref::<io::Error>()

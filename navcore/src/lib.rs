@@ -17,6 +17,12 @@
 //! ```
 #![warn(missing_docs)]
 
+#[cfg(feature = "import")]
+mod earth;
+#[cfg(feature = "import")]
+pub mod export;
+#[cfg(feature = "import")]
+pub mod import;
 pub mod scene;
 
 mod check;

@@ -1,0 +1,37 @@
+//! `crowdsketch export`: a scene's plan as SVG or GeoJSON.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, bail};
+
+use crate::{files, plans};
+
+/// Write a scene's plan as SVG or GeoJSON
+#[derive(clap::Args)]
+pub struct Args {
+    scene: PathBuf,
+    /// The .svg or .geojson file to write
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    /// The level that an SVG file shows [default: the first]
+    #[arg(long, value_name = "NAME")]
+    level: Option<String>,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let scene = plans::read_scene(&args.scene)?;
+    if files::is_same(&args.scene, &args.output) {
+        let name = args.output.display();
+        bail!("{name}: the plan would replace the scene. Give it another name.");
+    }
+    let level = scene.level_index(args.level.as_deref()).with_context(|| {
+        let names: Vec<&str> = (0..scene.level_count())
+            .map(|it| scene.level_name(it))
+            .collect();
+        format!(
+            "{}: there is no such level. Use one of {names:?}.",
+            args.scene.display()
+        )
+    })?;
+    plans::export(&scene, level, &args.output)
+}

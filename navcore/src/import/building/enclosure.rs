@@ -1,0 +1,50 @@
+//! What walls enclose, although doors, windows and gateways leave gaps in them.
+
+use crate::import::error::Result;
+use crate::import::line;
+use crate::import::progress::Progress;
+use crate::import::region::Region;
+
+/// Metres across a gap that is closed without question.
+const CRACK: f64 = 0.4;
+/// Square metres of the smallest room.
+const ROOM: f64 = 2.0;
+
+/// Metres across the gaps that are tried in turn, each with the least area that must lie behind
+/// one, in squares of its width. That tells a room from a bay in the outside of a wall.
+const GAPS: [(f64, f64); 5] = [(1.4, 0.3), (2.8, 0.3), (4.2, 0.3), (6.5, 1.1), (12.5, 1.5)];
+
+/// The buildings, walls and all. Walls that enclose no room are no part of it.
+pub(super) fn of(walls: &Region, progress: &Progress) -> Result<Region> {
+    let outlines = walls.filled();
+    // Each swelling starts from the last, which has already lost the detail that makes it slow.
+    let (mut swollen, mut swelling) = (outlines.clone(), 0.0);
+    let mut closed = |gap: f64| {
+        swollen = swollen.coarse().grown(gap / 2.0 - swelling).filled();
+        swelling = gap / 2.0;
+        swollen.coarse().grown(-swelling)
+    };
+    let mut enclosed = closed(CRACK).or(&outlines);
+    for (gap, depth) in GAPS {
+        progress.go_on()?;
+        let wider = closed(gap);
+        let known = enclosed.grown(0.01);
+        let sides = enclosed.grown(0.04);
+        let rooms = (wider.minus(&known)).only(|pocket| is_room(pocket, &sides, depth));
+        enclosed = enclosed.or(&rooms.grown(0.02).and(&wider)).filled();
+    }
+    Ok(enclosed.only(|building| building.minus(walls).grown(-CRACK / 2.0).area() > ROOM / 2.0))
+}
+
+fn is_room(pocket: &Region, sides: &Region, depth: f64) -> bool {
+    let area = pocket.area();
+    if area < ROOM {
+        return false;
+    }
+    let rings = pocket.rings();
+    let perimeter: f64 = rings.iter().map(|ring| line::length(ring)).sum();
+    let mouths = sides.outside(&rings);
+    let mouths = mouths.iter().map(|mouth| line::length(mouth));
+    let widest = mouths.clone().fold(0.0, f64::max);
+    mouths.sum::<f64>() < perimeter / 2.0 && area >= depth * widest * widest
+}

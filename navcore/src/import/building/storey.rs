@@ -1,0 +1,175 @@
+//! One level of a floor plan, from its figures to its elements.
+
+use super::doors::Doors;
+use super::{enclosure, openings, places, walls};
+use crate::import::elements::{floors, obstacles};
+use crate::import::error::Result;
+use crate::import::layer::{Figure, Layer, Shape};
+use crate::import::line::{self, Bounds, Line};
+use crate::import::progress::Progress;
+use crate::import::region::Region;
+use crate::import::role::Role;
+use crate::import::text::counted;
+use crate::scene::Element;
+
+/// Metres of floor round a plan that encloses none.
+const MARGIN: f64 = 2.0;
+
+/// A level's figures, by role.
+#[derive(Default)]
+pub(super) struct Drawn<'a> {
+    walls: Vec<&'a Figure>,
+    doors: Vec<&'a Figure>,
+    floors: Vec<&'a Figure>,
+    obstacles: Vec<&'a Figure>,
+    exits: Vec<&'a Figure>,
+    crowds: Vec<&'a Figure>,
+    details: Vec<&'a Figure>,
+}
+
+impl<'a> Drawn<'a> {
+    pub(super) fn on(level: usize, layers: &'a [Layer]) -> Self {
+        let mut drawn = Self::default();
+        for layer in layers {
+            let figures = layer.figures.iter().filter(|it| it.level == level);
+            match layer.role {
+                Role::Wall => drawn.walls.extend(figures),
+                Role::Door => drawn.doors.extend(figures),
+                Role::Obstacle => drawn.obstacles.extend(figures),
+                Role::Exit => drawn.exits.extend(figures),
+                Role::Crowd => drawn.crowds.extend(figures),
+                Role::Detail => drawn.details.extend(figures),
+                // Symbols that have strayed onto a floor's layer, such as drains, are not floor.
+                Role::Floor if figures.clone().any(|it| it.symbol.is_none()) => {
+                    drawn
+                        .floors
+                        .extend(figures.filter(|it| it.symbol.is_none()));
+                }
+                Role::Floor => drawn.floors.extend(figures),
+                Role::Ignore => {}
+            }
+        }
+        drawn
+    }
+}
+
+pub(super) struct Storey {
+    pub(super) elements: Vec<Element>,
+    /// The ways through its outer wall.
+    pub(super) openings: Vec<Line>,
+}
+
+impl Storey {
+    pub(super) fn build(
+        mut drawn: Drawn,
+        notes: &mut Vec<String>,
+        stop: &Progress,
+    ) -> Result<Self> {
+        let (stated, voids) = stated_floor(&drawn.floors);
+        let mut shell = Shell::of(&drawn, stated.is_empty(), stop)?;
+        if shell.enclosed.is_empty() && stated.is_empty() && !drawn.details.is_empty() {
+            notes.push("The walls enclose nothing, so thin lines were taken for walls too.".into());
+            drawn.walls.append(&mut drawn.details);
+            shell = Shell::of(&drawn, true, stop)?;
+        }
+        notes.append(&mut shell.notes);
+        let standing = places::obstacles(&drawn.obstacles);
+        let mut floor = stated.or(&shell.enclosed).minus(&voids);
+        if floor.is_empty() {
+            let points = standing
+                .iter()
+                .flat_map(|it| it.kind.points().map(Into::into));
+            if let Some(bounds) = Bounds::of(shell.walls.points().chain(points)) {
+                notes.push(
+                    "The plan encloses no ground, so the floor is a rectangle round it.".into(),
+                );
+                floor = Region::within(bounds.grown(MARGIN).ring());
+            }
+        }
+        let mut elements = floors(&floor);
+        let height = drawn
+            .walls
+            .iter()
+            .filter_map(|it| it.height)
+            .reduce(f64::max);
+        elements.extend(obstacles(&shell.walls, Some("wall"), height));
+        let reach = floor.bounds();
+        elements.extend(standing.into_iter().filter(|it| {
+            let bounds = Bounds::of(it.kind.points().map(Into::into));
+            bounds
+                .zip(reach)
+                .is_some_and(|(a, b)| a.meets(b.grown(-0.01)))
+        }));
+        elements.extend(places::exits(&drawn.exits, &floor, notes));
+        elements.extend(places::crowds(&drawn.crowds, notes));
+        Ok(Self {
+            elements,
+            openings: shell.openings,
+        })
+    }
+}
+
+/// What the floor's figures cover, and the holes in them that no other fills.
+fn stated_floor(figures: &[&Figure]) -> (Region, Region) {
+    let (mut areas, mut lines) = (Vec::new(), Vec::new());
+    for figure in figures {
+        match &figure.shape {
+            Shape::Area(region) => areas.push(region),
+            Shape::Line { points, .. } => lines.push(points.clone()),
+        }
+    }
+    let filled: Vec<Region> = areas.iter().map(|area| area.filled()).collect();
+    let areas = Region::union(areas);
+    let rings = line::join(lines).into_iter().filter(|it| line::is_ring(it));
+    let outlined: Vec<Region> = rings.map(Region::within).collect();
+    let voids = Region::union(&filled).minus(&areas);
+    (Region::union(outlined.iter().chain([&areas])), voids)
+}
+
+/// The walls, with their doors open, and what they enclose.
+struct Shell {
+    walls: Region,
+    enclosed: Region,
+    openings: Vec<Line>,
+    notes: Vec<String>,
+}
+
+impl Shell {
+    fn of(drawn: &Drawn, drop_strays: bool, progress: &Progress) -> Result<Self> {
+        let mut notes = Vec::new();
+        let (doors, figures) = Doors::find(&drawn.doors, &drawn.walls, &drawn.details);
+        progress.go_on()?;
+        let mut shut = walls::solid(&figures);
+        if drop_strays {
+            let others = drawn.details.iter().chain(&drawn.doors).copied();
+            let strays;
+            (shut, strays) = walls::without_strays(&shut, others);
+            if strays > 0 {
+                let strays = counted(strays, "small shape");
+                notes.push(format!("Left out: {strays} beside the building."));
+            }
+        }
+        progress.go_on()?;
+        let shut = walls::with_cores(&shut, &doors.swept());
+        let doorways = doors.doorways(&shut);
+        let walls = shut.minus(&doors.cuts(&doorways, &shut));
+        progress.go_on()?;
+        let enclosed = match shut.is_empty() {
+            true => Region::default(),
+            false => enclosure::of(&shut.or(&doors.seals(&doorways)), progress)?,
+        };
+        let lines = drawn.details.iter().flat_map(|figure| figure.lines());
+        let lines: Vec<Line> = lines.chain(doors.glazing().iter().cloned()).collect();
+        let (openings, windows) = openings::of(&enclosed, &walls, &doorways, &lines);
+        if !windows.is_empty() {
+            let count = counted(windows.len(), "gap");
+            notes.push(format!("Taken for windows: {count} in the outer wall."));
+        }
+        Ok(Self {
+            walls: Region::union(windows.iter().chain([&walls])),
+            enclosed,
+            openings,
+            notes,
+        })
+    }
+}

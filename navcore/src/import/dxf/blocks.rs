@@ -1,0 +1,150 @@
+//! Unfolds block references, so that all that model space shows is in one list.
+
+use std::collections::{BTreeSet, HashMap};
+
+use dxf::Block;
+use dxf::entities::{Entity, EntityType, Insert};
+use glam::{DAffine2, DVec2};
+
+use super::document::Document;
+use super::entities::{self, Ink, flat, plane};
+use crate::import::error::{Result, refuse};
+use crate::import::progress::Progress;
+use crate::import::role::Role;
+
+const DEEPEST: usize = 32;
+const MOST_POINTS: usize = 20_000_000;
+
+/// One entity, where it shows, in the drawing's units.
+pub(super) struct Placed<'a> {
+    pub(super) ink: Ink,
+    pub(super) layer: &'a str,
+    pub(super) symbol: Option<Symbol<'a>>,
+    /// If it is about a quarter of a circle.
+    pub(super) swing_radius: Option<f64>,
+}
+
+/// A block reference.
+#[derive(Clone, Copy)]
+pub(super) struct Symbol<'a> {
+    pub(super) number: usize,
+    pub(super) block: &'a str,
+    layer: &'a str,
+}
+
+pub(super) struct Unfolded<'a> {
+    pub(super) placed: Vec<Placed<'a>>,
+    /// Blocks that are not in the file, as external references are not.
+    pub(super) missing: BTreeSet<&'a str>,
+    document: &'a Document,
+    progress: &'a Progress,
+    blocks: HashMap<String, &'a Block>,
+    /// The references that are being unfolded, the outermost first.
+    within: Vec<Symbol<'a>>,
+    work: usize,
+}
+
+impl<'a> Unfolded<'a> {
+    pub(super) fn of(document: &'a Document, progress: &'a Progress) -> Result<Self> {
+        let blocks = document.drawing.blocks();
+        let mut unfolded = Self {
+            placed: Vec::new(),
+            missing: BTreeSet::new(),
+            document,
+            progress,
+            blocks: blocks.map(|it| (it.name.to_lowercase(), it)).collect(),
+            within: Vec::new(),
+            work: 0,
+        };
+        for entity in document.drawing.entities() {
+            unfolded.add(entity, DAffine2::IDENTITY)?;
+        }
+        Ok(unfolded)
+    }
+
+    fn add(&mut self, entity: &'a Entity, place: DAffine2) -> Result<()> {
+        if entity.common.is_in_paper_space || !entity.common.is_visible {
+            return Ok(());
+        }
+        let is_hidden = |layer: &str| self.document.hidden.contains(&layer.to_lowercase());
+        // Within a block, layer 0 stands for the reference's layer.
+        let layer = match (entity.common.layer.as_str(), self.within.last()) {
+            (own, Some(outer)) if own == "0" || is_hidden(outer.layer) => outer.layer,
+            (own, _) => own,
+        };
+        if let EntityType::Insert(insert) = &entity.specific {
+            return self.add_insert(insert, layer, place);
+        }
+        let ink = entities::ink(&entity.specific, &self.document.hatches).moved(place);
+        self.spend(ink.lines.iter().map(Vec::len).sum())?;
+        let swing_radius = match &entity.specific {
+            EntityType::Arc(arc) => (70.0..110.0)
+                .contains(&(arc.end_angle - arc.start_angle).rem_euclid(360.0))
+                .then(|| arc.radius * place.matrix2.x_axis.length()),
+            _ => None,
+        };
+        let named = |it: &&Symbol| matches!(Role::suggested_by(it.block), Some(Role::Door));
+        let symbol = (self
+            .within
+            .iter()
+            .find(|it| it.layer == layer && layer != "0"))
+        .or_else(|| self.within.iter().find(named))
+        .or(self.within.last());
+        self.placed.push(Placed {
+            ink,
+            layer,
+            symbol: symbol.copied(),
+            swing_radius,
+        });
+        Ok(())
+    }
+
+    fn add_insert(&mut self, insert: &'a Insert, layer: &'a str, place: DAffine2) -> Result<()> {
+        const EXTERNAL: i32 = 4;
+        let block = self.blocks.get(&insert.name.to_lowercase()).copied();
+        let Some(block) = block.filter(|it| it.flags & EXTERNAL == 0 || !it.entities.is_empty())
+        else {
+            self.missing.insert(&insert.name);
+            return Ok(());
+        };
+        if self.within.len() == DEEPEST {
+            return refuse(format!(
+                "block {:?} holds itself, or nests past the limit of {DEEPEST}. Explode or remove it.",
+                block.name
+            ));
+        }
+        let turned =
+            DAffine2::from_angle_translation(insert.rotation.to_radians(), flat(&insert.location));
+        let outer = place * plane(&insert.extrusion_direction) * turned;
+        let inner = DAffine2::from_scale(DVec2::new(insert.x_scale_factor, insert.y_scale_factor))
+            * DAffine2::from_translation(-flat(&block.base_point));
+        let spacing = DVec2::new(insert.column_spacing, insert.row_spacing);
+        for row in 0..insert.row_count.max(1) {
+            for column in 0..insert.column_count.max(1) {
+                self.spend(0)?;
+                let cell = DVec2::new(column.into(), row.into()) * spacing;
+                let place = outer * DAffine2::from_translation(cell) * inner;
+                self.within.push(Symbol {
+                    number: self.work,
+                    block: &block.name,
+                    layer,
+                });
+                (block.entities.iter()).try_for_each(|entity| self.add(entity, place))?;
+                self.within.pop();
+            }
+        }
+        Ok(())
+    }
+
+    /// Counts one entity of so many points. It costs as much memory as ten of them.
+    fn spend(&mut self, points: usize) -> Result<()> {
+        self.work += points + 10;
+        if self.work > MOST_POINTS {
+            return refuse(format!(
+                "its blocks unfold past the limit of {} million points. Export fewer layers.",
+                MOST_POINTS / 1_000_000
+            ));
+        }
+        self.progress.go_on()
+    }
+}

@@ -1,0 +1,134 @@
+//! A DXF file as records of group codes and values, from its text or its binary form.
+
+use std::borrow::Cow;
+
+use dxf::ExpectedType;
+use encoding_rs::{Encoding, WINDOWS_1252};
+
+use crate::import::error::{ImportError, Result};
+use crate::import::text;
+
+pub(super) type Pair<'a> = (i32, &'a str);
+
+const BINARY_MARK: &[u8] = b"AutoCAD Binary DXF\r\n\x1A\0";
+
+/// A pair with the code 0, and the pairs up to the next.
+pub(super) struct Record<'a> {
+    pub(super) kind: &'a str,
+    pub(super) pairs: Vec<Pair<'a>>,
+    pub(super) line: usize,
+}
+
+pub(super) fn value<'a>(pairs: &[Pair<'a>], code: i32) -> Option<&'a str> {
+    pairs.iter().find(|pair| pair.0 == code).map(|pair| pair.1)
+}
+
+pub(super) fn number(pairs: &[Pair], code: i32) -> Option<f64> {
+    value(pairs, code)?.parse().ok()
+}
+
+/// The file's text form, in the code page that it names unless it is valid Unicode.
+pub(super) fn text(bytes: &[u8]) -> Result<Cow<'_, str>> {
+    let legacy = code_page(bytes).unwrap_or(WINDOWS_1252);
+    match bytes.strip_prefix(BINARY_MARK) {
+        None => Ok(text::decode_or(bytes, legacy)),
+        Some(binary) => binary_as_text(binary, legacy)
+            .map(Cow::Owned)
+            .ok_or_else(|| ImportError::damaged("it ends before EOF")),
+    }
+}
+
+fn code_page(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(4096)]).to_uppercase();
+    let (_, rest) = head.split_once("$DWGCODEPAGE")?.1.split_once("ANSI_")?;
+    let label = match rest.split(|c: char| !c.is_ascii_digit()).next()? {
+        "932" => "shift_jis".into(),
+        "936" => "gbk".into(),
+        "949" => "euc-kr".into(),
+        "950" => "big5".into(),
+        page => format!("windows-{page}"),
+    };
+    Encoding::for_label(label.as_bytes())
+}
+
+fn binary_as_text(mut rest: &[u8], legacy: &'static Encoding) -> Option<String> {
+    fn take<const N: usize>(rest: &mut &[u8]) -> Option<[u8; N]> {
+        rest.split_off(..N)?.try_into().ok()
+    }
+    // Up to release 12, a code is one byte.
+    let is_wide = *rest.get(1)? == 0;
+    let (rest, mut text) = (&mut rest, String::new());
+    while !text.ends_with("\n0\nEOF\n") {
+        let code = match if is_wide { 255 } else { take::<1>(rest)?[0] } {
+            255 => i16::from_le_bytes(take(rest)?).into(),
+            code => code.into(),
+        };
+        let value = match ExpectedType::new(code)? {
+            ExpectedType::Boolean if is_wide => take::<1>(rest)?[0].to_string(),
+            ExpectedType::Boolean | ExpectedType::Short => {
+                i16::from_le_bytes(take(rest)?).to_string()
+            }
+            ExpectedType::Integer => i32::from_le_bytes(take(rest)?).to_string(),
+            ExpectedType::Long => i64::from_le_bytes(take(rest)?).to_string(),
+            ExpectedType::Double => f64::from_le_bytes(take(rest)?).to_string(),
+            ExpectedType::Binary => {
+                let length = usize::from(take::<1>(rest)?[0]);
+                rest.split_off(..length).map(|_| String::new())?
+            }
+            ExpectedType::Str => {
+                let end = rest.iter().position(|&byte| byte == 0)?;
+                text::decode_or(&rest.split_off(..=end)?[..end], legacy).replace(['\r', '\n'], " ")
+            }
+        };
+        text += &format!("{code}\n{value}\n");
+    }
+    Some(text)
+}
+
+pub(super) fn parse(text: &str) -> Result<Vec<Record<'_>>> {
+    let mut records: Vec<Record> = Vec::new();
+    let line_end = if text.contains('\n') { '\n' } else { '\r' };
+    let lines = text.trim_start().split(line_end).map(str::trim);
+    let mut lines = lines.zip(1..);
+    while let (Some((code, line)), Some((value, _))) = (lines.next(), lines.next()) {
+        let Ok(code) = code.parse() else {
+            let found: String = code.chars().take(20).collect();
+            return Err(ImportError::damaged(format!(
+                "line {line}: {found:?} is no group code"
+            )));
+        };
+        match (code, records.last_mut()) {
+            (0, _) if value == "EOF" => return Ok(records),
+            (0, _) => records.push(Record {
+                kind: value,
+                pairs: Vec::new(),
+                line,
+            }),
+            (_, Some(record)) => record.pairs.push((code, value)),
+            (_, None) => {}
+        }
+    }
+    // Some programs leave out the EOF. Nothing is missing if the entities have ended.
+    let opens_entities =
+        |it: &Record| it.kind == "SECTION" && value(&it.pairs, 2) == Some("ENTITIES");
+    if records.last().is_some_and(|it| it.kind == "ENDSEC") && records.iter().any(opens_entities) {
+        return Ok(records);
+    }
+    Err(ImportError::damaged("it ends before EOF"))
+}
+
+/// With each `\U+00E4` as its letter, as files before 2007 write what their code page lacks.
+pub(super) fn unescaped(name: &str) -> String {
+    let mut parts = name.split("\\U+");
+    let mut text = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let code = part
+            .get(..4)
+            .and_then(|it| u32::from_str_radix(it, 16).ok());
+        match code.and_then(char::from_u32) {
+            Some(letter) => text.extend([letter].into_iter().chain(part[4..].chars())),
+            None => text += &format!("\\U+{part}"),
+        }
+    }
+    text
+}

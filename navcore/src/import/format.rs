@@ -1,0 +1,230 @@
+//! Which format a file is in, by its name and by its first bytes.
+
+use std::path::Path;
+
+use super::error::{Result, refuse};
+use super::text;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Format {
+    OsmXml,
+    OsmPbf,
+    Dxf,
+    Svg,
+    SweetHome,
+    GeoJson,
+    Wkt,
+}
+
+const FORMATS: [(Format, &str, &str); 7] = [
+    (Format::OsmXml, "osm", "OpenStreetMap XML"),
+    (Format::OsmPbf, "pbf", "OpenStreetMap PBF"),
+    (Format::Dxf, "dxf", "DXF"),
+    (Format::Svg, "svg", "SVG"),
+    (Format::SweetHome, "sh3d", "Sweet Home 3D"),
+    (Format::GeoJson, "geojson", "GeoJSON"),
+    (Format::Wkt, "wkt", "WKT"),
+];
+
+/// A format that is not read, and what to do instead.
+struct Foreign {
+    extensions: &'static [&'static str],
+    starts: &'static [&'static [u8]],
+    advice: &'static str,
+}
+
+const FOREIGN: [Foreign; 8] = [
+    Foreign {
+        extensions: &["dwg"],
+        starts: &[b"AC10", b"AC1.", b"AC2."],
+        advice: "this is a DWG file, which cannot be read. Save it as DXF from your CAD program.",
+    },
+    Foreign {
+        extensions: &["ifc", "ifczip", "ifcxml"],
+        starts: &[b"ISO-10303-21"],
+        advice: "this is an IFC model, which cannot be read. Export each storey's plan as DXF or SVG.",
+    },
+    Foreign {
+        extensions: &["pdf"],
+        starts: &[b"%PDF"],
+        advice: "this is a PDF file, which cannot be read. Export the plan as DXF or SVG, \
+                 or as a PNG picture to trace.",
+    },
+    Foreign {
+        extensions: &["rvt", "skp", "pln", "dgn", "dwf", "vwx", "3dm"],
+        starts: &[],
+        advice: "this is a CAD program's own file, which cannot be read. Export the plan as DXF.",
+    },
+    Foreign {
+        extensions: &["shp", "gpkg", "kml", "kmz", "gml", "topojson"],
+        starts: &[],
+        advice: "this map format cannot be read. Export it as GeoJSON.",
+    },
+    Foreign {
+        extensions: &["png", "jpg", "jpeg"],
+        starts: &[b"\x89PNG", b"\xFF\xD8\xFF"],
+        advice: "this is a picture, which has no walls to read. Open it in the window to trace it, \
+                 or export the plan as DXF or SVG.",
+    },
+    Foreign {
+        extensions: &["gz", "bz2", "xz", "svgz", "7z"],
+        starts: &[b"\x1F\x8B", b"BZh", b"\xFD7zXZ"],
+        advice: "this file is compressed. Unpack it first.",
+    },
+    Foreign {
+        extensions: &[],
+        starts: &[b"version https://git-lfs"],
+        advice: "this is a Git LFS pointer, not the plan itself. Fetch it with `git lfs pull`.",
+    },
+];
+
+/// The file name extensions of the plans that can be read, without their dots.
+pub fn extensions() -> impl Iterator<Item = &'static str> {
+    FORMATS.iter().map(|(_, extension, _)| *extension)
+}
+
+/// Whether a file is meant as a plan, even one that cannot be read, and not as a scene.
+pub fn is_plan(name: &str, bytes: &[u8]) -> bool {
+    let extension = extension(name);
+    Format::named(&extension).is_some()
+        || foreign_by_name(&extension).is_some()
+        || foreign_by_content(bytes).is_some()
+        || Format::sniff(bytes).is_some()
+}
+
+impl Format {
+    pub(super) fn of(name: &str, bytes: &[u8]) -> Result<Self> {
+        let extension = extension(name);
+        if bytes.trim_ascii().is_empty() {
+            return refuse("the file is empty. Export or download it again.");
+        }
+        if let Some(foreign) = foreign_by_content(bytes).or_else(|| foreign_by_name(&extension)) {
+            return refuse(foreign.advice);
+        }
+        match (Self::named(&extension), Self::sniff(bytes)) {
+            (Some(named), Some(found)) if named != found => refuse(format!(
+                "its name says {}, but it holds {}. Rename it to end in .{}.",
+                named.title(),
+                found.title(),
+                found.entry().1
+            )),
+            (Some(named), None) if !named.may_be(bytes) => refuse(format!(
+                "its name says {}, but it holds something else. Export or download it again.",
+                named.title()
+            )),
+            (Some(format), _) | (None, Some(format)) => Ok(format),
+            (None, None) => {
+                let known: Vec<String> = extensions().map(|known| format!(".{known}")).collect();
+                refuse(format!(
+                    "this is not a plan that can be imported. Give one of {}.",
+                    known.join(", ")
+                ))
+            }
+        }
+    }
+
+    pub(super) fn is_map(self) -> bool {
+        matches!(self, Self::OsmXml | Self::OsmPbf)
+    }
+
+    fn entry(self) -> (Self, &'static str, &'static str) {
+        FORMATS[self as usize]
+    }
+
+    fn title(self) -> &'static str {
+        self.entry().2
+    }
+
+    fn named(extension: &str) -> Option<Self> {
+        let entry = FORMATS.iter().find(|(_, known, _)| *known == extension);
+        entry.map(|(format, ..)| *format)
+    }
+
+    fn sniff(bytes: &[u8]) -> Option<Self> {
+        let head = &bytes[..bytes.len().min(1 << 16)];
+        let holds = |word: &[u8], within| head.windows(word.len()).take(within).any(|w| w == word);
+        if holds(b"OSMHeader", 12) {
+            return Some(Self::OsmPbf);
+        } else if head.starts_with(b"PK") && holds(b"Home", 40) {
+            return Some(Self::SweetHome);
+        } else if head.starts_with(b"AutoCAD Binary DXF") {
+            return Some(Self::Dxf);
+        }
+        let text = text::decode(head);
+        let text = text.trim_start();
+        let mut lines = text.lines().map(str::trim);
+        let starts_with = |word: &str| {
+            text.get(..word.len())
+                .is_some_and(|start| start.eq_ignore_ascii_case(word))
+        };
+        let wkt = ["POLYGON", "MULTIPOLYGON", "GEOMETRYCOLLECTION", "SRID="];
+        if text.starts_with('<') {
+            match root_element(text)? {
+                "osm" => Some(Self::OsmXml),
+                "svg" => Some(Self::Svg),
+                _ => None,
+            }
+        } else if text.starts_with('{') {
+            let has = |word| text.contains(word);
+            ((has("\"coordinates\"") || has("\"FeatureCollection\"")) && !has("\"elements\""))
+                .then_some(Self::GeoJson)
+        } else if wkt.into_iter().any(starts_with) {
+            Some(Self::Wkt)
+        } else {
+            matches!(
+                (lines.next()?, lines.next()?),
+                ("0", "SECTION") | ("999", _)
+            )
+            .then_some(Self::Dxf)
+        }
+    }
+
+    /// Whether a file that shows no format's mark should still be given to this one's reader.
+    fn may_be(self, bytes: &[u8]) -> bool {
+        let text = text::decode(&bytes[..bytes.len().min(1 << 16)]);
+        let text = text.trim_start();
+        match self {
+            Self::OsmXml | Self::Svg => text.starts_with('<') && root_element(text).is_none(),
+            Self::SweetHome => bytes.starts_with(b"PK"),
+            Self::GeoJson => text.starts_with(['{', '\u{1E}']),
+            Self::Wkt => {
+                text.starts_with(|first: char| first.is_ascii_alphabetic() || first == '#')
+            }
+            Self::OsmPbf | Self::Dxf => false,
+        }
+    }
+}
+
+fn root_element(text: &str) -> Option<&str> {
+    use quick_xml::events::Event;
+    let mut reader = quick_xml::Reader::from_str(text);
+    loop {
+        let start = reader.buffer_position() as usize;
+        match reader.read_event().ok()? {
+            Event::Start(_) | Event::Empty(_) => {
+                let tag = text.get(start..)?.trim_start().trim_start_matches('<');
+                let name = tag.split([' ', '\t', '\r', '\n', '/', '>']).next()?;
+                return name.rsplit(':').next();
+            }
+            Event::Eof => return None,
+            _ => {}
+        }
+    }
+}
+
+fn extension(name: &str) -> String {
+    let extension = Path::new(name).extension().unwrap_or_default();
+    extension.to_string_lossy().to_lowercase()
+}
+
+fn foreign_by_name(extension: &str) -> Option<&'static Foreign> {
+    FOREIGN
+        .iter()
+        .find(|foreign| foreign.extensions.contains(&extension))
+}
+
+fn foreign_by_content(bytes: &[u8]) -> Option<&'static Foreign> {
+    FOREIGN
+        .iter()
+        .find(|foreign| foreign.starts.iter().any(|start| bytes.starts_with(start)))
+}

@@ -1,0 +1,123 @@
+//! A plan's layers, and the figures on them.
+
+use glam::DVec2;
+
+use super::line::{self, Line};
+use super::region::Region;
+use super::role::Role;
+use crate::scene::Point;
+
+/// Figures that mean the same thing, such as a CAD layer or all of a map's buildings.
+#[derive(Clone, Debug)]
+pub struct Layer {
+    pub(super) name: String,
+    pub(super) role: Role,
+    pub(super) figures: Vec<Figure>,
+}
+
+impl Layer {
+    /// Unique in its plan.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// What it is taken for.
+    pub fn role(&self) -> Role {
+        self.role
+    }
+
+    /// How many figures are on it.
+    pub fn figure_count(&self) -> usize {
+        self.figures.len()
+    }
+
+    /// Its lines and outlines, in the scene's metres, for a preview.
+    pub fn lines(&self) -> impl Iterator<Item = Vec<Point>> + '_ {
+        let lines = self.figures.iter().flat_map(Figure::lines);
+        lines.map(|line| line.iter().map(DVec2::to_array).collect())
+    }
+}
+
+/// One thing that is drawn, in metres.
+#[derive(Clone, Debug)]
+pub(super) struct Figure {
+    pub(super) shape: Shape,
+    /// An index into the scene's levels.
+    pub(super) level: usize,
+    pub(super) name: Option<String>,
+    pub(super) tag: Option<&'static str>,
+    pub(super) height: Option<f64>,
+    /// How many stand in it, if it is a crowd.
+    pub(super) people: Option<u64>,
+    /// Shared by the figures of one symbol, such as a block reference.
+    pub(super) symbol: Option<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Shape {
+    /// A width of 0 is a hairline. A single point marks a place.
+    Line {
+        points: Line,
+        width: f64,
+    },
+    Area(Region),
+}
+
+impl Figure {
+    pub(super) fn line(points: Line, width: f64) -> Self {
+        Self::new(Shape::Line { points, width })
+    }
+
+    pub(super) fn area(region: Region) -> Self {
+        Self::new(Shape::Area(region))
+    }
+
+    fn new(shape: Shape) -> Self {
+        Self {
+            shape,
+            level: 0,
+            name: None,
+            tag: None,
+            height: None,
+            people: None,
+            symbol: None,
+        }
+    }
+
+    pub(super) fn tagged(self, tag: &'static str) -> Self {
+        let tag = Some(tag);
+        Self { tag, ..self }
+    }
+
+    pub(super) fn lines(&self) -> Vec<Line> {
+        match &self.shape {
+            Shape::Line { points, .. } => vec![points.clone()],
+            Shape::Area(region) => region.rings(),
+        }
+    }
+
+    /// What it fills or encloses; nothing, for an open line.
+    pub(super) fn inside(&self) -> Region {
+        match &self.shape {
+            Shape::Area(region) => region.clone(),
+            Shape::Line { points, .. } if line::is_ring(points) => Region::within(points.clone()),
+            Shape::Line { .. } => Region::default(),
+        }
+    }
+}
+
+/// The layers' names, quoted, and no more than fit in a message.
+pub(super) fn names<'a>(layers: impl Iterator<Item = &'a Layer>) -> String {
+    const MOST: usize = 12;
+    let mut names: Vec<String> = layers.map(|layer| format!("{:?}", layer.name)).collect();
+    if names.len() > MOST {
+        let more = names.split_off(MOST).len();
+        return format!("{} and {more} more", names.join(", "));
+    }
+    names.join(", ")
+}
+
+pub(super) fn ignored_note(layers: &[Layer]) -> Option<String> {
+    let ignored = names(layers.iter().filter(|layer| layer.role == Role::Ignore));
+    (!ignored.is_empty()).then(|| format!("These layers were left out: {ignored}."))
+}

@@ -1,0 +1,227 @@
+//! Lines as lists of points. One whose last point is its first is a ring.
+
+use glam::DVec2;
+
+pub(super) type Line = Vec<DVec2>;
+
+/// Radians between the points of a curve. A chord then strays by 0.1% of the radius.
+pub(super) const CURVE_STEP: f64 = std::f64::consts::PI / 36.0;
+
+pub(super) fn is_ring(line: &[DVec2]) -> bool {
+    line.len() > 3 && line[0].distance(line[line.len() - 1]) < 1e-3
+}
+
+pub(super) fn closed(mut line: Line) -> Line {
+    if line.first() != line.last() {
+        line.push(line[0]);
+    }
+    line
+}
+
+pub(super) fn segments(line: &[DVec2]) -> impl Iterator<Item = [DVec2; 2]> + '_ {
+    line.windows(2).map(|pair| [pair[0], pair[1]])
+}
+
+pub(super) fn length(line: &[DVec2]) -> f64 {
+    segments(line).map(|[a, b]| a.distance(b)).sum()
+}
+
+/// Positive if the ring runs anticlockwise. It need not be closed.
+pub(super) fn signed_area(ring: &[DVec2]) -> f64 {
+    let triangle = |[a, b]: [DVec2; 2]| (a - ring[0]).perp_dot(b - ring[0]);
+    segments(ring).map(triangle).sum::<f64>() / 2.0
+}
+
+pub(super) fn nearest_on([a, b]: [DVec2; 2], point: DVec2) -> DVec2 {
+    let along = (point - a).dot(b - a) / a.distance_squared(b).max(1e-18);
+    a.lerp(b, along.clamp(0.0, 1.0))
+}
+
+pub(super) fn distance(line: &[DVec2], point: DVec2) -> f64 {
+    let distances = segments(line).map(|segment| nearest_on(segment, point).distance(point));
+    distances.fold(f64::INFINITY, f64::min)
+}
+
+/// How far along the first segment, from 0 to 1, the second crosses it.
+pub(super) fn crossing([a, b]: [DVec2; 2], [c, d]: [DVec2; 2]) -> Option<f64> {
+    let turn = (b - a).perp_dot(d - c);
+    let (along, other) = ((c - a).perp_dot(d - c), (c - a).perp_dot(b - a));
+    let on = |fraction: f64| (0.0..=1.0).contains(&fraction);
+    (on(along / turn) && on(other / turn)).then_some(along / turn)
+}
+
+/// The point so far along a line, from 0 to 1, and the line's direction there.
+pub(super) fn part_way(line: &[DVec2], fraction: f64) -> (DVec2, DVec2) {
+    let mut left = length(line) * fraction;
+    for [a, b] in segments(line) {
+        let direction = (b - a).normalize_or_zero();
+        if left <= a.distance(b) {
+            return (a + direction * left, direction);
+        }
+        left -= a.distance(b);
+    }
+    (line[line.len() - 1], DVec2::X)
+}
+
+/// Part of the ellipse `centre + x cos t + y sin t`.
+pub(super) fn arc(centre: DVec2, [x, y]: [DVec2; 2], start: f64, sweep: f64) -> Line {
+    let steps = (sweep.abs() / CURVE_STEP).ceil().clamp(2.0, 72.0) as u32;
+    let point = |step| {
+        let (sin, cos) = libm::sincos(start + sweep * f64::from(step) / f64::from(steps));
+        centre + x * cos + y * sin
+    };
+    (0..=steps).map(point).collect()
+}
+
+/// The arc from `a` to `b` that turns left by `sweep` radians on its way.
+pub(super) fn arc_between(a: DVec2, b: DVec2, sweep: f64) -> Line {
+    if sweep.abs() < 1e-6 || a == b {
+        return vec![a, b];
+    }
+    let centre = a.midpoint(b) + (b - a).perp() / (2.0 * libm::tan(sweep / 2.0));
+    let mut line = arc(centre, [a - centre, (a - centre).perp()], 0.0, sweep);
+    let last = line.len() - 1;
+    (line[0], line[last]) = (a, b);
+    line
+}
+
+/// The closed ring round a segment, reaching `left` to its left and `right` to its right.
+pub(super) fn band([a, b]: [DVec2; 2], left: f64, right: f64) -> Line {
+    let across = (b - a).normalize_or_zero().perp();
+    let (left, right) = (across * left, across * right);
+    vec![a - right, b - right, b + left, a + left, a - right]
+}
+
+/// Without the points that lie within `tolerance` of what is left, after Douglas and Peucker.
+pub(super) fn coarse(line: &[DVec2], tolerance: f64) -> Line {
+    let mut kept = vec![line[0]];
+    let mut spans = vec![(0, line.len() - 1)];
+    while let Some((from, to)) = spans.pop() {
+        let strays = (from + 1..to).map(|at| (at, distance(&[line[from], line[to]], line[at])));
+        match strays.max_by(|a, b| a.1.total_cmp(&b.1)) {
+            Some((at, stray)) if stray > tolerance => spans.extend([(at, to), (from, at)]),
+            _ => kept.push(line[to]),
+        }
+    }
+    kept
+}
+
+/// Joins lines whose ends meet, to within a millimetre.
+pub(super) fn join(lines: Vec<Line>) -> Vec<Line> {
+    use std::collections::HashMap;
+    let key = |point: DVec2| (point * 1000.0).round().as_i64vec2();
+    let (mut joined, mut open): (Vec<Line>, Vec<Line>) = lines
+        .into_iter()
+        .filter(|line| line.len() > 1)
+        .partition(|line| is_ring(line));
+    let mut ends: HashMap<_, Vec<usize>> = HashMap::new();
+    for (index, line) in open.iter().enumerate() {
+        for end in [line[0], line[line.len() - 1]] {
+            ends.entry(key(end)).or_default().push(index);
+        }
+    }
+    for first in 0..open.len() {
+        let mut line = std::mem::take(&mut open[first]);
+        for _end in 0..2 {
+            while let Some(&end) = line.last().filter(|_| !is_ring(&line)) {
+                let mut meeting = ends.get(&key(end)).into_iter().flatten();
+                let Some(&next) = meeting.find(|&&next| !open[next].is_empty()) else {
+                    break;
+                };
+                let mut next = std::mem::take(&mut open[next]);
+                if key(next[0]) != key(end) {
+                    next.reverse();
+                }
+                line.extend(&next[1..]);
+            }
+            line.reverse();
+        }
+        joined.extend((!line.is_empty()).then_some(line));
+    }
+    joined
+}
+
+/// The convex hull, as a closed anticlockwise ring.
+pub(super) fn hull(points: impl IntoIterator<Item = DVec2>) -> Line {
+    use spade::{DelaunayTriangulation, Point2, Triangulation};
+    // Rounded, because spade refuses numbers that are all but zero.
+    let rounded = points.into_iter().map(|point| (point * 1e4).round() / 1e4);
+    let points = rounded.map(|point| Point2::new(point.x, point.y)).collect();
+    let Ok(mesh) = DelaunayTriangulation::<Point2<f64>>::bulk_load(points) else {
+        return Vec::new();
+    };
+    let corners = mesh.convex_hull().map(|edge| edge.from().position());
+    let mut ring: Line = corners.map(|at| DVec2::new(at.x, at.y)).collect();
+    ring.reverse();
+    closed(ring)
+}
+
+/// An upright rectangle.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Bounds {
+    pub(super) min: DVec2,
+    pub(super) max: DVec2,
+}
+
+impl Bounds {
+    pub(super) fn of(points: impl IntoIterator<Item = DVec2>) -> Option<Self> {
+        let dots = points.into_iter().map(|at| Self { min: at, max: at });
+        dots.reduce(|a, b| Self {
+            min: a.min.min(b.min),
+            max: a.max.max(b.max),
+        })
+    }
+
+    pub(super) fn size(self) -> DVec2 {
+        self.max - self.min
+    }
+
+    pub(super) fn area(self) -> f64 {
+        self.size().element_product()
+    }
+
+    pub(super) fn centre(self) -> DVec2 {
+        self.min.midpoint(self.max)
+    }
+
+    pub(super) fn grown(self, by: f64) -> Self {
+        Self {
+            min: self.min - by,
+            max: self.max + by,
+        }
+    }
+
+    pub(super) fn contains(self, point: DVec2) -> bool {
+        point.cmpge(self.min).all() && point.cmple(self.max).all()
+    }
+
+    pub(super) fn meets(self, other: Self) -> bool {
+        self.min.cmple(other.max).all() && other.min.cmple(self.max).all()
+    }
+
+    /// Closed and anticlockwise, from the south-west corner.
+    pub(super) fn ring(self) -> Line {
+        let Self { min, max } = self;
+        vec![min, min.with_x(max.x), max, min.with_y(max.y), min]
+    }
+
+    pub(super) fn nearest_on_edge(self, point: DVec2) -> DVec2 {
+        let ring = self.ring();
+        let feet = segments(&ring).map(|side| nearest_on(side, point));
+        feet.min_by(|a, b| a.distance(point).total_cmp(&b.distance(point)))
+            .unwrap_or(point)
+    }
+}
+
+/// A line for each of a path's pieces, straying from its curves by no more than `tolerance`.
+pub(super) fn flattened(path: &kurbo::BezPath, tolerance: f64) -> Vec<Line> {
+    use kurbo::PathEl;
+    let mut lines: Vec<Line> = Vec::new();
+    kurbo::flatten(path, tolerance, |step| match (step, lines.last_mut()) {
+        (PathEl::LineTo(to), Some(line)) => line.push(DVec2::new(to.x, to.y)),
+        (PathEl::ClosePath, Some(line)) => *line = closed(std::mem::take(line)),
+        (PathEl::MoveTo(to), _) => lines.push(vec![DVec2::new(to.x, to.y)]),
+        _ => {}
+    });
+    lines
+}

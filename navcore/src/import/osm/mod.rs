@@ -1,0 +1,263 @@
+//! OpenStreetMap. The floor is the map's bounds, less its buildings, water and fences.
+
+mod areas;
+mod data;
+mod extent;
+mod pbf;
+mod shore;
+mod streets;
+mod tags;
+mod xml;
+
+use glam::DVec2;
+
+use super::elements::{blocking, floors};
+use super::error::Result;
+use super::layer::{Figure, Layer, Shape};
+use super::line::{self, Bounds, Line};
+use super::progress::Progress;
+use super::reading::Reading;
+use super::region::Region;
+use super::role::Role;
+use super::text::counted;
+use crate::scene::Element;
+use areas::Area;
+use data::Map;
+use streets::Street;
+use tags::Cover;
+
+const ATTRIBUTION: &str = "© OpenStreetMap contributors, openstreetmap.org/copyright";
+/// Metres across the widest passage through a building or gap in a fence, and across a gate.
+const WIDEST_PASSAGE: f64 = 6.0;
+const GATE: f64 = 1.6;
+const FENCE: f64 = 0.1;
+
+pub(super) fn from_xml(text: &str, progress: &Progress) -> Result<Reading> {
+    read(xml::read(text, progress)?, progress)
+}
+
+pub(super) fn from_pbf(bytes: &[u8], progress: &Progress) -> Result<Reading> {
+    read(pbf::read(bytes, progress)?, progress)
+}
+
+/// The obstacles and barriers of the layers that block.
+pub(super) fn elements(layers: &[Layer]) -> Vec<Element> {
+    let layers = layers.iter().filter(|layer| layer.role == Role::Obstacle);
+    let figures = layers.flat_map(|layer| &layer.figures);
+    figures.flat_map(blocking).collect()
+}
+
+fn read(mut map: Map, progress: &Progress) -> Result<Reading> {
+    let mut reading = Reading::default();
+    reading.scene.attribution = Some(ATTRIBUTION.into());
+    let bounds = extent::project(&mut map, &mut reading)?;
+    let town = Town {
+        map: &map,
+        bounds,
+        floor: Region::within(bounds.ring()),
+        areas: areas::all(&map),
+        streets: streets::all(&map),
+        progress,
+    };
+    town.add_water(&mut reading)?;
+    town.add_buildings(&mut reading)?;
+    town.add_fences(&mut reading)?;
+    reading.scene.elements = floors(&town.floor);
+    let exits = streets::exits(&map, &town.streets, bounds, &town.at_edge(&reading));
+    reading.scene.elements.extend(exits);
+    Ok(reading)
+}
+
+struct Town<'a> {
+    map: &'a Map,
+    bounds: Bounds,
+    floor: Region,
+    areas: Vec<Area<'a>>,
+    streets: Vec<Street<'a>>,
+    progress: &'a Progress,
+}
+
+impl Town<'_> {
+    fn covered_by(&self, cover: Cover) -> impl Iterator<Item = &Area<'_>> {
+        self.areas.iter().filter(move |area| area.cover == cover)
+    }
+
+    fn on_map(&self, region: Region) -> Region {
+        if region.points().all(|point| self.bounds.contains(point)) {
+            return region;
+        }
+        region.and(&self.floor)
+    }
+
+    fn add_buildings(&self, reading: &mut Reading) -> Result<()> {
+        let passages = self.streets.iter().filter(|it| it.way.tags.is_passage());
+        let passages: Vec<&Street> = passages.collect();
+        let mut broken = 0;
+        for area in self.covered_by(Cover::Building) {
+            self.progress.go_on()?;
+            let region = self.on_map(area.region());
+            let on_map = |point: &DVec2| self.bounds.contains(*point);
+            broken += usize::from(!area.is_whole() && area.outer.iter().flatten().any(on_map));
+            let Some(bounds) = region.bounds() else {
+                continue;
+            };
+            let cut = streets::paving(passages.iter().copied(), bounds, WIDEST_PASSAGE);
+            let figure = Figure {
+                height: Some(area.tags.building_height()),
+                ..Figure::area(region.minus(&cut)).tagged("building")
+            };
+            reading.add("buildings", Role::Obstacle, figure);
+        }
+        for area in self.covered_by(Cover::Roof) {
+            let figure = Figure::area(self.on_map(area.region())).tagged("building");
+            reading.add("roofs and cellars", Role::Ignore, figure);
+        }
+        if broken > 0 {
+            reading.note(format!(
+                "The file lacks corners of {}. What is there was closed with straight lines.",
+                counted(broken, "building")
+            ));
+        }
+        Ok(())
+    }
+
+    fn add_water(&self, reading: &mut Reading) -> Result<()> {
+        let mut waters = self.lakes(reading)?;
+        let mut coast = Vec::new();
+        for way in self.map.ways.values() {
+            if way.tags.is_coastline() {
+                coast.extend(self.map.stretches(way));
+            } else if let Some(width) = way.tags.river_width() {
+                waters.push(self.on_map(Region::stroke(&self.map.stretches(way), width)));
+            }
+        }
+        let sea = shore::sea(coast, self.bounds);
+        if !sea.is_empty() {
+            reading.note("The sea was drawn from the coastline to the map's edge.");
+        }
+        let decks: Vec<Region> = self.covered_by(Cover::Deck).map(Area::region).collect();
+        // A pond in a square is still a pond, so only what overhangs a shore is a deck.
+        for water in Region::union(waters.iter().chain([&sea])).parts() {
+            self.progress.go_on()?;
+            let Some(bounds) = water.bounds() else {
+                continue;
+            };
+            let near = decks.iter().filter(|deck| {
+                deck.bounds().is_some_and(|deck| deck.meets(bounds))
+                    && !water.minus(deck).is_empty()
+            });
+            let crossing = self.streets.iter().filter(|street| {
+                let mut points = street.stretches.iter().flatten();
+                points.any(|point| bounds.grown(500.0).contains(*point))
+                    && !water.inside(&street.stretches).is_empty()
+            });
+            let paving = streets::paving(crossing, bounds, f64::INFINITY);
+            let water = water.minus(&Region::union(near.chain([&paving])));
+            reading.add("water", Role::Obstacle, Figure::area(water).tagged("water"));
+        }
+        Ok(())
+    }
+
+    fn lakes(&self, reading: &mut Reading) -> Result<Vec<Region>> {
+        let buildings = self.covered_by(Cover::Building).flat_map(|it| &it.outer);
+        let streets = self.streets.iter().flat_map(|street| &street.stretches);
+        let land: Line = buildings.chain(streets).flatten().copied().collect();
+        let mut lakes = Vec::new();
+        for area in self.covered_by(Cover::Water) {
+            self.progress.go_on()?;
+            if area.is_whole() {
+                lakes.push(self.on_map(area.region()));
+                continue;
+            }
+            let (rings, shores): (Vec<Line>, Vec<Line>) =
+                (area.outer.iter().cloned()).partition(|shore| line::is_ring(shore));
+            let cut = shore::lake(&shores, self.bounds, &land);
+            if !cut.is_empty() {
+                let name = match area.tags.get("name") {
+                    "" => "some water".into(),
+                    name => format!("{name:?}"),
+                };
+                reading.note(format!(
+                    "The file has only part of the shore of {name}. \
+                     The side with fewer streets and buildings was taken for water."
+                ));
+            }
+            let lake = cut.or(&Region::even_odd(&rings));
+            lakes.push(self.on_map(lake.minus(&Region::even_odd(&area.inner))));
+        }
+        Ok(lakes)
+    }
+
+    fn add_fences(&self, reading: &mut Reading) -> Result<()> {
+        let is_area = |way: &data::Way| way.is_closed() && way.tags.cover() == Some(Cover::Thicket);
+        let ways = self.map.ways.values();
+        let fences = ways.filter(|way| way.tags.is_fence() && !is_area(way));
+        let fences: Vec<Line> = fences.flat_map(|way| self.map.stretches(way)).collect();
+        let fences = self.floor.inside(&fences);
+        self.progress.go_on()?;
+        let gaps = self.gaps_in(&fences);
+        for fence in gaps.outside(&fences) {
+            if line::length(&fence) > FENCE {
+                let figure = Figure::line(fence, FENCE).tagged("fence");
+                reading.add("fences", Role::Obstacle, figure);
+            }
+        }
+        for area in self.covered_by(Cover::Thicket).filter(|it| it.is_whole()) {
+            let figure = Figure::area(self.on_map(area.region())).tagged("green");
+            reading.add("fences", Role::Obstacle, figure);
+        }
+        self.progress.go_on()
+    }
+
+    /// Gates, and the places where streets cross fences. A street beside a fence leaves it whole.
+    fn gaps_in(&self, fences: &[Line]) -> Region {
+        let square = |at: DVec2, side: f64| Bounds { min: at, max: at }.grown(side / 2.0).ring();
+        let gates = self
+            .map
+            .gates
+            .iter()
+            .filter_map(|id| self.map.nodes.get(id));
+        let mut gaps: Vec<Line> = gates.map(|&at| square(at, GATE)).collect();
+        let reach = |line: &Line| Bounds::of(line.iter().copied()).map(|it| it.grown(0.1));
+        let reaches: Vec<_> = fences.iter().map(reach).collect();
+        for street in &self.streets {
+            for stretch in &street.stretches {
+                let Some(bounds) = reach(stretch) else {
+                    continue;
+                };
+                let near = fences.iter().zip(&reaches);
+                let near = near.filter(|(_, reach)| reach.is_some_and(|it| it.meets(bounds)));
+                for rail in near.flat_map(|(fence, _)| line::segments(fence)) {
+                    let crossings = line::segments(stretch).filter_map(|s| crossing(s, rail));
+                    gaps.extend(crossings.map(|at| square(at, street.width.min(WIDEST_PASSAGE))));
+                }
+            }
+        }
+        Region::non_zero(&gaps)
+    }
+
+    /// What blocks the map's edge, with a little to spare.
+    fn at_edge(&self, reading: &Reading) -> Region {
+        let inner = self.bounds.grown(-0.5);
+        let layers = reading.layers.iter().filter(|it| it.role == Role::Obstacle);
+        let areas = layers
+            .flat_map(|layer| &layer.figures)
+            .filter_map(|figure| {
+                let Shape::Area(region) = &figure.shape else {
+                    return None;
+                };
+                (!region.points().all(|point| inner.contains(point))).then_some(region)
+            });
+        Region::union(areas).grown(0.3)
+    }
+}
+
+/// Where a street's segment meets a fence's, even if only at a node that they share.
+fn crossing([a, b]: [DVec2; 2], rail: [DVec2; 2]) -> Option<DVec2> {
+    let lengthened = |[a, b]: [DVec2; 2]| {
+        let more = (b - a).normalize_or_zero() * 0.01;
+        [a - more, b + more]
+    };
+    let [a, b] = lengthened([a, b]);
+    line::crossing([a, b], lengthened(rail)).map(|along| a.lerp(b, along))
+}

@@ -1,0 +1,76 @@
+//! What each format's reader makes of a file.
+
+use std::collections::HashMap;
+
+use glam::DVec2;
+
+use super::error::{Result, refuse};
+use super::layer::{Figure, Layer, Shape};
+use super::role::Role;
+use crate::scene::Scene;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Reading {
+    pub(super) layers: Vec<Layer>,
+    /// All that no role can change: the origin, the levels, and some formats' elements.
+    pub(super) scene: Scene,
+    pub(super) scale: Option<f64>,
+    pub(super) notes: Vec<String>,
+    by_name: HashMap<String, usize>,
+}
+
+impl Reading {
+    pub(super) fn at_scale(scale: f64) -> Self {
+        Self {
+            scale: Some(scale),
+            ..Self::default()
+        }
+    }
+
+    /// Puts a figure on a layer. The `role` counts only if the layer is new.
+    pub(super) fn add(&mut self, layer: &str, role: Role, figure: Figure) {
+        let is_empty = match &figure.shape {
+            Shape::Line { points, .. } => points.is_empty(),
+            Shape::Area(region) => region.is_empty(),
+        };
+        if is_empty {
+            return;
+        }
+        let index = *self.by_name.entry(layer.into()).or_insert_with(|| {
+            self.layers.push(Layer {
+                name: layer.into(),
+                role,
+                figures: Vec::new(),
+            });
+            self.layers.len() - 1
+        });
+        self.layers[index].figures.push(figure);
+    }
+
+    pub(super) fn has(&self, role: Role) -> bool {
+        self.layers.iter().any(|layer| layer.role == role)
+    }
+
+    pub(super) fn note(&mut self, note: impl Into<String>) {
+        self.notes.push(note.into());
+    }
+
+    pub(super) fn without_layers(&self) -> Self {
+        Self {
+            scene: self.scene.clone(),
+            notes: self.notes.clone(),
+            ..Self::default()
+        }
+    }
+}
+
+/// Refuses the points that no geometry can be done with.
+pub(super) fn sound(point: DVec2) -> Result<DVec2> {
+    if point.abs().cmplt(DVec2::splat(1e12)).all() {
+        return Ok(point);
+    }
+    refuse(format!(
+        "the point ({:e}, {:e}) is out of range. Remove it from the plan, or check the scale.",
+        point.x, point.y
+    ))
+}

@@ -1,0 +1,237 @@
+//! Every fill and stroke of an SVG file, in the order of painting, in `viewBox` units with y up.
+
+use std::collections::HashMap;
+
+use glam::{DAffine2, DVec2, DVec3};
+use kurbo::{BezPath, PathEl};
+use usvg::tiny_skia_path::PathSegment;
+use usvg::{Group, Node, Paint};
+
+use crate::import::error::{ImportError, Result, refuse};
+use crate::import::line::{self, Bounds, Line};
+use crate::import::progress::Progress;
+use crate::import::reading::sound;
+use crate::import::role::Role;
+
+pub(super) struct Page {
+    pub(super) bounds: Bounds,
+    pub(super) marks: Vec<Mark>,
+    /// What a plan that we exported says of its own scale.
+    pub(super) scale: Option<f64>,
+    pub(super) pictures: usize,
+    /// What elements are called, by their ids.
+    labels: HashMap<String, String>,
+    flip: DAffine2,
+}
+
+pub(super) struct Mark {
+    pub(super) lines: Vec<Line>,
+    pub(super) style: Style,
+    /// Red, green and blue, from 0 to 1.
+    pub(super) colour: DVec3,
+    pub(super) opacity: f64,
+    /// What it and the groups round it are called, if that suggests a role. The outermost is first.
+    pub(super) labels: Vec<String>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Style {
+    Fill { even_odd: bool, outlined: bool },
+    Stroke { width: f64, dashed: bool },
+}
+
+impl Page {
+    pub(super) fn read(text: &str, progress: &Progress) -> Result<Self> {
+        let Prepared {
+            text,
+            labels,
+            scale,
+        } = prepare(text)?;
+        let mut resolvers = usvg::Resolvers::default();
+        resolvers.image_href.resolve_string = Box::new(|_, _, _| None);
+        let tree = usvg::Tree::from_str(&text, &usvg::Options::default(), &resolvers);
+        let tree = tree.map_err(|error| {
+            ImportError::new(format!(
+                "this SVG cannot be read ({error}). Export it again."
+            ))
+        })?;
+        let size = DVec2::new(tree.size().width().into(), tree.size().height().into());
+        let mut page = Self {
+            bounds: Bounds {
+                min: DVec2::ZERO,
+                max: size,
+            },
+            marks: Vec::new(),
+            scale,
+            pictures: text.matches("<image").count(),
+            labels,
+            flip: DAffine2::from_cols(DVec2::X, DVec2::NEG_Y, size.with_x(0.0)),
+        };
+        page.add_group(tree.root(), 1.0, &[], progress)?;
+        Ok(page)
+    }
+
+    fn add_group(
+        &mut self,
+        group: &Group,
+        opacity: f64,
+        outer: &[String],
+        stop: &Progress,
+    ) -> Result<()> {
+        let opacity = opacity * f64::from(group.opacity().get());
+        for node in group.children() {
+            stop.go_on()?;
+            let labels = outer.iter().chain(self.labels.get(node.id()));
+            let labels: Vec<String> = labels.cloned().collect();
+            match node {
+                Node::Group(group) => self.add_group(group, opacity, &labels, stop)?,
+                Node::Path(path) if path.is_visible() => self.add_path(path, opacity, labels)?,
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn add_path(&mut self, path: &usvg::Path, opacity: f64, labels: Vec<String>) -> Result<()> {
+        let at = path.abs_transform();
+        let matrix = [at.sx, at.ky, at.kx, at.sy, at.tx, at.ty].map(f64::from);
+        let place = self.flip * DAffine2::from_cols_array(&matrix);
+        let lines = flatten(path, place, self.bounds.size().max_element() * 2e-5)?;
+        let fill = path.fill().map(|fill| {
+            let even_odd = fill.rule() == usvg::FillRule::EvenOdd;
+            let outlined = path.stroke().is_some();
+            (
+                Style::Fill { even_odd, outlined },
+                fill.paint(),
+                fill.opacity(),
+            )
+        });
+        let stroke = path.stroke().map(|stroke| {
+            let width = f64::from(stroke.width().get()) * place.matrix2.determinant().abs().sqrt();
+            let dashed = stroke.dasharray().is_some();
+            (
+                Style::Stroke { width, dashed },
+                stroke.paint(),
+                stroke.opacity(),
+            )
+        });
+        for (style, paint, own) in fill.into_iter().chain(stroke) {
+            let (colour, cover) = average(paint);
+            let opacity = opacity * f64::from(own.get()) * cover;
+            if opacity > 0.01 {
+                let (lines, labels) = (lines.clone(), labels.clone());
+                self.marks.push(Mark {
+                    lines,
+                    style,
+                    colour,
+                    opacity,
+                    labels,
+                });
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A paint's mean colour and opacity. A pattern is taken for a pale tint.
+fn average(paint: &Paint) -> (DVec3, f64) {
+    let rgb = |it: usvg::Color| DVec3::new(it.red.into(), it.green.into(), it.blue.into()) / 255.0;
+    let stops = match paint {
+        Paint::Color(colour) => return (rgb(*colour), 1.0),
+        Paint::LinearGradient(gradient) => gradient.stops(),
+        Paint::RadialGradient(gradient) => gradient.stops(),
+        Paint::Pattern(_) => return (DVec3::splat(0.8), 0.5),
+    };
+    let count = stops.len().max(1) as f64;
+    let colour: DVec3 = stops.iter().map(|stop| rgb(stop.color())).sum();
+    let opacity: f64 = stops
+        .iter()
+        .map(|stop| f64::from(stop.opacity().get()))
+        .sum();
+    (colour / count, opacity / count)
+}
+
+fn flatten(path: &usvg::Path, place: DAffine2, tolerance: f64) -> Result<Vec<Line>> {
+    let point = |at: usvg::tiny_skia_path::Point| {
+        let at = sound(place.transform_point2(DVec2::new(at.x.into(), at.y.into())))?;
+        Ok(kurbo::Point::new(at.x, at.y))
+    };
+    let mut curve = BezPath::new();
+    for segment in path.data().segments() {
+        curve.push(match segment {
+            PathSegment::MoveTo(a) => PathEl::MoveTo(point(a)?),
+            PathSegment::LineTo(a) => PathEl::LineTo(point(a)?),
+            PathSegment::QuadTo(a, b) => PathEl::QuadTo(point(a)?, point(b)?),
+            PathSegment::CubicTo(a, b, c) => PathEl::CurveTo(point(a)?, point(b)?, point(c)?),
+            PathSegment::Close => PathEl::ClosePath,
+        });
+    }
+    Ok(line::flattened(&curve, tolerance))
+}
+
+struct Prepared {
+    text: String,
+    labels: HashMap<String, String>,
+    scale: Option<f64>,
+}
+
+/// `usvg` answers in pixels and keeps only ids. So this makes a pixel one unit of the `viewBox`,
+/// and gives an id to each element whose label or class suggests a role.
+fn prepare(text: &str) -> Result<Prepared> {
+    let options = roxmltree::ParsingOptions {
+        allow_dtd: true,
+        ..Default::default()
+    };
+    let text = text.trim_start();
+    let document =
+        roxmltree::Document::parse_with_options(text, options).map_err(ImportError::damaged)?;
+    let root = document.root_element();
+    if root.tag_name().name() != "svg" {
+        return refuse("its name says SVG, but it holds something else. Export it again.");
+    }
+    let mut edits = Vec::new();
+    if root.has_attribute("viewBox") {
+        let sizes = root
+            .attributes()
+            .filter(|it| matches!(it.name(), "width" | "height"));
+        edits.extend(sizes.map(|size| (size.range(), String::new())));
+    }
+    let mut labels = HashMap::new();
+    for (index, node) in root.descendants().enumerate().skip(1) {
+        let named = |key| node.attributes().find(|it| it.name() == key);
+        let mut names = ["label", "data-name", "class", "id"]
+            .into_iter()
+            .filter_map(named);
+        let Some(name) = names.find(|it| Role::suggested_by(it.value()).is_some()) else {
+            continue;
+        };
+        let id = node
+            .attribute("id")
+            .map_or_else(|| format!("unnamed-{index}"), String::from);
+        if !node.has_attribute("id") && name.range().start > root.range().start {
+            edits.push((
+                name.range().start..name.range().start,
+                format!("id=\"{id}\" "),
+            ));
+        }
+        labels.insert(
+            id,
+            name.value()
+                .trim_end_matches(|c: char| !c.is_alphabetic())
+                .into(),
+        );
+    }
+    let (mut prepared, mut copied) = (String::new(), 0);
+    for (range, replacement) in edits {
+        prepared.extend([&text[copied..range.start], &replacement]);
+        copied = range.end;
+    }
+    let scale = root
+        .attribute("data-metres-per-unit")
+        .and_then(|it| it.parse::<f64>().ok());
+    Ok(Prepared {
+        text: prepared + &text[copied..],
+        labels,
+        scale: scale.filter(|scale| scale.is_finite() && *scale > 0.0),
+    })
+}

@@ -138,8 +138,12 @@ impl Doors {
         }
         for swing in &self.doubtful {
             let [a, b] = swing.ends.map(|end| shuts_at(swing, end));
-            if a != b && walls.is_within(BESIDE, swing.hinge) {
-                doorways.push([swing.hinge, swing.ends[usize::from(b)]]);
+            // With a wall at both ends it may be a corner shower, so it must open no wall.
+            let is_gap = |end: DVec2| !walls.is_within(BESIDE, end.midpoint(swing.hinge));
+            for (end, shuts, other) in [(swing.ends[0], a, b), (swing.ends[1], b, a)] {
+                if shuts && (!other || is_gap(end)) && walls.is_within(BESIDE, swing.hinge) {
+                    doorways.push([swing.hinge, end]);
+                }
             }
         }
         doorways.extend(self.plain.iter().filter_map(|it| plain_doorway(it, walls)));

@@ -6,6 +6,8 @@ use crate::import::region::Region;
 
 /// Metres across the narrowest way out.
 const NARROWEST: f64 = 0.5;
+/// Metres across a gap from which it may be a gateway or a garage door.
+const GATEWAY: f64 = 4.0;
 /// Metres by which a gap may bend and still be straight.
 const KINK: f64 = 0.05;
 /// Metres outside and inside of a gap between which a window's lines lie.
@@ -18,9 +20,6 @@ pub(super) fn of(
     doorways: &[Doorway],
     details: &[Line],
 ) -> (Vec<Line>, Vec<Region>) {
-    // A window is its glass between the two faces of the wall. Two lines alone may be a threshold,
-    // unless the plan draws its doors.
-    let window_lines = if doorways.is_empty() { 3 } else { 2 };
     let (mut ways_out, mut windows) = (Vec::new(), Vec::new());
     for mut gap in walls.grown(0.02).outside(&enclosed.rings()) {
         if gap[0].distance(gap[gap.len() - 1]) < NARROWEST {
@@ -33,17 +32,28 @@ pub(super) fn of(
             [false, true] => gap.reverse(),
             _ => continue,
         }
-        let has_door = doorways.iter().any(|door| {
-            let centre = door[0].midpoint(door[1]);
-            line::distance(&gap, centre) < WINDOW_DEPTH[1]
-        });
-        match glass_depth(&gap, details, window_lines).filter(|_| !has_door) {
-            Some(depth) => {
-                windows.push(Region::stroke_past_ends(&[gap], 2.0 * depth).and(enclosed))
-            }
-            None => ways_out.push(gap),
-        }
+        // A window is its glass between the two faces of the wall. Two lines alone may be a
+        // gateway's threshold, or a door's unless the plan draws its doors.
+        let may_be_threshold = doorways.is_empty() || line::length(&gap) > GATEWAY;
+        let window_lines = if may_be_threshold { 3 } else { 2 };
+        let Some(depth) = glass_depth(&gap, details, window_lines) else {
+            ways_out.push(gap);
+            continue;
+        };
+        let is_in_gap = |&&[a, b]: &&Doorway| {
+            let is_parallel = (b - a).normalize_or_zero().dot(along).abs() > 0.9;
+            is_parallel && line::distance(&gap, a.midpoint(b)) < WINDOW_DEPTH[1]
+        };
+        let doors = doorways.iter().filter(is_in_gap);
+        let doors: Vec<Line> = doors.map(|&door| line::band(door, 1.0, 1.0)).collect();
+        let doors = Region::non_zero(&doors);
+        let gap = [gap];
+        let glass = Region::stroke_past_ends(&doors.outside(&gap), 2.0 * depth);
+        windows.push(glass.and(enclosed).minus(&doors));
+        let doors = doors.inside(&gap).into_iter();
+        ways_out.extend(doors.filter(|door| line::length(door) >= NARROWEST));
     }
+    windows.retain(|window| window.area() > 0.03);
     (ways_out, windows)
 }
 

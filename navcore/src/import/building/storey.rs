@@ -98,7 +98,7 @@ impl Storey {
             let bounds = Bounds::of(it.kind.points().map(Into::into));
             bounds
                 .zip(reach)
-                .is_some_and(|(a, b)| a.meets(b.grown(-0.01)))
+                .is_some_and(|(a, b)| a.meets(b.grown(-0.05)))
         }));
         elements.extend(places::exits(&drawn.exits, &floor, notes));
         elements.extend(places::crowds(&drawn.crowds, notes));
@@ -150,7 +150,7 @@ impl Shell {
             }
         }
         progress.go_on()?;
-        let shut = walls::with_cores(&shut, &doors.swept());
+        let shut = walls::with_cores(&shut, &figures, &doors.swept());
         let doorways = doors.doorways(&shut);
         let walls = shut.minus(&doors.cuts(&doorways, &shut));
         progress.go_on()?;

@@ -35,8 +35,14 @@ pub(in crate::import) fn solid(figures: &[&Figure]) -> Region {
 }
 
 /// With cracks closed and hollow walls and pillars filled. Where a door swings there is a room.
-pub(super) fn with_cores(walls: &Region, swept: &[DVec2]) -> Region {
+pub(super) fn with_cores(walls: &Region, figures: &[&Figure], swept: &[DVec2]) -> Region {
     let walls = walls.coarse().bridged(CRACK);
+    if figures
+        .iter()
+        .all(|figure| matches!(figure.shape, Shape::Area(_)))
+    {
+        return walls.coarse();
+    }
     let cores = walls.filled().minus(&walls).only(|face| {
         face.thickness() < THICKEST && !swept.iter().any(|&point| face.contains(point))
     });

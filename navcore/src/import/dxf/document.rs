@@ -133,7 +133,12 @@ fn copy(kind: &str, record: &Record, wanted: impl Fn(i32) -> bool, out: &mut Str
                 "line {line}: {value:?} is no number"
             )));
         }
-        let _ = writeln!(out, "{code}\n{}", unescaped(value));
+        // The crate drops those points of these two that have no z.
+        let _ = match (kind, code) {
+            ("SPLINE" | "MLINE", 30..=33) => Ok(()),
+            ("SPLINE" | "MLINE", 20..=23) => writeln!(out, "{code}\n{value}\n{}\n0", code + 10),
+            _ => writeln!(out, "{code}\n{}", unescaped(value)),
+        };
     }
     Ok(())
 }

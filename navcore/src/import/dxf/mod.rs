@@ -31,7 +31,7 @@ pub(super) fn read(bytes: &[u8], scale: Option<f64>, progress: &Progress) -> Res
     let destinations = destinations(&placed, &document);
     let says = |role| destinations.iter().any(|it| it.1 == Some(role));
     let unknown = if says(Role::Wall) || says(Role::Floor) {
-        Role::Ignore
+        Role::Detail
     } else {
         Role::Wall
     };

@@ -29,6 +29,7 @@ struct Flight<'a> {
 
 pub(super) fn add(home: &Home, storeys: &[Option<usize>], reading: &mut Reading) {
     let mut flights = Vec::new();
+    let mut wells = vec![Region::default(); reading.scene.levels.len()];
     for piece in &home.pieces {
         let (Kind::Staircase(well), Some(level)) = (&piece.kind, storeys[piece.level]) else {
             continue;
@@ -41,8 +42,7 @@ pub(super) fn add(home: &Home, storeys: &[Option<usize>], reading: &mut Reading)
             continue;
         };
         for level in [level, upper] {
-            let figure = Figure::area(Region::within(piece.footprint())).tagged("stairwell");
-            reading.add("staircases", Role::Obstacle, Figure { level, ..figure });
+            wells[level] = wells[level].or(&Region::within(piece.footprint()));
         }
         flights.push(Flight {
             piece,
@@ -50,16 +50,20 @@ pub(super) fn add(home: &Home, storeys: &[Option<usize>], reading: &mut Reading)
             is_straight: is_straight(well),
         });
     }
-    let levels = 0..reading.scene.levels.len();
-    let mut free: Vec<Region> = levels.map(|level| free_ground(reading, level)).collect();
+    let free = |(level, wells)| free_ground(reading, level, wells);
+    let mut free: Vec<Region> = wells.iter().enumerate().map(free).collect();
     for flight in flights {
-        match flight.element(&mut free, &reading.scene.levels) {
+        match flight.element(&mut free, &mut wells, &reading.scene.levels) {
             Some(stairs) => reading.scene.elements.push(stairs),
             None => reading.note(format!(
                 "Staircase {:?} has no clear floor at one end. Join its levels with stairs.",
                 flight.piece.name
             )),
         }
+    }
+    for (level, well) in wells.into_iter().enumerate() {
+        let figure = Figure::area(well).tagged("stairwell");
+        reading.add("staircases", Role::Obstacle, Figure { level, ..figure });
     }
 }
 
@@ -79,22 +83,31 @@ fn is_straight(well: &str) -> bool {
 }
 
 /// The floor of a level, without the nooks that nobody can get out of.
-fn free_ground(reading: &Reading, level: usize) -> Region {
+fn free_ground(reading: &Reading, level: usize, wells: &Region) -> Region {
     let covered = |role| {
         let layers = reading.layers.iter().filter(|layer| layer.role == role);
         let figures = layers.flat_map(|layer| &layer.figures);
         solid(&figures.filter(|it| it.level == level).collect::<Vec<_>>())
     };
     let walls = covered(Role::Wall);
-    let free =
-        (covered(Role::Floor).or(&walls.filled())).minus(&walls.or(&covered(Role::Obstacle)));
+    let free = (covered(Role::Floor).or(&walls.filled())).minus(&Region::union([
+        &walls,
+        wells,
+        &covered(Role::Obstacle),
+    ]));
     let roomy = free.grown(-LANDING / 2.0).only(|part| part.area() > 0.5);
     roomy.grown(LANDING / 2.0).and(&free)
 }
 
 impl Flight<'_> {
     /// Its ends are as far apart as the floors allow, and take their landings from what is `free`.
-    fn element(&self, free: &mut [Region], levels: &[Level]) -> Option<Element> {
+    /// The flight itself is taken out of the `wells`, which block the rest of its box.
+    fn element(
+        &self,
+        free: &mut [Region],
+        wells: &mut [Region],
+        levels: &[Level],
+    ) -> Option<Element> {
         let corners = self.piece.footprint();
         let [back, right, front, left] = [0, 1, 2, 3].map(|at| [corners[at], corners[at + 1]]);
         let sides = [front, back, left, right];
@@ -116,7 +129,12 @@ impl Flight<'_> {
         let (foot, head) = pairs
             .filter(|(foot, head)| foot.side != head.side)
             .max_by_key(merit)?;
+        let steps = Region::within(line::hull([foot.line, head.line].concat()));
         for (level, end) in self.levels.into_iter().zip([foot, head]) {
+            let first_step = Region::within(line::band(end.line, 0.0, LANDING / 2.0));
+            wells[level] = wells[level]
+                .minus(&steps.or(&first_step))
+                .only(|it| it.thickness() > 0.05);
             free[level] = free[level].minus(&Region::within(line::band(end.line, LANDING, 0.0)));
         }
         let [lower, upper] = self.levels.map(|level| levels[level].name.clone());

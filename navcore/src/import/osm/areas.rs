@@ -13,11 +13,14 @@ pub(super) struct Area<'a> {
     /// Rings, and the stretches that are left of rings whose nodes or ways the file lacks.
     pub(super) outer: Vec<Line>,
     pub(super) inner: Vec<Line>,
+    skips_nodes: bool,
 }
 
 impl Area<'_> {
     pub(super) fn is_whole(&self) -> bool {
-        !self.outer.is_empty() && self.outer.iter().all(|ring| line::is_ring(ring))
+        !self.skips_nodes
+            && !self.outer.is_empty()
+            && self.outer.iter().all(|ring| line::is_ring(ring))
     }
 
     /// With each broken ring closed by a straight line.
@@ -44,6 +47,7 @@ pub(super) fn all(map: &Map) -> Vec<Area<'_>> {
             tags,
             outer: lines(&relation.outer),
             inner: lines(&relation.inner),
+            skips_nodes: false,
         });
     }
     let ways = map.ways.iter().filter(|(id, _)| !used.contains(*id));
@@ -75,5 +79,6 @@ fn of_way<'a>(map: &Map, way: &'a Way) -> Option<Area<'a>> {
         tags: &way.tags,
         outer,
         inner: Vec::new(),
+        skips_nodes: way.nodes.iter().any(|id| !map.nodes.contains_key(id)),
     })
 }

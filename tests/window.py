@@ -15,7 +15,7 @@ from touchscreen import PATIENCE_S, Touchscreen
 
 BINARY = sys.argv[1]
 # Logical pixels.
-MENU, SAVE, BARRIER_TOOL = (42, 44), (280, 41), (53, 153)
+MENU, SAVE, BARRIER_TOOL, RECOVER = (42, 44), (280, 41), (53, 153), (915, 54)
 
 GROUP = [[21 + n % 3, 29 + n // 3] for n in range(9)]
 BYSTANDERS = [[15 + n, 10] for n in range(5)]
@@ -198,7 +198,7 @@ def work_is_offered_back_after_a_kill_in_the_middle_of_drawing():
 
     with Touchscreen(1280, 800) as screen:
         window = Window(screen, "mouse", "--paused")
-        window.tap((800, 435))  # Recover.
+        window.tap(RECOVER)
         wait_for("the work", lambda: any("scene" in event for event in window.log()))
         (scene,) = (event["scene"] for event in window.log() if "scene" in event)
         assert [element["kind"] for element in scene["elements"][5:]] == ["barrier"]

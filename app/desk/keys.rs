@@ -57,6 +57,13 @@ impl Desk {
             "Right" => self.command(&pan(-1.0, 0.0)),
             "Up" => self.command(&pan(0.0, 1.0)),
             "Down" => self.command(&pan(0.0, -1.0)),
+            "PageUp" | "PageDown" => {
+                self.tools.finish(&mut self.stage);
+                let level = self
+                    .stage
+                    .level_beside(if key.key == "PageUp" { 1 } else { -1 });
+                self.stage.show_level(level.unwrap_or(self.stage.level()));
+            }
             "F1" => self.panels.shows_hint ^= true,
             "D" => self.tools.choose(ToolName::Direct, &mut self.stage),
             "V" => self.tools.choose(ToolName::Select, &mut self.stage),

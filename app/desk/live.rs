@@ -6,7 +6,7 @@ use std::io::Write;
 use crowdsketch_navcore::scene::Scene;
 
 use super::{Desk, Frame};
-use crate::input::{Command, Event, Input, View, log};
+use crate::input::{Command, Contact, Event, Input, Phase, View, log};
 use crate::panels::Question;
 use crate::view::Icon;
 
@@ -19,6 +19,8 @@ pub struct Live {
     /// When the last frame was drawn, in milliseconds.
     drawn: f64,
     was_over: bool,
+    /// Those that are down on a panel which a replay does not have.
+    unlogged: Vec<Contact>,
 }
 
 impl Live {
@@ -29,6 +31,7 @@ impl Live {
             log,
             drawn: 0.0,
             was_over: false,
+            unlogged: Vec::new(),
         }
     }
 
@@ -36,13 +39,35 @@ impl Live {
     pub fn feed(&mut self, t: f64, input: Input) {
         let t = t.floor().max(self.desk.stage.now);
         self.tick(t);
-        // A replay is asked no questions, so it must not see them answered.
-        let is_an_answer = self.desk.panels.question.is_some() && !matches!(input, Input::View(_));
-        if is_an_answer {
-            self.desk.handle(t, &input)
+        if self.is_for_the_window(&input) {
+            self.desk.handle(t, &input);
         } else {
-            self.log_and_handle(t, input)
+            self.log_and_handle(t, input);
         }
+    }
+
+    /// A replay is asked no questions and offered no recovery, so it must not see them answered.
+    fn is_for_the_window(&mut self, input: &Input) -> bool {
+        let is_asking = self.desk.panels.question.is_some();
+        let Input::Pointer(pointer) = input else {
+            return is_asking && !matches!(input, Input::View(_));
+        };
+        let at = egui::pos2(pointer.x as f32, pointer.y as f32);
+        let is_on_offer = self
+            .desk
+            .panels
+            .recovery_offer
+            .is_some_and(|offer| offer.contains(at));
+        if pointer.phase == Phase::Down && is_on_offer {
+            self.read_pending_ink();
+            self.unlogged.push(pointer.contact());
+        }
+        let is_unlogged = self.unlogged.contains(&pointer.contact());
+        if matches!(pointer.phase, Phase::Up | Phase::Cancel) {
+            self.unlogged
+                .retain(|contact| *contact != pointer.contact());
+        }
+        is_asking || is_unlogged
     }
 
     /// The whole scene stays in view, unless the camera has been moved.
@@ -82,6 +107,11 @@ impl Live {
     /// Cancels the strokes that are down and reads all pending ink, so that the scene is complete.
     pub fn settle(&mut self) {
         self.command(Command::Blur);
+        self.read_pending_ink();
+    }
+
+    fn read_pending_ink(&mut self) {
+        // Taking up a tool, even the same one, reads it.
         if self.desk.tools.has_pending_ink() {
             self.feed(self.desk.stage.now, Input::Tool(self.desk.tools.current()));
         }
@@ -98,16 +128,6 @@ impl Live {
         self.desk.panels.report = Some((icon, text, until));
     }
 
-    /// Whether frames tell a screen reader what the panels hold.
-    pub fn set_screen_reader(&self, is_listening: bool) {
-        let context = &self.desk.glass.context;
-        if is_listening {
-            context.enable_accesskit()
-        } else {
-            context.disable_accesskit()
-        }
-    }
-
     pub fn context(&self) -> &egui::Context {
         &self.desk.glass.context
     }
@@ -117,9 +137,7 @@ impl Live {
         let t = t.floor().max(self.desk.stage.now);
         self.tick(t);
         self.desk.stage.now = t;
-        let elapsed = (t - std::mem::replace(&mut self.drawn, t)) / 1000.0;
-        let top_speed = self.desk.top_speed();
-        self.desk.stage.player.run_live(elapsed, top_speed);
+        self.desk.stage.player.take_newest();
         if let Some(failure) = self.desk.stage.player.take_failure() {
             self.report(Icon::Warning, failure);
         }
@@ -130,6 +148,9 @@ impl Live {
         {
             self.command(Command::Pause);
         }
+        let elapsed = (t - std::mem::replace(&mut self.drawn, t)) / 1000.0;
+        let top_speed = self.desk.top_speed();
+        self.desk.stage.player.run_on(elapsed, top_speed);
         self.desk
             .problems
             .update(self.desk.stage.scene(), &self.desk.wake);

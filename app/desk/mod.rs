@@ -175,11 +175,16 @@ impl Desk {
             self.tools.finish(&mut self.stage);
             self.stage.begin_gesture();
         }
+        if pointer.phase == Phase::Cancel {
+            self.glass.context.stop_dragging();
+        }
         for events in glass::passes_for(pointer) {
             self.run_panels(events);
         }
-        if matches!(pointer.phase, Phase::Up | Phase::Cancel) {
-            self.stage.end_gesture();
+        match pointer.phase {
+            Phase::Up => self.stage.end_gesture(),
+            Phase::Cancel => self.stage.cancel_gesture(),
+            _ => {}
         }
     }
 

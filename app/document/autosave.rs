@@ -75,8 +75,11 @@ impl Slot {
     }
 }
 
-/// The newest work that a window left behind. Copies that cannot be read are left as they are.
-pub fn left_behind(folder: &Path) -> Option<(Work, Slot)> {
+/// The newest work that a window left behind, on the file `open` if there is any on that.
+/// Copies that cannot be read are left as they are.
+pub fn left_behind(folder: &Path, open: Option<&Path>) -> Option<(Work, Slot)> {
+    /// Older copies wait their turn, so that a start stays quick.
+    const MOST_READ: usize = 8;
     let paths = fs::read_dir(folder)
         .ok()?
         .flatten()
@@ -85,10 +88,14 @@ pub fn left_behind(folder: &Path) -> Option<(Work, Slot)> {
         .filter(|path| path.extension() == Some("json".as_ref()))
         .collect();
     copies.sort();
-    copies.into_iter().rev().find_map(|copy| {
+    let found = copies.into_iter().rev().filter_map(|copy| {
         let slot = Slot::take(copy).ok()?;
         Some((read(&slot.copy).ok()?, slot))
-    })
+    });
+    let open = open.and_then(|path| std::path::absolute(path).ok());
+    found
+        .take(MOST_READ)
+        .min_by_key(|(work, _)| open.is_some() && work.path != open)
 }
 
 fn read(copy: &Path) -> Result<Work> {
@@ -214,8 +221,8 @@ mod tests {
             path: None,
         })
         .unwrap();
-        assert!(left_behind(folder.path()).is_none());
+        assert!(left_behind(folder.path(), None).is_none());
         drop(slot);
-        assert!(left_behind(folder.path()).is_some());
+        assert!(left_behind(folder.path(), None).is_some());
     }
 }

@@ -44,13 +44,11 @@ impl Settings {
             return Ok(Self::default());
         }
         let name = path.display();
-        let mut settings: Self =
-            serde_json::from_str(&files::read_text(path)?).with_context(|| {
-                format!("{name} is damaged, so settings are not kept. Mend or delete it")
-            })?;
+        let mut settings: Self = serde_json::from_str(&files::read_text(path)?)
+            .with_context(|| format!("{name} is damaged. Mend or delete it"))?;
         ensure!(
             settings.version == VERSION,
-            "{name} is from a newer Crowdsketch, so settings are not kept."
+            "{name} is from a newer Crowdsketch."
         );
         settings.magnification = settings.magnification.clamp(1.0, 2.0);
         Ok(settings)

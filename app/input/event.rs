@@ -101,6 +101,7 @@ pub enum ToolName {
     Flow,
     Paint,
     Counter,
+    Stairs,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -15,6 +15,9 @@ const SIM: RangeInclusive<f64> = 0.0..=86_400.0;
 /// A pointer that is held may leave the window, but not by more than this.
 const PIXELS: RangeInclusive<f64> = -1e5..=1e5;
 
+/// Milliseconds by which the clocks of two devices may disagree.
+const JITTER: f64 = 50.0;
+
 /// The line for an event, without its line break.
 pub fn line(event: &Event) -> String {
     let mut line = Map::new();
@@ -92,11 +95,11 @@ fn event(line: &Value, before: Option<f64>) -> Result<Event> {
         None => bail!("`t` is missing. Give the time in milliseconds."),
     };
     ensure!(
-        t >= before,
+        t >= before - JITTER,
         "`t` goes back from {before} to {t}. Put the events in order of time."
     );
     Ok(Event {
-        t,
+        t: t.max(before),
         sim: number(line, "sim", SIM)?,
         input,
     })

@@ -11,8 +11,8 @@ use super::notice::{card, line, room};
 use super::place;
 use crate::input::ToolName;
 use crate::stage::Stage;
-use crate::tools::Toolbox;
-use crate::view::Icon;
+
+use crate::view::{Icon, words};
 
 /// A gesture as SVG path data on a grid of 64 by 44, and the words under it.
 struct Gesture {
@@ -50,11 +50,11 @@ const GESTURES: [Gesture; 3] = [
 /// Pixels.
 const CELL: egui::Vec2 = vec2(124.0, 70.0);
 
-pub fn show(context: &Context, stage: &Stage, tools: &Toolbox, shows_gestures: &mut bool) {
+pub fn show(context: &Context, stage: &mut Stage, tool: ToolName, shows_gestures: &mut bool) {
     let theme = stage.looks.theme;
     let has_room =
         room(context) >= 4.0 * CELL.x + 110.0 && place::fifth(context).y >= CELL.y + 14.0;
-    let advice = match tools.current() {
+    let advice = match tool {
         ToolName::Direct if *shows_gestures && has_room => {
             return card(context, theme, "Hint", |ui| {
                 gestures(ui, stage, shows_gestures)
@@ -64,6 +64,9 @@ pub fn show(context: &Context, stage: &Stage, tools: &Toolbox, shows_gestures: &
             Icon::Lasso,
             "Circle some people. Then draw a path, a clock or an arrow.",
         )),
+        ToolName::Direct if is_deserted(stage) => {
+            return card(context, theme, "Add people", |ui| offer_people(ui, stage));
+        }
         ToolName::Direct => what_is_missing(stage),
         tool => stage.selection.focus.is_none().then(|| how_to_use(tool)),
     };
@@ -133,28 +136,65 @@ fn cell(ui: &mut Ui, ink: &str, words: &str, colour: Color32) -> Pos2 {
     grid
 }
 
-fn what_is_missing(stage: &Stage) -> Option<(Icon, &'static str)> {
-    let lacks = |is_it: fn(&Kind) -> bool| {
-        !stage
-            .scene()
-            .elements
-            .iter()
-            .any(|element| is_it(&element.kind))
+fn has(stage: &Stage, is_it: fn(&Kind) -> bool) -> bool {
+    stage
+        .scene()
+        .elements
+        .iter()
+        .any(|element| is_it(&element.kind))
+}
+
+fn has_people(stage: &Stage) -> bool {
+    has(stage, |kind| {
+        matches!(kind, Kind::Entrance(_) | Kind::Crowd(_))
+    })
+}
+
+/// Whether the plan has a way out and nobody to take it, as after an import.
+fn is_deserted(stage: &Stage) -> bool {
+    !has_people(stage) && what_is_missing(stage).is_none()
+}
+
+/// Three sizes of crowd that suit the plan.
+fn offer_people(ui: &mut Ui, stage: &mut Stage) {
+    let [west, south, east, north] = stage.scene().bounds().unwrap_or_default();
+    let roomy = ((east - west) * (north - south) / 4.0).clamp(10.0, 10_000.0);
+    let most = 10_u64.pow(roomy.log10() as u32);
+    line(
+        ui,
+        Icon::Crowd,
+        stage.looks.theme.palette().accent,
+        "Nobody is here yet. Add",
+        room(ui.ctx()) / 2.0,
+    );
+    let counts = if room(ui.ctx()) >= 600.0 {
+        &[most / 10, most / 2, most][..]
+    } else {
+        &[most]
     };
-    if lacks(|kind| matches!(kind, Kind::Floor(_))) {
+    for &count in counts {
+        if button::worded(ui, Icon::Plus, &words::count(count), None, Tone::Tinted).clicked() {
+            stage.scatter(count);
+        }
+    }
+}
+
+fn what_is_missing(stage: &Stage) -> Option<(Icon, &'static str)> {
+    if !stage
+        .elements()
+        .iter()
+        .any(|(_, element)| matches!(element.kind, Kind::Floor(_)))
+    {
         Some((
             Icon::Floor,
             "Choose Floor and drag out some ground, or drop a plan on the window.",
         ))
-    } else if lacks(|kind| matches!(kind, Kind::Entrance(_) | Kind::Crowd(_))) {
-        Some((
-            Icon::Entrance,
-            "Nobody is here yet. Draw an Entrance or a Crowd.",
-        ))
-    } else if lacks(|kind| matches!(kind, Kind::Exit(_))) {
-        Some((Icon::Exit, "Draw an Exit for them to go to."))
-    } else {
+    } else if has(stage, |kind| matches!(kind, Kind::Exit(_))) {
         None
+    } else if has_people(stage) {
+        Some((Icon::Exit, "Draw an Exit for people to go to."))
+    } else {
+        Some((Icon::Entrance, "Draw an Entrance or a Crowd, and an Exit."))
     }
 }
 
@@ -194,6 +234,10 @@ fn how_to_use(tool: ToolName) -> (Icon, &'static str) {
             "Draw a one-way line in the direction of walking.",
         ),
         ToolName::Paint => (Icon::Paint, "Paint the ground that people seek or avoid."),
+        ToolName::Stairs => (
+            Icon::Stairs,
+            "Draw from the foot of the stairs to their top.",
+        ),
         ToolName::Counter => (Icon::Counter, "Draw a line or a loop to count people at."),
     }
 }

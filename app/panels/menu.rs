@@ -20,11 +20,18 @@ pub enum Choice {
     Request(Request),
 }
 
+/// What only a window knows of.
+#[derive(Clone, Copy)]
+pub struct Files<'a> {
+    pub recent: &'a [PathBuf],
+    pub recoverable: Option<&'a str>,
+}
+
 /// Opens beside the toolbar. The recent files come last, so that a replay, which has none, finds the rest in place.
 pub fn show(
     context: &Context,
     stage: &mut Stage,
-    recent: &[PathBuf],
+    files: Files,
     shows_hint: &mut bool,
     toolbar: Rect,
 ) -> Choice {
@@ -42,11 +49,11 @@ pub fn show(
         ui.set_max_height(height);
         ui.spacing_mut().item_spacing.y = 0.0;
         ScrollArea::vertical().max_height(height).show(ui, |ui| {
-            let request = files(ui);
+            let request = commands(ui);
             ui.add(egui::Separator::default().spacing(9.0));
             let choice = looks(ui, stage, shows_hint);
             request
-                .or(recent_files(ui, recent))
+                .or(recent_files(ui, files))
                 .map_or(choice, Choice::Request)
         })
     });
@@ -61,7 +68,7 @@ fn item(ui: &mut Ui, icon: Icon, name: &str) -> bool {
     button::worded(ui, icon, name, Some(WIDTH), Tone::Plain).clicked()
 }
 
-fn files(ui: &mut Ui) -> Option<Request> {
+fn commands(ui: &mut Ui) -> Option<Request> {
     let items = [
         (Icon::Save, "Save", Request::Save),
         (Icon::Duplicate, "Save as…", Request::SaveAs),
@@ -96,18 +103,27 @@ fn looks(ui: &mut Ui, stage: &mut Stage, shows_hint: &mut bool) -> Choice {
     choice
 }
 
-fn recent_files(ui: &mut Ui, recent: &[PathBuf]) -> Option<Request> {
-    if !recent.is_empty() {
+fn recent_files(
+    ui: &mut Ui,
+    Files {
+        recent,
+        recoverable,
+    }: Files,
+) -> Option<Request> {
+    if !recent.is_empty() || recoverable.is_some() {
         ui.add(egui::Separator::default().spacing(9.0));
         ui.add_sized(
             [64.0, 24.0],
             egui::Label::new(RichText::new("Recent").small().weak()),
         );
     }
-    recent.iter().fold(None, |chosen, path| {
-        let name = path.file_name().unwrap_or_default().to_string_lossy();
-        item(ui, Icon::Floor, &name)
-            .then(|| Request::OpenFile(path.clone()))
-            .or(chosen)
-    })
+    let recover = recoverable.filter(|name| item(ui, Icon::Undo, &format!("Recover “{name}”")));
+    recent
+        .iter()
+        .fold(recover.map(|_| Request::Recover), |chosen, path| {
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            item(ui, Icon::Floor, &name)
+                .then(|| Request::OpenFile(path.clone()))
+                .or(chosen)
+        })
 }

@@ -13,6 +13,7 @@ mod notice;
 mod numbers;
 mod place;
 mod question;
+mod recovery;
 mod request;
 mod timeline;
 mod toolbar;
@@ -20,7 +21,7 @@ mod transport;
 
 use std::path::PathBuf;
 
-use egui::Context;
+use egui::{Context, Rect};
 
 use crate::stage::Stage;
 use crate::tools::Toolbox;
@@ -35,6 +36,10 @@ pub struct Panels {
     pub shows_hint: bool,
     pub is_menu_open: bool,
     pub recent: Vec<PathBuf>,
+    /// The name of work that a crash left behind.
+    pub recoverable: Option<String>,
+    /// Where the offer to recover it lies, while it is on show. A replay has no such panel.
+    pub recovery_offer: Option<Rect>,
     /// While there is one, nothing else can be touched.
     pub question: Option<Question>,
     /// A word from the window about a file, and when it goes, in milliseconds.
@@ -53,7 +58,7 @@ impl Panels {
         self.corner = [left.right() + place::MARGIN, bottom.top() - place::MARGIN].map(f64::from);
         self.inspector.show(context, stage, bottom.top());
         if !notice::show(context, stage, tools) {
-            hint::show(context, stage, tools, &mut self.shows_hint);
+            hint::show(context, stage, tools.current(), &mut self.shows_hint);
         }
         if let Some((icon, text, _)) = self
             .report
@@ -62,8 +67,18 @@ impl Panels {
         {
             notice::show_report(context, stage.looks.theme, *icon, text, bottom.top());
         }
+        let recoverable = self
+            .recoverable
+            .as_deref()
+            .filter(|_| !stage.document().can_undo() && !self.is_modal());
+        self.recovery_offer = recoverable
+            .map(|name| recovery::show(context, stage.looks.theme, name, &mut self.requests));
         if self.is_menu_open {
-            let choice = menu::show(context, stage, &self.recent, &mut self.shows_hint, left);
+            let files = menu::Files {
+                recent: &self.recent,
+                recoverable: self.recoverable.as_deref(),
+            };
+            let choice = menu::show(context, stage, files, &mut self.shows_hint, left);
             self.is_menu_open = matches!(choice, menu::Choice::None);
             if let menu::Choice::Request(request) = choice {
                 self.requests.push(request);

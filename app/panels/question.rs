@@ -12,7 +12,7 @@ const WIDTH: f32 = 440.0;
 pub struct Question {
     pub title: String,
     pub text: String,
-    /// The first is the likeliest.
+    /// The first is the likeliest, and the last does nothing.
     pub answers: Vec<(Icon, &'static str)>,
 }
 
@@ -51,5 +51,6 @@ pub fn show(context: &Context, theme: Theme, question: &Question) -> Option<Requ
             );
             answers.inner
         });
-    shown.inner.map(Request::Answer)
+    let cancelled = shown.should_close().then(|| question.answers.len() - 1);
+    shown.inner.or(cancelled).map(Request::Answer)
 }

@@ -12,6 +12,9 @@ pub enum Request {
     Save,
     SaveAs,
     Quit,
+    /// Open the work that a crash left behind.
+    Recover,
+    DiscardLeftBehind,
     /// Draw everything larger, or at the system's own size again.
     Magnify,
     /// The answer to a question, by its index.

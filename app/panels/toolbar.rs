@@ -36,6 +36,7 @@ const TOOLS: [&[(ToolName, Icon, &str)]; 3] = [
         (ToolName::Flow, Icon::Flow, "Flow"),
         (ToolName::Paint, Icon::Paint, "Paint"),
         (ToolName::Counter, Icon::Counter, "Counter"),
+        (ToolName::Stairs, Icon::Stairs, "Stairs"),
     ],
 ];
 
@@ -66,6 +67,10 @@ pub fn show(
                 }
                 rule(ui);
                 ui.horizontal_wrapped(|ui| zoom(ui, stage));
+                if stage.scene().level_count() > 1 {
+                    rule(ui);
+                    levels(ui, stage);
+                }
             });
         });
     });
@@ -131,4 +136,28 @@ fn zoom(ui: &mut Ui, stage: &mut Stage) {
     if button::icon(ui, Icon::Plus, "Zoom in", Tone::Plain).clicked() {
         stage.zoom(ZOOM_STEP);
     }
+}
+
+/// The level on show, and the way up and down. Above the top one, a new one is added.
+fn levels(ui: &mut Ui, stage: &mut Stage) {
+    let name = egui::Label::new(stage.scene().level_name(stage.level())).truncate();
+    ui.add_sized([ui.available_width(), 24.0], name);
+    ui.horizontal_wrapped(|ui| {
+        let (below, above) = (stage.level_beside(-1), stage.level_beside(1));
+        let down = ui.add_enabled(below.is_some(), |ui: &mut Ui| {
+            button::tile(ui, Icon::Down, "Level down", TILE, Tone::Plain)
+        });
+        if let Some(level) = below.filter(|_| down.clicked()) {
+            stage.show_level(level);
+        }
+        let (icon, name) = if above.is_some() {
+            (Icon::Up, "Level up")
+        } else {
+            (Icon::Plus, "New level")
+        };
+        if button::tile(ui, icon, name, TILE, Tone::Plain).clicked() {
+            let level = above.unwrap_or_else(|| stage.add_level());
+            stage.show_level(level);
+        }
+    });
 }

@@ -108,7 +108,7 @@ impl Player {
 
     /// Whether everyone has left, and nobody else will come.
     pub fn is_over(&self) -> bool {
-        self.is_fresh && self.is_over
+        self.is_over
     }
 
     /// Why the simulation has stopped. It is said once.
@@ -131,8 +131,8 @@ impl Player {
         self.jump(step);
     }
 
-    /// In a window: shows the newest snapshot, and asks for `elapsed` real seconds more.
-    pub fn run_live(&mut self, elapsed: f64, top_speed: f64) {
+    /// In a window: puts the newest snapshot on show.
+    pub fn take_newest(&mut self) {
         loop {
             match self.frames.try_recv() {
                 Ok(frame) => self.accept(frame),
@@ -140,8 +140,12 @@ impl Player {
                 Err(mpsc::TryRecvError::Disconnected) => return self.lose_worker(),
             }
         }
+    }
+
+    /// In a window: asks for `elapsed` real seconds more.
+    pub fn run_on(&mut self, elapsed: f64, top_speed: f64) {
         self.seeking &= !self.is_fresh || self.step < steps(self.clock);
-        if self.seeking {
+        if self.seeking || !self.is_fresh {
             return;
         }
         let speed = if self.playing {

@@ -122,6 +122,13 @@ impl Stage {
         self.gesture = Gesture::None;
     }
 
+    /// Ends the gesture, and takes back what it changed.
+    pub fn cancel_gesture(&mut self) {
+        if let Gesture::Edited(revision) = std::mem::replace(&mut self.gesture, Gesture::None) {
+            self.retract(revision);
+        }
+    }
+
     /// Makes all the edits of `edits` one step to undo.
     pub fn in_one_step<T>(&mut self, edits: impl FnOnce(&mut Self) -> T) -> T {
         let outer = std::mem::replace(&mut self.gesture, Gesture::Begun);

@@ -5,25 +5,19 @@ use std::borrow::Cow;
 use crowdsketch_navcore::scene::{Element, Kind};
 
 use super::Stage;
+use super::notice::Notice;
 use crate::document::{Selected, Selection};
 use crate::polyline::rounded;
+use crate::view::Icon;
 
 /// Pixels to the right and down at which a duplicate lies.
 const DUPLICATE_OFFSET: f64 = 28.0;
 
 impl Stage {
-    /// The level on show, as an index into the scene's levels.
-    pub fn level(&self) -> usize {
-        0
-    }
-
     /// The elements that exist on this level at this time, as they now are, each with its index.
     pub fn elements(&self) -> Vec<(usize, Cow<'_, Element>)> {
-        let scene = self.scene();
-        let mut elements = scene.elements_at(self.time());
-        elements.retain(|(_, element)| {
-            scene.level_index(element.level.as_deref()) == Some(self.level())
-        });
+        let mut elements = self.scene().elements_at(self.time());
+        elements.retain(|(_, element)| self.stands_here(element));
         elements
     }
 
@@ -69,13 +63,33 @@ impl Stage {
         name
     }
 
-    /// Adds an element from the time on show, and selects it.
-    pub fn add(&mut self, element: Element) {
+    /// Adds an element from the time on show, and selects it. One that names no level is put on the level on show.
+    pub fn add(&mut self, mut element: Element) {
+        element.level = element.level.or_else(|| self.level_field());
         if self
             .edit(move |scene, time| drop(scene.add(element.clone(), time)))
             .is_some()
         {
             self.selection = Selection::only(Selected::Element(self.scene().elements.len() - 1));
+        }
+    }
+
+    /// Spreads people over the ground that can reach an exit, and starts the run with them.
+    pub fn scatter(&mut self, count: u64) {
+        match crowdsketch_navcore::scatter(self.scene(), count) {
+            Ok(crowds) => {
+                self.seek(0.0);
+                self.rewrite(|scene| {
+                    crowds
+                        .into_iter()
+                        .for_each(|crowd| drop(scene.add(crowd, 0.0)))
+                });
+                self.player.playing = true;
+            }
+            Err(error) => self.tell(Notice::new(
+                Icon::Warning,
+                format!("Nobody was added: {error}"),
+            )),
         }
     }
 
@@ -123,6 +137,13 @@ impl Stage {
         copy.name = copy.name.map(|name| match name.rsplit_once(' ') {
             Some((stem, number)) if number.parse::<u32>().is_ok() => self.scene().unused_name(stem),
             _ => name,
+        });
+        copy.level = copy.level.or_else(|| {
+            self.scene()
+                .levels
+                .first()
+                .map(|first| first.name.clone())
+                .filter(|_| self.level() > 0)
         });
         self.add(copy);
     }

@@ -5,6 +5,7 @@
 
 mod editing;
 mod elements;
+mod levels;
 mod notice;
 mod orders;
 
@@ -20,7 +21,7 @@ pub use notice::Notice;
 use orders::DrawnArrow;
 
 /// Pixels at the left, top, right and bottom that the panels cover when nothing is selected.
-const PANEL_MARGINS: [f64; 4] = [178.0, 24.0, 24.0, 92.0];
+const PANEL_MARGINS: [f64; 4] = [200.0, 40.0, 36.0, 108.0];
 
 /// How the scene is shown. None of it is saved with the scene.
 #[derive(Clone, Debug, Default)]
@@ -42,6 +43,8 @@ pub struct Stage {
     /// The time of the event that is being handled, in milliseconds.
     pub now: f64,
     document: Document,
+    /// An index into the scene's levels.
+    level: usize,
     gesture: Gesture,
     /// With the time when it was given.
     notice: Option<(Notice, f64)>,
@@ -60,6 +63,7 @@ impl Stage {
             looks: Looks::default(),
             now: 0.0,
             document,
+            level: 0,
             gesture: Gesture::None,
             notice: None,
             arrows: Vec::new(),
@@ -110,6 +114,7 @@ impl Stage {
     pub fn picture(&self) -> Picture<'_> {
         let mut picture = Picture::new(self.scene(), self.camera, self.looks.theme);
         picture.time = self.time();
+        picture.level = self.level();
         picture.snapshot = self.player.shown();
         picture.ahead = self.player.ahead();
         picture.show_navmesh = self.looks.navmesh;

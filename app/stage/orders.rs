@@ -29,6 +29,8 @@ impl Stage {
     pub fn give(&mut self, group: usize, action: Action, now: bool) -> Option<Revision> {
         let mut order = Order::new(action);
         order.at = Some(self.time()).filter(|time| *time > 0.0);
+        let is_elsewhere = !self.is_here(self.scene().groups[group].level.as_deref());
+        order.level = is_elsewhere.then(|| self.scene().level_name(self.level()).into());
         order.now = now && !self.scene().groups[group].orders.is_empty();
         self.rewrite(|scene| scene.groups[group].orders.push(order))
     }
@@ -103,6 +105,14 @@ impl Stage {
         )
     }
 
+    /// Whether the group has yet to finish the orders before this one.
+    pub fn has_orders_left(&mut self, group: usize, before: usize) -> bool {
+        // One that was given this very moment is not done, and asking would wait for the simulation.
+        before > 0
+            && (self.given(group, before - 1) >= self.time()
+                || self.progress(group, before - 1) != Progress::Done)
+    }
+
     /// Where the group's people are now.
     pub fn centre_of(&mut self, group: usize) -> Point {
         let crowd = self.player.crowd();
@@ -148,16 +158,22 @@ impl Stage {
     pub fn order_marks(&self, crowd: Option<&Snapshot>) -> Vec<(usize, OrderMark)> {
         let mut marks = Vec::new();
         for (group, saved) in self.scene().groups.iter().enumerate() {
-            if self.scene().level_index(saved.level.as_deref()) != Some(self.level()) {
-                continue;
-            }
             let state = crowd.and_then(|crowd| crowd.groups.get(group));
             let has_left =
                 state.is_some_and(|state| state.present == 0 && !state.members.is_empty());
             let given =
                 || (0..saved.orders.len()).filter(|index| self.given(group, *index) <= self.time());
             let first = given().rfind(|index| saved.orders[*index].now).unwrap_or(0);
-            for order in given().filter(|index| *index >= first) {
+            let is_here = |index: usize| {
+                self.is_here(
+                    saved.orders[index]
+                        .level
+                        .as_ref()
+                        .or(saved.level.as_ref())
+                        .map(String::as_str),
+                )
+            };
+            for order in given().filter(|index| *index >= first && is_here(*index)) {
                 let progress = if has_left {
                     Progress::Done
                 } else {

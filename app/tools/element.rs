@@ -149,7 +149,11 @@ impl Sketch {
                 paint.cost = if self.paint.attracts { 0.25 } else { 4.0 };
                 Kind::Paint(paint)
             }
-            ToolName::Direct | ToolName::Select | ToolName::Erase | ToolName::Storyboard => {
+            ToolName::Direct
+            | ToolName::Select
+            | ToolName::Erase
+            | ToolName::Storyboard
+            | ToolName::Stairs => {
                 return None;
             }
         })

@@ -4,7 +4,7 @@ use crowdsketch_navcore::Snapshot;
 use crowdsketch_navcore::scene::{Kind, Point};
 
 use crate::document::{Chosen, Selected, Selection};
-use crate::polyline::{area, closed, contains, distance, distance_to, least};
+use crate::polyline::{area, closed, contains, distance, distance_outside, distance_to, least};
 use crate::stage::Stage;
 use crate::view::{OrderShape, storyboard_line};
 
@@ -185,6 +185,15 @@ pub fn distance_to_element(kind: &Kind, at: Point) -> f64 {
             .iter()
             .map(|position| distance(*position, at))
             .fold(f64::INFINITY, f64::min),
+        Kind::Stairs(stairs) => {
+            let corners: Vec<Point> = stairs
+                .line
+                .iter()
+                .chain(stairs.top.line.iter().rev())
+                .copied()
+                .collect();
+            distance_outside(&corners, at)
+        }
         Kind::Barrier(barrier) => (distance_to(&barrier.line, at) - barrier.width / 2.0).max(0.0),
         _ => distance_to_edge(kind, at),
     }

@@ -22,7 +22,8 @@ pub fn tap(at: Point, stage: &mut Stage) {
 pub fn select(thing: Option<Selected>, stage: &mut Stage) {
     hit::select(stage, thing);
     if let Some(thing @ Selected::Order { group, order }) = thing {
-        stage.tell(notice_of(group, order, stage).offering(
+        let is_queued = stage.has_orders_left(group, order);
+        stage.tell(notice_of(group, order, is_queued, stage).offering(
             Icon::Trash,
             "Erase the order",
             move |stage| stage.erase(thing),
@@ -31,9 +32,10 @@ pub fn select(thing: Option<Selected>, stage: &mut Stage) {
 }
 
 /// Says what an order means, and offers what else it could.
-pub fn notice_of(group: usize, index: usize, stage: &Stage) -> Notice {
+/// `is_queued` says whether other orders were under way when it was given.
+pub fn notice_of(group: usize, index: usize, is_queued: bool, stage: &Stage) -> Notice {
     let order = stage.scene().groups[group].orders[index].clone();
-    let waits_its_turn = index > 0 && !order.now;
+    let waits_its_turn = is_queued && !order.now;
     let they = if waits_its_turn { "Then they" } else { "They" };
     let mut notice = match &order.action {
         Action::Follow { .. } => Notice::new(Icon::Path, format!("{they} follow the path.")),
@@ -67,7 +69,7 @@ pub fn notice_of(group: usize, index: usize, stage: &Stage) -> Notice {
         notice.offering(Icon::Faster, "Do it now", move |stage| {
             stage.hasten_order(group, index)
         })
-    } else if index > 0 {
+    } else if is_queued {
         let mut queued = order;
         queued.now = false;
         notice.offering(Icon::Timeline, "After the others", replacing(queued))

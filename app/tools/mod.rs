@@ -9,6 +9,7 @@ mod icons;
 mod select;
 mod shape;
 mod snap;
+mod stairs;
 mod storyboard;
 mod stroke;
 mod tool;
@@ -21,6 +22,7 @@ pub use element::PaintOptions;
 use element::Sketch;
 use erase::Erase;
 use select::Select;
+use stairs::Flight;
 use storyboard::Storyboards;
 use stroke::Stroke;
 use tool::Tool;
@@ -32,6 +34,7 @@ pub struct Toolbox {
     direct: Direct,
     select: Select,
     erase: Erase,
+    flight: Flight,
     storyboards: Storyboards,
     sketch: Sketch,
 }
@@ -44,6 +47,7 @@ impl Toolbox {
             direct: Direct::new(),
             select: Select::default(),
             erase: Erase,
+            flight: Flight,
             storyboards: Storyboards::default(),
             sketch: Sketch::default(),
         }
@@ -152,6 +156,7 @@ impl Toolbox {
             ToolName::Direct => &self.direct,
             ToolName::Select => &self.select,
             ToolName::Erase => &self.erase,
+            ToolName::Stairs => &self.flight,
             ToolName::Storyboard => &self.storyboards,
             _ => &self.sketch,
         }
@@ -162,6 +167,7 @@ impl Toolbox {
             ToolName::Direct => &mut self.direct,
             ToolName::Select => &mut self.select,
             ToolName::Erase => &mut self.erase,
+            ToolName::Stairs => &mut self.flight,
             ToolName::Storyboard => &mut self.storyboards,
             _ => &mut self.sketch,
         }

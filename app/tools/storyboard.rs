@@ -1,6 +1,8 @@
 //! The `storyboard` tool: from an entrance through some areas to an exit, by one stroke or by taps.
 
-use crowdsketch_navcore::scene::{Kind, Point, Scene, Storyboard};
+use std::borrow::Cow;
+
+use crowdsketch_navcore::scene::{Element, Kind, Point, Scene, Storyboard};
 
 use super::hit::{self, ICON_REACH};
 use super::stroke::Stroke;
@@ -40,7 +42,8 @@ impl Storyboards {
 
     /// The draft, as far as its elements are still there.
     fn draft(&self, stage: &Stage) -> Vec<Stop> {
-        let stops = stops(stage);
+        // A draft may go on at another level.
+        let stops = stops_among(stage.scene().elements_at(stage.time()));
         self.draft
             .iter()
             .copied()
@@ -149,7 +152,11 @@ pub fn stop_at(at: Point, stage: &Stage) -> Option<Stop> {
 }
 
 fn stops(stage: &Stage) -> Vec<(Stop, Kind)> {
-    let stops = stage.elements().into_iter().filter_map(|(index, element)| {
+    stops_among(stage.elements())
+}
+
+fn stops_among(elements: Vec<(usize, Cow<Element>)>) -> Vec<(Stop, Kind)> {
+    let stops = elements.into_iter().filter_map(|(index, element)| {
         let role = match element.kind {
             Kind::Entrance(_) | Kind::Crowd(_) => Role::Start,
             Kind::Area(_) => Role::Stop,

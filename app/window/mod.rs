@@ -200,7 +200,7 @@ impl Shell {
         if !paused {
             shell.live.command(Command::Play);
         }
-        shell.filing.offer_recovery(&mut shell.live);
+
         Ok(shell)
     }
 

@@ -4,7 +4,7 @@ use crowdsketch_navcore::scene::{Kind, TimelineEntry};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::rig::{NORTH, Rig, arrow, circle, clock, hall};
+use super::rig::{NORTH, Rig, TOOLS, arrow, circle, clock, hall};
 use crate::input::{Command, Input, Key, ToolName};
 
 const FENCE: [[f64; 2]; 2] = [[800.0, 300.0], [800.0, 600.0]];
@@ -51,14 +51,6 @@ fn undo_rewinds_to_the_edit() {
     assert_eq!(*rig.command(Command::Undo).scene(), hall());
     assert_eq!(rig.desk.stage.time(), 5.0);
 }
-
-const TOOLS: [ToolName; 15] = {
-    use ToolName::*;
-    [
-        Direct, Select, Erase, Storyboard, Floor, Obstacle, Barrier, Entrance, Exit, Crowd, Area,
-        Gate, Flow, Paint, Counter,
-    ]
-};
 
 /// Does one of all the things that a hand can do. Places lie on a coarse grid, so that they meet often.
 fn act(rig: &mut Rig, (what, tool, from, to): (u8, usize, (u8, u8), (u8, u8))) {

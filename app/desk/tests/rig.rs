@@ -15,6 +15,14 @@ use crate::polyline::resampled;
 pub const NORTH: Point = [500.0, 330.0];
 pub const SOUTH: Point = [500.0, 700.0];
 
+pub const TOOLS: [ToolName; 16] = {
+    use ToolName::*;
+    [
+        Direct, Select, Erase, Storyboard, Floor, Obstacle, Barrier, Entrance, Exit, Crowd, Area,
+        Gate, Flow, Paint, Counter, Stairs,
+    ]
+};
+
 /// A floor that is 60 by 36 m, or the pixels from (200, 140) to (1400, 860), with these on it.
 pub fn floor_with(elements: Value) -> Scene {
     let mut all = vec![json!({"kind": "floor", "outline": [[10, 7], [70, 7], [70, 43], [10, 43]]})];

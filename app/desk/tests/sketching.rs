@@ -220,3 +220,21 @@ fn select_moves_a_thing_reshapes_it_by_a_handle_and_pans_on_bare_ground() {
     );
     assert!(crate::polyline::distance(rig.at([600.0, 550.0]), held) < 1e-9);
 }
+
+#[test]
+fn one_tap_fills_a_plan_that_has_nobody_in_it() {
+    let mut rig = Rig::new(floor_with(
+        json!([{"kind": "exit", "line": [[70, 23], [70, 27]]}]),
+    ));
+    assert_eq!(
+        rig.press("50")
+            .desk
+            .stage
+            .player
+            .crowd()
+            .unwrap()
+            .people
+            .len(),
+        50
+    );
+}

@@ -92,11 +92,9 @@ pub fn obey(meaning: &Meaning, has_company: bool, stage: &mut Stage) -> Option<O
 fn form_group(catch: &Catch, has_company: bool, stage: &mut Stage) -> Option<Outcome> {
     let group = stage.scene().groups.len();
     let name = stage.scene().unused_name("group");
-    let revision = stage.rewrite(|scene| {
-        scene
-            .groups
-            .push(Group::new(name, catch.at, catch.outline.clone()))
-    })?;
+    let mut formed = Group::new(name, catch.at, catch.outline.clone());
+    formed.level = stage.level_field();
+    let revision = stage.rewrite(|scene| scene.groups.push(formed))?;
     if !has_company {
         stage.selection.groups.clear();
     }
@@ -149,11 +147,12 @@ fn give(
     stage: &mut Stage,
 ) -> Option<Outcome> {
     let order = stage.scene().groups[group].orders.len();
+    let is_queued = stage.has_orders_left(group, order);
     let revision = stage.give(group, action, now)?;
     if let Some(shaft) = shaft {
         stage.remember_arrow(group, order, shaft.to_vec());
     }
-    stage.tell(notice_of(group, order, stage));
+    stage.tell(notice_of(group, order, is_queued, stage));
     Some(Outcome {
         revision,
         group,

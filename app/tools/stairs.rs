@@ -1,0 +1,68 @@
+//! The `stairs` tool: one stroke from the foot to the top joins this level to the next.
+
+use crowdsketch_navcore::scene::{Element, Kind, Point, Stairs};
+use glam::DVec2;
+
+use super::stroke::Stroke;
+use super::tool::Tool;
+use super::{hit, icons};
+use crate::polyline::rounded;
+use crate::stage::{Notice, Stage};
+use crate::view::{Icon, Overlay, Picture};
+
+/// Metres: two people abreast.
+const WIDTH: f64 = 1.5;
+
+pub struct Flight;
+
+impl Tool for Flight {
+    fn lift(&mut self, stroke: Stroke, stage: &mut Stage) {
+        if stroke.is_tap() {
+            let thing = hit::thing(stage, stroke.start());
+            return icons::select(thing, stage);
+        }
+        let (here, mut stairs) = (stage.level(), Stairs::default());
+        [stairs.line, stairs.top.line] = edges(&stroke).map(Vec::from);
+        let other = stage.in_one_step(|stage| {
+            // From the top level, stairs can only come up from below. A scene with one level gets a second.
+            let [foot, top] = match (stage.level_beside(1), stage.level_beside(-1)) {
+                (Some(above), _) => [here, above],
+                (None, Some(below)) => [below, here],
+                (None, None) => [here, stage.add_level()],
+            };
+            stairs.top.level = stage.scene().level_name(top).into();
+            let mut element = Element::new(Kind::Stairs(stairs));
+            element.level = (foot != here).then(|| stage.scene().level_name(foot).into());
+            stage.add(element);
+            if foot == here { top } else { foot }
+        });
+        let text = format!("The stairs lead to “{}”.", stage.scene().level_name(other));
+        let notice = stage
+            .notice()
+            .cloned()
+            .unwrap_or_else(|| Notice::new(Icon::Stairs, text));
+        stage.tell(
+            notice.offering(Icon::Stairs, "Go to their other end", move |stage| {
+                stage.show_level(other)
+            }),
+        );
+    }
+
+    fn show_stroke(&self, stroke: &Stroke, _: &Stage, picture: &mut Picture) {
+        stroke.show(picture);
+        if !stroke.is_tap() {
+            let [[a, b], [d, c]] = edges(stroke);
+            picture.overlays.push(Overlay::Region {
+                outline: vec![a, b, c, d],
+                colour: picture.theme.palette().weak_text,
+            });
+        }
+    }
+}
+
+/// The foot and the top, which lie across the stroke's ends.
+fn edges(stroke: &Stroke) -> [[Point; 2]; 2] {
+    let ends = [stroke.start(), stroke.end()].map(DVec2::from);
+    let half = (ends[1] - ends[0]).normalize_or(DVec2::X).perp() * WIDTH / 2.0;
+    ends.map(|end| [end - half, end + half].map(|corner| rounded(corner.into())))
+}

@@ -1,0 +1,64 @@
+//! A scene, and where it came from.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use crowdsketch_navcore::scene::Scene;
+
+use crate::plans;
+
+const DEMO: &str = include_str!("../../../assets/demo.json");
+
+#[derive(Default)]
+pub struct Source {
+    pub scene: Scene,
+    pub is_demo: bool,
+    /// The scene file or the plan that it was read from.
+    pub(super) path: Option<PathBuf>,
+    /// A plan is never written over.
+    pub(super) is_imported: bool,
+    /// What its import skipped or guessed.
+    pub(super) notes: Vec<String>,
+}
+
+impl Source {
+    /// Every file that the window opens comes through here.
+    pub fn read(path: &Path) -> Result<Self> {
+        let plans::Opened {
+            scene,
+            imported,
+            notes,
+        } = plans::open(path)?;
+        Ok(Self {
+            scene,
+            is_demo: false,
+            path: Some(path.into()),
+            is_imported: imported,
+            notes,
+        })
+    }
+
+    pub fn demo() -> Result<Self> {
+        Ok(Self {
+            scene: Scene::from_bytes(DEMO.as_bytes())?,
+            is_demo: true,
+            ..Self::default()
+        })
+    }
+
+    pub(super) fn name(&self) -> String {
+        let unnamed = if self.is_demo {
+            "Market square"
+        } else {
+            "New scene"
+        };
+        self.path.as_deref().map_or(unnamed.into(), name_of)
+    }
+}
+
+pub(super) fn name_of(path: &Path) -> String {
+    path.file_name()
+        .unwrap_or(path.as_os_str())
+        .to_string_lossy()
+        .into()
+}

@@ -1,0 +1,270 @@
+//! Nothing is lost: files, questions and recovery, on a desk with no window.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, mpsc};
+use std::time::{Duration, SystemTime};
+
+use crowdsketch_navcore::scene::{Element, Scene};
+use tempfile::TempDir;
+
+use super::{Filing, Folders, Outcome, Source};
+use crate::desk::tests::rig::hall;
+use crate::desk::{Desk, Live};
+use crate::panels::Request;
+
+const SAVE: Request = Request::Answer(0);
+const DONT_SAVE: Request = Request::Answer(1);
+const CANCEL: Request = Request::Answer(2);
+
+struct Window {
+    filing: Filing,
+    live: Live,
+    woken: mpsc::Receiver<()>,
+    folder: PathBuf,
+}
+
+fn folder() -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("hall.json"), hall().to_json()).unwrap();
+    fs::write(folder.path().join("empty.json"), Scene::default().to_json()).unwrap();
+    folder
+}
+
+impl Window {
+    /// On `hall.json`.
+    fn new(folder: &Path) -> Self {
+        let source = Source::read(&folder.join("hall.json")).unwrap();
+        let mut live = Live::new(Desk::new(source.scene.clone(), Arc::new(|| {})), None);
+        let [settings, autosave, documents] =
+            ["settings", "autosave", ""].map(|name| Some(folder.join(name)));
+        let (wake, woken) = mpsc::channel();
+        let filing = Filing::new(
+            &source,
+            Folders {
+                settings,
+                autosave,
+                documents,
+            },
+            Arc::new(move || _ = wake.send(())),
+            &mut live,
+        );
+        Self {
+            filing,
+            live,
+            woken,
+            folder: folder.into(),
+        }
+    }
+
+    fn edit(&mut self) -> &mut Self {
+        self.live
+            .desk
+            .stage
+            .add(Element::new(hall().elements[0].kind.clone()));
+        self.filing.serve(&mut self.live);
+        self
+    }
+
+    fn ask(&mut self, request: Request) -> &mut Self {
+        if let Request::Answer(_) = request {
+            self.live
+                .desk
+                .panels
+                .question
+                .take()
+                .expect("nothing was asked");
+        }
+        self.live.desk.panels.requests.push(request);
+        self.filing.serve(&mut self.live);
+        self
+    }
+
+    fn drop_file(&mut self, name: &str) -> &mut Self {
+        self.ask(Request::OpenFile(self.folder.join(name)))
+    }
+
+    fn finish_reading(&mut self) -> &mut Self {
+        self.woken.recv().unwrap();
+        self.filing.serve(&mut self.live);
+        self
+    }
+
+    fn elements(&self) -> usize {
+        self.live.desk.stage.scene().elements.len()
+    }
+
+    fn saved(&self, name: &str) -> usize {
+        Source::read(&self.folder.join(name))
+            .unwrap()
+            .scene
+            .elements
+            .len()
+    }
+
+    fn report(&self) -> &str {
+        &self.live.desk.panels.report.as_ref().unwrap().1
+    }
+}
+
+#[test]
+fn a_broken_file_gives_a_notice_and_leaves_the_open_scene_alone() {
+    let folder = folder();
+    fs::write(folder.path().join("broken.json"), "{\"version\": 1, \"elem").unwrap();
+    let mut window = Window::new(folder.path());
+    window
+        .edit()
+        .drop_file("broken.json")
+        .ask(DONT_SAVE)
+        .finish_reading();
+    assert!(
+        window.report().contains("broken.json"),
+        "{}",
+        window.report()
+    );
+    assert_eq!(
+        (window.elements(), window.filing.title(&window.live)),
+        (6, "• hall.json – Crowdsketch".into())
+    );
+}
+
+#[test]
+fn unsaved_work_is_asked_about_before_it_is_left() {
+    let folder = folder();
+    let mut window = Window::new(folder.path());
+    assert!(
+        !window
+            .edit()
+            .ask(Request::Quit)
+            .ask(CANCEL)
+            .filing
+            .has_quit()
+    );
+    window.ask(Request::New).ask(SAVE);
+    assert_eq!((window.elements(), window.saved("hall.json")), (0, 6));
+    assert!(window.ask(Request::Quit).filing.has_quit());
+}
+
+#[test]
+fn work_that_is_done_while_a_file_is_read_is_asked_about_too() {
+    let folder = folder();
+    let mut window = Window::new(folder.path());
+    window.filing.request(
+        Request::OpenFile(folder.path().join("empty.json")),
+        &mut window.live,
+    );
+    window.edit().finish_reading();
+    assert_eq!(window.ask(CANCEL).elements(), 6);
+}
+
+#[test]
+fn a_failed_save_keeps_the_window_open_and_says_why() {
+    let folder = folder();
+    let mut window = Window::new(folder.path());
+    window.filing.file = Some((folder.path().join("gone/hall.json"), None));
+    assert!(!window.edit().ask(Request::Quit).ask(SAVE).filing.has_quit());
+    assert!(
+        window.report().starts_with("Not saved."),
+        "{}",
+        window.report()
+    );
+}
+
+#[test]
+fn a_file_that_another_program_has_changed_is_replaced_only_on_request() {
+    let folder = folder();
+    let mut window = Window::new(folder.path());
+    let file = fs::File::options()
+        .append(true)
+        .open(folder.path().join("hall.json"))
+        .unwrap();
+    file.set_modified(SystemTime::now() + Duration::from_secs(9))
+        .unwrap();
+    assert_eq!(
+        window
+            .edit()
+            .ask(Request::Save)
+            .ask(CANCEL)
+            .saved("hall.json"),
+        5
+    );
+    assert_eq!(
+        window
+            .ask(Request::Save)
+            .ask(Request::Answer(1))
+            .saved("hall.json"),
+        6
+    );
+}
+
+#[test]
+fn with_no_dialog_a_scene_is_saved_under_a_free_name() {
+    let folder = folder();
+    let mut window = Window::new(folder.path());
+    window.edit();
+    window
+        .filing
+        .take_up(Outcome::NowhereToSave, &mut window.live);
+    assert_eq!(
+        (window.saved("hall.json"), window.saved("hall 2.json")),
+        (5, 6)
+    );
+}
+
+#[test]
+fn work_is_offered_back_until_it_is_saved_or_given_up() {
+    let folder = folder();
+    Window::new(folder.path()).edit().edit();
+    // Ignoring the offer, or crashing again after taking it, loses nothing.
+    assert!(
+        Window::new(folder.path())
+            .ask(Request::Quit)
+            .filing
+            .has_quit()
+    );
+    assert_eq!(
+        Window::new(folder.path()).ask(Request::Recover).elements(),
+        7
+    );
+    assert_eq!(
+        Window::new(folder.path())
+            .ask(Request::Recover)
+            .ask(Request::Quit)
+            .ask(DONT_SAVE)
+            .elements(),
+        7
+    );
+    assert_eq!(
+        Window::new(folder.path()).live.desk.panels.recoverable,
+        None
+    );
+    assert_eq!(
+        fs::read_dir(folder.path().join("autosave"))
+            .unwrap()
+            .count(),
+        0
+    );
+}
+
+#[test]
+fn recent_files_are_remembered_and_damaged_settings_are_left_as_they_are() {
+    let folder = folder();
+    Window::new(folder.path())
+        .drop_file("empty.json")
+        .finish_reading();
+    let recent = Window::new(folder.path()).live.desk.panels.recent.clone();
+    assert!(
+        recent.len() == 2 && recent[0].ends_with("hall.json") && recent[1].ends_with("empty.json"),
+        "{recent:?}"
+    );
+
+    let settings = folder.path().join("settings/settings.json");
+    fs::write(&settings, "{\"dark\": ").unwrap();
+    assert!(
+        Window::new(folder.path())
+            .ask(Request::Magnify)
+            .report()
+            .contains("damaged")
+    );
+    assert_eq!(fs::read_to_string(settings).unwrap(), "{\"dark\": ");
+}

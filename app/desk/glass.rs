@@ -66,6 +66,17 @@ impl Glass {
             .is_some_and(|layer| layer.order != egui::Order::Background)
     }
 
+    /// Where the panels lie.
+    pub fn places(&self) -> Vec<Rect> {
+        self.context.memory(|memory| {
+            let layers = memory.areas().visible_layer_ids().into_iter();
+            let panels = layers.filter(|layer| layer.order != egui::Order::Background);
+            panels
+                .filter_map(|layer| memory.area_rect(layer.id))
+                .collect()
+        })
+    }
+
     pub fn run(
         &mut self,
         size: [f64; 2],

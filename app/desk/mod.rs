@@ -233,6 +233,7 @@ impl Desk {
         let mut picture = self.stage.picture();
         picture.problems = self.problems.found();
         picture.scale_bar = Some(self.panels.corner);
+        picture.covered = self.glass.places();
         self.tools.show(&self.stage, &mut picture);
         Frame {
             picture,

@@ -4,6 +4,7 @@ use egui::text::{CCursor, CCursorRange};
 use egui::{Align2, Context, Id, Rect, TextBuffer, TextEdit, Ui, vec2};
 
 use super::controls::{self, GAP, Key, Tone};
+use super::place::MARGIN;
 use crate::view::{Icon, Theme};
 
 /// The most characters in the line.
@@ -11,7 +12,7 @@ pub const LONGEST: usize = 80;
 /// Pixels that it takes from the bottom of the window.
 pub const HEIGHT: f32 = 160.0;
 const COLUMNS: usize = 13;
-const KEY_WIDTH: f32 = 52.0;
+const KEY_WIDTH: f32 = 62.0;
 const LETTERS: [&str; 3] = ["qwertyuiop", "asdfghjkl-", "zxcvbnm"];
 const SIGNS: [&str; 3] = ["1234567890", "äöüåéèñçøß", ".,'&/()"];
 
@@ -39,12 +40,13 @@ pub fn show(context: &Context, field: Id, text: &mut String) -> Option<Ending> {
         .show(context, |ui| {
             let card = Theme::of(ui).panel_frame().show(ui, |ui| {
                 ui.spacing_mut().item_spacing = vec2(GAP, GAP);
-                ui.set_width(
-                    ((KEY_WIDTH + GAP) * COLUMNS as f32 - GAP)
-                        .min(context.content_rect().width() - 26.0),
-                );
-                let rows = [(); 3]
-                    .map(|()| controls::cells(controls::row(ui), COLUMNS).collect::<Vec<_>>());
+                // As wide as the card under it, which it hides.
+                let width = context.content_rect().width() - 2.0 * MARGIN - 14.0;
+                ui.set_width(width);
+                let spare = vec2((width - KEY_WIDTH * COLUMNS as f32).max(0.0) / 2.0, 0.0);
+                let rows = [(); 3].map(|()| {
+                    controls::cells(controls::row(ui).shrink2(spare), COLUMNS).collect::<Vec<_>>()
+                });
                 let mut face: Face = ui.data(|data| data.get_temp(id)).unwrap_or_default();
                 if let Some(letters) = letter_keys(ui, &rows, &mut face) {
                     type_in(context, field, text, &letters);

@@ -175,7 +175,7 @@ fn counts(stage: &Stage) -> [String; 3] {
     };
     [
         format!(
-            "{} inside  ·  {} left",
+            "{} inside  ·  {} out",
             words::count(summary.remaining),
             words::count(summary.left)
         ),

@@ -54,7 +54,7 @@ pub struct Figure {
 pub enum Detail {
     Specks,
     #[default]
-    Drops,
+    Darts,
     Bodies,
 }
 

@@ -38,6 +38,8 @@ pub struct Picture<'a> {
     pub show_knowledge: bool,
     /// The bottom left corner of the scale bar, in logical pixels.
     pub scale_bar: Option<[f64; 2]>,
+    /// Where the panels lie. Labels keep clear of them.
+    pub covered: Vec<egui::Rect>,
 }
 
 impl<'a> Picture<'a> {
@@ -62,6 +64,7 @@ impl<'a> Picture<'a> {
             show_navmesh: false,
             show_knowledge: false,
             scale_bar: Some([20.0, camera.size[1] - 20.0]),
+            covered: Vec::new(),
         }
     }
 

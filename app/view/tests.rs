@@ -200,7 +200,7 @@ fn a_hundred_thousand_people_show_and_leave_the_plan_in_sight() {
     let (scene, mut snapshot) = one_person(CAMERA.centre);
     let person = snapshot.people.pop().unwrap();
     snapshot.people.extend((0..100_000).map(|id| {
-        let mut person = person.clone();
+        let mut person = person;
         (person.id, person.position) = (
             id,
             [

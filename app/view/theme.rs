@@ -106,7 +106,7 @@ const LIGHT: Palette = Palette {
     stall: surface(0xf5e3c4, 0xd4b483),
     stage: surface(0xd9d0e0, 0xafa2bc),
     furniture: surface(0xdccfba, 0xb7a68a),
-    person: rgb(0x66676b),
+    person: rgb(0x6e7075),
     informed: rgb(0x7c0caa),
     groups: [
         rgb(0xd45600),

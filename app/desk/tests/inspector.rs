@@ -169,6 +169,17 @@ fn batches_keep_the_people_and_the_pace() {
 }
 
 #[test]
+fn batches_take_the_place_of_later_changes_of_rate() {
+    let mut rig = inspecting("west");
+    rig.send(Input::Seek(30.0))
+        .press("Raise Rate")
+        .send(Input::Seek(0.0))
+        .press("In batches");
+    assert_eq!(saved(&rig, "west")["arrivals"][0]["count"], 200);
+    assert_eq!(rig.scene().timeline, []);
+}
+
+#[test]
 fn exits_get_weights_and_none_at_all_means_the_quickest() {
     let mut rig = inspecting("fans");
     rig.press_each(&["Split", "Raise east", "Raise east"]);

@@ -9,6 +9,7 @@ mod live;
 mod monkey;
 mod panels;
 pub mod rig;
+mod rummaging;
 mod scenarios;
 mod sketching;
 mod timeline;

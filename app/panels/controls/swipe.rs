@@ -74,7 +74,9 @@ pub fn scrolling(ui: &mut Ui, height: f32, contents: impl FnOnce(&mut Ui)) {
         scroll_bar: true,
         ..ScrollSource::MOUSE_WHEEL
     };
-    ui.spacing_mut().scroll.dormant_handle_opacity = 0.45;
+    ui.spacing_mut().scroll.dormant_handle_opacity = 0.3;
+    // The bar lies in the card's padding, beside the controls.
+    ui.spacing_mut().scroll.bar_outer_margin = -4.0;
     ui.set_max_height(height);
     ScrollArea::vertical()
         .max_height(height)

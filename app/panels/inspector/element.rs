@@ -1,6 +1,6 @@
 //! The settings of each kind of element.
 
-use crowdsketch_navcore::scene::{Area, Behaviour, Element, Flow, Kind, Paint};
+use crowdsketch_navcore::scene::{Area, Behaviour, Element, Flow, Kind, Paint, Scene};
 use egui::Ui;
 
 use super::{people, quantity, when};
@@ -33,18 +33,56 @@ pub fn show(ui: &mut Ui, stage: &mut Stage, index: usize) {
     let element = now
         .clone()
         .unwrap_or_else(|| stage.scene().elements[index].clone());
-    controls::note(ui, &facts(stage, &element));
+    let word = element.kind.word();
+    let absent = if now.is_some() {
+        ""
+    } else {
+        "  ·  not there now"
+    };
+    controls::note(
+        ui,
+        &format!(
+            "{}{}  ·  {}{absent}",
+            word[..1].to_uppercase(),
+            &word[1..],
+            facts(stage, &element)
+        ),
+    );
     let mut kind = element.kind.clone();
     edit(ui, stage, &mut kind);
     if kind != element.kind {
         if now.is_some() {
-            stage.edit(move |scene, time| scene.change(index, kind.clone(), time));
+            stage.edit(move |scene, time| change(scene, index, kind.clone(), time));
         } else {
             // It does not exist at this time, so the change is to how it begins.
-            stage.rewrite(|scene| scene.change(index, kind, 0.0));
+            stage.rewrite(|scene| change(scene, index, kind, 0.0));
         }
     }
     when::show(ui, stage, Selected::Element(index));
+}
+
+/// An entrance has batches or a steady flow, never both. Later changes of the sort that it has left go.
+fn change(scene: &mut Scene, index: usize, kind: Kind, time: f64) {
+    let has_batches =
+        |kind: &Kind| matches!(kind, Kind::Entrance(entrance) if !entrance.arrivals.is_empty());
+    let present = scene.elements_at(time);
+    let before = present
+        .iter()
+        .find(|(other, _)| *other == index)
+        .map_or(&scene.elements[index], |(_, now)| now);
+    if has_batches(&before.kind) != has_batches(&kind) {
+        let name = before.name.clone();
+        scene.timeline.retain_mut(|entry| match &mut entry.set {
+            Some(set)
+                if Some(&entry.element) == name.as_ref() && entry.from.unwrap_or(0.0) >= time =>
+            {
+                set.retain(|field, _| !["count", "rate", "arrivals"].contains(&field.as_str()));
+                !set.is_empty()
+            }
+            _ => true,
+        });
+    }
+    scene.change(index, kind, time);
 }
 
 /// What can be read but not set: its size, and what it has counted.
@@ -62,7 +100,7 @@ fn facts(stage: &Stage, element: &Element) -> String {
     let size = words::size(&element.kind);
     match &element.kind {
         Kind::Exit(_) => format!(
-            "{size}  ·  {} have left",
+            "{size}  ·  {} out",
             tally(summary.map(|summary| &summary.exits))
         ),
         Kind::Counter(_) => format!(

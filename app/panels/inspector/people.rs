@@ -31,13 +31,7 @@ pub fn entrance(ui: &mut Ui, stage: &Stage, entrance: &mut Entrance) {
     }
     exits(ui, stage, &mut entrance.exits);
     ui.add_space(controls::GAP);
-    quantity::edit(
-        ui,
-        "Walking speed",
-        "As the scene's",
-        &SPEED,
-        &mut entrance.speed,
-    );
+    quantity::edit(ui, "Walking speed", "Usual", &SPEED, &mut entrance.speed);
 }
 
 pub fn crowd(ui: &mut Ui, stage: &Stage, crowd: &mut Crowd) {
@@ -47,13 +41,7 @@ pub fn crowd(ui: &mut Ui, stage: &Stage, crowd: &mut Crowd) {
     quantity::edit(ui, "Set off after", "At once", &SECONDS, &mut crowd.delay);
     exits(ui, stage, &mut crowd.exits);
     ui.add_space(controls::GAP);
-    quantity::edit(
-        ui,
-        "Walking speed",
-        "As the scene's",
-        &SPEED,
-        &mut crowd.speed,
-    );
+    quantity::edit(ui, "Walking speed", "Usual", &SPEED, &mut crowd.speed);
 }
 
 /// An entrance needs a count or a rate, so taking away the last of them brings back the other.

@@ -29,10 +29,14 @@ pub fn show(ui: &mut Ui, stage: &mut Stage) {
         stage.scene().seed,
     );
     let (mut people, mut knowledge, mut seed) = (before.0, before.1, Some(before.2));
-    controls::note(ui, "People walk as");
+    let manner = match people {
+        People::Measured => "People are as brisk as in laboratories",
+        _ => "People are as cautious as in guidelines",
+    };
+    controls::note(ui, manner);
     if let Some(chosen) = controls::choice(
         ui,
-        &["Designed for", "Measured"],
+        &["Design", "Measured"],
         usize::from(people == People::Measured),
     ) {
         people = [People::Design, People::Measured][chosen];

@@ -78,7 +78,7 @@ pub const METRES: Scale = Scale {
     limits: [0.01, 1000.],
     whole: false,
     unit: " m",
-    wording: None,
+    wording: Some(|metres| words::length((metres * 100.0).round() / 100.0)),
 };
 
 pub const SPEED: Scale = Scale {

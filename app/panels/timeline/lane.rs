@@ -90,15 +90,19 @@ pub fn describe_change(entry: &TimelineEntry) -> String {
 impl Lane {
     /// Its name lies in `row` to the left of the axis.
     pub fn show(&self, ui: &Ui, stage: &mut Stage, row: Rect, axis: Axis) {
-        let tone = if stage.selection.focus == Some(self.thing) {
-            Tone::Chosen
-        } else {
-            Tone::Plain
-        };
+        let name = row.with_max_x(axis.pixels.min - TARGET / 2.0);
+        if stage.selection.focus == Some(self.thing) {
+            let accent = stage.looks.theme.palette().accent;
+            ui.painter().rect_filled(
+                name.shrink2(vec2(0.0, 6.0)),
+                8.0,
+                accent.gamma_multiply(0.15),
+            );
+        }
         let key = Key::labelled(self.icon, &self.name)
             .icon_colour(self.colour)
-            .tone(tone);
-        if key.show(ui, row.with_max_x(axis.pixels.min - TARGET / 2.0)) {
+            .tone(Tone::Plain);
+        if key.show(ui, name) {
             stage.selection = Selection::only(self.thing);
         }
         let rail = Rect::from_x_y_ranges(

@@ -100,7 +100,7 @@ impl Timeline {
             let tone = if self.sight.folded {
                 Tone::Plain
             } else {
-                Tone::Chosen
+                Tone::Tinted
             };
             self.sight.folded ^= Key::icon(Icon::Timeline, "Show the timed elements")
                 .tone(tone)

@@ -1,4 +1,4 @@
-// A person from above: `Figure` in people.rs. From afar a dot, nearer a drop that points the way,
+// A person from above: `Figure` in people.rs. From afar a dot, nearer a dart that points the way,
 // and from close by a head and shoulders with swinging hands and feet.
 //
 // Shapes are distances in radii, with x ahead and y to the side.
@@ -8,14 +8,14 @@ const RUNNING: u32 = 2u;
 const STUCK: u32 = 3u;
 const GLOW: u32 = 4u;
 
-// The radii in logical pixels over which a dot grows its point, and over which a drop becomes a body.
+// The radii in logical pixels over which a dot grows its point, and over which a dart becomes a body.
 const POINTED = vec2f(1.5, 2.4);
 const EMBODIED = vec2f(6.0, 7.0);
 
 struct Figure {
     @builtin(position) position: vec4f,
     @location(0) @interpolate(linear) local: vec2f,
-    // The radius in pixels, the stride, the length of the drop's point, and how far it is a body.
+    // The radius in pixels, the stride, the length of the dart's point, and how far it is a body.
     @location(1) @interpolate(flat) shape: vec4f,
     @location(2) @interpolate(flat) colour: vec4f,
     @location(3) @interpolate(flat) pose: u32,
@@ -35,27 +35,32 @@ fn place(
     var point = smoothstep(POINTED.x, POINTED.y, build.x);
     var body = smoothstep(EMBODIED.x, EMBODIED.y, build.x);
     if pose == WAITING {
-        point *= 0.45;
+        point *= 0.2;
     } else if pose == RUNNING {
-        point *= 1.5;
+        point *= 1.25;
     } else if pose >= STUCK {
         point = 0.0;
         body *= f32(pose == STUCK);
     }
-    let reach = vec2f(1.0 + max(point * 0.45, body * 0.3), 1.0 + body * 0.3) + 0.5 / radius;
+    let reach = vec2f(1.0 + max(point * 0.6, body * 0.3), 1.0 + body * 0.3) + 0.5 / radius;
     let local = corner(index) * reach;
     let pixels = stance.xy * view.scale + (ahead * local.x + vec2f(-ahead.y, ahead.x) * local.y) * radius;
     return Figure(to_clip(pixels), local, vec4f(radius, build.y, point, body), colour, pose);
 }
 
-// A disc that tapers to a point ahead of it.
-fn drop(at: vec2f, point: f32) -> f32 {
-    let radius = 1.0 - 0.14 * point;
-    let centred = vec2f(at.x + 0.2 * point, abs(at.y));
-    let sine = radius / (1.0 + 0.65 * point);
-    let side = vec2f(sine, sqrt(max(1.0 - sine * sine, 0.0)));
-    let on_the_flank = centred.x * side.y > centred.y * side.x;
-    return select(length(centred), dot(centred, side), on_the_flank) - radius;
+// A disc that grows a point ahead and a notch behind. A plain drop would seem to fall backwards.
+fn dart(at: vec2f, point: f32) -> f32 {
+    let centred = vec2f(at.x + 0.5 * point, abs(at.y));
+    // The hull of the body's disc and a small one at the nose.
+    let reach = 1.6 * point + 1e-4;
+    let sine = min(0.72 * min(point * 2.0, 1.0) / reach, 0.95);
+    let side = vec2f(sine, sqrt(1.0 - sine * sine));
+    let along = clamp(centred.x - centred.y * side.x / side.y, 0.0, reach);
+    let drop = length(centred - vec2f(along, 0.0)) - (1.0 - sine * along);
+    let notch = -(at.x + mix(1.7, 0.72, min(point * 1.6, 1.0)) + 0.36 * centred.y);
+    // A soft meeting of the two rounds the wings.
+    let blend = max(0.4 - abs(drop - notch), 0.0);
+    return max(drop, notch) + blend * blend / 1.6;
 }
 
 fn capsule(at: vec2f, half: vec2f, radius: f32) -> f32 {
@@ -88,7 +93,7 @@ fn body(in: Figure) -> vec4f {
 }
 
 fn outline(in: Figure) -> vec4f {
-    let outside = drop(in.local, in.shape.z) * in.shape.x;
+    let outside = dart(in.local, in.shape.z) * in.shape.x;
     // Someone who is stuck is a ring, for those who cannot go by its colour.
     let hollow = f32(in.pose == STUCK) * coverage(outside + in.shape.x * 0.5);
     return mix(in.colour, view.paper, hollow) * coverage(outside);

@@ -1,7 +1,7 @@
 //! The names and live numbers of elements.
 
 use crowdsketch_navcore::scene::{Kind, Point};
-use egui::{Pos2, Vec2, vec2};
+use egui::{Pos2, Rect, Vec2, vec2};
 
 use super::label::{Label, Page, Voice};
 use crate::view::icons::Icon;
@@ -15,7 +15,7 @@ const FEW: usize = 24;
 /// With more labels than this in view, entrances go without their names unless they are large.
 const HANDFUL: usize = 12;
 const LARGE: f64 = 90.0;
-/// Logical pixels that a name needs between a door and the window's edge.
+/// Logical pixels that a name needs beside a door.
 const ROOM: f32 = 110.0;
 /// The size on the screen, in logical pixels, below which an element is small.
 const SMALL: f64 = 26.0;
@@ -94,9 +94,7 @@ fn label(shown: &Shown, at: Pos2, middle: Pos2, picture: &Picture) -> Label {
         _ => (name, Voice::Quiet),
     };
     let mut outwards = outwards(kind.line(), at - middle);
-    if outwards.x.abs() > 0.5
-        && !(0.0..picture.camera.size[0] as f32).contains(&(at.x + outwards.x * ROOM))
-    {
+    if !has_room(at, outwards, picture) && has_room(at, -outwards, picture) {
         outwards = -outwards;
     }
     let leftwards = if outwards.x.abs() > 0.5 {
@@ -115,6 +113,22 @@ fn label(shown: &Shown, at: Pos2, middle: Pos2, picture: &Picture) -> Label {
             voice,
         )
     }
+}
+
+/// Whether a label on this side of a line would be in the window, and clear of the panels.
+fn has_room(at: Pos2, side: Vec2, picture: &Picture) -> bool {
+    let reach = if side.x.abs() > 0.5 {
+        ROOM
+    } else {
+        2.0 * BESIDE
+    };
+    let [width, height] = picture.camera.size.map(|side| side as f32);
+    let label = Rect::from_two_pos(at + side * BESIDE, at + side * reach);
+    Rect::from_min_size(Pos2::ZERO, vec2(width, height)).contains_rect(label)
+        && !picture
+            .covered
+            .iter()
+            .any(|panel| panel.expand(BESIDE / 2.0).intersects(label))
 }
 
 /// The side of a line that faces `away`, on the screen. For a door, that is mostly off the floor.

@@ -105,7 +105,7 @@ impl Page {
             camera,
             palette,
             placed: Vec::new(),
-            reserved: Vec::new(),
+            reserved: picture.covered.clone(),
         }
     }
 

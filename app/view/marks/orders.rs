@@ -29,7 +29,13 @@ pub fn draw(under: &mut Drawing, over: &mut Drawing, order: &OrderMark, picture:
     match order.shape {
         OrderShape::Path { ref line } => {
             under.line(line, band);
-            under.line(
+            // A thick crowd would hide a path that lay under it.
+            let drawing = if order.progress == Progress::Done {
+                under
+            } else {
+                over
+            };
+            drawing.line(
                 line,
                 if order.progress == Progress::Coming {
                     solid.dashed(12.0)
@@ -42,7 +48,7 @@ pub fn draw(under: &mut Drawing, over: &mut Drawing, order: &OrderMark, picture:
             if let (Some((neck, _)), Some((tip, _))) =
                 (along(line, length - 14.0 * pixel), along(line, length))
             {
-                under.chevron(
+                drawing.chevron(
                     tip,
                     (tip - neck).normalize_or(DVec2::X),
                     10.0 * pixel,

@@ -10,6 +10,7 @@ mod plans;
 mod player;
 mod polyline;
 mod stage;
+mod symbols;
 mod tools;
 mod view;
 mod window;

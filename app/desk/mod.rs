@@ -16,6 +16,7 @@ use crate::input::{Command, Input, Phase, Pointer, Routed, Router, View};
 use crate::panels::Panels;
 use crate::player::{Problems, Waker};
 use crate::stage::{Notice, Stage};
+use crate::symbols::{Book, Symbols};
 use crate::tools::Toolbox;
 use crate::view::{self, Camera, Icon, Picture};
 use glass::Glass;
@@ -118,6 +119,7 @@ impl Desk {
             Command::Pan { dx, dy } => self.stage.camera.pan([*dx, *dy]),
             Command::Key(key) => self.press(key),
             Command::Text { text } => self.run_panels(vec![egui::Event::Text(text.clone())]),
+            Command::Symbols { symbols } => self.know(symbols),
             Command::Open { scene } => match Scene::from_bytes(scene.to_string().as_bytes()) {
                 Ok(scene) => self.open(scene),
                 Err(error) => self
@@ -137,10 +139,22 @@ impl Desk {
         }
     }
 
+    fn know(&mut self, symbols: &serde_json::Value) {
+        match Book::from_json(&symbols.to_string()).and_then(Symbols::of) {
+            Ok(symbols) => self.stage.symbols = symbols,
+            Err(error) => self.stage.tell(Notice::new(
+                Icon::Warning,
+                format!("These are no symbols: {error:#}"),
+            )),
+        }
+    }
+
     fn open(&mut self, scene: Scene) {
+        let symbols = self.stage.symbols.clone();
         let (theme, now) = (self.stage.looks.theme, self.stage.now);
         self.stage = Stage::new(scene, self.stage.camera.size, self.wake.clone());
         (self.stage.looks.theme, self.stage.now) = (theme, now);
+        self.stage.symbols = symbols;
         self.tools = Toolbox::new();
         self.problems = Problems::default();
         self.panels.shows_hint = false;

@@ -138,6 +138,10 @@ pub enum Command {
     Open {
         scene: serde_json::Value,
     },
+    /// These taught symbols, as in a symbols file, take the place of those that are known.
+    Symbols {
+        symbols: serde_json::Value,
+    },
 }
 
 /// A key that is pressed.

@@ -1,7 +1,7 @@
 //! A keyboard on the screen, along the bottom of the window, for a line of text.
 
 use egui::text::{CCursor, CCursorRange};
-use egui::{Align2, Context, Id, Rect, TextBuffer, TextEdit, Ui, vec2};
+use egui::{Align2, Context, Id, LayerId, Rect, TextBuffer, TextEdit, Ui, vec2};
 
 use super::controls::{self, GAP, Key, Tone};
 use super::place::MARGIN;
@@ -28,11 +28,46 @@ pub enum Ending {
     Cancel,
 }
 
+/// A field for a name, which has the focus, and the keyboard that types into it.
+pub fn edit(ui: &mut Ui, field: Id, rect: Rect, text: &mut String) -> Option<Ending> {
+    let pressed = |key| ui.input(|input| input.key_pressed(key));
+    let by_key = pressed(egui::Key::Enter)
+        .then_some(Ending::Done)
+        .or(pressed(egui::Key::Escape).then_some(Ending::Cancel));
+    let ending = show(ui.ctx(), field, text).or(by_key);
+    let edit = TextEdit::singleline(text)
+        .id(field)
+        .char_limit(LONGEST)
+        .font(egui::FontId::proportional(16.0));
+    let edit = edit
+        .align(Align2::LEFT_CENTER)
+        .min_size(rect.size())
+        .margin(vec2(8.0, 4.0));
+    // A tap on the keyboard would take the focus away, and the cursor with it.
+    let options = |ui: &Ui, on| {
+        ui.options_mut(|options| {
+            std::mem::replace(&mut options.input_options.surrender_focus_on, on)
+        })
+    };
+    let usual = options(ui, egui::SurrenderFocusOn::Never);
+    if !ui.memory(|memory| memory.has_focus(field)) {
+        ui.memory_mut(|memory| memory.request_focus(field));
+    }
+    ui.place(rect, edit).accessible_name("Name");
+    options(ui, usual);
+    ending
+}
+
+/// Where the keyboard is, for a modal panel to keep above itself.
+pub fn layer() -> LayerId {
+    LayerId::new(egui::Order::Foreground, Id::unique("keyboard"))
+}
+
 /// Types into the text of the `TextEdit` with this id, at its cursor.
-pub fn show(context: &Context, field: Id, text: &mut String) -> Option<Ending> {
-    let id = Id::unique("keyboard");
+fn show(context: &Context, field: Id, text: &mut String) -> Option<Ending> {
+    let id = layer().id;
     let area = egui::Area::new(id)
-        .order(egui::Order::Foreground)
+        .order(layer().order)
         .fade_in(false)
         .accessible_name("Keyboard");
     let shown = area

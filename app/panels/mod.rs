@@ -15,6 +15,7 @@ mod place;
 mod question;
 mod recovery;
 mod request;
+mod symbols;
 mod timeline;
 mod toolbar;
 mod transport;
@@ -29,6 +30,8 @@ use crate::view::Icon;
 use inspector::Inspector;
 pub use question::Question;
 pub use request::Request;
+pub use symbols::Exchange;
+use symbols::SymbolsPanel;
 
 /// What the panels remember, and what the window tells them.
 #[derive(Default)]
@@ -48,13 +51,20 @@ pub struct Panels {
     pub requests: Vec<Request>,
     /// The bottom left corner of the free canvas, where the scale bar goes.
     pub corner: [f64; 2],
+    pub symbols: SymbolsPanel,
     inspector: Inspector,
 }
 
 impl Panels {
     pub fn show(&mut self, context: &Context, stage: &mut Stage, tools: &mut Toolbox) {
         let bottom = transport::show(context, stage);
-        let left = toolbar::show(context, stage, tools, &mut self.is_menu_open, bottom.top());
+        let left = toolbar::show(
+            context,
+            stage,
+            tools,
+            [&mut self.is_menu_open, &mut self.symbols.is_open],
+            bottom.top(),
+        );
         self.corner = [left.right() + place::MARGIN, bottom.top() - place::MARGIN].map(f64::from);
         self.inspector.show(context, stage, bottom.top());
         if !notice::show(context, stage, tools) {
@@ -73,6 +83,7 @@ impl Panels {
             .filter(|_| !stage.document().can_undo() && !self.is_modal());
         self.recovery_offer = recoverable
             .map(|name| recovery::show(context, stage.looks.theme, name, &mut self.requests));
+        self.symbols.show(context, stage);
         if self.is_menu_open {
             let files = menu::Files {
                 recent: &self.recent,
@@ -96,6 +107,9 @@ impl Panels {
 
     /// Whether a menu or a question takes every press, wherever it lands.
     pub fn is_modal(&self) -> bool {
-        self.is_menu_open || self.question.is_some() || self.inspector.is_modal
+        self.is_menu_open
+            || self.symbols.is_open
+            || self.question.is_some()
+            || self.inspector.is_modal
     }
 }

@@ -5,9 +5,12 @@ use egui::{Align2, Color32, Context, Id, Label, Rect, Sense, Ui, Vec2, vec2};
 use super::button::{self, TARGET, Tone};
 use super::place::{self, MARGIN};
 use crate::input::ToolName;
-use crate::stage::Stage;
+use crate::stage::{Offer, Stage};
 use crate::tools::{PaintOptions, Toolbox};
 use crate::view::{Icon, Theme};
+
+/// Pixels that a card with two rows of buttons needs.
+const TWO_ROWS: f32 = 2.0 * TARGET + 20.0;
 
 /// Says whether there was anything to show.
 pub fn show(context: &Context, stage: &mut Stage, tools: &mut Toolbox) -> bool {
@@ -26,29 +29,56 @@ pub fn show(context: &Context, stage: &mut Stage, tools: &mut Toolbox) -> bool {
     } else {
         palette.accent
     };
+    // The other readings get a row of their own, or else what room is left beside the offers.
+    let (mut offers, mut readings) = (notice.offers, notice.readings);
+    if offers.is_empty() && readings.len() < 3 || place::fifth(context).y < TWO_ROWS {
+        let most = ((room(context) - 140.0) / (TARGET + 6.0)) as usize;
+        offers.extend(readings.drain(..).take(most.saturating_sub(offers.len())));
+    }
     card(context, stage.looks.theme, "Notice", |ui| {
-        // In a narrow window the buttons keep only their icons.
-        let has_room = room(context) >= 300.0 + 190.0 * notice.offers.len() as f32;
-        let buttons = if has_room { 150.0 } else { TARGET + 6.0 } * notice.offers.len() as f32;
-        line(
-            ui,
-            notice.icon,
-            colour,
-            &notice.text,
-            room(context) - buttons,
-        );
-        for offer in &notice.offers {
-            let button = match has_room {
-                true => button::worded(ui, offer.icon, &offer.label, None, Tone::Tinted),
-                false => button::icon(ui, offer.icon, &offer.label, Tone::Tinted),
-            };
-            if button.clicked() {
-                stage.hush();
-                (offer.act)(stage);
+        ui.vertical(|ui| {
+            ui.horizontal(|ui| {
+                // In a narrow window the buttons keep only their icons.
+                let has_room = room(context) >= 300.0 + 190.0 * offers.len() as f32;
+                let buttons = if has_room { 150.0 } else { TARGET + 6.0 } * offers.len() as f32;
+                line(
+                    ui,
+                    notice.icon,
+                    colour,
+                    &notice.text,
+                    room(context) - buttons,
+                );
+                buttons_for(ui, &offers, has_room.then_some(200.0), stage);
+            });
+            if !readings.is_empty() {
+                ui.horizontal(|ui| {
+                    ui.add_space(8.0);
+                    ui.weak("I meant");
+                    let widest = (room(context) - 80.0) / readings.len() as f32 - 6.0;
+                    buttons_for(ui, &readings, (widest >= 110.0).then_some(widest), stage);
+                });
             }
-        }
+        });
     });
     true
+}
+
+/// With words if they are given a width, to which a long name is cut.
+fn buttons_for(ui: &mut Ui, offers: &[Offer], widest: Option<f32>, stage: &mut Stage) {
+    for Offer { icon, label, act } in offers {
+        let button = match widest {
+            Some(widest) => {
+                let is_long =
+                    *icon == Icon::Symbol && 56.0 + 7.5 * label.chars().count() as f32 > widest;
+                button::worded(ui, *icon, label, is_long.then_some(widest), Tone::Tinted)
+            }
+            None => button::icon(ui, *icon, label, Tone::Tinted),
+        };
+        if button.clicked() {
+            stage.hush();
+            act(stage);
+        }
+    }
 }
 
 /// A word about a file, above `floor`. It takes no presses, for a replay does not show it.

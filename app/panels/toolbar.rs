@@ -45,7 +45,7 @@ pub fn show(
     context: &Context,
     stage: &mut Stage,
     tools: &mut Toolbox,
-    is_menu_open: &mut bool,
+    [is_menu_open, are_symbols_open]: [&mut bool; 2],
     floor: f32,
 ) -> Rect {
     let columns = if place::fifth(context).x >= 2.0 * TILE.x + PADDING {
@@ -61,9 +61,16 @@ pub fn show(
             ui.spacing_mut().item_spacing = Vec2::ZERO;
             ScrollArea::vertical().max_height(height).show(ui, |ui| {
                 ui.horizontal_wrapped(|ui| history(ui, stage, is_menu_open, columns));
-                for group in TOOLS {
+                for (index, group) in TOOLS.into_iter().enumerate() {
                     rule(ui);
-                    ui.horizontal_wrapped(|ui| choose(ui, group, stage, tools));
+                    ui.horizontal_wrapped(|ui| {
+                        choose(ui, group, stage, tools);
+                        if index + 1 == TOOLS.len() {
+                            let tone = Tone::chosen_if(*are_symbols_open);
+                            *are_symbols_open |=
+                                button::tile(ui, Icon::Symbol, "Symbols", TILE, tone).clicked();
+                        }
+                    });
                 }
                 rule(ui);
                 ui.horizontal_wrapped(|ui| zoom(ui, stage));

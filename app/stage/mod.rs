@@ -15,9 +15,10 @@ use crowdsketch_navcore::scene::Scene;
 
 use crate::document::{Document, Selected, Selection};
 use crate::player::{Player, Waker};
+use crate::symbols::Symbols;
 use crate::view::{Camera, Lit, Picture, Theme};
 use editing::Gesture;
-pub use notice::Notice;
+pub use notice::{Notice, Offer};
 use orders::DrawnArrow;
 
 /// Pixels at the left, top, right and bottom that the panels cover when nothing is selected.
@@ -40,6 +41,8 @@ pub struct Stage {
     pub camera: Camera,
     pub selection: Selection,
     pub looks: Looks,
+    /// They belong to the person, and are not saved with the scene.
+    pub symbols: Symbols,
     /// The time of the event that is being handled, in milliseconds.
     pub now: f64,
     document: Document,
@@ -61,6 +64,7 @@ impl Stage {
             camera,
             selection: Selection::default(),
             looks: Looks::default(),
+            symbols: Symbols::default(),
             now: 0.0,
             document,
             level: 0,

@@ -13,6 +13,8 @@ pub struct Notice {
     pub icon: Icon,
     pub text: String,
     pub offers: Vec<Offer>,
+    /// What else the last drawing may have been meant as.
+    pub readings: Vec<Offer>,
 }
 
 /// A button. It goes at the next edit, so the scene is as it was when the offer was made.
@@ -29,6 +31,7 @@ impl Notice {
             icon,
             text: text.into(),
             offers: Vec::new(),
+            readings: Vec::new(),
         }
     }
 

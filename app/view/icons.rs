@@ -77,6 +77,7 @@ icons! {
     Menu "M4 6.5h16M4 12h16M4 17.5h16"
     Help "M3 12a9 9 0 1 0 18 0 9 9 0 1 0-18 0M9.3 9.5c.3-3.2 5.4-3 5.4 0 0 2-2.7 1.8-2.7 4M12 16.7v.1"
     Warning "M12 3.5l9.5 16.5h-19zM12 10v4M12 17v.1"
+    Symbol "M12 3l5.5 17.5-14.5-10.8h18l-14.5 10.8z"
     Timeline "M3.5 6h9M8 12h12.5M5.5 18h10"
 }
 
@@ -114,12 +115,7 @@ impl Icon {
                     Stroke::NONE,
                 ));
             }
-            // egui's lines have square ends and pointed corners. Discs make both round.
-            for run in smooth_runs(&line) {
-                painter.circle_filled(run[0], stroke.width / 2.0, colour);
-                painter.circle_filled(run[run.len() - 1], stroke.width / 2.0, colour);
-                painter.line(run.to_vec(), stroke);
-            }
+            paint_line(painter, &line, stroke);
         }
     }
 
@@ -139,6 +135,15 @@ impl Icon {
             },
         );
         lines
+    }
+}
+
+pub fn paint_line(painter: &Painter, line: &[Pos2], stroke: Stroke) {
+    // egui's lines have square ends and pointed corners. Discs make both round.
+    for run in smooth_runs(line) {
+        painter.circle_filled(run[0], stroke.width / 2.0, stroke.color);
+        painter.circle_filled(run[run.len() - 1], stroke.width / 2.0, stroke.color);
+        painter.line(run.to_vec(), stroke);
     }
 }
 

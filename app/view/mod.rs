@@ -24,9 +24,9 @@ mod tests;
 
 pub use camera::Camera;
 pub use gpu::{Panels, Renderer, screenshot};
-pub use icons::Icon;
+pub use icons::{Icon, paint_line};
 pub use picture::{
     Ink, InkPoint, InkState, Lit, OrderMark, OrderShape, Overlay, Picture, Progress,
 };
 pub use places::{anchor, halfway, length, storyboard_line};
-pub use theme::Theme;
+pub use theme::{Palette, Theme};

@@ -1,6 +1,7 @@
 //! The window: a thin shell that gives the desk the platform's events, and draws its frames.
 
 mod filing;
+mod symbols;
 mod translate;
 
 use std::fs::File;
@@ -24,6 +25,7 @@ use crate::player::Waker;
 use crate::view::Renderer;
 pub use filing::Source;
 use filing::{Filing, Folders};
+use symbols::SymbolsFile;
 use translate::Translator;
 
 /// Logical pixels, where the screen has room for them.
@@ -130,6 +132,7 @@ struct Shell {
     translator: Translator,
     live: Live,
     filing: Filing,
+    symbols: SymbolsFile,
     /// The window's logical size and its scale, as the desk knows them.
     view: Option<([f64; 2], f64)>,
     title: String,
@@ -170,7 +173,9 @@ impl Shell {
         let renderer = Renderer::new(window.clone())?;
         let log = log.as_deref().map(create_log).transpose()?;
         let mut live = Live::new(Desk::new(source.scene.clone(), wake.clone()), log);
-        let filing = Filing::new(&source, Folders::of_the_user(), wake.clone(), &mut live);
+        let folders = Folders::of_the_user();
+        let symbols = SymbolsFile::new(folders.settings.as_deref(), wake.clone());
+        let filing = Filing::new(&source, folders, wake.clone(), &mut live);
         let platform = egui_winit::State::new(
             live.context().clone(),
             egui::ViewportId::ROOT,
@@ -188,12 +193,14 @@ impl Shell {
             translator,
             live,
             filing,
+            symbols,
             view: None,
             title,
             is_stale: true,
             drawn,
         };
         shell.follow_size();
+        shell.symbols.load(&mut shell.live);
         if source.is_demo {
             shell.live.command(Command::Hint);
         }
@@ -262,6 +269,7 @@ impl Shell {
     fn rest(&mut self, event_loop: &ActiveEventLoop) {
         let held_back = self.pen.flush();
         self.feed(held_back);
+        self.is_stale |= self.symbols.serve(&mut self.live);
         self.is_stale |= self.filing.serve(&mut self.live);
         if self.filing.has_quit() {
             return event_loop.exit();

@@ -12,4 +12,5 @@ pub mod rig;
 mod rummaging;
 mod scenarios;
 mod sketching;
+pub mod teaching;
 mod timeline;

@@ -1,7 +1,7 @@
 //! The inspector's first row: the name, which a tap changes, and the button that closes it.
 
 use egui::text::{CCursor, CCursorRange};
-use egui::{Align2, Color32, Context, Id, Rect, TextEdit, Ui, vec2};
+use egui::{Align2, Color32, Context, Id, Rect, Ui, vec2};
 
 use crate::document::Selected;
 use crate::panels::controls::{self, Key, Tone};
@@ -110,31 +110,7 @@ fn start_renaming(ui: &Ui, name: String) {
 }
 
 fn edit_name(ui: &mut Ui, stage: &mut Stage, thing: Selected, rect: Rect, mut draft: String) {
-    let pressed = |key| ui.input(|input| input.key_pressed(key));
-    let by_key = pressed(egui::Key::Enter)
-        .then_some(Ending::Done)
-        .or(pressed(egui::Key::Escape).then_some(Ending::Cancel));
-    let ending = keyboard::show(ui.ctx(), field(), &mut draft).or(by_key);
-    let edit = TextEdit::singleline(&mut draft)
-        .id(field())
-        .char_limit(keyboard::LONGEST)
-        .font(egui::FontId::proportional(16.0));
-    let edit = edit
-        .align(Align2::LEFT_CENTER)
-        .min_size(rect.size())
-        .margin(vec2(8.0, 4.0));
-    // A tap on the keyboard would take the focus away, and the cursor with it.
-    let options = |ui: &Ui, on| {
-        ui.options_mut(|options| {
-            std::mem::replace(&mut options.input_options.surrender_focus_on, on)
-        })
-    };
-    let usual = options(ui, egui::SurrenderFocusOn::Never);
-    if !ui.memory(|memory| memory.has_focus(field())) {
-        ui.memory_mut(|memory| memory.request_focus(field()));
-    }
-    ui.place(rect, edit).accessible_name("Name");
-    options(ui, usual);
+    let ending = keyboard::edit(ui, field(), rect, &mut draft);
     ui.data_mut(|data| data.insert_temp(field(), draft.clone()));
     if ending == Some(Ending::Cancel)
         || ending == Some(Ending::Done) && rename(stage, thing, draft.trim())

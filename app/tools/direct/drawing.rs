@@ -22,7 +22,7 @@ const NEAR: f64 = 90.0;
 const IN_REACH: f64 = 400.0;
 /// Pixels from a drawing within which a tap is one of its dots.
 const DOT_REACH: f64 = 12.0;
-/// Pixels. A shorter stroke has no direction, and tells the recognizer nothing.
+/// Pixels. A shorter stroke has no direction, and tells the recognizer nothing unless a symbol has dots.
 const SHORTEST_MARK: f64 = 3.0;
 /// Pixels by which a saved line may stray from its ink.
 pub const TOLERANCE: f64 = 1.0;
@@ -181,7 +181,7 @@ impl Drawing {
 
     pub fn add_dot(&mut self, tap: Stroke, stage: &mut Stage) {
         self.ended = tap.ended;
-        if tap.travel >= SHORTEST_MARK {
+        if tap.travel >= SHORTEST_MARK || stage.symbols.have_dots() {
             self.marks.push(Mark::new(tap, stage));
         }
     }

@@ -21,6 +21,12 @@ pub enum Meaning {
     Arrow {
         shaft: Vec<Point>,
     },
+    /// The symbol of this name.
+    Taught {
+        name: String,
+        centre: Point,
+        radius: f64,
+    },
     Unread,
 }
 
@@ -50,6 +56,11 @@ impl Meaning {
                     shaft: tidy(&shaft, camera),
                 })
             }
+            Geometry::Taught { centre, radius, .. } => Some(Self::Taught {
+                name: reading.label.clone(),
+                centre: rounded(camera.to_scene(*centre)),
+                radius: rounded([radius * camera.metres_per_pixel, 0.0])[0],
+            }),
             _ => None,
         }
     }
@@ -59,7 +70,10 @@ impl Meaning {
     }
 
     pub fn is_symbol(&self) -> bool {
-        matches!(self, Self::Clock { .. } | Self::Arrow { .. })
+        matches!(
+            self,
+            Self::Clock { .. } | Self::Arrow { .. } | Self::Taught { .. }
+        )
     }
 }
 

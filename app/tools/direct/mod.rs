@@ -4,12 +4,11 @@
 //! parts, and each part is carried out as one edit. For a while afterwards, more ink may amend it.
 
 mod amend;
+mod correct;
 mod drawing;
 mod meaning;
 mod obey;
 mod reader;
-
-use crowdsketch_recognizer::Recognizer;
 
 use super::icons;
 use super::stroke::Stroke;
@@ -24,7 +23,6 @@ use reader::Reader;
 const FADE: f64 = 700.0;
 
 pub struct Direct {
-    recognizer: Recognizer,
     /// In the order in which they were last added to.
     pending: Vec<Drawing>,
     trail: Trail,
@@ -35,7 +33,6 @@ pub struct Direct {
 impl Direct {
     pub fn new() -> Self {
         Self {
-            recognizer: Recognizer::with_built_ins(),
             pending: Vec::new(),
             trail: Trail::default(),
             fading: Vec::new(),
@@ -88,14 +85,15 @@ impl Direct {
     }
 
     fn read(&mut self, drawing: Drawing, stage: &mut Stage) {
+        let recognizer = stage.symbols.recognizer().clone();
         let reader = Reader {
-            recognizer: &self.recognizer,
+            recognizer: &recognizer,
             camera: drawing.camera,
         };
         self.fading.retain(|(_, since)| stage.now - since < FADE);
         for part in self.trail.amend(&drawing, &reader, stage) {
             let before = stage.selection.clone();
-            let outcome = obey::carry_out(&part, &reader, stage);
+            let outcome = correct::carry_out(&part, &reader, stage);
             let state = outcome.map_or(InkState::Rejected, |outcome| {
                 InkState::Accepted(stage.looks.theme.group(outcome.group))
             });
@@ -127,7 +125,7 @@ impl Direct {
         if let Some(drawing) = self
             .pending
             .iter_mut()
-            .find(|drawing| drawing.has_dot(&stroke))
+            .find(|drawing| drawing.has_dot(&stroke) || completes(drawing, &stroke, stage))
         {
             return drawing.add_dot(stroke, stage);
         }
@@ -136,6 +134,23 @@ impl Direct {
             icons::tap(stroke.start(), stage);
         }
     }
+}
+
+/// Whether a tap beside a drawing makes a taught symbol of it, as the dot of an exclamation mark does.
+fn completes(drawing: &Drawing, tap: &Stroke, stage: &Stage) -> bool {
+    if !stage.symbols.have_dots() || !drawing.takes(tap) {
+        return false;
+    }
+    let reader = Reader {
+        recognizer: stage.symbols.recognizer(),
+        camera: drawing.camera,
+    };
+    let mut strokes = reader.pixels(&drawing.marks);
+    strokes.push(vec![drawing.camera.to_screen(tap.start())]);
+    // A quick hand may have drawn a lasso first.
+    let mut readings = (0..drawing.marks.len().min(2))
+        .filter_map(|first| reader.recognizer.read(&strokes[first..]));
+    readings.any(|reading| stage.symbols.book().symbol(&reading.label).is_some())
 }
 
 impl Tool for Direct {

@@ -1,13 +1,14 @@
 //! Carries out what was read: makes the group or gives the order, and says what happened.
 
-use crowdsketch_navcore::scene::{Action, Group, Point};
+use crowdsketch_navcore::scene::{Action, Group, Kind, Point};
 
-use super::drawing::{Catch, Mark};
-use super::meaning::{Meaning, Part};
-use super::reader::Reader;
+use super::drawing::Catch;
+use super::meaning::Meaning;
+
 use crate::document::{Chosen, Revision, Selected};
-use crate::polyline::{distance, extent, least};
+use crate::polyline::{distance, least, rounded};
 use crate::stage::{Notice, Stage};
+use crate::symbols::{Step, describe};
 use crate::tools::icons::{exit_at, notice_of};
 use crate::view::{Icon, halfway, words};
 
@@ -26,17 +27,6 @@ pub struct Outcome {
 }
 
 /// `None` if the scene stays as it is. A notice then says why.
-pub fn carry_out(part: &Part, reader: &Reader, stage: &mut Stage) -> Option<Outcome> {
-    let text = match &part.meaning {
-        Meaning::Unread => "That is no lasso, path, clock or arrow.",
-        Meaning::EmptyLoop(_) => "Nobody is inside that loop.",
-        meaning => return obey(meaning, part.marks[0].stroke.has_company(), stage),
-    };
-    let notice = offer_readings(Notice::new(Icon::Help, text), &part.marks, reader, stage);
-    stage.tell(notice);
-    None
-}
-
 /// `has_company` says whether another hand was at work meanwhile.
 pub fn obey(meaning: &Meaning, has_company: bool, stage: &mut Stage) -> Option<Outcome> {
     match meaning {
@@ -85,8 +75,25 @@ pub fn obey(meaning: &Meaning, has_company: bool, stage: &mut Stage) -> Option<O
                 )
             })
         }
-        Meaning::EmptyLoop(_) | Meaning::Unread => None,
+        Meaning::Taught {
+            name,
+            centre,
+            radius,
+        } => {
+            let steps = stage.symbols.book().symbol(name)?.orders.clone();
+            give_steps(name, steps, (*centre, *radius), stage)
+        }
+        Meaning::EmptyLoop(_) => refuse("Nobody is inside that loop.", stage),
+        Meaning::Unread if stage.symbols.book().symbols.is_empty() => {
+            refuse("That is no lasso, path, clock or arrow.", stage)
+        }
+        Meaning::Unread => refuse("That is no lasso, path or symbol.", stage),
     }
+}
+
+fn refuse(text: &str, stage: &mut Stage) -> Option<Outcome> {
+    stage.tell(Notice::new(Icon::Help, text));
+    None
 }
 
 fn form_group(catch: &Catch, has_company: bool, stage: &mut Stage) -> Option<Outcome> {
@@ -160,32 +167,95 @@ fn give(
     })
 }
 
-/// Adds a button for each thing that the marks may have been meant as.
-fn offer_readings(mut notice: Notice, marks: &[Mark], reader: &Reader, stage: &Stage) -> Notice {
-    let mut meanings = Vec::new();
-    let longest =
-        least(marks, |mark| -extent(&mark.stroke.line)).filter(|mark| !mark.stroke.is_tap());
-    if !stage.selection.groups.is_empty() {
-        meanings = reader.nearest(marks);
-        meanings.extend(longest.map(|mark| Meaning::path(mark, reader.camera)));
+/// Gives a taught symbol's orders, at the place where it is drawn.
+fn give_steps(
+    name: &str,
+    mut steps: Vec<Step>,
+    place: (Point, f64),
+    stage: &mut Stage,
+) -> Option<Outcome> {
+    let group = addressee(place.0, &format!("“{name}”"), stage)?;
+    if let Some(exit) = take_unknown_exit(&mut steps, stage) {
+        let notice = Notice::new(
+            Icon::Warning,
+            format!("That is “{name}”, but this scene has no exit “{exit}”."),
+        );
+        let name = name.to_owned();
+        stage.tell(
+            notice.offering(Icon::Exit, "Use the nearest", move |stage| {
+                give_steps(&name, steps.clone(), place, stage);
+            }),
+        );
+        return None;
     }
-    meanings.extend(
-        marks
-            .iter()
-            .find_map(Mark::lasso)
-            .cloned()
-            .map(Meaning::Lasso),
+    // As with an arrow, an evacuation waits its turn only if it is drawn where the orders end.
+    let end = stage.end_of_orders(group);
+    let is_next = end.is_some_and(|(end, radius)| {
+        !matches!(steps.first(), Some(Step::Evacuate { .. }))
+            || distance(place.0, end) <= radius + stage.pixels(NEXT)
+    });
+    let order = stage.scene().groups[group].orders.len();
+    let revision = stage.in_one_step(|stage| {
+        let mut revision = None;
+        for (index, step) in steps.iter().enumerate() {
+            let action = action_of(step, group, place, stage);
+            revision = Some(stage.give(group, action, index == 0 && !is_next)?);
+        }
+        revision
+    })?;
+    let text = format!(
+        "“{name}”: {} {}.",
+        if is_next { "then they" } else { "they" },
+        describe(&steps)
     );
-    for meaning in meanings {
-        let (icon, label) = match meaning {
-            Meaning::Clock { .. } => (Icon::Clock, "Wait"),
-            Meaning::Arrow { .. } => (Icon::Arrow, "Evacuate"),
-            Meaning::Path(_) => (Icon::Path, "Follow"),
-            _ => (Icon::Lasso, "Select"),
-        };
-        notice = notice.offering(icon, label, move |stage| {
-            obey(&meaning, false, stage);
-        });
+    stage.tell(Notice::new(Icon::Symbol, text));
+    Some(Outcome {
+        revision,
+        group,
+        order: Some(order),
+    })
+}
+
+/// Takes the name of an exit that the scene lacks out of the steps, which then lead to the nearest.
+fn take_unknown_exit(steps: &mut [Step], stage: &Stage) -> Option<String> {
+    let is_exit = |name: &str| {
+        let mut elements = stage.scene().elements.iter();
+        elements.any(|element| {
+            matches!(element.kind, Kind::Exit(_)) && element.name.as_deref() == Some(name)
+        })
+    };
+    steps.iter_mut().find_map(|step| match step {
+        Step::Evacuate { exit } => exit.take_if(|name| !is_exit(name)),
+        _ => None,
+    })
+}
+
+fn action_of(
+    step: &Step,
+    group: usize,
+    (centre, radius): (Point, f64),
+    stage: &mut Stage,
+) -> Action {
+    match step {
+        Step::Go {} => {
+            let from = stage
+                .end_of_orders(group)
+                .map_or_else(|| stage.centre_of(group), |(end, _)| end);
+            // A path needs a length, even for those who are there already.
+            let from = if distance(from, centre) < radius / 2.0 {
+                [centre[0] - radius / 2.0, centre[1]]
+            } else {
+                from
+            };
+            Action::Follow {
+                line: vec![rounded(from), centre],
+            }
+        }
+        Step::Wait { seconds } => Action::Wait {
+            centre,
+            radius,
+            seconds: *seconds,
+        },
+        Step::Evacuate { exit } => Action::Evacuate { exit: exit.clone() },
     }
-    notice
 }

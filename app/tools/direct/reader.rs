@@ -26,6 +26,9 @@ const APART: f64 = 30.0;
 /// Ink that goes this share of a circle's radius beyond it is no hand of a clock.
 const OVERSHOOT: f64 = 0.6;
 
+/// The score from which a taught symbol counts although it could be a lasso and a path.
+const SURE: f64 = 0.75;
+
 pub struct Reader<'a> {
     pub recognizer: &'a Recognizer,
     pub camera: Camera,
@@ -53,12 +56,12 @@ impl Reader<'_> {
         }
     }
 
-    /// The symbols that the marks are most like, best first, however poorly.
-    pub fn nearest(&self, marks: &[Mark]) -> Vec<Meaning> {
+    /// The symbols that the marks are most like, with their scores, best first, however poorly.
+    pub fn nearest(&self, marks: &[Mark]) -> Vec<(Meaning, f64)> {
         let readings = self.recognizer.nearest(&self.pixels(marks));
         readings
             .iter()
-            .filter_map(|reading| Meaning::of(reading, self.camera))
+            .filter_map(|reading| Some((Meaning::of(reading, self.camera)?, reading.score)))
             .collect()
     }
 
@@ -105,9 +108,10 @@ impl Reader<'_> {
                 score,
             })
         };
-        if !self.sets_out_from_a_lasso(marks)
-            && let Some(reading) = self.recognizer.read(&self.pixels(marks))
+        if let Some(reading) = self.recognizer.read(&self.pixels(marks))
             && let Some(meaning) = Meaning::of(&reading, self.camera)
+            && (matches!(meaning, Meaning::Taught { .. }) && reading.score >= SURE
+                || !self.sets_out_from_a_lasso(marks))
         {
             return part(meaning, reading.score);
         }
@@ -136,7 +140,7 @@ impl Reader<'_> {
     }
 
     fn may_follow(&self, first: &Part, next: &Part) -> bool {
-        use Meaning::{Arrow, Clock, EmptyLoop, Lasso, Path};
+        use Meaning::{Arrow, Clock, EmptyLoop, Lasso, Path, Taught};
         let is_apart = || {
             let step = self.metres(APART / 3.0);
             next.marks
@@ -144,7 +148,7 @@ impl Reader<'_> {
                 .all(|mark| gap(&first.marks, &mark.stroke, step) > self.metres(APART))
         };
         match (&first.meaning, &next.meaning) {
-            (Lasso(_), Clock { .. } | Arrow { .. }) => true,
+            (Lasso(_), Clock { .. } | Arrow { .. } | Taught { .. }) => true,
             (Lasso(catch), Path(_) | Lasso(_) | EmptyLoop(_)) => {
                 catch.overshoot(&next.marks) > self.metres(APART)
             }
@@ -152,15 +156,19 @@ impl Reader<'_> {
             (Path(line), Arrow { shaft }) => {
                 self.goes_on(line, shaft) || self.is_long(line) && is_apart()
             }
-            (Path(_), Clock { centre, radius }) => self.leaves_dial(*centre, *radius, &first.marks),
+            (Path(_), Clock { centre, radius } | Taught { centre, radius, .. }) => {
+                self.leaves_dial(*centre, *radius, &first.marks)
+            }
             (Path(line), Lasso(catch) | EmptyLoop(catch)) => {
                 self.is_long(&catch.outline)
                     && self.is_long(line)
                     && self.leaves(catch, &first.marks)
             }
-            (Clock { centre, radius }, _) => self.leaves_dial(*centre, *radius, &next.marks),
+            (Clock { centre, radius } | Taught { centre, radius, .. }, _) => {
+                self.leaves_dial(*centre, *radius, &next.marks)
+            }
             (Arrow { .. } | EmptyLoop(_), Lasso(_))
-            | (Arrow { .. }, Clock { .. } | Arrow { .. }) => is_apart(),
+            | (Arrow { .. }, Clock { .. } | Arrow { .. } | Taught { .. }) => is_apart(),
             _ => false,
         }
     }

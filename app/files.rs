@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{BufWriter, ErrorKind, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail};
 use atomic_write_file::AtomicWriteFile;
@@ -71,16 +71,8 @@ pub fn write_with<T>(
     path: &Path,
     fill: impl FnOnce(&mut dyn Write) -> std::io::Result<T>,
 ) -> Result<T> {
-    let name = path.display();
-    if path.is_dir() {
-        bail!("{name}: this is a folder. Name a file to write.");
-    }
-    // Write through a symbolic link, not over it.
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let target = target_of(path)?;
     let written = match fs::metadata(&target) {
-        Ok(existing) if existing.permissions().readonly() => {
-            bail!("{name}: this file is read-only. Choose another name.")
-        }
         // A pipe or a device must be fed, not replaced.
         Ok(existing) if !existing.is_file() => {
             File::create(&target).and_then(|mut device| buffered(&mut device, fill))
@@ -90,10 +82,61 @@ pub fn write_with<T>(
             file.commit().map(|()| value)
         }),
     };
-    written.map_err(|error| match error.kind() {
+    written.map_err(|error| unwritten(path, error))
+}
+
+/// The same for a library that opens files itself: `fill` is given an empty draft beside `path`.
+pub fn write_by_name<T>(path: &Path, fill: impl FnOnce(&Path) -> std::io::Result<T>) -> Result<T> {
+    let target = target_of(path)?;
+    let existing = fs::metadata(&target).ok();
+    if existing.as_ref().is_some_and(|it| !it.is_file()) {
+        bail!(
+            "{}: this format cannot go to a pipe or a device. Name a file.",
+            path.display()
+        );
+    }
+    let write = || {
+        let folder = target.parent().unwrap_or(Path::new("."));
+        let draft = tempfile::Builder::new().make_in(folder, |it| File::create_new(it))?;
+        let value = fill(draft.path())?;
+        if let Some(existing) = existing {
+            draft.as_file().set_permissions(existing.permissions())?;
+        }
+        draft.as_file().sync_all()?;
+        draft.persist(&target)?;
+        Ok(value)
+    };
+    write().map_err(|error| unwritten(path, error))
+}
+
+/// The file that a write replaces: it goes through a symbolic link, not over it.
+fn target_of(path: &Path) -> Result<PathBuf> {
+    let name = path.display();
+    if path.is_dir() {
+        bail!("{name}: this is a folder. Name a file to write.");
+    }
+    if fs::metadata(path).is_ok_and(|existing| existing.permissions().readonly()) {
+        bail!("{name}: this file is read-only. Choose another name.");
+    }
+    Ok(fs::canonicalize(path).unwrap_or_else(|_| path.to_owned()))
+}
+
+fn unwritten(path: &Path, error: std::io::Error) -> anyhow::Error {
+    let name = path.display();
+    match error.kind() {
         ErrorKind::NotFound => anyhow!("{name}: its folder does not exist. Create that first."),
+        ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::FileTooLarge => anyhow!(
+            "{name}: cannot be written: {error}. What was written before is unchanged. \
+             Make room, and try again."
+        ),
         _ => anyhow::Error::new(error).context(format!("{name}: cannot be written")),
-    })
+    }
+}
+
+/// In lower case, and empty if there is none.
+pub fn extension(path: &Path) -> String {
+    let extension = path.extension().unwrap_or_default();
+    extension.to_string_lossy().to_ascii_lowercase()
 }
 
 fn buffered<T>(

@@ -4,15 +4,21 @@ mod cli;
 mod desk;
 mod document;
 mod files;
+mod headless;
 mod input;
+mod measure;
+mod outline;
 mod panels;
 mod plans;
 mod player;
 mod polyline;
+mod spreadsheet;
 mod stage;
 mod symbols;
 mod tools;
+mod trajectories;
 mod view;
+mod walkable;
 mod window;
 
 fn main() -> std::process::ExitCode {

@@ -1,6 +1,7 @@
 //! The command line: one file per subcommand, each with its `Args` and its `run`.
 
 mod check;
+mod endings;
 mod export;
 mod import;
 mod meter;
@@ -10,7 +11,6 @@ mod output;
 mod recognize;
 mod replay;
 mod run;
-mod trajectories;
 
 use std::process::ExitCode;
 

@@ -1,18 +1,18 @@
 //! `crowdsketch run`: a scene's run with no window.
 
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 use crowdsketch_navcore::scene::Scene;
-use crowdsketch_navcore::{STEP, Simulation, Summary, check};
+use crowdsketch_navcore::{Simulation, Summary, check};
 use serde::Serialize;
 
-use super::trajectories::Trajectories;
-use super::{meter, numbers, output};
-use crate::{files, plans};
+use super::{endings, meter, numbers, output};
+use crate::measure::{self, Sampler};
+use crate::{files, headless, plans, trajectories};
 
 /// Run a scene with no window, as fast as possible
 #[derive(clap::Args)]
@@ -27,23 +27,18 @@ pub struct Args {
     /// Use so many threads [default: one per core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
-    /// Write everyone's positions to this .csv file
-    #[arg(long, value_name = "FILE", value_parser = csv_file)]
+    /// Write everyone's positions to this file: .csv, .txt (PedPy) or .sqlite (JuPedSim)
+    #[arg(long, value_name = "FILE", value_parser = endings::one_of(&trajectories::EXTENSIONS))]
     trajectories: Option<PathBuf>,
     /// Seconds between the positions that are written
     #[arg(long, value_name = "S", default_value_t = 0.1, value_parser = numbers::above_zero)]
     every: f64,
+    /// Write the charts' numbers, for each second, to this .csv file
+    #[arg(long, value_name = "FILE", value_parser = endings::one_of(&["csv"]))]
+    measures: Option<PathBuf>,
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
-}
-
-fn csv_file(text: &str) -> Result<PathBuf, &'static str> {
-    let extension = Path::new(text).extension().unwrap_or_default();
-    match extension.eq_ignore_ascii_case("csv") {
-        true => Ok(text.into()),
-        false => Err("give a name that ends in .csv"),
-    }
 }
 
 #[derive(Serialize)]
@@ -69,25 +64,34 @@ pub fn run(args: Args) -> Result<()> {
 
 fn simulate(scene: &Scene, args: &Args) -> Result<Outcome> {
     let name = args.scene.display();
-    let mut simulation = Simulation::new(scene).with_context(|| name.to_string())?;
-    if let (Some(entrance), None) = (simulation.never_stopping_entrance(), args.until) {
-        bail!(
-            "{name}: {entrance} never stops, so the run would not end. Give --until, or a `count`."
-        );
-    }
+    let mut simulation = headless::start(scene, args.until).with_context(|| name.to_string())?;
+    refuse_clashes(args)?;
     for problem in check(scene).problems {
         output::warning(format_args!("{name}: {}", problem.message));
     }
-    let wall = match &args.trajectories {
-        None => step_to_end(&mut simulation, args.until, |_| Ok(()))?,
-        Some(path) if files::is_same(path, &args.scene) => {
-            bail!("{name}: the trajectories would replace the scene. Give them another name.")
-        }
-        Some(path) => files::write_with(path, |out| {
-            let mut trajectories = Trajectories::new(out, scene, args.every)?;
-            step_to_end(&mut simulation, args.until, |now| trajectories.record(now))
-        })?,
+    let mut sampler = args.measures.as_ref().map(|_| Sampler::default());
+    let mut run = |record: &mut dyn FnMut(&Simulation) -> io::Result<()>| {
+        step_to_end(&mut simulation, args.until, |now| {
+            if let Some(sampler) = &mut sampler {
+                sampler.observe(scene, now, headless::is_over(now, args.until));
+            }
+            record(now)
+        })
     };
+    let wall = match &args.trajectories {
+        None => run(&mut |_| Ok(()))?,
+        Some(path) => {
+            if scene.level_count() > 1 && files::extension(path) == "sqlite" {
+                output::warning("JuPedSim's format has no levels, so they lie over each other.");
+            }
+            trajectories::write(path, scene, args.every, |it| run(&mut |now| it.record(now)))?
+        }
+    };
+    if let (Some(path), Some(sampler)) = (&args.measures, sampler) {
+        let variant = args.scene.file_stem().unwrap_or_default().to_string_lossy();
+        let curves = measure::curves(&sampler.samples);
+        files::write_with(path, |out| measure::write_csv(out, &[(&variant, &curves)]))?;
+    }
     Ok(Outcome {
         backend: "cpu",
         simulated_s: (simulation.time() * 1e6).round() / 1e6,
@@ -96,26 +100,43 @@ fn simulate(scene: &Scene, args: &Args) -> Result<Outcome> {
     })
 }
 
-/// Shows `record` every state from the first to the last. Returns the time spent on steps alone.
+fn refuse_clashes(args: &Args) -> Result<()> {
+    let name = args.scene.display();
+    for (what, path) in [
+        ("trajectories", &args.trajectories),
+        ("measures", &args.measures),
+    ] {
+        if path
+            .as_ref()
+            .is_some_and(|it| files::is_same(it, &args.scene))
+        {
+            bail!("{name}: the {what} would replace the scene. Give them another name.");
+        }
+    }
+    if let (Some(a), Some(b)) = (&args.trajectories, &args.measures)
+        && (files::is_same(a, b) || std::path::absolute(a)? == std::path::absolute(b)?)
+    {
+        bail!(
+            "{}: give the trajectories and the measures a file each.",
+            a.display()
+        );
+    }
+    Ok(())
+}
+
+/// Returns the time spent on steps alone.
 fn step_to_end(
     simulation: &mut Simulation,
     until: Option<f64>,
-    mut record: impl FnMut(&Simulation) -> io::Result<()>,
+    mut observe: impl FnMut(&Simulation) -> io::Result<()>,
 ) -> io::Result<Duration> {
     let seconds = AtomicU64::new(0);
     let status = || format!("Simulated: {} s", seconds.load(Relaxed));
-    let end = until.unwrap_or(f64::INFINITY) - STEP / 1000.0;
     meter::showing(status, || {
-        let mut wall = Duration::ZERO;
-        record(simulation)?;
-        while simulation.time() < end && !simulation.is_finished() {
-            let start = Instant::now();
-            simulation.step();
-            wall += start.elapsed();
-            record(simulation)?;
-            seconds.store(simulation.time() as u64, Relaxed);
-        }
-        Ok(wall)
+        headless::step_to_end(simulation, until, |now| {
+            seconds.store(now.time() as u64, Relaxed);
+            observe(now)
+        })
     })
 }
 

@@ -7,7 +7,8 @@ use egui::Color32;
 
 use super::drawing::{Drawing, Pen, arc};
 use super::picture::{Overlay, Picture};
-use super::plan::{Plan, Story, rings_of};
+use super::plan::{Plan, Story};
+use crate::outline::rings_of;
 
 /// Seconds over which a crowd's outline fades, once its people have appeared.
 const CROWD_FADE: f64 = 3.0;

@@ -4,8 +4,8 @@ use crowdsketch_navcore::scene::{Barrier, Flow, Kind, Point, Stairs};
 use egui::Color32;
 use glam::DVec2;
 
-use super::outline::rings_of;
 use super::shown::Shown;
+use crate::outline::rings_of;
 use crate::view::drawing::{Drawing, Pen};
 use crate::view::places::{along, length};
 use crate::view::theme::{Palette, Theme};

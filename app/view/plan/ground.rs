@@ -4,8 +4,8 @@ use crowdsketch_navcore::scene::{Element, Kind, Point};
 use egui::Color32;
 use glam::DVec2;
 
-use super::outline::{Rings, rings_of, united};
 use super::shown::Shown;
+use crate::outline::{Rings, rings_of, united};
 use crate::view::drawing::{Drawing, Pen};
 use crate::view::places::{corners, edges};
 use crate::view::theme::{Palette, Surface, Theme};

@@ -3,7 +3,6 @@
 
 mod fixtures;
 mod ground;
-mod outline;
 mod shown;
 
 use std::sync::Arc;
@@ -16,7 +15,6 @@ use super::camera::Camera;
 use super::drawing::{Drawing, Pen};
 use super::picture::Picture;
 use super::theme::Theme;
-pub use outline::rings_of;
 pub use shown::{Shown, Story};
 
 /// Logical pixels from the origin to the camera, past which `f32` would be a tenth of a pixel out.

@@ -31,7 +31,7 @@ pub fn united<'a>(kinds: impl Iterator<Item = &'a Kind>) -> Rings {
 }
 
 /// The same ground, in rings that do not cross and that all wind the same way round it.
-fn untangled(rings: Rings) -> Rings {
+pub fn untangled(rings: Rings) -> Rings {
     if rings.iter().all(Vec::is_empty) {
         return Vec::new();
     }

@@ -1,0 +1,42 @@
+//! JuPedSim's SQLite format. Any version will do that has the columns of version 2.
+
+use std::path::Path;
+
+use anyhow::{Context, Result, bail};
+use rusqlite::{Connection, OpenFlags};
+
+use super::recording::{Recording, Rows};
+
+const FOREIGN: &str = "this is not a JuPedSim trajectory file, or it is damaged";
+
+pub fn read(path: &Path) -> Result<Recording> {
+    if !path.is_file() {
+        bail!("there is no such file. Check its name.");
+    }
+    let database = Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_ONLY)?;
+    // A view in place of a table could be a query that never ends.
+    let tables = "SELECT count(*) FROM sqlite_master \
+                  WHERE type = 'table' AND name IN ('metadata', 'trajectory_data')";
+    if database
+        .query_row(tables, [], |row| row.get::<_, i64>(0))
+        .context(FOREIGN)?
+        != 2
+    {
+        bail!("{FOREIGN}.");
+    }
+    let rate = "SELECT CAST(value AS REAL) FROM metadata WHERE key = 'fps'";
+    let rate = database
+        .query_row(rate, [], |row| row.get::<_, f64>(0))
+        .ok();
+    let rate = (rate.filter(|it| *it > 0.0 && it.is_finite()))
+        .context("its metadata has no frame rate above 0, under the key `fps`.")?;
+
+    let query = database.prepare("SELECT frame, id, pos_x, pos_y FROM trajectory_data");
+    let (mut query, mut rows) = (query.context(FOREIGN)?, Rows::default());
+    let found = query.query_map([], |row| <(f64, f64, f64, f64)>::try_from(row));
+    for (number, row) in (1..).zip(found.context(FOREIGN)?) {
+        let (frame, id, x, y) = row.context(FOREIGN)?;
+        (rows.push(frame / rate, id, [x, y], 0)).with_context(|| format!("row {number}"))?;
+    }
+    rows.into_recording()
+}

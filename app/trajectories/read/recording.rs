@@ -1,0 +1,86 @@
+//! A run as a file holds it.
+
+use anyhow::{Result, bail};
+use crowdsketch_navcore::scene::Point;
+
+/// The most positions in one file. They take 56 bytes each while it is read.
+const MOST_POSITIONS: usize = 25_000_000;
+/// The furthest from zero that a coordinate or a time can be, as in a scene.
+const FURTHEST: f64 = 1e8;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Recording {
+    /// By time, and at least one. A moment with nobody inside has none.
+    pub frames: Vec<Frame>,
+    /// The levels' names, if the file has them.
+    pub levels: Vec<String>,
+    /// What was skipped or guessed.
+    pub notes: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Frame {
+    pub time: f64,
+    /// By id.
+    pub people: Vec<Position>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Position {
+    pub id: u32,
+    pub at: Point,
+    /// An index into the recording's levels, or 0.
+    pub level: u16,
+}
+
+/// Positions with their times, in any order.
+#[derive(Default)]
+pub(super) struct Rows {
+    rows: Vec<(f64, Position)>,
+    lost: usize,
+}
+
+impl Rows {
+    pub fn push(&mut self, time: f64, id: f64, at: Point, level: u16) -> Result<()> {
+        if id != f64::from(id as u32) {
+            bail!("the id {id} is not a whole number from 0 to {}.", u32::MAX);
+        }
+        if time.is_nan() || [time, at[0], at[1]].iter().any(|it| it.abs() > FURTHEST) {
+            bail!("a time or a coordinate is not a number within {FURTHEST:e} of 0.");
+        }
+        if self.rows.len() == MOST_POSITIONS {
+            bail!("this is past the limit of {MOST_POSITIONS} positions. Export fewer frames.");
+        }
+        let id = id as u32;
+        match at.iter().any(|it| it.is_nan()) {
+            true => self.lost += 1,
+            false => self.rows.push((time, Position { id, at, level })),
+        }
+        Ok(())
+    }
+
+    pub fn into_recording(self) -> Result<Recording> {
+        let Self { mut rows, lost } = self;
+        if rows.is_empty() {
+            bail!("there are no positions in this file.");
+        }
+        rows.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.id.cmp(&b.1.id)));
+        rows.dedup();
+        let is_twice = |it: &&[(f64, Position)]| it[0].0 == it[1].0 && it[0].1.id == it[1].1.id;
+        if let Some([(time, twice), _]) = rows.windows(2).find(is_twice) {
+            let id = twice.id;
+            bail!("person {id} is in two places at {time} s. Keep each run in a file of its own.");
+        }
+        let frame = |rows: &[(f64, Position)]| Frame {
+            time: rows[0].0,
+            people: rows.iter().map(|row| row.1).collect(),
+        };
+        let note =
+            (lost > 0).then(|| format!("Positions that are not numbers were left out: {lost}."));
+        Ok(Recording {
+            frames: rows.chunk_by(|a, b| a.0 == b.0).map(frame).collect(),
+            levels: Vec::new(),
+            notes: Vec::from_iter(note),
+        })
+    }
+}

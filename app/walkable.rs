@@ -1,0 +1,94 @@
+//! The floor that bodies can take up, right to the walls.
+//!
+//! The navmesh is smaller: it holds only the places where a person's centre can be.
+
+use crowdsketch_navcore::scene::{Kind, Point, Scene, Stairs};
+use glam::DVec2;
+use i_overlay::core::fill_rule::FillRule;
+use i_overlay::core::overlay_rule::OverlayRule;
+use i_overlay::float::single::SingleFloatOverlay;
+
+use crate::outline::{Rings, united, untangled};
+use crate::polyline::distance;
+
+/// Metres across the thinnest barrier, and across a handrail.
+const THINNEST: f64 = 0.02;
+
+/// A level's floor at one time, in connected pieces. Each is an outline and then its holes.
+///
+/// A flight of stairs is shared out as its people are: each level has the half that is nearer to it.
+pub fn pieces(scene: &Scene, level: usize, time: f64) -> Vec<Rings> {
+    let elements = scene.elements_at(time);
+    let is_here = |name: Option<&str>| scene.level_index(name) == Some(level);
+    let (mut floors, mut obstacles) = (Vec::new(), Vec::new());
+    let (mut cuts, mut steps, mut rails) = (Rings::new(), Rings::new(), Rings::new());
+    for (_, element) in &elements {
+        let stands_here = is_here(element.level.as_deref());
+        match &element.kind {
+            Kind::Floor(_) if stands_here => floors.push(&element.kind),
+            Kind::Obstacle(_) if stands_here => obstacles.push(&element.kind),
+            Kind::Barrier(it) if stands_here => rails.extend(band(&it.line, it.width)),
+            Kind::Stairs(it) if stands_here || is_here(Some(&it.top.level)) => {
+                let Some([a, b, c, d]) = flight(it, stands_here) else {
+                    continue;
+                };
+                let half = |near: Point, far: Point| DVec2::from(near).midpoint(far.into()).into();
+                cuts.extend(untangled(vec![vec![a, b, c, d]]));
+                steps.extend(untangled(vec![vec![a, b, half(b, c), half(a, d)]]));
+                rails.extend([[a, d], [b, c]].iter().flat_map(|side| band(side, 0.0)));
+            }
+            _ => {}
+        }
+    }
+    cuts.extend(united(obstacles.into_iter()));
+    let floor = combine(united(floors.into_iter()), cuts, OverlayRule::Difference);
+    let floor = match steps.is_empty() {
+        true => floor,
+        false => combine(floor.concat(), steps, OverlayRule::Union),
+    };
+    combine(floor.concat(), rails, OverlayRule::Difference)
+}
+
+/// The floors of all levels, laid over each other.
+pub fn pieces_of_all_levels(scene: &Scene, time: f64) -> Vec<Rings> {
+    let levels = (0..scene.level_count()).flat_map(|level| pieces(scene, level, time).concat());
+    combine(levels.collect(), Rings::new(), OverlayRule::Subject)
+}
+
+fn combine(subject: Rings, clip: Rings, rule: OverlayRule) -> Vec<Rings> {
+    match subject.is_empty() && clip.is_empty() {
+        true => Vec::new(),
+        false => subject.overlay(&clip, rule, FillRule::NonZero),
+    }
+}
+
+/// The corners of a flight in turn, beginning with the two of its foot or of its top.
+fn flight(stairs: &Stairs, from_foot: bool) -> Option<[Point; 4]> {
+    let ends = |line: &[Point]| Some((*line.first()?, *line.last()?));
+    let (foot, top) = (ends(&stairs.line)?, ends(&stairs.top.line)?);
+    let ((a, b), (c, d)) = if from_foot { (foot, top) } else { (top, foot) };
+    let is_twisted = distance(b, c) + distance(a, d) > distance(b, d) + distance(a, c);
+    Some(if is_twisted {
+        [a, b, d, c]
+    } else {
+        [a, b, c, d]
+    })
+}
+
+/// An anticlockwise box round each piece of a line, and a patch over each bend.
+fn band(line: &[Point], width: f64) -> Rings {
+    let half = width.max(THINNEST) / 2.0;
+    let straight = |pair: &[Point]| {
+        let (from, to) = (DVec2::from(pair[0]), DVec2::from(pair[1]));
+        let left = (to - from).try_normalize()?.perp() * half;
+        let corners = [from - left, to - left, to + left, from + left];
+        Some(corners.map(Point::from).to_vec())
+    };
+    let patch = |three: &[Point]| {
+        let spoke = |turn| DVec2::from_angle(f64::from(turn) * std::f64::consts::FRAC_PI_4);
+        let corner = |turn: u8| (DVec2::from(three[1]) + spoke(turn) * half).into();
+        (0..8).map(corner).collect()
+    };
+    let boxes = line.windows(2).filter_map(straight);
+    boxes.chain(line.windows(3).map(patch)).collect()
+}

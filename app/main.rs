@@ -9,6 +9,7 @@ mod input;
 mod measure;
 mod outline;
 mod panels;
+mod photo;
 mod plans;
 mod player;
 mod polyline;

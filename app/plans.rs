@@ -45,6 +45,12 @@ pub fn open(path: &Path) -> Result<Opened> {
     })
 }
 
+/// The file's bytes, if it is a plan or a picture and no scene.
+pub fn to_import(path: &Path) -> Option<Vec<u8>> {
+    let bytes = files::read_bytes(path).ok()?;
+    import::is_plan(&path.to_string_lossy(), &bytes).then_some(bytes)
+}
+
 pub fn read_scene(path: &Path) -> Result<Scene> {
     let name = path.display().to_string();
     let bytes = files::read_bytes(path)?;
@@ -56,6 +62,16 @@ pub fn read_scene(path: &Path) -> Result<Scene> {
         }
         scene => scene.context(name),
     }
+}
+
+/// Scatters people over the ground that can reach an exit.
+pub fn add_people(scene: &mut Scene, count: u64) -> Result<()> {
+    if count > 0 {
+        for crowd in crowdsketch_navcore::scatter(scene, count)? {
+            scene.add(crowd, 0.0);
+        }
+    }
+    Ok(())
 }
 
 /// Writes one level as SVG, or all of them as GeoJSON, as the name of the file says.

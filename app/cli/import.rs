@@ -81,10 +81,7 @@ fn add_people(scene: &mut Scene, count: u64) -> Result<()> {
              one, or name a layer of exits with --layer NAME=exit."
         );
     }
-    for crowd in crowdsketch_navcore::scatter(scene, count)? {
-        scene.add(crowd, 0.0);
-    }
-    Ok(())
+    plans::add_people(scene, count)
 }
 
 fn exit_count(scene: &Scene) -> usize {

@@ -48,7 +48,7 @@ impl Live {
 
     /// A replay is asked no questions and offered no recovery, so it must not see them answered.
     fn is_for_the_window(&mut self, input: &Input) -> bool {
-        let is_asking = self.desk.panels.question.is_some();
+        let is_asking = self.desk.panels.is_asking();
         let Input::Pointer(pointer) = input else {
             return is_asking && !matches!(input, Input::View(_));
         };

@@ -72,6 +72,7 @@ fn commands(ui: &mut Ui) -> Option<Request> {
     let items = [
         (Icon::Save, "Save", Request::Save),
         (Icon::Duplicate, "Save as…", Request::SaveAs),
+        (Icon::Exit, "Export the plan…", Request::Export),
         (Icon::Open, "Open…", Request::Open),
         (Icon::New, "New scene", Request::New),
         (Icon::Crowd, "Open the demo", Request::OpenDemo),

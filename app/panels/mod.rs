@@ -6,6 +6,7 @@
 mod button;
 mod controls;
 mod hint;
+mod import;
 mod inspector;
 mod keyboard;
 mod menu;
@@ -27,6 +28,7 @@ use egui::{Context, Rect};
 use crate::stage::Stage;
 use crate::tools::Toolbox;
 use crate::view::Icon;
+pub use import::ImportStep;
 use inspector::Inspector;
 pub use question::Question;
 pub use request::Request;
@@ -45,6 +47,8 @@ pub struct Panels {
     pub recovery_offer: Option<Rect>,
     /// While there is one, nothing else can be touched.
     pub question: Option<Question>,
+    /// Likewise.
+    pub import: Option<ImportStep>,
     /// A word from the window about a file, and when it goes, in milliseconds.
     pub report: Option<(Icon, String, f64)>,
     /// What the window is to do. A replay does none of it.
@@ -95,6 +99,9 @@ impl Panels {
                 self.requests.push(request);
             }
         }
+        if let Some(import) = &mut self.import {
+            import.show(context, stage.looks.theme);
+        }
         if let Some(answer) = self
             .question
             .as_ref()
@@ -107,9 +114,11 @@ impl Panels {
 
     /// Whether a menu or a question takes every press, wherever it lands.
     pub fn is_modal(&self) -> bool {
-        self.is_menu_open
-            || self.symbols.is_open
-            || self.question.is_some()
-            || self.inspector.is_modal
+        self.is_menu_open || self.symbols.is_open || self.is_asking() || self.inspector.is_modal
+    }
+
+    /// Whether the window is asking something, which a replay never does.
+    pub fn is_asking(&self) -> bool {
+        self.question.is_some() || self.import.is_some()
     }
 }

@@ -11,6 +11,8 @@ pub enum Request {
     OpenDemo,
     Save,
     SaveAs,
+    /// Write the plan for another program.
+    Export,
     Quit,
     /// Open the work that a crash left behind.
     Recover,

@@ -57,7 +57,7 @@ pub struct Stage {
 impl Stage {
     /// Paused at the start, with all of the scene in a window of this size.
     pub fn new(scene: Scene, size: [f64; 2], wake: Waker) -> Self {
-        let camera = Camera::fitting(scene.bounds(), size, PANEL_MARGINS);
+        let camera = Camera::fitting(bounds(&scene), size, PANEL_MARGINS);
         let document = Document::new(scene);
         Self {
             player: Player::new(document.scene().clone(), wake),
@@ -66,8 +66,8 @@ impl Stage {
             looks: Looks::default(),
             symbols: Symbols::default(),
             now: 0.0,
+            level: document.scene().ground_level(),
             document,
-            level: 0,
             gesture: Gesture::None,
             notice: None,
             arrows: Vec::new(),
@@ -101,7 +101,7 @@ impl Stage {
 
     /// The camera that shows the whole scene in a window of this size.
     pub fn fitted(&self, size: [f64; 2]) -> Camera {
-        Camera::fitting(self.scene().bounds(), size, PANEL_MARGINS)
+        Camera::fitting(bounds(self.scene()), size, PANEL_MARGINS)
     }
 
     pub fn fit(&mut self) {
@@ -143,4 +143,18 @@ impl Stage {
         }
         picture
     }
+}
+
+/// Round the plan and the pictures that it is traced from.
+fn bounds(scene: &Scene) -> Option<[f64; 4]> {
+    let pictures = scene.pictures.iter().map(|picture| picture.bounds);
+    let both = |a: [f64; 4], b: [f64; 4]| {
+        [
+            a[0].min(b[0]),
+            a[1].min(b[1]),
+            a[2].max(b[2]),
+            a[3].max(b[3]),
+        ]
+    };
+    pictures.chain(scene.bounds()).reduce(both)
 }

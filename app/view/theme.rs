@@ -38,8 +38,8 @@ pub struct Palette {
     pub(super) attracting: Color32,
     pub(super) repelling: Color32,
     /// What lies beyond the floor.
-    pub(super) outside: Color32,
-    pub(super) floor: Color32,
+    pub outside: Color32,
+    pub floor: Color32,
     pub(super) wall: Color32,
     pub(super) shadow: Color32,
     pub(super) grid: Color32,

@@ -3,6 +3,7 @@
 mod directing;
 mod hands;
 mod history;
+mod importing;
 mod inspector;
 mod levels;
 mod live;

@@ -132,6 +132,7 @@ fn edit(ui: &mut Ui, stage: &Stage, kind: &mut Kind) {
         Kind::Flow(flow) => edit_flow(ui, flow),
         Kind::Area(area) => edit_area(ui, area),
         Kind::Paint(paint) => edit_paint(ui, paint),
+        Kind::Stairs(stairs) => super::levels::edit_stairs(ui, stairs),
         _ => {}
     }
 }

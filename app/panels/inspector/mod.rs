@@ -3,6 +3,7 @@
 mod element;
 mod group;
 mod header;
+mod levels;
 mod people;
 mod quantity;
 mod settings;

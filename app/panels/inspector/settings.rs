@@ -50,6 +50,7 @@ pub fn show(ui: &mut Ui, stage: &mut Stage) {
     if after != before {
         stage.rewrite(|scene| (scene.people, scene.knowledge, scene.seed) = after);
     }
+    super::levels::edit_picture(ui, stage);
     storyboards(ui, stage);
 }
 

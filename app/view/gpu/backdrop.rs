@@ -4,13 +4,16 @@
 use super::buffers::Shapes;
 use super::device::{Gpu, begin_pass};
 use super::pipelines::{Pipelines, View};
+use super::underlay::Tracing;
 use crate::view::camera::Camera;
 use crate::view::drawing::Drawing;
+use crate::view::picture::Picture;
 use crate::view::plan::Sheet;
 
 #[derive(Default)]
 pub struct Backdrop {
     sheets: [Shapes; Sheet::COUNT],
+    tracing: Tracing,
     texture: Option<(wgpu::Texture, wgpu::BindGroup)>,
     /// The view that the texture shows the present sheets in.
     shown: Option<View>,
@@ -20,6 +23,16 @@ impl Backdrop {
     pub fn replace(&mut self, gpu: &Gpu, sheet: Sheet, drawing: Drawing) {
         self.sheets[sheet as usize].write(gpu, drawing);
         self.shown = None;
+    }
+
+    /// Follows the picture that is traced on the level on show.
+    pub fn trace(&mut self, gpu: &Gpu, pipelines: &Pipelines, picture: &Picture, origin: [f64; 2]) {
+        let mut pictures = picture.scene.pictures.iter();
+        let wanted = pictures
+            .find(|it| picture.scene.level_index(it.level.as_deref()) == Some(picture.level));
+        if self.tracing.update(gpu, pipelines, wanted, origin) {
+            self.shown = None;
+        }
     }
 
     /// Makes the texture the size of `target`.
@@ -60,8 +73,11 @@ impl Backdrop {
         {
             let mut pass = begin_pass(encoder, texture, outside);
             pipelines.bind_view(&mut pass);
-            for sheet in &self.sheets {
+            for (index, sheet) in self.sheets.iter().enumerate() {
                 sheet.draw(&mut pass, pipelines, camera);
+                if index == Sheet::Floors as usize {
+                    self.tracing.draw(&mut pass, pipelines);
+                }
             }
         }
     }

@@ -93,6 +93,8 @@ impl Canvas {
         for (sheet, drawing) in self.plan.update(picture) {
             self.backdrop.replace(gpu, sheet, drawing);
         }
+        self.backdrop
+            .trace(gpu, &self.pipelines, picture, self.plan.origin);
         let marks = Marks::new(picture, &self.plan);
         self.under.write(gpu, marks.under);
         self.over.write(gpu, marks.over);

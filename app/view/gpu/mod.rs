@@ -8,6 +8,7 @@ mod offscreen;
 mod panels;
 mod pipelines;
 mod surface;
+mod underlay;
 
 pub use offscreen::screenshot;
 #[cfg(test)]

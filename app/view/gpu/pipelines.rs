@@ -50,6 +50,7 @@ pub struct Pipelines {
     pub bodies: RenderPipeline,
     pub ink: RenderPipeline,
     pub backdrop: RenderPipeline,
+    pub underlay: RenderPipeline,
     view: wgpu::Buffer,
     view_group: wgpu::BindGroup,
 }
@@ -88,6 +89,10 @@ impl Pipelines {
             layout: &layout,
             entries,
         });
+        let with_image = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+            bind_group_layouts: &[Some(&layout), Some(&image_layout(device))],
+            ..Default::default()
+        });
         let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
             bind_group_layouts: &[Some(&layout)],
             ..Default::default()
@@ -97,6 +102,8 @@ impl Pipelines {
         let segment = vertex_attr_array![0 => Float32x4, 1 => Float32x4, 2 => Unorm8x4];
         let figure = vertex_attr_array![0 => Float32x4, 1 => Float32x2, 2 => Unorm8x4, 3 => Uint32];
         let ribbon = vertex_attr_array![0 => Float32x4, 1 => Float32, 2 => Unorm8x4];
+        let placing = vertex_attr_array![0 => Float32x4, 1 => Float32];
+        let placing = Some((&with_image, Shapes::Quads(&placing)));
         let build = |source, shade, shapes| {
             pipeline(device, format, source, shade, Some((&layout, shapes)))
         };
@@ -112,6 +119,7 @@ impl Pipelines {
             ),
             ink: build(shader!("ink.wgsl"), "shade", Shapes::Triangles(&ribbon)),
             backdrop: pipeline(device, format, include_str!("backdrop.wgsl"), "shade", None),
+            underlay: pipeline(device, format, shader!("underlay.wgsl"), "shade", placing),
             view,
             view_group,
         }
@@ -202,5 +210,25 @@ fn pipeline(
         }),
         multiview_mask: None,
         cache: None,
+    })
+}
+
+/// What the second group of `underlay.wgsl` holds.
+fn image_layout(device: &wgpu::Device) -> wgpu::BindGroupLayout {
+    let entry = |binding, ty| wgpu::BindGroupLayoutEntry {
+        binding,
+        visibility: wgpu::ShaderStages::FRAGMENT,
+        ty,
+        count: None,
+    };
+    let texture = wgpu::BindingType::Texture {
+        sample_type: wgpu::TextureSampleType::Float { filterable: true },
+        view_dimension: wgpu::TextureViewDimension::D2,
+        multisampled: false,
+    };
+    let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
+    device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+        label: None,
+        entries: &[entry(0, texture), entry(1, sampler)],
     })
 }

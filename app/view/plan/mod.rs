@@ -1,6 +1,7 @@
 //! The part of the picture that stands still. It is kept in sheets, and an edit redraws only the
 //! sheet that it touches, so a new barrier does not cost a city's buildings.
 
+mod below;
 mod fixtures;
 mod ground;
 mod shown;
@@ -32,6 +33,7 @@ type Paint = fn(&mut Drawing, &[&Shown], Theme);
 pub enum Sheet {
     Floors,
     Grid,
+    Below,
     Markings,
     Navmesh,
     Obstacles,
@@ -178,6 +180,11 @@ impl Plan {
                 fixtures::draw_ghosts(&mut drawing, &ghosts, theme);
                 changed.push((sheet, drawing));
             }
+        }
+        if afresh || scene.level_count() > 1 {
+            let mut drawing = Drawing::new(self.origin);
+            below::draw(&mut drawing, &self.elements, scene, self.level, theme);
+            changed.push((Sheet::Below, drawing));
         }
         changed
     }

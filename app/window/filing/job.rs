@@ -9,8 +9,8 @@ use rfd::{AsyncFileDialog, FileHandle};
 
 use super::source::Source;
 use crate::panels::Request;
-use crate::plans;
 use crate::player::Waker;
+use crate::{photo, plans};
 
 /// rfd does not tell a cancelled dialog from one that could not be shown, but nobody cancels this fast.
 const UNSEEN: Duration = Duration::from_millis(350);
@@ -18,6 +18,10 @@ const UNSEEN: Duration = Duration::from_millis(350);
 /// What a job comes back with.
 pub enum Outcome {
     Opened(Result<Box<Source>>),
+    /// A plan or a picture, and its bytes.
+    ToImport(PathBuf, Vec<u8>),
+    /// None if the system has no dialog to ask.
+    ExportTo(Option<PathBuf>),
     /// Where to save, and what to do then.
     SaveTo(PathBuf, Option<Request>),
     /// The system has no dialog to ask where to save.
@@ -44,9 +48,13 @@ impl Jobs {
     }
 
     pub fn pick_and_read(&mut self, folder: Option<&Path>) {
-        let extensions: Vec<&str> = ["json"].into_iter().chain(plans::extensions()).collect();
+        let extensions: Vec<&str> = ["json"]
+            .into_iter()
+            .chain(plans::extensions())
+            .chain(photo::EXTENSIONS)
+            .collect();
         let picked = dialog(folder)
-            .add_filter("Scenes and plans", &extensions)
+            .add_filter("Scenes, plans and pictures", &extensions)
             .add_filter("All files", &["*"])
             .pick_file();
         self.start(move || {
@@ -65,6 +73,23 @@ impl Jobs {
                 Outcome::SaveTo(path.into(), then)
             })
         });
+    }
+
+    pub fn pick_where_to_export(&mut self, folder: Option<&Path>, stem: &str, is_map: bool) {
+        let mut dialog = dialog(folder).add_filter("SVG drawing", &["svg"]);
+        if is_map {
+            dialog = dialog.add_filter("GeoJSON map", &["geojson"]);
+        }
+        let picked = dialog.set_file_name(format!("{stem} plan.svg")).save_file();
+        self.start(move || {
+            wait_for(picked, Outcome::ExportTo(None), |path| {
+                Outcome::ExportTo(Some(path.into()))
+            })
+        });
+    }
+
+    pub fn waker(&self) -> Waker {
+        self.wake.clone()
     }
 
     pub fn take_outcome(&mut self) -> Option<Outcome> {
@@ -92,7 +117,10 @@ impl Jobs {
 }
 
 fn opened(path: &Path) -> Outcome {
-    Outcome::Opened(Source::read(path).map(Box::new))
+    match plans::to_import(path) {
+        Some(file) => Outcome::ToImport(path.into(), file),
+        None => Outcome::Opened(Source::read(path).map(Box::new)),
+    }
 }
 
 fn dialog(folder: Option<&Path>) -> AsyncFileDialog {

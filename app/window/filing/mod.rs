@@ -1,5 +1,6 @@
 //! The open scene's file: opening, saving, autosave, and the questions that keep work from being lost.
 
+mod exchange;
 mod job;
 mod preferences;
 mod source;
@@ -95,6 +96,9 @@ impl Filing {
             has_quit: false,
         };
         filing.adopt(source, live);
+        if let Some(picture) = &source.to_trace {
+            filing.jobs.read(picture.clone());
+        }
         filing
     }
 
@@ -117,7 +121,7 @@ impl Filing {
     /// Does what the desk has asked for, and keeps the autosave up to date. Says whether there is anything new to draw.
     pub fn serve(&mut self, live: &mut Live) -> bool {
         let requests = std::mem::take(&mut live.desk.panels.requests);
-        let mut is_news = !requests.is_empty();
+        let mut is_news = self.finish_import(live) | !requests.is_empty();
         requests
             .into_iter()
             .for_each(|request| self.request(request, live));
@@ -162,12 +166,18 @@ impl Filing {
         self.saved != Some(revision(live))
     }
 
+    /// Whatever was drawn while a file was being chosen or read has not been asked about.
+    fn has_new_work(&self, live: &Live) -> bool {
+        self.is_modified(live) && self.given_up != Some(revision(live))
+    }
+
     fn request(&mut self, request: Request, live: &mut Live) {
         match request {
             Request::Answer(index) => self.answer(index, live),
             _ if self.asked.is_some() => {}
             Request::Save => self.save(None, live),
             Request::SaveAs => self.save_as(None),
+            Request::Export => self.choose_export(live),
             Request::Magnify => self.preferences.magnify(live),
             Request::DiscardLeftBehind => self
                 .take_left_behind(live)
@@ -236,18 +246,18 @@ impl Filing {
         match outcome {
             Outcome::Opened(source) => {
                 live.settle();
-                // Whatever was drawn while the file was being chosen or read has not been asked about.
-                let has_new_work = self.is_modified(live) && self.given_up != Some(revision(live));
                 match source
                     .as_ref()
                     .ok()
                     .and_then(|source| source.path.clone())
-                    .filter(|_| has_new_work)
+                    .filter(|_| self.has_new_work(live))
                 {
                     Some(path) => self.request(Request::OpenFile(path), live),
                     None => self.open(source.map(|source| *source), live),
                 }
             }
+            Outcome::ToImport(path, file) => self.begin_import(path, file, live),
+            Outcome::ExportTo(path) => self.export(path, live),
             Outcome::SaveTo(path, then) => self.write(path, then, live),
             Outcome::NowhereToSave => self.save_among_documents(live),
             Outcome::Cancelled => {}
@@ -259,7 +269,7 @@ impl Filing {
             Ok(source) => source,
             Err(error) => return live.report(Icon::Warning, format!("{error:#}")),
         };
-        live.desk.panels.report = None;
+        (live.desk.panels.report, live.desk.panels.import) = (None, None);
         live.open(source.scene.clone());
         self.adopt(&source, live);
         if source.is_demo {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use crowdsketch_navcore::scene::Scene;
+use crowdsketch_navcore::scene::{Scene, Underlay};
 
 use crate::plans;
 
@@ -19,11 +19,19 @@ pub struct Source {
     pub(super) is_imported: bool,
     /// What its import skipped or guessed.
     pub(super) notes: Vec<String>,
+    /// A picture that is yet to be given its scale.
+    pub(super) to_trace: Option<PathBuf>,
 }
 
 impl Source {
-    /// Every file that the window opens comes through here.
+    /// A scene, or a plan with every guess accepted.
     pub fn read(path: &Path) -> Result<Self> {
+        if plans::to_import(path).is_some_and(|file| Underlay::can_show(&file)) {
+            return Ok(Self {
+                to_trace: Some(path.into()),
+                ..Self::default()
+            });
+        }
         let plans::Opened {
             scene,
             imported,
@@ -35,6 +43,7 @@ impl Source {
             path: Some(path.into()),
             is_imported: imported,
             notes,
+            to_trace: None,
         })
     }
 

@@ -268,3 +268,17 @@ fn recent_files_are_remembered_and_damaged_settings_are_left_as_they_are() {
     );
     assert_eq!(fs::read_to_string(settings).unwrap(), "{\"dark\": ");
 }
+
+#[test]
+fn a_dropped_plan_is_previewed_and_leaves_the_open_scene_alone_meanwhile() {
+    let folder = folder();
+    fs::write(
+        folder.path().join("yard.wkt"),
+        "POLYGON ((0 0, 9 0, 9 9, 0 0))",
+    )
+    .unwrap();
+    let mut window = Window::new(folder.path());
+    window.drop_file("yard.wkt").finish_reading();
+    assert!(window.live.desk.panels.import.is_some());
+    assert_eq!(window.elements(), hall().elements.len());
+}

@@ -74,6 +74,19 @@ impl Scene {
         })
     }
 
+    /// The index of the level nearest the ground.
+    pub fn ground_level(&self) -> usize {
+        let heights = self.levels.iter().map(|level| level.elevation.abs());
+        let nearest = heights.enumerate().min_by(|a, b| a.1.total_cmp(&b.1));
+        nearest.map_or(0, |(index, _)| index)
+    }
+
+    /// The index of the next level down.
+    pub fn level_below(&self, index: usize) -> Option<usize> {
+        let downwards = self.levels_upwards().into_iter().rev();
+        downwards.skip_while(|&level| level != index).nth(1)
+    }
+
     /// The indices of the levels, from the lowest up.
     pub(crate) fn levels_upwards(&self) -> Vec<usize> {
         let elevation = |index: usize| self.levels.get(index).map_or(0.0, |level| level.elevation);

@@ -10,6 +10,7 @@ mod level;
 mod quantity;
 mod read;
 mod timeline;
+mod underlay;
 mod validate;
 mod write;
 
@@ -27,6 +28,7 @@ pub use group::{Action, Group, Order};
 pub use level::{Level, Stairs, StairsTop};
 pub use quantity::{Distribution, Quantity};
 pub use timeline::TimelineEntry;
+pub use underlay::Underlay;
 
 /// `[x, y]` in metres.
 pub type Point = [f64; 2];
@@ -69,6 +71,9 @@ pub struct Scene {
     /// People who were circled and given orders.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub groups: Vec<Group>,
+    /// Pictures to trace, at most one on each level.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub pictures: Vec<Underlay>,
 }
 
 /// A place on Earth, in degrees (WGS 84).

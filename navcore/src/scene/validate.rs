@@ -8,7 +8,7 @@ use super::error::suggestion;
 use super::timeline::{Histories, Timed};
 use super::{
     Action, Crowd, Distribution, Element, Entrance, Group, Kind, Point, Quantity, Scene,
-    SceneError, Storyboard, bounds_of,
+    SceneError, Storyboard, Underlay, bounds_of,
 };
 
 /// Metres from zero. Every national grid fits.
@@ -62,7 +62,31 @@ impl Scene {
                 .and(levels.try_for_each(|level| self.validate_level(level.as_deref())))
                 .map_err(|error| error.within(&group.title(index)))?;
         }
+        self.validate_pictures()?;
         self.validate_size()
+    }
+
+    fn validate_pictures(&self) -> Checked {
+        let mut levels = HashSet::new();
+        for (index, picture) in self.pictures.iter().enumerate() {
+            let ([x0, y0, x1, y1], level) = (picture.bounds, picture.level.as_deref());
+            let mut check = || {
+                self.validate_level(level)?;
+                coordinates([[x0, y0], [x1, y1]])?;
+                within("opacity", picture.opacity, 0.0..=1.0)?;
+                if x0 >= x1 || y0 >= y1 {
+                    fail("`bounds` is empty. Give [x0, y0, x1, y1], the south-west corner first.")
+                } else if !Underlay::can_show(&picture.image) {
+                    fail("`image` is neither PNG nor JPEG. Import the picture again.")
+                } else if !levels.insert(self.level_index(level)) {
+                    fail("its level has a picture already. Remove one of them.")
+                } else {
+                    Ok(())
+                }
+            };
+            check().map_err(|error| error.within(&format!("picture {}", index + 1)))?;
+        }
+        Ok(())
     }
 
     fn validate_settings(&self) -> Checked {

@@ -32,6 +32,15 @@ pub(super) fn of(
             [false, true] => gap.reverse(),
             _ => continue,
         }
+        let leads_in = |fraction| {
+            let (at, along) = line::part_way(&gap, fraction);
+            let way = vec![at, at + along.perp() * NARROWEST];
+            walls.inside(&[way]).is_empty()
+        };
+        // A line on the outside of a wall, such as a sill, is no way through it.
+        if ![0.5, 0.25, 0.75].into_iter().any(leads_in) {
+            continue;
+        }
         // A window is its glass between the two faces of the wall. Two lines alone may be a
         // gateway's threshold, or a door's unless the plan draws its doors.
         let may_be_threshold = doorways.is_empty() || line::length(&gap) > GATEWAY;

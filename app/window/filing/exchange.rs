@@ -1,0 +1,64 @@
+//! Other programs' files: the import step, and the export of the plan.
+
+use std::path::PathBuf;
+
+use super::Filing;
+use super::source::{Source, name_of};
+use crate::desk::Live;
+use crate::input::Command;
+use crate::panels::{ImportStep, Request};
+use crate::plans;
+use crate::view::Icon;
+
+impl Filing {
+    pub(super) fn begin_import(&mut self, path: PathBuf, file: Vec<u8>, live: &mut Live) {
+        live.settle();
+        if self.has_new_work(live) {
+            return self.request(Request::OpenFile(path), live);
+        }
+        live.desk.panels.report = None;
+        live.desk.panels.import = Some(ImportStep::start(path, file.into(), self.jobs.waker()));
+    }
+
+    /// Opens what an import step has given, if one is over, and says whether one was.
+    pub(super) fn finish_import(&mut self, live: &mut Live) -> bool {
+        let Some(step) = live.desk.panels.import.take_if(|step| step.is_over()) else {
+            return false;
+        };
+        if let Some((path, scene)) = step.outcome() {
+            let is_picture = scene.elements.is_empty();
+            let source = Source {
+                scene,
+                path: Some(path),
+                is_imported: true,
+                ..Source::default()
+            };
+            self.open(Ok(source), live);
+            if !is_picture {
+                live.command(Command::Play);
+            }
+        }
+        true
+    }
+
+    pub(super) fn choose_export(&mut self, live: &Live) {
+        let (stem, is_map) = (
+            self.stem().to_owned(),
+            live.desk.stage.scene().origin.is_some(),
+        );
+        self.jobs
+            .pick_where_to_export(self.preferences.last_folder(), &stem, is_map);
+    }
+
+    pub(super) fn export(&self, path: Option<PathBuf>, live: &mut Live) {
+        let Some(path) = path else {
+            let text =
+                "This system has no file dialog. Save the scene and use `crowdsketch export`.";
+            return live.report(Icon::Warning, text.into());
+        };
+        match plans::export(live.desk.stage.scene(), live.desk.stage.level(), &path) {
+            Ok(()) => live.report(Icon::Check, format!("Exported “{}”.", name_of(&path))),
+            Err(error) => live.report(Icon::Warning, format!("Not exported. {error:#}")),
+        }
+    }
+}

@@ -164,7 +164,10 @@ fn a_picture_is_saved_in_the_scene_and_drawn_upright_over_the_floor_at_its_opaci
     );
     let mut rig = Rig::new(scene);
     rig.press("Scene").press("Opacity").press("Set to 100%");
-    assert_eq!(colours(&mut rig, places)[0], [255, 0, 0]);
+    assert_eq!(
+        colours(&mut Rig::new(rig.scene().clone()), places)[0],
+        [255, 0, 0]
+    );
 
     assert!(
         rig.press("Remove: The picture to trace")

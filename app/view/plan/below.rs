@@ -2,8 +2,8 @@
 
 use crowdsketch_navcore::scene::{Kind, Scene};
 
-use super::outline::rings_of;
 use super::shown::Shown;
+use crate::outline::rings_of;
 use crate::view::drawing::{Drawing, Pen};
 use crate::view::theme::Theme;
 

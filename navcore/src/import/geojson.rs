@@ -21,6 +21,7 @@ const KINDS: &str =
 const MARKS: [&str; 6] = [
     "entrance", "door", "barrier", "building", "water", "highway",
 ];
+const UNNAMED_LINES: &str = "lines and points";
 /// Metres from one level to the next, where a plan only numbers them.
 const STOREY: f64 = 3.0;
 
@@ -55,6 +56,17 @@ pub(super) fn read(text: &str, scale: Option<f64>, progress: &Progress) -> Resul
         let stands = is_town && layer.figures.len() > 1;
         layer.role = if stands { Role::Obstacle } else { Role::Floor };
         (layer.figures.iter_mut()).for_each(|figure| figure.tag = Some("building"));
+    }
+    if !reading.has(Role::Floor)
+        && !reading.has(Role::Wall)
+        && let Some(lines) = reading
+            .layers
+            .iter_mut()
+            .find(|it| it.name == UNNAMED_LINES)
+    {
+        lines.role = Role::Wall;
+        reading
+            .note("The plan has no floor and names no walls, so its lines were taken for walls.");
     }
     Ok(reading)
 }
@@ -273,6 +285,6 @@ fn layer(piece: &Piece) -> (String, Role) {
         (Some(kind), Some(role), _) => (kind.into(), role),
         (Some(kind), None, false) => (format!("{kind} (lines and points)"), Role::Ignore),
         (None, _, true) => ("polygons".into(), Role::Floor),
-        (None, _, false) => ("lines and points".into(), Role::Ignore),
+        (None, _, false) => (UNNAMED_LINES.into(), Role::Ignore),
     }
 }

@@ -315,3 +315,13 @@ fn a_damaged_drawing_is_refused_with_its_cause() {
     let plan = pairs(METRES, "", endless, &["0 INSERT|2 Loop|10 0|20 0".into()]);
     attempt("a.dxf", text(&plan), &[]).fails(1, "\"Loop\" holds itself");
 }
+
+#[test]
+fn a_stray_line_far_away_changes_neither_the_units_nor_the_floor() {
+    let mut entities = room("walls", 1.0);
+    entities.push(rectangle("walls", [2.0, 2.0, 2.5, 2.5]));
+    entities.push(line("walls", [9000.0, 9000.0, 9004.0, 9000.0]));
+    let place = open("", &entities);
+    place.measures([10.6, 6.6], 0.01);
+    place.says("far from the plan");
+}

@@ -86,3 +86,30 @@ fn coordinates_of_a_national_grid_are_metres() {
 fn a_file_that_is_cut_short_is_refused() {
     attempt("plan.geojson", &collection(&building())[..400], &[]).fails(1, "cut short");
 }
+
+#[test]
+fn a_door_on_the_edge_of_a_floor_with_no_walls_is_its_exit() {
+    let mut features = building();
+    features.retain(|it| !["wall", "window"].contains(&it["properties"]["type"].as_str().unwrap()));
+    assert!(import("plan.geojson", collection(&features), &[]).lets_out([5.0, 0.0]));
+}
+
+#[test]
+fn with_nothing_else_plain_lines_are_walls() {
+    let wall = [
+        [1., 5.],
+        [10., 5.],
+        [10., -5.],
+        [-10., -5.],
+        [-10., 5.],
+        [0., 5.],
+    ]
+    .map(degrees);
+    let place = import(
+        "plan.geojson",
+        json!({"type": "LineString", "coordinates": wall}).to_string(),
+        &[],
+    );
+    assert_near(place.area(), 200.0, 0.01);
+    assert!(place.lets_out([-8.0, -3.0]));
+}

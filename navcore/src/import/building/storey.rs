@@ -1,6 +1,6 @@
 //! One level of a floor plan, from its figures to its elements.
 
-use super::doors::Doors;
+use super::doors::{Doors, Doorway};
 use super::{enclosure, openings, places, walls};
 use crate::import::elements::{floors, obstacles};
 use crate::import::error::Result;
@@ -14,6 +14,8 @@ use crate::scene::Element;
 
 /// Metres of floor round a plan that encloses none.
 const MARGIN: f64 = 2.0;
+/// Metres from the edge of a floor with no walls within which a door leads out.
+const ON_EDGE: f64 = 0.2;
 
 /// A level's figures, by role.
 #[derive(Default)]
@@ -86,6 +88,20 @@ impl Storey {
                 floor = Region::within(bounds.grown(MARGIN).ring());
             }
         }
+        if shell.enclosed.is_empty() {
+            let edge = floor.rings();
+            let is_on_edge = |[a, b]: &Doorway| {
+                edge.iter()
+                    .any(|ring| line::distance(ring, a.midpoint(*b)) < ON_EDGE)
+            };
+            shell.openings.extend(
+                shell
+                    .doorways
+                    .into_iter()
+                    .filter(is_on_edge)
+                    .map(Line::from),
+            );
+        }
         let mut elements = floors(&floor);
         let height = drawn
             .walls
@@ -130,6 +146,7 @@ fn stated_floor(figures: &[&Figure]) -> (Region, Region) {
 struct Shell {
     walls: Region,
     enclosed: Region,
+    doorways: Vec<Doorway>,
     openings: Vec<Line>,
     notes: Vec<String>,
 }
@@ -168,6 +185,7 @@ impl Shell {
         Ok(Self {
             walls: Region::union(windows.iter().chain([&walls])),
             enclosed,
+            doorways,
             openings,
             notes,
         })

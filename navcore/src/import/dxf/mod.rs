@@ -6,6 +6,7 @@ mod document;
 mod entities;
 mod hatch;
 mod records;
+mod strays;
 mod units;
 
 use std::collections::HashMap;
@@ -28,7 +29,10 @@ pub(super) fn read(bytes: &[u8], scale: Option<f64>, progress: &Progress) -> Res
     let Unfolded {
         placed, missing, ..
     } = Unfolded::of(&document, progress)?;
-    let destinations = destinations(&placed, &document);
+    let mut destinations = destinations(&placed, &document);
+    for index in strays::far_off(&placed) {
+        destinations[index] = ("far from the plan".into(), Some(Role::Ignore));
+    }
     let says = |role| destinations.iter().any(|it| it.1 == Some(role));
     let unknown = if says(Role::Wall) || says(Role::Floor) {
         Role::Detail

@@ -1,5 +1,6 @@
 //! Crowdsketch's window and command line.
 
+mod batch;
 mod cli;
 mod desk;
 mod document;
@@ -13,8 +14,10 @@ mod photo;
 mod plans;
 mod player;
 mod polyline;
+mod report;
 mod spreadsheet;
 mod stage;
+mod statistics;
 mod symbols;
 mod tools;
 mod trajectories;

@@ -1,5 +1,6 @@
 //! The command line: one file per subcommand, each with its `Args` and its `run`.
 
+mod batch;
 mod check;
 mod endings;
 mod export;
@@ -10,6 +11,7 @@ mod open;
 mod output;
 mod recognize;
 mod replay;
+mod report;
 mod run;
 
 use std::process::ExitCode;
@@ -31,6 +33,10 @@ enum Command {
     Export(export::Args),
     Check(check::Args),
     Run(run::Args),
+    Batch(batch::Args),
+    #[command(hide = true)]
+    BatchTask(batch::TaskArgs),
+    Report(report::Args),
     Recognize(recognize::Args),
     /// Play recorded input through the same code as the window, with no window
     Replay(replay::Args),
@@ -54,6 +60,9 @@ fn dispatch(cli: Cli) -> anyhow::Result<()> {
         Some(Command::Export(args)) => export::run(args),
         Some(Command::Check(args)) => check::run(args),
         Some(Command::Run(args)) => run::run(args),
+        Some(Command::Batch(args)) => batch::run(args),
+        Some(Command::BatchTask(args)) => batch::run_task(args),
+        Some(Command::Report(args)) => report::run(args),
         Some(Command::Recognize(args)) => recognize::run(args),
         Some(Command::Replay(args)) => replay::run(args),
         None => open::run(cli.open),

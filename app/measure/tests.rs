@@ -2,6 +2,7 @@ use crowdsketch_navcore::Simulation;
 use crowdsketch_navcore::scene::{Point, Scene};
 use serde_json::{Value, json};
 
+use super::density::Gauge;
 use super::*;
 
 fn scene(mut fields: Value) -> Scene {

@@ -1,9 +1,14 @@
 //! End-to-end tests, through the binary. One module per topic, so that they link only once.
 
+mod batch;
+mod exports;
 mod import;
 mod recognize;
 mod replay;
+mod report;
 mod run;
 mod sandbox;
+#[cfg(target_os = "linux")]
+mod slurm;
 mod usage;
 mod window;

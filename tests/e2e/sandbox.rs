@@ -42,12 +42,25 @@ impl Sandbox {
     }
 
     pub fn run(&self, args: &[&str]) -> Outcome {
-        let output = self.command().args(args).output().unwrap();
-        Outcome {
-            status: output.status.code(),
-            stdout: String::from_utf8(output.stdout).unwrap(),
-            stderr: String::from_utf8(output.stderr).unwrap(),
-        }
+        Outcome::of(self.command().args(args))
+    }
+
+    /// Runs it as on a disk that is full as soon as a file reaches so many bytes.
+    #[cfg(unix)]
+    pub fn run_with_room_for(&self, bytes: u64, args: &[&str]) -> Outcome {
+        let limited = format!(r#"trap '' XFSZ; ulimit -f {}; exec "$@""#, bytes / 512);
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &limited, "sh", env!("CARGO_BIN_EXE_crowdsketch")]);
+        Outcome::of(shell.args(args).current_dir(self.0.path()))
+    }
+
+    /// The names in a folder, in order.
+    pub fn list(&self, folder: &str) -> Vec<String> {
+        let entries = fs::read_dir(self.path(folder)).into_iter().flatten();
+        let names = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap());
+        let mut names = Vec::from_iter(names);
+        names.sort();
+        names
     }
 }
 
@@ -59,6 +72,15 @@ pub struct Outcome {
 }
 
 impl Outcome {
+    pub fn of(command: &mut Command) -> Self {
+        let output = (command.output()).unwrap_or_else(|error| panic!("{command:?}: {error}"));
+        Self {
+            status: output.status.code(),
+            stdout: String::from_utf8(output.stdout).unwrap(),
+            stderr: String::from_utf8(output.stderr).unwrap(),
+        }
+    }
+
     /// Asserts exit status 0.
     #[track_caller]
     pub fn succeeds(self) -> Self {

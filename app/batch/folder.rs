@@ -1,0 +1,220 @@
+//! A batch on disk: `batch.json` says what is run, and each `seed-N.json` holds a result.
+//!
+//! Every file appears whole or not at all, so any number of programs can fill a folder at once.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+use crowdsketch_navcore::scene::Scene;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::run::Run;
+use super::setup::Setup;
+use crate::files;
+
+const VERSION: u64 = 1;
+const MANIFEST: &str = "batch.json";
+
+#[derive(Serialize, Deserialize)]
+struct Manifest {
+    version: u64,
+    batch: String,
+    crowdsketch: String,
+    until: Option<f64>,
+    scene: Value,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Stored<R> {
+    version: u64,
+    batch: String,
+    #[serde(flatten)]
+    run: R,
+}
+
+pub struct Folder {
+    pub path: PathBuf,
+    pub setup: Setup,
+    /// Of the setup. Each result repeats it, which gives away one that was copied from elsewhere.
+    fingerprint: String,
+}
+
+impl Folder {
+    pub fn open(path: &Path) -> Result<Self> {
+        let (name, file) = (path.display(), path.join(MANIFEST));
+        if !file.exists() {
+            bail!(
+                "{name}: this is no batch's folder. Make one with `crowdsketch batch SCENE -o DIR`."
+            );
+        }
+        let manifest: Manifest = read(&file)?.with_context(|| {
+            format!(
+                "{}: this is damaged, or not a batch's. Use another folder",
+                file.display()
+            )
+        })?;
+        let scene = Scene::from_bytes(manifest.scene.to_string().as_bytes());
+        Ok(Self {
+            path: path.into(),
+            fingerprint: manifest.batch,
+            setup: Setup {
+                scene: scene.with_context(|| file.display().to_string())?,
+                until: manifest.until,
+                made_by: manifest.crowdsketch,
+            },
+        })
+    }
+
+    /// Begins a batch, or takes up the same one again.
+    pub fn claim(path: &Path, setup: &Setup) -> Result<Self> {
+        let name = path.display();
+        if !path.join(MANIFEST).exists() {
+            fs::create_dir_all(path).with_context(|| format!("{name}: cannot be made a folder"))?;
+            if !seeds_in(path)?.is_empty() {
+                bail!("{name}: holds results of an unknown scene. Choose another folder.");
+            }
+            write_manifest(path, setup)?;
+        }
+        let folder = Self::open(path)?;
+        let held = &folder.setup;
+        if held.scene.to_json() != setup.scene.to_json() {
+            bail!(
+                "{name}: holds the results of another scene. Choose another folder, or delete this one."
+            );
+        } else if held.until != setup.until {
+            let flag = held
+                .until
+                .map_or("no --until".into(), |it| format!("--until {it}"));
+            bail!("{name}: holds runs with {flag}. Ask for the same, or choose another folder.");
+        } else if held.made_by != setup.made_by {
+            let version = &held.made_by;
+            bail!(
+                "{name}: holds runs by Crowdsketch {version:?}, whose model may differ. Choose another folder."
+            );
+        }
+        Ok(folder)
+    }
+
+    /// Whether `file` is one that the batch in `folder` is made of.
+    pub fn owns(folder: &Path, file: &Path) -> bool {
+        let name = file.file_name().unwrap_or_default().to_string_lossy();
+        (name == MANIFEST || seed_of(&name).is_some()) && files::is_same(file, &folder.join(&*name))
+    }
+
+    /// The seeds that have a file, whatever is in it.
+    pub fn seeds(&self) -> Result<BTreeSet<u64>> {
+        seeds_in(&self.path)
+    }
+
+    /// Those of the seeds that have no result. A damaged one is deleted, so that it is run again.
+    pub fn missing(&self, seeds: impl IntoIterator<Item = u64>) -> Result<Vec<u64>> {
+        let (held, mut missing) = (self.seeds()?, Vec::new());
+        for seed in seeds {
+            if !held.contains(&seed) {
+                missing.push(seed);
+            } else if self.run(seed)?.is_err() {
+                let file = self.file(seed);
+                fs::remove_file(&file)
+                    .with_context(|| format!("{}: is damaged", file.display()))?;
+                missing.push(seed);
+            }
+        }
+        Ok(missing)
+    }
+
+    pub fn runs(&self) -> Result<Vec<Run>> {
+        let whole = |seed| {
+            self.run(seed)?.with_context(|| {
+                let name = self.file(seed).display().to_string();
+                format!("{name}: this is damaged. Run the batch again, which replaces it")
+            })
+        };
+        self.seeds()?.into_iter().map(whole).collect()
+    }
+
+    pub fn store(&self, run: &Run) -> Result<()> {
+        let stored = Stored {
+            version: VERSION,
+            batch: self.fingerprint.clone(),
+            run,
+        };
+        files::write(&self.file(run.seed), serde_json::to_string(&stored)? + "\n")
+    }
+
+    /// The inner error is damage. The outer is a file that must be left alone.
+    fn run(&self, seed: u64) -> Result<serde_json::Result<Run>> {
+        let file = self.file(seed);
+        match read::<Stored<Run>>(&file)? {
+            Ok(it) if it.batch != self.fingerprint || it.run.seed != seed => {
+                bail!(
+                    "{}: this is the result of another scene or seed. Move it away.",
+                    file.display()
+                )
+            }
+            stored => Ok(stored.map(|it| it.run)),
+        }
+    }
+
+    fn file(&self, seed: u64) -> PathBuf {
+        self.path.join(format!("seed-{seed}.json"))
+    }
+}
+
+fn write_manifest(folder: &Path, setup: &Setup) -> Result<()> {
+    let scene = setup.scene.to_json();
+    // FNV-1a.
+    let bytes = format!("{} {:?} {scene}", setup.made_by, setup.until).into_bytes();
+    let fingerprint = bytes.iter().fold(0xcbf2_9ce4_8422_2325_u64, |hash, &byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
+    });
+    let manifest = Manifest {
+        version: VERSION,
+        batch: format!("{fingerprint:016x}"),
+        crowdsketch: setup.made_by.clone(),
+        until: setup.until,
+        scene: serde_json::from_str(&scene)?,
+    };
+    files::write(
+        &folder.join(MANIFEST),
+        serde_json::to_string(&manifest)? + "\n",
+    )
+}
+
+fn seed_of(file_name: &str) -> Option<u64> {
+    let digits = file_name.strip_prefix("seed-")?.strip_suffix(".json")?;
+    digits
+        .parse::<u64>()
+        .ok()
+        .filter(|seed| seed.to_string() == digits)
+}
+
+fn seeds_in(folder: &Path) -> Result<BTreeSet<u64>> {
+    let entries = fs::read_dir(folder).and_then(Iterator::collect::<std::io::Result<Vec<_>>>);
+    let entries = entries.with_context(|| format!("{}: cannot be read", folder.display()))?;
+    let files = entries
+        .iter()
+        .filter(|it| !it.file_type().is_ok_and(|it| it.is_dir()));
+    Ok(files
+        .filter_map(|it| seed_of(it.file_name().to_str()?))
+        .collect())
+}
+
+/// The inner error is damage. A newer file is refused before anything else of it is read.
+fn read<T: DeserializeOwned>(file: &Path) -> Result<serde_json::Result<T>> {
+    #[derive(Deserialize)]
+    struct Head {
+        version: u64,
+    }
+    let bytes = files::read_bytes(file)?;
+    if let Ok(Head { version }) = serde_json::from_slice(&bytes)
+        && version > VERSION
+    {
+        let name = file.display();
+        bail!("{name}: this is version {version}, from a newer Crowdsketch. Update to read it.");
+    }
+    Ok(serde_json::from_slice(&bytes))
+}

@@ -1,0 +1,53 @@
+//! The highest density that each place saw in a run.
+
+use crowdsketch_navcore::scene::Point;
+use serde::{Deserialize, Serialize};
+
+use crate::measure::CELL;
+
+/// Squares along the longer side of a map, which is what a page can show.
+const MOST_SQUARES: f64 = 200.0;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Map {
+    pub level: usize,
+    /// The south-west corner.
+    pub corner: Point,
+    /// Metres along the side of a square, which is made of whole cells of the density's grid.
+    pub side: f64,
+    pub columns: usize,
+    /// Hundredths of a person per square metre, by rows from the south.
+    pub hundredths: Vec<u16>,
+}
+
+impl Map {
+    pub(super) fn over([x0, y0, x1, y1]: [f64; 4], level: usize) -> Self {
+        let side = CELL
+            * ((x1 - x0).max(y1 - y0) / MOST_SQUARES / CELL)
+                .ceil()
+                .max(1.0);
+        let corner = [x0, y0].map(|metres| (metres / side).floor() * side);
+        let squares = |metres: f64| (metres / side).ceil().max(1.0) as usize;
+        let (columns, rows) = (squares(x1 - corner[0]), squares(y1 - corner[1]));
+        Self {
+            level,
+            corner,
+            side,
+            columns,
+            hundredths: vec![0; columns * rows],
+        }
+    }
+
+    pub(super) fn raise(&mut self, [x, y]: Point, per_m2: f32) {
+        let (column, row) = (
+            (x - self.corner[0]) / self.side,
+            (y - self.corner[1]) / self.side,
+        );
+        if column >= 0.0 && row >= 0.0 && (column as usize) < self.columns {
+            let index = row as usize * self.columns + column as usize;
+            if let Some(square) = self.hundredths.get_mut(index) {
+                *square = ((per_m2 * 100.0).round() as u16).max(*square);
+            }
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! The report as one HTML file. The template escapes every value, so a user's text stays text.
+
+use anyhow::Result;
+use minijinja::value::Serde;
+use minijinja::{Environment, UndefinedBehavior};
+use serde_json::json;
+
+use super::variant::Variant;
+use super::{answer, assumptions, chart, map, table};
+
+pub fn render(variants: &[Variant]) -> Result<String> {
+    let (charts, charts_left_out) = chart::charts(variants);
+    let heads = variants
+        .iter()
+        .map(|it| json!({"name": it.name, "never_emptied": it.never_emptied()}));
+    let content = json!({
+        "style": include_str!("page.css"),
+        "version": env!("CARGO_PKG_VERSION"),
+        "variants": Vec::from_iter(heads),
+        "answers": answer::answers(variants),
+        "cautions": answer::cautions(variants),
+        "strip": chart::strip(variants),
+        "clearance": table::clearance(variants),
+        "density": table::density(variants),
+        "times": table::times(variants),
+        "exits": table::exits(variants),
+        "counters": table::counters(variants),
+        "legend": map::legend(),
+        "maps": map::maps(variants),
+        "charts": charts,
+        "charts_left_out": charts_left_out,
+        "assumptions": assumptions::rows(variants),
+    });
+    let mut templates = Environment::new();
+    templates.set_undefined_behavior(UndefinedBehavior::Strict);
+    Ok(templates.render_named_str("page.html", include_str!("page.html"), Serde(&content))?)
+}

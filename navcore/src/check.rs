@@ -183,6 +183,15 @@ fn fault(scene: &Scene, site: &Site, index: usize) -> Option<Fault> {
         }
         Kind::Crowd(crowd) => crowd_fault(scene, site, index, crowd, middle),
         Kind::Gate(gate) if gate.rate == 0.0 => None,
+        // A counter in a gap that is too narrow to pass rightly counts nobody.
+        Kind::Counter(_)
+            if site
+                .mesh
+                .nearest(middle, fixture.storey, 0.5, |_| true)
+                .is_some() =>
+        {
+            None
+        }
         _ if fixture.pieces.is_empty() && fixture.places_inside(&site.mesh).is_empty() => {
             off_ground()
         }

@@ -11,6 +11,7 @@ pub(crate) enum Purpose {
     Placing,
     Admitting,
     Stop,
+    GivingWay,
 }
 
 /// A SplitMix64 stream.

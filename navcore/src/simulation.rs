@@ -16,7 +16,7 @@ use crate::site::Site;
 /// Steps between two surveys of the queues.
 const SURVEY_EVERY: u32 = 5;
 /// Steps between two reviews of who is stuck, and of which routes are still in use.
-const REVIEW_EVERY: u32 = 30;
+const REVIEW_EVERY: u32 = 20;
 
 /// One run of a scene. It steps on the threads of rayon's current pool.
 ///
@@ -102,8 +102,8 @@ impl Simulation {
         if step.is_multiple_of(REVIEW_EVERY) {
             let in_use = self.people.crowd.walkers.iter().map(|walker| walker.route);
             self.routes
-                .drop_unused(in_use, step.saturating_sub(2 * REVIEW_EVERY), step);
-            self.people.review_headway(step);
+                .drop_unused(in_use, step.saturating_sub(3 * REVIEW_EVERY), step);
+            self.people.review_headway(self.scene.seed, step);
         }
         if step.is_multiple_of(SURVEY_EVERY) && step > SURVEY_EVERY {
             self.routes.survey(self.people.samples(), step);
@@ -222,8 +222,10 @@ impl Simulation {
         };
         let mut walkers = self.people.crowd.walkers.iter();
         self.events.last().is_none_or(|&last| last <= self.step)
-            && walkers
-                .all(|walker| self.people.agenda(walker).is_stuck() || waits_for_ever(walker.group))
+            && walkers.all(|walker| {
+                self.people.agenda(walker).is_stuck()
+                    || (walker.pace == 0.0 && waits_for_ever(walker.group))
+            })
             && !self.sources.expects_more(&self.site, self.step)
     }
 

@@ -112,7 +112,9 @@ impl Simulation {
                 group: (walker.group != NONE).then_some(walker.group),
                 activity: match troop {
                     _ if agenda.is_stuck() => Activity::Stuck,
-                    _ if walker.pace == 0.0 && walker.wake > 0 => Activity::Waiting,
+                    _ if walker.pace == 0.0 && (walker.wake > 0 || troop.is_some()) => {
+                        Activity::Waiting
+                    }
                     Some(troop) if troop.is_evacuating() => Activity::Running,
                     _ => Activity::Walking,
                 },

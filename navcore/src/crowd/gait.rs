@@ -10,10 +10,16 @@ pub(crate) struct Gait {
     pub(super) room_gain: f32,
     /// Square metres for each person in a crowd that stands still.
     pub(super) jam_room: f32,
+    /// Metres from a walker to the centre of the disc, 1 m in radius, in which they judge density.
+    pub(super) looks_ahead: f32,
     /// How much of the ground behind a wall is left out when density is judged.
     pub(super) wall_share: f32,
+    /// The share of their speed that people give up among many who come the other way.
+    pub(super) wariness: f32,
     /// Seconds of headway kept to the person in front. Sets the flow through doors: longer is slower.
     pub(super) time_gap: f32,
+    /// The share by which that gap grows in a passage with no room to spare.
+    pub(super) squeezing: f32,
     /// Metres between two centres in a standing queue.
     pub(super) standoff: f32,
     /// Metres to either side within which someone is in one's way.
@@ -32,27 +38,39 @@ pub(crate) struct Gait {
 
 impl Gait {
     const DESIGN: Self = Self {
-        speed: [1.34, 0.26],
-        room_gain: 2.56,
-        jam_room: 0.185,
-        wall_share: 0.8,
-        time_gap: 0.6,
-        standoff: 0.42,
-        path_width: 0.4,
-        acceleration: 1.5,
-        spacing: 0.5,
-        overtaking: 0.7,
-        dodging: 1.2,
-        wall_gap: 0.14,
+        speed: [1.34, 0.18],
+        room_gain: 4.4,
+        jam_room: 0.175,
+        looks_ahead: 0.62,
+        wall_share: 0.65,
+        wariness: 0.24,
+        time_gap: 1.35,
+        squeezing: 0.8,
+        standoff: 0.455,
+        path_width: 0.42,
+        acceleration: 0.75,
+        spacing: 0.46,
+        overtaking: 1.2,
+        dodging: 1.5,
+        wall_gap: 0.23,
     };
 
     const MEASURED: Self = Self {
-        speed: [1.45, 0.2],
-        room_gain: 4.5,
-        jam_room: 0.14,
-        time_gap: 0.4,
-        standoff: 0.36,
-        ..Self::DESIGN
+        speed: [1.4, 0.18],
+        room_gain: 7.2,
+        jam_room: 0.13,
+        looks_ahead: 0.83,
+        wall_share: 0.19,
+        wariness: 0.24,
+        time_gap: 0.74,
+        squeezing: 0.0,
+        standoff: 0.35,
+        path_width: 0.3,
+        acceleration: 2.7,
+        spacing: 0.19,
+        overtaking: 1.55,
+        dodging: 1.27,
+        wall_gap: 0.2,
     };
 
     pub fn of(people: People) -> Self {

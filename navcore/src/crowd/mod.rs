@@ -3,6 +3,7 @@
 //! A step reads the old bodies and writes the next, so the order in which people are moved, and
 //! the number of threads that move them, change nothing.
 
+mod contact;
 mod gait;
 mod grid;
 mod motion;
@@ -30,9 +31,13 @@ pub(crate) struct Body {
     pub velocity: Vec2,
     /// The direction in which they want to go; zero if they mean to stand.
     pub want: Vec2,
+    /// Metres to the point that they walk to; zero if they mean to stand.
+    pub to_aim: f32,
     /// Metres. No two are equal, in practice, and the broader of two has the right of way.
     pub radius: f32,
     pub storey: f32,
+    /// Walking where walls are so close that nobody can pass. Those outside wait for them, and make way.
+    pub is_in_chink: bool,
 }
 
 /// What only the person knows.
@@ -56,10 +61,12 @@ pub(crate) struct Walker {
     pub wake: u32,
     /// The group whose orders they carry out, or `NONE`.
     pub group: u32,
+    /// Until this step they stand, and let others by.
+    pub gives_way_until: u32,
     pub heading: Vec2,
     /// People per square metre just ahead, smoothed over about a second.
     pub density: f32,
-    /// Steps for which they have hardly got on.
+    /// Of late, how many more steps have got them nowhere than have got them on.
     pub slow_for: u32,
     /// Their own part of their velocity, without pushes.
     stride: Vec2,
@@ -80,6 +87,7 @@ impl Walker {
             target: NONE,
             wake: 0,
             group: NONE,
+            gives_way_until: 0,
             heading: Vec2::ZERO,
             density: 0.0,
             slow_for: 0,

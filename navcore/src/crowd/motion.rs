@@ -1,15 +1,16 @@
 //! The motion model: one person's next step. `docs/validation.md` gives it as equations.
 //!
 //! A walker veers round whoever they would meet, slows with the density ahead, and keeps a time
-//! gap to whoever is in their way. Of two who go the same way, only the one behind yields. Of two
-//! who do not, the slighter yields and the broader presses gently on, so that one always moves.
+//! gap to whoever is in their way. Of two who go the same way, only the one behind yields. Two who
+//! do not slow down and edge past each other, so the first of every stream always moves.
 //! Everything is worked out in the walker's frame, where x is towards their aim and y to the left.
 
 use fearless_simd::{f32x8, prelude::*};
 use glam::Vec2;
 
+use super::contact::{self, CORE, Contacts, Touch};
 use super::grid::Grid;
-use super::neighbours::{Eight, Neighbours, View, sum};
+use super::neighbours::{Neighbours, View, sum};
 use super::walls::Walls;
 use super::{Body, Gait, Walker};
 use crate::mesh::{CLEARANCE, Mesh, NONE, Place};
@@ -18,8 +19,6 @@ const STEP: f32 = crate::clock::STEP as f32;
 
 /// Metres a second.
 pub(crate) const FASTEST: f32 = 10.0;
-/// Metres from a walker to the centre of the disc, 1 m in radius, in which they judge density.
-const DENSITY_AHEAD: f32 = 0.7;
 /// Seconds ahead that a meeting is foreseen.
 const FORESIGHT: f32 = 3.0;
 /// Metres that people like to have between their bodies as they pass.
@@ -32,24 +31,24 @@ const PERSONAL_SPACE: f32 = 0.9;
 const WIDEST_SWERVE: f32 = 1.8;
 /// The share of a change of direction that is made in one step.
 const AGILITY: f32 = 0.35;
-/// Metres a second at which people edge through a crowd, or past someone who should yield.
+/// Metres a second that no density slows people below. Only someone in their way stops them.
+const SHUFFLING: f32 = 0.15;
+/// Metres a second at which people edge past someone who does not go their way.
 const EDGING: f32 = 0.25;
+/// Metres a second above which people run.
+const BRISK: f32 = 1.7;
+/// Metres of room to both sides together, below which people must mind their shoulders.
+const SQUEEZED: f32 = 0.45;
 /// Seconds of gap kept to someone who does not go one's own way.
 const MEETING_GAP: f32 = 0.3;
-/// Metres a second at which two people part, for each metre that their bodies overlap.
-const STIFFNESS: f32 = 2.5;
-/// Metres a second at which people are pushed or step aside, at most.
-const SIDESTEP: f32 = 0.7;
-/// Metres ahead of a walker within which those who stand make way.
-const MAKING_WAY: f32 = 0.9;
-/// Metres between two centres that no step can close: two people side on, chest to chest.
-const CORE: f32 = 0.17;
+/// Metres that are kept from someone who is coming out of a chink.
+const WAITING_OUTSIDE: f32 = 0.9;
 /// Metres a second. Whoever would move more slowly stands still.
 const STILL: f32 = 0.04;
 /// The shares of their level speed at which people go up and down stairs, measured in plan.
-const ON_STAIRS: [f32; 2] = [0.42, 0.54];
+const ON_STAIRS: [f32; 2] = [0.35, 0.5];
 /// The share of a level corridor's flow that stairs carry, up and down.
-const STAIR_FLOW: [f32; 2] = [0.68, 0.78];
+const STAIR_FLOW: [f32; 2] = [0.68, 0.85];
 
 pub(super) struct Stepper<'a> {
     pub mesh: &'a Mesh,
@@ -61,10 +60,10 @@ pub(super) struct Stepper<'a> {
 /// What one person makes of those round them.
 struct Impression {
     density: f32,
+    /// How many come the other way, the nearer counting for more.
+    oncoming: f32,
     swerve: f32,
-    push: Vec2,
-    /// Metres to the nearest.
-    nearest: f32,
+    touch: Touch,
 }
 
 impl Stepper<'_> {
@@ -94,7 +93,7 @@ impl Stepper<'_> {
         let facing = if is_walking { body.want } else { Vec2::X };
         let (ahead, radius) = match is_walking {
             false => (0.0, 1.0),
-            true if walker.density > 1.5 => (0.55, 1.15),
+            true if walker.density > 1.5 => (self.gait.looks_ahead - 0.1, 1.1),
             true => (1.0, 2.0),
         };
         let walls = Walls::beside(self.mesh, from, facing);
@@ -109,41 +108,84 @@ impl Stepper<'_> {
             },
             &walls,
         );
-        neighbours.turn(simd, facing);
 
         let (seen, stride) = if is_walking {
+            neighbours.turn(simd, body);
             self.walk(simd, walker, body, neighbours, &walls)
         } else {
-            (stand(simd, body, neighbours), Vec2::ZERO)
+            (
+                Impression {
+                    density: 0.0,
+                    oncoming: 0.0,
+                    swerve: 0.0,
+                    touch: contact::make_way(simd, body, neighbours),
+                },
+                Vec2::ZERO,
+            )
         };
-        let velocity = stride + seen.push.clamp_length_max(SIDESTEP);
-        let mut step = if velocity.length_squared() < STILL * STILL {
+        let velocity = stride + seen.touch.push;
+        let step = if velocity.length_squared() < STILL * STILL {
             Vec2::ZERO
         } else {
             velocity * STEP
         };
-        let may_touch = seen.nearest < CORE + 2.0 * step.length();
-        if may_touch {
-            step *= share_before_contact(simd, neighbours, step, 0.0);
+        let mut to = self.take(simd, from, facing, step, neighbours, seen.touch.nearest);
+        // The straight line to the aim is clear of walls, so it gets on where veering runs into one.
+        if is_walking
+            && step.x > 0.0
+            && facing.dot(to.at - from.at) < 0.5 * step.x
+            && !self.mesh.walls_near(from.triangle).is_empty()
+        {
+            let straight = self.take(
+                simd,
+                from,
+                facing,
+                Vec2::X * step.x,
+                neighbours,
+                seen.touch.nearest,
+            );
+            if facing.dot(straight.at - to.at) > 0.0 {
+                (to, walker.swerve) = (straight, 0.5 * walker.swerve);
+            }
         }
-        let mut to = if step == Vec2::ZERO {
-            from
+        walker.stride = facing.rotate(stride);
+        walker.density += 0.1 * (seen.density - walker.density);
+        body.is_in_chink = is_walking && walls.room[0] + walls.room[1] < CORE + 0.05;
+        self.arrive(walker, body, to);
+    }
+
+    /// Where a step in the walker's frame ends, clear of walls and of cores. `nearest` is the distance to the nearest.
+    #[inline(always)]
+    fn take<S: Simd>(
+        &self,
+        simd: S,
+        from: Place,
+        facing: Vec2,
+        step: Vec2,
+        neighbours: &Neighbours,
+        nearest: f32,
+    ) -> Place {
+        let may_touch = nearest < CORE + 2.0 * step.length();
+        let step = if may_touch {
+            contact::round_cores(simd, neighbours, step)
         } else {
-            self.mesh.slide(from, facing.rotate(step))
+            step
         };
+        if step == Vec2::ZERO {
+            return from;
+        }
+        let to = self.mesh.slide(from, facing.rotate(step));
         let slid = Vec2::new(
             facing.dot(to.at - from.at),
             facing.perp_dot(to.at - from.at),
         );
-        if may_touch
-            && slid.distance_squared(step) > 1e-4
-            && share_before_contact(simd, neighbours, slid, 0.02) < 1.0
-        {
-            to = from;
+        if !may_touch || slid.distance_squared(step) < 1e-6 {
+            return to;
         }
-        walker.stride = facing.rotate(stride);
-        walker.density += 0.1 * (seen.density - walker.density);
-        self.arrive(walker, body, to);
+        match contact::share_before_cores(simd, neighbours, slid) {
+            1.0 => to,
+            share => self.mesh.slide(from, (to.at - from.at) * share),
+        }
     }
 
     #[inline(always)]
@@ -154,9 +196,9 @@ impl Stepper<'_> {
         body.storey = self.mesh.storey(to);
         let is_slow = body.velocity.dot(body.want) < 0.25 * walker.pace;
         walker.slow_for = if is_slow {
-            walker.slow_for.saturating_add(1)
+            (walker.slow_for + 1).min(100)
         } else {
-            0
+            walker.slow_for.saturating_sub(1)
         };
         let looks = 0.3 * body.want + walker.stride;
         walker.heading = (walker.heading + 0.4 * looks).normalize_or(body.want);
@@ -185,7 +227,7 @@ impl Stepper<'_> {
         });
         let free_speed = |density: f32| {
             let room = (1.0 / density.max(1e-3) - gait.jam_room).max(0.0);
-            (pace * saturate(room * gait.room_gain * ease / pace)).max(EDGING.min(pace))
+            (pace * saturate(room * gait.room_gain * ease / pace)).max(SHUFFLING.min(pace))
         };
         let mut seen = self.look(simd, body, neighbours, walls, free_speed(walker.density));
 
@@ -194,7 +236,7 @@ impl Stepper<'_> {
             let depth = (1.0 - room - CLEARANCE).max(0.0);
             0.5 * depth * depth * depth.sqrt()
         });
-        seen.density /= 1.0 - gait.wall_share * (hidden[0] + hidden[1]);
+        seen.density /= (1.0 - gait.wall_share * (hidden[0] + hidden[1])).max(0.3);
         let [from_left, from_right] = walls
             .room
             .map(|room| 0.4 * (1.0 - room / gait.wall_gap).max(0.0));
@@ -206,16 +248,26 @@ impl Stepper<'_> {
         let direction =
             Vec2::new(1.0, walker.swerve) / (1.0 + walker.swerve * walker.swerve).sqrt();
 
-        let before = walker.stride.dot(body.want.rotate(direction)).max(0.0);
+        let before =
+            0.5 * (walker.stride.length() + walker.stride.dot(body.want.rotate(direction)));
         let to_aim = if walker.route == NONE {
-            2.0 * walker.aim.distance(body.at)
+            2.0 * body.to_aim
         } else {
             FASTEST
         };
+        let squeeze = (1.0 - (walls.room[0] + walls.room[1]) / SQUEEZED).max(0.0);
+        // People close up in a thin stream that flows, and runners until it is too dense to run.
+        let haste = (pace / BRISK).max(1.0);
+        let flowing = ((before - 0.6) / 0.4).clamp(0.0, 1.0);
+        let closer = 1.0
+            + 1.8 * flowing * (1.0 - walker.density / 0.9).max(0.0)
+            + 2.0 * (haste - 1.0) * (1.0 - seen.density / 2.5).max(0.0);
+        let time_gap = gait.time_gap * (1.0 + gait.squeezing * squeeze) / (ease * closer);
         let speed = free_speed(seen.density)
-            .min(before + gait.acceleration * STEP)
+            .min(before + gait.acceleration * haste * haste * STEP)
+            .min(pace * (1.0 - gait.wariness * seen.oncoming / (seen.oncoming + 0.5)))
             .min(to_aim)
-            .min(self.speed_for_headway(simd, body, neighbours, direction, ease));
+            .min(self.speed_for_headway(simd, body, neighbours, direction, time_gap));
         (seen, direction * speed)
     }
 
@@ -231,17 +283,21 @@ impl Stepper<'_> {
     ) -> Impression {
         let gait = self.gait;
         let (zero, one) = (f32x8::splat(simd, 0.0), f32x8::splat(simd, 1.0));
-        let (mut density, mut swerve) = (zero, zero);
+        let (mut density, mut oncoming, mut swerve) = (zero, zero, zero);
         let mut contacts = Contacts::new(simd);
         for index in 0..neighbours.eights() {
             let others = neighbours.eight(simd, index);
             let [x, y] = others.at;
-            let (distance, per_distance) = contacts.add(body, &others);
-            let closeness = (one - (x - DENSITY_AHEAD) * (x - DENSITY_AHEAD) - y * y).max(zero);
-            density += closeness * closeness;
+            let (distance, per_distance) = others.distances();
+            contacts.add_for_walker(body, &others, distance, per_distance);
+            let closeness =
+                (one - (x - gait.looks_ahead) * (x - gait.looks_ahead) - y * y).max(zero);
+            let follows = others.go_along() & !others.are_in_front();
+            density += follows.select(zero, closeness * closeness);
+            oncoming += (-others.want[0]).max(zero) * (one - distance * (1.0 / 3.0)).max(zero);
 
             let nearness = (one - distance * (1.0 / PERSONAL_SPACE)).max(zero);
-            let notice = (x * per_distance + 1.0).min(one);
+            let notice = follows.select(one * 0.3, (x * per_distance + 1.0).min(one));
             swerve -= y * per_distance * nearness * notice * gait.spacing;
 
             // How far to one side each will be on drawing level.
@@ -257,19 +313,23 @@ impl Stepper<'_> {
                 (touching + miss).simd_gt(walls.room[0]),
                 (touching - miss).simd_gt(walls.room[1]),
             ];
-            let is_forced = is_standing(&others) & (no_room_left ^ no_room_right);
+            let is_forced = others.stand() & (no_room_left ^ no_room_right);
             let side = is_forced.select(no_room_left.select(one, -one), one.copysign(miss));
             let shortfall = (touching + PASSING_GAP - miss * side).max(zero);
             let urgency = (one - time * (1.0 / FORESIGHT)).max(zero)
-                * goes_along.select(one * gait.overtaking, one * gait.dodging);
-            let meets = x.simd_gt(0.0) & miss.abs().simd_lt(touching + PASSING_GAP);
+                * goes_along.select(
+                    (closing * 3.0).min(one) * gait.overtaking,
+                    one * gait.dodging,
+                );
+            let meets = x.simd_gt(0.0) & !follows & miss.abs().simd_lt(touching + PASSING_GAP);
             swerve -= meets.select(side * shortfall * urgency / x.max(0.4), zero);
         }
-        contacts.impression(
-            sum(density) * (3.0 / std::f32::consts::PI),
-            sum(swerve),
-            Vec2::ZERO,
-        )
+        Impression {
+            density: sum(density) * (3.0 / std::f32::consts::PI),
+            oncoming: sum(oncoming),
+            swerve: sum(swerve),
+            touch: contacts.total(),
+        }
     }
 
     /// The speed in this direction that keeps the time gap to all who have the right of way.
@@ -280,25 +340,31 @@ impl Stepper<'_> {
         body: &Body,
         neighbours: &Neighbours,
         direction: Vec2,
-        ease: f32,
+        time_gap: f32,
     ) -> f32 {
         let gait = self.gait;
-        let (zero, fastest) = (f32x8::splat(simd, 0.0), f32x8::splat(simd, FASTEST));
+        let fastest = f32x8::splat(simd, FASTEST);
         let mut limit = fastest;
         for index in 0..neighbours.eights() {
             let others = neighbours.eight(simd, index);
             let [x, y] = others.at;
             let ahead = x * direction.x + y * direction.y;
             let aside = (y * direction.x - x * direction.y) * (1.0 / gait.path_width);
-            let overlap = -aside * aside + 1.0;
+            let overlap = 1.0 - aside * aside;
             let gap = ahead / overlap.max(1e-3);
 
-            let leads = (x * (others.want[0] + 1.0) + y * others.want[1]).simd_gt(0.0);
-            let following = leads.select((gap - gait.standoff) * (ease / gait.time_gap), fastest);
-            let should_yield = is_standing(&others) | others.radius.simd_lt(body.radius);
-            let meeting = ((gap - others.radius - body.radius) * (1.0 / MEETING_GAP))
-                .max(should_yield.select(zero + EDGING, zero));
-            let allowed = others.want[0].simd_gt(0.0).select(following, meeting);
+            let following = others
+                .are_in_front()
+                .select((gap - gait.standoff) * (1.0 / time_gap), fastest);
+            let meeting = ((gap - others.radius - body.radius) * (1.0 / MEETING_GAP)).max(EDGING);
+            let meeting = if body.is_in_chink {
+                meeting
+            } else {
+                others
+                    .in_chink
+                    .select((gap - WAITING_OUTSIDE) * (1.0 / MEETING_GAP), meeting)
+            };
+            let allowed = others.go_along().select(following, meeting);
             limit = limit.min((ahead.simd_gt(0.0) & overlap.simd_gt(0.0)).select(allowed, fastest));
         }
         limit.reduce_min().max(0.0)
@@ -309,85 +375,4 @@ impl Stepper<'_> {
 #[inline(always)]
 fn saturate(x: f32) -> f32 {
     1.0 - 1.0 / (1.0 + x * (1.0 + x * (0.5 + x * 0.2)))
-}
-
-#[inline(always)]
-fn is_standing<S: Simd>(others: &Eight<S>) -> fearless_simd::mask32x8<S> {
-    (others.want[0].abs() + others.want[1].abs()).simd_eq(0.0)
-}
-
-/// Someone who means to stand steps out of the path of those who come close.
-#[inline(always)]
-fn stand<S: Simd>(simd: S, body: &Body, neighbours: &Neighbours) -> Impression {
-    let (zero, one) = (f32x8::splat(simd, 0.0), f32x8::splat(simd, 1.0));
-    let mut aside = [zero; 2];
-    let mut contacts = Contacts::new(simd);
-    for index in 0..neighbours.eights() {
-        let others = neighbours.eight(simd, index);
-        contacts.add(body, &others);
-        let ([x, y], [want_x, want_y]) = (others.at, others.want);
-        let (ahead, left) = (-x * want_x - y * want_y, x * want_y - y * want_x);
-        let in_path = (one - left.abs() / (others.radius + body.radius)).max(zero);
-        let nearness = ahead
-            .simd_gt(0.0)
-            .select((one - ahead * (1.0 / MAKING_WAY)).max(zero), zero);
-        let speed = (in_path * nearness * (2.0 * SIDESTEP)).copysign(left);
-        aside = [aside[0] - want_y * speed, aside[1] + want_x * speed];
-    }
-    contacts.impression(0.0, 0.0, Vec2::new(sum(aside[0]), sum(aside[1])))
-}
-
-/// The bodies that overlap one's own.
-struct Contacts<S: Simd> {
-    push: [f32x8<S>; 2],
-    nearest: f32x8<S>,
-}
-
-impl<S: Simd> Contacts<S> {
-    #[inline(always)]
-    fn new(simd: S) -> Self {
-        Self {
-            push: [f32x8::splat(simd, 0.0); 2],
-            nearest: f32x8::splat(simd, 100.0),
-        }
-    }
-
-    /// Gives the distances, and their inverses.
-    #[inline(always)]
-    fn add(&mut self, body: &Body, others: &Eight<S>) -> (f32x8<S>, f32x8<S>) {
-        let [x, y] = others.at;
-        let distance = (x * x + y * y).sqrt().max(1e-6);
-        let per_distance = 1.0 / distance;
-        let speed = (others.radius + body.radius - distance).max(0.0) * per_distance * STIFFNESS;
-        self.push = [self.push[0] - x * speed, self.push[1] - y * speed];
-        self.nearest = self.nearest.min(distance);
-        (distance, per_distance)
-    }
-
-    #[inline(always)]
-    fn impression(self, density: f32, swerve: f32, sidestep: Vec2) -> Impression {
-        Impression {
-            density,
-            swerve,
-            push: Vec2::new(sum(self.push[0]), sum(self.push[1])) + sidestep,
-            nearest: self.nearest.reduce_min(),
-        }
-    }
-}
-
-/// The share of a step that uses up no more than one's own half of the gap to any core, and `slack`.
-/// Those who were placed on top of each other are left free to part.
-#[inline(always)]
-fn share_before_contact<S: Simd>(simd: S, neighbours: &Neighbours, step: Vec2, slack: f32) -> f32 {
-    let one = f32x8::splat(simd, 1.0);
-    let mut share = one;
-    for index in 0..neighbours.eights() {
-        let [x, y] = neighbours.eight(simd, index).at;
-        let distance = (x * x + y * y).sqrt();
-        let approach = (x * step.x + y * step.y).max(1e-12);
-        let allowed = (((distance - CORE) * 0.5).max(0.0) + slack) * distance;
-        let binds = distance.simd_gt(0.5 * CORE) & approach.simd_gt(allowed.max(1e-9));
-        share = share.min(binds.select(allowed / approach, one));
-    }
-    share.reduce_min()
 }

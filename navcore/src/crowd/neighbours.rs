@@ -3,7 +3,7 @@
 //! Vectors always have eight lanes and are summed in one order, and no multiplication is fused
 //! with an addition, so every instruction set gives the same bits.
 
-use fearless_simd::{f32x8, prelude::*};
+use fearless_simd::{f32x8, mask32x8, prelude::*};
 use glam::Vec2;
 
 use super::Body;
@@ -15,18 +15,17 @@ const LANES: usize = 8;
 
 /// Eight neighbours, each field with a lane for each.
 #[derive(Clone, Copy)]
-struct Block([[f32; LANES]; 7]);
+struct Block([[f32; LANES]; 9]);
 
 /// Fills unused lanes: someone who stands far behind.
-const NOBODY: Block = Block([
-    [-100.0; LANES],
-    [0.0; LANES],
-    [0.0; LANES],
-    [0.0; LANES],
-    [0.0; LANES],
-    [0.0; LANES],
-    [0.0; LANES],
-]);
+const NOBODY: Block = {
+    let mut fields = [[0.0; LANES]; 9];
+    fields[0] = [-100.0; LANES];
+    Block(fields)
+};
+
+/// Metres between two people's aims, and from both to them, within which they are merging.
+const MERGING: [f32; 2] = [0.7, 3.0];
 
 /// Eight neighbours in one person's frame, where x is ahead and y to the left.
 #[derive(Clone, Copy)]
@@ -35,6 +34,36 @@ pub(super) struct Eight<S: Simd> {
     pub velocity: [f32x8<S>; 2],
     pub want: [f32x8<S>; 2],
     pub radius: f32x8<S>,
+    pub in_chink: mask32x8<S>,
+    /// Positive for those who are in front.
+    lead: f32x8<S>,
+}
+
+impl<S: Simd> Eight<S> {
+    /// Their distances, and the inverses of those.
+    #[inline(always)]
+    pub fn distances(&self) -> (f32x8<S>, f32x8<S>) {
+        let [x, y] = self.at;
+        let distance = (x * x + y * y).sqrt().max(1e-6);
+        (distance, 1.0 / distance)
+    }
+
+    #[inline(always)]
+    pub fn stand(&self) -> mask32x8<S> {
+        (self.want[0].abs() + self.want[1].abs()).simd_eq(0.0)
+    }
+
+    /// Who wants to go less than a right angle from the walker's own way.
+    #[inline(always)]
+    pub fn go_along(&self) -> mask32x8<S> {
+        self.want[0].simd_gt(0.0)
+    }
+
+    /// Of any two walkers, exactly one is in front.
+    #[inline(always)]
+    pub fn are_in_front(&self) -> mask32x8<S> {
+        self.lead.simd_gt(0.0)
+    }
 }
 
 #[derive(Default)]
@@ -102,6 +131,8 @@ impl Neighbours {
                 body.want.x,
                 body.want.y,
                 body.radius,
+                body.to_aim,
+                f32::from(body.is_in_chink),
             ];
             for (field, value) in block.iter_mut().zip(fields) {
                 field[lane] = value;
@@ -110,18 +141,38 @@ impl Neighbours {
         }
     }
 
-    /// Turns the neighbours into the frame of someone who faces this way.
+    /// Turns the neighbours into the frame of a walker, and settles who is in front.
+    ///
+    /// That is whoever is ahead along the mean of the two ways. But two who make for the same
+    /// point close by, as from either side of a door, go the same way however they face, and the
+    /// nearer to that point is in front.
     #[inline(always)]
-    pub fn turn<S: Simd>(&mut self, simd: S, facing: Vec2) {
+    pub fn turn<S: Simd>(&mut self, simd: S, walker: &Body) {
+        let facing = walker.want;
         for Block(fields) in &mut self.blocks {
+            let mut turned = [f32x8::splat(simd, 0.0); 6];
             for first in [0, 2, 4] {
                 let (x, y) = (
                     f32x8::load_array(simd, fields[first]),
                     f32x8::load_array(simd, fields[first + 1]),
                 );
-                fields[first] = (x * facing.x + y * facing.y).to_array();
-                fields[first + 1] = (y * facing.x - x * facing.y).to_array();
+                (turned[first], turned[first + 1]) =
+                    (x * facing.x + y * facing.y, y * facing.x - x * facing.y);
             }
+            let [x, y, _, _, want_x, want_y] = turned;
+            let to_aim = f32x8::load_array(simd, fields[7]);
+            let apart = [x + want_x * to_aim - walker.to_aim, y + want_y * to_aim];
+            let merges = (apart[0] * apart[0] + apart[1] * apart[1])
+                .simd_lt(MERGING[0] * MERGING[0])
+                & (to_aim + walker.to_aim).simd_lt(MERGING[1])
+                & to_aim.simd_gt(0.0);
+            turned[4] = merges.select(f32x8::splat(simd, 1.0), want_x);
+            for (field, turned) in fields.iter_mut().zip(turned) {
+                *field = turned.to_array();
+            }
+            fields[7] = merges
+                .select(walker.to_aim - to_aim, x * (want_x + 1.0) + y * want_y)
+                .to_array();
         }
     }
 
@@ -147,6 +198,8 @@ impl Neighbours {
                 f32x8::load_array(simd, fields[5]),
             ],
             radius: f32x8::load_array(simd, fields[6]),
+            in_chink: f32x8::load_array(simd, fields[8]).simd_gt(0.0),
+            lead: f32x8::load_array(simd, fields[7]),
         }
     }
 }

@@ -75,7 +75,12 @@ impl Mesh {
             let mut area = 0.0;
             for &triangle in flood.spread(self, first as u32, |_| true) {
                 self.islands[triangle as usize] = self.island_areas.len() as u32;
-                area += self.triangle(triangle).area();
+                let triangle = self.triangle(triangle);
+                let walls = (0..3)
+                    .filter(|&side| self.open_across(triangle, side).is_none())
+                    .map(|side| triangle.side(side));
+                area +=
+                    triangle.area() + CLEARANCE * walls.map(|[a, b]| a.distance(b)).sum::<f32>();
             }
             self.island_areas.push(area);
         }
@@ -110,21 +115,18 @@ fn base(layout: &Layout, frame: &Frame, storey: f32) -> Region {
         .iter()
         .filter_map(|part| Flight::new(part, frame))
         .collect();
-    let mut floors = layout.floors(frame, storey);
-    if !flights.is_empty() {
-        floors = region::subtract(
-            &floors,
-            &flights
-                .iter()
-                .flat_map(|flight| flight.well(storey))
-                .collect(),
-        );
-        floors.extend(flights.iter().flat_map(|flight| flight.landing(storey)));
+    let mut solid = layout.obstacles(frame, storey);
+    solid.extend(flights.iter().flat_map(|flight| flight.well(storey)));
+    let mut ground = region::subtract(&layout.floors(frame, storey), &solid);
+    // Landings come last, because plans often draw the stairwell as an obstacle too.
+    let landings: Region = flights
+        .iter()
+        .flat_map(|flight| flight.landing(storey))
+        .collect();
+    if !landings.is_empty() {
+        ground = region::unite(&[ground, landings].concat());
     }
-    region::grow(
-        &region::subtract(&floors, &layout.obstacles(frame, storey)),
-        -CLEARANCE,
-    )
+    region::grow(&ground, -CLEARANCE)
 }
 
 /// A mesh in the making. Its triangles run parallel to those of its faces.

@@ -75,7 +75,9 @@ impl Flight {
             return Region::new();
         };
         let left = (b - a).normalize().perp();
-        let (back, into) = (left * -0.05, left * CLEARANCE);
+        // A sliver of the well is left at each side, which becomes the wall beside the steps.
+        let (a, b) = (a.move_towards(b, 0.005), b.move_towards(a, 0.005));
+        let (back, into) = (left * -0.02, left * CLEARANCE);
         region::inside([a + back, b + back, b + into, a + into].map(Into::into))
     }
 

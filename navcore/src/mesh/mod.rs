@@ -108,6 +108,7 @@ pub(crate) struct Mesh {
     walls: Lists<Segment>,
     /// For each open triangle, the stretch of connected ground that it is part of.
     islands: Vec<u32>,
+    /// Square metres, right up to the walls.
     island_areas: Vec<f32>,
 }
 
@@ -143,7 +144,7 @@ impl Mesh {
     /// Whether the triangle is part of more ground than a chink between two walls.
     pub fn is_roomy(&self, triangle: u32) -> bool {
         let area = self.island_areas.get(self.island(triangle) as usize);
-        area.is_some_and(|&area| area > 0.25)
+        area.is_some_and(|&area| area > 1.2)
     }
 
     /// How high a place is, in levels: whole on a floor, and in between on stairs.

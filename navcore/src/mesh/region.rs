@@ -56,7 +56,35 @@ pub(super) fn grow(region: &Region, margin: f32) -> Region {
     }
     let style = IntOutlineStyle::new(millimetres(margin.into())).line_join(JOIN);
     // It fails only on coordinates far beyond those that a frame lets through.
-    region.outline(&style).unwrap_or_default()
+    straightened(region.outline(&style).unwrap_or_default())
+}
+
+/// Without the corners that lie on a straight side, but for rounding. Growing leaves two beside each real one.
+fn straightened(mut region: Region) -> Region {
+    const STRAIGHT: f64 = 0.002;
+    const MOST_SKIPPED: usize = 16;
+    for ring in region.iter_mut().flatten() {
+        // The first in this order is on the hull, and so is a real corner or as good as one.
+        let first = (0..ring.len())
+            .min_by_key(|&index| ring[index])
+            .unwrap_or(0);
+        let at = |index: usize| ring[(first + index) % ring.len()];
+        let (mut kept, mut last) = (vec![at(0)], 0);
+        for index in 1..ring.len() {
+            let (from, to) = (metres(at(last)), metres(at(index + 1)));
+            let is_on_side = |skipped: usize| {
+                let point = metres(at(skipped));
+                (to - from).perp_dot(point - from).abs() < STRAIGHT * from.distance(to)
+                    && (point - from).dot(point - to) < 0.0
+            };
+            if index - last > MOST_SKIPPED || !(last + 1..=index).all(is_on_side) {
+                kept.push(at(index));
+                last = index;
+            }
+        }
+        *ring = kept;
+    }
+    region
 }
 
 /// All that a ring winds round.
@@ -99,7 +127,7 @@ fn band(line: &[Point], width: f64, frame: &Frame, margin: f32) -> Region {
     }
     let path: Vec<GridPoint> = path.into_iter().map(on_grid).collect();
     let style = IntStrokeStyle::new(millimetres(width + 2.0 * margin)).line_join(JOIN);
-    path.stroke(&style, false).unwrap_or_default()
+    straightened(path.stroke(&style, false).unwrap_or_default())
 }
 
 /// Square metres, of shapes that do not overlap.

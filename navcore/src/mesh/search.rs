@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use super::{Mesh, Place, Triangle, same_storey};
+use super::{CLEARANCE, Mesh, Place, Triangle, same_storey};
 use crate::geometry::{Bounds, Segment, nearest_on};
 
 /// The part of a line that lies in one triangle.
@@ -116,10 +116,13 @@ impl Mesh {
         None
     }
 
-    /// The nearest ground to stand on, however far. A chink will do only if there is nothing else.
+    /// The nearest ground to stand on, however far. A chink will do for someone who is in it, or if there is nothing else.
     pub fn footing(&self, to: Vec2, storey: f32) -> Option<Place> {
-        let roomy = self.nearest(to, storey, f32::MAX, |place| self.is_roomy(place.triangle));
-        roomy.or_else(|| self.nearest(to, storey, f32::MAX, |_| true))
+        let within = |limit: f32| {
+            let roomy = self.nearest(to, storey, limit, |place| self.is_roomy(place.triangle));
+            roomy.or_else(|| self.nearest(to, storey, limit, |_| true))
+        };
+        within(1.5 * CLEARANCE).or_else(|| within(f32::MAX))
     }
 
     /// A millimetre inside the triangle, where rounding cannot put it out.

@@ -23,8 +23,8 @@ pub(crate) struct Agenda {
     pub(super) baffled_since: u32,
     /// Since when they have stood at a gate.
     pub(super) held_since: u32,
-    /// Where and when they last got on.
-    pub(super) headway: (Vec2, u32),
+    /// Where and when they last got on: by a step, and by a few.
+    pub(super) headway: [(Vec2, u32); 2],
     pub(super) has_no_way: bool,
     pub(super) is_stalled: bool,
     /// The last group that they joined.
@@ -83,7 +83,7 @@ impl Agenda {
             belief,
             baffled_since: NEVER,
             held_since: NEVER,
-            headway,
+            headway: [headway; 2],
             has_no_way: false,
             is_stalled: false,
             last_group: NONE,

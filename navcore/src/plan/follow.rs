@@ -10,7 +10,7 @@ use super::agenda::Role;
 use super::population::Population;
 use crate::clock::steps;
 use crate::geometry::segments;
-use crate::mesh::{Mesh, Place};
+use crate::mesh::{Mesh, NONE, Place};
 use crate::route::{Goal, Prefer};
 
 /// Metres between stations, unless the line is so long that there would be too many.
@@ -187,6 +187,10 @@ impl March {
                 || (to_it.dot(self.stations[index].forwards) < LOOK_AHEAD
                     && to_it.length() < offset.y.abs() + 2.5 * LOOK_AHEAD)
         };
+        // A wall may keep a member from a station for good, but not from the point that stands in for it.
+        let is_at_aim = actor.walker.route == NONE
+            && actor.walker.aim.distance(actor.body.at) < 0.6 * LOOK_AHEAD;
+        station += i32::from(station < last && is_at_aim);
         while station < last && is_passed(station) {
             station += 1;
         }

@@ -101,5 +101,5 @@ fn hold(
     walker.halt();
     (passage.path[1], passage.exit) = (stop.at, None);
     let agenda = &mut people.agendas[walker.agenda as usize];
-    (agenda.held_since, agenda.headway) = (agenda.held_since.min(step), (stop.at, step));
+    (agenda.held_since, agenda.headway) = (agenda.held_since.min(step), [(stop.at, step); 2]);
 }

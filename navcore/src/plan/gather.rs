@@ -8,7 +8,8 @@ use super::actor::{Actor, Stage};
 use super::agenda::Role;
 use super::population::Population;
 use crate::clock::steps;
-use crate::mesh::{Mesh, Place};
+use crate::crowd::Body;
+use crate::mesh::{Mesh, Place, same_storey};
 use crate::route::{Goal, Prefer};
 
 /// People per square metre in a full circle, and the fewest that a roomy one is filled with.
@@ -89,6 +90,10 @@ impl Gathering {
                 .then(|| self.take_spot(|spot| spot.distance(at)).map(|_| at))
                 .flatten();
         }
+    }
+
+    pub fn holds(&self, body: &Body) -> bool {
+        body.at.distance(self.centre) < self.radius && same_storey(body.storey, self.storey)
     }
 
     fn spots(&self, mesh: &Mesh, anchor: Place, count: usize) -> Vec<Vec2> {

@@ -111,7 +111,7 @@ impl Actor<'_> {
                 }
                 self.walk_to(spot, STROLL * self.agenda.speed);
                 self.walker.wake = self.walker.wake.min(until);
-                self.agenda.headway = (self.body.at, stage.step);
+                self.agenda.headway = [(self.body.at, stage.step); 2];
             }
         }
         self.agenda.visit = Visit::Inside {

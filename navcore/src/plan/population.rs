@@ -5,7 +5,7 @@ use glam::Vec2;
 use super::actor::Actor;
 use super::agenda::Agenda;
 use crate::crowd::{Body, Crowd, Walker};
-use crate::geometry::{Segment, gap_between, nearest_on};
+use crate::geometry::{Segment, crossing, gap_between, nearest_on};
 use crate::mesh::{NONE, Place, same_storey};
 use crate::route::{Goal, Routes, Sample};
 use crate::site::{Mark, Shape, Site};
@@ -119,8 +119,10 @@ impl Population {
 fn through(edges: &[Segment], [from, to]: Segment) -> Vec2 {
     let points = edges.iter().map(|&edge| nearest_on(edge, to));
     let nearest = points.min_by(|a, b| a.distance_squared(to).total_cmp(&b.distance_squared(to)));
-    let nearest = nearest
-        .filter(|&nearest| nearest.distance(to) < 1.0 && (nearest - to).dot(to - from) >= 0.0);
+    let is_through = edges
+        .iter()
+        .any(|&edge| crossing([from, to], edge).is_some());
+    let nearest = nearest.filter(|&nearest| nearest.distance(to) < 1.0 && !is_through);
     nearest.map_or(to, |nearest| {
         nearest + (nearest - from).normalize_or_zero() * 0.02
     })

@@ -3,6 +3,8 @@
 use super::population::Population;
 use crate::mesh::{Mesh, NONE, Place};
 
+/// Metres that people go out of their way, so as not to be shut in a chink.
+const A_STEP: f32 = 1.5;
 /// Metres that are searched for ground in plain sight, before ground round a corner will do.
 const IN_SIGHT: f32 = 30.0;
 
@@ -12,21 +14,18 @@ impl Population {
         for (body, walker) in self.crowd.bodies.iter_mut().zip(&mut self.crowd.walkers) {
             let was = walker.place(body);
             let storey = body.storey.round();
-            let is_roomy = |place: &Place| new.is_roomy(place.triangle);
-            let in_sight = |place: Place| {
-                is_roomy(&place) && was.triangle != NONE && old.sees(was, place.at, storey)
-            };
+            let in_sight = |place: Place| was.triangle != NONE && old.sees(was, place.at, storey);
             let connected = |place: Place| {
                 let before = old.locate(place.at, storey);
-                is_roomy(&place)
-                    && before.is_some_and(|before| {
-                        old.island(before.triangle) == old.island(was.triangle)
-                    })
+                before.is_some_and(|before| old.island(before.triangle) == old.island(was.triangle))
             };
-            let stays = new.locate(was.at, body.storey);
-            let place = (stays.filter(is_roomy))
+            let place = (new.locate(was.at, body.storey))
+                .or_else(|| {
+                    new.nearest(was.at, storey, A_STEP, |place| {
+                        new.is_roomy(place.triangle) && in_sight(place)
+                    })
+                })
                 .or_else(|| new.nearest(was.at, storey, IN_SIGHT, in_sight))
-                .or(stays)
                 .or_else(|| new.nearest(was.at, storey, IN_SIGHT, connected))
                 .or_else(|| new.footing(was.at, storey));
             walker.triangle = place.map_or(NONE, |place| place.triangle);

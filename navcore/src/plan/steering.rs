@@ -7,14 +7,14 @@ use super::agenda::Agenda;
 use super::population::Population;
 use crate::crowd::{BATCH, Body, Walker};
 use crate::mesh::NONE;
-use crate::route::{AT_NODE, Routes};
+use crate::route::{AT_NODE, Jostled, Routes};
 
 /// Steps between two looks along one's route. People take turns.
 const LOOK_EVERY: u32 = 6;
 /// Steps between two looks for a better way.
 const REVIEW_EVERY: u32 = 4 * LOOK_EVERY;
 /// People per square metre at which walkers begin to use the width of a street, and use it fully.
-const CROWDED: [f32; 2] = [0.3, 1.0];
+const CROWDED: [f32; 2] = [0.2, 0.7];
 
 impl Population {
     /// With `beliefs`, each keeps out of all that they believe to be closed.
@@ -35,10 +35,14 @@ impl Population {
                         turn.is_multiple_of(REVIEW_EVERY),
                     );
                 }
-                body.want = if walker.pace > 0.0 {
-                    (walker.aim - body.at).normalize_or_zero()
+                let way = walker.aim - body.at;
+                let distance = way.length();
+                let is_walking =
+                    walker.pace > 0.0 && walker.gives_way_until <= step && distance > 1e-4;
+                (body.want, body.to_aim) = if is_walking {
+                    (way / distance, distance)
                 } else {
-                    Vec2::ZERO
+                    (Vec2::ZERO, 0.0)
                 };
             }
         };
@@ -62,20 +66,18 @@ fn look_along_route(
     review: bool,
 ) {
     let belief = agendas.map(|agendas| &agendas[walker.agenda as usize].belief[..]);
-    let place = walker.place(body);
-    let found = routes
+    let person = Jostled {
+        place: walker.place(body),
+        target: walker.target,
+        aim: walker.aim,
+        crowding: ((walker.density - CROWDED[0]) / (CROWDED[1] - CROWDED[0])).min(1.0),
+        lane: (walker.id.wrapping_mul(0x9E37_79B9) >> 8) as f32 / (1 << 24) as f32,
+    };
+    match routes
         .pilot(walker.route, belief)
-        .and_then(|pilot| Some((pilot, pilot.next(place, walker.target, review)?)));
-    let Some((pilot, leg)) = found else {
-        (walker.aim, walker.target, walker.wake) = (body.at, NONE, 0);
-        return;
-    };
-    let crowding = ((walker.density - CROWDED[0]) / (CROWDED[1] - CROWDED[0])).min(1.0);
-    let lane = (walker.id.wrapping_mul(0x9E37_79B9) >> 8) as f32 / (1 << 24) as f32;
-    walker.aim = if crowding > 0.0 {
-        pilot.spread(place, leg, crowding, lane)
-    } else {
-        leg.point
-    };
-    walker.target = leg.target;
+        .and_then(|pilot| pilot.next_in_crowd(person, review))
+    {
+        Some(found) => (walker.target, walker.aim) = found,
+        None => (walker.target, walker.aim, walker.wake) = (NONE, body.at, 0),
+    }
 }

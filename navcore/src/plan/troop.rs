@@ -23,6 +23,8 @@ const RUNNING: f32 = 2.0;
 /// Once this share of a group has arrived, it waits only so long for the next straggler.
 const MOST: f32 = 0.8;
 const STRAGGLING: u32 = steps(8.0);
+/// Steps after which a group that is all inside its circle has gathered, though some still shuffle.
+const SETTLING: u32 = steps(3.0);
 
 #[derive(Clone, Debug)]
 enum Task {
@@ -41,6 +43,8 @@ struct Duty {
     task: Task,
     /// The most members that have arrived so far, and when that number last rose.
     arrivals: (usize, u32),
+    /// Since when all have been inside their circle.
+    all_inside: Option<u32>,
     /// When the group had arrived.
     gathered: Option<u32>,
 }
@@ -169,6 +173,7 @@ impl Troop {
         self.duty = Some(Duty {
             task,
             arrivals: (0, stage.step),
+            all_inside: None,
             gathered: None,
         });
     }
@@ -200,7 +205,17 @@ impl Duty {
         if arrived > self.arrivals.0 {
             self.arrivals = (arrived, stage.step);
         }
-        if arrived == able
+        if let Task::Wait { gathering, .. } = &self.task {
+            let is_inside = |&member: &usize| gathering.holds(&people.crowd.bodies[member]);
+            self.all_inside = members
+                .iter()
+                .all(is_inside)
+                .then(|| self.all_inside.unwrap_or(stage.step));
+        }
+        if self
+            .all_inside
+            .is_some_and(|since| stage.step >= since + SETTLING)
+            || arrived == able
             || (arrived as f32 >= MOST * able as f32 && stage.step >= self.arrivals.1 + STRAGGLING)
         {
             self.gathered.get_or_insert(stage.step);

@@ -9,6 +9,8 @@ use crate::mesh::{Flood, Mesh, NONE, Place, Triangle};
 /// Metres from a corner of the mesh to its node. With the mesh's own clearance, a lone walker
 /// rounds a square corner about 0.3 m from it.
 const CORNER_GAP: f32 = 0.08;
+/// The same at a corner of paint or of a flow, where no wall keeps people from straying over the edge.
+const ZONE_GAP: f32 = 0.5;
 /// The sine of the slightest bend that is a corner.
 const SLIGHTEST_BEND: f32 = 0.05;
 /// Metres of free ground beside a corner that are worth knowing of.
@@ -30,6 +32,8 @@ pub(super) struct Corner {
     pub normals: [Vec2; 2],
     /// Metres to the nearest wall opposite.
     pub room: f32,
+    /// Whether a street bends here, and is about as wide on either side. A door is narrower than its approach.
+    pub is_bend: bool,
 }
 
 #[derive(Debug)]
@@ -66,7 +70,12 @@ impl Graph {
                 continue;
             }
             let outwards = (normals[0] + normals[1]).normalize();
-            let Some(place) = beside(mesh, &fan, triangle.corners[side], outwards) else {
+            let has_same_switches = |(next, _)| {
+                mesh.surface(mesh.triangle(next)).switches == mesh.surface(triangle).switches
+            };
+            let is_zone = triangle.across(side).is_some_and(has_same_switches);
+            let gap = if is_zone { ZONE_GAP } else { CORNER_GAP };
+            let Some(place) = beside(mesh, &fan, triangle.corners[side], outwards, gap) else {
                 continue;
             };
             touching.extend(fan.iter().map(|&triangle| (triangle, nodes.len() as u32)));
@@ -75,11 +84,19 @@ impl Graph {
                 storey: mesh.storey(place),
                 other: NONE,
             });
-            let room = room(mesh, &mut flood, place, outwards);
+            let ahead = mesh
+                .short_of_walls(place, place.at + outwards * MOST_ROOM, 0.0)
+                .distance(place.at);
+            let room = if is_zone {
+                0.0
+            } else {
+                room(mesh, &mut flood, place, outwards, ahead)
+            };
             corners.push(Corner {
                 outwards,
                 normals,
                 room,
+                is_bend: ahead < 1.6 * room,
             });
         }
         for (index, triangle, side) in sides() {
@@ -132,7 +149,7 @@ fn fan(
 }
 
 /// The place for a corner's node: as far out as the gap, or as the ground allows.
-fn beside(mesh: &Mesh, fan: &[u32], corner: Vec2, outwards: Vec2) -> Option<Place> {
+fn beside(mesh: &Mesh, fan: &[u32], corner: Vec2, outwards: Vec2, gap: f32) -> Option<Place> {
     let leads_into = |&&index: &&u32| {
         let corners = mesh.triangle(index).corners;
         let first = corners
@@ -149,7 +166,7 @@ fn beside(mesh: &Mesh, fan: &[u32], corner: Vec2, outwards: Vec2) -> Option<Plac
     };
     let look =
         |distance: f32| mesh.cast(start, corner + outwards * distance, |_| false, |_, _, _| {});
-    let gap = CORNER_GAP * look(2.0 * CORNER_GAP).1;
+    let gap = gap * look(2.0 * gap).1;
     let (triangle, share) = look(gap);
     (gap > 0.003 && share == 1.0).then_some(Place {
         at: corner + outwards * gap,
@@ -157,10 +174,8 @@ fn beside(mesh: &Mesh, fan: &[u32], corner: Vec2, outwards: Vec2) -> Option<Plac
     })
 }
 
-fn room(mesh: &Mesh, flood: &mut Flood, place: Place, outwards: Vec2) -> f32 {
-    let ahead = mesh
-        .short_of_walls(place, place.at + outwards * MOST_ROOM, 0.0)
-        .distance(place.at);
+/// Metres to the nearest wall opposite a corner, given those to the wall straight `ahead`.
+fn room(mesh: &Mesh, flood: &mut Flood, place: Place, outwards: Vec2, ahead: f32) -> f32 {
     let distance_if_opposite = |side| {
         let offset = nearest_on(side, place.at) - place.at;
         let distance = offset.length();

@@ -8,6 +8,7 @@ mod congestion;
 mod field;
 mod graph;
 mod pilot;
+mod spreading;
 mod terrain;
 
 use std::collections::BTreeMap;
@@ -17,6 +18,7 @@ use rayon::prelude::*;
 
 pub(crate) use congestion::Sample;
 pub(crate) use pilot::{AT_NODE, Pilot};
+pub(crate) use spreading::Jostled;
 
 use crate::mesh::{Mesh, Piece, Place};
 use crate::site::Site;

@@ -6,27 +6,23 @@
 use glam::Vec2;
 
 use super::field::{Field, Target};
-use super::terrain::{Cost, Terrain, nearest_clear_of_ends};
+use super::terrain::{Cost, Terrain};
 use crate::mesh::{NONE, Place, Triangle};
 
 /// Metres from a node at which it has been reached.
 pub(crate) const AT_NODE: f32 = 0.4;
 /// Metres that a straight line may cost more than a bent one, so that crowds need not pass one point.
-const SLACK: f32 = 0.5;
-/// Metres that another way must save: always, and further for a share of the queueing on the
-/// present one, which is only an estimate. This is what keeps people from dithering.
-const LOYALTY: [f32; 2] = [0.05, 0.5];
-/// The share of the room at a corner that a crowd may use.
-const CORNER_SHARE: f32 = 0.6;
-/// Metres from the end of a wide exit that a crowd may spread.
-const EXIT_SPREAD: f32 = 5.0;
+pub(super) const SLACK: f32 = 0.5;
+/// Metres that another way must save: always; further once there is any queueing on the present
+/// one; and further for each metre of that, which is only an estimate. This keeps people from dithering.
+const LOYALTY: [f32; 3] = [0.05, 1.5, 0.5];
 
 /// A straight walk to a target, and the cost of the whole way through it.
 #[derive(Clone, Copy)]
 pub(crate) struct Leg {
     pub target: Target,
     pub point: Vec2,
-    cost: Cost,
+    pub(super) cost: Cost,
 }
 
 #[derive(Clone, Copy)]
@@ -45,7 +41,8 @@ impl Pilot<'_> {
         }
         match (kept, self.best(from, kept)) {
             (Some(kept), Some(other)) => {
-                let margin = LOYALTY[0] + LOYALTY[1] * (kept.cost.total - kept.cost.firm);
+                let queueing = kept.cost.total - kept.cost.firm;
+                let margin = LOYALTY[0] + (3.0 * queueing).min(LOYALTY[1]) + LOYALTY[2] * queueing;
                 Some(if other.cost.total + margin < kept.cost.total {
                     other
                 } else {
@@ -70,7 +67,7 @@ impl Pilot<'_> {
         (self.terrain.graph.corners.len()..self.field.labels.len()).contains(&(target as usize))
     }
 
-    fn leg(&self, from: Place, target: Target) -> Option<Leg> {
+    pub(super) fn leg(&self, from: Place, target: Target) -> Option<Leg> {
         if let Some(piece) = self.field.piece(target) {
             let (point, cost) = self.terrain.approach(from, piece)?;
             return Some(Leg {
@@ -146,52 +143,6 @@ impl Pilot<'_> {
             }
         }
         best
-    }
-
-    /// The point to walk to. In a crowd, people keep their distance from the inner wall as they
-    /// near a corner, and do not all make for the nearest end of an exit. `crowding` runs from 0
-    /// to 1, and `lane` is the person's own number from 0 to 1.
-    pub fn spread(&self, from: Place, leg: Leg, crowding: f32, lane: f32) -> Vec2 {
-        let graph = self.terrain.graph;
-        let distance = leg.point.distance(from.at);
-        let (point, storey) = if let Some(piece) = self.field.piece(leg.target) {
-            let gap = crowding
-                * lane
-                * EXIT_SPREAD
-                    .min(distance)
-                    .min(0.5 * piece.span[0].distance(piece.span[1]));
-            (
-                nearest_clear_of_ends(piece.span, leg.point, gap),
-                piece.storey,
-            )
-        } else if let Some(corner) = graph.corners.get(leg.target as usize) {
-            let [first, last] = corner.normals.map(|normal| normal.dot(from.at - leg.point));
-            let kept = first.max(last) / corner.outwards.dot(corner.normals[0]).max(0.5);
-            let offset = crowding
-                * kept
-                    .min(CORNER_SHARE * corner.room)
-                    .min(0.7 * distance)
-                    .max(0.0);
-            (
-                leg.point + corner.outwards * offset,
-                graph.nodes[leg.target as usize].storey,
-            )
-        } else {
-            return leg.point;
-        };
-        let is_no_worse = |cost: Cost| {
-            self.terrain.mesh.surfaces.len() == 1 || cost.firm < leg.cost.firm + 2.0 * SLACK
-        };
-        let is_open = || {
-            self.terrain
-                .straight(from, point, storey)
-                .is_some_and(is_no_worse)
-        };
-        if point.distance_squared(leg.point) > 0.0025 && is_open() {
-            point
-        } else {
-            leg.point
-        }
     }
 
     /// The whole way, as its straight walks.

@@ -184,3 +184,24 @@ fn erasing_or_renaming_anything_leaves_the_scene_well_formed() {
         assert_eq!(renamed, fixture());
     }
 }
+
+/// With `CROWDSKETCH_WRITE_DOCS` set, it writes the schema first.
+#[test]
+fn the_published_schema_is_that_of_the_types() {
+    let mut schema = schemars::schema_for!(Scene).to_value();
+    schema["title"] = json!("Crowdsketch scene");
+    schema["properties"]["version"] =
+        json!({"description": "The version of the format.", "const": VERSION});
+    schema["properties"]["$schema"] =
+        json!({"description": "For editors. It is ignored.", "type": "string"});
+    schema["required"] = json!(["version", "elements"]);
+    let text = format!("{schema:#}\n");
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/scene.schema.json");
+    if std::env::var_os("CROWDSKETCH_WRITE_DOCS").is_some() {
+        std::fs::write(path, &text).unwrap();
+    }
+    assert!(
+        std::fs::read_to_string(path).is_ok_and(|stored| stored == text),
+        "docs/scene.schema.json is out of date. Run scripts/validate."
+    );
+}

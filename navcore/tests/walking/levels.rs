@@ -1,0 +1,95 @@
+//! Storeys and stairs.
+
+use crowdsketch_navcore::scene::Scene;
+use crowdsketch_navcore::{Simulation, check, scatter};
+use serde_json::{Value, json};
+
+use crate::plans::{across, crowd, floor, rectangle, scene_with, with};
+use crate::trial::{Trial, Variant};
+
+/// Three storeys, listed out of order, whose two flights lie one above the other.
+fn tower(more: &[Value], mut rest: Value) -> Scene {
+    let on = |level: &str, element| with(element, json!({"level": level}));
+    let flight = |from: &str, to: &str| {
+        on(
+            from,
+            json!({"kind": "stairs", "line": [[4, 2], [4, 3.2]], "top": {"level": to, "line": [[8, 3.2], [8, 2]]}}),
+        )
+    };
+    let mut elements = vec![
+        on("street", across("exit", "door", 14.0, [7.0, 9.0])),
+        flight("street", "first"),
+        flight("first", "second"),
+    ];
+    elements.extend(["street", "first", "second"].map(|level| on(level, floor(14.0, 10.0))));
+    rest["levels"] = json!([{"name": "second", "elevation": 6}, {"name": "street", "elevation": 0}, {"name": "first", "elevation": 3}]);
+    scene_with([&elements, more].concat(), rest)
+}
+
+#[test]
+fn people_on_every_storey_come_down_the_stairs_and_out() {
+    let mut scene = tower(&[], json!({}));
+    scene.elements.extend(scatter(&scene, 90).unwrap());
+    let found = check(&scene);
+    assert_eq!(
+        (found.levels, found.walkable_m2, found.problems),
+        (3, 420.0, vec![])
+    );
+    let mut simulation = Simulation::new(&scene).unwrap();
+    let mut levels = vec![Vec::new(); 90];
+    while !simulation.is_finished() {
+        simulation.snapshot().people.iter().for_each(|person| {
+            levels[person.id as usize].push(scene.level_name(person.level.into()))
+        });
+        simulation.step();
+    }
+    assert_eq!(simulation.summary().left, 90);
+    levels.iter_mut().for_each(Vec::dedup);
+    assert_eq!(
+        levels
+            .iter()
+            .filter(|levels| **levels == ["second", "first", "street"])
+            .count(),
+        30
+    );
+}
+
+#[test]
+fn people_on_different_storeys_do_not_meet() {
+    let walker = json!({"kind": "crowd", "level": "street", "positions": [[1, 8]]});
+    let above = with(
+        crowd([0.0, 6.0, 14.0, 10.0], 150),
+        json!({"level": "first", "delay": 1000}),
+    );
+    let track = |more: &[Value]| {
+        Trial::run(&tower(more, json!({})), Variant(1), 30.0)
+            .tracks
+            .swap_remove(0)
+    };
+    assert_eq!(track(&[walker.clone(), above]), track(&[walker]));
+}
+
+#[test]
+fn a_group_is_sent_to_another_storey() {
+    let people = ["street", "first"]
+        .map(|level| with(crowd([9.0, 5.0, 12.0, 9.0], 10), json!({"level": level})));
+    let order = json!({"do": "wait", "level": "second", "centre": [3, 7], "radius": 2});
+    let group = json!({"groups": [{"level": "street", "lasso": rectangle([0.0, 0.0, 14.0, 10.0]), "orders": [order]}]});
+    let trial = Trial::run(&tower(&people, group), Variant(0), 200.0);
+    assert!(trial.is_finished && trial.summary.left == 10);
+    assert!(trial.last.people.iter().all(|person| person.level == 0
+        && (person.position[0] - 3.0).hypot(person.position[1] - 7.0) < 2.0));
+}
+
+#[test]
+fn stairs_that_end_in_the_air_are_a_problem() {
+    let stairs = json!({"kind": "stairs", "name": "ladder", "level": "street", "line": [[12, 1], [12, 2]], "top": {"level": "first", "line": [[17, 1], [17, 2]]}});
+    let problems = check(&tower(&[stairs], json!({}))).problems;
+    assert_eq!(
+        problems
+            .iter()
+            .map(|problem| problem.element.as_deref())
+            .collect::<Vec<_>>(),
+        [Some("ladder")]
+    );
+}

@@ -1,0 +1,127 @@
+//! Walls, gaps and the faults that the soak has found.
+
+use serde_json::{Value, json};
+
+use crate::plans::{across, block, crowd, floor, rectangle, scene, scene_with, with};
+use crate::trial::{Trial, Variant};
+
+/// A wall across a room at x = 10, with one gap.
+fn room_with_gap(gap: f64, depth: f64, more: &[Value]) -> Vec<Value> {
+    let exits = [
+        across("exit", "west", 0.0, [0.0, 6.0]),
+        across("exit", "east", 20.0, [0.0, 6.0]),
+    ];
+    let walls = [
+        floor(20.0, 6.0),
+        block([10.0, -1.0, 10.0 + depth, 3.0]),
+        block([10.0, 3.0 + gap, 10.0 + depth, 7.0]),
+    ];
+    [&walls[..], &exits, more].concat()
+}
+
+fn bound(bounds: [f64; 4], count: usize, exit: &str) -> Value {
+    with(crowd(bounds, count), json!({"exits": {exit: 1}}))
+}
+
+#[test]
+fn people_from_either_side_do_not_wedge_in_a_narrow_door() {
+    let scene = scene(room_with_gap(
+        0.5,
+        0.3,
+        &[bound([5.0, 0.0, 9.8, 6.0], 60, "east")],
+    ));
+    assert!((0..8).all(|seed| Trial::run(&scene, Variant(seed), 300.0).clears(60) < 150.0));
+}
+
+#[test]
+fn two_crowds_get_through_a_gap_too_narrow_to_pass_in() {
+    let scene = scene(room_with_gap(
+        0.38,
+        1.5,
+        &[
+            bound([5.0, 0.0, 9.8, 6.0], 12, "east"),
+            bound([12.0, 0.0, 16.0, 6.0], 12, "west"),
+        ],
+    ));
+    for seed in 0..4 {
+        let trial = Trial::run(&scene, Variant(seed), 900.0);
+        assert_eq!(
+            [trial.summary.exits["east"], trial.summary.exits["west"]],
+            [12, 12],
+            "seed {seed}: {:?}",
+            trial.last.people
+        );
+    }
+}
+
+#[test]
+fn people_whose_exit_is_out_of_reach_take_another() {
+    let scene = scene(room_with_gap(
+        0.3,
+        0.3,
+        &[bound([5.0, 0.0, 9.8, 6.0], 10, "east")],
+    ));
+    assert_eq!(
+        Trial::run(&scene, Variant(1), 100.0).summary.exits["west"],
+        10
+    );
+}
+
+#[test]
+fn floors_that_touch_are_one_however_they_are_turned() {
+    let corridor = json!({"kind": "floor", "outline": rectangle([7.0, 2.1, 20.0, 4.3])});
+    let scene = scene([
+        floor(7.0, 7.0),
+        corridor,
+        across("exit", "out", 20.0, [2.1, 4.3]),
+        crowd([0.0, 0.0, 5.0, 5.0], 3),
+    ]);
+    assert!((0..12).all(|seed| Trial::run(&scene, Variant(seed), 60.0).summary.left == 3));
+}
+
+#[test]
+fn people_under_a_new_barrier_step_to_its_nearer_side() {
+    let standing = json!({"kind": "crowd", "positions": [[4.9, 1], [5.1, 3]], "delay": 100});
+    let barrier = with(
+        across("barrier", "new", 5.0, [0.0, 4.0]),
+        json!({"width": 0.6}),
+    );
+    let trial = Trial::run(
+        &scene_with(
+            [floor(10.0, 4.0), standing, barrier],
+            json!({"timeline": [{"element": "new", "from": 1}]}),
+        ),
+        Variant(1),
+        2.0,
+    );
+    let [west, east] = [0, 1].map(|id| trial.tracks[id].at(1.0).unwrap().x);
+    assert!(
+        (4.5..4.7).contains(&west) && (5.3..5.5).contains(&east),
+        "{west}, {east}"
+    );
+}
+
+#[test]
+fn a_new_barrier_never_pushes_anyone_through_the_wall_of_their_cell() {
+    let cell = json!({"kind": "barrier", "line": [[2, 1], [3.2, 1], [3.2, 2.2], [2, 2.2], [2, 1]], "width": 0.02});
+    let barrier = with(
+        across("barrier", "new", 2.95, [0.0, 4.0]),
+        json!({"width": 0.7}),
+    );
+    let elements = [
+        floor(10.0, 4.0),
+        across("exit", "out", 10.0, [0.0, 4.0]),
+        cell,
+        json!({"kind": "crowd", "positions": [[3, 1.6]]}),
+        barrier,
+    ];
+    let trial = Trial::run(
+        &scene_with(
+            elements,
+            json!({"timeline": [{"element": "new", "from": 1}]}),
+        ),
+        Variant(0),
+        60.0,
+    );
+    assert_eq!(trial.summary.stuck, 1);
+}

@@ -57,12 +57,12 @@ impl Gait {
 
     const MEASURED: Self = Self {
         speed: [1.4, 0.18],
-        room_gain: 7.2,
+        room_gain: 8.0,
         jam_room: 0.13,
         looks_ahead: 0.83,
         wall_share: 0.19,
         wariness: 0.24,
-        time_gap: 0.74,
+        time_gap: 0.78,
         squeezing: 0.0,
         standoff: 0.35,
         path_width: 0.3,

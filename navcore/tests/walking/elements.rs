@@ -250,12 +250,13 @@ fn a_flow_draws_people_along_it_by_its_strength() {
 #[test]
 fn paint_repels_or_attracts() {
     let on_paint = |bounds: [f64; 4], cost: f64| {
+        let well_inside = [bounds[0], bounds[1] + 0.2, bounds[2], bounds[3] - 0.2];
         let paint = json!({"kind": "paint", "outline": rectangle(bounds), "cost": cost});
         let trial = run(hall(json!({"count": 30, "rate": 1}), [paint]), json!({}));
         trial
             .tracks
             .iter()
-            .filter(|track| seconds_in(track, bounds) > 3.0)
+            .filter(|track| seconds_in(track, well_inside) > 3.0)
             .count()
     };
     let (lawn, carpet) = ([12.0, 5.0, 28.0, 15.0], [4.0, 15.0, 36.0, 18.0]);

@@ -1,5 +1,6 @@
 //! Crowdsketch's window and command line.
 
+mod animation;
 mod batch;
 mod cli;
 mod desk;

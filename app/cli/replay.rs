@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 
 use super::output;
+use crate::animation::{self, Animation};
 use crate::desk::Desk;
 use crate::input::log;
 use crate::{files, plans, view};
@@ -21,6 +22,9 @@ pub struct Args {
     /// Write the window as it is at the end. This needs a graphics driver
     #[arg(long, value_name = "PNG")]
     screenshot: Option<PathBuf>,
+    /// Write the window from start to end, as an animated PNG. This needs a graphics driver
+    #[arg(long, value_name = "PNG")]
+    animation: Option<PathBuf>,
 }
 
 pub fn run(args: Args) -> Result<()> {
@@ -31,6 +35,14 @@ pub fn run(args: Args) -> Result<()> {
         output::warning(format_args!(
             "{name}: line {line} stops half way, and is left out."
         ));
+    }
+    if let Some(path) = &args.animation {
+        let mut animation = Animation::new()?;
+        let interval = 1000.0 / f64::from(animation::RATE);
+        Desk::film(scene.clone(), &log.events, interval, |frame| {
+            animation.add(&frame.picture, frame.panels)
+        })?;
+        files::write(path, animation.finish()?)?;
     }
     let mut desk = Desk::replay(scene, &log.events);
     if let Some(path) = &args.save {

@@ -17,6 +17,8 @@ pub struct Glass {
     pub context: Context,
     /// Physical pixels to a logical one.
     pub scale: f32,
+    /// Logical pixels to one of egui's points.
+    pub zoom: f32,
     theme: Option<Theme>,
     /// A hover changes only how things look, so it waits for the next pass.
     hover: Option<Event>,
@@ -37,14 +39,20 @@ impl Glass {
         Self {
             context,
             scale: 1.0,
+            zoom: 1.0,
             theme: None,
             hover: None,
             output: FullOutput::default(),
         }
     }
 
+    /// Where a pixel is in egui's points.
+    pub fn position(&self, [x, y]: [f64; 2]) -> Pos2 {
+        pos2(x as f32, y as f32) / self.zoom
+    }
+
     pub fn hover(&mut self, pixel: [f64; 2]) {
-        self.hover = Some(Event::PointerMoved(position(pixel)));
+        self.hover = Some(Event::PointerMoved(self.position(pixel)));
     }
 
     /// The pointer has gone to the canvas.
@@ -62,7 +70,7 @@ impl Glass {
 
     pub fn covers(&self, pixel: [f64; 2]) -> bool {
         self.context
-            .layer_id_at(position(pixel))
+            .layer_id_at(self.position(pixel))
             .is_some_and(|layer| layer.order != egui::Order::Background)
     }
 
@@ -72,7 +80,7 @@ impl Glass {
             let layers = memory.areas().visible_layer_ids().into_iter();
             let panels = layers.filter(|layer| layer.order != egui::Order::Background);
             panels
-                .filter_map(|layer| memory.area_rect(layer.id))
+                .filter_map(|layer| Some(memory.area_rect(layer.id)? * self.zoom))
                 .collect()
         })
     }
@@ -89,7 +97,7 @@ impl Glass {
             theme.apply(&self.context);
         }
         let mut input = RawInput {
-            screen_rect: Some(Rect::from_min_max(Pos2::ZERO, position(size))),
+            screen_rect: Some(Rect::from_min_max(Pos2::ZERO, self.position(size))),
             time: Some(now / 1000.0),
             events: self.hover.take().into_iter().chain(events).collect(),
             ..RawInput::default()
@@ -98,21 +106,26 @@ impl Glass {
             .viewports
             .entry(input.viewport_id)
             .or_default()
-            .native_pixels_per_point = Some(self.scale);
+            .native_pixels_per_point = Some(self.scale * self.zoom);
         self.output.append(self.context.run_pass(input, show));
     }
 
     pub fn take_output(&mut self) -> (view::Panels, PlatformOutput) {
         let output = std::mem::take(&mut self.output);
-        (
-            view::Panels::new(
-                &self.context,
-                output.shapes,
-                output.textures_delta,
-                output.pixels_per_point,
-            ),
-            output.platform_output,
-        )
+        let mut panels = view::Panels::new(
+            &self.context,
+            output.shapes,
+            output.textures_delta,
+            output.pixels_per_point,
+        );
+        panels.pixels_per_point = self.scale;
+        for clipped in &mut panels.primitives {
+            clipped.clip_rect = clipped.clip_rect * self.zoom;
+            if let egui::epaint::Primitive::Mesh(mesh) = &mut clipped.primitive {
+                mesh.transform(egui::emath::TSTransform::from_scaling(self.zoom));
+            }
+        }
+        (panels, output.platform_output)
     }
 }
 
@@ -124,14 +137,14 @@ impl Drop for Glass {
 }
 
 /// The events for a pointer that is down on a panel, pass by pass.
-pub fn passes_for(pointer: Pointer) -> Vec<Vec<Event>> {
+pub fn passes_for(pointer: Pointer, at: Pos2) -> Vec<Vec<Event>> {
     let button = |pos, pressed| Event::PointerButton {
         pos,
         button: egui::PointerButton::Primary,
         pressed,
         modifiers: Modifiers::NONE,
     };
-    let at = position(pointer.pixel());
+
     let nowhere = pos2(-1e4, -1e4);
     match pointer.phase {
         Phase::Hover | Phase::Move => vec![vec![Event::PointerMoved(at)]],
@@ -149,15 +162,19 @@ pub fn passes_for(pointer: Pointer) -> Vec<Vec<Event>> {
     }
 }
 
-pub fn wheel(pixel: [f64; 2], notches: f64) -> Vec<Event> {
+/// egui spreads a large turn of the wheel over frames, so it gets many small ones.
+pub fn wheel(at: Pos2, notches: f64) -> Vec<Event> {
+    /// Points.
+    const NOTCH: f64 = 48.0;
+    let turns = (8.0 * notches.abs()).ceil().clamp(1.0, 200.0);
     let wheel = Event::MouseWheel {
-        unit: egui::MouseWheelUnit::Line,
-        delta: vec2(0.0, notches as f32),
+        unit: egui::MouseWheelUnit::Point,
+        delta: vec2(0.0, (NOTCH * notches / turns).clamp(-6.0, 6.0) as f32),
         phase: egui::TouchPhase::Move,
         source: egui::MouseWheelSource::Unknown,
         modifiers: Modifiers::NONE,
     };
-    vec![Event::PointerMoved(position(pixel)), wheel]
+    [vec![Event::PointerMoved(at)], vec![wheel; turns as usize]].concat()
 }
 
 /// A key going down and up. Nothing, if egui has no such key.
@@ -180,8 +197,4 @@ pub fn keystroke(Key { key, ctrl, shift }: &Key) -> Vec<Event> {
             modifiers,
         })
         .to_vec()
-}
-
-fn position([x, y]: [f64; 2]) -> Pos2 {
-    pos2(x as f32, y as f32)
 }

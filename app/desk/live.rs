@@ -52,7 +52,7 @@ impl Live {
         let Input::Pointer(pointer) = input else {
             return is_asking && !matches!(input, Input::View(_));
         };
-        let at = egui::pos2(pointer.x as f32, pointer.y as f32);
+        let at = self.desk.glass.position(pointer.pixel());
         let is_on_offer = self
             .desk
             .panels
@@ -138,10 +138,11 @@ impl Live {
         self.tick(t);
         self.desk.stage.now = t;
         self.desk.stage.player.take_newest();
+        self.desk.stage.lead_rival();
         if let Some(failure) = self.desk.stage.player.take_failure() {
             self.report(Icon::Warning, failure);
         }
-        let is_over = self.desk.stage.player.is_over();
+        let is_over = self.desk.stage.is_over();
         if !std::mem::replace(&mut self.was_over, is_over)
             && is_over
             && self.desk.stage.player.playing

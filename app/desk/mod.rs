@@ -15,7 +15,7 @@ use crowdsketch_navcore::scene::Scene;
 use crate::input::{Command, Input, Phase, Pointer, Routed, Router, View};
 use crate::panels::Panels;
 use crate::player::{Problems, Waker};
-use crate::stage::{Notice, Stage};
+use crate::stage::{Notice, Stage, panel_zoom};
 use crate::symbols::{Book, Symbols};
 use crate::tools::Toolbox;
 use crate::view::{self, Camera, Icon, Picture};
@@ -84,7 +84,7 @@ impl Desk {
             metres_per_pixel,
             size,
         };
-        self.glass.scale = scale as f32;
+        (self.glass.scale, self.glass.zoom) = (scale as f32, panel_zoom(size) as f32);
     }
 
     fn seek(&mut self, time: f64) {
@@ -110,7 +110,7 @@ impl Desk {
                 .for_each(|routed| self.dispatch(routed)),
             Command::Hint => self.panels.shows_hint = true,
             Command::Wheel { x, y, notches } if self.is_on_a_panel([*x, *y]) => {
-                self.run_panels(glass::wheel([*x, *y], *notches))
+                self.run_panels(glass::wheel(self.glass.position([*x, *y]), *notches))
             }
             Command::Wheel { .. } | Command::Pan { .. } if self.router.is_inking() => {}
             Command::Wheel { x, y, notches } => {
@@ -192,7 +192,7 @@ impl Desk {
         if pointer.phase == Phase::Cancel {
             self.glass.context.stop_dragging();
         }
-        for events in glass::passes_for(pointer) {
+        for events in glass::passes_for(pointer, self.glass.position(pointer.pixel())) {
             self.run_panels(events);
         }
         match pointer.phase {
@@ -246,7 +246,11 @@ impl Desk {
         let (panels, platform) = self.glass.take_output();
         let mut picture = self.stage.picture();
         picture.problems = self.problems.found();
-        picture.scale_bar = Some(self.panels.corner);
+        picture.scale_bar = Some(
+            self.panels
+                .corner
+                .map(|points| points * f64::from(self.glass.zoom)),
+        );
         picture.covered = self.glass.places();
         self.tools.show(&self.stage, &mut picture);
         Frame {

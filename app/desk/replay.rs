@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use anyhow::Result;
 use crowdsketch_navcore::scene::Scene;
 
 use super::{Desk, Frame};
@@ -17,6 +18,35 @@ impl Desk {
         events.iter().for_each(|event| desk.play(event));
         desk.play_until_settled();
         desk
+    }
+
+    /// Replays as `replay` does, and hands over the window's frames, `interval` milliseconds apart.
+    pub fn film(
+        scene: Scene,
+        events: &[Event],
+        interval: f64,
+        mut take: impl FnMut(Frame) -> Result<()>,
+    ) -> Result<()> {
+        let mut desk = Self::new(scene, Arc::new(|| {}));
+        let mut next = events.first().map_or(0.0, |first| first.t);
+        for event in events {
+            while next < event.t {
+                // With the simulation time of a recording, time moves only as the log says.
+                let sim = event
+                    .sim
+                    .map(|sim| desk.clock_at(next).min(sim.max(desk.stage.time())));
+                desk.play(&Event {
+                    t: next,
+                    sim,
+                    input: Input::Command(Command::Tick),
+                });
+                take(desk.complete_frame())?;
+                next += interval;
+            }
+            desk.play(event);
+        }
+        desk.play_until_settled();
+        take(desk.last_frame())
     }
 
     pub(super) fn play(&mut self, event: &Event) {
@@ -59,7 +89,11 @@ impl Desk {
         if self.tools.is_animating(self.stage.now) {
             self.stage.now += FADED;
         }
-        self.stage.player.crowd();
+        self.complete_frame()
+    }
+
+    fn complete_frame(&mut self) -> Frame<'_> {
+        self.stage.catch_up();
         self.problems.complete(self.stage.scene());
         self.lay_out_panels();
         self.frame()

@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
-use egui::{Align2, Color32, Context, Id, Modal, Rect, RichText, ScrollArea, Ui};
+use egui::{Align2, Color32, Context, Id, Modal, Rect, RichText, Ui};
 
 use super::button::{self, Tone};
+use super::controls;
 use super::place::MARGIN;
 use super::request::Request;
 use crate::stage::Stage;
@@ -24,6 +25,7 @@ pub enum Choice {
 #[derive(Clone, Copy)]
 pub struct Files<'a> {
     pub recent: &'a [PathBuf],
+    pub magnification: Option<f64>,
     pub recoverable: Option<&'a str>,
 }
 
@@ -48,19 +50,21 @@ pub fn show(
         ui.set_width(WIDTH);
         ui.set_max_height(height);
         ui.spacing_mut().item_spacing.y = 0.0;
-        ScrollArea::vertical().max_height(height).show(ui, |ui| {
+        let mut chosen = Choice::None;
+        controls::scrolling(ui, height, |ui| {
             let request = commands(ui);
             ui.add(egui::Separator::default().spacing(9.0));
-            let choice = looks(ui, stage, shows_hint);
-            request
+            let choice = looks(ui, stage, files.magnification, shows_hint);
+            chosen = request
                 .or(recent_files(ui, files))
-                .map_or(choice, Choice::Request)
-        })
+                .map_or(choice, Choice::Request);
+        });
+        chosen
     });
     if shown.should_close() {
         Choice::Done
     } else {
-        shown.inner.inner
+        shown.inner
     }
 }
 
@@ -84,7 +88,12 @@ fn commands(ui: &mut Ui) -> Option<Request> {
         })
 }
 
-fn looks(ui: &mut Ui, stage: &mut Stage, shows_hint: &mut bool) -> Choice {
+fn looks(
+    ui: &mut Ui,
+    stage: &mut Stage,
+    magnification: Option<f64>,
+    shows_hint: &mut bool,
+) -> Choice {
     let mut choice = Choice::None;
     let (icon, name, other) = match stage.looks.theme {
         Theme::Light => (Icon::Moon, "Dark", Theme::Dark),
@@ -94,7 +103,11 @@ fn looks(ui: &mut Ui, stage: &mut Stage, shows_hint: &mut bool) -> Choice {
         stage.looks.theme = other;
         choice = Choice::Done;
     }
-    if item(ui, Icon::Fit, "Size of the controls") {
+    if item(
+        ui,
+        Icon::Fit,
+        &format!("Controls at {}%", 100.0 * magnification.unwrap_or(1.0)),
+    ) {
         choice = Choice::Request(Request::Magnify);
     }
     if item(ui, Icon::Help, "Show the gestures") {
@@ -109,6 +122,7 @@ fn recent_files(
     Files {
         recent,
         recoverable,
+        ..
     }: Files,
 ) -> Option<Request> {
     if !recent.is_empty() || recoverable.is_some() {

@@ -4,12 +4,14 @@
 //! wall clock, on files, or on whether a background job has finished.
 
 mod button;
+mod compare;
 mod controls;
 mod hint;
 mod import;
 mod inspector;
 mod keyboard;
 mod menu;
+mod name_field;
 mod notice;
 mod numbers;
 mod place;
@@ -28,10 +30,12 @@ use egui::{Context, Rect};
 use crate::stage::Stage;
 use crate::tools::Toolbox;
 use crate::view::Icon;
+use compare::Compare;
 pub use import::ImportStep;
 use inspector::Inspector;
 pub use question::Question;
-pub use request::Request;
+
+pub use request::{Product, Request};
 pub use symbols::Exchange;
 use symbols::SymbolsPanel;
 
@@ -41,6 +45,8 @@ pub struct Panels {
     pub shows_hint: bool,
     pub is_menu_open: bool,
     pub recent: Vec<PathBuf>,
+    /// How much larger than the system's own scale the window draws everything.
+    pub magnification: Option<f64>,
     /// The name of work that a crash left behind.
     pub recoverable: Option<String>,
     /// Where the offer to recover it lies, while it is on show. A replay has no such panel.
@@ -57,6 +63,7 @@ pub struct Panels {
     pub corner: [f64; 2],
     pub symbols: SymbolsPanel,
     inspector: Inspector,
+    compare: Compare,
 }
 
 impl Panels {
@@ -66,7 +73,11 @@ impl Panels {
             context,
             stage,
             tools,
-            [&mut self.is_menu_open, &mut self.symbols.is_open],
+            [
+                &mut self.is_menu_open,
+                &mut self.symbols.is_open,
+                &mut self.compare.is_open,
+            ],
             bottom.top(),
         );
         self.corner = [left.right() + place::MARGIN, bottom.top() - place::MARGIN].map(f64::from);
@@ -88,9 +99,12 @@ impl Panels {
         self.recovery_offer = recoverable
             .map(|name| recovery::show(context, stage.looks.theme, name, &mut self.requests));
         self.symbols.show(context, stage);
+        self.compare
+            .show(context, stage, left, bottom.top(), &mut self.requests);
         if self.is_menu_open {
             let files = menu::Files {
                 recent: &self.recent,
+                magnification: self.magnification,
                 recoverable: self.recoverable.as_deref(),
             };
             let choice = menu::show(context, stage, files, &mut self.shows_hint, left);
@@ -114,7 +128,11 @@ impl Panels {
 
     /// Whether a menu or a question takes every press, wherever it lands.
     pub fn is_modal(&self) -> bool {
-        self.is_menu_open || self.symbols.is_open || self.is_asking() || self.inspector.is_modal
+        self.is_menu_open
+            || self.symbols.is_open
+            || self.is_asking()
+            || self.inspector.is_modal
+            || self.compare.is_open
     }
 
     /// Whether the window is asking something, which a replay never does.

@@ -14,6 +14,7 @@ pub enum Request {
     /// Write the plan for another program.
     Export,
     Quit,
+    Make(Product),
     /// Open the work that a crash left behind.
     Recover,
     DiscardLeftBehind,
@@ -21,4 +22,11 @@ pub enum Request {
     Magnify,
     /// The answer to a question, by its index.
     Answer(usize),
+}
+
+/// What can be made from a run, to take away.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Product {
+    Picture,
+    Animation,
 }

@@ -1,8 +1,9 @@
 //! The toolbar: the menu, undo, the tools and the zoom.
 
-use egui::{Align2, Context, Rect, ScrollArea, Ui, Vec2, vec2};
+use egui::{Align2, Context, Rect, Ui, Vec2, vec2};
 
 use super::button::{self, TARGET, Tone};
+use super::controls;
 use super::place::{self, MARGIN};
 use crate::input::ToolName;
 use crate::stage::Stage;
@@ -45,7 +46,7 @@ pub fn show(
     context: &Context,
     stage: &mut Stage,
     tools: &mut Toolbox,
-    [is_menu_open, are_symbols_open]: [&mut bool; 2],
+    [is_menu_open, are_symbols_open, is_comparing]: [&mut bool; 3],
     floor: f32,
 ) -> Rect {
     let columns = if place::fifth(context).x >= 2.0 * TILE.x + PADDING {
@@ -59,19 +60,17 @@ pub fn show(
             ui.set_width(columns * TILE.x);
             ui.set_max_height(height);
             ui.spacing_mut().item_spacing = Vec2::ZERO;
-            ScrollArea::vertical().max_height(height).show(ui, |ui| {
+            controls::scrolling(ui, height, |ui| {
                 ui.horizontal_wrapped(|ui| history(ui, stage, is_menu_open, columns));
-                for (index, group) in TOOLS.into_iter().enumerate() {
+                for group in TOOLS {
                     rule(ui);
-                    ui.horizontal_wrapped(|ui| {
-                        choose(ui, group, stage, tools);
-                        if index + 1 == TOOLS.len() {
-                            let tone = Tone::chosen_if(*are_symbols_open);
-                            *are_symbols_open |=
-                                button::tile(ui, Icon::Symbol, "Symbols", TILE, tone).clicked();
-                        }
-                    });
+                    ui.horizontal_wrapped(|ui| choose(ui, group, stage, tools));
                 }
+                rule(ui);
+                ui.horizontal_wrapped(|ui| {
+                    opener(ui, Icon::Symbol, "Symbols", are_symbols_open);
+                    opener(ui, Icon::Compare, "Compare", is_comparing);
+                });
                 rule(ui);
                 ui.horizontal_wrapped(|ui| zoom(ui, stage));
                 if stage.scene().level_count() > 1 {
@@ -91,6 +90,11 @@ fn rule(ui: &mut Ui) {
             .spacing(9.0)
             .shrink(6.0),
     );
+}
+
+/// The tile that opens a sheet.
+fn opener(ui: &mut Ui, icon: Icon, name: &str, is_open: &mut bool) {
+    *is_open |= button::tile(ui, icon, name, TILE, Tone::chosen_if(*is_open)).clicked();
 }
 
 fn history(ui: &mut Ui, stage: &mut Stage, is_menu_open: &mut bool, columns: f32) {

@@ -160,6 +160,16 @@ impl Player {
         self.send(Job::RunUntil(steps(self.clock)));
     }
 
+    /// In a window: goes after another player's time, as fast as it can.
+    pub fn follow(&mut self, time: f64) {
+        self.take_newest();
+        if steps(time) < steps(self.clock) {
+            self.seek(time);
+        }
+        self.clock = time;
+        self.send(Job::RunUntil(steps(time)));
+    }
+
     /// In a replay: where the clock will be after `elapsed` real seconds.
     pub fn clock_after(&self, elapsed: f64, top_speed: f64) -> f64 {
         self.clock

@@ -51,6 +51,14 @@ impl Problems {
 
     /// Checks here and now, for a picture that must be complete.
     pub fn complete(&mut self, scene: &Arc<Scene>) {
+        if self.running.is_none()
+            && self
+                .checked
+                .as_ref()
+                .is_some_and(|checked| Arc::ptr_eq(checked, scene))
+        {
+            return;
+        }
         *self = Self {
             found: check(scene).problems,
             checked: Some(scene.clone()),

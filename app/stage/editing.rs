@@ -155,6 +155,7 @@ impl Stage {
             self.looks.hidden_storyboards.clear();
         }
         self.player.set_scene(self.scene().clone());
+        self.follow_variants();
         self.selection
             .prune(self.document.scene(), self.player.time());
         self.hush();

@@ -8,6 +8,7 @@ mod elements;
 mod levels;
 mod notice;
 mod orders;
+mod rival;
 
 use std::sync::Arc;
 
@@ -20,9 +21,8 @@ use crate::view::{Camera, Lit, Picture, Theme};
 use editing::Gesture;
 pub use notice::{Notice, Offer};
 use orders::DrawnArrow;
-
-/// Pixels at the left, top, right and bottom that the panels cover when nothing is selected.
-const PANEL_MARGINS: [f64; 4] = [200.0, 40.0, 36.0, 108.0];
+pub use rival::Other;
+use rival::Rival;
 
 /// How the scene is shown. None of it is saved with the scene.
 #[derive(Clone, Debug, Default)]
@@ -52,15 +52,17 @@ pub struct Stage {
     /// With the time when it was given.
     notice: Option<(Notice, f64)>,
     arrows: Vec<DrawnArrow>,
+    rival: Option<Rival>,
+    wake: Waker,
 }
 
 impl Stage {
     /// Paused at the start, with all of the scene in a window of this size.
     pub fn new(scene: Scene, size: [f64; 2], wake: Waker) -> Self {
-        let camera = Camera::fitting(bounds(&scene), size, PANEL_MARGINS);
+        let camera = fitted(&scene, size);
         let document = Document::new(scene);
         Self {
-            player: Player::new(document.scene().clone(), wake),
+            player: Player::new(document.scene().clone(), wake.clone()),
             camera,
             selection: Selection::default(),
             looks: Looks::default(),
@@ -71,6 +73,8 @@ impl Stage {
             gesture: Gesture::None,
             notice: None,
             arrows: Vec::new(),
+            rival: None,
+            wake,
         }
     }
 
@@ -101,7 +105,7 @@ impl Stage {
 
     /// The camera that shows the whole scene in a window of this size.
     pub fn fitted(&self, size: [f64; 2]) -> Camera {
-        Camera::fitting(bounds(self.scene()), size, PANEL_MARGINS)
+        fitted(self.scene(), size)
     }
 
     pub fn fit(&mut self) {
@@ -136,6 +140,7 @@ impl Stage {
             group: chosen.group,
         });
         picture.lit = lit.collect();
+        self.show_rival(&mut picture);
         match self.selection.focus {
             Some(Selected::Element(index)) => picture.selected_elements.push(index),
             Some(Selected::Storyboard(index)) => picture.selected_storyboard = Some(index),
@@ -157,4 +162,21 @@ fn bounds(scene: &Scene) -> Option<[f64; 4]> {
         ]
     };
     pictures.chain(scene.bounds()).reduce(both)
+}
+
+/// Shows all of a scene, clear of the panels that are there when nothing is selected.
+fn fitted(scene: &Scene, size: [f64; 2]) -> Camera {
+    let bottom = if scene.timeline.is_empty() {
+        115.0
+    } else {
+        205.0
+    };
+    let margins = [200.0, 45.0, 40.0, bottom].map(|pixels| pixels * panel_zoom(size));
+    Camera::fitting(bounds(scene), size, margins)
+}
+
+/// How much larger the panels are in a window as large as a table.
+pub fn panel_zoom([width, height]: [f64; 2]) -> f64 {
+    let quarters = (4.0 * (width / 1920.0).min(height / 1000.0)).floor();
+    (quarters / 4.0).clamp(1.0, 2.0)
 }

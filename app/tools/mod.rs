@@ -67,6 +67,11 @@ impl Toolbox {
             self.wet.clear();
             self.storyboards = Storyboards::default();
             stage.hush();
+            // The last drawing's inspector would hide the advice for the next.
+            stage
+                .selection
+                .focus
+                .take_if(|_| !matches!(name, ToolName::Select | ToolName::Direct));
         }
         self.current = name;
         self.sketch.tool = name;

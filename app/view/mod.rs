@@ -23,7 +23,7 @@ pub mod words;
 mod tests;
 
 pub use camera::Camera;
-pub use gpu::{Panels, Renderer, screenshot};
+pub use gpu::{Image, Offscreen, Panels, Renderer, screenshot};
 pub use icons::{Icon, paint_line};
 pub use picture::{
     Ink, InkPoint, InkState, Lit, OrderMark, OrderShape, Overlay, Picture, Progress,

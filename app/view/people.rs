@@ -72,14 +72,25 @@ impl Figures {
     /// `scale` is the physical pixels in a logical one.
     pub fn new(picture: &Picture, scale: f32) -> Self {
         let mut figures = Self::default();
-        let Some(snapshot) = picture.snapshot else {
-            return figures;
-        };
-        figures.bystanders.reserve(snapshot.people.len());
+        let (count, time) = picture.snapshot.map_or((0, picture.time), |snapshot| {
+            (snapshot.people.len(), snapshot.time)
+        });
+        figures.bystanders.reserve(count + picture.rivals.len());
         let ahead = picture.ahead.clamp(-LONGEST_GUESS, LONGEST_GUESS);
         let mut widest: f32 = 0.0;
+        let colour = picture.theme.palette().rival.to_array();
+        for person in picture
+            .rivals
+            .iter()
+            .filter(|person| usize::from(person.level) == picture.level)
+        {
+            widest = widest.max(person.radius);
+            figures.bystanders.extend(
+                place(person, picture, time + ahead, 0.0).map(|figure| Figure { colour, ..figure }),
+            );
+        }
         for person in picture.people() {
-            if let Some(figure) = place(person, picture, snapshot.time + ahead, ahead) {
+            if let Some(figure) = place(person, picture, time + ahead, ahead) {
                 widest = widest.max(person.radius);
                 figures.add(figure, person, picture);
             }

@@ -24,6 +24,8 @@ pub struct Picture<'a> {
     pub snapshot: Option<&'a Snapshot>,
     /// Simulated seconds since the snapshot. People are drawn that far along their velocity.
     pub ahead: f64,
+    /// The people of another run, in a colour of their own.
+    pub rivals: Vec<Person>,
     pub lit: Vec<Lit>,
     pub ink: Vec<Ink>,
     pub orders: Vec<OrderMark>,
@@ -53,6 +55,7 @@ impl<'a> Picture<'a> {
             level: 0,
             snapshot: None,
             ahead: 0.0,
+            rivals: Vec::new(),
             lit: Vec::new(),
             ink: Vec::new(),
             orders: Vec::new(),

@@ -51,7 +51,9 @@ pub struct Palette {
     pub(super) stall: Surface,
     pub(super) stage: Surface,
     pub(super) furniture: Surface,
-    pub(super) person: Color32,
+    pub person: Color32,
+    /// The people of a variant or a recording that plays over the scene.
+    pub rival: Color32,
     /// People who know of a closure.
     pub(super) informed: Color32,
     /// The hues of Okabe and Ito's set for colour-blind readers, moved apart from the two above.
@@ -107,6 +109,7 @@ const LIGHT: Palette = Palette {
     stage: surface(0xd9d0e0, 0xafa2bc),
     furniture: surface(0xdccfba, 0xb7a68a),
     person: rgb(0x6e7075),
+    rival: rgb(0xe2711d),
     informed: rgb(0x7c0caa),
     groups: [
         rgb(0xd45600),
@@ -150,6 +153,7 @@ const DARK: Palette = Palette {
     stage: surface(0x3f3850, 0x615778),
     furniture: surface(0x46413a, 0x686053),
     person: rgb(0x929089),
+    rival: rgb(0xffa552),
     informed: rgb(0xc8a1ff),
     groups: [
         rgb(0xff8821),

@@ -1,8 +1,10 @@
 //! The window: a thin shell that gives the desk the platform's events, and draws its frames.
 
+mod dialog;
 mod filing;
 mod symbols;
 mod translate;
+mod workshop;
 
 use std::fs::File;
 use std::io::Write;
@@ -27,6 +29,7 @@ pub use filing::Source;
 use filing::{Filing, Folders};
 use symbols::SymbolsFile;
 use translate::Translator;
+use workshop::Workshop;
 
 /// Logical pixels, where the screen has room for them.
 const SIZE: LogicalSize<f64> = LogicalSize::new(1600.0, 1000.0);
@@ -133,6 +136,7 @@ struct Shell {
     live: Live,
     filing: Filing,
     symbols: SymbolsFile,
+    workshop: Workshop,
     /// The window's logical size and its scale, as the desk knows them.
     view: Option<([f64; 2], f64)>,
     title: String,
@@ -194,6 +198,7 @@ impl Shell {
             live,
             filing,
             symbols,
+            workshop: Workshop::new(wake.clone()),
             view: None,
             title,
             is_stale: true,
@@ -270,6 +275,7 @@ impl Shell {
         let held_back = self.pen.flush();
         self.feed(held_back);
         self.is_stale |= self.symbols.serve(&mut self.live);
+        self.is_stale |= self.workshop.serve(|| self.filing.home(), &mut self.live);
         self.is_stale |= self.filing.serve(&mut self.live);
         if self.filing.has_quit() {
             return event_loop.exit();

@@ -1,5 +1,6 @@
 //! Gestures, tools and panels, tested through the events that a replay plays.
 
+mod comparing;
 mod directing;
 mod hands;
 mod history;

@@ -38,7 +38,7 @@ fn the_panels_leave_the_middle_three_fifths_free_at_every_size() {
                     .iter()
                     .filter(|layer| layer.order != egui::Order::Background)
                 {
-                    let panel = memory.area_rect(layer.id).unwrap();
+                    let panel = memory.area_rect(layer.id).unwrap() * rig.desk.glass.zoom;
                     assert!(
                         !panel.intersects(middle.shrink(0.5)),
                         "{panel:?} in a window of {size:?}"

@@ -200,7 +200,7 @@ impl Rig {
             .filter(|(_, node)| node.supports_action(egui::accesskit::Action::Focus));
         let placed = controls.filter_map(|(_, node)| {
             let bounds = node.bounds()?;
-            let corner = |x: f64, y: f64| egui::pos2(x as f32, y as f32);
+            let corner = |x: f64, y: f64| egui::pos2(x as f32, y as f32) * self.desk.glass.zoom;
             Some((
                 node.label().unwrap_or_default().to_owned(),
                 Rect::from_min_max(corner(bounds.x0, bounds.y0), corner(bounds.x1, bounds.y1)),

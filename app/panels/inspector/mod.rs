@@ -43,7 +43,7 @@ impl Inspector {
         let focus = stage.selection.focus;
         if salt(std::mem::replace(&mut self.focus, focus)) != salt(focus) {
             controls::unfold(context, None);
-            header::stop_renaming(context);
+            header::name_field().stop(context);
             self.is_asked_for &= self.is_modal;
         }
         let fifth = place::fifth(context);
@@ -70,12 +70,12 @@ impl Inspector {
             });
             frame.inner
         });
-        let is_renaming = header::is_renaming(context);
+        let is_renaming = header::name_field().is_active(context);
         self.is_modal = !fits || is_renaming && fifth.y + MARGIN < keyboard::HEIGHT;
         if !shown.inner || !fits && !is_renaming && shown.response.clicked_elsewhere() {
             stage.selection.focus.take_if(|_| fits);
             controls::unfold(context, None);
-            header::stop_renaming(context);
+            header::name_field().stop(context);
             (self.is_asked_for, self.is_modal) = (false, false);
         }
     }

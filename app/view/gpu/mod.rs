@@ -11,7 +11,6 @@ mod surface;
 mod underlay;
 
 pub use offscreen::screenshot;
-#[cfg(test)]
-pub(super) use offscreen::{Image, Offscreen};
+pub use offscreen::{Image, Offscreen};
 pub use panels::Panels;
 pub use surface::Renderer;

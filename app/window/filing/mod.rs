@@ -14,6 +14,7 @@ use std::time::SystemTime;
 use anyhow::Result;
 use crowdsketch_navcore::scene::Scene;
 
+use super::dialog::Home;
 use crate::desk::Live;
 use crate::document::autosave::{self, Autosave, Slot, Work};
 use crate::document::{Revision, settings};
@@ -114,6 +115,18 @@ impl Filing {
         self.preferences.magnification()
     }
 
+    /// Beside the scene file, or else among the user's documents.
+    pub fn home(&self) -> Home {
+        let beside = self
+            .file
+            .as_ref()
+            .and_then(|(path, _)| Some(std::path::absolute(path).ok()?.parent()?.to_owned()));
+        Home {
+            folder: beside.or_else(|| self.documents.clone()),
+            stem: self.stem().into(),
+        }
+    }
+
     pub fn has_quit(&self) -> bool {
         self.has_quit
     }
@@ -175,6 +188,8 @@ impl Filing {
         match request {
             Request::Answer(index) => self.answer(index, live),
             _ if self.asked.is_some() => {}
+            // The workshop has taken these.
+            Request::Make(_) => {}
             Request::Save => self.save(None, live),
             Request::SaveAs => self.save_as(None),
             Request::Export => self.choose_export(live),
@@ -352,15 +367,7 @@ impl Filing {
 
     /// Saves under a name that no file has, and says where.
     fn save_among_documents(&mut self, live: &mut Live) {
-        let folder = self.documents.clone().unwrap_or_default();
-        let numbered = (2..).map(|number| format!("{} {number}.json", self.stem()));
-        let names = std::iter::once(format!("{}.json", self.stem())).chain(numbered);
-        let Some(path) = names
-            .map(|name| folder.join(name))
-            .find(|path| path.symlink_metadata().is_err())
-        else {
-            return;
-        };
+        let path = self.home().free_path(self.stem(), "json");
         self.write(path.clone(), None, live);
         if self.file.as_ref().is_some_and(|(file, _)| *file == path) {
             let text = format!(

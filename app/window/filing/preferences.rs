@@ -33,6 +33,7 @@ impl Preferences {
             .panels
             .recent
             .clone_from(&preferences.settings.recent);
+        live.desk.panels.magnification = Some(preferences.magnification());
         preferences
     }
 
@@ -53,6 +54,7 @@ impl Preferences {
             1.0
         };
         self.change(live, |settings| settings.magnification = next);
+        live.desk.panels.magnification = Some(next);
     }
 
     pub fn note_recent(&mut self, path: &Path, live: &mut Live) {

@@ -12,6 +12,7 @@ mod read;
 mod timeline;
 mod underlay;
 mod validate;
+mod variant;
 mod write;
 
 #[cfg(test)]
@@ -29,6 +30,7 @@ pub use level::{Level, Stairs, StairsTop};
 pub use quantity::{Distribution, Quantity};
 pub use timeline::TimelineEntry;
 pub use underlay::Underlay;
+pub use variant::Variant;
 
 /// `[x, y]` in metres.
 pub type Point = [f64; 2];
@@ -74,6 +76,9 @@ pub struct Scene {
     /// Pictures to trace, at most one on each level.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub pictures: Vec<Underlay>,
+    /// Other sketches of the same place.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub variants: Vec<Variant>,
 }
 
 /// A place on Earth, in degrees (WGS 84).

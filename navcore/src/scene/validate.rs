@@ -35,6 +35,7 @@ impl Scene {
         let names = Names::new(self)?;
         let histories = Histories::new(self);
         self.validate_settings()?;
+        self.validate_variants()?;
         self.validate_timeline(&names)?;
         for (index, element) in self.elements.iter().enumerate() {
             at_all_times(&histories, element, |element| {

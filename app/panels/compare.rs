@@ -1,0 +1,182 @@
+//! The sheet for comparing: variants, the report, recordings, and pictures to take away.
+
+use egui::{Align2, Context, Id, Order, Rect, Ui, vec2};
+
+use super::controls::{self, GAP, Key, Tone};
+use super::name_field::NameField;
+use super::place::{self, MARGIN};
+use super::request::{Product, Request};
+use crate::stage::{Other, Stage};
+use crate::view::Icon;
+
+const WIDTH: f32 = 340.0;
+
+#[derive(Default)]
+pub struct Compare {
+    pub is_open: bool,
+    /// Whether it was open in the pass before, so that the tap which opens it does not close it.
+    was_open: bool,
+    /// The variant whose name is being typed.
+    renaming: Option<usize>,
+}
+
+fn field() -> NameField {
+    NameField(Id::unique("new name of a variant"))
+}
+
+impl Compare {
+    /// Opens beside the toolbar, and ends above `floor`.
+    pub fn show(
+        &mut self,
+        context: &Context,
+        stage: &mut Stage,
+        toolbar: Rect,
+        floor: f32,
+        requests: &mut Vec<Request>,
+    ) {
+        let was_open = std::mem::replace(&mut self.was_open, self.is_open);
+        if !self.is_open {
+            return show_key(context, stage, floor);
+        }
+        self.renaming.take_if(|_| !field().is_active(context));
+        let was_renaming = self.renaming.is_some();
+        let area = place::at("Compare", toolbar.right_top() + vec2(MARGIN / 2.0, 0.0))
+            .order(Order::Foreground);
+        let shown = area.show(context, |ui| {
+            stage.looks.theme.panel_frame().show(ui, |ui| {
+                ui.set_width(WIDTH);
+                ui.spacing_mut().item_spacing = vec2(GAP, GAP);
+                controls::scrolling(ui, floor - 3.0 * MARGIN, |ui| {
+                    self.variants(ui, stage);
+                    if let Some(request) = outputs(ui, stage) {
+                        requests.push(request);
+                        self.is_open = false;
+                    }
+                });
+            });
+        });
+        let is_left = shown.response.clicked_elsewhere()
+            || context.input(|input| input.key_pressed(egui::Key::Escape));
+        if was_open && !was_renaming && is_left || !self.is_open {
+            field().stop(context);
+            (self.is_open, self.was_open) = (false, false);
+        }
+    }
+
+    fn variants(&mut self, ui: &mut Ui, stage: &mut Stage) {
+        controls::heading(
+            ui,
+            "Keep this sketch as a variant, then sketch another. Tap a variant to play it over yours.",
+        );
+        let mut index = 0;
+        while index < stage.scene().variants.len() {
+            ui.push_id(index, |ui| self.variant(ui, stage, index));
+            index += 1;
+        }
+        let row = controls::row(ui);
+        if Key::labelled(Icon::Plus, "Keep as a variant").show(ui, row) {
+            stage.keep_variant();
+            self.is_open = false;
+        }
+    }
+
+    fn variant(&mut self, ui: &mut Ui, stage: &mut Stage, index: usize) {
+        let (variant, row) = (stage.scene().variants[index].clone(), controls::row(ui));
+        if self.renaming == Some(index) {
+            return field().show(ui, row, |name| {
+                stage.rewrite(|scene| scene.variants[index].name = name.into());
+                stage.scene().variants[index].name == name
+            });
+        }
+        let (row, remove) = controls::with_square(row);
+        let (row, rename) = controls::with_square(row);
+        let (row, resume) = controls::with_square(row);
+        let is_shown = stage.rival().is_some_and(|rival| rival.is(&variant));
+        let palette = stage.looks.theme.palette();
+        let (icon, colour) = if is_shown {
+            (Icon::Show, palette.rival)
+        } else {
+            (Icon::Hide, palette.weak_text)
+        };
+        if Key::labelled(icon, &variant.name)
+            .icon_colour(colour)
+            .tone(Tone::chosen_if(is_shown))
+            .show(ui, row)
+        {
+            match is_shown {
+                true => stage.play_alone(),
+                false => stage.play_over(&variant.name, Other::Variant(variant.scene.clone())),
+            }
+        }
+        let tapped = |icon, verb: &str, cell| {
+            Key::icon(icon, &format!("{verb} {}", variant.name))
+                .tone(Tone::Plain)
+                .show(ui, cell)
+        };
+        if tapped(Icon::Open, "Go back to", resume) {
+            stage.resume_variant(index);
+            self.is_open = false;
+        }
+        if tapped(Icon::Rename, "Rename", rename) {
+            field().start(ui.ctx(), variant.name.clone());
+            self.renaming = Some(index);
+        }
+        if tapped(Icon::Trash, "Remove", remove) {
+            stage.rewrite(|scene| drop(scene.variants.remove(index)));
+            self.renaming = None;
+        }
+    }
+}
+
+/// What only the window can make.
+fn outputs(ui: &mut Ui, _stage: &Stage) -> Option<Request> {
+    let mut chosen = None;
+    let mut pair = |ui: &mut Ui, title, items: [(Icon, &str, Request); 2]| {
+        controls::heading(ui, title);
+        for (cell, (icon, name, request)) in controls::cells(controls::row(ui), 2).zip(items) {
+            if Key::labelled(icon, name).show(ui, cell) {
+                chosen = Some(request);
+            }
+        }
+    };
+    pair(
+        ui,
+        "Save what is on show, or the run up to now",
+        [
+            (Icon::Fit, "Picture…", Request::Make(Product::Picture)),
+            (Icon::Play, "Animation…", Request::Make(Product::Animation)),
+        ],
+    );
+    chosen
+}
+
+/// Says whose the second colour is. A replay has no recordings, so it takes no presses.
+fn show_key(context: &Context, stage: &Stage, floor: f32) {
+    let Some(rival) = stage.rival() else { return };
+    let (theme, lift) = (
+        stage.looks.theme,
+        context.content_rect().bottom() - floor + MARGIN,
+    );
+    let area = egui::Area::new(Id::unique("Key")).anchor(Align2::CENTER_BOTTOM, [0.0, -lift]);
+    area.interactable(false)
+        .fade_in(false)
+        .order(Order::Background)
+        .show(context, |ui| {
+            theme
+                .panel_frame()
+                .inner_margin(vec2(12.0, 6.0))
+                .show(ui, |ui| {
+                    ui.spacing_mut().interact_size.y = 0.0;
+                    ui.horizontal(|ui| {
+                        for (colour, name) in [
+                            (theme.palette().person, "This sketch"),
+                            (theme.palette().rival, &rival.name),
+                        ] {
+                            let dot = ui.allocate_space(vec2(14.0, 14.0)).1.center();
+                            ui.painter().circle_filled(dot, 5.5, colour);
+                            ui.add(egui::Label::new(name).extend());
+                        }
+                    });
+                });
+        });
+}

@@ -1,0 +1,193 @@
+//! Variants of the scene, and the second crowd that plays over it in another colour.
+
+use std::sync::Arc;
+
+use crowdsketch_navcore::Person;
+use crowdsketch_navcore::scene::{Kind, Scene, Variant};
+
+use super::Stage;
+use super::notice::Notice;
+use crate::document::Selection;
+use crate::player::Player;
+use crate::polyline::closed;
+use crate::view::{Icon, Overlay, Picture};
+
+/// What can play over the scene.
+#[derive(Clone)]
+pub enum Other {
+    Variant(Arc<Scene>),
+}
+
+pub struct Rival {
+    pub name: String,
+    pub other: Other,
+    player: Option<Player>,
+}
+
+impl Rival {
+    /// A variant's simulation, which follows the time on show.
+    pub fn player(&self) -> Option<&Player> {
+        self.player.as_ref()
+    }
+
+    pub fn is(&self, variant: &Variant) -> bool {
+        matches!(&self.other, Other::Variant(scene) if Arc::ptr_eq(scene, &variant.scene))
+    }
+
+    /// Its people at a time, which may lie between two steps.
+    fn people(&self, time: f64) -> Vec<Person> {
+        /// Seconds. A crowd that lags by more is shown where it is.
+        const LONGEST_GUESS: f64 = 0.4;
+        let Some(snapshot) = self.player().and_then(Player::shown) else {
+            return Vec::new();
+        };
+        let ahead = (time - snapshot.time).clamp(0.0, LONGEST_GUESS);
+        let mut people = snapshot.people.clone();
+        for person in &mut people {
+            person.position =
+                [0, 1].map(|axis| person.position[axis] + f64::from(person.velocity[axis]) * ahead);
+        }
+        people
+    }
+}
+
+impl Stage {
+    pub fn rival(&self) -> Option<&Rival> {
+        self.rival.as_ref()
+    }
+
+    pub fn play_over(&mut self, name: &str, other: Other) {
+        let player = match &other {
+            Other::Variant(scene) => Some(Player::new(scene.clone(), self.wake.clone())),
+        };
+        self.rival = Some(Rival {
+            name: name.into(),
+            other,
+            player,
+        });
+    }
+
+    pub fn play_alone(&mut self) {
+        self.rival = None;
+    }
+
+    /// Keeps the sketch as it is under a new name, rewinds, and lets it play over whatever is sketched next.
+    pub fn keep_variant(&mut self) {
+        let variant = Variant::new(unused_variant_name(self.scene()), self.scene());
+        self.rewrite(|scene| scene.variants.push(variant.clone()));
+        self.player.playing = false;
+        self.seek(0.0);
+        self.play_over(&variant.name, Other::Variant(variant.scene));
+        let text = format!(
+            "Kept as “{}”. Sketch another, and play to see both.",
+            variant.name
+        );
+        self.tell(Notice::new(Icon::Compare, text));
+    }
+
+    /// Makes a variant the sketch that is drawn on. The present one is kept, unless it already is.
+    pub fn resume_variant(&mut self, index: usize) {
+        let mut variants = self.scene().variants.clone();
+        if self.variant_of_sketch().is_none() {
+            variants.push(Variant::new(
+                unused_variant_name(self.scene()),
+                self.scene(),
+            ));
+        }
+        self.seek(0.0);
+        self.rewrite(|scene| {
+            *scene = Scene::clone(&variants[index].scene);
+            scene.variants = variants;
+        });
+        self.selection = Selection::default();
+    }
+
+    /// The index of a variant that is just like the present sketch.
+    pub fn variant_of_sketch(&self) -> Option<usize> {
+        let sketch = self.scene().without_variants();
+        self.scene()
+            .variants
+            .iter()
+            .position(|variant| *variant.scene == sketch)
+    }
+
+    /// A variant that is renamed plays on, and one that is removed does not.
+    pub(super) fn follow_variants(&mut self) {
+        let variants = &self.document.scene().variants;
+        if let Some(rival) = self.rival.as_mut().filter(|rival| rival.player.is_some()) {
+            match variants.iter().find(|variant| rival.is(variant)) {
+                Some(variant) => rival.name.clone_from(&variant.name),
+                None => self.rival = None,
+            }
+        }
+    }
+
+    /// In a window: sends the rival after the time on show.
+    pub fn lead_rival(&mut self) {
+        let time = self.time();
+        if let Some(player) = self.rival.as_mut().and_then(|rival| rival.player.as_mut()) {
+            player.follow(time);
+        }
+    }
+
+    /// Waits until both crowds are those of the time on show.
+    pub fn catch_up(&mut self) {
+        let time = self.time();
+        if let Some(player) = self.rival.as_mut().and_then(|rival| rival.player.as_mut()) {
+            player.show(time);
+            player.crowd();
+        }
+        self.player.crowd();
+    }
+
+    /// Whether everyone in both crowds has left, and nobody else will come.
+    pub fn is_over(&self) -> bool {
+        self.player.is_over()
+            && self
+                .rival()
+                .is_none_or(|rival| rival.player().is_some_and(Player::is_over))
+    }
+
+    /// Adds the rival's people, and those of its walls that the sketch does not have.
+    pub(super) fn show_rival(&self, picture: &mut Picture) {
+        let Some(rival) = self.rival() else { return };
+        picture.rivals = rival.people(picture.time + picture.ahead);
+        let Other::Variant(scene) = &rival.other;
+        let (ours, colour) = (self.elements(), picture.theme.palette().rival);
+        // Sketches share most of their elements, in the same order, so the search goes on from the last match.
+        let mut next = 0;
+        for (_, element) in scene.elements_at(picture.time) {
+            let is_here = scene.level_index(element.level.as_deref()) == Some(self.level());
+            if !is_here
+                || !matches!(
+                    element.kind,
+                    Kind::Barrier(_) | Kind::Obstacle(_) | Kind::Gate(_)
+                )
+            {
+                continue;
+            }
+            match (next..ours.len())
+                .chain(0..next)
+                .find(|index| ours[*index].1.kind == element.kind)
+            {
+                Some(index) => next = index,
+                None => {
+                    let points = [element.kind.line(), &closed(element.kind.outline())].concat();
+                    picture.overlays.push(Overlay::Line {
+                        points,
+                        width: 2.5,
+                        colour,
+                        dashed: true,
+                    });
+                }
+            }
+        }
+    }
+}
+
+fn unused_variant_name(scene: &Scene) -> String {
+    let mut names = (1..).map(|number| format!("variant {number}"));
+    names
+        .find(|name| scene.variants.iter().all(|variant| variant.name != *name))
+        .unwrap_or_default()
+}

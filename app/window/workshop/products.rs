@@ -1,0 +1,152 @@
+//! What is made from a run to take away. Each takes a while, on a thread of its own.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+use anyhow::{Result, ensure};
+use crowdsketch_navcore::scene::Scene;
+
+use crate::animation::{Animation, RATE};
+use crate::files;
+use crate::panels::Product;
+use crate::player::Waker;
+use crate::stage::{Looks, Other, Stage};
+use crate::view::{self, Camera, Panels};
+
+/// Seconds that are shown of a run which has not begun.
+const OPENING: f64 = 60.0;
+/// Seconds that an animation lasts at most. A longer run is sped up.
+const LONGEST_ANIMATION: f64 = 15.0;
+/// Pixels.
+const ANIMATION_WIDTH: f64 = 1100.0;
+
+pub fn word(product: Product) -> &'static str {
+    match product {
+        Product::Picture => "picture",
+        Product::Animation => "animation",
+    }
+}
+
+/// Their names and extensions, the usual one first.
+pub fn formats(product: Product) -> &'static [(&'static str, &'static str)] {
+    match product {
+        Product::Picture => &[("PNG picture", "png")],
+        Product::Animation => &[("Animated PNG", "png")],
+    }
+}
+
+/// How far the making has got, and whether it is to go on.
+pub struct Progress {
+    /// 0 before it has begun, and then one more than the percentage.
+    reached: AtomicU64,
+    is_cancelled: AtomicBool,
+    wake: Waker,
+}
+
+impl Progress {
+    pub fn new(wake: Waker) -> Self {
+        Self {
+            reached: AtomicU64::new(0),
+            is_cancelled: AtomicBool::new(false),
+            wake,
+        }
+    }
+
+    pub fn percent(&self) -> Option<u64> {
+        self.reached.load(Relaxed).checked_sub(1)
+    }
+
+    pub fn cancel(&self) {
+        self.is_cancelled.store(true, Relaxed);
+    }
+
+    fn reach(&self, share: f64) -> Result<()> {
+        let reached = 1 + (100.0 * share) as u64;
+        if self.reached.swap(reached, Relaxed) != reached {
+            (self.wake)();
+        }
+        ensure!(!self.is_cancelled.load(Relaxed), "It was cancelled.");
+        Ok(())
+    }
+}
+
+/// What is on the stage, for another thread to set up again.
+pub struct Setting {
+    scene: Arc<Scene>,
+    time: f64,
+    camera: Camera,
+    level: usize,
+    looks: Looks,
+    rival: Option<(String, Other)>,
+}
+
+impl Setting {
+    pub fn of(stage: &Stage) -> Self {
+        Self {
+            scene: stage.scene().clone(),
+            time: stage.time(),
+            camera: stage.camera,
+            level: stage.level(),
+            looks: stage.looks.clone(),
+            rival: stage
+                .rival()
+                .map(|rival| (rival.name.clone(), rival.other.clone())),
+        }
+    }
+
+    fn stage(&self) -> Stage {
+        let mut stage = Stage::new(Scene::clone(&self.scene), self.camera.size, Arc::new(|| {}));
+        (stage.camera, stage.looks) = (self.camera, self.looks.clone());
+        stage.show_level(self.level);
+        if let Some((name, other)) = &self.rival {
+            stage.play_over(name, other.clone());
+        }
+        stage
+    }
+
+    pub fn make(&self, product: Product, path: &Path, progress: &Progress) -> Result<()> {
+        match product {
+            Product::Picture => files::write(path, self.picture(progress)?),
+            Product::Animation => files::write(path, self.animation(progress)?),
+        }
+    }
+
+    /// At twice the window's size, for print.
+    fn picture(&self, progress: &Progress) -> Result<Vec<u8>> {
+        let mut stage = self.stage();
+        for step in 0..=20 {
+            progress.reach(f64::from(step) / 21.0)?;
+            stage.player.show(self.time * f64::from(step) / 20.0);
+            stage.catch_up();
+        }
+        view::screenshot(
+            &stage.picture(),
+            Panels {
+                pixels_per_point: 2.0,
+                ..Panels::default()
+            },
+        )
+    }
+
+    fn animation(&self, progress: &Progress) -> Result<Vec<u8>> {
+        let end = if self.time > 0.0 { self.time } else { OPENING };
+        let frames = (end.min(LONGEST_ANIMATION) * f64::from(RATE)).round();
+        let (mut stage, mut animation) = (self.stage(), Animation::new()?);
+        let pixels_per_point = (ANIMATION_WIDTH / self.camera.size[0]).min(1.0) as f32;
+        for frame in 0..=frames as u32 {
+            let share = f64::from(frame) / frames;
+            progress.reach(share)?;
+            stage.player.show(end * share);
+            stage.catch_up();
+            animation.add(
+                &stage.picture(),
+                Panels {
+                    pixels_per_point,
+                    ..Panels::default()
+                },
+            )?;
+        }
+        animation.finish()
+    }
+}

@@ -1,0 +1,63 @@
+//! The files that are made from a run.
+
+use std::io::Cursor;
+use std::sync::Arc;
+
+use super::products::{Progress, Setting};
+use crate::desk::tests::rig::{NORTH, Rig, arrow, hall};
+use crate::input::Input;
+use crate::panels::Product;
+
+/// The file, for a group that has been running for two seconds.
+fn made(product: Product, name: &str, progress: &Progress) -> anyhow::Result<Vec<u8>> {
+    let mut rig = Rig::new(hall());
+    rig.lasso(NORTH)
+        .draw(&arrow([700.0, 400.0]))
+        .send(Input::Seek(2.0));
+    rig.desk.stage.camera = rig.desk.stage.fitted([480.0, 300.0]);
+    let folder = tempfile::tempdir()?;
+    let made = Setting::of(&rig.desk.stage).make(product, &folder.path().join(name), progress);
+    assert_eq!(
+        std::fs::read_dir(folder.path())?.count(),
+        usize::from(made.is_ok())
+    );
+    made.and_then(|()| Ok(std::fs::read(folder.path().join(name))?))
+}
+
+fn progress() -> Progress {
+    Progress::new(Arc::new(|| {}))
+}
+
+#[test]
+fn an_animation_shows_the_run_so_far_and_each_frame_holds_only_what_has_moved() {
+    let file = made(Product::Animation, "run.png", &progress()).unwrap();
+    let mut reader = png::Decoder::new(Cursor::new(file)).read_info().unwrap();
+    assert_eq!(reader.info().animation_control.unwrap().num_frames, 21);
+    let mut pixels = vec![0; 4 * 480 * 300];
+    let mut drawn = || {
+        reader.next_frame(&mut pixels).unwrap();
+        pixels.chunks(4).filter(|pixel| pixel[3] > 0).count()
+    };
+    assert_eq!(drawn(), 480 * 300);
+    assert!((0..20).all(|_| (1..480 * 30).contains(&drawn())));
+}
+
+#[test]
+fn a_picture_is_twice_as_large_as_the_window() {
+    let file = made(Product::Picture, "run.png", &progress()).unwrap();
+    assert_eq!(
+        png::Decoder::new(Cursor::new(file))
+            .read_info()
+            .unwrap()
+            .info()
+            .size(),
+        (960, 600)
+    );
+}
+
+#[test]
+fn what_is_cancelled_leaves_no_file() {
+    let progress = progress();
+    progress.cancel();
+    assert!(made(Product::Picture, "run.png", &progress).is_err());
+}

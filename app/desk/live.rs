@@ -8,7 +8,11 @@ use crowdsketch_navcore::scene::Scene;
 use super::{Desk, Frame};
 use crate::input::{Command, Contact, Event, Input, Phase, View, log};
 use crate::panels::Question;
-use crate::view::Icon;
+use crate::player::LATEST;
+use crate::polyline::corners;
+use crate::stage::Other;
+use crate::trajectories::{self, Recording};
+use crate::view::{Camera, Icon};
 
 /// Milliseconds for which a report stays, and more for each of its characters.
 const REPORT_STAYS: (f64, f64) = (2500.0, 70.0);
@@ -78,11 +82,24 @@ impl Live {
         } else {
             camera
         };
+        self.look_through(t, Camera { size, ..fitted }, scale);
+    }
+
+    fn look_through(
+        &mut self,
+        t: f64,
+        Camera {
+            centre,
+            metres_per_pixel,
+            size,
+        }: Camera,
+        scale: f64,
+    ) {
         self.feed(
             t,
             Input::View(View {
-                centre: fitted.centre,
-                metres_per_pixel: fitted.metres_per_pixel,
+                centre,
+                metres_per_pixel,
                 size,
                 scale,
             }),
@@ -98,6 +115,38 @@ impl Live {
         self.desk.open(scene);
         self.was_over = false;
         self.log_view();
+    }
+
+    /// Plays a recording over the scene from its start, and looks at it if it lies out of view.
+    pub fn play_recording(&mut self, name: &str, recording: Recording) {
+        let (now, camera) = (self.desk.stage.now, self.desk.stage.camera);
+        let time = |frame: Option<&trajectories::Frame>| {
+            frame.map_or(0.0, |frame| frame.time.clamp(0.0, LATEST))
+        };
+        let places = recording
+            .frames
+            .iter()
+            .flat_map(|frame| &frame.people)
+            .map(|person| person.at);
+        let [low, high] = corners(places);
+        let middle = camera.to_screen(low.midpoint(high).into());
+        let is_lost = !(0..2).all(|axis| (0.0..=camera.size[axis]).contains(&middle[axis]));
+        if is_lost || self.desk.stage.scene().elements.is_empty() {
+            let margins = [0, 1, 0, 1].map(|axis| camera.size[axis] / 5.0);
+            self.look_through(
+                now,
+                Camera::fitting(Some([low.x, low.y, high.x, high.y]), camera.size, margins),
+                self.desk.glass.scale.into(),
+            );
+        }
+        self.command(Command::Span {
+            seconds: time(recording.frames.last()),
+        });
+        self.feed(now, Input::Seek(time(recording.frames.first())));
+        self.desk
+            .stage
+            .play_over(name, Other::Recording(recording.into()));
+        self.command(Command::Play);
     }
 
     pub fn command(&mut self, command: Command) {

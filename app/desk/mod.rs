@@ -108,6 +108,9 @@ impl Desk {
                 .cancel_all()
                 .into_iter()
                 .for_each(|routed| self.dispatch(routed)),
+            Command::Span { seconds } => {
+                self.stage.looks.furthest = self.stage.looks.furthest.max(*seconds)
+            }
             Command::Hint => self.panels.shows_hint = true,
             Command::Wheel { x, y, notches } if self.is_on_a_panel([*x, *y]) => {
                 self.run_panels(glass::wheel(self.glass.position([*x, *y]), *notches))

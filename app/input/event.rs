@@ -130,6 +130,10 @@ pub enum Command {
         dx: f64,
         dy: f64,
     },
+    /// The timeline reaches at least to this time, as it does for a recording.
+    Span {
+        seconds: f64,
+    },
     Key(Key),
     Text {
         text: String,

@@ -111,6 +111,7 @@ fn input(line: &Value) -> Result<Input> {
         .into_iter()
         .filter(|kind| line.get(kind).is_some())
         .collect();
+    number(line, "seconds", SIM)?;
     for field in ["x", "y", "dx", "dy", "notches"] {
         number(line, field, PIXELS)?;
     }

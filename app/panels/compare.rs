@@ -48,10 +48,7 @@ impl Compare {
                 ui.spacing_mut().item_spacing = vec2(GAP, GAP);
                 controls::scrolling(ui, floor - 3.0 * MARGIN, |ui| {
                     self.variants(ui, stage);
-                    if let Some(request) = outputs(ui, stage) {
-                        requests.push(request);
-                        self.is_open = false;
-                    }
+                    self.is_open &= !outputs(ui, stage, requests);
                 });
             });
         });
@@ -128,26 +125,63 @@ impl Compare {
     }
 }
 
-/// What only the window can make.
-fn outputs(ui: &mut Ui, _stage: &Stage) -> Option<Request> {
-    let mut chosen = None;
-    let mut pair = |ui: &mut Ui, title, items: [(Icon, &str, Request); 2]| {
-        controls::heading(ui, title);
-        for (cell, (icon, name, request)) in controls::cells(controls::row(ui), 2).zip(items) {
-            if Key::labelled(icon, name).show(ui, cell) {
-                chosen = Some(request);
-            }
-        }
+/// What only the window can do. Says whether anything was tapped.
+fn outputs(ui: &mut Ui, stage: &mut Stage, requests: &mut Vec<Request>) -> bool {
+    let mut tapped = |ui: &mut Ui, items: [(Icon, &str, Request); 2]| {
+        let cells = controls::cells(controls::row(ui), 2).zip(items);
+        let chosen = cells.fold(None, |chosen, (cell, (icon, name, request))| {
+            Key::labelled(icon, name)
+                .show(ui, cell)
+                .then_some(request)
+                .or(chosen)
+        });
+        chosen.map(|request| requests.push(request)).is_some()
     };
-    pair(
+    controls::heading(ui, "Save what is on show, or the run up to now");
+    let pictures = tapped(
         ui,
-        "Save what is on show, or the run up to now",
         [
             (Icon::Fit, "Picture…", Request::Make(Product::Picture)),
             (Icon::Play, "Animation…", Request::Make(Product::Animation)),
         ],
     );
-    chosen
+    controls::heading(ui, "Recordings: ours, JuPedSim's or a laboratory's");
+    let recordings = tapped(
+        ui,
+        [
+            (
+                Icon::Save,
+                "Save this run…",
+                Request::Make(Product::Recording),
+            ),
+            (Icon::Open, "Play one…", Request::OpenRecording),
+        ],
+    );
+    pictures | recordings | recording(ui, stage)
+}
+
+/// The recording that is playing. It comes last, so that a replay, which has none, finds the rest in place.
+fn recording(ui: &mut Ui, stage: &mut Stage) -> bool {
+    if !stage
+        .rival()
+        .is_some_and(|rival| matches!(rival.other, Other::Recording(_)))
+    {
+        return false;
+    }
+    let (row, close) = controls::with_square(controls::row(ui));
+    let (icon, name) = match stage.looks.recording_alone {
+        true => (Icon::Show, "Show the simulation too"),
+        false => (Icon::Hide, "Show only the recording"),
+    };
+    let (is_toggled, is_closed) = (
+        Key::labelled(icon, name).show(ui, row),
+        Key::icon(Icon::Close, "Close the recording").show(ui, close),
+    );
+    stage.looks.recording_alone ^= is_toggled;
+    if is_closed {
+        stage.play_alone();
+    }
+    is_toggled || is_closed
 }
 
 /// Says whose the second colour is. A replay has no recordings, so it takes no presses.

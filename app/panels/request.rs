@@ -15,6 +15,8 @@ pub enum Request {
     Export,
     Quit,
     Make(Product),
+    /// Ask for a file of trajectories, and play it over the scene.
+    OpenRecording,
     /// Open the work that a crash left behind.
     Recover,
     DiscardLeftBehind,
@@ -29,4 +31,5 @@ pub enum Request {
 pub enum Product {
     Picture,
     Animation,
+    Recording,
 }

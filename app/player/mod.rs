@@ -18,7 +18,7 @@ use worker::{Frame, Job};
 /// The speed that stands for "as fast as possible".
 pub const FASTEST: f64 = 1000.0;
 /// Seconds: a day.
-const LATEST: f64 = 86_400.0;
+pub const LATEST: f64 = 86_400.0;
 /// Seconds of real time by which the clock may run ahead of a simulation that cannot keep up.
 const MOST_LAG: f64 = 0.25;
 

@@ -8,6 +8,7 @@ mod elements;
 mod levels;
 mod notice;
 mod orders;
+mod recording;
 mod rival;
 
 use std::sync::Arc;
@@ -29,6 +30,8 @@ use rival::Rival;
 pub struct Looks {
     pub theme: Theme,
     pub navmesh: bool,
+    /// Whether a recording plays without the scene's own crowd.
+    pub recording_alone: bool,
     /// Whether those who know of a closure have a colour of their own.
     pub knowledge: bool,
     pub hidden_storyboards: Vec<usize>,

@@ -7,15 +7,18 @@ use crowdsketch_navcore::scene::{Kind, Scene, Variant};
 
 use super::Stage;
 use super::notice::Notice;
+use super::recording;
 use crate::document::Selection;
 use crate::player::Player;
 use crate::polyline::closed;
+use crate::trajectories::Recording;
 use crate::view::{Icon, Overlay, Picture};
 
 /// What can play over the scene.
 #[derive(Clone)]
 pub enum Other {
     Variant(Arc<Scene>),
+    Recording(Arc<Recording>),
 }
 
 pub struct Rival {
@@ -34,7 +37,7 @@ impl Rival {
         matches!(&self.other, Other::Variant(scene) if Arc::ptr_eq(scene, &variant.scene))
     }
 
-    /// Its people at a time, which may lie between two steps.
+    /// A variant's people at a time, which may lie between two steps.
     fn people(&self, time: f64) -> Vec<Person> {
         /// Seconds. A crowd that lags by more is shown where it is.
         const LONGEST_GUESS: f64 = 0.4;
@@ -59,6 +62,7 @@ impl Stage {
     pub fn play_over(&mut self, name: &str, other: Other) {
         let player = match &other {
             Other::Variant(scene) => Some(Player::new(scene.clone(), self.wake.clone())),
+            Other::Recording(_) => None,
         };
         self.rival = Some(Rival {
             name: name.into(),
@@ -142,17 +146,34 @@ impl Stage {
 
     /// Whether everyone in both crowds has left, and nobody else will come.
     pub fn is_over(&self) -> bool {
-        self.player.is_over()
-            && self
-                .rival()
-                .is_none_or(|rival| rival.player().is_some_and(Player::is_over))
+        let has_ended = |rival: &Rival| match &rival.other {
+            Other::Variant(_) => rival.player().is_some_and(Player::is_over),
+            Other::Recording(recording) => recording
+                .frames
+                .last()
+                .is_none_or(|last| last.time <= self.time()),
+        };
+        self.player.is_over() && self.rival().is_none_or(has_ended)
     }
 
-    /// Adds the rival's people, and those of its walls that the sketch does not have.
+    /// Adds the rival's people and walls.
     pub(super) fn show_rival(&self, picture: &mut Picture) {
         let Some(rival) = self.rival() else { return };
-        picture.rivals = rival.people(picture.time + picture.ahead);
-        let Other::Variant(scene) = &rival.other;
+        let time = picture.time + picture.ahead;
+        match &rival.other {
+            Other::Variant(scene) => {
+                picture.rivals = rival.people(time);
+                self.show_walls_of(scene, picture);
+            }
+            Other::Recording(recorded) => {
+                picture.rivals = recording::people(recorded, self.scene(), time);
+                picture.snapshot.take_if(|_| self.looks.recording_alone);
+            }
+        }
+    }
+
+    /// Those that the sketch does not have.
+    fn show_walls_of(&self, scene: &Scene, picture: &mut Picture) {
         let (ours, colour) = (self.elements(), picture.theme.palette().rival);
         // Sketches share most of their elements, in the same order, so the search goes on from the last match.
         let mut next = 0;

@@ -1,7 +1,6 @@
 //! Files of everyone's positions: our CSV, PedPy's text and JuPedSim's SQLite.
 
 mod database;
-#[cfg(test)]
 mod read;
 mod recorder;
 mod text;
@@ -13,6 +12,7 @@ use anyhow::{Result, bail};
 use crowdsketch_navcore::scene::Scene;
 
 use crate::files;
+pub use read::{Frame, Position, Recording, read};
 pub use recorder::Recorder;
 
 pub const EXTENSIONS: [&str; 3] = ["csv", "txt", "sqlite"];

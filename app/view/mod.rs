@@ -25,6 +25,8 @@ mod tests;
 pub use camera::Camera;
 pub use gpu::{Image, Offscreen, Panels, Renderer, screenshot};
 pub use icons::{Icon, paint_line};
+#[cfg(test)]
+pub use people::Figures;
 pub use picture::{
     Ink, InkPoint, InkState, Lit, OrderMark, OrderShape, Overlay, Picture, Progress,
 };

@@ -2,6 +2,7 @@
 
 mod comparing;
 mod directing;
+mod frames;
 mod hands;
 mod history;
 mod importing;

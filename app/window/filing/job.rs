@@ -2,18 +2,14 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, TryRecvError};
-use std::time::{Duration, Instant};
 
 use anyhow::{Result, anyhow};
-use rfd::{AsyncFileDialog, FileHandle};
 
 use super::source::Source;
 use crate::panels::Request;
 use crate::player::Waker;
+use crate::window::dialog::{self, Choice};
 use crate::{photo, plans};
-
-/// rfd does not tell a cancelled dialog from one that could not be shown, but nobody cancels this fast.
-const UNSEEN: Duration = Duration::from_millis(350);
 
 /// What a job comes back with.
 pub enum Outcome {
@@ -53,38 +49,34 @@ impl Jobs {
             .chain(plans::extensions())
             .chain(photo::EXTENSIONS)
             .collect();
-        let picked = dialog(folder)
-            .add_filter("Scenes, plans and pictures", &extensions)
-            .add_filter("All files", &["*"])
-            .pick_file();
-        self.start(move || {
-            let missing = "This system has no file dialog. Drop the file on the window, or install xdg-desktop-portal or zenity.";
-            wait_for(picked, Outcome::Opened(Err(anyhow!(missing))), opened)
+        let choice = dialog::what_to_open(folder, "Scenes, plans and pictures", &extensions);
+        self.start(move || match choice() {
+            Choice::File(path) => opened(&path),
+            Choice::NoDialog => Outcome::Opened(Err(anyhow!(dialog::MISSING))),
+            Choice::Cancelled => Outcome::Cancelled,
         });
     }
 
     pub fn pick_where_to_save(&mut self, folder: Option<&Path>, stem: &str, then: Option<Request>) {
-        let picked = dialog(folder)
-            .add_filter("Scenes", &["json"])
-            .set_file_name(format!("{stem}.json"))
-            .save_file();
-        self.start(move || {
-            wait_for(picked, Outcome::NowhereToSave, |path| {
-                Outcome::SaveTo(path.into(), then)
-            })
+        let choice = dialog::where_to_save(folder, stem, &[("Scenes", "json")]);
+        self.start(move || match choice() {
+            Choice::File(path) => Outcome::SaveTo(path, then),
+            Choice::NoDialog => Outcome::NowhereToSave,
+            Choice::Cancelled => Outcome::Cancelled,
         });
     }
 
     pub fn pick_where_to_export(&mut self, folder: Option<&Path>, stem: &str, is_map: bool) {
-        let mut dialog = dialog(folder).add_filter("SVG drawing", &["svg"]);
-        if is_map {
-            dialog = dialog.add_filter("GeoJSON map", &["geojson"]);
-        }
-        let picked = dialog.set_file_name(format!("{stem} plan.svg")).save_file();
-        self.start(move || {
-            wait_for(picked, Outcome::ExportTo(None), |path| {
-                Outcome::ExportTo(Some(path.into()))
-            })
+        let formats = [("SVG drawing", "svg"), ("GeoJSON map", "geojson")];
+        let choice = dialog::where_to_save(
+            folder,
+            &format!("{stem} plan"),
+            &formats[..1 + usize::from(is_map)],
+        );
+        self.start(move || match choice() {
+            Choice::File(path) => Outcome::ExportTo(Some(path)),
+            Choice::NoDialog => Outcome::ExportTo(None),
+            Choice::Cancelled => Outcome::Cancelled,
         });
     }
 
@@ -120,24 +112,5 @@ fn opened(path: &Path) -> Outcome {
     match plans::to_import(path) {
         Some(file) => Outcome::ToImport(path.into(), file),
         None => Outcome::Opened(Source::read(path).map(Box::new)),
-    }
-}
-
-fn dialog(folder: Option<&Path>) -> AsyncFileDialog {
-    folder
-        .into_iter()
-        .fold(AsyncFileDialog::new(), AsyncFileDialog::set_directory)
-}
-
-fn wait_for(
-    dialog: impl Future<Output = Option<FileHandle>>,
-    if_missing: Outcome,
-    picked: impl FnOnce(&Path) -> Outcome,
-) -> Outcome {
-    let start = Instant::now();
-    match pollster::block_on(dialog) {
-        Some(file) => picked(file.path()),
-        None if start.elapsed() < UNSEEN => if_missing,
-        None => Outcome::Cancelled,
     }
 }

@@ -5,25 +5,34 @@ mod products;
 #[cfg(test)]
 mod tests;
 
-use std::path::PathBuf;
+use std::io::{BufReader, Read};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, TryRecvError};
 
-use anyhow::{Result, anyhow};
+use anyhow::{Context, Result, anyhow};
 
 use super::dialog::{self, Choice, Home};
 use crate::desk::Live;
+use crate::files;
 use crate::input::Command;
 use crate::panels::{Product, Question, Request};
 use crate::player::Waker;
+use crate::trajectories::{self, Recording};
 use crate::view::Icon;
 use products::{Progress, Setting};
 
+/// What a task comes back with.
+enum Done {
+    Saved(Product, PathBuf),
+    Read(PathBuf, Recording),
+    Cancelled,
+}
+
 struct Task {
-    product: Product,
+    title: String,
     progress: Arc<Progress>,
-    /// The file that was written. `None` if its dialog was cancelled.
-    outcome: Receiver<Result<Option<PathBuf>>>,
+    outcome: Receiver<Result<Done>>,
     /// The percentage on show.
     shown: Option<u64>,
 }
@@ -44,7 +53,18 @@ impl Workshop {
         for request in std::mem::take(&mut live.desk.panels.requests) {
             let is_showing = self.task.as_ref().is_some_and(|task| task.shown.is_some());
             match request {
-                Request::Make(product) => self.begin(product, home(), live),
+                Request::Make(product) => self.make(product, home(), live),
+                Request::OpenRecording => self.read(
+                    dialog::what_to_open(
+                        home().folder.as_deref(),
+                        "Trajectories",
+                        &trajectories::EXTENSIONS,
+                    ),
+                    live,
+                ),
+                Request::OpenFile(path) if is_a_recording(&path) => {
+                    self.read(|| Choice::File(path), live)
+                }
                 Request::Answer(_) if is_showing => self.cancel(live),
                 other => {
                     // Whatever else is asked for may have a question of its own.
@@ -59,34 +79,58 @@ impl Workshop {
         is_news | self.follow(live)
     }
 
-    fn begin(&mut self, product: Product, home: Home, live: &mut Live) {
-        self.cancel(live);
+    fn make(&mut self, product: Product, home: Home, live: &mut Live) {
         live.command(Command::Pause);
-        let (setting, progress) = (
+        let (setting, word, formats) = (
             Setting::of(&live.desk.stage),
+            products::word(product),
+            products::formats(product),
+        );
+        let name = format!("{} {word}", home.stem);
+        let choice = dialog::where_to_save(home.folder.as_deref(), &name, formats);
+        self.start(format!("Making the {word}…"), live, move |progress| {
+            let path = match choice() {
+                Choice::File(path) => path,
+                Choice::NoDialog => home.free_path(&name, formats[0].1),
+                Choice::Cancelled => return Ok(Done::Cancelled),
+            };
+            setting
+                .make(product, &path, progress)
+                .with_context(|| format!("The {word} was not saved"))?;
+            Ok(Done::Saved(product, path))
+        });
+    }
+
+    fn read(&mut self, choice: impl FnOnce() -> Choice + Send + 'static, live: &mut Live) {
+        self.start(String::new(), live, move |_| match choice() {
+            Choice::File(path) => {
+                trajectories::read(&path).map(|recording| Done::Read(path, recording))
+            }
+            Choice::NoDialog => Err(anyhow!(dialog::MISSING)),
+            Choice::Cancelled => Ok(Done::Cancelled),
+        });
+    }
+
+    fn start(
+        &mut self,
+        title: String,
+        live: &mut Live,
+        job: impl FnOnce(&Progress) -> Result<Done> + Send + 'static,
+    ) {
+        self.cancel(live);
+        let (wake, progress) = (
+            self.wake.clone(),
             Arc::new(Progress::new(self.wake.clone())),
         );
-        let name = format!("{} {}", home.stem, products::word(product));
-        let choice =
-            dialog::where_to_save(home.folder.as_deref(), &name, products::formats(product));
         let (sender, outcome) = mpsc::channel();
         self.task = Some(Task {
-            product,
+            title,
             progress: progress.clone(),
             outcome,
             shown: None,
         });
-        let wake = self.wake.clone();
         std::thread::spawn(move || {
-            let path = match choice() {
-                Choice::File(path) => Some(path),
-                Choice::NoDialog => Some(home.free_path(&name, products::formats(product)[0].1)),
-                Choice::Cancelled => None,
-            };
-            let made = path
-                .map(|path| setting.make(product, &path, &progress).map(|()| path))
-                .transpose();
-            if sender.send(made).is_ok() {
+            if sender.send(job(&progress)).is_ok() {
                 wake();
             }
         });
@@ -105,21 +149,32 @@ impl Workshop {
         };
         let outcome = match task.outcome.try_recv() {
             Ok(outcome) => outcome,
-            Err(TryRecvError::Disconnected) => Err(anyhow!("it stopped on a fault of its own.")),
+            Err(TryRecvError::Disconnected) => {
+                Err(anyhow!("That has stopped on a fault of its own."))
+            }
             Err(TryRecvError::Empty) => return task.show_progress(live),
         };
-        let word = products::word(task.product);
         self.cancel(live);
         match outcome {
-            Ok(Some(path)) => live.report(
+            Ok(Done::Saved(product, path)) => live.report(
                 Icon::Check,
-                format!("Saved the {word} as {}.", path.display()),
+                format!(
+                    "Saved the {} as {}.",
+                    products::word(product),
+                    path.display()
+                ),
             ),
-            Ok(None) => {}
-            Err(error) => live.report(
-                Icon::Warning,
-                format!("The {word} was not saved. {error:#}"),
-            ),
+            Ok(Done::Read(path, recording)) => {
+                if !recording.notes.is_empty() {
+                    live.report(Icon::Help, recording.notes.join("\n"));
+                }
+                live.play_recording(
+                    &path.file_name().unwrap_or_default().to_string_lossy(),
+                    recording,
+                );
+            }
+            Ok(Done::Cancelled) => {}
+            Err(error) => live.report(Icon::Warning, format!("{error:#}")),
         }
         true
     }
@@ -136,10 +191,7 @@ impl Task {
         else {
             return false;
         };
-        let (title, text) = (
-            format!("Making the {}…", products::word(self.product)),
-            format!("{percent}% is done."),
-        );
+        let (title, text) = (self.title.clone(), format!("{percent}% is done."));
         let question = Question {
             title,
             text,
@@ -150,5 +202,22 @@ impl Task {
             Some(_) => live.desk.panels.question = Some(question),
         }
         true
+    }
+}
+
+/// A `.txt` may also be a plan in WKT, whose first word tells it from rows of numbers and their comments.
+fn is_a_recording(path: &Path) -> bool {
+    let is_worded = || {
+        let head = std::fs::File::open(path)
+            .map(|file| BufReader::new(file).take(256).bytes().map_while(Result::ok));
+        head.is_ok_and(|mut bytes| {
+            bytes
+                .find(u8::is_ascii_graphic)
+                .is_some_and(|first| first.is_ascii_alphabetic())
+        })
+    };
+    match files::extension(path).as_str() {
+        "txt" => !is_worded(),
+        extension => trajectories::EXTENSIONS.contains(&extension),
     }
 }

@@ -6,13 +6,14 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use anyhow::{Result, ensure};
 use crowdsketch_navcore::scene::Scene;
+use crowdsketch_navcore::{STEP, Simulation};
 
 use crate::animation::{Animation, RATE};
-use crate::files;
 use crate::panels::Product;
-use crate::player::Waker;
+use crate::player::{LATEST, Waker};
 use crate::stage::{Looks, Other, Stage};
 use crate::view::{self, Camera, Panels};
+use crate::{files, trajectories};
 
 /// Seconds that are shown of a run which has not begun.
 const OPENING: f64 = 60.0;
@@ -25,6 +26,7 @@ pub fn word(product: Product) -> &'static str {
     match product {
         Product::Picture => "picture",
         Product::Animation => "animation",
+        Product::Recording => "recording",
     }
 }
 
@@ -33,6 +35,7 @@ pub fn formats(product: Product) -> &'static [(&'static str, &'static str)] {
     match product {
         Product::Picture => &[("PNG picture", "png")],
         Product::Animation => &[("Animated PNG", "png")],
+        Product::Recording => &[("Table", "csv"), ("PedPy", "txt"), ("JuPedSim", "sqlite")],
     }
 }
 
@@ -109,7 +112,30 @@ impl Setting {
         match product {
             Product::Picture => files::write(path, self.picture(progress)?),
             Product::Animation => files::write(path, self.animation(progress)?),
+            Product::Recording => self.record(path, progress),
         }
+    }
+
+    /// Up to the time on show. A run that has not begun is recorded to its end, if it has one.
+    fn record(&self, path: &Path, progress: &Progress) -> Result<()> {
+        let mut simulation = Simulation::new(&self.scene)?;
+        let is_endless = simulation.never_stopping_entrance().is_some();
+        let end = Some(self.time)
+            .filter(|time| *time > 0.0)
+            .or(is_endless.then_some(OPENING));
+        trajectories::write(path, &self.scene, STEP, |recorder| {
+            loop {
+                recorder.record(&simulation)?;
+                let time = simulation.time();
+                if simulation.is_finished() || time + STEP / 2.0 >= end.unwrap_or(LATEST) {
+                    return Ok(());
+                }
+                progress
+                    .reach(time / end.unwrap_or(time + OPENING))
+                    .map_err(std::io::Error::other)?;
+                simulation.step();
+            }
+        })
     }
 
     /// At twice the window's size, for print.

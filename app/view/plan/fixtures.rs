@@ -156,7 +156,8 @@ fn draw_stairs(drawing: &mut Drawing, stairs: &Stairs, palette: &Palette) {
     let (Some([a, b]), Some([mut c, mut d])) = (ends(&stairs.line), ends(&stairs.top.line)) else {
         return;
     };
-    if (b - a).dot(d - c) < 0.0 {
+    // The sides must not cross, even where the flight turns a corner.
+    if a.distance(c) + b.distance(d) > a.distance(d) + b.distance(c) {
         (c, d) = (d, c);
     }
     let flight = [[a, b, d, c].map(Point::from)];

@@ -213,7 +213,7 @@ fn the_sea_lies_to_the_right_of_a_coastline_and_a_pier_stays_dry() {
 }
 
 #[test]
-fn a_lake_with_one_of_its_members_lies_on_the_side_without_the_town() {
+fn a_lake_with_one_of_its_members_is_a_warning_and_on_request_the_side_without_the_town() {
     for shore in [[[-150, -50], [150, -50]], [[150, -50], [-150, -50]]] {
         let mut map = Map::with_street();
         let shore = map.way(&shore, "");
@@ -222,10 +222,14 @@ fn a_lake_with_one_of_its_members_lies_on_the_side_without_the_town() {
             "natural=water",
         );
         let place = map.import();
-        assert_near(place.area(), 10_000.0, 0.002);
-        place.says("only part of the shore");
-        let dry = import("town.osm", map.text(), &["--layer", "water=ignore"]);
-        assert_near(dry.area(), 40_000.0, 0.001);
+        assert_near(place.area(), 40_000.0, 0.001);
+        place.says("--layer guessed-water=obstacle");
+        let wet = import(
+            "town.osm",
+            map.text(),
+            &["--layer", "guessed-water=obstacle"],
+        );
+        assert_near(wet.area(), 10_000.0, 0.002);
     }
 }
 

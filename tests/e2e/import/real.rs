@@ -7,7 +7,7 @@ fn open(name: &str, flags: &[&str]) -> Place {
     Place::of(Sandbox::new(), &real_data(&format!("plans/{name}")), flags)
 }
 
-/// The figures for maps were measured with buildings as the only obstacles.
+/// Helsinki's figure was measured before the sea was taken out.
 const DRY: [&str; 2] = ["--layer", "water=ignore"];
 
 #[test]
@@ -25,10 +25,12 @@ fn helsinki_has_its_buildings_and_its_sea() {
 
 #[test]
 #[ignore = "reads the real plans"]
-fn locarno_is_clipped_to_its_header_and_has_its_corner_of_the_lake() {
-    let (dry, wet) = (open("locarno.osm.pbf", &DRY), open("locarno.osm.pbf", &[]));
-    wet.measures([319.0, 234.0], 0.002);
-    assert_near(dry.area(), 56_600.0, 0.02);
+fn locarno_is_clipped_to_its_header_and_has_its_corner_of_the_lake_on_request() {
+    let town = open("locarno.osm.pbf", &[]);
+    town.measures([319.0, 234.0], 0.002);
+    assert_near(town.area(), 56_600.0, 0.02);
+    town.says("Lago Maggiore");
+    let wet = open("locarno.osm.pbf", &["--layer", "guessed-water=obstacle"]);
     assert!(!wet.is_ground([100.0, -105.0]) && wet.lets_out([0.0, -50.0]));
 }
 

@@ -14,6 +14,8 @@ use crate::scene::Element;
 
 /// Metres of floor round a plan that encloses none.
 const MARGIN: f64 = 2.0;
+/// Square metres of wall too small to be meant.
+const CRUMB: f64 = 0.005;
 /// Metres from the edge of a floor with no walls within which a door leads out.
 const ON_EDGE: f64 = 0.2;
 
@@ -169,7 +171,8 @@ impl Shell {
         progress.go_on()?;
         let shut = walls::with_cores(&shut, &figures, &doors.swept());
         let doorways = doors.doorways(&shut);
-        let walls = shut.minus(&doors.cuts(&doorways, &shut));
+        // Between the two leaves of a door, a crumb of wall may be left.
+        let walls = (shut.minus(&doors.cuts(&doorways, &shut))).only(|it| it.area() > CRUMB);
         progress.go_on()?;
         let enclosed = match shut.is_empty() {
             true => Region::default(),

@@ -27,6 +27,7 @@ use streets::Street;
 use tags::Cover;
 
 const ATTRIBUTION: &str = "© OpenStreetMap contributors, openstreetmap.org/copyright";
+const GUESSED_WATER: &str = "guessed-water";
 /// Metres across the widest passage through a building or gap in a fence, and across a gate.
 const WIDEST_PASSAGE: f64 = 6.0;
 const GATE: f64 = 1.6;
@@ -122,7 +123,8 @@ impl Town<'_> {
     }
 
     fn add_water(&self, reading: &mut Reading) -> Result<()> {
-        let mut waters = self.lakes(reading)?;
+        let lakes = self.covered_by(Cover::Water).filter(|area| area.is_whole());
+        let mut waters: Vec<Region> = lakes.map(|area| self.on_map(area.region())).collect();
         let mut coast = Vec::new();
         for way in self.map.ways.values() {
             if way.tags.is_coastline() {
@@ -135,9 +137,22 @@ impl Town<'_> {
         if !sea.is_empty() {
             reading.note("The sea was drawn from the coastline to the map's edge.");
         }
+        waters.push(sea);
+        self.add_waters(&waters, ("water", Role::Obstacle), reading)?;
+        let guessed = self.cut_lakes(reading)?;
+        self.add_waters(&guessed, (GUESSED_WATER, Role::Ignore), reading)
+    }
+
+    /// Less their bridges and piers.
+    fn add_waters(
+        &self,
+        waters: &[Region],
+        (layer, role): (&str, Role),
+        reading: &mut Reading,
+    ) -> Result<()> {
         let decks: Vec<Region> = self.covered_by(Cover::Deck).map(Area::region).collect();
         // A pond in a square is still a pond, so only what overhangs a shore is a deck.
-        for water in Region::union(waters.iter().chain([&sea])).parts() {
+        for water in Region::union(waters).parts() {
             self.progress.go_on()?;
             let Some(bounds) = water.bounds() else {
                 continue;
@@ -153,22 +168,19 @@ impl Town<'_> {
             });
             let paving = streets::paving(crossing, bounds, f64::INFINITY);
             let water = water.minus(&Region::union(near.chain([&paving])));
-            reading.add("water", Role::Obstacle, Figure::area(water).tagged("water"));
+            reading.add(layer, role, Figure::area(water).tagged("water"));
         }
         Ok(())
     }
 
-    fn lakes(&self, reading: &mut Reading) -> Result<Vec<Region>> {
+    /// Where the waters probably lie of which the file has only part of the shore.
+    fn cut_lakes(&self, reading: &mut Reading) -> Result<Vec<Region>> {
         let buildings = self.covered_by(Cover::Building).flat_map(|it| &it.outer);
         let streets = self.streets.iter().flat_map(|street| &street.stretches);
         let land: Line = buildings.chain(streets).flatten().copied().collect();
         let mut lakes = Vec::new();
-        for area in self.covered_by(Cover::Water) {
+        for area in self.covered_by(Cover::Water).filter(|it| !it.is_whole()) {
             self.progress.go_on()?;
-            if area.is_whole() {
-                lakes.push(self.on_map(area.region()));
-                continue;
-            }
             let (rings, shores): (Vec<Line>, Vec<Line>) =
                 (area.outer.iter().cloned()).partition(|shore| line::is_ring(shore));
             let cut = shore::lake(&shores, self.bounds, &land);
@@ -178,8 +190,9 @@ impl Town<'_> {
                     name => format!("{name:?}"),
                 };
                 reading.note(format!(
-                    "The file has only part of the shore of {name}. \
-                     The side with fewer streets and buildings was taken for water."
+                    "The file has only part of the shore of {name}, so its extent is unknown and \
+                     people can walk on it. To take out the side with fewer streets and buildings, \
+                     make the layer {GUESSED_WATER:?} an obstacle: --layer {GUESSED_WATER}=obstacle."
                 ));
             }
             let lake = cut.or(&Region::even_odd(&rings));

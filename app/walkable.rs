@@ -5,11 +5,13 @@
 use crowdsketch_navcore::scene::{Kind, Point, Scene, Stairs};
 use glam::DVec2;
 use i_overlay::core::fill_rule::FillRule;
+use i_overlay::core::overlay::{IntOverlayOptions, Overlay};
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::float::single::SingleFloatOverlay;
+use i_overlay::i_float::int::point::IntPoint;
 
 use crate::outline::{Rings, united, untangled};
-use crate::polyline::distance;
+use crate::polyline::{corners, distance};
 
 /// Metres across the thinnest barrier, and across a handrail.
 const THINNEST: f64 = 0.02;
@@ -49,10 +51,31 @@ pub fn pieces(scene: &Scene, level: usize, time: f64) -> Vec<Rings> {
     combine(floor.concat(), rails, OverlayRule::Difference)
 }
 
-/// The floors of all levels, laid over each other.
+/// The floors of all levels laid over each other, to the millimetre. No ring touches itself, so
+/// the pieces are valid polygons by the OGC's rules.
 pub fn pieces_of_all_levels(scene: &Scene, time: f64) -> Vec<Rings> {
     let levels = (0..scene.level_count()).flat_map(|level| pieces(scene, level, time).concat());
-    combine(levels.collect(), Rings::new(), OverlayRule::Subject)
+    let rings = Rings::from_iter(levels);
+    let origin = (corners(rings.iter().flatten().copied())[0] * 1000.0).round();
+    let on_grid = |point: &Point| {
+        let offset = ((DVec2::from(*point) * 1000.0).round() - origin).as_ivec2();
+        IntPoint::new(offset.x, offset.y)
+    };
+    let in_metres = |ring: &Vec<IntPoint<i32>>| {
+        let points = ring.iter().map(|it| DVec2::new(it.x.into(), it.y.into()));
+        points.map(|it| ((it + origin) / 1000.0).into()).collect()
+    };
+    let rings: Vec<Vec<_>> = rings
+        .iter()
+        .map(|ring| ring.iter().map(on_grid).collect())
+        .collect();
+    let mut overlay =
+        Overlay::from_subj_custom(&rings, IntOverlayOptions::ogc(), Default::default());
+    let united = overlay.overlay(OverlayRule::Subject, FillRule::NonZero);
+    united
+        .iter()
+        .map(|piece| piece.iter().map(in_metres).collect())
+        .collect()
 }
 
 fn combine(subject: Rings, clip: Rings, rule: OverlayRule) -> Vec<Rings> {

@@ -7,7 +7,7 @@ from pathlib import Path
 import pedpy
 
 DOOR = pedpy.MeasurementLine([(8.5, 2.5), (8.5, 3.5)])
-FROM, UNTIL = 5, 55
+FROM, UNTIL = 1, 55
 
 
 def measure(path):

@@ -17,7 +17,7 @@ pub struct Setup {
 impl Setup {
     /// Refuses a scene whose runs would never end.
     pub fn new(scene: &Scene, until: Option<f64>) -> Result<Self> {
-        let mut scene = scene.clone();
+        let mut scene = scene.without_variants();
         scene.seed = 0;
         headless::start(&scene, until)?;
         Ok(Self {

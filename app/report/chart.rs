@@ -154,9 +154,12 @@ pub fn charts(variants: &[Variant]) -> (Vec<Chart>, usize) {
         .partition(|it| it.0 < Topic::Exit);
     let busyness =
         |spreads: &[Vec<[f64; 3]>]| spreads.iter().flatten().map(|it| it[1]).sum::<f64>();
+    let all = of_elements.len();
+    of_elements.retain(|it| busyness(&it.2) > 0.0);
     of_elements.sort_by_cached_key(|it| -(busyness(&it.2) * 100.0) as i64);
-    let left_out = of_elements.len().saturating_sub(MOST_OF_ELEMENTS);
-    shown.extend(of_elements.into_iter().take(MOST_OF_ELEMENTS));
+    of_elements.truncate(MOST_OF_ELEMENTS);
+    let left_out = all - of_elements.len();
+    shown.extend(of_elements);
     shown.sort_by_key(|it| (it.0, it.1));
     let charts = shown
         .iter()

@@ -8,7 +8,8 @@ use serde::Serialize;
 
 use super::variant::Variant;
 use crate::batch;
-use crate::measure::{SERVICE_LEVELS, service_level};
+use crate::measure::{CELL, SERVICE_LEVELS, service_level};
+use crate::outline::Rings;
 use crate::view::words;
 use crate::{polyline, walkable};
 
@@ -81,7 +82,12 @@ pub fn maps(variants: &[Variant]) -> Vec<Map> {
         .fold(DVec2::ONE, DVec2::max);
     let levels = variants.iter().map(|it| it.scene.level_count()).max();
     let mut maps = Vec::new();
-    for level in 0..levels.unwrap_or(0) {
+    let is_used = |level: &usize| {
+        let runs = variants.iter().flat_map(|it| it.runs);
+        runs.flat_map(|run| &run.maps)
+            .any(|map| map.level == *level)
+    };
+    for level in (0..levels.unwrap_or(0)).filter(is_used) {
         for (index, (variant, [low, high])) in variants.iter().zip(&frames).enumerate() {
             let page = Page {
                 north_west: DVec2::new(low.x, high.y),
@@ -139,7 +145,7 @@ fn map(index: usize, variant: &Variant, level: usize, page: &Page) -> Map {
         },
         size: page.size(),
         floor: rings.iter().map(|ring| page.path(ring) + "Z").collect(),
-        shades: shades(variant, level, page),
+        shades: shades(variant, level, &rings, page),
         marks: marks(variant, level, time, page),
         peak: peak
             .filter(|it| it.level == level)
@@ -152,26 +158,58 @@ fn map(index: usize, variant: &Variant, level: usize, page: &Page) -> Map {
     }
 }
 
-/// The mean over the runs of the highest density in each square. Each shade also covers the places
-/// of the darker ones, so that no seams show between them.
-fn shades(variant: &Variant, level: usize, page: &Page) -> Vec<String> {
+/// The mean over the runs of the highest density in each square of the first one's grid.
+fn mean_density<'a>(variant: &Variant<'a>, level: usize) -> Option<(&'a batch::Map, Vec<f32>)> {
     let maps = variant.averaged.iter().flat_map(|run| &run.maps);
-    let maps: Vec<&batch::Map> = maps
+    let mut maps = maps
         .filter(|map| map.level == level && map.columns > 0)
-        .collect();
-    let Some(grid) = maps.first() else {
+        .peekable();
+    let grid = *maps.peek()?;
+    let mut sums = vec![0_u64; grid.hundredths.len()];
+    for map in maps {
+        (sums.iter_mut().zip(&map.hundredths)).for_each(|(sum, it)| *sum += u64::from(*it));
+    }
+    let mean = |sum: u64| sum as f32 / 100.0 / variant.averaged.len() as f32;
+    Some((grid, sums.into_iter().map(mean).collect()))
+}
+
+/// A cell whose centre is inside a wall was not measured, though part of it may be floor. It takes
+/// its neighbours' density, so that no white gaps show along the walls.
+fn up_to_the_walls(grid: &batch::Map, per_m2: &[f32], floor: &Rings) -> Vec<f32> {
+    let filled = |(square, &own): (usize, &f32)| {
+        let (column, row) = (square % grid.columns, square / grid.columns);
+        let beside = [
+            column.checked_sub(1).map(|_| square - 1),
+            (column + 1 < grid.columns).then_some(square + 1),
+            square.checked_sub(grid.columns),
+            Some(square + grid.columns),
+        ];
+        let beside = beside.into_iter().filter_map(|it| per_m2.get(it?).copied());
+        let highest = beside.fold(0.0, f32::max);
+        let centre =
+            DVec2::from(grid.corner) + (DVec2::new(column as f64, row as f64) + 0.5) * grid.side;
+        let round = floor
+            .iter()
+            .filter(|ring| polyline::contains(ring, centre.into()));
+        if own == 0.0 && highest > 0.0 && round.count() % 2 == 0 {
+            highest
+        } else {
+            own
+        }
+    };
+    per_m2.iter().enumerate().map(filled).collect()
+}
+
+/// Each shade also covers the places of the darker ones, so that no seams show between them.
+fn shades(variant: &Variant, level: usize, floor: &Rings, page: &Page) -> Vec<String> {
+    let Some((grid, mut per_m2)) = mean_density(variant, level) else {
         return Vec::new();
     };
-    let shade_of = |square: usize| {
-        let sum: f32 = maps
-            .iter()
-            .filter_map(|map| map.hundredths.get(square))
-            .map(|it| f32::from(*it))
-            .sum();
-        let per_m2 = sum / 100.0 / variant.averaged.len() as f32;
-        (sum > 0.0).then(|| service_level(per_m2) + usize::from(per_m2 >= CRUSH))
-    };
-    let squares: Vec<Option<usize>> = (0..grid.hundredths.len()).map(shade_of).collect();
+    if grid.side == CELL {
+        per_m2 = up_to_the_walls(grid, &per_m2, floor);
+    }
+    let shade_of = |it: f32| (it > 0.0).then(|| service_level(it) + usize::from(it >= CRUSH));
+    let squares: Vec<Option<usize>> = per_m2.into_iter().map(shade_of).collect();
     let corner = |column: usize, row: usize| {
         page.place([
             grid.corner[0] + column as f64 * grid.side,

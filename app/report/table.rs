@@ -111,7 +111,7 @@ pub fn density(variants: &[Variant]) -> Vec<Row> {
             let (_, peak) = it.peak()?;
             let level = (it.scene.level_count() > 1).then(|| it.scene.level_name(peak.level));
             let [x, y] = peak.at.map(|metres| fixed(metres, 2));
-            cell(format!("x {x}, y {y}"), level.unwrap_or_default())
+            cell(format!("x\u{a0}{x}, y\u{a0}{y}"), level.unwrap_or_default())
         }),
         row("Its time", variants, |it| {
             let (seed, peak) = it.peak()?;

@@ -86,7 +86,11 @@ fn a_full_disk_in_the_middle_of_a_recording_leaves_the_one_before() {
 #[test]
 #[ignore = "needs PedPy in target/pedpy, where .ci/run installs it"]
 fn pedpy_loads_both_exports_and_finds_our_door_flow() {
-    let sandbox = sandbox_with(&room(100, 1.0));
+    // A pillar that touches a wall with one corner, which a careless outline makes invalid.
+    let mut scene = room(100, 1.0);
+    let pillar = json!({"kind": "obstacle", "outline": [[2, 0], [3, 1], [2, 2], [1, 1]]});
+    scene["elements"].as_array_mut().unwrap().push(pillar);
+    let sandbox = sandbox_with(&scene);
     for (file, every) in [
         ("t.txt", "0.1"),
         ("t.sqlite", "0.1"),
@@ -115,7 +119,7 @@ fn pedpy_loads_both_exports_and_finds_our_door_flow() {
         ]);
         run.succeeds().json()["counters"]["door"].as_f64().unwrap()
     };
-    let ours = (counted("55") - counted("5")) / 50.0;
+    let ours = (counted("55") - counted("1")) / 54.0;
     assert!((0.8..2.5).contains(&ours), "{ours}");
 
     let mut python = Command::new(concat!(
@@ -140,6 +144,6 @@ fn pedpy_loads_both_exports_and_finds_our_door_flow() {
         );
         assert_eq!(found["crossed"], 100, "{file}");
     }
-    assert_eq!(found["t.sqlite"]["floor_m2"], 51.0);
+    assert_eq!(found["t.sqlite"]["floor_m2"], 49.0);
     assert_eq!(found["t.sqlite"]["all_on_the_floor"], true);
 }

@@ -1,7 +1,7 @@
 //! `batch --slurm`, on a real Slurm of one node that lives in the test's folder.
 
 use std::fs::{self, File};
-use std::net::TcpListener;
+use std::net::{IpAddr, Ipv4Addr, TcpListener, ToSocketAddrs};
 use std::process::{Child, Command};
 
 use crate::batch::{assert_like_single_runs, room, wait_until};
@@ -25,9 +25,14 @@ impl Cluster {
             .unwrap()
             .trim_end_matches('/')
             .to_owned();
-        let free = [(); 2].map(|()| TcpListener::bind("127.0.0.1:0").unwrap());
+        let address = own_loopback().unwrap_or(Ipv4Addr::LOCALHOST.into());
+        let user = Outcome::of(Command::new("id").arg("-un")).succeeds().stdout;
+        let free = [(); 2].map(|()| TcpListener::bind((address, 0)).unwrap());
         let [controller, node] = free.map(|it| it.local_addr().unwrap().port().to_string());
         let settings = include_str!("../slurm.conf").replace("@FOLDER", &folder);
+        let settings = settings
+            .replace("@ADDRESS", &address.to_string())
+            .replace("@USER", user.trim());
         let settings = settings.replace("@CONTROLLER_PORT", &controller);
         cluster
             .home
@@ -86,18 +91,23 @@ impl Cluster {
         command.env("SLURM_CONF", self.home.path("slurm.conf"))
     }
 
-    /// Slurm listens at the address of the host's name, so each daemon has a name of its own: localhost.
+    /// Slurm listens at the address of the host's name. Unless that is loopback, each daemon is
+    /// given a name of its own, which takes root. It dies with the test, however that ends.
     fn launch(&mut self, daemon: &str, args: &[&str]) {
         let log = File::create(self.home.path(&format!("{daemon}.log"))).unwrap();
-        let mut command = self.command("unshare");
-        command.args([
-            "--uts",
-            "sh",
-            "-c",
-            r#"hostname localhost && exec "$@""#,
-            "sh",
-            daemon,
-        ]);
+        let mut command = self.command("setpriv");
+        command.arg("--pdeathsig=KILL");
+        if own_loopback().is_none() {
+            command.args([
+                "unshare",
+                "--uts",
+                "sh",
+                "-c",
+                r#"hostname localhost && exec "$@""#,
+                "sh",
+            ]);
+        }
+        command.arg(daemon);
         command
             .args(args)
             .stdout(log.try_clone().unwrap())
@@ -128,6 +138,12 @@ impl Cluster {
     }
 }
 
+fn own_loopback() -> Option<IpAddr> {
+    let name = fs::read_to_string("/proc/sys/kernel/hostname").ok()?;
+    let mut addresses = (name.trim(), 0).to_socket_addrs().ok()?.map(|it| it.ip());
+    addresses.find(IpAddr::is_ipv4).filter(IpAddr::is_loopback)
+}
+
 impl Drop for Cluster {
     fn drop(&mut self) {
         for daemon in self.daemons.iter_mut().rev() {
@@ -142,7 +158,7 @@ impl Drop for Cluster {
 }
 
 #[test]
-#[ignore = "needs root, slurmctld, slurmd, slurm-client and munge"]
+#[ignore = "needs slurmctld, slurmd, slurm-client and munge"]
 fn slurm_gives_the_figures_of_single_runs_and_a_second_call_runs_only_what_failed() {
     let (cluster, sandbox) = (Cluster::start(), Sandbox::new());
     let (scene, folder) = (

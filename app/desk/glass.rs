@@ -198,3 +198,14 @@ pub fn keystroke(Key { key, ctrl, shift }: &Key) -> Vec<Event> {
         })
         .to_vec()
 }
+
+pub fn reach(control: u64, press: bool) -> Event {
+    use egui::accesskit::{Action, ActionRequest, NodeId, TreeId};
+    let action = if press { Action::Click } else { Action::Focus };
+    Event::AccessKitActionRequest(ActionRequest {
+        action,
+        target_tree: TreeId::ROOT,
+        target_node: NodeId(control),
+        data: None,
+    })
+}

@@ -120,6 +120,11 @@ impl Desk {
                 self.stage.camera.zoom(WHEEL_ZOOM.powf(*notches), [*x, *y])
             }
             Command::Pan { dx, dy } => self.stage.camera.pan([*dx, *dy]),
+            Command::Reach { control, press } => {
+                self.tools.finish(&mut self.stage);
+                self.lay_out_panels();
+                self.run_panels(vec![glass::reach(*control, *press)]);
+            }
             Command::Key(key) => self.press(key),
             Command::Text { text } => self.run_panels(vec![egui::Event::Text(text.clone())]),
             Command::Symbols { symbols } => self.know(symbols),

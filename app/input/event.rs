@@ -134,6 +134,11 @@ pub enum Command {
     Span {
         seconds: f64,
     },
+    /// A screen reader moves the focus to the control with this id, or presses it.
+    Reach {
+        control: u64,
+        press: bool,
+    },
     Key(Key),
     Text {
         text: String,

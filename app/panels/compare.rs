@@ -47,7 +47,7 @@ impl Compare {
                 ui.set_width(WIDTH);
                 ui.spacing_mut().item_spacing = vec2(GAP, GAP);
                 controls::scrolling(ui, floor - 3.0 * MARGIN, |ui| {
-                    self.variants(ui, stage);
+                    self.variants(ui, stage, requests);
                     self.is_open &= !outputs(ui, stage, requests);
                 });
             });
@@ -60,7 +60,7 @@ impl Compare {
         }
     }
 
-    fn variants(&mut self, ui: &mut Ui, stage: &mut Stage) {
+    fn variants(&mut self, ui: &mut Ui, stage: &mut Stage, requests: &mut Vec<Request>) {
         controls::heading(
             ui,
             "Keep this sketch as a variant, then sketch another. Tap a variant to play it over yours.",
@@ -73,6 +73,18 @@ impl Compare {
         let row = controls::row(ui);
         if Key::labelled(Icon::Plus, "Keep as a variant").show(ui, row) {
             stage.keep_variant();
+            self.is_open = false;
+        }
+        controls::heading(
+            ui,
+            "Run every variant many times, and open a page that compares them.",
+        );
+        let row = controls::row(ui);
+        if Key::labelled(Icon::New, "Report")
+            .tone(Tone::Primary)
+            .show(ui, row)
+        {
+            requests.push(Request::Make(Product::Report));
             self.is_open = false;
         }
     }

@@ -11,7 +11,7 @@ use super::request::Request;
 use crate::stage::Stage;
 use crate::view::{Icon, Theme};
 
-const WIDTH: f32 = 232.0;
+const WIDTH: f32 = 244.0;
 
 pub enum Choice {
     /// The menu stays open.
@@ -80,6 +80,11 @@ fn commands(ui: &mut Ui) -> Option<Request> {
         (Icon::Open, "Open…", Request::Open),
         (Icon::New, "New scene", Request::New),
         (Icon::Crowd, "Open the demo", Request::OpenDemo),
+        (
+            Icon::Compare,
+            "Open the corridor example",
+            Request::OpenExample,
+        ),
     ];
     items
         .into_iter()

@@ -9,6 +9,7 @@ pub enum Request {
     Open,
     OpenFile(PathBuf),
     OpenDemo,
+    OpenExample,
     Save,
     SaveAs,
     /// Write the plan for another program.
@@ -32,4 +33,6 @@ pub enum Product {
     Picture,
     Animation,
     Recording,
+    /// Of many runs of every variant.
+    Report,
 }

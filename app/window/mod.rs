@@ -2,6 +2,8 @@
 
 mod dialog;
 mod filing;
+#[cfg(feature = "screen-reader")]
+mod reader;
 mod symbols;
 mod translate;
 mod workshop;
@@ -132,6 +134,8 @@ struct Shell {
     renderer: Renderer,
     platform: egui_winit::State,
     pen: PenSource,
+    #[cfg(feature = "screen-reader")]
+    reader: reader::ScreenReader,
     translator: Translator,
     live: Live,
     filing: Filing,
@@ -163,6 +167,7 @@ impl Shell {
         });
         let attributes = Window::default_attributes()
             .with_title("Crowdsketch")
+            .with_visible(false)
             .with_inner_size(LogicalSize::new(
                 SIZE.width.min(room.width),
                 SIZE.height.min(room.height),
@@ -173,6 +178,9 @@ impl Shell {
                 .create_window(attributes)
                 .context("the window cannot be opened")?,
         );
+        #[cfg(feature = "screen-reader")]
+        let reader = reader::ScreenReader::new(event_loop, &window, wake.clone());
+        window.set_visible(true);
         let pen = PenSource::new(&window);
         let renderer = Renderer::new(window.clone())?;
         let log = log.as_deref().map(create_log).transpose()?;
@@ -194,6 +202,8 @@ impl Shell {
             renderer,
             platform,
             pen,
+            #[cfg(feature = "screen-reader")]
+            reader,
             translator,
             live,
             filing,
@@ -217,6 +227,8 @@ impl Shell {
     }
 
     fn take(&mut self, event: WindowEvent) -> Result<()> {
+        #[cfg(feature = "screen-reader")]
+        self.reader.note(&self.window, &event);
         match event {
             WindowEvent::RedrawRequested => return self.draw(),
             WindowEvent::Resized(_) | WindowEvent::ScaleFactorChanged { .. } => self.follow_size(),
@@ -263,7 +275,12 @@ impl Shell {
         self.feed(held_back);
         self.follow_size();
         (self.is_stale, self.drawn) = (false, Instant::now());
+        #[cfg(feature = "screen-reader")]
+        self.reader.serve(self.translator.now(), &mut self.live);
         let frame = self.live.frame(self.translator.now());
+        #[cfg(feature = "screen-reader")]
+        self.reader
+            .describe(frame.platform.accesskit_update.clone());
         self.renderer.draw(&frame.picture, frame.panels)?;
         self.platform
             .handle_platform_output(&self.window, frame.platform);

@@ -94,3 +94,20 @@ fn shortcuts_do_what_the_buttons_do() {
     rig.desk.command(&key("S", true));
     assert_eq!(rig.desk.panels.requests, [Request::Save]);
 }
+
+#[test]
+fn a_screen_reader_presses_a_button_by_its_name_and_that_replays() {
+    let mut rig = Rig::new(hall());
+    rig.controls();
+    let nodes = rig.desk.frame().platform.accesskit_update.unwrap().nodes;
+    let (id, _) = nodes
+        .iter()
+        .find(|(_, node)| node.label() == Some("Barrier"))
+        .unwrap();
+    rig.command(Command::Reach {
+        control: id.0,
+        press: true,
+    })
+    .stroke(&[[800.0, 300.0], [800.0, 600.0]]);
+    assert!(rig.replayed().element("barrier 1").is_some());
+}

@@ -202,6 +202,7 @@ impl Filing {
             | Request::Open
             | Request::OpenFile(_)
             | Request::OpenDemo
+            | Request::OpenExample
             | Request::Recover
             | Request::Quit => {
                 live.settle();
@@ -248,6 +249,7 @@ impl Filing {
             Request::Quit => self.has_quit = true,
             Request::New => self.open(Ok(Source::default()), live),
             Request::OpenDemo => self.open(Source::demo(), live),
+            Request::OpenExample => self.open(Source::example(), live),
             Request::Recover => self.recover(live),
             Request::OpenFile(path) => {
                 live.report(Icon::Open, format!("Opening “{}”…", name_of(&path)));

@@ -8,11 +8,14 @@ use crowdsketch_navcore::scene::{Scene, Underlay};
 use crate::plans;
 
 const DEMO: &str = include_str!("../../../assets/demo.json");
+const EXAMPLE: &str = include_str!("../../../examples/corridor.json");
 
 #[derive(Default)]
 pub struct Source {
     pub scene: Scene,
     pub is_demo: bool,
+    /// The name of a bundled scene.
+    pub(super) title: Option<&'static str>,
     /// The scene file or the plan that it was read from.
     pub(super) path: Option<PathBuf>,
     /// A plan is never written over.
@@ -44,6 +47,7 @@ impl Source {
             is_imported: imported,
             notes,
             to_trace: None,
+            title: None,
         })
     }
 
@@ -51,16 +55,22 @@ impl Source {
         Ok(Self {
             scene: Scene::from_bytes(DEMO.as_bytes())?,
             is_demo: true,
+            title: Some("Market square"),
+            ..Self::default()
+        })
+    }
+
+    /// 900 people at a narrow corridor, to try a funnel on.
+    pub(super) fn example() -> Result<Self> {
+        Ok(Self {
+            scene: Scene::from_bytes(EXAMPLE.as_bytes())?,
+            title: Some("Corridor"),
             ..Self::default()
         })
     }
 
     pub(super) fn name(&self) -> String {
-        let unnamed = if self.is_demo {
-            "Market square"
-        } else {
-            "New scene"
-        };
+        let unnamed = self.title.unwrap_or("New scene");
         self.path.as_deref().map_or(unnamed.into(), name_of)
     }
 }

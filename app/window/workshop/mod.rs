@@ -5,7 +5,7 @@ mod products;
 #[cfg(test)]
 mod tests;
 
-use std::io::{BufReader, Read};
+use std::io::{self, BufReader, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, TryRecvError};
@@ -39,12 +39,18 @@ struct Task {
 
 pub struct Workshop {
     task: Option<Task>,
+    /// Shows a page to the user.
+    browse: fn(&Path) -> io::Result<()>,
     wake: Waker,
 }
 
 impl Workshop {
     pub fn new(wake: Waker) -> Self {
-        Self { task: None, wake }
+        Self {
+            task: None,
+            browse,
+            wake,
+        }
     }
 
     /// Takes its own requests from the desk, and shows how its task is going. Says whether there is anything new to draw.
@@ -87,9 +93,11 @@ impl Workshop {
             products::formats(product),
         );
         let name = format!("{} {word}", home.stem);
-        let choice = dialog::where_to_save(home.folder.as_deref(), &name, formats);
+        // A report is one tap: it goes beside the scene, and opens.
+        let choice = (product != Product::Report)
+            .then(|| dialog::where_to_save(home.folder.as_deref(), &name, formats));
         self.start(format!("Making the {word}…"), live, move |progress| {
-            let path = match choice() {
+            let path = match choice.map_or(Choice::NoDialog, |choice| choice()) {
                 Choice::File(path) => path,
                 Choice::NoDialog => home.free_path(&name, formats[0].1),
                 Choice::Cancelled => return Ok(Done::Cancelled),
@@ -156,6 +164,15 @@ impl Workshop {
         };
         self.cancel(live);
         match outcome {
+            Ok(Done::Saved(Product::Report, path)) if (self.browse)(&path).is_err() => {
+                live.report(
+                    Icon::Check,
+                    format!(
+                        "Saved the report as {}. Open it in a browser.",
+                        path.display()
+                    ),
+                );
+            }
             Ok(Done::Saved(product, path)) => live.report(
                 Icon::Check,
                 format!(
@@ -220,4 +237,19 @@ fn is_a_recording(path: &Path) -> bool {
         "txt" => !is_worded(),
         extension => trajectories::EXTENSIONS.contains(&extension),
     }
+}
+
+/// Hands a page to the system's browser.
+fn browse(page: &Path) -> io::Result<()> {
+    let opener = match std::env::consts::OS {
+        "macos" => "open",
+        "windows" => "explorer",
+        _ => "xdg-open",
+    };
+    // An absolute path cannot be taken for a flag.
+    let mut child = std::process::Command::new(opener)
+        .arg(std::path::absolute(page)?)
+        .spawn()?;
+    std::thread::spawn(move || child.wait());
+    Ok(())
 }

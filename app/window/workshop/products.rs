@@ -1,24 +1,31 @@
 //! What is made from a run to take away. Each takes a while, on a thread of its own.
 
 use std::path::Path;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, mpsc};
 
-use anyhow::{Result, ensure};
-use crowdsketch_navcore::scene::Scene;
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+use crowdsketch_navcore::scene::{Scene, Variant};
 use crowdsketch_navcore::{STEP, Simulation};
 
 use crate::animation::{Animation, RATE};
+use crate::batch::{self, Batch};
 use crate::panels::Product;
 use crate::player::{LATEST, Waker};
 use crate::stage::{Looks, Other, Stage};
 use crate::view::{self, Camera, Panels};
-use crate::{files, trajectories};
+use crate::{files, report, trajectories};
 
 /// Seconds that are shown of a run which has not begun.
 const OPENING: f64 = 60.0;
 /// Seconds that an animation lasts at most. A longer run is sped up.
 const LONGEST_ANIMATION: f64 = 15.0;
+/// Runs of each variant in a report.
+const RUNS: u64 = 20;
+/// Seconds that a report looks at, at least, of a scene whose people never stop coming.
+const ENDLESS_RUN: f64 = 300.0;
 /// Pixels.
 const ANIMATION_WIDTH: f64 = 1100.0;
 
@@ -27,12 +34,14 @@ pub fn word(product: Product) -> &'static str {
         Product::Picture => "picture",
         Product::Animation => "animation",
         Product::Recording => "recording",
+        Product::Report => "report",
     }
 }
 
 /// Their names and extensions, the usual one first.
 pub fn formats(product: Product) -> &'static [(&'static str, &'static str)] {
     match product {
+        Product::Report => &[("Page", "html")],
         Product::Picture => &[("PNG picture", "png")],
         Product::Animation => &[("Animated PNG", "png")],
         Product::Recording => &[("Table", "csv"), ("PedPy", "txt"), ("JuPedSim", "sqlite")],
@@ -113,7 +122,47 @@ impl Setting {
             Product::Picture => files::write(path, self.picture(progress)?),
             Product::Animation => files::write(path, self.animation(progress)?),
             Product::Recording => self.record(path, progress),
+            Product::Report => report::write(path, &self.batches(progress)?),
         }
+    }
+
+    /// The variants, and then the present sketch unless it is one of them.
+    fn sketches(&self) -> Vec<Variant> {
+        let mut sketches = self.scene.variants.clone();
+        let present = Variant::new("present sketch", &self.scene);
+        if sketches
+            .iter()
+            .all(|variant| variant.scene != present.scene)
+        {
+            sketches.push(present);
+        }
+        sketches
+    }
+
+    fn batches(&self, progress: &Progress) -> Result<Vec<Batch>> {
+        let (sketches, runs) = (self.sketches(), batch::Progress::default());
+        let run = |Variant { name, scene, .. }: &Variant| {
+            let is_endless = Simulation::new(scene)?.never_stopping_entrance().is_some();
+            let until = is_endless.then_some(self.time.max(ENDLESS_RUN));
+            batch::run_in_memory(name, scene, 0..RUNS, until, &runs).with_context(|| name.clone())
+        };
+        progress.reach(0.0)?;
+        let (sender, ended) = mpsc::channel::<()>();
+        std::thread::scope(|scope| {
+            let (runs, total) = (&runs, (sketches.len() as u64 * RUNS) as f64);
+            scope.spawn(move || {
+                while ended.recv_timeout(Duration::from_millis(100))
+                    == Err(mpsc::RecvTimeoutError::Timeout)
+                {
+                    if progress.reach(runs.done() as f64 / total).is_err() {
+                        runs.cancel();
+                    }
+                }
+            });
+            let batches = sketches.iter().map(run).collect();
+            drop(sender);
+            batches
+        })
     }
 
     /// Up to the time on show. A run that has not begun is recorded to its end, if it has one.

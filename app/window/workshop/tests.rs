@@ -5,12 +5,13 @@ use std::path::Path;
 use std::sync::{Arc, mpsc};
 
 use crowdsketch_navcore::Person;
+use crowdsketch_navcore::scene::{Kind, Scene};
 
 use super::products::{Progress, Setting};
 use super::{Home, Workshop};
 use crate::desk::tests::rig::{NORTH, Rig, arrow, hall};
 use crate::desk::{Desk, Live};
-use crate::input::Input;
+use crate::input::{Device, Input, log};
 use crate::panels::{Product, Request};
 use crate::polyline::distance;
 
@@ -72,6 +73,7 @@ fn what_is_cancelled_leaves_no_file() {
 fn serve(request: Request, folder: &Path, live: &mut Live) {
     let (wake, woken) = mpsc::channel();
     let mut workshop = Workshop::new(Arc::new(move || _ = wake.send(())));
+    workshop.browse = |page| std::fs::copy(page, page.with_file_name("browsed")).map(drop);
     let home = || Home {
         folder: Some(folder.into()),
         stem: "hall".into(),
@@ -112,4 +114,59 @@ fn a_saved_run_plays_back_at_any_time_over_a_scene_that_has_changed() {
         );
         assert!((live.desk.stage.looks.furthest - 3.0).abs() < 1e-6);
     }
+}
+
+/// Keeps the bare corridor, draws a funnel and taps Report, all with a finger. Gives the page that opens.
+fn report_on_a_funnel(people: u64) -> String {
+    let mut scene = Scene::from_bytes(include_bytes!("../../../examples/corridor.json")).unwrap();
+    let Kind::Crowd(audience) = &mut scene.elements[2].kind else {
+        unreachable!()
+    };
+    audience.count = Some(people);
+    let mut hand = Rig::new(scene.clone());
+    hand.device = Device::Finger;
+    hand.press("Show all")
+        .press("Compare")
+        .press("Keep as a variant")
+        .press("Barrier");
+    for fence in [
+        [[26.0, 24.0], [26.0, 17.0], [36.0, 13.0]],
+        [[26.0, 0.0], [26.0, 7.0], [36.0, 11.0]],
+    ] {
+        let camera = hand.desk.stage.camera;
+        hand.stroke(
+            &fence
+                .map(|corner| camera.to_screen(corner))
+                .into_iter()
+                .rev()
+                .collect::<Vec<_>>(),
+        );
+    }
+    hand.press("Compare").press("Report");
+
+    let mut live = Live::new(Desk::new(scene, Arc::new(|| {})), None);
+    for event in log::read(&hand.log()).unwrap().events {
+        live.feed(event.t, event.input);
+    }
+    assert_eq!(live.desk.stage.scene().elements.len(), 7);
+    let (folder, request) = (
+        tempfile::tempdir().unwrap(),
+        live.desk.panels.requests.pop().unwrap(),
+    );
+    serve(request, folder.path(), &mut live);
+    assert!(folder.path().join("hall report.html").exists() && live.desk.panels.question.is_none());
+    std::fs::read_to_string(folder.path().join("browsed")).unwrap()
+}
+
+#[test]
+fn two_sketches_become_a_report_by_touch_alone() {
+    let page = report_on_a_funnel(6);
+    assert!(page.contains("variant 1") && page.contains("present sketch") && page.contains("<svg"));
+}
+
+#[test]
+#[ignore = "slow"]
+fn the_bundled_corridor_goes_from_two_sketches_to_a_report_by_touch_alone() {
+    let page = report_on_a_funnel(900);
+    assert!(page.contains("variant 1") && page.contains("present sketch") && page.contains("900"));
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use fearless_simd::Level;
 
 use crate::clock::{seconds, steps};
-use crate::crowd::Gait;
+use crate::crowd::{Gait, Walker};
 use crate::ground::Ground;
 use crate::measure::{Counts, Summary};
 use crate::plan::{Gates, News, Population, Sources, Stage, Troops, last_arrival};
@@ -216,16 +216,19 @@ impl Simulation {
 
     /// Whether nothing more is scheduled, and everyone has left, is stuck, or waits for an order that never comes.
     pub fn is_finished(&self) -> bool {
-        let waits_for_ever = |group: u32| {
-            let troop = self.troops.get(group as usize);
-            troop.is_some_and(|troop| troop.waits_for_ever(&self.scene.groups[group as usize]))
+        let is_at_an_end = |walker: &Walker| {
+            let is_stuck = self.people.agenda(walker).is_stuck();
+            match self.troops.get(walker.group as usize) {
+                // Any other order ends by itself, even for those who cannot carry it out.
+                Some(troop) if !troop.is_evacuating() => {
+                    (is_stuck || walker.pace == 0.0)
+                        && troop.waits_for_ever(&self.scene.groups[walker.group as usize])
+                }
+                _ => is_stuck,
+            }
         };
-        let mut walkers = self.people.crowd.walkers.iter();
         self.events.last().is_none_or(|&last| last <= self.step)
-            && walkers.all(|walker| {
-                self.people.agenda(walker).is_stuck()
-                    || (walker.pace == 0.0 && waits_for_ever(walker.group))
-            })
+            && self.people.crowd.walkers.iter().all(is_at_an_end)
             && !self.sources.expects_more(&self.site, self.step)
     }
 
@@ -268,4 +271,22 @@ fn events(scene: &Scene) -> Arc<[u32]> {
     events.sort_unstable();
     events.dedup();
     events.into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_plainest_instruction_set_gives_the_same_run_as_the_best() {
+        let scene = include_bytes!("../tests/scenes/measured/counterflow.json");
+        let run = |level| {
+            let mut simulation = Simulation::new(&Scene::from_bytes(scene).unwrap()).unwrap();
+            simulation.level = level;
+            (0..400).for_each(|_| simulation.step());
+            simulation.snapshot().people
+        };
+        let people = run(Level::new());
+        assert!(people.len() > 50 && people == run(Level::baseline()));
+    }
 }

@@ -11,7 +11,9 @@ use super::Body;
 use super::neighbours::{Eight, Neighbours, sum};
 
 /// Metres between two centres that no step can close: two people side on, chest to chest.
-pub(super) const CORE: f32 = 0.17;
+pub(super) const CORE: f32 = 0.15;
+/// Metres between two centres that were placed on top of each other.
+const ON_TOP: f32 = 0.02;
 /// Metres a second at which two people part, for each metre that their bodies overlap.
 const STIFFNESS: f32 = 2.5;
 /// The share of a push that is felt from someone who is behind or should yield.
@@ -80,8 +82,14 @@ impl<S: Simd> Contacts<S> {
         };
         let sideways = (has_way | others.stand()).select(soft, soft * YIELDED);
         let backing = (-distance + BACKING).max(0.0) * BACKING_STIFFNESS;
+        let backing = y.abs().simd_lt(0.95 * CORE).select(backing, zero);
         let backwards = has_way.select(is_head_on.select(backing, soft), zero);
         let lengthways = x.simd_gt(0.0).select(backwards, soft * YIELDED);
+        // Whoever should yield, cores that overlap part at once.
+        let parting = distance
+            .simd_lt(0.9 * CORE)
+            .select(zero + 2.0 * SIDESTEP, zero);
+        let (lengthways, sideways) = (lengthways + parting, sideways + parting);
         self.add(
             [-x * lengthways * per_distance, -y * sideways * per_distance],
             distance,
@@ -144,7 +152,7 @@ pub(super) fn make_way<S: Simd>(simd: S, body: &Body, neighbours: &Neighbours) -
 #[inline(always)]
 fn leeway<S: Simd>(distance: f32x8<S>) -> f32x8<S> {
     distance
-        .simd_gt(0.5 * CORE)
+        .simd_gt(ON_TOP)
         .select(((distance - CORE) * 0.5).max(0.0), distance + 1.0)
 }
 

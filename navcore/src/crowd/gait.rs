@@ -10,6 +10,8 @@ pub(crate) struct Gait {
     pub(super) room_gain: f32,
     /// Square metres for each person in a crowd that stands still.
     pub(super) jam_room: f32,
+    /// People per square metre ahead at which people in a queue close up no further.
+    pub(super) queue_density: f32,
     /// Metres from a walker to the centre of the disc, 1 m in radius, in which they judge density.
     pub(super) looks_ahead: f32,
     /// How much of the ground behind a wall is left out when density is judged.
@@ -41,6 +43,7 @@ impl Gait {
         speed: [1.34, 0.18],
         room_gain: 4.4,
         jam_room: 0.175,
+        queue_density: 4.0,
         looks_ahead: 0.62,
         wall_share: 0.65,
         wariness: 0.24,
@@ -59,15 +62,16 @@ impl Gait {
         speed: [1.4, 0.18],
         room_gain: 8.0,
         jam_room: 0.13,
+        queue_density: 7.5,
         looks_ahead: 0.83,
-        wall_share: 0.19,
+        wall_share: 0.35,
         wariness: 0.24,
-        time_gap: 0.78,
+        time_gap: 0.82,
         squeezing: 0.0,
         standoff: 0.35,
         path_width: 0.3,
-        acceleration: 2.7,
-        spacing: 0.19,
+        acceleration: 3.5,
+        spacing: 0.1,
         overtaking: 1.55,
         dodging: 1.27,
         wall_gap: 0.2,

@@ -33,6 +33,8 @@ pub(crate) struct Body {
     pub want: Vec2,
     /// Metres to the point that they walk to; zero if they mean to stand.
     pub to_aim: f32,
+    /// The direction in which they will go on from there, if that is known.
+    pub onward: Vec2,
     /// Metres. No two are equal, in practice, and the broader of two has the right of way.
     pub radius: f32,
     pub storey: f32,
@@ -61,8 +63,9 @@ pub(crate) struct Walker {
     pub wake: u32,
     /// The group whose orders they carry out, or `NONE`.
     pub group: u32,
-    /// Until this step they stand, and let others by.
+    /// Until this step they let others by: they stand, or else retreat.
     pub gives_way_until: u32,
+    pub retreats: bool,
     pub heading: Vec2,
     /// People per square metre just ahead, smoothed over about a second.
     pub density: f32,
@@ -88,6 +91,7 @@ impl Walker {
             wake: 0,
             group: NONE,
             gives_way_until: 0,
+            retreats: false,
             heading: Vec2::ZERO,
             density: 0.0,
             slow_for: 0,

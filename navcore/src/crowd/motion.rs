@@ -33,6 +33,8 @@ const WIDEST_SWERVE: f32 = 1.8;
 const AGILITY: f32 = 0.35;
 /// Metres a second that no density slows people below. Only someone in their way stops them.
 const SHUFFLING: f32 = 0.15;
+/// Metres a second that people may go at for each person per square metre by which a queue is not yet full.
+const QUEUEING: f32 = 0.6;
 /// Metres a second at which people edge past someone who does not go their way.
 const EDGING: f32 = 0.25;
 /// Metres a second above which people run.
@@ -60,6 +62,8 @@ pub(super) struct Stepper<'a> {
 /// What one person makes of those round them.
 struct Impression {
     density: f32,
+    /// The part of the density that goes one's own way.
+    queue: f32,
     /// How many come the other way, the nearer counting for more.
     oncoming: f32,
     swerve: f32,
@@ -116,6 +120,7 @@ impl Stepper<'_> {
             (
                 Impression {
                     density: 0.0,
+                    queue: 0.0,
                     oncoming: 0.0,
                     swerve: 0.0,
                     touch: contact::make_way(simd, body, neighbours),
@@ -260,12 +265,13 @@ impl Stepper<'_> {
         let haste = (pace / BRISK).max(1.0);
         let flowing = ((before - 0.6) / 0.4).clamp(0.0, 1.0);
         let closer = 1.0
-            + 1.8 * flowing * (1.0 - walker.density / 0.9).max(0.0)
-            + 2.0 * (haste - 1.0) * (1.0 - seen.density / 2.5).max(0.0);
+            + 2.2 * flowing * (1.0 - walker.density / 0.7).max(0.0)
+            + 4.0 * (haste - 1.0) * (1.0 - seen.density / 2.5).max(0.0);
         let time_gap = gait.time_gap * (1.0 + gait.squeezing * squeeze) / (ease * closer);
         let speed = free_speed(seen.density)
             .min(before + gait.acceleration * haste * haste * STEP)
             .min(pace * (1.0 - gait.wariness * seen.oncoming / (seen.oncoming + 0.5)))
+            .min(QUEUEING * haste * haste * (gait.queue_density - seen.queue).max(0.0))
             .min(to_aim)
             .min(self.speed_for_headway(simd, body, neighbours, direction, time_gap));
         (seen, direction * speed)
@@ -283,7 +289,7 @@ impl Stepper<'_> {
     ) -> Impression {
         let gait = self.gait;
         let (zero, one) = (f32x8::splat(simd, 0.0), f32x8::splat(simd, 1.0));
-        let (mut density, mut oncoming, mut swerve) = (zero, zero, zero);
+        let [mut density, mut queue, mut oncoming, mut swerve] = [zero; 4];
         let mut contacts = Contacts::new(simd);
         for index in 0..neighbours.eights() {
             let others = neighbours.eight(simd, index);
@@ -293,7 +299,9 @@ impl Stepper<'_> {
             let closeness =
                 (one - (x - gait.looks_ahead) * (x - gait.looks_ahead) - y * y).max(zero);
             let follows = others.go_along() & !others.are_in_front();
-            density += follows.select(zero, closeness * closeness);
+            let weight = follows.select(zero, closeness * closeness * (3.0 / std::f32::consts::PI));
+            density += weight;
+            queue += others.go_along().select(weight, zero);
             oncoming += (-others.want[0]).max(zero) * (one - distance * (1.0 / 3.0)).max(zero);
 
             let nearness = (one - distance * (1.0 / PERSONAL_SPACE)).max(zero);
@@ -325,7 +333,8 @@ impl Stepper<'_> {
             swerve -= meets.select(side * shortfall * urgency / x.max(0.4), zero);
         }
         Impression {
-            density: sum(density) * (3.0 / std::f32::consts::PI),
+            density: sum(density),
+            queue: sum(queue),
             oncoming: sum(oncoming),
             swerve: sum(swerve),
             touch: contacts.total(),

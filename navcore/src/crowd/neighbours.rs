@@ -15,11 +15,11 @@ const LANES: usize = 8;
 
 /// Eight neighbours, each field with a lane for each.
 #[derive(Clone, Copy)]
-struct Block([[f32; LANES]; 9]);
+struct Block([[f32; LANES]; 10]);
 
 /// Fills unused lanes: someone who stands far behind.
 const NOBODY: Block = {
-    let mut fields = [[0.0; LANES]; 9];
+    let mut fields = [[0.0; LANES]; 10];
     fields[0] = [-100.0; LANES];
     Block(fields)
 };
@@ -133,6 +133,7 @@ impl Neighbours {
                 body.radius,
                 body.to_aim,
                 f32::from(body.is_in_chink),
+                body.onward.dot(me.onward),
             ];
             for (field, value) in block.iter_mut().zip(fields) {
                 field[lane] = value;
@@ -144,7 +145,7 @@ impl Neighbours {
     /// Turns the neighbours into the frame of a walker, and settles who is in front.
     ///
     /// That is whoever is ahead along the mean of the two ways. But two who make for the same
-    /// point close by, as from either side of a door, go the same way however they face, and the
+    /// point close by and on from there alike, as from either side of a door, go the same way however they face, and the
     /// nearer to that point is in front.
     #[inline(always)]
     pub fn turn<S: Simd>(&mut self, simd: S, walker: &Body) {
@@ -165,7 +166,8 @@ impl Neighbours {
             let merges = (apart[0] * apart[0] + apart[1] * apart[1])
                 .simd_lt(MERGING[0] * MERGING[0])
                 & (to_aim + walker.to_aim).simd_lt(MERGING[1])
-                & to_aim.simd_gt(0.0);
+                & to_aim.simd_gt(0.0)
+                & f32x8::load_array(simd, fields[9]).simd_ge(0.0);
             turned[4] = merges.select(f32x8::splat(simd, 1.0), want_x);
             for (field, turned) in fields.iter_mut().zip(turned) {
                 *field = turned.to_array();

@@ -60,6 +60,25 @@ impl Surface {
     }
 }
 
+/// The ground on which a part has its effect. Ways run along the edge of paint, so the edge is moved
+/// to keep bodies off what repels, and on what attracts unless that is too thin.
+fn covered(part: &Part, frame: &Frame) -> Region {
+    let grown = |margin: f32| region::of_all([part], frame, margin);
+    match &part.kind {
+        Kind::Paint(paint) if paint.cost > 1.0 => grown(2.0 * CLEARANCE),
+        Kind::Paint(_) => {
+            let (whole, inner) = (grown(0.0), grown(-2.0 * CLEARANCE));
+            if region::area(&inner) > 0.5 * region::area(&whole) {
+                inner
+            } else {
+                whole
+            }
+        }
+        Kind::Flow(_) => grown(0.0),
+        _ => grown(CLEARANCE),
+    }
+}
+
 enum Effect {
     Paint(f32),
     Flow(Vec<Segment>, f32),
@@ -88,14 +107,14 @@ impl Zone {
         let zones = layout
             .zones
             .iter()
-            .filter_map(|part| Some((part, 0.0, effect(part)?)));
+            .filter_map(|part| Some((part, effect(part)?)));
         let switches = (0..)
             .zip(&layout.switches)
-            .map(|(index, switch)| (&switch.part, CLEARANCE, Effect::Switch(index)));
+            .map(|(index, switch)| (&switch.part, Effect::Switch(index)));
         let here = zones
             .chain(switches)
             .filter(|(part, ..)| part.is_on(storey));
-        here.map(|(part, margin, effect)| Self::new(region::of_all([part], frame, margin), effect))
+        here.map(|(part, effect)| Self::new(covered(part, frame), effect))
             .collect()
     }
 

@@ -15,7 +15,7 @@ const HEADWAY: [(f32, u32); 2] = [(0.5, steps(4.0)), (1.5, steps(120.0))];
 /// Metres between two people of one queue.
 const QUEUE_GAP: f32 = 1.2;
 /// Steps for which people give way: usually, and at most.
-const GIVING_WAY: [u32; 2] = [steps(2.0), steps(12.0)];
+const GIVING_WAY: [u32; 2] = [steps(2.0), steps(8.0)];
 
 impl Population {
     pub fn review_headway(&mut self, seed: u64, step: u32) {
@@ -69,7 +69,7 @@ impl Population {
     }
 
     /// Yielding can still go round in a circle, or fail in a chink where two cannot pass. Then about
-    /// half of the knot give way for a while: one time chosen singly, and another by where they want to go.
+    /// half of the knot give way for a while: one time some stand, and another all retreat who want to go one way.
     fn untie(&mut self, knot: &[usize], seed: u64, step: u32) {
         let mut dice = Dice::new(seed, Purpose::GivingWay, [step, 0]);
         let (singly, side) = (dice.unit() < 0.5, dice.in_unit_square() - Vec2::splat(0.5));
@@ -81,6 +81,7 @@ impl Population {
                 actor.body.want.dot(side) > 0.0
             };
             if gives_way && actor.walker.gives_way_until <= step {
+                actor.walker.retreats = !singly;
                 let in_vain = step - actor.agenda.headway[1].1;
                 actor.walker.gives_way_until =
                     step + (in_vain / 4).clamp(GIVING_WAY[0], GIVING_WAY[1]);

@@ -35,10 +35,16 @@ impl Population {
                         turn.is_multiple_of(REVIEW_EVERY),
                     );
                 }
-                let way = walker.aim - body.at;
+                if walker.route == NONE {
+                    body.onward = Vec2::ZERO;
+                }
+                let way = match (walker.gives_way_until > step, walker.retreats) {
+                    (false, _) => walker.aim - body.at,
+                    (true, true) => body.at - walker.aim,
+                    (true, false) => Vec2::ZERO,
+                };
                 let distance = way.length();
-                let is_walking =
-                    walker.pace > 0.0 && walker.gives_way_until <= step && distance > 1e-4;
+                let is_walking = walker.pace > 0.0 && distance > 1e-4;
                 (body.want, body.to_aim) = if is_walking {
                     (way / distance, distance)
                 } else {
@@ -59,7 +65,7 @@ impl Population {
 }
 
 fn look_along_route(
-    body: &Body,
+    body: &mut Body,
     walker: &mut Walker,
     routes: &Routes,
     agendas: Option<&[Agenda]>,
@@ -73,11 +79,11 @@ fn look_along_route(
         crowding: ((walker.density - CROWDED[0]) / (CROWDED[1] - CROWDED[0])).min(1.0),
         lane: (walker.id.wrapping_mul(0x9E37_79B9) >> 8) as f32 / (1 << 24) as f32,
     };
-    match routes
-        .pilot(walker.route, belief)
-        .and_then(|pilot| pilot.next_in_crowd(person, review))
-    {
-        Some(found) => (walker.target, walker.aim) = found,
+    let pilot = routes.pilot(walker.route, belief);
+    match pilot.and_then(|pilot| Some((pilot, pilot.next_in_crowd(person, review)?))) {
+        Some((pilot, (target, aim))) => {
+            (walker.target, walker.aim, body.onward) = (target, aim, pilot.onward(target))
+        }
         None => (walker.target, walker.aim, walker.wake) = (NONE, body.at, 0),
     }
 }

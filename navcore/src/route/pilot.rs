@@ -7,11 +7,13 @@ use glam::Vec2;
 
 use super::field::{Field, Target};
 use super::terrain::{Cost, Terrain};
+use crate::geometry::nearest_on;
 use crate::mesh::{NONE, Place, Triangle};
 
 /// Metres from a node at which it has been reached.
 pub(crate) const AT_NODE: f32 = 0.4;
-/// Metres that a straight line may cost more than a bent one, so that crowds need not pass one point.
+/// Metres from a node within which a straight line past it may cost `SLACK` more, so that a crowd need not pass one point.
+const NEAR_NODE: f32 = 1.5;
 pub(super) const SLACK: f32 = 0.5;
 /// Metres that another way must save: always; further once there is any queueing on the present
 /// one; and further for each metre of that, which is only an estimate. This keeps people from dithering.
@@ -63,6 +65,21 @@ impl Pilot<'_> {
             || self.field.pieces_in(triangle).next().is_some()
     }
 
+    /// From a node to what it aims at. Zero at the goal.
+    pub fn onward(&self, target: Target) -> Vec2 {
+        let nodes = &self.terrain.graph.nodes;
+        let Some(label) = self.field.labels.get(target as usize) else {
+            return Vec2::ZERO;
+        };
+        let at = nodes[target as usize].place.at;
+        match self.field.piece(label.aim) {
+            Some(piece) => nearest_on(piece.span, at) - at,
+            None => nodes
+                .get(label.aim as usize)
+                .map_or(Vec2::ZERO, |node| node.place.at - at),
+        }
+    }
+
     fn is_side(&self, target: Target) -> bool {
         (self.terrain.graph.corners.len()..self.field.labels.len()).contains(&(target as usize))
     }
@@ -101,9 +118,14 @@ impl Pilot<'_> {
                 break;
             };
             let is_reached = leg.point.distance_squared(from.at) < AT_NODE * AT_NODE;
+            let slack = if leg.point.distance_squared(from.at) < NEAR_NODE * NEAR_NODE {
+                SLACK
+            } else {
+                0.02
+            };
             let onward = |target| {
                 self.leg(from, target)
-                    .filter(|next| is_reached || next.cost.firm <= leg.cost.firm + SLACK)
+                    .filter(|next| is_reached || next.cost.firm <= leg.cost.firm + slack)
             };
             let may_creep = label.via != label.aim && (is_reached || self.is_side(leg.target));
             match onward(label.aim).or_else(|| may_creep.then(|| onward(label.via)).flatten()) {

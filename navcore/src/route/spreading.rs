@@ -12,6 +12,10 @@ use crate::mesh::{Piece, Place};
 const BEND_SHARE: f32 = 1.3;
 /// Metres of room, as at a door, that are too few to spread over.
 const SINGLE_FILE: f32 = 1.0;
+/// The inverse of the delay at a corner, in metres for each metre, at which people heed it fully.
+const KNOT: f32 = 5.0;
+/// Metres out from a knotted corner over which people spread.
+const BERTH: f32 = 3.0;
 /// Metres from the end of a wide exit that a crowd may spread.
 const EXIT_SPREAD: f32 = 10.0;
 
@@ -29,8 +33,9 @@ pub(crate) struct Jostled {
 
 impl Pilot<'_> {
     /// The target, and the point to walk to on the way to it.
-    pub fn next_in_crowd(&self, person: Jostled, review: bool) -> Option<(Target, Vec2)> {
+    pub fn next_in_crowd(&self, mut person: Jostled, review: bool) -> Option<(Target, Vec2)> {
         let from = person.place;
+        person.crowding = person.crowding.max(self.knot_at(person.target));
         if person.crowding <= 0.0 {
             return self
                 .next(from, person.target, review)
@@ -66,6 +71,22 @@ impl Pilot<'_> {
         ))
     }
 
+    /// From 0 to 1, how much people are held up at the corner of a street. Those who see that give it a wider berth.
+    fn knot_at(&self, target: Target) -> f32 {
+        let graph = self.terrain.graph;
+        let is_bend = graph
+            .corners
+            .get(target as usize)
+            .is_some_and(|corner| corner.is_bend);
+        let Some(delays) = self.terrain.delays.filter(|_| is_bend) else {
+            return 0.0;
+        };
+        let round_it = graph.triangles_of.of(target).iter();
+        round_it
+            .map(|&triangle| (KNOT * delays[triangle as usize].queueing).min(1.0))
+            .fold(0.0, f32::max)
+    }
+
     /// Whether they have yet to come level with their corner. To turn as soon as they can see round
     /// it would bring everyone to the inner wall of the next street.
     fn is_rounding(&self, person: Jostled) -> bool {
@@ -78,18 +99,13 @@ impl Pilot<'_> {
             return false;
         };
         let at = graph.nodes[person.target as usize].place.at;
-        let aim = self.field.labels[person.target as usize].aim;
-        let onward = graph
-            .nodes
-            .get(aim as usize)
-            .map(|node| node.place.at)
-            .or_else(|| self.field.piece(aim).map(|piece| piece.part[0]));
         let offset = person.place.at - at;
-        let short_by = |onward: Vec2| {
-            -corner.outwards.perp_dot(offset) * corner.outwards.perp_dot(onward - at).signum()
-        };
-        offset.length() < 1.5 * corner.room
-            && onward.is_some_and(|onward| short_by(onward) > AT_NODE + 0.2 * offset.length())
+        let short_by = -corner.outwards.perp_dot(offset)
+            * corner
+                .outwards
+                .perp_dot(self.onward(person.target))
+                .signum();
+        offset.length() < 1.5 * corner.room && short_by > AT_NODE + 0.2 * offset.length()
     }
 
     /// People keep their distance from the inner wall as they near a corner.
@@ -99,6 +115,10 @@ impl Pilot<'_> {
         let offset = person.place.at - leg.point;
         let [first, last] = corner.normals.map(|normal| normal.dot(offset));
         let kept = first.max(last) / corner.outwards.dot(corner.normals[0]).max(0.5);
+        // Those who have it on their left go round the outside, so that both streams keep right.
+        let is_on_left = offset.perp_dot(corner.outwards) > 0.0;
+        let kept =
+            kept.max(self.knot_at(leg.target) * BERTH * (person.lane + f32::from(is_on_left)));
         let widest = (corner.room - SINGLE_FILE)
             * if corner.is_bend {
                 BEND_SHARE

@@ -212,6 +212,17 @@ fn a_wait_with_no_end_lasts_until_the_next_order_and_else_ends_the_run() {
 }
 
 #[test]
+fn a_group_that_cannot_reach_its_line_resumes_its_journey() {
+    let trial = run(
+        &[block([40.0, 0.0, 60.0, 10.0])],
+        json!({}),
+        json!([{"do": "follow", "line": [[45, 3], [55, 3]], "at": 38}, {"do": "follow", "line": [[45, 5], [55, 5]]}]),
+        300.0,
+    );
+    assert_eq!(trial.summary.left, 50);
+}
+
+#[test]
 fn an_order_for_now_drops_those_before_it() {
     let orders = json!([{"do": "follow", "line": [[7, 6], [50, 6]]}, {"do": "wait", "centre": [50, 6], "radius": 3}, {"do": "evacuate", "at": 4, "now": true}]);
     let trial = run(&[], json!({}), orders, 300.0);

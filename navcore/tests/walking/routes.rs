@@ -55,6 +55,26 @@ fn two_crowds_get_through_a_gap_too_narrow_to_pass_in() {
 }
 
 #[test]
+fn two_dense_streams_get_round_one_corner() {
+    let north = json!({"kind": "exit", "name": "north", "line": [[15, 18], [17.5, 18]]});
+    let streams = [
+        bound([2.0, 0.0, 13.0, 2.5], 50, "north"),
+        bound([15.0, 5.0, 17.5, 16.0], 50, "west"),
+    ];
+    let street = [
+        floor(17.5, 18.0),
+        block([-1.0, 2.5, 15.0, 19.0]),
+        north,
+        across("exit", "west", 0.0, [0.0, 2.5]),
+    ];
+    let scene = scene([&street[..], &streams].concat());
+    let times: Vec<f64> = (0..4)
+        .map(|seed| Trial::run(&scene, Variant(seed), 400.0).clears(100))
+        .collect();
+    assert!(times.iter().all(|&time| time < 200.0), "{times:?}");
+}
+
+#[test]
 fn people_whose_exit_is_out_of_reach_take_another() {
     let scene = scene(room_with_gap(
         0.3,
@@ -99,6 +119,26 @@ fn people_under_a_new_barrier_step_to_its_nearer_side() {
         (4.5..4.7).contains(&west) && (5.3..5.5).contains(&east),
         "{west}, {east}"
     );
+}
+
+#[test]
+fn people_who_are_heaped_up_by_a_wide_barrier_part_within_two_seconds() {
+    let barrier = with(
+        across("barrier", "new", 5.0, [0.0, 3.0]),
+        json!({"width": 4}),
+    );
+    let elements = [
+        floor(12.0, 3.0),
+        across("exit", "west", 0.0, [0.0, 3.0]),
+        across("exit", "east", 12.0, [0.0, 3.0]),
+        crowd([2.0, 0.0, 8.0, 3.0], 50),
+        barrier,
+    ];
+    let scene = scene_with(
+        elements,
+        json!({"timeline": [{"element": "new", "from": 0.5}]}),
+    );
+    assert!((0..6).all(|seed| Trial::run(&scene, Variant(seed), 100.0).summary.left == 50));
 }
 
 #[test]

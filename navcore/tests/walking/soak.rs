@@ -183,9 +183,16 @@ pub fn soak(scene: &Scene) -> Result<Trial, String> {
     if !trial.is_finished {
         return Err(format!("the run does not end: {:?}", trial.summary));
     }
+    let last_came = trial
+        .tracks
+        .iter()
+        .filter_map(|track| track.steps().next())
+        .map(|(time, _)| time)
+        .fold(LAST_CHANGE, f64::max);
     for person in &trial.last.people {
+        // Those with no way out are known at once; it takes two minutes to give up on anyone else.
         let is_stalled = person.activity != Activity::Stuck
-            || trial.last.time > trial.summary.last_left_s.unwrap_or(0.0).max(LAST_CHANGE) + 115.0;
+            || trial.last.time > trial.summary.last_left_s.unwrap_or(0.0).max(last_came) + 115.0;
         if is_stalled || has_clear_way_out(scene, person.position.into()) {
             return Err(format!(
                 "{person:?} has a way out, and is inside at {} s",

@@ -270,3 +270,25 @@ pub fn width_at_corner(variant: Variant) -> f64 {
     distances.sort_by(f64::total_cmp);
     distances[360] - distances[40]
 }
+
+/// People per square metre in the middle of 500 who have waited a minute at a 2 m opening.
+pub fn waiting_density(variant: Variant) -> f64 {
+    let walls = [
+        block([25.0, -1.0, 30.0, 9.0]),
+        block([25.0, 11.0, 30.0, 21.0]),
+    ];
+    let rest = [
+        floor(30.0, 20.0),
+        across("exit", "out", 30.0, [9.0, 11.0]),
+        crowd([0.0, 0.0, 24.0, 20.0], 500),
+    ];
+    let trial = Trial::run(&scene([&walls[..], &rest].concat()), variant, 60.0);
+    let is_in_middle = |at: &DVec2| at.distance(DVec2::new(21.0, 10.0)) < 2.0;
+    trial
+        .tracks
+        .iter()
+        .filter_map(|track| track.at(60.0))
+        .filter(is_in_middle)
+        .count() as f64
+        / (4.0 * std::f64::consts::PI)
+}

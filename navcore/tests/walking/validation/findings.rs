@@ -137,7 +137,7 @@ pub fn corridors(seeds: Seeds) -> Vec<Finding> {
         };
         let right = experiments::weidmann(density);
         Finding::new(
-            format!("Metres a second at {density} people per m²"),
+            format!("Metres a second at {density} per m²"),
             right - 0.15..=right + 0.15,
             "Weidmann (1993), within 0.15",
             each(&seeds, speed),
@@ -260,7 +260,7 @@ pub fn hard_scenes(seeds: Seeds) -> Vec<Finding> {
             }
         });
         Finding::new(
-            format!("`{name}`: seconds until {people} are out"),
+            format!("`{name}`: seconds to get {people} out"),
             0.0..=limit,
             OWN,
             times,
@@ -340,7 +340,13 @@ pub fn manners(seeds: Seeds) -> Vec<Finding> {
         OWN,
         both(&|people, variant| 100.0 * experiments::queue_jitter(people, variant)),
     );
-    [jitter]
+    let waiting = Finding::new(
+        "`design` people per m² in a crowd that waits at an opening",
+        3.0..=5.4,
+        "Weidmann (1993): nobody moves at 5.4",
+        each(&seeds, experiments::waiting_density),
+    );
+    [jitter, waiting]
         .into_iter()
         .chain([(0.5, 5, 90.0), (1.2, 20, 120.0), (4.0, 100, 240.0)].map(passing))
         .collect()

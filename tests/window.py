@@ -9,6 +9,7 @@ import math
 import subprocess
 import sys
 import time
+from itertools import pairwise
 from pathlib import Path
 
 from touchscreen import PATIENCE_S, Touchscreen
@@ -53,8 +54,10 @@ def circle(x, y, radius):
 
 
 def line(*corners):
-    pieces = zip(corners, corners[1:])
-    points = [(x + (u - x) * n / 8, y + (v - y) * n / 8) for (x, y), (u, v) in pieces for n in range(8)]
+    pieces = pairwise(corners)
+    points = [
+        (x + (u - x) * n / 8, y + (v - y) * n / 8) for (x, y), (u, v) in pieces for n in range(8)
+    ]
     return [*points, corners[-1]]
 
 
@@ -133,7 +136,9 @@ def direct_a_group(device):
         window.draw(circle(42, 27, 4), line((42, 27), (42, 30)), line((42, 27), (44, 26.5)))
         window.draw(line((46, 28), (55, 30)), line((52.3, 31.3), (55, 30), (53.1, 27.7)))
         scene = window.save()
-        assert {event["device"] for event in window.log() if event.get("phase") == "down"} == {device}
+        assert {event["device"] for event in window.log() if event.get("phase") == "down"} == {
+            device
+        }
 
     (group,) = scene["groups"]
     assert [order["do"] for order in group["orders"]] == ["follow", "wait", "evacuate"], group
@@ -208,7 +213,14 @@ def with_no_graphics_driver_the_window_says_so():
     with Touchscreen(1280, 800) as screen:
         none = {"VK_DRIVER_FILES": "none", "VK_ICD_FILENAMES": "none"}
         environment = screen.environment | none
-        result = subprocess.run([BINARY], env=environment, capture_output=True, text=True, timeout=PATIENCE_S)
+        result = subprocess.run(
+            [BINARY],
+            env=environment,
+            capture_output=True,
+            text=True,
+            timeout=PATIENCE_S,
+            check=False,
+        )
     assert result.returncode == 1, result
     assert "graphics driver" in result.stderr and "run`" in result.stderr, result
 

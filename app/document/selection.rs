@@ -10,6 +10,8 @@ pub struct Selection {
     pub focus: Option<Selected>,
     /// The groups that orders go to: one, or one for each person at the table.
     pub groups: Vec<Chosen>,
+    /// The id of someone whose route and plans are on show.
+    pub person: Option<u32>,
 }
 
 /// One thing in the scene, by its index.
@@ -34,7 +36,7 @@ impl Selection {
     pub fn only(focus: Selected) -> Self {
         Self {
             focus: Some(focus),
-            groups: Vec::new(),
+            ..Self::default()
         }
     }
 

@@ -13,7 +13,7 @@ mod walls;
 mod tests;
 
 pub use curves::{Curve, Topic, curves, write_csv};
-pub use density::{CELL, Density, Peak};
+pub use density::{CELL, Density, Gauge, Peak};
 pub use queues::is_queueing;
 pub use sample::{Sample, Sampler, highest, worst};
 pub use service::{SERVICE_LEVELS, service_level};

@@ -4,6 +4,7 @@
 //! wall clock, on files, or on whether a background job has finished.
 
 mod button;
+mod chart;
 mod compare;
 mod controls;
 mod hint;
@@ -81,7 +82,9 @@ impl Panels {
             bottom.top(),
         );
         self.corner = [left.right() + place::MARGIN, bottom.top() - place::MARGIN].map(f64::from);
-        self.inspector.show(context, stage, bottom.top());
+        self.inspector
+            .show(context, stage, bottom.top(), &mut self.requests);
+        stage.follow_looks();
         if !notice::show(context, stage, tools) {
             hint::show(context, stage, tools.current(), &mut self.shows_hint);
         }

@@ -35,4 +35,6 @@ pub enum Product {
     Recording,
     /// Of many runs of every variant.
     Report,
+    /// Those of the charts.
+    Numbers,
 }

@@ -4,6 +4,7 @@
 //! replay the time on show is set, and whoever needs the snapshot waits for it.
 
 mod problems;
+mod survey;
 mod worker;
 
 use std::sync::{Arc, mpsc};
@@ -12,6 +13,7 @@ use crowdsketch_navcore::scene::Scene;
 use crowdsketch_navcore::{STEP, Snapshot};
 
 pub use problems::Problems;
+pub use survey::{Findings, Wish};
 pub use worker::Waker;
 use worker::{Frame, Job};
 
@@ -34,6 +36,8 @@ pub struct Player {
     /// Whether the clock has jumped, and waits for the simulation to get there.
     seeking: bool,
     shown: Option<Arc<Snapshot>>,
+    wish: Wish,
+    findings: Findings,
     /// Whether `shown` is of this scene at this step.
     is_fresh: bool,
     is_over: bool,
@@ -56,6 +60,8 @@ impl Player {
             clock: 0.0,
             seeking: false,
             shown: None,
+            wish: Wish::default(),
+            findings: Findings::default(),
             is_fresh: false,
             is_over: false,
             failure: None,
@@ -80,6 +86,19 @@ impl Player {
     /// The newest snapshot, which may be from before the last edit. For drawing, not for deciding.
     pub fn shown(&self) -> Option<&Snapshot> {
         self.shown.as_deref()
+    }
+
+    /// What is measured of the snapshot on show.
+    pub fn findings(&self) -> &Findings {
+        &self.findings
+    }
+
+    /// Says what to measure from now on. The simulation goes back for whatever it has missed.
+    pub fn wish(&mut self, wish: Wish) {
+        if std::mem::replace(&mut self.wish, wish) != wish {
+            self.findings.itinerary = None;
+            self.set_scene(self.scene.clone());
+        }
     }
 
     /// The crowd of this very scene at the time on show, as a replay will see it too.
@@ -198,6 +217,7 @@ impl Player {
             epoch: self.epoch,
             scene: self.scene.clone(),
             step,
+            wish: self.wish,
         });
     }
 
@@ -216,6 +236,7 @@ impl Player {
                 self.step = frame.step;
                 self.is_over = frame.is_finished && snapshot.people.is_empty();
                 self.shown = Some(snapshot);
+                self.findings = frame.findings;
             }
             Err(error) => self.fail(error.to_string()),
         }

@@ -6,6 +6,8 @@ use std::time::{Duration, Instant};
 use crowdsketch_navcore::scene::{Scene, SceneError};
 use crowdsketch_navcore::{Playback, STEP, Snapshot};
 
+use super::survey::{Findings, Survey, Wish};
+
 /// Asks for a frame to be drawn, from any thread.
 pub type Waker = Arc<dyn Fn() + Send + Sync>;
 
@@ -20,6 +22,7 @@ pub enum Job {
         epoch: u64,
         scene: Arc<Scene>,
         step: u64,
+        wish: Wish,
     },
     /// Then go on up to this step, or stay if that is past.
     RunUntil(u64),
@@ -29,6 +32,7 @@ pub struct Frame {
     pub epoch: u64,
     pub step: u64,
     pub is_finished: bool,
+    pub findings: Findings,
     pub outcome: Result<Arc<Snapshot>, SceneError>,
 }
 
@@ -40,6 +44,7 @@ pub fn spawn(wake: Waker) -> (mpsc::Sender<Job>, mpsc::Receiver<Frame>) {
         let mut worker = Worker {
             playback: None,
             wanted: None,
+            survey: Survey::default(),
             epoch: 0,
             jump: None,
             until: 0,
@@ -61,6 +66,7 @@ struct Worker {
     playback: Option<(Playback, Arc<Scene>)>,
     /// A scene that is yet to be loaded.
     wanted: Option<Arc<Scene>>,
+    survey: Survey,
     epoch: u64,
     /// The step of a jump that is under way.
     jump: Option<u64>,
@@ -84,7 +90,13 @@ impl Worker {
 
     fn take(&mut self, job: Job) {
         match job {
-            Job::Jump { epoch, scene, step } => {
+            Job::Jump {
+                epoch,
+                scene,
+                step,
+                wish,
+            } => {
+                self.survey.wish = wish;
                 (self.epoch, self.wanted, self.jump, self.until) =
                     (epoch, Some(scene), Some(step), step);
                 self.due = Instant::now() + QUIET_JUMP;
@@ -106,26 +118,49 @@ impl Worker {
                 epoch: self.epoch,
                 step: 0,
                 is_finished: false,
+                findings: Findings::default(),
                 outcome: Err(error),
             });
         }
-        let goal = self.jump.unwrap_or(self.until);
-        self.playback.as_mut()?.0.step_towards(goal as f64 * STEP);
-        let step = self.step()?;
-        if step == goal {
+        let (goal, is_jump) = (self.jump.unwrap_or(self.until), self.jump.is_some());
+        if self.step_towards(goal)? {
             self.jump = None;
         } else if Instant::now() < self.due {
             return None;
         }
         self.due = Instant::now() + FRAME;
-        let simulation = self.playback.as_ref()?.0.simulation();
-        let outcome = Ok(Arc::new(simulation.snapshot()));
+        let (step, (playback, scene)) = (self.step()?, self.playback.as_ref()?);
+        let (simulation, has_landed) = (playback.simulation(), is_jump && self.jump.is_none());
+        // A frame at the goal is taken for the last of a jump, so one that only passes it sends none.
+        if step == goal && self.jump.is_some() {
+            return None;
+        }
+        let snapshot = simulation.snapshot();
         Some(Frame {
             epoch: self.epoch,
             step,
             is_finished: simulation.is_finished(),
-            outcome,
+            findings: self
+                .survey
+                .findings(scene, simulation, &snapshot, step, has_landed),
+            outcome: Ok(Arc::new(snapshot)),
         })
+    }
+
+    /// Goes by way of the steps that are to be measured. Says whether it is there, with all of them done.
+    fn step_towards(&mut self, goal: u64) -> Option<bool> {
+        // Only a jump may go back.
+        let earliest = if self.jump.is_some() { 0 } else { self.step()? };
+        let stop = self.survey.next_stop(earliest, goal);
+        self.playback
+            .as_mut()?
+            .0
+            .step_towards(stop.unwrap_or(goal) as f64 * STEP);
+        let (step, (playback, scene)) = (self.step()?, self.playback.as_ref()?);
+        if stop == Some(step) {
+            self.survey.observe(scene, playback.simulation(), step);
+        }
+        Some(step == goal && self.survey.next_stop(earliest, goal).is_none())
     }
 
     fn load(&mut self) -> Result<(), SceneError> {
@@ -137,8 +172,14 @@ impl Worker {
             Some((playback, scene)) => {
                 playback.set_scene(wanted.clone())?;
                 *scene = wanted;
+                // It now stands at or before the first moment that can differ.
+                self.survey
+                    .forget_from((playback.simulation().time() / STEP).round() as u64);
             }
-            None => self.playback = Some((Playback::new(wanted.clone())?, wanted)),
+            None => {
+                self.survey.forget_from(0);
+                self.playback = Some((Playback::new(wanted.clone())?, wanted));
+            }
         }
         Ok(())
     }

@@ -6,6 +6,7 @@
 mod editing;
 mod elements;
 mod levels;
+mod measures;
 mod notice;
 mod orders;
 mod recording;
@@ -35,6 +36,10 @@ pub struct Looks {
     /// Whether those who know of a closure have a colour of their own.
     pub knowledge: bool,
     pub hidden_storyboards: Vec<usize>,
+    /// Whether the charts are open.
+    pub charts: bool,
+    pub density: bool,
+    pub trails: bool,
     /// The latest time that has been on show, in seconds. The timeline reaches at least so far.
     pub furthest: f64,
 }
@@ -144,6 +149,7 @@ impl Stage {
         });
         picture.lit = lit.collect();
         self.show_rival(&mut picture);
+        self.show_measures(&mut picture);
         match self.selection.focus {
             Some(Selected::Element(index)) => picture.selected_elements.push(index),
             Some(Selected::Storyboard(index)) => picture.selected_storyboard = Some(index),

@@ -9,7 +9,7 @@ use super::Stage;
 use super::notice::Notice;
 use super::recording;
 use crate::document::Selection;
-use crate::player::Player;
+use crate::player::{Player, Wish};
 use crate::polyline::closed;
 use crate::trajectories::Recording;
 use crate::view::{Icon, Overlay, Picture};
@@ -134,8 +134,15 @@ impl Stage {
         }
     }
 
+    pub(super) fn wish_of_rival(&mut self, wish: Wish) {
+        if let Some(player) = self.rival.as_mut().and_then(|rival| rival.player.as_mut()) {
+            player.wish(wish);
+        }
+    }
+
     /// Waits until both crowds are those of the time on show.
     pub fn catch_up(&mut self) {
+        self.follow_looks();
         let time = self.time();
         if let Some(player) = self.rival.as_mut().and_then(|rival| rival.player.as_mut()) {
             player.show(time);

@@ -10,6 +10,8 @@ use crate::view::{OrderShape, storyboard_line};
 
 /// Pixels from the middle of an icon or a handle: half of a finger's target.
 pub const ICON_REACH: f64 = 22.0;
+/// Pixels. Less than for an icon, so that a tap in a crowd can still find empty ground.
+const PERSON_REACH: f64 = 12.0;
 /// Pixels from a line or a person.
 pub const LINE_REACH: f64 = 14.0;
 
@@ -93,7 +95,7 @@ pub fn group(stage: &Stage, crowd: &Snapshot, at: Point) -> Option<usize> {
 pub fn select(stage: &mut Stage, thing: Option<Selected>) {
     let mut selection = Selection {
         focus: thing,
-        groups: Vec::new(),
+        ..Selection::default()
     };
     if let Some(Selected::Group(group) | Selected::Order { group, .. }) = thing {
         let known = stage
@@ -216,4 +218,18 @@ pub fn edges(kind: &Kind) -> impl Iterator<Item = Vec<Point>> {
 
 pub fn covers(kind: &Kind, at: Point) -> bool {
     contains(kind.outline(), at) && !kind.holes().iter().any(|hole| contains(hole, at))
+}
+
+/// The id of the person at a point.
+pub fn person(stage: &Stage, crowd: &Snapshot, at: Point) -> Option<u32> {
+    let reach = stage.pixels(PERSON_REACH).max(0.35);
+    let here = crowd
+        .people
+        .iter()
+        .filter(|person| usize::from(person.level) == stage.level());
+    let near = here
+        .map(|person| (distance(person.position, at), person.id))
+        .filter(|(gap, _)| *gap <= reach);
+    near.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)))
+        .map(|(_, id)| id)
 }

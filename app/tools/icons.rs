@@ -10,12 +10,15 @@ use crate::polyline::{distance, least, rounded};
 use crate::stage::{Notice, Stage};
 use crate::view::{Icon, OrderShape, Picture};
 
-/// Selects the order or the group at a point. On empty ground, selects nothing.
+/// Selects the order, the group or the person at a point. On empty ground, selects nothing.
 pub fn tap(at: Point, stage: &mut Stage) {
     let crowd = stage.player.crowd();
     let group = || Some(Selected::Group(hit::group(stage, crowd.as_deref()?, at)?));
     let thing = hit::order(stage, crowd.as_deref(), at).or_else(group);
     select(thing, stage);
+    stage.selection.person = crowd
+        .filter(|_| thing.is_none())
+        .and_then(|crowd| hit::person(stage, &crowd, at));
 }
 
 /// Selects anything. An order comes with the buttons that change it.

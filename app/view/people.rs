@@ -96,7 +96,7 @@ impl Figures {
             }
         }
         let life_size = widest / picture.camera.metres_per_pixel as f32;
-        let radius = figures.thin_out(life_size, picture.camera.size);
+        let radius = figures.thin_out(life_size, picture);
         if radius * scale < SPECK {
             figures.detail = Detail::Specks;
         } else if life_size > EMBODIED {
@@ -141,13 +141,18 @@ impl Figures {
     }
 
     /// Brings bystanders back towards life size where they would bury the plan. Gives their radius.
-    fn thin_out(&mut self, life_size: f32, window: [f64; 2]) -> f32 {
+    fn thin_out(&mut self, life_size: f32, picture: &Picture) -> f32 {
+        let window = picture.camera.size;
         let room =
             (window[0] * window[1]) as f32 * MOST_COVER / self.bystanders.len().max(1) as f32;
-        let limit = (room / std::f32::consts::PI)
+        let mut limit = (room / std::f32::consts::PI)
             .sqrt()
             .max(life_size)
             .max(SMALLEST);
+        if picture.density.is_some() {
+            // At life size they would hide the density map just where it matters.
+            limit = limit.min((life_size * 0.6).max(1.0));
+        }
         for figure in &mut self.bystanders {
             figure.radius = figure.radius.min(limit);
         }

@@ -10,6 +10,7 @@ use egui::Color32;
 use super::camera::Camera;
 use super::icons::Icon;
 use super::theme::Theme;
+use crate::measure::Density;
 
 /// One frame of the canvas.
 pub struct Picture<'a> {
@@ -35,6 +36,9 @@ pub struct Picture<'a> {
     pub selected_storyboard: Option<usize>,
     pub hidden_storyboards: Vec<usize>,
     pub problems: &'a [Problem],
+    pub density: Option<&'a Arc<Density>>,
+    /// Where people have just been: each one's level, and places from them backwards.
+    pub trails: &'a [(usize, Vec<Point>)],
     pub show_navmesh: bool,
     /// Colours the people who know of a closure.
     pub show_knowledge: bool,
@@ -64,6 +68,8 @@ impl<'a> Picture<'a> {
             selected_storyboard: None,
             hidden_storyboards: Vec::new(),
             problems: &[],
+            density: None,
+            trails: &[],
             show_navmesh: false,
             show_knowledge: false,
             scale_bar: Some([20.0, camera.size[1] - 20.0]),

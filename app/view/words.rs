@@ -55,6 +55,10 @@ pub fn clock(seconds: f64) -> String {
     }
 }
 
+pub fn density(per_m2: f64) -> String {
+    format!("{per_m2:.1} per m²")
+}
+
 pub fn people(people: u64) -> String {
     if people == 1 {
         "1 person".into()

@@ -46,6 +46,7 @@ pub use check::{Check, Problem, check};
 pub use clock::STEP;
 pub use ground::Ground;
 pub use measure::Summary;
+pub use plan::Itinerary;
 pub use playback::Playback;
 pub use populate::scatter;
 pub use simulation::Simulation;

@@ -9,6 +9,7 @@ mod importing;
 mod inspector;
 mod levels;
 mod live;
+mod measures;
 mod monkey;
 mod panels;
 pub mod rig;

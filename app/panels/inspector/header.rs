@@ -12,8 +12,8 @@ pub fn name_field() -> NameField {
     NameField(Id::unique("new name"))
 }
 
-/// Says whether the inspector is to stay open.
-pub fn show(ui: &mut Ui, stage: &mut Stage) -> bool {
+/// With nothing selected that has a name, it shows `heading`. Says whether the inspector is to stay open.
+pub fn show(ui: &mut Ui, stage: &mut Stage, heading: &str) -> bool {
     let (title, close) = controls::with_square(controls::row(ui));
     match stage.selection.focus {
         Some(thing) if name_field().is_active(ui) => {
@@ -40,7 +40,7 @@ pub fn show(ui: &mut Ui, stage: &mut Stage) -> bool {
                 ui,
                 at,
                 Align2::LEFT_CENTER,
-                "Scene",
+                heading,
                 16.0,
                 colour,
                 title.width(),

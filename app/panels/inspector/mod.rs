@@ -1,10 +1,12 @@
-//! The card at the right edge, with the settings of whatever is selected, or of the whole scene.
+//! The card at the right edge, with whatever is selected, the scene's settings, or the measures.
 
 mod element;
 mod group;
 mod header;
 mod levels;
+mod measures;
 mod people;
+mod person;
 mod quantity;
 mod settings;
 mod storyboard;
@@ -14,6 +16,7 @@ use egui::{Align2, Context, Rangef, Ui, vec2};
 
 use super::controls::{self, GAP, Key, TARGET, Tone};
 use super::place::{self, MARGIN};
+use super::request::Request;
 use super::{button, keyboard};
 use crate::document::Selected;
 use crate::stage::Stage;
@@ -27,32 +30,67 @@ const WIDTHS: Rangef = Rangef {
 /// The frame's padding and its line, on both sides together.
 const FRAME: f32 = 14.0;
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Page {
+    Thing(Selected),
+    Person,
+    Scene,
+    Measures,
+}
+
 #[derive(Default)]
 pub struct Inspector {
-    /// What was selected in the pass before.
-    focus: Option<Selected>,
-    /// Whether its button has opened it.
-    is_asked_for: bool,
+    /// The page of what was selected in the pass before.
+    selected: Option<Page>,
+    /// The page that a button has opened. The measures come back once nothing is selected.
+    asked_for: Option<Page>,
     /// Whether it reaches into the middle of the window, and so must get every press.
     pub is_modal: bool,
 }
 
 impl Inspector {
     /// Ends above `floor`.
-    pub fn show(&mut self, context: &Context, stage: &mut Stage, floor: f32) {
-        let focus = stage.selection.focus;
-        if salt(std::mem::replace(&mut self.focus, focus)) != salt(focus) {
-            controls::unfold(context, None);
-            header::name_field().stop(context);
-            self.is_asked_for &= self.is_modal;
+    pub fn show(
+        &mut self,
+        context: &Context,
+        stage: &mut Stage,
+        floor: f32,
+        requests: &mut Vec<Request>,
+    ) {
+        let selected = stage
+            .selection
+            .focus
+            .map(Page::Thing)
+            .or(stage.selection.person.map(|_| Page::Person));
+        if std::mem::replace(&mut self.selected, selected).map(salt) != selected.map(salt) {
+            fold_all(context);
+            self.asked_for
+                .take_if(|page| *page != Page::Measures && !self.is_modal);
         }
-        let fifth = place::fifth(context);
-        let fits = fifth.x - FRAME >= WIDTHS.min;
-        if !(self.is_asked_for || fits && focus.is_some()) {
-            self.is_asked_for = opener(context, stage, fits);
-            self.is_modal = false;
-            return;
+        let fits = fits(context);
+        let page = match self.asked_for {
+            Some(Page::Thing(_) | Page::Person) => selected,
+            asked_for if fits => selected.or(asked_for),
+            asked_for => asked_for.map(|page| selected.unwrap_or(page)),
+        };
+        match page {
+            Some(page) => self.open(context, stage, page, floor, requests),
+            None => {
+                (self.asked_for, self.is_modal) = (opener(context, stage, selected, fits), false)
+            }
         }
+        stage.looks.charts = self.asked_for == Some(Page::Measures);
+    }
+
+    fn open(
+        &mut self,
+        context: &Context,
+        stage: &mut Stage,
+        page: Page,
+        floor: f32,
+        requests: &mut Vec<Request>,
+    ) {
+        let (fifth, fits) = (place::fifth(context), fits(context));
         let width = if fits {
             WIDTHS.clamp(fifth.x - FRAME)
         } else {
@@ -63,64 +101,112 @@ impl Inspector {
             let frame = stage.looks.theme.panel_frame().show(ui, |ui| {
                 ui.set_width(width);
                 ui.spacing_mut().item_spacing = vec2(GAP, GAP);
-                ui.push_id(salt(focus), |ui| {
-                    card(ui, stage, floor - 2.0 * MARGIN - FRAME)
-                })
-                .inner
+                let height = floor - 2.0 * MARGIN - FRAME;
+                ui.push_id(salt(page), |ui| card(ui, stage, page, height, requests))
+                    .inner
             });
             frame.inner
         });
         let is_renaming = header::name_field().is_active(context);
         self.is_modal = !fits || is_renaming && fifth.y + MARGIN < keyboard::HEIGHT;
         if !shown.inner || !fits && !is_renaming && shown.response.clicked_elsewhere() {
-            stage.selection.focus.take_if(|_| fits);
-            controls::unfold(context, None);
-            header::name_field().stop(context);
-            (self.is_asked_for, self.is_modal) = (false, false);
+            if fits {
+                (stage.selection.focus, stage.selection.person) = (None, None);
+            }
+            fold_all(context);
+            self.asked_for
+                .take_if(|asked_for| !fits || *asked_for == page);
+            self.is_modal = false;
         }
     }
 }
 
-/// Each thing keeps its own scrolling. A group's orders share it, for a drag may give one of them anew.
-fn salt(focus: Option<Selected>) -> String {
-    match focus {
-        Some(Selected::Order { group, .. }) => salt(Some(Selected::Group(group))),
-        _ => format!("{focus:?}"),
+/// Whether the card keeps out of the middle of the window.
+fn fits(context: &Context) -> bool {
+    place::fifth(context).x - FRAME >= WIDTHS.min
+}
+
+fn fold_all(context: &Context) {
+    controls::unfold(context, None);
+    header::name_field().stop(context);
+}
+
+/// Each page keeps its own scrolling. A group's orders share it, for a drag may give one of them anew.
+fn salt(page: Page) -> String {
+    match page {
+        Page::Thing(Selected::Order { group, .. }) => salt(Page::Thing(Selected::Group(group))),
+        _ => format!("{page:?}"),
     }
 }
 
-/// The button that stands for the closed inspector. Says whether it is tapped.
-fn opener(context: &Context, stage: &Stage, is_worded: bool) -> bool {
-    let shown = place::at_edge("Inspector's button", Align2::RIGHT_TOP).show(context, |ui| {
-        let frame = stage
-            .looks
-            .theme
-            .panel_frame()
-            .show(ui, |ui| match stage.selection.focus {
-                Some(_) => button::icon(ui, Icon::Sliders, "Inspect", Tone::Primary),
-                None if is_worded => button::worded(ui, Icon::Sliders, "Scene", None, Tone::Plain),
-                None => button::icon(ui, Icon::Sliders, "Scene", Tone::Plain),
-            });
-        frame.inner.clicked()
-    });
-    shown.inner
+/// The buttons that stand for the closed inspector. Gives the page of the one that is tapped.
+fn opener(
+    context: &Context,
+    stage: &Stage,
+    selected: Option<Page>,
+    is_worded: bool,
+) -> Option<Page> {
+    let buttons = |ui: &mut Ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        if let Some(page) = selected {
+            return button::icon(ui, Icon::Sliders, "Inspect", Tone::Primary)
+                .clicked()
+                .then_some(page);
+        }
+        let pages = [
+            (Page::Scene, Icon::Sliders, "Scene"),
+            (Page::Measures, Icon::Chart, "Measures"),
+        ];
+        pages.into_iter().fold(None, |tapped, (page, icon, name)| {
+            let button = match is_worded {
+                true => button::worded(ui, icon, name, Some(120.0), Tone::Plain),
+                false => button::icon(ui, icon, name, Tone::Plain),
+            };
+            button.clicked().then_some(page).or(tapped)
+        })
+    };
+    let area = place::at_edge("Inspector's buttons", Align2::RIGHT_TOP);
+    area.show(context, |ui| {
+        stage.looks.theme.panel_frame().show(ui, buttons).inner
+    })
+    .inner
 }
 
 /// Says whether it is to stay open.
-fn card(ui: &mut Ui, stage: &mut Stage, height: f32) -> bool {
-    let stays = header::show(ui, stage);
-    let focus = stage.selection.focus;
+fn card(
+    ui: &mut Ui,
+    stage: &mut Stage,
+    page: Page,
+    height: f32,
+    requests: &mut Vec<Request>,
+) -> bool {
+    let title = match (page, stage.selection.person) {
+        (Page::Person, Some(id)) => format!("Person {id}"),
+        (Page::Measures, _) => "Measures".into(),
+        _ => "Scene".into(),
+    };
+    let stays = header::show(ui, stage, &title);
     let is_idle = |group: usize| stage.scene().groups[group].orders.is_empty();
-    let erasable =
-        focus.filter(|focus| !matches!(*focus, Selected::Group(group) if is_idle(group)));
-    let rows = if erasable.is_some() { 2.0 } else { 1.0 };
+    let erasable = stage
+        .selection
+        .focus
+        .filter(|focus| !matches!(*focus, Selected::Group(group) if is_idle(group)));
+    let mut rows = if erasable.is_some() { 2.0 } else { 1.0 };
+    if page == Page::Measures {
+        measures::switches(ui, stage, requests);
+        rows += measures::ROWS;
+    }
     ui.scope(|ui| {
-        controls::scrolling(ui, height - rows * (TARGET + GAP) - GAP, |ui| match focus {
-            Some(Selected::Element(index)) => element::show(ui, stage, index),
-            Some(Selected::Storyboard(index)) => storyboard::show(ui, stage, index),
-            Some(Selected::Group(group)) => group::show(ui, stage, group),
-            Some(Selected::Order { group, order }) => group::show_order(ui, stage, group, order),
-            None => settings::show(ui, stage),
+        controls::scrolling(ui, height - rows * (TARGET + GAP) - GAP, |ui| match page {
+            Page::Thing(Selected::Element(index)) => element::show(ui, stage, index),
+            Page::Thing(Selected::Storyboard(index)) => storyboard::show(ui, stage, index),
+            Page::Thing(Selected::Group(group)) => group::show(ui, stage, group),
+            Page::Thing(Selected::Order { group, order }) => {
+                group::show_order(ui, stage, group, order)
+            }
+            Page::Person => person::show(ui, stage),
+            Page::Scene => settings::show(ui, stage),
+            Page::Measures => measures::charts(ui, stage),
         });
     });
     if let Some(focus) = erasable {

@@ -5,6 +5,7 @@ use egui_wgpu::ScreenDescriptor;
 use super::backdrop::Backdrop;
 use super::buffers::{List, Shapes, Triangles};
 use super::device::{Gpu, begin_pass};
+use super::heat::Heat;
 use super::panels::{Layer, Panels};
 use super::pipelines::{Pipelines, View};
 use crate::view::ink;
@@ -19,6 +20,7 @@ pub struct Canvas {
     labels: Labels,
     pipelines: Pipelines,
     backdrop: Backdrop,
+    heat: Heat,
     under: Shapes,
     glows: List,
     bystanders: List,
@@ -36,6 +38,7 @@ impl Canvas {
             labels: Labels::default(),
             pipelines: Pipelines::new(gpu, format),
             backdrop: Backdrop::default(),
+            heat: Heat::default(),
             under: Shapes::default(),
             glows: List::default(),
             bystanders: List::default(),
@@ -78,6 +81,7 @@ impl Canvas {
         let pipelines = &self.pipelines;
         self.backdrop.draw(&mut pass, pipelines);
         pipelines.bind_view(&mut pass);
+        self.heat.draw(&mut pass, pipelines);
         self.under.draw(&mut pass, pipelines, camera);
         self.draw_people(&mut pass, detail);
         self.over.draw(&mut pass, pipelines, camera);
@@ -95,6 +99,8 @@ impl Canvas {
         }
         self.backdrop
             .trace(gpu, &self.pipelines, picture, self.plan.origin);
+        self.heat
+            .update(gpu, &self.pipelines, picture, self.plan.origin);
         let marks = Marks::new(picture, &self.plan);
         self.under.write(gpu, marks.under);
         self.over.write(gpu, marks.over);

@@ -4,6 +4,7 @@ mod backdrop;
 mod buffers;
 mod canvas;
 mod device;
+mod heat;
 mod offscreen;
 mod panels;
 mod pipelines;

@@ -16,6 +16,18 @@ macro_rules! shader {
     };
 }
 
+const UNIFORM: wgpu::BindingType = wgpu::BindingType::Buffer {
+    ty: wgpu::BufferBindingType::Uniform,
+    has_dynamic_offset: false,
+    min_binding_size: None,
+};
+const TEXTURE: wgpu::BindingType = wgpu::BindingType::Texture {
+    sample_type: wgpu::TextureSampleType::Float { filterable: true },
+    view_dimension: wgpu::TextureViewDimension::D2,
+    multisampled: false,
+};
+const SAMPLER: wgpu::BindingType = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
+
 /// `View` in `view.wgsl`.
 #[repr(C)]
 #[derive(Clone, Copy, PartialEq, Pod, Zeroable)]
@@ -49,6 +61,7 @@ pub struct Pipelines {
     pub people: RenderPipeline,
     pub bodies: RenderPipeline,
     pub ink: RenderPipeline,
+    pub heat: RenderPipeline,
     pub backdrop: RenderPipeline,
     pub underlay: RenderPipeline,
     view: wgpu::Buffer,
@@ -64,22 +77,7 @@ impl Pipelines {
             usage: wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST,
             mapped_at_creation: false,
         });
-        let ty = wgpu::BindingType::Buffer {
-            ty: wgpu::BufferBindingType::Uniform,
-            has_dynamic_offset: false,
-            min_binding_size: None,
-        };
-        let visibility = wgpu::ShaderStages::VERTEX_FRAGMENT;
-        let entries = &[wgpu::BindGroupLayoutEntry {
-            binding: 0,
-            visibility,
-            ty,
-            count: None,
-        }];
-        let layout = device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
-            label: None,
-            entries,
-        });
+        let layout = group_layout(device, &[UNIFORM]);
         let entries = &[wgpu::BindGroupEntry {
             binding: 0,
             resource: view.as_entire_binding(),
@@ -89,14 +87,19 @@ impl Pipelines {
             layout: &layout,
             entries,
         });
-        let with_image = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-            bind_group_layouts: &[Some(&layout), Some(&image_layout(device))],
-            ..Default::default()
-        });
-        let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-            bind_group_layouts: &[Some(&layout)],
-            ..Default::default()
-        });
+        let layout_with = |second: &[wgpu::BindingType]| {
+            let second = (!second.is_empty()).then(|| group_layout(device, second));
+            let groups: Vec<_> = std::iter::once(&layout).chain(&second).map(Some).collect();
+            device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+                bind_group_layouts: &groups,
+                ..Default::default()
+            })
+        };
+        let (with_image, heat) = (
+            layout_with(&[TEXTURE, SAMPLER]),
+            layout_with(&[UNIFORM, TEXTURE, SAMPLER]),
+        );
+        let layout = layout_with(&[]);
 
         let corner = vertex_attr_array![0 => Float32x2, 1 => Unorm8x4];
         let segment = vertex_attr_array![0 => Float32x4, 1 => Float32x4, 2 => Unorm8x4];
@@ -118,6 +121,13 @@ impl Pipelines {
                 Shapes::Quads(&figure),
             ),
             ink: build(shader!("ink.wgsl"), "shade", Shapes::Triangles(&ribbon)),
+            heat: pipeline(
+                device,
+                format,
+                shader!("heat.wgsl"),
+                "shade",
+                Some((&heat, Shapes::Quads(&[]))),
+            ),
             backdrop: pipeline(device, format, include_str!("backdrop.wgsl"), "shade", None),
             underlay: pipeline(device, format, shader!("underlay.wgsl"), "shade", placing),
             view,
@@ -133,6 +143,21 @@ impl Pipelines {
     pub fn bind_view(&self, pass: &mut wgpu::RenderPass) {
         pass.set_bind_group(0, &self.view_group, &[]);
     }
+}
+
+fn group_layout(device: &wgpu::Device, types: &[wgpu::BindingType]) -> wgpu::BindGroupLayout {
+    let visibility = wgpu::ShaderStages::VERTEX_FRAGMENT;
+    let entry = |(binding, &ty)| wgpu::BindGroupLayoutEntry {
+        binding,
+        visibility,
+        ty,
+        count: None,
+    };
+    let entries: Vec<_> = (0..).zip(types).map(entry).collect();
+    device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+        label: None,
+        entries: &entries,
+    })
 }
 
 /// What a buffer's items are drawn as, and their fields.
@@ -175,7 +200,7 @@ fn pipeline(
         .iter()
         .map(|attribute| attribute.format.size())
         .sum();
-    let buffer = shapes.map(|_| {
+    let buffer = (!attributes.is_empty()).then(|| {
         Some(wgpu::VertexBufferLayout {
             array_stride,
             step_mode,
@@ -210,25 +235,5 @@ fn pipeline(
         }),
         multiview_mask: None,
         cache: None,
-    })
-}
-
-/// What the second group of `underlay.wgsl` holds.
-fn image_layout(device: &wgpu::Device) -> wgpu::BindGroupLayout {
-    let entry = |binding, ty| wgpu::BindGroupLayoutEntry {
-        binding,
-        visibility: wgpu::ShaderStages::FRAGMENT,
-        ty,
-        count: None,
-    };
-    let texture = wgpu::BindingType::Texture {
-        sample_type: wgpu::TextureSampleType::Float { filterable: true },
-        view_dimension: wgpu::TextureViewDimension::D2,
-        multisampled: false,
-    };
-    let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
-    device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
-        label: None,
-        entries: &[entry(0, texture), entry(1, sampler)],
     })
 }

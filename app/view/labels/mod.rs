@@ -2,6 +2,7 @@
 
 mod elements;
 mod label;
+mod legend;
 mod notes;
 mod scale_bar;
 
@@ -39,6 +40,7 @@ impl Labels {
             let mut page = Page::new(context.layer_painter(LayerId::background()), picture);
             // Whatever comes first has the first choice of place.
             scale_bar::paint(&mut page, picture);
+            legend::paint(&mut page, picture);
             notes::place_overlays(&mut page, picture);
             notes::place_orders(&mut page, picture);
             notes::place_problems(&mut page, picture, plan);

@@ -22,6 +22,7 @@ pub struct Marks {
 impl Marks {
     pub fn new(picture: &Picture, plan: &Plan) -> Self {
         let (mut under, mut over) = (Drawing::new(plan.origin), Drawing::new(plan.origin));
+        draw_trails(&mut under, picture);
         draw_crowds(&mut under, picture, plan);
         for (index, story) in plan.stories(picture) {
             draw_storyboard(&mut under, index, story, picture);
@@ -34,6 +35,28 @@ impl Marks {
             draw_overlay(&mut over, overlay, picture);
         }
         Self { under, over }
+    }
+}
+
+/// Each fades away behind its person.
+fn draw_trails(drawing: &mut Drawing, picture: &Picture) {
+    let colour = picture.theme.palette().flow;
+    for (_, trail) in picture
+        .trails
+        .iter()
+        .filter(|(level, _)| *level == picture.level)
+    {
+        for (age, piece) in trail
+            .windows(2)
+            .enumerate()
+            .filter(|(_, piece)| piece[0] != piece[1])
+        {
+            let strength = 0.5 / (1.0 + 0.4 * age as f32);
+            drawing.line(
+                piece,
+                Pen::new(1.25, colour.gamma_multiply(strength)).or_metres(0.05),
+            );
+        }
     }
 }
 

@@ -12,6 +12,7 @@ use crowdsketch_navcore::{STEP, Simulation};
 
 use crate::animation::{Animation, RATE};
 use crate::batch::{self, Batch};
+use crate::measure::{self, Curve};
 use crate::panels::Product;
 use crate::player::{LATEST, Waker};
 use crate::stage::{Looks, Other, Stage};
@@ -35,6 +36,7 @@ pub fn word(product: Product) -> &'static str {
         Product::Animation => "animation",
         Product::Recording => "recording",
         Product::Report => "report",
+        Product::Numbers => "numbers",
     }
 }
 
@@ -44,6 +46,7 @@ pub fn formats(product: Product) -> &'static [(&'static str, &'static str)] {
         Product::Report => &[("Page", "html")],
         Product::Picture => &[("PNG picture", "png")],
         Product::Animation => &[("Animated PNG", "png")],
+        Product::Numbers => &[("Table", "csv")],
         Product::Recording => &[("Table", "csv"), ("PedPy", "txt"), ("JuPedSim", "sqlite")],
     }
 }
@@ -91,6 +94,8 @@ pub struct Setting {
     level: usize,
     looks: Looks,
     rival: Option<(String, Other)>,
+    /// The charts of the scene, and of a variant that plays over it.
+    curves: Vec<(String, Arc<[Curve]>)>,
 }
 
 impl Setting {
@@ -101,6 +106,10 @@ impl Setting {
             camera: stage.camera,
             level: stage.level(),
             looks: stage.looks.clone(),
+            curves: stage
+                .curves()
+                .map(|(name, curves)| (name.into(), curves.clone()))
+                .collect(),
             rival: stage
                 .rival()
                 .map(|rival| (rival.name.clone(), rival.other.clone())),
@@ -120,6 +129,7 @@ impl Setting {
     pub fn make(&self, product: Product, path: &Path, progress: &Progress) -> Result<()> {
         match product {
             Product::Picture => files::write(path, self.picture(progress)?),
+            Product::Numbers => self.numbers(path),
             Product::Animation => files::write(path, self.animation(progress)?),
             Product::Recording => self.record(path, progress),
             Product::Report => report::write(path, &self.batches(progress)?),
@@ -185,6 +195,17 @@ impl Setting {
                 simulation.step();
             }
         })
+    }
+
+    fn numbers(&self, path: &Path) -> Result<()> {
+        let runs: Vec<_> = self
+            .curves
+            .iter()
+            .map(|(name, curves)| (name.as_str(), &curves[..]))
+            .collect();
+        let mut table = Vec::new();
+        measure::write_csv(&mut table, &runs)?;
+        files::write(path, table)
     }
 
     /// At twice the window's size, for print.

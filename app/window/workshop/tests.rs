@@ -170,3 +170,20 @@ fn the_bundled_corridor_goes_from_two_sketches_to_a_report_by_touch_alone() {
     let page = report_on_a_funnel(900);
     assert!(page.contains("variant 1") && page.contains("present sketch") && page.contains("900"));
 }
+
+#[test]
+fn the_charts_numbers_are_saved_as_a_table() {
+    let mut rig = Rig::new(hall());
+    rig.press("Measures")
+        .send(Input::Seek(2.0))
+        .desk
+        .stage
+        .catch_up();
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("numbers.csv");
+    Setting::of(&rig.desk.stage)
+        .make(Product::Numbers, &path, &progress())
+        .unwrap();
+    let table = std::fs::read_to_string(path).unwrap();
+    assert!(table.contains("\nThis sketch,inside,,2,18\n"), "{table}");
+}

@@ -7,6 +7,7 @@ mod follow;
 mod gates;
 mod gather;
 mod headway;
+mod itinerary;
 mod journey;
 mod knowledge;
 mod placing;
@@ -18,6 +19,7 @@ mod troop;
 
 pub(crate) use actor::Stage;
 pub(crate) use gates::Gates;
+pub use itinerary::Itinerary;
 pub(crate) use knowledge::News;
 pub(crate) use placing::{Plot, place_crowd, scatter};
 pub(crate) use population::{Passage, Population};

@@ -1,0 +1,187 @@
+//! What is measured of a run while it plays. Nothing is, until someone wishes to see it.
+//!
+//! Measures are taken at whole seconds, and a jump goes back for those that it lacks. So they are
+//! the very numbers of a batch, however the run was scrubbed or edited.
+
+use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
+
+use crowdsketch_navcore::scene::{Point, Scene};
+use crowdsketch_navcore::{Itinerary, Simulation, Snapshot};
+
+use crate::measure::{self, Curve, Density, Gauge, Peak, Sample};
+
+/// Steps in a second.
+const SECOND: u64 = (1.0 / crowdsketch_navcore::STEP + 0.5) as u64;
+/// Steps that a trail reaches back.
+const TRAIL: u64 = 8 * SECOND;
+/// The most trails. In a larger crowd only every second person has one, or every fourth, and so on.
+const MOST_TRAILS: usize = 4096;
+/// The density is worked out at most once a step for so many people, and less often for more.
+const PEOPLE_A_STEP: usize = 4000;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Wish {
+    /// The curves, and the worst density so far.
+    pub curves: bool,
+    pub density: bool,
+    pub trails: bool,
+    /// The id of someone whose plans are wanted.
+    pub person: Option<u32>,
+}
+
+/// Whatever was wished for, at the time of a snapshot.
+#[derive(Clone, Default)]
+pub struct Findings {
+    /// After a rewind, they reach beyond the time on show.
+    pub curves: Arc<[Curve]>,
+    pub worst: Option<Peak>,
+    pub density: Option<Arc<Density>>,
+    /// Each with its level, and from the person backwards.
+    pub trails: Arc<[(usize, Vec<Point>)]>,
+    pub itinerary: Option<Itinerary>,
+}
+
+#[derive(Default)]
+pub struct Survey {
+    pub wish: Wish,
+    gauge: Gauge,
+    /// One for each second from the start.
+    samples: Vec<Sample>,
+    /// Of all the samples, unless they have changed.
+    curves: Option<Arc<[Curve]>>,
+    /// With its step.
+    density: Option<(u64, Arc<Density>)>,
+    /// Everyone's level and place, by step and by id.
+    footprints: BTreeMap<u64, HashMap<u32, (u16, Point)>>,
+}
+
+impl Survey {
+    /// Drops what was measured at this step or later, because the scene has changed.
+    pub fn forget_from(&mut self, step: u64) {
+        self.samples.truncate(step.div_ceil(SECOND) as usize);
+        self.footprints.split_off(&step);
+        (self.curves, self.density) = (None, None);
+    }
+
+    /// The first step up to `goal` that is yet to be looked at. Trails do without those before `earliest`.
+    pub fn next_stop(&self, earliest: u64, goal: u64) -> Option<u64> {
+        let sample = self
+            .wish
+            .curves
+            .then_some(self.samples.len() as u64 * SECOND);
+        let first = goal
+            .saturating_sub(TRAIL)
+            .max(earliest)
+            .next_multiple_of(SECOND);
+        let mut seconds = (first..=goal)
+            .step_by(SECOND as usize)
+            .filter(|_| self.wish.trails);
+        let footprints = seconds.find(|step| !self.footprints.contains_key(step));
+        sample
+            .into_iter()
+            .chain(footprints)
+            .filter(|step| *step <= goal)
+            .min()
+    }
+
+    /// Takes its measures at the step that `next_stop` gave.
+    pub fn observe(&mut self, scene: &Scene, simulation: &Simulation, step: u64) {
+        let snapshot = simulation.snapshot();
+        if self.wish.curves && step == self.samples.len() as u64 * SECOND {
+            let density = self.gauge.density(scene, &snapshot);
+            self.samples.push(Sample::new(scene, &snapshot, &density));
+            (self.curves, self.density) = (None, Some((step, Arc::new(density))));
+        }
+        if self.wish.trails {
+            let every = trailed_every(&snapshot);
+            let trailed = snapshot
+                .people
+                .iter()
+                .filter(|person| person.id.is_multiple_of(every));
+            self.footprints
+                .retain(|other, _| other.abs_diff(step) <= 2 * TRAIL);
+            self.footprints.insert(
+                step,
+                trailed
+                    .map(|person| (person.id, (person.level, person.position)))
+                    .collect(),
+            );
+        }
+    }
+
+    /// `is_exact` asks for the density of this very step, however large the crowd.
+    pub fn findings(
+        &mut self,
+        scene: &Scene,
+        simulation: &Simulation,
+        snapshot: &Snapshot,
+        step: u64,
+        is_exact: bool,
+    ) -> Findings {
+        let mut findings = Findings {
+            itinerary: self.wish.person.and_then(|id| simulation.itinerary(id)),
+            ..Findings::default()
+        };
+        if self.wish.curves {
+            findings.curves = self
+                .curves
+                .get_or_insert_with(|| measure::curves(&self.samples).into())
+                .clone();
+            findings.worst = measure::worst(
+                &self.samples[..self.samples.len().min((step / SECOND) as usize + 1)],
+            );
+        }
+        if self.wish.density {
+            let age = if is_exact {
+                0
+            } else {
+                (snapshot.people.len() / PEOPLE_A_STEP) as u64
+            };
+            self.density
+                .take_if(|(taken, _)| taken.abs_diff(step) > age);
+            let (_, density) = self
+                .density
+                .get_or_insert_with(|| (step, Arc::new(self.gauge.density(scene, snapshot))));
+            findings.density = Some(density.clone());
+        }
+        if self.wish.trails {
+            findings.trails = self.trails(snapshot, step);
+        }
+        findings
+    }
+
+    fn trails(&self, snapshot: &Snapshot, step: u64) -> Arc<[(usize, Vec<Point>)]> {
+        let every = trailed_every(snapshot);
+        let trailed = snapshot
+            .people
+            .iter()
+            .filter(|person| person.id.is_multiple_of(every));
+        let trails = trailed.map(|person| {
+            let earlier = self
+                .footprints
+                .range(step.saturating_sub(TRAIL)..step)
+                .rev();
+            let here = earlier.map_while(|(_, places)| {
+                places
+                    .get(&person.id)
+                    .filter(|(level, _)| *level == person.level)
+            });
+            (
+                usize::from(person.level),
+                std::iter::once(person.position)
+                    .chain(here.map(|(_, place)| *place))
+                    .collect(),
+            )
+        });
+        trails.collect()
+    }
+}
+
+fn trailed_every(snapshot: &Snapshot) -> u32 {
+    snapshot
+        .people
+        .len()
+        .div_ceil(MOST_TRAILS)
+        .next_power_of_two() as u32
+}

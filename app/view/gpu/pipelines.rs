@@ -200,13 +200,11 @@ fn pipeline(
         .iter()
         .map(|attribute| attribute.format.size())
         .sum();
-    let buffer = (!attributes.is_empty()).then(|| {
-        Some(wgpu::VertexBufferLayout {
-            array_stride,
-            step_mode,
-            attributes,
-        })
-    });
+    let buffer = (!attributes.is_empty()).then_some(Some(wgpu::VertexBufferLayout {
+        array_stride,
+        step_mode,
+        attributes,
+    }));
     let blend = shapes.map(|_| wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING);
     device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
         label: None,

@@ -33,8 +33,10 @@ pub(crate) struct Verdict {
 }
 
 /// The evidence that a clock needs. Round doodles are common and more varied than those that the judge was shown:
-/// left out of training in turn, they reach about 0.2, while nearly all real clocks pass 2.5.
-const CLOCK_BAR: f32 = 0.5;
+/// of distorted doodles that were left out of training, the nearest thousandth reach about 0.5.
+const CLOCK_BAR: f32 = 0.8;
+/// The same for an arrow, for which the nearest thousandth reach about -0.6.
+const ARROW_BAR: f32 = -0.5;
 /// The evidence for a symbol whose parts are not there at all.
 const NO_STRUCTURE: f32 = -100.0;
 
@@ -82,9 +84,13 @@ fn judge_clock(ink: &Ink) -> Verdict {
 }
 
 fn judge_arrow(ink: &Ink) -> Verdict {
-    let judged = arrow::fits(ink)
-        .into_iter()
-        .map(|fit| (ARROW_JUDGE.evidence(&fit.features), fit.shaft, fit.tip));
+    let judged = arrow::fits(ink).into_iter().map(|fit| {
+        (
+            ARROW_JUDGE.evidence(&fit.features) - ARROW_BAR,
+            fit.shaft,
+            fit.tip,
+        )
+    });
     let (evidence, mut shaft, tip) =
         highest(judged, |fit| fit.0).unwrap_or_else(|| bare_shaft(ink));
     // The shaft may stop short of the tip, or run through it.

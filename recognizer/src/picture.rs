@@ -1,6 +1,6 @@
 //! A drawing as blurred images of its stroke directions, ends and bends.
 
-use glam::{Mat2, Vec2};
+use glam::Vec2;
 
 use crate::ink::{Ink, STEP, length, resample};
 
@@ -29,7 +29,7 @@ const END_BLUR: f32 = 3.2;
 const BEND_BLUR: f32 = 2.9;
 /// Weights beside that of the directions.
 const END_WEIGHT: f32 = 0.5;
-const BEND_WEIGHT: f32 = 1.4;
+const BEND_WEIGHT: f32 = 1.1;
 /// A dot has neither direction nor bend, so its ends count this many times over.
 const DOT_WEIGHT: f32 = 5.0;
 
@@ -49,11 +49,11 @@ pub(crate) struct Picture {
 
 impl Picture {
     /// The ink after `warp`, centred and scaled by its moments.
-    pub fn of(ink: &Ink, warp: Mat2) -> Self {
+    pub fn of(ink: &Ink, warp: impl Fn(Vec2) -> Vec2) -> Self {
         let mut lines: Vec<Vec<Vec2>> = ink
             .strokes
             .iter()
-            .map(|stroke| stroke.iter().map(|&point| warp * point).collect())
+            .map(|stroke| stroke.iter().map(|&point| warp(point)).collect())
             .collect();
         let (centre, variance) = moments(&lines);
         let widest = variance.max_element().max(STEP * STEP);
@@ -124,7 +124,7 @@ impl Picture {
 
     /// Tones down ink that was gone over twice, and gives plain and busy drawings more nearly the same weight.
     fn even_out(&mut self) {
-        let damping = |amount: f32| 1.0 / (1.0 + 0.8 * amount + 0.15 * amount * amount).sqrt();
+        let damping = |amount: f32| 1.0 / (1.0 + 0.8 * amount + 0.45 * amount * amount).sqrt();
         let [directions @ .., ends, across, down] = &mut *self.layers;
         for cell in directions.as_flattened_mut() {
             *cell *= damping(*cell);
@@ -143,7 +143,7 @@ impl Picture {
 
 /// The centre and the variance of the ink, with weight on its ends so that dots count, and a little on its box.
 fn moments(lines: &[Vec<Vec2>]) -> (Vec2, Vec2) {
-    const END: f32 = 0.09 / STEP;
+    const END: f32 = 0.04 / STEP;
     const BOX: f32 = 0.2;
     let points = lines.iter().flatten().copied();
     let ends = lines

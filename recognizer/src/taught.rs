@@ -4,10 +4,10 @@ use glam::Mat2;
 
 use crate::ink::Ink;
 use crate::stroke_kind::StrokeKind;
-use crate::template::{Probe, Template};
+use crate::template::{Care, Probe, Template};
 
 /// The distance up to which a drawing is accepted as a taught symbol.
-const TOLERANCE: f32 = 0.9;
+const TOLERANCE: f32 = 0.8;
 /// The share of that which is left to a plain lasso or path, since those have a meaning of their own.
 const PLAIN: f32 = 0.45;
 /// The same, where the nearest example is itself nothing so plain.
@@ -17,57 +17,70 @@ const PLAIN_AGAINST_FANCY: f32 = 0.25;
 const STRAY_PENALTY: f32 = 0.12;
 /// The weight of a symbol's second-nearest example.
 const SECOND_SAY: f32 = 0.35;
+/// How many of the nearest examples are compared closely.
+const SHORTLIST: usize = 8;
 
 #[derive(Clone, Debug)]
 struct Example {
+    /// The index of what it shows.
+    key: usize,
     templates: Vec<Template>,
     is_plain: bool,
 }
 
-/// Examples, by what they show.
-#[derive(Clone, Debug)]
-pub(crate) struct Taught<Key>(Vec<(Key, Vec<Example>)>);
-
-impl<Key> Default for Taught<Key> {
-    fn default() -> Self {
-        Self(Vec::new())
-    }
+/// Examples, and what they show.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Taught<Key> {
+    keys: Vec<Key>,
+    examples: Vec<Example>,
 }
 
 impl<Key: PartialEq> Taught<Key> {
     /// Adds the ink as it is after `turn`.
     pub fn add(&mut self, key: Key, ink: &Ink, turn: Mat2) {
-        let example = Example {
+        let known = self.keys.iter().position(|known| *known == key);
+        self.examples.push(Example {
+            key: known.unwrap_or(self.keys.len()),
             templates: versions(ink, |ink| Template::of(ink, turn)),
             is_plain: StrokeKind::of_plain(ink).is_some(),
-        };
-        match self.0.iter_mut().find(|known| known.0 == key) {
-            Some((_, examples)) => examples.push(example),
-            None => self.0.push((key, vec![example])),
-        }
+        });
+        self.keys.extend(known.is_none().then_some(key));
     }
 
     /// How far the ink, after `turn`, is from each key's examples, nearest first. Up to 1 is a match.
     pub fn distances(&self, ink: &Ink, turn: Mat2) -> Vec<(&Key, f32)> {
-        if self.0.is_empty() {
+        if self.examples.is_empty() {
             return Vec::new();
         }
-        let probes = versions(ink, |ink| Probe::of(ink, turn));
-        let mut found: Vec<_> = self
-            .0
-            .iter()
-            .map(|(key, examples)| (key, nearest(examples, &probes)))
-            .collect();
-        found.sort_by(|a, b| a.1.0.total_cmp(&b.1.0));
-        let share = match (StrokeKind::of_plain(ink), found[0].1.1.is_plain) {
+        let ranked = self.ranked(&versions(ink, |ink| Probe::of(ink, turn)));
+        let share = match (StrokeKind::of_plain(ink), ranked[0].1.is_plain) {
             (None, _) => 1.0,
             (Some(_), true) => PLAIN,
             (Some(_), false) => PLAIN_AGAINST_FANCY,
         };
+        let mut by_key = vec![Vec::new(); self.keys.len()];
+        for (distance, example) in ranked {
+            by_key[example.key].push(distance / (TOLERANCE * share));
+        }
+        let mut found: Vec<_> = self
+            .keys
+            .iter()
+            .zip(by_key.iter().map(|own| together(own)))
+            .collect();
+        found.sort_by(|a, b| a.1.total_cmp(&b.1));
         found
-            .into_iter()
-            .map(|(key, (distance, _))| (key, distance / (TOLERANCE * share)))
-            .collect()
+    }
+
+    /// Every example with its distance, nearest first.
+    fn ranked(&self, probes: &[Probe]) -> Vec<(f32, &Example)> {
+        let quickly = |example| (Example::distance(example, probes, Care::Quick), example);
+        let mut ranked: Vec<_> = self.examples.iter().map(quickly).collect();
+        ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+        for (distance, example) in ranked.iter_mut().take(SHORTLIST) {
+            *distance = example.distance(probes, Care::Close);
+        }
+        ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+        ranked
     }
 }
 
@@ -81,7 +94,7 @@ fn versions<T>(ink: &Ink, make: impl Fn(&Ink) -> T) -> Vec<T> {
 }
 
 impl Example {
-    fn distance(&self, probes: &[Probe]) -> f32 {
+    fn distance(&self, probes: &[Probe], care: Care) -> f32 {
         let mut least = f32::INFINITY;
         for (index, template) in self.templates.iter().enumerate() {
             for (other, probe) in probes.iter().enumerate() {
@@ -90,24 +103,19 @@ impl Example {
                 } else {
                     0.0
                 };
-                least = least.min(template.distance(probe) + penalty);
+                least = least.min(template.distance(probe, care) + penalty);
             }
         }
         least
     }
 }
 
-/// The distance to a symbol, and its nearest example. The next nearest has a say, so that one odd example does not
-/// decide alone; but a symbol may be taught in two styles, so its say is limited.
-fn nearest<'a>(examples: &'a [Example], probes: &[Probe]) -> (f32, &'a Example) {
-    let mut found: Vec<_> = examples
-        .iter()
-        .map(|example| (example.distance(probes), example))
-        .collect();
-    found.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let (first, example) = found[0];
-    let second = found
+/// The distance to a symbol, from those to its examples in rising order. The second has a say, so that one odd
+/// example does not decide alone; but a symbol may be taught in two styles, so its say is limited.
+fn together(distances: &[f32]) -> f32 {
+    let first = distances[0];
+    let second = distances
         .get(1)
-        .map_or(first, |second| second.0.min(2.0 * first));
-    (first + SECOND_SAY * (second - first), example)
+        .map_or(first, |second| second.min(2.0 * first));
+    first + SECOND_SAY * (second - first)
 }

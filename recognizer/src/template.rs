@@ -13,7 +13,7 @@ const POSES: usize = 3;
 /// The most lean that is taken out, as a slope. More is part of the symbol.
 const MAX_LEAN: f32 = 0.5;
 /// Further shears of a drawing, to the right and down: turns of 7 degrees, and slants of 18.
-const WARPS: [[f32; 2]; 6] = [
+const SHEARS: [[f32; 2]; 6] = [
     [0.12, -0.12],
     [-0.12, 0.12],
     [0.33, 0.0],
@@ -21,12 +21,28 @@ const WARPS: [[f32; 2]; 6] = [
     [0.0, 0.33],
     [0.0, -0.33],
 ];
-/// A distance so far beyond a match that the second-best warp is not worth trying.
-const HOPELESS: f32 = 0.8;
+/// Further warps that make a drawing narrower at one side and wider at the other, across and down.
+const TAPERS: [[f32; 2]; 4] = [[0.6, 0.0], [-0.6, 0.0], [0.0, 0.6], [0.0, -0.6]];
+
+/// How much trouble a distance is worth.
+#[derive(Clone, Copy)]
+pub(crate) enum Care {
+    /// Enough to shortlist by: only the drawing is warped, and one pair of pictures is compared elastically.
+    Quick,
+    /// Each is warped towards the other, and two pairs are compared each way.
+    Close,
+}
 
 fn sheared(ink: &Ink, turn: Mat2, [right, down]: [f32; 2]) -> Picture {
-    let shear = Mat2::from_cols(Vec2::new(1.0, down), Vec2::new(right, 1.0));
-    Picture::of(ink, shear * turn)
+    let warp = Mat2::from_cols(Vec2::new(1.0, down), Vec2::new(right, 1.0)) * turn;
+    Picture::of(ink, |point| warp * point)
+}
+
+fn tapered(ink: &Ink, turn: Mat2, taper: [f32; 2]) -> Picture {
+    Picture::of(ink, |point| {
+        let point = turn * point;
+        point + Vec2::from(taper) * point.x * point.y
+    })
 }
 
 fn poses(ink: &Ink, turn: Mat2) -> [Picture; POSES] {
@@ -41,10 +57,12 @@ fn poses(ink: &Ink, turn: Mat2) -> [Picture; POSES] {
         .map(|shears| sheared(ink, turn, shears))
 }
 
-/// A drawing, ready to be compared with templates.
+/// A drawing, ready to be compared with others.
+#[derive(Clone, Debug)]
 pub(crate) struct Probe {
     poses: [Picture; POSES],
-    warps: [Picture; WARPS.len()],
+    shears: [Picture; SHEARS.len()],
+    tapers: [Picture; TAPERS.len()],
 }
 
 impl Probe {
@@ -52,56 +70,68 @@ impl Probe {
     pub fn of(ink: &Ink, turn: Mat2) -> Self {
         Self {
             poses: poses(ink, turn),
-            warps: WARPS.map(|shears| sheared(ink, turn, shears)),
+            shears: SHEARS.map(|shears| sheared(ink, turn, shears)),
+            tapers: TAPERS.map(|taper| tapered(ink, turn, taper)),
         }
     }
 
-    /// Finds the pairs of pictures that agree best rigidly, and compares those elastically.
-    fn distance(&self, template: &[Picture; POSES]) -> f32 {
-        let warped = self.warps.iter().map(|warp| (warp, &template[0]));
-        let pairs = self.poses.iter().zip(template).chain(warped);
+    fn distance(&self, other: &Self, care: Care) -> f32 {
+        let distance = match care {
+            Care::Quick => self.towards(other, &[], 1),
+            Care::Close => {
+                self.towards(other, &self.tapers, 2)
+                    .midpoint(other.towards(self, &other.tapers, 2))
+            }
+        };
+        distance * unlikeness(&self.poses[0], &other.poses[0])
+    }
+
+    /// Finds the `tries` pairs of pictures that agree best rigidly, and compares those elastically.
+    fn towards(&self, other: &Self, tapers: &[Picture], tries: usize) -> f32 {
+        let warped = self
+            .shears
+            .iter()
+            .chain(tapers)
+            .map(|warp| (warp, &other.poses[0]));
+        let pairs = self.poses.iter().zip(&other.poses).chain(warped);
         let mut pairs: Vec<_> = pairs.map(|(a, b)| (rigid(a, b), a, b)).collect();
         pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let mixed = |(rigid, a, b): (f32, _, _)| 0.1 * rigid + 0.9 * elastic(a, b);
-        let mut distance = mixed(pairs[0]);
-        if distance < HOPELESS {
-            distance = distance.min(mixed(pairs[1]));
-        }
-        distance * unlikeness(&self.poses[0], &template[0])
+        let mixed = |&(rigid, a, b): &(f32, _, _)| 0.1 * rigid + 0.9 * elastic(a, b);
+        pairs[..tries].iter().map(mixed).fold(f32::MAX, f32::min)
     }
 }
 
 /// From 1 up, as two drawings differ in what their images show least: strokes, length, turning and aspect.
 fn unlikeness(a: &Picture, b: &Picture) -> f32 {
-    1.0 + 0.55 * (a.strokes - b.strokes).abs() / a.strokes.max(b.strokes)
-        + 0.9 * libm::logf(a.length / b.length).abs()
+    1.0 + 0.4 * (a.strokes - b.strokes).abs() / a.strokes.max(b.strokes)
+        + 0.7 * libm::logf(a.length / b.length).abs()
         + 0.4 * libm::logf(a.turning / b.turning).abs()
         + 0.08 * (a.aspect - b.aspect).abs()
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Template {
-    poses: [Picture; POSES],
+    drawing: Probe,
     /// A bland template is rather near everything, and would win too often. This evens that out.
     handicap: f32,
 }
 
 impl Template {
     pub fn of(ink: &Ink, turn: Mat2) -> Self {
-        let poses = poses(ink, turn);
+        let drawing = Probe::of(ink, turn);
         let remoteness = SCRIBBLES
             .iter()
-            .map(|scribble| scribble.distance(&poses))
+            .map(|scribble| scribble.distance(&drawing, Care::Quick))
             .sum::<f32>();
         Self {
-            poses,
+            drawing,
             handicap: libm::powf(remoteness / SCRIBBLES.len() as f32, -0.45),
         }
     }
 
     /// 0 for the same drawing.
-    pub fn distance(&self, probe: &Probe) -> f32 {
-        probe.distance(&self.poses) * self.handicap
+    pub fn distance(&self, probe: &Probe, care: Care) -> f32 {
+        probe.distance(&self.drawing, care) * self.handicap
     }
 }
 

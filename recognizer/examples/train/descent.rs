@@ -10,8 +10,8 @@ const EPOCHS: usize = 14;
 const BATCH: usize = 64;
 const RATE: f32 = 0.004;
 const DECAY: f32 = 0.06;
-/// Noise on each measurement, so that the judge cannot lean on the generator's habits.
-const NOISE: f32 = 0.07;
+/// The most noise on each measurement, so that the judge cannot lean on the generator's habits.
+const NOISE: f32 = 0.3;
 
 pub struct Case {
     pub fits: Vec<Vec<f32>>,
@@ -66,7 +66,7 @@ fn learn(dice: &mut Dice, judge: &Judge, case: &Case, gradient: &mut [f32]) {
     };
     let noisy: Vec<f32> = fit
         .iter()
-        .map(|x| x + dice.between(-NOISE, NOISE) * 1.7)
+        .map(|x| x + dice.between(-NOISE, NOISE))
         .collect();
     let hidden = judge.hidden(&noisy);
     let belief = 1.0 / (1.0 + libm::expf(-judge.output(&hidden)));

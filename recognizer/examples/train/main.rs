@@ -22,7 +22,7 @@ use generated::dice::Dice;
 use generated::{Kind, Sketch, drawing, letters};
 
 /// Drawings made for each judge. Those that lack the symbol's structure altogether teach nothing and are dropped.
-const DRAWINGS: usize = 200_000;
+const DRAWINGS: usize = 260_000;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let folder = std::env::args_os()

@@ -12,6 +12,11 @@ pub(crate) const ROW: usize = 16;
 pub(crate) const FIRST: usize = 3 * ROW;
 pub(crate) const CELLS: usize = 2 * FIRST + SIDE * ROW;
 
+/// Where each cell of a row lies. The spare ones are out of any blur's reach.
+const COLUMNS: [f32; ROW] = [
+    0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 99., 99.,
+];
+
 /// Four layers of direction, one of ends, and the x and the y of bends.
 const LAYERS: usize = 7;
 const ENDS: usize = 4;
@@ -103,20 +108,23 @@ impl Picture {
 
     /// Adds a blurred spot to the layers from `layer` on, one amount each.
     fn dab(&mut self, layer: usize, at: Vec2, reach: f32, amounts: &[f32]) {
-        let bell = |at: f32| -> [f32; ROW] {
-            std::array::from_fn(|cell| {
-                let off = (cell as f32 - at) / reach;
-                let near = (1.0 - off * off).max(0.0);
-                if cell < SIDE { near * near } else { 0.0 }
-            })
+        let narrowness = (reach * reach).recip();
+        let bell = |off: f32| {
+            let near = 1.0 - off * off * narrowness;
+            if near > 0.0 { near * near } else { 0.0 }
         };
-        let (across, down) = (bell(at.x), bell(at.y));
+        let mut across = COLUMNS;
+        for cell in &mut across {
+            *cell = bell(*cell - at.x);
+        }
+        let reached = (at.y - reach + 1.0) as usize..SIDE.min((at.y + reach + 1.0) as usize);
         let layers = self.layers[layer..].iter_mut().zip(amounts);
         for (layer, amount) in layers.filter(|(_, amount)| **amount != 0.0) {
-            let rows = layer[FIRST..].as_chunks_mut::<ROW>().0.iter_mut().zip(down);
-            for (row, down) in rows.filter(|(_, down)| *down > 0.0) {
-                for (cell, across) in row.iter_mut().zip(across) {
-                    *cell += amount * down * across;
+            let rows = layer[FIRST..].as_chunks_mut::<ROW>().0;
+            for row in reached.clone() {
+                let amount = amount * bell(COLUMNS[row] - at.y);
+                for (cell, across) in rows[row].iter_mut().zip(&across) {
+                    *cell += amount * across;
                 }
             }
         }
@@ -135,7 +143,13 @@ impl Picture {
             (*x, *y) = (*x * factor, *y * factor);
         }
         let cells = self.layers.as_flattened_mut();
-        let energy: f32 = cells.iter().map(|cell| cell * cell).sum();
+        let mut squares = [0.0; ROW];
+        for row in cells.as_chunks::<ROW>().0 {
+            for (square, cell) in squares.iter_mut().zip(row) {
+                *square += cell * cell;
+            }
+        }
+        let energy: f32 = squares.iter().sum();
         let factor = libm::powf(energy / 30.0, -0.3) / 30.0_f32.sqrt();
         cells.iter_mut().for_each(|cell| *cell *= factor);
     }

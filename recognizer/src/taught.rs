@@ -13,19 +13,26 @@ const PLAIN: f32 = 0.45;
 /// The same, where the nearest example is itself nothing so plain.
 const PLAIN_AGAINST_FANCY: f32 = 0.25;
 
+/// The same, where a dot is all that sets the example apart: the dot is then needed.
+const PLAIN_AGAINST_DOTTED: f32 = 0.01;
 /// Added to a distance that leaves a dot out, so that a dot which was meant still tells two symbols apart.
 const STRAY_PENALTY: f32 = 0.12;
 /// The weight of a symbol's second-nearest example.
 const SECOND_SAY: f32 = 0.35;
-/// How many of the nearest examples are compared closely.
-const SHORTLIST: usize = 8;
+/// Each round compares so many of the examples that were nearest in the round before.
+const ROUNDS: [(Care, usize); 3] = [
+    (Care::Glance, usize::MAX),
+    (Care::Quick, 48),
+    (Care::Close, 8),
+];
 
 #[derive(Clone, Debug)]
 struct Example {
     /// The index of what it shows.
     key: usize,
     templates: Vec<Template>,
-    is_plain: bool,
+    /// The share of the tolerance that it leaves to a plain lasso or path.
+    share_for_plain: f32,
 }
 
 /// Examples, and what they show.
@@ -42,7 +49,7 @@ impl<Key: PartialEq> Taught<Key> {
         self.examples.push(Example {
             key: known.unwrap_or(self.keys.len()),
             templates: versions(ink, |ink| Template::of(ink, turn)),
-            is_plain: StrokeKind::of_plain(ink).is_some(),
+            share_for_plain: share_for_plain(ink),
         });
         self.keys.extend(known.is_none().then_some(key));
     }
@@ -53,11 +60,7 @@ impl<Key: PartialEq> Taught<Key> {
             return Vec::new();
         }
         let ranked = self.ranked(&versions(ink, |ink| Probe::of(ink, turn)));
-        let share = match (StrokeKind::of_plain(ink), ranked[0].1.is_plain) {
-            (None, _) => 1.0,
-            (Some(_), true) => PLAIN,
-            (Some(_), false) => PLAIN_AGAINST_FANCY,
-        };
+        let share = StrokeKind::of_plain(ink).map_or(1.0, |_| ranked[0].1.share_for_plain);
         let mut by_key = vec![Vec::new(); self.keys.len()];
         for (distance, example) in ranked {
             by_key[example.key].push(distance / (TOLERANCE * share));
@@ -73,14 +76,32 @@ impl<Key: PartialEq> Taught<Key> {
 
     /// Every example with its distance, nearest first.
     fn ranked(&self, probes: &[Probe]) -> Vec<(f32, &Example)> {
-        let quickly = |example| (Example::distance(example, probes, Care::Quick), example);
-        let mut ranked: Vec<_> = self.examples.iter().map(quickly).collect();
-        ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
-        for (distance, example) in ranked.iter_mut().take(SHORTLIST) {
-            *distance = example.distance(probes, Care::Close);
+        let mut ranked: Vec<_> = self.examples.iter().map(|example| (0.0, example)).collect();
+        let mut count = ranked.len();
+        for (care, most) in ROUNDS {
+            count = count.min(most);
+            let (near, far) = ranked.split_at_mut(count);
+            for (distance, example) in &mut *near {
+                *distance = example.distance(probes, care);
+            }
+            near.sort_by(|a, b| a.0.total_cmp(&b.0));
+            // What was ruled out stays behind the best, though its distance was measured in another way.
+            far.iter_mut()
+                .for_each(|far| far.0 = far.0.max(1.01 * near[0].0));
         }
         ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
         ranked
+    }
+}
+
+fn share_for_plain(example: &Ink) -> f32 {
+    let is_plain = |ink: &Ink| StrokeKind::of_plain(ink).is_some();
+    if is_plain(example) {
+        PLAIN
+    } else if example.without_stray().as_ref().is_some_and(is_plain) {
+        PLAIN_AGAINST_DOTTED
+    } else {
+        PLAIN_AGAINST_FANCY
     }
 }
 

@@ -27,6 +27,8 @@ const TAPERS: [[f32; 2]; 4] = [[0.6, 0.0], [-0.6, 0.0], [0.0, 0.6], [0.0, -0.6]]
 /// How much trouble a distance is worth.
 #[derive(Clone, Copy)]
 pub(crate) enum Care {
+    /// Enough to rule most of a large set out: one rigid comparison.
+    Glance,
     /// Enough to shortlist by: only the drawing is warped, and one pair of pictures is compared elastically.
     Quick,
     /// Each is warped towards the other, and two pairs are compared each way.
@@ -77,6 +79,7 @@ impl Probe {
 
     fn distance(&self, other: &Self, care: Care) -> f32 {
         let distance = match care {
+            Care::Glance => rigid(&self.poses[0], &other.poses[0]),
             Care::Quick => self.towards(other, &[], 1),
             Care::Close => {
                 self.towards(other, &self.tapers, 2)

@@ -2,6 +2,8 @@
 
 use crowdsketch_recognizer::{ARROW, CLOCK, Clash, Geometry, Recognizer, Stroke};
 
+use crate::generated::dice::Dice;
+use crate::generated::{Kind, drawing, letters};
 use crate::shapes::{arc, arrow, clock, cross, in_circle, label, mapped, star, turned};
 
 fn knowing(label: &str, example: &[Stroke]) -> Recognizer {
@@ -41,6 +43,25 @@ fn a_stray_dot_is_overlooked_but_a_dot_that_was_meant_is_not() {
     recognizer.teach("!", &mark).unwrap();
     assert_eq!(label(&recognizer, &sloppy(&mark)).as_deref(), Some("!"));
     assert_eq!(label(&recognizer, &mark[..1]), None);
+}
+
+#[test]
+fn the_right_symbol_is_found_among_hundreds() {
+    let dice = &mut Dice::new(6);
+    let letters = letters(dice, 200);
+    let examples: Vec<_> = letters
+        .chunks(1)
+        .map(|letter| drawing(dice, Kind::Given, letter))
+        .collect();
+    let mut recognizer = Recognizer::new();
+    for (index, example) in examples.iter().enumerate() {
+        recognizer.teach(&index.to_string(), example).unwrap();
+    }
+    let is_found = |(index, example): &(usize, &Vec<Stroke>)| {
+        label(&recognizer, &sloppy(example)) == Some(index.to_string())
+    };
+    let found = examples.iter().enumerate().filter(is_found).count();
+    assert!(found >= 196, "{found}");
 }
 
 #[test]

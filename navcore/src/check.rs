@@ -192,9 +192,7 @@ fn fault(scene: &Scene, site: &Site, index: usize) -> Option<Fault> {
         {
             None
         }
-        _ if fixture.pieces.is_empty() && fixture.places_inside(&site.mesh).is_empty() => {
-            off_ground()
-        }
+        _ if fixture.pieces.is_empty() => off_ground(),
         _ => None,
     }
 }

@@ -134,6 +134,16 @@ impl Mesh {
         }
     }
 
+    /// A piece that is one point.
+    pub fn piece_at(&self, place: Place) -> Piece {
+        Piece {
+            triangle: place.triangle,
+            part: [place.at; 2],
+            span: [place.at; 2],
+            storey: self.storey(place),
+        }
+    }
+
     /// The parts of a segment that lie on a storey's floor, open or closed.
     pub fn pieces(&self, segment: Segment, storey: f32) -> Vec<Piece> {
         let triangles = self.within(Bounds::round(segment)).into_iter();

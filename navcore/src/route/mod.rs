@@ -56,12 +56,7 @@ impl Goal {
                 .unwrap_or_default(),
             Self::Spot(bits, triangle) => {
                 let at = bits.map(f32::from_bits).into();
-                Arc::new([Piece {
-                    triangle,
-                    part: [at; 2],
-                    span: [at; 2],
-                    storey: site.mesh.storey(Place { at, triangle }),
-                }])
+                Arc::new([site.mesh.piece_at(Place { at, triangle })])
             }
         }
     }

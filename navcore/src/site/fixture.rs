@@ -121,8 +121,17 @@ impl Fixture {
             [Vec2::ZERO, reach, -reach].map(|shift| edge.map(|end| end + shift))
         };
         let lines = self.edges.iter().flat_map(beside);
-        lines
+        let pieces: Arc<[Piece]> = lines
             .flat_map(|line| mesh.pieces(line, self.storey))
+            .collect();
+        if !pieces.is_empty() {
+            return pieces;
+        }
+        // An outline may lie wholly round its ground, with no edge on it.
+        self.places_inside(mesh)
+            .first()
+            .map(|&place| mesh.piece_at(place))
+            .into_iter()
             .collect()
     }
 
@@ -154,7 +163,7 @@ impl Fixture {
     }
 
     /// Open ground inside the outline, on a grid.
-    pub fn places_inside(&self, mesh: &Mesh) -> Vec<Place> {
+    fn places_inside(&self, mesh: &Mesh) -> Vec<Place> {
         if self.outline.is_empty() {
             return Vec::new();
         }

@@ -157,6 +157,17 @@ fn an_exit_sketched_a_little_outside_the_floor_works_and_a_barrier_on_it_shuts_i
 }
 
 #[test]
+fn people_who_start_inside_an_exit_leave_even_if_it_holds_the_whole_floor() {
+    let exit = json!({"kind": "exit", "outline": rectangle([-5.0, -5.0, 15.0, 15.0])});
+    let trial = Trial::run(
+        &scene([floor(10.0, 10.0), exit, crowd([0.0, 0.0, 9.0, 9.0], 5)]),
+        Variant(0),
+        10.0,
+    );
+    assert_eq!(trial.clears(5), 0.1);
+}
+
+#[test]
 fn a_gate_passes_its_rate_and_never_more() {
     for (rate, x) in [(0.3, 20.0), (1.0, 20.0), (3.0, 20.0), (0.5, 40.0)] {
         let gate = with(

@@ -9,6 +9,8 @@ use i_overlay::core::overlay::{IntOverlayOptions, Overlay};
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::float::single::SingleFloatOverlay;
 use i_overlay::i_float::int::point::IntPoint;
+use i_overlay::mesh::float::outline::offset::OutlineOffset;
+use i_overlay::mesh::float::style::{LineJoin, OutlineStyle};
 
 use crate::outline::{Rings, united, untangled};
 use crate::polyline::{corners, distance};
@@ -43,7 +45,7 @@ pub fn pieces(scene: &Scene, level: usize, time: f64) -> Vec<Rings> {
         }
     }
     cuts.extend(united(obstacles.into_iter()));
-    let floor = combine(united(floors.into_iter()), cuts, OverlayRule::Difference);
+    let floor = combine(joined(floors), cuts, OverlayRule::Difference);
     let floor = match steps.is_empty() {
         true => floor,
         false => combine(floor.concat(), steps, OverlayRule::Union),
@@ -76,6 +78,18 @@ pub fn pieces_of_all_levels(scene: &Scene, time: f64) -> Vec<Rings> {
         .iter()
         .map(|piece| piece.iter().map(in_metres).collect())
         .collect()
+}
+
+/// Rounding can leave a crack between floors that touch, which would count as a wall.
+fn joined(floors: Vec<&Kind>) -> Rings {
+    const CRACK: f64 = 0.003;
+    let is_single = floors.len() < 2;
+    let rings = united(floors.into_iter());
+    if is_single || rings.is_empty() {
+        return rings;
+    }
+    let by = |metres| OutlineStyle::new(metres).line_join(LineJoin::Miter(0.1));
+    rings.outline(&by(CRACK)).outline(&by(-CRACK)).concat()
 }
 
 fn combine(subject: Rings, clip: Rings, rule: OverlayRule) -> Vec<Rings> {

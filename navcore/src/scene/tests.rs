@@ -189,6 +189,14 @@ fn erasing_or_renaming_anything_leaves_the_scene_well_formed() {
 #[test]
 fn the_published_schema_is_that_of_the_types() {
     let mut schema = schemars::schema_for!(Scene).to_value();
+    // A variant is a scene with no version and no variants.
+    let mut sketch = json!({"type": "object", "additionalProperties": false, "properties": schema["properties"]});
+    sketch["properties"]
+        .as_object_mut()
+        .unwrap()
+        .shift_remove("variants");
+    schema["$defs"]["Sketch"] = sketch;
+    schema["$defs"]["Variant"]["properties"]["scene"]["$ref"] = json!("#/$defs/Sketch");
     schema["title"] = json!("Crowdsketch scene");
     schema["properties"]["version"] =
         json!({"description": "The version of the format.", "const": VERSION});

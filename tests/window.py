@@ -17,6 +17,7 @@ from touchscreen import PATIENCE_S, Touchscreen
 BINARY = sys.argv[1]
 # Logical pixels.
 MENU, SAVE, BARRIER_TOOL, RECOVER = (42, 44), (280, 41), (53, 153), (915, 54)
+SYMBOLS, TEACH, FIRST_PAD, KEEP_SYMBOL = (53, 530), (335, 280), (351, 245), (977, 122)
 
 GROUP = [[21 + n % 3, 29 + n // 3] for n in range(9)]
 BYSTANDERS = [[15 + n, 10] for n in range(5)]
@@ -207,6 +208,30 @@ def work_is_offered_back_after_a_kill_in_the_middle_of_drawing():
         wait_for("the work", lambda: any("scene" in event for event in window.log()))
         (scene,) = (event["scene"] for event in window.log() if "scene" in event)
         assert [element["kind"] for element in scene["elements"][5:]] == ["barrier"]
+
+
+def a_symbol_taught_with_a_pen_is_obeyed_after_a_restart():
+    def cross(x, y, size):
+        return [line((x - size, y - side), (x + size, y + side)) for side in (size, -size)]
+
+    with Touchscreen(1280, 800) as screen:
+        window = Window(screen, "pen", "--paused")
+        window.tap(SYMBOLS)
+        window.tap(TEACH)
+        for stroke in cross(*FIRST_PAD, 55):
+            window.stroke(stroke)
+        window.tap(KEEP_SYMBOL)
+        wait_for("the symbols file", Path("user/crowdsketch/symbols.json").exists)
+
+    with Touchscreen(1280, 800) as screen:
+        window = Window(screen, "pen", "--paused")
+        window.draw(circle(22, 30, 4))
+        window.draw(*cross(22, 30, 3))
+        scene = window.save()
+    (order,) = scene["groups"][0]["orders"]
+    assert (order["do"], order["seconds"]) == ("wait", 60), order
+    command("replay", "start.json", "input.jsonl", "--save", "replayed.json")
+    assert read_json("replayed.json") == scene
 
 
 def with_no_graphics_driver_the_window_says_so():

@@ -20,6 +20,7 @@ cases! {
     a_finger_directs_a_group_and_the_recording_replays
     ink_lands_under_the_pen_at_double_scale_and_a_palm_does_nothing
     work_is_offered_back_after_a_kill_in_the_middle_of_drawing
+    a_symbol_taught_with_a_pen_is_obeyed_after_a_restart
     with_no_graphics_driver_the_window_says_so
 }
 

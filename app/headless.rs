@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
 use crowdsketch_navcore::scene::Scene;
-use crowdsketch_navcore::{STEP, Simulation};
+use crowdsketch_navcore::{STEP, Simulation, check};
 
 /// Refuses a run that would never end.
 pub fn start(scene: &Scene, until: Option<f64>) -> Result<Simulation> {
@@ -13,6 +13,17 @@ pub fn start(scene: &Scene, until: Option<f64>) -> Result<Simulation> {
         bail!("{entrance} never stops, so the run would not end. Give --until, or a `count`.");
     }
     Ok(simulation)
+}
+
+/// What bears on a run's figures, and may not be meant: the scene's problems, and its walks.
+pub fn warnings(scene: &Scene) -> Vec<String> {
+    let walks = (!scene.walks.is_empty()).then(|| {
+        "people make way for the `walks` that were taken in the window, which changes the figures. \
+         Erase them for a run with no visitor."
+            .to_owned()
+    });
+    let problems = check(scene).problems.into_iter();
+    problems.map(|it| it.message).chain(walks).collect()
 }
 
 pub fn is_over(simulation: &Simulation, until: Option<f64>) -> bool {

@@ -30,11 +30,11 @@ need_system_libraries() {
     if [ "$(uname -s)" != Linux ]; then
         return 0
     elif command -v dpkg-query >/dev/null && command -v apt-get >/dev/null; then
-        install_packages gcc libc6-dev pkg-config \
+        install_packages gcc libc6-dev pkg-config libudev-dev \
             libvulkan1 mesa-vulkan-drivers libx11-xcb1 libxcursor1 libxi6 libxkbcommon-x11-0
     else
-        echo "This system has no apt, so nothing is installed. Building needs a C compiler and" \
-            "pkg-config. The window needs Vulkan with a driver (Mesa will do), libX11-xcb," \
+        echo "This system has no apt, so nothing is installed. Building needs a C compiler, libudev" \
+            "and pkg-config. The window needs Vulkan with a driver (Mesa will do), libX11-xcb," \
             "libXcursor, libXi and libxkbcommon-x11." >&2
     fi
 }

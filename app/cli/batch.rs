@@ -4,7 +4,6 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::{Context, Result};
-use crowdsketch_navcore::check;
 
 use super::{meter, numbers, output};
 use crate::batch::{self, Folder, Progress, Setup, slurm};
@@ -39,8 +38,8 @@ pub fn run(args: Args) -> Result<()> {
         .with_context(|| format!("seeds end at {}. Give a lower --first-seed.", u64::MAX))?;
     let setup = Setup::new(&scene, args.until).with_context(|| name.to_string())?;
     let folder = Folder::claim(&args.output, &setup)?;
-    for problem in check(&scene).problems {
-        output::warning(format_args!("{name}: {}", problem.message));
+    for warning in crate::headless::warnings(&scene) {
+        output::warning(format_args!("{name}: {warning}"));
     }
     let seeds = folder.missing(first..=last)?;
     let (progress, start) = (Progress::default(), Instant::now());

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 use crowdsketch_navcore::scene::Scene;
-use crowdsketch_navcore::{Simulation, Summary, check};
+use crowdsketch_navcore::{Simulation, Summary};
 use serde::Serialize;
 
 use super::{endings, meter, numbers, output};
@@ -66,8 +66,8 @@ fn simulate(scene: &Scene, args: &Args) -> Result<Outcome> {
     let name = args.scene.display();
     let mut simulation = headless::start(scene, args.until).with_context(|| name.to_string())?;
     refuse_clashes(args)?;
-    for problem in check(scene).problems {
-        output::warning(format_args!("{name}: {}", problem.message));
+    for warning in headless::warnings(scene) {
+        output::warning(format_args!("{name}: {warning}"));
     }
     let mut sampler = args.measures.as_ref().map(|_| Sampler::default());
     let mut run = |record: &mut dyn FnMut(&Simulation) -> io::Result<()>| {

@@ -7,6 +7,8 @@ use crate::panels::Request;
 
 /// Pixels that an arrow key moves the plan.
 const PAN_STEP: f64 = 80.0;
+/// Pixels of a drag that it orbits as far as, with Shift.
+const ORBIT_STEP: f64 = 30.0;
 const ZOOM_STEP: f64 = 1.25;
 
 impl Desk {
@@ -48,6 +50,18 @@ impl Desk {
         match key.key.as_str() {
             "Space" => self.stage.player.playing ^= true,
             "Home" => self.command(&Command::Restart),
+            "3" => self.change_view(),
+            "Escape" if self.stage.is_walking() => self.stage.end_walk(),
+            // The letters and the arrows are walking.
+            _ if self.stage.is_walking() => {}
+            "F" => self.command(&Command::Walk),
+            "Left" | "Right" | "Up" | "Down" if key.shift => {
+                let way = |more, less| f64::from(key.key == more) - f64::from(key.key == less);
+                self.command(&Command::Orbit {
+                    dx: way("Right", "Left") * ORBIT_STEP,
+                    dy: way("Up", "Down") * ORBIT_STEP,
+                });
+            }
             "Delete" | "Backspace" => {
                 self.tools.finish(&mut self.stage);
                 self.stage.erase_selected();
@@ -57,13 +71,8 @@ impl Desk {
             "Right" => self.command(&pan(-1.0, 0.0)),
             "Up" => self.command(&pan(0.0, 1.0)),
             "Down" => self.command(&pan(0.0, -1.0)),
-            "PageUp" | "PageDown" => {
-                self.tools.finish(&mut self.stage);
-                let level = self
-                    .stage
-                    .level_beside(if key.key == "PageUp" { 1 } else { -1 });
-                self.stage.show_level(level.unwrap_or(self.stage.level()));
-            }
+            "PageUp" => self.change_level(1),
+            "PageDown" => self.change_level(-1),
             "F1" => self.panels.shows_hint ^= true,
             "D" => self.tools.choose(ToolName::Direct, &mut self.stage),
             "V" => self.tools.choose(ToolName::Select, &mut self.stage),

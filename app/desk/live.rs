@@ -92,6 +92,7 @@ impl Live {
             centre,
             metres_per_pixel,
             size,
+            ..
         }: Camera,
         scale: f64,
     ) {
@@ -188,10 +189,13 @@ impl Live {
         self.desk.stage.now = t;
         self.desk.stage.player.take_newest();
         self.desk.stage.lead_rival();
+        if self.desk.is_steered() || self.desk.stage.is_walk_due() {
+            self.log_and_handle(t, Input::Command(Command::Tick));
+        }
         if let Some(failure) = self.desk.stage.player.take_failure() {
             self.report(Icon::Warning, failure);
         }
-        let is_over = self.desk.stage.is_over();
+        let is_over = self.desk.stage.is_over() && !self.desk.stage.is_walking();
         if !std::mem::replace(&mut self.was_over, is_over)
             && is_over
             && self.desk.stage.player.playing
@@ -201,9 +205,12 @@ impl Live {
         let elapsed = (t - std::mem::replace(&mut self.drawn, t)) / 1000.0;
         let top_speed = self.desk.top_speed();
         self.desk.stage.player.run_on(elapsed, top_speed);
-        self.desk
-            .problems
-            .update(self.desk.stage.scene(), &self.desk.wake);
+        // A walk changes the scene ten times a second, and none of its problems.
+        if !self.desk.stage.is_walking() {
+            self.desk
+                .problems
+                .update(self.desk.stage.scene(), &self.desk.wake);
+        }
         self.desk.frame()
     }
 
@@ -217,6 +224,7 @@ impl Live {
             ..
         } = &self.desk;
         let is_moving = stage.player.playing
+            || self.desk.is_steered()
             || tools.is_animating(stage.now)
             || glass.context.has_requested_repaint();
         let report = panels
@@ -233,9 +241,9 @@ impl Live {
         times.into_iter().flatten().reduce(f64::min)
     }
 
-    /// Reads the ink that has come due by `t`.
+    /// Reads the ink that has come due by `t`, and lets held controls act.
     fn tick(&mut self, t: f64) {
-        while let Some(deadline) = self.desk.tools.deadline().filter(|deadline| *deadline <= t) {
+        while let Some(deadline) = self.desk.deadline().filter(|deadline| *deadline <= t) {
             self.log_and_handle(deadline, Input::Command(Command::Tick));
         }
     }

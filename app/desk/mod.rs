@@ -2,6 +2,7 @@
 //!
 //! The window and `replay` are thin shells round a [`Desk`], so both go through the very same code.
 
+mod controls;
 mod glass;
 mod keys;
 mod live;
@@ -19,6 +20,7 @@ use crate::stage::{Notice, Stage, panel_zoom};
 use crate::symbols::{Book, Symbols};
 use crate::tools::Toolbox;
 use crate::view::{self, Camera, Icon, Picture};
+use controls::Controls;
 use glass::Glass;
 pub use live::Live;
 
@@ -30,6 +32,7 @@ pub struct Desk {
     pub panels: Panels,
     tools: Toolbox,
     router: Router,
+    controls: Controls,
     glass: Glass,
     problems: Problems,
     wake: Waker,
@@ -51,6 +54,7 @@ impl Desk {
             panels: Panels::default(),
             tools: Toolbox::new(),
             router: Router::default(),
+            controls: Controls::default(),
             glass: Glass::new(),
             problems: Problems::default(),
             wake,
@@ -60,14 +64,22 @@ impl Desk {
     /// Takes an input at `t` milliseconds, and at the simulation time on show.
     fn handle(&mut self, t: f64, input: &Input) {
         self.stage.now = t;
+        self.act_until(t);
+        if *input != Input::Command(Command::Tick) {
+            self.stir();
+        }
         match input {
             Input::View(view) => self.set_view(*view),
             Input::Pointer(pointer) => self.point(*pointer),
-            Input::Tool(name) => self.tools.choose(*name, &mut self.stage),
+            Input::Tool(name) => {
+                self.stage.end_walk();
+                self.tools.choose(*name, &mut self.stage);
+            }
             Input::Command(command) => self.command(command),
             Input::Seek(time) => self.seek(*time),
         }
         self.tools.settle(&mut self.stage);
+        self.stride();
     }
 
     fn set_view(
@@ -83,6 +95,7 @@ impl Desk {
             centre,
             metres_per_pixel,
             size,
+            ..self.stage.camera
         };
         (self.glass.scale, self.glass.zoom) = (scale as f32, panel_zoom(size) as f32);
     }
@@ -102,12 +115,25 @@ impl Desk {
                 self.tools.finish(&mut self.stage);
                 self.stage.redo();
             }
-            Command::ViewPlan | Command::Tick => {}
-            Command::Blur => self
-                .router
-                .cancel_all()
-                .into_iter()
-                .for_each(|routed| self.dispatch(routed)),
+            Command::ViewPlan => self.view(false),
+            Command::View3d => self.view(true),
+            Command::Walk => {
+                self.tools.finish(&mut self.stage);
+                self.stage.begin_walk();
+            }
+            Command::Tick => {}
+            Command::Blur => {
+                self.release_all();
+                for routed in self.router.cancel_all() {
+                    self.dispatch(routed);
+                }
+            }
+            // The window logs nothing while it asks a question.
+            Command::Stick { .. } | Command::Button { .. } | Command::Hold { .. }
+                if self.panels.is_asking() => {}
+            Command::Stick { stick, x, y } => self.tilt(*stick, *x, *y),
+            Command::Button { button } => self.push(*button),
+            Command::Hold { key, down } => self.hold(key, *down),
             Command::Span { seconds } => {
                 self.stage.looks.furthest = self.stage.looks.furthest.max(*seconds)
             }
@@ -115,11 +141,18 @@ impl Desk {
             Command::Wheel { x, y, notches } if self.is_on_a_panel([*x, *y]) => {
                 self.run_panels(glass::wheel(self.glass.position([*x, *y]), *notches))
             }
-            Command::Wheel { .. } | Command::Pan { .. } if self.router.is_inking() => {}
+            Command::Orbit { dx, dy } if self.stage.is_walking() => self.drag_eyes([*dx, *dy]),
+            Command::Wheel { .. } | Command::Pan { .. } | Command::Orbit { .. }
+                if self.router.is_inking() || self.stage.is_walking() => {}
+            Command::Orbit { dx, dy } if self.stage.camera.slant.is_some() => {
+                self.stage.camera.orbit([*dx, *dy])
+            }
             Command::Wheel { x, y, notches } => {
                 self.stage.camera.zoom(WHEEL_ZOOM.powf(*notches), [*x, *y])
             }
-            Command::Pan { dx, dy } => self.stage.camera.pan([*dx, *dy]),
+            Command::Pan { dx, dy } | Command::Orbit { dx, dy } => {
+                self.stage.camera.pan([*dx, *dy])
+            }
             Command::Reach { control, press } => {
                 self.tools.finish(&mut self.stage);
                 self.lay_out_panels();
@@ -139,6 +172,7 @@ impl Desk {
 
     /// Ink that is still pending is the last drawing, whether or not it comes to anything.
     fn undo(&mut self) {
+        self.stage.end_walk();
         let (was_busy, before) = (self.tools.is_busy(), self.stage.document().revision());
         self.tools.finish(&mut self.stage);
         let had_draft = self.tools.abandon();
@@ -177,14 +211,33 @@ impl Desk {
 
     fn dispatch(&mut self, routed: Routed) {
         match routed {
+            Routed::Ink(pointer) if self.stage.is_walking() => {
+                self.glass.leave();
+                self.tools.abandon();
+                self.look_round(pointer);
+            }
             Routed::Ink(pointer) => {
                 self.glass.leave();
                 self.tools.ink(pointer, &mut self.stage);
             }
             Routed::Panels(pointer) => self.touch_panels(pointer),
-            Routed::Camera { from, to, zoom } => {
-                self.stage.camera.pan([to[0] - from[0], to[1] - from[1]]);
-                self.stage.camera.zoom(zoom, to);
+            Routed::Camera {
+                from,
+                to,
+                zoom,
+                twist,
+                has_third,
+            } => {
+                let by = [to[0] - from[0], to[1] - from[1]];
+                if self.stage.is_walking() {
+                    self.drag_eyes(by);
+                } else if has_third && self.stage.camera.slant.is_some() {
+                    self.stage.camera.orbit(by);
+                } else {
+                    self.stage.camera.drag(from, to);
+                    self.stage.camera.zoom(zoom, to);
+                    self.stage.camera.turn(twist, to);
+                }
             }
         }
     }
@@ -240,9 +293,10 @@ impl Desk {
         });
     }
 
-    /// The most simulated seconds to a real one: real time while there is ink, and none during an adjustment.
+    /// The most simulated seconds to a real one: real time while there is ink or a walk, and none during an adjustment.
     fn top_speed(&self) -> f64 {
-        match (self.stage.is_adjusting(), self.tools.is_busy()) {
+        let is_by_hand = self.tools.is_busy() || self.stage.is_walking();
+        match (self.stage.is_adjusting(), is_by_hand) {
             (true, _) => 0.0,
             (_, true) => 1.0,
             _ => f64::INFINITY,

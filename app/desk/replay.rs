@@ -51,7 +51,7 @@ impl Desk {
 
     pub(super) fn play(&mut self, event: &Event) {
         // A log from the window has a tick at each deadline. Any other needs them made.
-        while let Some(t) = self.tools.deadline().filter(|deadline| *deadline < event.t) {
+        while let Some(t) = self.deadline().filter(|deadline| *deadline < event.t) {
             let sim = self.clock_at(t).min(event.sim.unwrap_or(f64::INFINITY));
             self.play_at(t, sim, &Input::Command(Command::Tick));
         }

@@ -2,13 +2,14 @@
 
 use std::mem::{swap, take};
 
-use crowdsketch_navcore::scene::{Element, Group, Scene, Storyboard, TimelineEntry};
+use crowdsketch_navcore::scene::{Element, Group, Scene, Storyboard, TimelineEntry, Walk};
 
 pub struct Patch {
     elements: Splice<Element>,
     storyboards: Splice<Storyboard>,
     timeline: Splice<TimelineEntry>,
     groups: Splice<Group>,
+    walks: Splice<Walk>,
     /// Every other field, whole.
     rest: Scene,
 }
@@ -22,6 +23,7 @@ impl Patch {
             storyboards: Splice::between(&from.storyboards, take(&mut rest.storyboards)),
             timeline: Splice::between(&from.timeline, take(&mut rest.timeline)),
             groups: Splice::between(&from.groups, take(&mut rest.groups)),
+            walks: Splice::between(&from.walks, take(&mut rest.walks)),
             rest,
         }
     }
@@ -33,6 +35,7 @@ impl Patch {
         scene.storyboards = self.storyboards.swap(take(&mut self.rest.storyboards));
         scene.timeline = self.timeline.swap(take(&mut self.rest.timeline));
         scene.groups = self.groups.swap(take(&mut self.rest.groups));
+        scene.walks = self.walks.swap(take(&mut self.rest.walks));
     }
 }
 

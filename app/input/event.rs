@@ -113,6 +113,10 @@ pub enum Command {
     Undo,
     Redo,
     ViewPlan,
+    #[serde(rename = "view-3d")]
+    View3d,
+    /// Become one of the crowd, until another view is chosen.
+    Walk,
     /// Nothing but time has passed, and pending ink is due to be read.
     Tick,
     /// The window has lost the focus, which cancels every stroke.
@@ -125,10 +129,30 @@ pub enum Command {
         y: f64,
         notches: f64,
     },
-    /// The plan is dragged by so many pixels with the mouse's other buttons.
+    /// The plan is dragged by so many pixels with the mouse's middle button.
     Pan {
         dx: f64,
         dy: f64,
+    },
+    /// The same with its right button, which in 3D goes round the middle of the window.
+    Orbit {
+        dx: f64,
+        dy: f64,
+    },
+    /// A gamepad's stick is held so far to the right and ahead, from -1 to 1.
+    Stick {
+        stick: Stick,
+        x: f64,
+        y: f64,
+    },
+    /// A gamepad's button is pressed.
+    Button {
+        button: Button,
+    },
+    /// A key that walks goes down or comes up.
+    Hold {
+        key: String,
+        down: bool,
     },
     /// The timeline reaches at least to this time, as it does for a recording.
     Span {
@@ -151,6 +175,35 @@ pub enum Command {
     Symbols {
         symbols: serde_json::Value,
     },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Stick {
+    Left,
+    Right,
+    /// The left one is `x` and the right one is `y`, from 0 to 1.
+    Triggers,
+}
+
+/// The first four are under the right thumb, and the last four under the left.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Button {
+    North,
+    East,
+    South,
+    West,
+    Start,
+    Select,
+    LeftBumper,
+    RightBumper,
+    LeftStick,
+    RightStick,
+    Up,
+    Down,
+    Left,
+    Right,
 }
 
 /// A key that is pressed.

@@ -1,9 +1,12 @@
 //! Input that knows no toolkit: the events, their log, and who each pointer belongs to.
 
 mod event;
+pub mod gamepad;
 pub mod log;
 pub mod pen;
 mod router;
 
-pub use event::{Command, Contact, Device, Event, Input, Key, Phase, Pointer, ToolName, View};
+pub use event::{
+    Button, Command, Contact, Device, Event, Input, Key, Phase, Pointer, Stick, ToolName, View,
+};
 pub use router::{Routed, Router};

@@ -29,6 +29,10 @@ pub enum Routed {
         from: [f64; 2],
         to: [f64; 2],
         zoom: f64,
+        /// Radians that the fingers have turned clockwise.
+        twist: f64,
+        /// Whether a third finger is with them, which in 3D orbits.
+        has_third: bool,
     },
 }
 
@@ -41,6 +45,8 @@ enum Role {
         partner: u64,
         origin: DVec2,
     },
+    /// The finger that landed with a pinch.
+    Third,
     /// A palm, or a finger that is left over. It does nothing until it lifts.
     Idle,
 }
@@ -68,7 +74,7 @@ impl Held {
         match std::mem::replace(&mut self.role, Role::Idle) {
             Role::Ink => Some(Routed::Ink(cancel)),
             Role::Panels => Some(Routed::Panels(cancel)),
-            Role::Pinch { .. } | Role::Idle => None,
+            Role::Pinch { .. } | Role::Third | Role::Idle => None,
         }
     }
 }
@@ -162,7 +168,7 @@ impl Router {
 
     fn pair(&mut self, first: usize, second: Pointer, routed: &mut Vec<Routed>) -> Role {
         if self.held[first].role != Role::Ink {
-            return Role::Idle;
+            return Role::Third;
         }
         routed.extend(self.held[first].dismiss());
         if self.is_inking() {
@@ -190,9 +196,9 @@ impl Router {
             Role::Panels => routed.push(Routed::Panels(pointer)),
             Role::Pinch { .. } if pointer.phase == Phase::Move && !self.is_inking() => {
                 let other = self.partner_of(index).map(|other| self.held[other].at());
-                routed.extend(other.map(|other| pinch([before, other], [after, other])));
+                routed.extend(other.map(|other| self.pinch([before, other], [after, other])));
             }
-            Role::Pinch { .. } | Role::Idle => {}
+            Role::Pinch { .. } | Role::Third | Role::Idle => {}
         }
         if pointer.phase != Phase::Move {
             self.release(index);
@@ -234,11 +240,26 @@ impl Router {
                         Role::Pinch { origin, .. } => origin,
                         _ => held.at(),
                     };
-                    routed.push(pinch(pair.map(Held::at), pair.map(origin)));
+                    routed.push(self.pinch(pair.map(Held::at), pair.map(origin)));
                 }
                 self.held[partner].role = Role::Idle;
             }
             routed.extend(self.held[index].dismiss());
+        }
+    }
+
+    /// The move of the camera that keeps the plan under two fingers.
+    fn pinch(&self, before: [DVec2; 2], after: [DVec2; 2]) -> Routed {
+        let spread = |[a, b]: [DVec2; 2]| a.distance(b).max(LEAST_SPREAD);
+        let middle = |[a, b]: [DVec2; 2]| a.midpoint(b).into();
+        let [was, is] = [before, after].map(|[a, b]| b - a);
+        let is_steady = was.length().min(is.length()) >= LEAST_SPREAD;
+        Routed::Camera {
+            from: middle(before),
+            to: middle(after),
+            zoom: spread(after) / spread(before),
+            twist: if is_steady { was.angle_to(is) } else { 0.0 },
+            has_third: self.held.iter().any(|held| held.role == Role::Third),
         }
     }
 
@@ -255,15 +276,4 @@ impl Router {
 
 fn is_pen(device: Device) -> bool {
     matches!(device, Device::Pen | Device::Eraser)
-}
-
-/// The move of the camera that keeps the plan under two fingers.
-fn pinch(before: [DVec2; 2], after: [DVec2; 2]) -> Routed {
-    let spread = |[a, b]: [DVec2; 2]| a.distance(b).max(LEAST_SPREAD);
-    let middle = |[a, b]: [DVec2; 2]| a.midpoint(b).into();
-    Routed::Camera {
-        from: middle(before),
-        to: middle(after),
-        zoom: spread(after) / spread(before),
-    }
 }

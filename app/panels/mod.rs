@@ -23,6 +23,7 @@ mod symbols;
 mod timeline;
 mod toolbar;
 mod transport;
+mod viewpoint;
 
 use std::path::PathBuf;
 
@@ -70,22 +71,27 @@ pub struct Panels {
 impl Panels {
     pub fn show(&mut self, context: &Context, stage: &mut Stage, tools: &mut Toolbox) {
         let bottom = transport::show(context, stage);
-        let left = toolbar::show(
-            context,
-            stage,
-            tools,
-            [
-                &mut self.is_menu_open,
-                &mut self.symbols.is_open,
-                &mut self.compare.is_open,
-            ],
-            bottom.top(),
-        );
+        let left = if stage.is_walking() {
+            viewpoint::show_stick(context, stage, bottom.top())
+        } else {
+            toolbar::show(
+                context,
+                stage,
+                tools,
+                [
+                    &mut self.is_menu_open,
+                    &mut self.symbols.is_open,
+                    &mut self.compare.is_open,
+                ],
+                bottom.top(),
+            )
+        };
+        let right = viewpoint::show(context, stage, bottom.top());
         self.corner = [left.right() + place::MARGIN, bottom.top() - place::MARGIN].map(f64::from);
         self.inspector
-            .show(context, stage, bottom.top(), &mut self.requests);
+            .show(context, stage, right.top(), &mut self.requests);
         stage.follow_looks();
-        if !notice::show(context, stage, tools) {
+        if !notice::show(context, stage, tools) && !stage.is_walking() {
             hint::show(context, stage, tools.current(), &mut self.shows_hint);
         }
         if let Some((icon, text, _)) = self

@@ -8,11 +8,10 @@ use super::button::{self, TARGET, Tone};
 use super::controls;
 use super::place::{self, MARGIN};
 use super::timeline::Timeline;
-use crate::player::FASTEST;
+use crate::player::{FASTEST, SPEEDS};
 use crate::stage::Stage;
 use crate::view::{Icon, words};
 
-const SPEEDS: [f64; 6] = [1.0, 2.0, 4.0, 8.0, 24.0, FASTEST];
 /// Pixels. In a narrower window, one button goes through the speeds, and the time has no counts by it.
 const ROOM_FOR_ALL: f32 = 1000.0;
 /// Pixels for the two buttons at the left, and for the time with and without the counts.

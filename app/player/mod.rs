@@ -19,6 +19,7 @@ use worker::{Frame, Job};
 
 /// The speed that stands for "as fast as possible".
 pub const FASTEST: f64 = 1000.0;
+pub const SPEEDS: [f64; 6] = [1.0, 2.0, 4.0, 8.0, 24.0, FASTEST];
 /// Seconds: a day.
 pub const LATEST: f64 = 86_400.0;
 /// Seconds of real time by which the clock may run ahead of a simulation that cannot keep up.
@@ -141,6 +142,21 @@ impl Player {
         self.jump(self.step);
         self.seeking = true;
         self.send(Job::RunUntil(steps(self.clock)));
+    }
+
+    /// Runs on, with no jump, in a scene that is the same up to the step after the one on show.
+    pub fn amend(&mut self, scene: Arc<Scene>) {
+        if !self.is_fresh || steps(self.clock) > self.step + 1 {
+            return self.set_scene(scene);
+        }
+        self.scene = scene.clone();
+        self.send(Job::Amend(scene));
+    }
+
+    /// Goes so many of the [`SPEEDS`] up or down.
+    pub fn shift_speed(&mut self, by: isize) {
+        let now = SPEEDS.partition_point(|speed| *speed < self.speed);
+        self.speed = SPEEDS[now.saturating_add_signed(by).min(SPEEDS.len() - 1)];
     }
 
     pub fn seek(&mut self, time: f64) {

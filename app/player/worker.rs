@@ -26,6 +26,8 @@ pub enum Job {
     },
     /// Then go on up to this step, or stay if that is past.
     RunUntil(u64),
+    /// Go on in this scene, which differs only after the steps that have been asked for.
+    Amend(Arc<Scene>),
 }
 
 pub struct Frame {
@@ -102,6 +104,7 @@ impl Worker {
                 self.due = Instant::now() + QUIET_JUMP;
             }
             Job::RunUntil(step) => self.until = step,
+            Job::Amend(scene) => self.wanted = Some(scene),
         }
     }
 

@@ -130,6 +130,7 @@ fn direction(scene: &Scene) -> Vec<String> {
                 .filter(|it| !it.orders.is_empty())
                 .count(),
         ),
+        ("Walks that people make way for", scene.walks.len()),
         ("Changes on the timeline", scene.timeline.len()),
     ];
     let present = counts.into_iter().filter(|(_, count)| *count > 0);

@@ -11,6 +11,7 @@ mod notice;
 mod orders;
 mod recording;
 mod rival;
+mod walking;
 
 use std::sync::Arc;
 
@@ -25,6 +26,7 @@ pub use notice::{Notice, Offer};
 use orders::DrawnArrow;
 pub use rival::Other;
 use rival::Rival;
+use walking::Visit;
 
 /// How the scene is shown. None of it is saved with the scene.
 #[derive(Clone, Debug, Default)]
@@ -47,6 +49,8 @@ pub struct Looks {
 pub struct Stage {
     pub player: Player,
     pub camera: Camera,
+    /// While there is one, the picture is seen from eye height and `camera` waits.
+    pub visit: Option<Visit>,
     pub selection: Selection,
     pub looks: Looks,
     /// They belong to the person, and are not saved with the scene.
@@ -72,6 +76,7 @@ impl Stage {
         Self {
             player: Player::new(document.scene().clone(), wake.clone()),
             camera,
+            visit: None,
             selection: Selection::default(),
             looks: Looks::default(),
             symbols: Symbols::default(),
@@ -113,7 +118,13 @@ impl Stage {
 
     /// The camera that shows the whole scene in a window of this size.
     pub fn fitted(&self, size: [f64; 2]) -> Camera {
-        fitted(self.scene(), size)
+        fitted(self.scene(), size).raised(self.camera.slant.is_some())
+    }
+
+    /// Shows the scene from above: in 3D, or as a plan.
+    pub fn view(&mut self, in_3d: bool) {
+        self.end_walk();
+        self.camera = self.camera.raised(in_3d);
     }
 
     pub fn fit(&mut self) {
@@ -150,6 +161,7 @@ impl Stage {
         picture.lit = lit.collect();
         self.show_rival(&mut picture);
         self.show_measures(&mut picture);
+        self.show_walks(&mut picture);
         match self.selection.focus {
             Some(Selected::Element(index)) => picture.selected_elements.push(index),
             Some(Selected::Storyboard(index)) => picture.selected_storyboard = Some(index),

@@ -72,7 +72,7 @@ pub fn group(stage: &Stage, crowd: &Snapshot, at: Point) -> Option<usize> {
         .iter()
         .filter(|person| usize::from(person.level) == stage.level());
     let members = near
-        .filter(|person| distance(person.position, at) <= reach)
+        .filter(|person| distance_to(&stage.camera.behind(person.position), at) <= reach)
         .filter_map(|person| {
             let lassoed = crowd
                 .groups
@@ -228,7 +228,12 @@ pub fn person(stage: &Stage, crowd: &Snapshot, at: Point) -> Option<u32> {
         .iter()
         .filter(|person| usize::from(person.level) == stage.level());
     let near = here
-        .map(|person| (distance(person.position, at), person.id))
+        .map(|person| {
+            (
+                distance_to(&stage.camera.behind(person.position), at),
+                person.id,
+            )
+        })
         .filter(|(gap, _)| *gap <= reach);
     near.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)))
         .map(|(_, id)| id)

@@ -60,9 +60,7 @@ impl Tool for Select {
     fn drag(&mut self, stroke: &Stroke, stage: &mut Stage) {
         if !stroke.is_tap() && matches!(self.grip(stroke, stage), Grip::Ground) {
             let held = stage.camera.to_screen(stroke.start());
-            stage
-                .camera
-                .pan([stroke.pixel[0] - held[0], stroke.pixel[1] - held[1]]);
+            stage.camera.drag(held, stroke.pixel);
         }
     }
 

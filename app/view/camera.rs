@@ -1,6 +1,9 @@
 //! What part of the scene the window shows.
 
 use crowdsketch_navcore::scene::Point;
+use glam::DVec2;
+
+use super::slant::{Lens, Slant};
 
 /// Metres per logical pixel at the closest zoom, where one person fills a hand.
 const CLOSEST: f64 = 0.002;
@@ -11,13 +14,24 @@ const EMPTY_CANVAS: [f64; 4] = [0.0, 0.0, 40.0, 25.0];
 /// The least width and height that are fitted, in metres, so that a lone point has surroundings.
 const LEAST_EXTENT: f64 = 4.0;
 
-/// A view from above with north up. The screen is in logical pixels from its top left.
+/// How much further off the camera is in 3D, so that the near corners of the plan stay in view.
+const STAND_BACK: f64 = 1.18;
+/// Radians to a pixel of a drag that orbits.
+const ORBITING: f64 = 0.005;
+/// Metres from a person's feet to their face.
+const STATURE: f64 = 1.6;
+
+/// The plan from above with north up, or the scene in 3D. The screen is in logical pixels from its
+/// top left, and its places are on the ground of the level on show.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Camera {
     /// The place at the middle of the screen.
     pub centre: Point,
+    /// In 3D, across the middle of the screen.
     pub metres_per_pixel: f64,
     pub size: [f64; 2],
+    /// Without it, the view is the plan.
+    pub slant: Option<Slant>,
 }
 
 impl Camera {
@@ -38,10 +52,47 @@ impl Camera {
             centre,
             metres_per_pixel,
             size,
+            slant: None,
+        }
+    }
+
+    /// The same place in 3D, or as a plan.
+    pub fn raised(self, in_3d: bool) -> Self {
+        let (slant, further) = match (self.slant, in_3d) {
+            (None, true) => (Some(Slant::default()), STAND_BACK),
+            (Some(_), false) => (None, STAND_BACK.recip()),
+            _ => return self,
+        };
+        Self {
+            slant,
+            metres_per_pixel: self.metres_per_pixel * further,
+            ..self
+        }
+    }
+
+    pub(super) fn lens(self) -> Option<Lens> {
+        Some(self.slant?.lens(self.metres_per_pixel, self.size))
+    }
+
+    pub(super) fn is_at_eye_height(self) -> bool {
+        self.slant.is_some_and(|slant| slant.eye.is_some())
+    }
+
+    /// A plan at the same scale that holds all but the farthest ground in view.
+    pub(super) fn overhead(self) -> Self {
+        let side = 2.5 * self.size[0].max(self.size[1]);
+        Self {
+            size: self.slant.map_or(self.size, |_| [side.min(8000.0); 2]),
+            slant: None,
+            ..self
         }
     }
 
     pub fn to_screen(self, point: Point) -> [f64; 2] {
+        if let Some(lens) = self.lens() {
+            let place = DVec2::from(point) - DVec2::from(self.centre);
+            return lens.pixel(place.extend(0.0)).into();
+        }
         [
             self.size[0] / 2.0 + (point[0] - self.centre[0]) / self.metres_per_pixel,
             self.size[1] / 2.0 - (point[1] - self.centre[1]) / self.metres_per_pixel,
@@ -49,16 +100,64 @@ impl Camera {
     }
 
     pub fn to_scene(self, pixel: [f64; 2]) -> Point {
+        if let Some(lens) = self.lens() {
+            return (DVec2::from(self.centre) + lens.ground(pixel.into())).into();
+        }
         [
             self.centre[0] + (pixel[0] - self.size[0] / 2.0) * self.metres_per_pixel,
             self.centre[1] - (pixel[1] - self.size[1] / 2.0) * self.metres_per_pixel,
         ]
     }
 
+    /// The radius of a circle on the ground that is as large as the ground under one on the screen.
+    pub fn radius_on_ground(self, centre: [f64; 2], radius: f64) -> f64 {
+        if self.slant.is_none() {
+            return radius * self.metres_per_pixel;
+        }
+        let ground = |step: DVec2| DVec2::from(self.to_scene((DVec2::from(centre) + step).into()));
+        let [wide, deep] = [DVec2::X, DVec2::Y].map(|axis| ground(axis).distance(ground(-axis)));
+        radius * (wide * deep.max(wide)).sqrt() / 2.0
+    }
+
+    /// The ground that someone who stands at a place hides: from their feet to behind their face.
+    pub fn behind(self, place: Point) -> [Point; 2] {
+        let face = (DVec2::from(place) - DVec2::from(self.centre)).extend(STATURE);
+        let hidden = self
+            .lens()
+            .map(|lens| self.to_scene(lens.pixel(face).into()));
+        [place, hidden.unwrap_or(place)]
+    }
+
     /// Moves the plan across the screen by `pixels`.
     pub fn pan(&mut self, pixels: [f64; 2]) {
-        self.centre[0] -= pixels[0] * self.metres_per_pixel;
-        self.centre[1] += pixels[1] * self.metres_per_pixel;
+        let middle = DVec2::from(self.size) / 2.0;
+        self.drag(middle.into(), (middle + DVec2::from(pixels)).into());
+    }
+
+    /// Brings the ground under one pixel to another.
+    pub fn drag(&mut self, from: [f64; 2], to: [f64; 2]) {
+        self.bring(self.to_scene(from), to);
+    }
+
+    fn bring(&mut self, place: Point, to: [f64; 2]) {
+        let way = DVec2::from(place) - DVec2::from(self.to_scene(to));
+        self.centre = (DVec2::from(self.centre) + way).into();
+    }
+
+    /// In 3D, turns the ground clockwise about the place under a pixel.
+    pub fn turn(&mut self, radians: f64, about: [f64; 2]) {
+        let held = self.to_scene(about);
+        if let Some(slant) = &mut self.slant {
+            slant.orbit([-radians, 0.0]);
+            self.bring(held, about);
+        }
+    }
+
+    /// In 3D, goes round the centre so that the near ground follows a drag.
+    pub fn orbit(&mut self, pixels: [f64; 2]) {
+        if let Some(slant) = &mut self.slant {
+            slant.orbit(pixels.map(|pixels| pixels * ORBITING));
+        }
     }
 
     /// Enlarges the plan by `factor`, and keeps the place under the pixel `about` where it is.
@@ -70,8 +169,7 @@ impl Camera {
         // A view that was set beyond the limits comes back gradually, without a jump.
         let now = self.metres_per_pixel;
         self.metres_per_pixel = (now / factor).clamp(CLOSEST.min(now), FARTHEST.max(now));
-        let drifted = self.to_screen(held);
-        self.pan([about[0] - drifted[0], about[1] - drifted[1]]);
+        self.bring(held, about);
     }
 
     /// Where egui paints a place.
@@ -89,6 +187,7 @@ mod tests {
         centre: [2_500_000.0, 6_700_000.0],
         metres_per_pixel: 0.05,
         size: [1600.0, 1000.0],
+        slant: None,
     };
 
     fn assert_near(a: [f64; 2], b: [f64; 2]) {
@@ -133,6 +232,40 @@ mod tests {
         );
         assert_near(camera.to_screen([0.0, 5.0]), [150.0, 370.0]);
         assert_near(camera.to_screen([100.0, 5.0]), [1150.0, 370.0]);
+    }
+
+    #[test]
+    fn in_3d_the_middle_stays_and_all_that_was_in_view_still_is() {
+        for size in [[1600.0, 1000.0], [640.0, 480.0], [800.0, 1280.0]] {
+            let plan = Camera { size, ..MAP };
+            let raised = plan.raised(true);
+            assert_near(raised.to_scene(size.map(|side| side / 2.0)), plan.centre);
+            for corner in [[0.0, 0.0], [size[0], 0.0], [0.0, size[1]], size] {
+                let seen = raised.to_screen(plan.to_scene(corner));
+                let is_in = |axis: usize| (-2.0..size[axis] + 2.0).contains(&seen[axis]);
+                assert!(is_in(0) && is_in(1), "{corner:?} has gone to {seen:?}");
+            }
+            assert_near(raised.raised(false).to_scene(size), plan.to_scene(size));
+        }
+    }
+
+    #[test]
+    fn in_3d_the_ground_follows_the_hand_through_a_drag_a_pinch_and_a_twist() {
+        let mut camera = MAP.raised(true);
+        camera.orbit([130.0, -60.0]);
+        let (held, to) = (camera.to_scene([300.0, 250.0]), [1200.0, 800.0]);
+        camera.drag([300.0, 250.0], to);
+        camera.zoom(1.7, to);
+        camera.turn(0.8, to);
+        assert_near(camera.to_screen(held), to);
+    }
+
+    #[test]
+    fn a_pixel_in_the_sky_is_far_off_on_the_ground_ahead() {
+        let mut camera = MAP.raised(true);
+        camera.orbit([0.0, -1e4]);
+        let north = camera.to_scene([800.0, 0.0])[1] - camera.centre[1];
+        assert!((100.0..2000.0).contains(&north), "{north}");
     }
 
     #[test]

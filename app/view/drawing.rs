@@ -25,7 +25,7 @@ const FINEST: f32 = 0.6;
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
 pub struct Corner {
-    position: [f32; 2],
+    pub position: [f32; 2],
     colour: [u8; 4],
 }
 
@@ -103,6 +103,9 @@ pub struct Run {
 impl Run {
     /// Whether any of it shows. The camera's centre is measured from the drawing's origin.
     pub fn shows(&self, camera: Camera) -> bool {
+        if camera.slant.is_some() {
+            return true;
+        }
         let pixel = camera.metres_per_pixel as f32;
         let centre = DVec2::from(camera.centre).as_vec2();
         let reach =

@@ -2,21 +2,27 @@
 //!
 //! A frame is, from the bottom up: the plan, marks on the ground, people, marks above them, labels,
 //! ink, and the panels. Shaders smooth every edge themselves, because multisampling would make a
-//! software driver several times slower.
+//! software driver several times slower. In 3D, the model and its figures take the place of the
+//! plan's floors, obstacles and people, and the rest lies on the model's ground.
 
 mod camera;
 mod drawing;
+mod figures;
 mod fonts;
 mod gpu;
 mod icons;
 mod ink;
 mod labels;
+mod light;
 mod marks;
+mod model;
 mod people;
 mod picture;
 mod places;
 mod plan;
+mod slant;
 mod theme;
+mod variety;
 pub mod words;
 
 #[cfg(test)]
@@ -31,4 +37,5 @@ pub use picture::{
     Ink, InkPoint, InkState, Lit, OrderMark, OrderShape, Overlay, Picture, Progress,
 };
 pub use places::{anchor, halfway, length, storyboard_line};
+pub use slant::Slant;
 pub use theme::{Palette, Theme};

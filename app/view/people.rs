@@ -19,9 +19,9 @@ const SPECK: f32 = 0.7;
 /// The radius in logical pixels at which a body begins to show, as in `gpu/people.wgsl`.
 const EMBODIED: f32 = 6.0;
 /// The longest that people are carried on past a snapshot, in seconds. More would take them into walls.
-const LONGEST_GUESS: f64 = 0.15;
+pub(super) const LONGEST_GUESS: f64 = 0.15;
 /// Pairs of steps a second.
-const CADENCE: f64 = 0.95;
+pub(super) const CADENCE: f64 = 0.95;
 
 /// The numbers are those of `gpu/people.wgsl`.
 #[derive(Clone, Copy)]
@@ -107,14 +107,8 @@ impl Figures {
 
     fn add(&mut self, mut figure: Figure, person: &Person, picture: &Picture) {
         let palette = picture.theme.palette();
-        let lit = picture
-            .lit
-            .iter()
-            .rfind(|lit| lit.people.binary_search(&person.id).is_ok());
-        let group = lit
-            .map(|lit| lit.group)
-            .or(person.group.map(|group| group as usize));
-        let Some(colour) = marking(person, group, picture) else {
+        let lit = lit_group(person, picture);
+        let Some(colour) = marking(person, lit, picture) else {
             return self.bystanders.push(Figure {
                 colour: palette.person.to_array(),
                 ..figure
@@ -129,7 +123,7 @@ impl Figures {
         if let Some(lit) = lit {
             let colour = palette
                 .floor
-                .lerp_to_gamma(picture.theme.group(lit.group), 0.3)
+                .lerp_to_gamma(picture.theme.group(lit), 0.3)
                 .to_array();
             self.glows.push(Figure {
                 colour,
@@ -160,10 +154,19 @@ impl Figures {
     }
 }
 
+/// The selected group that someone is in.
+pub(super) fn lit_group(person: &Person, picture: &Picture) -> Option<usize> {
+    let mut lit = picture.lit.iter();
+    Some(
+        lit.rfind(|lit| lit.people.binary_search(&person.id).is_ok())?
+            .group,
+    )
+}
+
 /// The colour of someone who is not a bystander.
-fn marking(person: &Person, group: Option<usize>, picture: &Picture) -> Option<Color32> {
+pub(super) fn marking(person: &Person, lit: Option<usize>, picture: &Picture) -> Option<Color32> {
     let palette = picture.theme.palette();
-    match group {
+    match lit.or(person.group.map(|group| group as usize)) {
         _ if person.activity == Activity::Stuck => Some(palette.danger),
         Some(group) => Some(picture.theme.group(group)),
         None => (picture.show_knowledge && person.knows_of_closure).then_some(palette.informed),

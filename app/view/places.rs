@@ -41,6 +41,22 @@ fn middle_of_widest_row(kind: &Kind) -> Option<Point> {
         .map(|(middle, _)| middle)
 }
 
+/// The corners of stairs in turn: the two of their foot, and the two of their top.
+pub(super) fn flight(kind: &Kind) -> Option<[DVec2; 4]> {
+    let Kind::Stairs(stairs) = kind else {
+        return None;
+    };
+    let ends = |line: &[Point]| Some([*line.first()?, *line.last()?].map(DVec2::from));
+    let ([a, b], [c, d]) = (ends(&stairs.line)?, ends(&stairs.top.line)?);
+    // The sides must not cross, even where the flight turns a corner.
+    let is_crossed = a.distance(d) + b.distance(c) >= a.distance(c) + b.distance(d);
+    Some(if is_crossed {
+        [a, b, d, c]
+    } else {
+        [a, b, c, d]
+    })
+}
+
 /// The sides of a ring, with the one that closes it.
 pub(super) fn edges(ring: &[Point]) -> impl Iterator<Item = (DVec2, DVec2)> {
     ring.iter()

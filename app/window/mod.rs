@@ -11,7 +11,7 @@ mod workshop;
 use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, anyhow};
@@ -22,8 +22,8 @@ use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
 use winit::window::{Window, WindowId};
 
 use crate::desk::{Desk, Live};
-use crate::input::Command;
 use crate::input::pen::{PenSource, Sorted};
+use crate::input::{Command, Input, gamepad};
 use crate::panels::Request;
 use crate::player::Waker;
 use crate::view::Renderer;
@@ -134,6 +134,7 @@ struct Shell {
     renderer: Renderer,
     platform: egui_winit::State,
     pen: PenSource,
+    gamepads: mpsc::Receiver<Command>,
     #[cfg(feature = "screen-reader")]
     reader: reader::ScreenReader,
     translator: Translator,
@@ -197,11 +198,13 @@ impl Shell {
             None,
         );
         let (translator, title, drawn) = (Translator::new(), String::new(), Instant::now());
+        let stirred = wake.clone();
         let mut shell = Self {
             window,
             renderer,
             platform,
             pen,
+            gamepads: gamepad::listen(move || stirred()),
             #[cfg(feature = "screen-reader")]
             reader,
             translator,
@@ -291,6 +294,11 @@ impl Shell {
     fn rest(&mut self, event_loop: &ActiveEventLoop) {
         let held_back = self.pen.flush();
         self.feed(held_back);
+        for command in self.gamepads.try_iter() {
+            self.live
+                .feed(self.translator.now(), Input::Command(command));
+            self.is_stale = true;
+        }
         self.is_stale |= self.symbols.serve(&mut self.live);
         self.is_stale |= self.workshop.serve(|| self.filing.home(), &mut self.live);
         self.is_stale |= self.filing.serve(&mut self.live);

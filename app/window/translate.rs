@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use winit::event::{
     ElementState, KeyEvent, MouseButton, MouseScrollDelta, TouchPhase, WindowEvent,
 };
-use winit::keyboard::{Key as WinitKey, ModifiersState};
+use winit::keyboard::{Key as WinitKey, KeyCode, ModifiersState, PhysicalKey};
 
 use crate::input::pen::{PenEvent, PenPhase, Sorted};
 use crate::input::{Command, Device, Input, Key, Phase, Pointer};
@@ -20,7 +20,8 @@ pub struct Translator {
     /// In logical pixels.
     cursor: [f64; 2],
     is_drawing: bool,
-    is_panning: bool,
+    /// The other button that is down, which moves the camera.
+    dragging: Option<MouseButton>,
     modifiers: ModifiersState,
 }
 
@@ -31,7 +32,7 @@ impl Translator {
             start: Instant::now(),
             cursor: [0.0; 2],
             is_drawing: false,
-            is_panning: false,
+            dragging: None,
             modifiers: ModifiersState::empty(),
         }
     }
@@ -114,16 +115,18 @@ impl Translator {
             }
             WindowEvent::CursorMoved { position, .. } => {
                 self.cursor = self.logical(position.into());
-                if !self.is_panning || self.is_drawing {
+                if self.dragging.is_none() || self.is_drawing {
                     return Some(self.mouse(if self.is_drawing {
                         Phase::Move
                     } else {
                         Phase::Hover
                     }));
                 }
-                Command::Pan {
-                    dx: self.cursor[0] - x,
-                    dy: self.cursor[1] - y,
+                let (dx, dy) = (self.cursor[0] - x, self.cursor[1] - y);
+                if self.dragging == Some(MouseButton::Right) && !self.modifiers.shift_key() {
+                    Command::Orbit { dx, dy }
+                } else {
+                    Command::Pan { dx, dy }
                 }
             }
             WindowEvent::MouseInput {
@@ -140,10 +143,10 @@ impl Translator {
             }
             WindowEvent::MouseInput {
                 state,
-                button: MouseButton::Middle | MouseButton::Right,
+                button: button @ (MouseButton::Middle | MouseButton::Right),
                 ..
             } => {
-                self.is_panning = state.is_pressed();
+                self.dragging = state.is_pressed().then_some(button);
                 return None;
             }
             WindowEvent::MouseWheel {
@@ -172,7 +175,7 @@ impl Translator {
                 return None;
             }
             WindowEvent::Focused(false) => {
-                (self.is_drawing, self.is_panning) = (false, false);
+                (self.is_drawing, self.dragging) = (false, None);
                 Command::Blur
             }
             _ => return None,
@@ -225,10 +228,32 @@ impl Translator {
             .into_iter()
             .flatten()
             .filter(|_| event.state == ElementState::Pressed)
+            .chain(hold(event).filter(|_| !ctrl || !event.state.is_pressed()))
     }
 
     /// To a hundredth of a pixel, which keeps the log short.
     fn logical(&self, physical: [f64; 2]) -> [f64; 2] {
         physical.map(|pixels| (pixels / self.scale * 100.0).round() / 100.0)
     }
+}
+
+/// The keys that walk are known by their places, so that they lie together in every layout.
+fn hold(event: &KeyEvent) -> Option<Command> {
+    let key = match event.physical_key {
+        _ if event.repeat => return None,
+        PhysicalKey::Code(KeyCode::KeyW) => "W",
+        PhysicalKey::Code(KeyCode::KeyA) => "A",
+        PhysicalKey::Code(KeyCode::KeyS) => "S",
+        PhysicalKey::Code(KeyCode::KeyD) => "D",
+        PhysicalKey::Code(KeyCode::ArrowUp) => "Up",
+        PhysicalKey::Code(KeyCode::ArrowDown) => "Down",
+        PhysicalKey::Code(KeyCode::ArrowLeft) => "Left",
+        PhysicalKey::Code(KeyCode::ArrowRight) => "Right",
+        PhysicalKey::Code(KeyCode::ShiftLeft | KeyCode::ShiftRight) => "Shift",
+        _ => return None,
+    };
+    Some(Command::Hold {
+        key: key.into(),
+        down: event.state.is_pressed(),
+    })
 }

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::mesh::Mesh;
+use crate::clock::STEP;
+use crate::mesh::{Mesh, NONE, Place};
 use crate::scene::{Point, Scene};
 
 /// The navmesh: the places where a person's centre can be.
@@ -11,14 +12,36 @@ pub struct Ground {
     mesh: Arc<Mesh>,
     /// The indices of the levels, from the lowest up.
     pub(crate) levels: Vec<usize>,
+    /// Theirs, in metres.
+    elevations: Vec<f32>,
 }
 
 impl Ground {
     pub(crate) fn new(mesh: &Arc<Mesh>, scene: &Scene) -> Arc<Self> {
+        let levels = scene.levels_upwards();
+        let elevation = |&index: &usize| scene.elevation(index) as f32;
         Arc::new(Self {
             mesh: mesh.clone(),
-            levels: scene.levels_upwards(),
+            elevations: levels.iter().map(elevation).collect(),
+            levels,
         })
+    }
+
+    /// The metres above the nearest level, and the metres a second upwards since `from`.
+    pub(crate) fn rise_and_climb(&self, storey: f32, from: Place) -> (f32, f32) {
+        if storey.fract() == 0.0 || from.triangle == NONE {
+            return (0.0, 0.0);
+        }
+        let elevation = |storey: f32| {
+            let [low, high] = [storey.floor(), storey.ceil()]
+                .map(|whole| self.elevations[(whole as usize).min(self.elevations.len() - 1)]);
+            low + (high - low) * storey.fract()
+        };
+        let (now, before) = (elevation(storey), elevation(self.mesh.storey(from)));
+        (
+            now - elevation(storey.round()),
+            (now - before) / STEP as f32,
+        )
     }
 
     fn storey(&self, level: usize) -> f32 {

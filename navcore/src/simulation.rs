@@ -129,6 +129,7 @@ impl Simulation {
         self.on_stage(|scene, stage, troops, people| {
             troops.lead_on(scene, stage, people);
             people.advance_journeys(stage);
+            people.steer_visitors(scene, stage.step);
         });
     }
 
@@ -167,6 +168,8 @@ impl Simulation {
             self.change_site();
             self.enter_site();
         }
+        self.people
+            .change_visitors(&self.scene, &self.site.mesh, self.step);
         self.troops
             .form(&self.scene, &self.site.mesh, &self.people, self.step);
         self.on_stage(|scene, stage, troops, people| troops.begin_orders(scene, stage, people));
@@ -224,7 +227,7 @@ impl Simulation {
                     (is_stuck || walker.pace == 0.0)
                         && troop.waits_for_ever(&self.scene.groups[walker.group as usize])
                 }
-                _ => is_stuck,
+                _ => is_stuck || walker.is_visitor(),
             }
         };
         self.events.last().is_none_or(|&last| last <= self.step)
@@ -265,6 +268,12 @@ fn events(scene: &Scene) -> Arc<[u32]> {
         .moments()
         .into_iter()
         .chain(orders)
+        .chain(
+            scene
+                .walks
+                .iter()
+                .flat_map(|walk| walk.until.into_iter().chain([walk.at])),
+        )
         .chain([0.0])
         .map(steps)
         .collect();

@@ -21,6 +21,8 @@ pub struct Snapshot {
     pub time: f64,
     /// Everyone who is inside, in no particular order.
     pub people: Vec<Person>,
+    /// Those who take the scene's walks, each with the index of their walk as their id.
+    pub visitors: Vec<Person>,
     /// By index in the scene's groups.
     pub groups: Vec<GroupState>,
     /// The figures so far.
@@ -41,6 +43,10 @@ pub struct Person {
     pub level: u16,
     /// Metres a second.
     pub velocity: [f32; 2],
+    /// Metres above their level. It is 0 but on stairs, and below 0 on their upper half.
+    pub rise: f32,
+    /// Metres a second upwards.
+    pub climb: f32,
     /// The direction that they face, of length 1.
     pub heading: [f32; 2],
     /// Metres.
@@ -102,8 +108,11 @@ impl Simulation {
             let agenda = people.agenda(walker);
             let troop = troops.get(walker.group as usize);
             let still_stands = |&switch: &u32| site.changes()[switch as usize].is_closed();
+            let (rise, climb) = ground.rise_and_climb(body.storey, walker.from);
             Person {
-                id: walker.id,
+                id: walker.walk().unwrap_or(walker.id),
+                rise,
+                climb,
                 position: site.mesh.frame.world(body.at),
                 level: ground.levels[body.storey.round() as usize] as u16,
                 velocity: body.velocity.into(),
@@ -121,9 +130,16 @@ impl Simulation {
                 knows_of_closure: agenda.belief.iter().any(still_stands),
             }
         };
+        let everyone = || people.crowd.iter();
+        let mut crowd = Vec::with_capacity(people.crowd.len());
+        crowd.extend(everyone().filter(|it| !it.1.is_visitor()).map(person));
         Snapshot {
             time: self.time(),
-            people: people.crowd.iter().map(person).collect(),
+            people: crowd,
+            visitors: everyone()
+                .filter(|it| it.1.is_visitor())
+                .map(person)
+                .collect(),
             groups: (0..self.scene.groups.len())
                 .map(|index| group_state(self, index))
                 .collect(),

@@ -44,7 +44,7 @@ impl Meaning {
     pub fn of(reading: &Reading, camera: Camera) -> Option<Self> {
         match &reading.geometry {
             Geometry::Clock { centre, radius, .. } => {
-                let [radius, _] = rounded([radius * camera.metres_per_pixel, 0.0]);
+                let [radius, _] = rounded([camera.radius_on_ground(*centre, *radius), 0.0]);
                 Some(Self::Clock {
                     centre: rounded(camera.to_scene(*centre)),
                     radius,
@@ -59,7 +59,7 @@ impl Meaning {
             Geometry::Taught { centre, radius, .. } => Some(Self::Taught {
                 name: reading.label.clone(),
                 centre: rounded(camera.to_scene(*centre)),
-                radius: rounded([radius * camera.metres_per_pixel, 0.0])[0],
+                radius: rounded([camera.radius_on_ground(*centre, *radius), 0.0])[0],
             }),
             _ => None,
         }

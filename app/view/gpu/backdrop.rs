@@ -3,7 +3,7 @@
 
 use super::buffers::Shapes;
 use super::device::{Gpu, begin_pass};
-use super::pipelines::{Pipelines, View};
+use super::pipelines::{Pipelines, View, bind};
 use super::underlay::Tracing;
 use crate::view::camera::Camera;
 use crate::view::drawing::Drawing;
@@ -46,14 +46,7 @@ impl Backdrop {
             let texture = gpu.texture(size, target.format(), wgpu::TextureUsages::TEXTURE_BINDING);
             let resource =
                 wgpu::BindingResource::TextureView(&texture.create_view(&Default::default()));
-            let group = gpu.device.create_bind_group(&wgpu::BindGroupDescriptor {
-                label: None,
-                layout: &pipelines.backdrop.get_bind_group_layout(0),
-                entries: &[wgpu::BindGroupEntry {
-                    binding: 0,
-                    resource,
-                }],
-            });
+            let group = bind(gpu, &pipelines.backdrop, [resource]);
             self.texture = Some((texture, group));
             self.shown = None;
         }
@@ -76,9 +69,23 @@ impl Backdrop {
             for (index, sheet) in self.sheets.iter().enumerate() {
                 sheet.draw(&mut pass, pipelines, camera);
                 if index == Sheet::Floors as usize {
-                    self.tracing.draw(&mut pass, pipelines);
+                    self.tracing.draw(&mut pass, &pipelines.underlay);
                 }
             }
+        }
+    }
+
+    /// Draws the sheets that are flat in 3D too, with pipelines for fills, lines and the traced picture.
+    pub fn lay_on_ground(
+        &self,
+        pass: &mut wgpu::RenderPass,
+        marks: [&wgpu::RenderPipeline; 2],
+        underlay: &wgpu::RenderPipeline,
+        camera: Camera,
+    ) {
+        self.tracing.draw(pass, underlay);
+        for sheet in Sheet::ON_GROUND {
+            self.sheets[sheet as usize].draw_with(pass, marks, camera);
         }
     }
 

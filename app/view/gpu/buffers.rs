@@ -91,6 +91,18 @@ impl Triangles {
     pub fn draw(&self, pass: &mut RenderPass, pipeline: &RenderPipeline) {
         self.draw_some(pass, pipeline, 0..self.indices.count);
     }
+
+    /// Draws them once for each item of a list.
+    pub fn draw_instances(&self, pass: &mut RenderPass, pipeline: &RenderPipeline, items: &List) {
+        let buffers = [items, &self.vertices, &self.indices].map(|list| list.buffer.as_ref());
+        if let [Some(instances), Some(vertices), Some(indices)] = buffers {
+            pass.set_pipeline(pipeline);
+            pass.set_vertex_buffer(0, instances.slice(..));
+            pass.set_vertex_buffer(1, vertices.slice(..));
+            pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint32);
+            pass.draw_indexed(0..self.indices.count, 0, 0..items.count);
+        }
+    }
 }
 
 /// A [`Drawing`] on the device.
@@ -110,13 +122,20 @@ impl Shapes {
 
     /// The camera's centre is measured from the drawing's origin.
     pub fn draw(&self, pass: &mut RenderPass, pipelines: &Pipelines, camera: Camera) {
+        self.draw_with(pass, [&pipelines.fills, &pipelines.lines], camera);
+    }
+
+    pub fn draw_with(
+        &self,
+        pass: &mut RenderPass,
+        [fills, lines]: [&RenderPipeline; 2],
+        camera: Camera,
+    ) {
         for run in self.runs.iter().filter(|run| run.shows(camera)) {
             let range = run.range.clone();
             match run.stuff {
-                Stuff::Fills => self.fills.draw_some(pass, &pipelines.fills, range),
-                Stuff::Lines | Stuff::Details => {
-                    self.segments.draw_some(pass, &pipelines.lines, range)
-                }
+                Stuff::Fills => self.fills.draw_some(pass, fills, range),
+                Stuff::Lines | Stuff::Details => self.segments.draw_some(pass, lines, range),
             }
         }
     }

@@ -8,6 +8,7 @@ use super::device::{Gpu, begin_pass};
 use super::heat::Heat;
 use super::panels::{Layer, Panels};
 use super::pipelines::{Pipelines, View};
+use super::solid::{Flat, Quality, Solid};
 use crate::view::ink;
 use crate::view::labels::Labels;
 use crate::view::marks::Marks;
@@ -29,10 +30,13 @@ pub struct Canvas {
     label_layer: Layer,
     ink: Triangles,
     panel_layer: Layer,
+    /// Made for the first picture in 3D.
+    solid: Option<Solid>,
+    quality: Quality,
 }
 
 impl Canvas {
-    pub fn new(gpu: &Gpu, format: wgpu::TextureFormat) -> Self {
+    pub fn new(gpu: &Gpu, format: wgpu::TextureFormat, quality: Quality) -> Self {
         Self {
             plan: Plan::default(),
             labels: Labels::default(),
@@ -47,6 +51,8 @@ impl Canvas {
             label_layer: Layer::new(gpu, format),
             ink: Triangles::default(),
             panel_layer: Layer::new(gpu, format),
+            solid: None,
+            quality,
         }
     }
 
@@ -63,28 +69,44 @@ impl Canvas {
             pixels_per_point: scale,
         };
         self.upload_shapes(gpu, picture);
-        let detail = self.upload_people(gpu, picture, scale);
         let labels = self.paint_labels(gpu, picture, scale);
         let mut camera = picture.camera;
         camera.centre = [0, 1].map(|axis| camera.centre[axis] - self.plan.origin[axis]);
         let view = View::new(camera, size, scale, palette.floor);
         self.pipelines.set_view(gpu, view);
-        self.backdrop.fit(gpu, &self.pipelines, target);
 
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
         self.label_layer.upload(gpu, &mut encoder, &labels, &screen);
         self.panel_layer.upload(gpu, &mut encoder, panels, &screen);
-        self.backdrop
-            .refresh(&mut encoder, &self.pipelines, view, camera, palette.outside);
-
-        let mut pass = begin_pass(&mut encoder, target, palette.outside);
+        let mut pass = if let Some(lens) = camera.lens() {
+            let new = || Solid::new(gpu, &self.pipelines, target.format(), self.quality);
+            let solid = self.solid.get_or_insert_with(new);
+            solid.upload(gpu, picture, &self.plan, lens, size, scale);
+            let flat = Flat {
+                pipelines: &self.pipelines,
+                backdrop: &self.backdrop,
+                heat: &self.heat,
+                under: &self.under,
+                over: &self.over,
+                camera,
+            };
+            solid.draw(gpu, &mut encoder, target, &flat)
+        } else {
+            let detail = self.upload_people(gpu, picture, scale);
+            self.backdrop.fit(gpu, &self.pipelines, target);
+            self.backdrop
+                .refresh(&mut encoder, &self.pipelines, view, camera, palette.outside);
+            let mut pass = begin_pass(&mut encoder, target, palette.outside);
+            let pipelines = &self.pipelines;
+            self.backdrop.draw(&mut pass, pipelines);
+            pipelines.bind_view(&mut pass);
+            self.heat.draw(&mut pass, &pipelines.heat);
+            self.under.draw(&mut pass, pipelines, camera);
+            self.draw_people(&mut pass, detail);
+            self.over.draw(&mut pass, pipelines, camera);
+            pass
+        };
         let pipelines = &self.pipelines;
-        self.backdrop.draw(&mut pass, pipelines);
-        pipelines.bind_view(&mut pass);
-        self.heat.draw(&mut pass, pipelines);
-        self.under.draw(&mut pass, pipelines, camera);
-        self.draw_people(&mut pass, detail);
-        self.over.draw(&mut pass, pipelines, camera);
         self.label_layer.draw(&mut pass, &labels, &screen);
         pipelines.bind_view(&mut pass);
         self.ink.draw(&mut pass, &pipelines.ink);

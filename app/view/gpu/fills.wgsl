@@ -1,4 +1,4 @@
-// Flat triangles on the plan.
+// Flat triangles on the ground.
 
 struct Corner {
     @builtin(position) position: vec4f,
@@ -7,7 +7,7 @@ struct Corner {
 
 @vertex
 fn place(@location(0) position: vec2f, @location(1) colour: vec4f) -> Corner {
-    return Corner(to_clip(to_pixels(position)), colour);
+    return Corner(on_ground(position), colour);
 }
 
 @fragment

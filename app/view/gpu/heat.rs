@@ -72,7 +72,7 @@ impl Heat {
         let Some(density) = picture.density else {
             return *self = Self::default();
         };
-        let grid = Grid::covering(picture.camera);
+        let grid = Grid::covering(picture.camera.overhead());
         let view = (grid, picture.level, origin);
         if self
             .shown
@@ -125,9 +125,9 @@ impl Heat {
         }));
     }
 
-    pub fn draw(&self, pass: &mut wgpu::RenderPass, pipelines: &Pipelines) {
+    pub fn draw(&self, pass: &mut wgpu::RenderPass, pipeline: &wgpu::RenderPipeline) {
         if let Some(group) = &self.group {
-            pass.set_pipeline(&pipelines.heat);
+            pass.set_pipeline(pipeline);
             pass.set_bind_group(1, group, &[]);
             pass.draw(0..4, 0..1);
         }

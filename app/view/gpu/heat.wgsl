@@ -16,13 +16,13 @@ const VEIL = vec2f(0.22, 0.78);
 
 struct Corner {
     @builtin(position) position: vec4f,
-    @location(0) @interpolate(linear) texel: vec2f,
+    @location(0) texel: vec2f,
 }
 
 @vertex
 fn place(@builtin(vertex_index) index: u32) -> Corner {
     let share = corner(index) * 0.5 + 0.5;
-    return Corner(to_clip(to_pixels(heat.place.xy + share * heat.place.zw)), share);
+    return Corner(on_ground(heat.place.xy + share * heat.place.zw), share);
 }
 
 @fragment

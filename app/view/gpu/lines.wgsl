@@ -1,8 +1,5 @@
 // Straight pieces of lines, with round ends: `Segment` in drawing.rs.
 
-// The share of a dashed line that is ink.
-const DASH: f32 = 0.62;
-
 struct Piece {
     @builtin(position) position: vec4f,
     // Pixels along the piece from its start, and across it.
@@ -43,15 +40,8 @@ fn place(
 @fragment
 fn shade(in: Piece) -> @location(0) vec4f {
     let radius = in.shape.y;
-    var inked = vec2f(0.0, in.shape.x);
-    if in.shape.z > 0.0 {
-        // Dashes grow with a line that is wide in metres, so that they never run together.
-        let period = max(in.shape.z, radius * 4.0);
-        let middle = (floor((in.local.x + in.shape.w) / period) + 0.5) * period - in.shape.w;
-        let half = max(period * DASH / 2.0 - radius, 0.0);
-        inked = vec2f(max(inked.x, middle - half), min(inked.y, middle + half));
-    }
-    let beyond = max(max(inked.x - in.local.x, in.local.x - inked.y), 0.0);
+    let ink = inked(in.local.x, in.shape.x, radius, in.shape.z, in.shape.w);
+    let beyond = max(max(ink.x - in.local.x, in.local.x - ink.y), 0.0);
     let outside = length(vec2f(beyond, in.local.y)) - radius;
-    return in.colour * coverage(outside) * step(inked.x, inked.y);
+    return in.colour * coverage(outside) * step(ink.x, ink.y);
 }

@@ -5,6 +5,7 @@ use anyhow::{Context, Result, ensure};
 use super::canvas::Canvas;
 use super::device::{Gpu, instance};
 use super::panels::Panels;
+use super::solid::Quality;
 use crate::view::picture::Picture;
 
 const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
@@ -29,9 +30,19 @@ pub struct Image {
 
 impl Offscreen {
     pub fn new() -> Result<Self> {
+        Self::of(Quality::Fine)
+    }
+
+    /// As a window on a software driver draws.
+    #[cfg(test)]
+    pub fn frugal() -> Result<Self> {
+        Self::of(Quality::Frugal)
+    }
+
+    fn of(quality: Quality) -> Result<Self> {
         let gpu = Gpu::new(&instance(), None)?;
         Ok(Self {
-            canvas: Canvas::new(&gpu, FORMAT),
+            canvas: Canvas::new(&gpu, FORMAT, quality),
             gpu,
         })
     }

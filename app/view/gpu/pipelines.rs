@@ -12,11 +12,15 @@ use crate::view::camera::Camera;
 /// A shader's source, after the part that all of them share.
 macro_rules! shader {
     ($file:literal) => {
-        concat!(include_str!("view.wgsl"), include_str!($file))
+        concat!(
+            include_str!("shapes.wgsl"),
+            include_str!("view.wgsl"),
+            include_str!($file)
+        )
     };
 }
 
-const UNIFORM: wgpu::BindingType = wgpu::BindingType::Buffer {
+pub const UNIFORM: wgpu::BindingType = wgpu::BindingType::Buffer {
     ty: wgpu::BufferBindingType::Uniform,
     has_dynamic_offset: false,
     min_binding_size: None,
@@ -27,6 +31,11 @@ const TEXTURE: wgpu::BindingType = wgpu::BindingType::Texture {
     multisampled: false,
 };
 const SAMPLER: wgpu::BindingType = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
+
+pub const CORNER: [VertexAttribute; 2] = vertex_attr_array![0 => Float32x2, 1 => Unorm8x4];
+pub const SEGMENT: [VertexAttribute; 3] =
+    vertex_attr_array![0 => Float32x4, 1 => Float32x4, 2 => Unorm8x4];
+pub const PLACING: [VertexAttribute; 2] = vertex_attr_array![0 => Float32x4, 1 => Float32];
 
 /// `View` in `view.wgsl`.
 #[repr(C)]
@@ -101,18 +110,15 @@ impl Pipelines {
         );
         let layout = layout_with(&[]);
 
-        let corner = vertex_attr_array![0 => Float32x2, 1 => Unorm8x4];
-        let segment = vertex_attr_array![0 => Float32x4, 1 => Float32x4, 2 => Unorm8x4];
         let figure = vertex_attr_array![0 => Float32x4, 1 => Float32x2, 2 => Unorm8x4, 3 => Uint32];
         let ribbon = vertex_attr_array![0 => Float32x4, 1 => Float32, 2 => Unorm8x4];
-        let placing = vertex_attr_array![0 => Float32x4, 1 => Float32];
-        let placing = Some((&with_image, Shapes::Quads(&placing)));
+        let placing = Some((&with_image, Shapes::Quads(&PLACING)));
         let build = |source, shade, shapes| {
             pipeline(device, format, source, shade, Some((&layout, shapes)))
         };
         Self {
-            fills: build(shader!("fills.wgsl"), "shade", Shapes::Triangles(&corner)),
-            lines: build(shader!("lines.wgsl"), "shade", Shapes::Quads(&segment)),
+            fills: build(shader!("fills.wgsl"), "shade", Shapes::Triangles(&CORNER)),
+            lines: build(shader!("lines.wgsl"), "shade", Shapes::Quads(&SEGMENT)),
             specks: build(shader!("specks.wgsl"), "shade", Shapes::Points(&figure)),
             people: build(shader!("people.wgsl"), "shade", Shapes::Quads(&figure)),
             bodies: build(
@@ -145,7 +151,7 @@ impl Pipelines {
     }
 }
 
-fn group_layout(device: &wgpu::Device, types: &[wgpu::BindingType]) -> wgpu::BindGroupLayout {
+pub fn group_layout(device: &wgpu::Device, types: &[wgpu::BindingType]) -> wgpu::BindGroupLayout {
     let visibility = wgpu::ShaderStages::VERTEX_FRAGMENT;
     let entry = |(binding, &ty)| wgpu::BindGroupLayoutEntry {
         binding,
@@ -162,17 +168,55 @@ fn group_layout(device: &wgpu::Device, types: &[wgpu::BindingType]) -> wgpu::Bin
 
 /// What a buffer's items are drawn as, and their fields.
 #[derive(Clone, Copy)]
-enum Shapes<'a> {
+pub enum Shapes<'a> {
     Points(&'a [VertexAttribute]),
     Triangles(&'a [VertexAttribute]),
     /// Each item is one instance of a strip of four vertices.
     Quads(&'a [VertexAttribute]),
+    /// Each item is one instance of the triangles in a second buffer, which has the second fields.
+    Meshes(&'a [VertexAttribute], &'a [VertexAttribute]),
 }
 
-/// With `shapes`, it blends them over the target. Without, it has no vertices and covers the target.
-fn pipeline(
+/// What a pipeline draws on.
+#[derive(Clone, Copy)]
+pub struct Target {
+    /// Without it, only depth is drawn.
+    pub format: Option<wgpu::TextureFormat>,
+    pub samples: u32,
+    pub depth: Option<(wgpu::TextureFormat, wgpu::CompareFunction)>,
+    /// Whether shapes hide what is behind them and have no back. Others are blended.
+    pub is_solid: bool,
+}
+
+impl From<wgpu::TextureFormat> for Target {
+    fn from(format: wgpu::TextureFormat) -> Self {
+        Self {
+            format: Some(format),
+            samples: 1,
+            depth: None,
+            is_solid: false,
+        }
+    }
+}
+
+/// A pipeline's first group, with these in its bindings.
+pub fn bind<const N: usize>(
+    gpu: &Gpu,
+    pipeline: &RenderPipeline,
+    resources: [wgpu::BindingResource; N],
+) -> wgpu::BindGroup {
+    let entry = |(binding, resource)| wgpu::BindGroupEntry { binding, resource };
+    gpu.device.create_bind_group(&wgpu::BindGroupDescriptor {
+        label: None,
+        layout: &pipeline.get_bind_group_layout(0),
+        entries: &(0..).zip(resources).map(entry).collect::<Vec<_>>(),
+    })
+}
+
+/// With `shapes`, it draws them on the target. Without, it has no vertices and covers the target.
+pub fn pipeline(
     device: &wgpu::Device,
-    format: wgpu::TextureFormat,
+    target: impl Into<Target>,
     source: &str,
     shade: &str,
     shapes: Option<(&wgpu::PipelineLayout, Shapes)>,
@@ -182,53 +226,63 @@ fn pipeline(
         label: None,
         source,
     });
-    let (topology, step_mode, attributes) = match shapes {
-        Some((_, Shapes::Points(attributes))) => {
-            (Topology::PointList, VertexStepMode::Vertex, attributes)
-        }
-        Some((_, Shapes::Triangles(attributes))) => {
-            (Topology::TriangleList, VertexStepMode::Vertex, attributes)
-        }
-        Some((_, Shapes::Quads(attributes))) => (
-            Topology::TriangleStrip,
-            VertexStepMode::Instance,
-            attributes,
+    let (vertex, instance) = (VertexStepMode::Vertex, VertexStepMode::Instance);
+    let (topology, buffers) = match shapes.map(|(_, shapes)| shapes) {
+        Some(Shapes::Points(fields)) => (Topology::PointList, vec![(vertex, fields)]),
+        Some(Shapes::Triangles(fields)) => (Topology::TriangleList, vec![(vertex, fields)]),
+        Some(Shapes::Quads(fields)) => (Topology::TriangleStrip, vec![(instance, fields)]),
+        Some(Shapes::Meshes(items, fields)) => (
+            Topology::TriangleList,
+            vec![(instance, items), (vertex, fields)],
         ),
-        None => (Topology::TriangleList, VertexStepMode::Vertex, &[][..]),
+        None => (Topology::TriangleList, Vec::new()),
     };
-    let array_stride = attributes
-        .iter()
-        .map(|attribute| attribute.format.size())
-        .sum();
-    let buffer = (!attributes.is_empty()).then_some(Some(wgpu::VertexBufferLayout {
-        array_stride,
-        step_mode,
-        attributes,
-    }));
-    let blend = shapes.map(|_| wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING);
+    let buffers = buffers.into_iter().filter(|(_, fields)| !fields.is_empty());
+    let buffers = buffers.map(|(step_mode, attributes)| {
+        Some(wgpu::VertexBufferLayout {
+            array_stride: attributes.iter().map(|field| field.format.size()).sum(),
+            step_mode,
+            attributes,
+        })
+    });
+    let target: Target = target.into();
+    let blends = shapes.is_some() && !target.is_solid;
+    let colour = [target.format.map(|format| wgpu::ColorTargetState {
+        format,
+        blend: blends.then_some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING),
+        write_mask: wgpu::ColorWrites::ALL,
+    })];
     device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
         label: None,
         layout: shapes.map(|(layout, ..)| layout),
         vertex: wgpu::VertexState {
             module,
             entry_point: None,
-            buffers: buffer.as_slice(),
+            buffers: &buffers.collect::<Vec<_>>(),
             compilation_options: Default::default(),
         },
         primitive: wgpu::PrimitiveState {
             topology,
+            cull_mode: target.is_solid.then_some(wgpu::Face::Back),
             ..Default::default()
         },
-        depth_stencil: None,
-        multisample: Default::default(),
-        fragment: Some(wgpu::FragmentState {
+        depth_stencil: target
+            .depth
+            .map(|(format, compare)| wgpu::DepthStencilState {
+                format,
+                depth_write_enabled: Some(target.is_solid),
+                depth_compare: Some(compare),
+                stencil: Default::default(),
+                bias: Default::default(),
+            }),
+        multisample: wgpu::MultisampleState {
+            count: target.samples,
+            ..Default::default()
+        },
+        fragment: target.format.map(|_| wgpu::FragmentState {
             module,
             entry_point: Some(shade),
-            targets: &[Some(wgpu::ColorTargetState {
-                format,
-                blend,
-                write_mask: wgpu::ColorWrites::ALL,
-            })],
+            targets: &colour,
             compilation_options: Default::default(),
         }),
         multiview_mask: None,

@@ -9,6 +9,7 @@ use winit::window::Window;
 use super::canvas::Canvas;
 use super::device::{Gpu, instance, no_driver};
 use super::panels::Panels;
+use super::solid::Quality;
 use crate::view::picture::Picture;
 
 pub struct Renderer {
@@ -46,7 +47,11 @@ impl Renderer {
         configuration.present_mode = wgpu::PresentMode::AutoVsync;
         // Every frame that is queued puts the ink further behind the pen.
         configuration.desired_maximum_frame_latency = 1;
-        let canvas = Canvas::new(&gpu, configuration.format);
+        let quality = match gpu.adapter.get_info().device_type {
+            wgpu::DeviceType::Cpu => Quality::Frugal,
+            _ => Quality::Fine,
+        };
+        let canvas = Canvas::new(&gpu, configuration.format, quality);
         gpu.check()?;
         Ok(Self {
             canvas,

@@ -56,9 +56,9 @@ impl Tracing {
         true
     }
 
-    pub fn draw(&self, pass: &mut wgpu::RenderPass, pipelines: &Pipelines) {
+    pub fn draw(&self, pass: &mut wgpu::RenderPass, pipeline: &wgpu::RenderPipeline) {
         if let (Some(texture), Some((_, buffer))) = (&self.texture, &self.placing) {
-            pass.set_pipeline(&pipelines.underlay);
+            pass.set_pipeline(pipeline);
             pass.set_bind_group(1, texture, &[]);
             pass.set_vertex_buffer(0, buffer.slice(..));
             pass.draw(0..4, 0..1);

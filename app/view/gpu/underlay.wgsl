@@ -13,7 +13,7 @@ struct Corner {
 fn place(@builtin(vertex_index) index: u32, @location(0) bounds: vec4f, @location(1) opacity: f32) -> Corner {
     let share = corner(index) * 0.5 + 0.5;
     let metres = mix(bounds.xy, bounds.zw, share);
-    return Corner(to_clip(to_pixels(metres)), vec2f(share.x, 1.0 - share.y), opacity);
+    return Corner(on_ground(metres), vec2f(share.x, 1.0 - share.y), opacity);
 }
 
 @fragment

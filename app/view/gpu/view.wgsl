@@ -1,4 +1,4 @@
-// What every shader of shapes begins with. Pixels here are physical, from the top left.
+// What every shader of the plan begins with. Pixels here are physical, from the top left.
 // Colours are premultiplied, and are mixed as they are stored.
 
 struct View {
@@ -24,13 +24,6 @@ fn to_clip(pixels: vec2f) -> vec4f {
     return vec4f((pixels / view.size * 2.0 - 1.0) * vec2f(1.0, -1.0), 0.0, 1.0);
 }
 
-// A corner of the square from -1 to 1, in the order of a strip.
-fn corner(index: u32) -> vec2f {
-    return vec2f(f32(index & 1u), f32(index >> 1u)) * 2.0 - 1.0;
+fn on_ground(metres: vec2f) -> vec4f {
+    return to_clip(to_pixels(metres));
 }
-
-// How much of a pixel a shape covers, when the pixel lies so far outside its edge.
-fn coverage(outside: f32) -> f32 {
-    return saturate(0.5 - outside);
-}
-

@@ -93,7 +93,7 @@ fn label(shown: &Shown, at: Pos2, middle: Pos2, picture: &Picture) -> Label {
         Kind::Gate(_) => ("shut".into(), Voice::Quiet),
         _ => (name, Voice::Quiet),
     };
-    let mut outwards = outwards(kind.line(), at - middle);
+    let mut outwards = outwards(kind.line(), at - middle, picture);
     if !has_room(at, outwards, picture) && has_room(at, -outwards, picture) {
         outwards = -outwards;
     }
@@ -132,11 +132,13 @@ fn has_room(at: Pos2, side: Vec2, picture: &Picture) -> bool {
 }
 
 /// The side of a line that faces `away`, on the screen. For a door, that is mostly off the floor.
-fn outwards(line: &[Point], away: Vec2) -> Vec2 {
-    let Some((_, direction)) = along(line, length(line) / 2.0) else {
+fn outwards(line: &[Point], away: Vec2, picture: &Picture) -> Vec2 {
+    let Some((middle, direction)) = along(line, length(line) / 2.0) else {
         return Vec2::ZERO;
     };
-    let normal = vec2(direction.y as f32, direction.x as f32);
+    let step = direction * 10.0 * picture.camera.metres_per_pixel;
+    let [from, to] = [middle, middle + step].map(|place| picture.camera.position(place.into()));
+    let normal = -(to - from).normalized().rot90();
     if normal.dot(away) < 0.0 {
         -normal
     } else {

@@ -41,6 +41,10 @@ impl Labels {
             // Whatever comes first has the first choice of place.
             scale_bar::paint(&mut page, picture);
             legend::paint(&mut page, picture);
+            // From eye height they would hang in front of the walls that hide their places.
+            if picture.camera.is_at_eye_height() {
+                return;
+            }
             notes::place_overlays(&mut page, picture);
             notes::place_orders(&mut page, picture);
             notes::place_problems(&mut page, picture, plan);

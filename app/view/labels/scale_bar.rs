@@ -15,6 +15,19 @@ pub fn paint(page: &mut Page, picture: &Picture) {
         return;
     };
     let (painter, palette) = (&page.painter, picture.theme.palette());
+    if picture.camera.is_at_eye_height() {
+        if let Some(credit) = picture.scene.attribution.clone() {
+            let text = painter.layout_no_wrap(credit, FontId::proportional(12.0), palette.text);
+            let at = pos2(
+                left as f32 + PADDING,
+                bottom as f32 - PADDING - text.size().y,
+            );
+            let card = Rect::from_min_size(at, text.size()).expand(PADDING / 2.0);
+            painter.rect_filled(card, 7.0, palette.panel.gamma_multiply(0.8));
+            painter.galley(at, text, palette.text);
+        }
+        return;
+    }
     let metres = round_length(LONGEST * picture.camera.metres_per_pixel);
     let bar = (metres / picture.camera.metres_per_pixel) as f32;
     let mut text = words::length(metres);

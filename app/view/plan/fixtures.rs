@@ -1,13 +1,13 @@
 //! The look of all that is neither floor nor obstacle. Each kind differs in shape as well as colour.
 
-use crowdsketch_navcore::scene::{Barrier, Flow, Kind, Point, Stairs};
+use crowdsketch_navcore::scene::{Barrier, Flow, Kind, Point};
 use egui::Color32;
 use glam::DVec2;
 
 use super::shown::Shown;
 use crate::outline::rings_of;
 use crate::view::drawing::{Drawing, Pen};
-use crate::view::places::{along, length};
+use crate::view::places::{along, flight, length};
 use crate::view::theme::{Palette, Theme};
 
 /// The most arrowheads on one flow, however long and thin it is.
@@ -50,7 +50,7 @@ pub fn draw(drawing: &mut Drawing, elements: &[&Shown], theme: Theme) {
             ),
             // Its outline fades as its people walk off, so it is one of the marks.
             Kind::Crowd(_) => {}
-            Kind::Stairs(stairs) => draw_stairs(drawing, stairs, palette),
+            Kind::Stairs(_) => draw_stairs(drawing, kind, palette),
             Kind::Counter(_) => {
                 let dotted = Pen::new(2.5, colour).dashed(6.0);
                 draw_region(drawing, kind, colour.gamma_multiply(0.05), dotted);
@@ -151,15 +151,10 @@ fn draw_flow(drawing: &mut Drawing, flow: &Flow, soft: impl Fn(f32) -> Color32) 
 }
 
 /// Treads from the foot to the top, with an arrowhead that points up them.
-fn draw_stairs(drawing: &mut Drawing, stairs: &Stairs, palette: &Palette) {
-    let ends = |line: &[Point]| Some([*line.first()?, *line.last()?].map(DVec2::from));
-    let (Some([a, b]), Some([mut c, mut d])) = (ends(&stairs.line), ends(&stairs.top.line)) else {
+fn draw_stairs(drawing: &mut Drawing, stairs: &Kind, palette: &Palette) {
+    let Some([a, b, d, c]) = flight(stairs) else {
         return;
     };
-    // The sides must not cross, even where the flight turns a corner.
-    if a.distance(c) + b.distance(d) > a.distance(d) + b.distance(c) {
-        (c, d) = (d, c);
-    }
     let flight = [[a, b, d, c].map(Point::from)];
     drawing.fill(&flight, palette.building.fill);
     let rise = c.midpoint(d) - a.midpoint(b);

@@ -28,7 +28,7 @@ pub fn draw_floors(drawing: &mut Drawing, floors: &[&Shown], theme: Theme) {
 
 /// What an obstacle is, by its tags. Later ones are drawn over earlier ones.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Material {
+pub enum Material {
     Green,
     Water,
     Block,
@@ -40,7 +40,7 @@ enum Material {
 }
 
 impl Material {
-    fn of(element: &Element) -> Self {
+    pub fn of(element: &Element) -> Self {
         let known = |tag: &String| match tag.as_str() {
             "green" => Some(Self::Green),
             "water" => Some(Self::Water),
@@ -54,7 +54,7 @@ impl Material {
         element.tags.iter().find_map(known).unwrap_or(Self::Block)
     }
 
-    fn surface(self, palette: &Palette) -> Surface {
+    pub(in crate::view) fn surface(self, palette: &Palette) -> Surface {
         match self {
             Self::Green => palette.green,
             Self::Water => palette.water,
@@ -68,11 +68,13 @@ impl Material {
     }
 
     /// Metres, for an obstacle that gives no height.
-    fn height(self) -> f64 {
+    pub fn height(self) -> f64 {
         match self {
             Self::Green | Self::Water => 0.0,
-            Self::Furniture => 1.5,
-            Self::Block | Self::Stage | Self::Stall => 4.0,
+            Self::Furniture => 0.9,
+            Self::Stage => 1.2,
+            Self::Stall => 2.6,
+            Self::Block => 4.0,
             Self::Tree => 6.0,
             Self::Building => 12.0,
         }

@@ -16,6 +16,7 @@ use super::camera::Camera;
 use super::drawing::{Drawing, Pen};
 use super::picture::Picture;
 use super::theme::Theme;
+pub use ground::Material;
 pub use shown::{Shown, Story};
 
 /// Logical pixels from the origin to the camera, past which `f32` would be a tenth of a pixel out.
@@ -38,16 +39,20 @@ pub enum Sheet {
     Navmesh,
     Obstacles,
     Fixtures,
+    Stairs,
 }
 
 impl Sheet {
-    pub const COUNT: usize = Self::Fixtures as usize + 1;
+    pub const COUNT: usize = Self::Stairs as usize + 1;
+    /// Those that lie flat in 3D too.
+    pub const ON_GROUND: [Self; 3] = [Self::Markings, Self::Navmesh, Self::Fixtures];
 
     fn of(kind: &Kind) -> Self {
         match kind {
             Kind::Floor(_) => Self::Floors,
             Kind::Paint(_) | Kind::Area(_) | Kind::Flow(_) | Kind::Crowd(_) => Self::Markings,
             Kind::Obstacle(_) => Self::Obstacles,
+            Kind::Stairs(_) => Self::Stairs,
             _ => Self::Fixtures,
         }
     }
@@ -58,6 +63,8 @@ impl Sheet {
 pub struct Plan {
     /// Parallel to the scene's elements.
     pub elements: Vec<Shown>,
+    /// Counts the times that `elements` have been looked at again.
+    pub edition: u64,
     /// Parallel to the scene's storyboards.
     stories: Vec<Story>,
     /// The middle of the floors.
@@ -87,6 +94,7 @@ impl Plan {
         if afresh {
             *self = Self {
                 origin: camera.centre,
+                edition: self.edition,
                 theme: Some(theme),
                 level,
                 ..Self::default()
@@ -95,7 +103,10 @@ impl Plan {
         let mut changed = self.update_elements(picture, afresh);
 
         // A map needs no squared paper under it.
-        let grid = (camera, picture.scene.origin.is_none());
+        let grid = (
+            camera,
+            picture.scene.origin.is_none() && camera.slant.is_none(),
+        );
         if self.grid.replace(grid) != Some(grid) {
             let mut drawing = Drawing::new(self.origin);
             if grid.1 {
@@ -158,6 +169,7 @@ impl Plan {
             return Vec::new();
         }
         self.source = Some((scene.clone(), passed));
+        self.edition += 1;
         let before = std::mem::replace(&mut self.elements, Shown::all(scene, time, self.level));
         self.stories = Story::all(scene, time);
         self.middle = scene.bounds().map_or([0.0; 2], |[x0, y0, x1, y1]| {
@@ -168,6 +180,7 @@ impl Plan {
             (Sheet::Markings, fixtures::draw),
             (Sheet::Obstacles, ground::draw_obstacles),
             (Sheet::Fixtures, fixtures::draw),
+            (Sheet::Stairs, fixtures::draw),
         ];
         let mut changed = Vec::new();
         for (sheet, paint) in painters {

@@ -53,14 +53,12 @@ impl Summary {
                 })
                 .collect()
         };
+        let inside = || people.crowd.walkers.iter().filter(|it| !it.is_visitor());
         Self {
             spawned: people.spawned.into(),
             left: counts.left,
-            remaining: people.crowd.len() as u64,
-            stuck: people
-                .crowd
-                .walkers
-                .iter()
+            remaining: inside().count() as u64,
+            stuck: inside()
                 .filter(|walker| people.agenda(walker).is_stuck())
                 .count() as u64,
             waiting_outside,

@@ -16,6 +16,7 @@ mod resettle;
 mod sources;
 mod steering;
 mod troop;
+mod visitors;
 
 pub(crate) use actor::Stage;
 pub(crate) use gates::Gates;

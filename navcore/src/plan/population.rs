@@ -48,6 +48,11 @@ impl Population {
 
     /// The newcomer's id is the number that have come before.
     pub(super) fn add(&mut self, body: Body, triangle: u32, agenda: Agenda) {
+        self.add_as(self.spawned, body, triangle, agenda);
+        self.spawned += 1;
+    }
+
+    pub(super) fn add_as(&mut self, id: u32, body: Body, triangle: u32, agenda: Agenda) {
         let slot = self.spare.pop().unwrap_or(self.agendas.len() as u32);
         match self.agendas.get_mut(slot as usize) {
             Some(spare) => *spare = agenda,
@@ -57,9 +62,7 @@ impl Population {
             at: body.at,
             triangle,
         };
-        self.crowd
-            .push(body, Walker::new(self.spawned, slot, place));
-        self.spawned += 1;
+        self.crowd.push(body, Walker::new(id, slot, place));
     }
 
     /// The person goes at the next sort.
@@ -75,7 +78,8 @@ impl Population {
             .crowd
             .iter()
             .enumerate()
-            .filter(|(_, (_, walker))| !site.marks_near(walker.triangle).is_empty());
+            .filter(|(_, (_, walker))| !site.marks_near(walker.triangle).is_empty())
+            .filter(|(_, (_, walker))| !walker.is_visitor());
         let passage = |(index, (body, walker)): (usize, (&Body, &Walker))| {
             let mut path = [walker.from.at, body.at];
             let goal = routes.wish(walker.route).map(|wish| wish.goal);

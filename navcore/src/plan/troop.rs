@@ -249,8 +249,9 @@ impl Troops {
             .filter(|(_, group)| steps(group.at) == step)
         {
             let storey = scene.storey_of(group.level.as_deref());
-            let held = people.crowd.iter().filter(|(body, _)| {
+            let held = people.crowd.iter().filter(|(body, walker)| {
                 same_storey(body.storey.round(), storey)
+                    && !walker.is_visitor()
                     && encloses(&group.lasso, mesh.frame.world(body.at))
             });
             let mut members: Vec<u32> = held.map(|(_, walker)| walker.id).collect();

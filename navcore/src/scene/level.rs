@@ -74,6 +74,11 @@ impl Scene {
         })
     }
 
+    /// How many metres up the level with this index is.
+    pub fn elevation(&self, index: usize) -> f64 {
+        self.levels.get(index).map_or(0.0, |level| level.elevation)
+    }
+
     /// The index of the level nearest the ground.
     pub fn ground_level(&self) -> usize {
         let heights = self.levels.iter().map(|level| level.elevation.abs());
@@ -89,9 +94,8 @@ impl Scene {
 
     /// The indices of the levels, from the lowest up.
     pub(crate) fn levels_upwards(&self) -> Vec<usize> {
-        let elevation = |index: usize| self.levels.get(index).map_or(0.0, |level| level.elevation);
         let mut indices: Vec<usize> = (0..self.level_count()).collect();
-        indices.sort_by(|&a, &b| elevation(a).total_cmp(&elevation(b)));
+        indices.sort_by(|&a, &b| self.elevation(a).total_cmp(&self.elevation(b)));
         indices
     }
 

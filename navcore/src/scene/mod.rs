@@ -13,6 +13,7 @@ mod timeline;
 mod underlay;
 mod validate;
 mod variant;
+mod walk;
 mod write;
 
 #[cfg(test)]
@@ -31,6 +32,8 @@ pub use quantity::{Distribution, Quantity};
 pub use timeline::TimelineEntry;
 pub use underlay::Underlay;
 pub use variant::Variant;
+pub(crate) use walk::MOST_WALKS;
+pub use walk::Walk;
 
 /// `[x, y]` in metres.
 pub type Point = [f64; 2];
@@ -73,6 +76,9 @@ pub struct Scene {
     /// People who were circled and given orders.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub groups: Vec<Group>,
+    /// Walks that someone took through the crowd.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub walks: Vec<Walk>,
     /// Pictures to trace, at most one on each level.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub pictures: Vec<Underlay>,

@@ -223,6 +223,7 @@ impl Scene {
                 [&self.storyboards, &other.storyboards],
             ))
             .min(self.first_difference_in_groups(other))
+            .min(self.first_difference_in_walks(other))
     }
 
     fn first_difference_in_groups(&self, other: &Self) -> f64 {

@@ -63,6 +63,7 @@ impl Scene {
                 .and(levels.try_for_each(|level| self.validate_level(level.as_deref())))
                 .map_err(|error| error.within(&group.title(index)))?;
         }
+        self.validate_walks()?;
         self.validate_pictures()?;
         self.validate_size()
     }

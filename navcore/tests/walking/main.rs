@@ -13,3 +13,4 @@ mod problems;
 mod routes;
 mod soak;
 mod validation;
+mod visitors;

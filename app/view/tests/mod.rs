@@ -1,5 +1,7 @@
 //! Draws pictures on a real graphics driver, and looks at their pixels.
 
+mod solid;
+
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
 use crowdsketch_navcore::scene::{Point, Scene};
@@ -14,6 +16,7 @@ const CAMERA: Camera = Camera {
     centre: [10.0, 7.5],
     metres_per_pixel: 0.05,
     size: [400.0, 300.0],
+    slant: None,
 };
 
 /// All tests share one canvas, so that whatever it wrongly keeps from an earlier picture shows.
@@ -214,6 +217,7 @@ fn a_hundred_thousand_people_show_and_leave_the_plan_in_sight() {
         centre: [650.0, 450.0],
         metres_per_pixel: 1.0,
         size: [1300.0, 800.0],
+        slant: None,
     };
     let image = draw(&Picture {
         camera,

@@ -1,0 +1,223 @@
+//! People in 3D: who is in view, in how much detail, and in what pose.
+
+pub mod body;
+mod wardrobe;
+
+use std::f64::consts::TAU;
+
+use bytemuck::{Pod, Zeroable};
+use crowdsketch_navcore::{Activity, Person};
+use egui::Color32;
+use glam::{DVec2, DVec3, Vec2};
+
+use super::light::Light;
+use super::model::Storeys;
+use super::people::{CADENCE, LONGEST_GUESS, lit_group, marking};
+use super::picture::Picture;
+use super::slant::Lens;
+use wardrobe::Looks;
+
+/// The physical pixels of a metre from which someone is a fine figure, and a coarse one; and how
+/// many of each there are at most. Everyone else is a peg of two triangles.
+const TIERS: [(f64, usize); 2] = [(34.0, 220), (11.0, 2500)];
+/// The physical pixels of a metre below which a shadow would not be seen.
+const SHADOWED: f64 = 4.0;
+/// Metres from an eye within which a figure is the eye's own, or would fill the window.
+const OWN: f64 = 0.25;
+/// Metres from the hip to the ground.
+const LEG: f32 = 0.9;
+/// The bit beyond the garments that makes a shadow the glow of someone who is selected.
+const GLOW: u32 = 128;
+
+/// `Figure` in `gpu/solid/figure.wgsl`.
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub struct Figure {
+    /// Metres from the drawings' origin.
+    feet: [f32; 3],
+    /// Radians anticlockwise from east.
+    facing: f32,
+    height: f32,
+    girth: f32,
+    /// Radians through a pair of steps, and that a leg swings to each side.
+    phase: f32,
+    swing: f32,
+    /// The top, the bottom, the skin and the hair. The top's last part is how far they run.
+    colours: [[u8; 4]; 4],
+    garments: u32,
+}
+
+#[derive(Default)]
+pub struct Cast {
+    pub fine: Vec<Figure>,
+    pub coarse: Vec<Figure>,
+    pub pegs: Vec<Figure>,
+    /// Shadows and glows.
+    pub on_ground: Vec<Figure>,
+    /// Those who have a colour of their own, and show through what hides them.
+    pub marked: Vec<Figure>,
+}
+
+/// What a frame's people are placed by.
+struct Casting<'a> {
+    picture: &'a Picture<'a>,
+    lens: Lens,
+    storeys: Storeys,
+    origin: DVec2,
+    scale: f64,
+    cast: Cast,
+    /// Those who are large enough for a figure, with the pixels of a metre where they stand.
+    large: Vec<(f64, Figure)>,
+}
+
+impl Cast {
+    /// `scale` is the physical pixels in a logical one.
+    pub fn new(picture: &Picture, lens: Lens, origin: [f64; 2], scale: f32) -> Self {
+        let mut casting = Casting {
+            picture,
+            lens,
+            storeys: Storeys::of(picture),
+            origin: origin.into(),
+            scale: scale.into(),
+            cast: Self::default(),
+            large: Vec::new(),
+        };
+        let (palette, ahead) = (
+            picture.theme.palette(),
+            picture.ahead.clamp(-LONGEST_GUESS, LONGEST_GUESS),
+        );
+        for person in &picture.rivals {
+            casting.add(person, 0.0, Some(palette.rival), false);
+        }
+        for person in picture.snapshot.iter().flat_map(|it| &it.visitors) {
+            casting.add(person, ahead, Some(palette.accent), false);
+        }
+        for person in picture.snapshot.iter().flat_map(|it| &it.people) {
+            let lit = lit_group(person, picture);
+            casting.add(person, ahead, marking(person, lit, picture), lit.is_some());
+        }
+        casting.finish()
+    }
+}
+
+impl Casting<'_> {
+    fn add(&mut self, person: &Person, ahead: f64, colour: Option<Color32>, is_lit: bool) {
+        let Some(elevation) = self.storeys.feet(person) else {
+            return;
+        };
+        let velocity = Vec2::from(person.velocity).extend(person.climb).as_dvec3();
+        let feet = DVec2::from(person.position).extend(elevation) + velocity * ahead;
+        let Some(metre) = self.pixels_of_a_metre(feet) else {
+            return;
+        };
+        let figure = self.dress(person, feet, colour);
+        if metre >= SHADOWED && person.rise == 0.0 {
+            self.cast.on_ground.push(figure);
+        }
+        if is_lit {
+            let garments = GLOW;
+            self.cast.on_ground.push(Figure { garments, ..figure });
+        }
+        if colour.is_some() && !self.picture.camera.is_at_eye_height() {
+            self.cast.marked.push(figure);
+        }
+        if metre >= TIERS[1].0 {
+            self.large.push((metre, figure));
+        } else {
+            self.cast.pegs.push(figure);
+        }
+    }
+
+    /// Nothing for someone out of view, shadow and all.
+    fn pixels_of_a_metre(&self, feet: DVec3) -> Option<f64> {
+        const REACH: f64 = 1.8;
+        let (picture, lens) = (self.picture, &self.lens);
+        let level = picture.scene.elevation(picture.level);
+        let waist = feet - DVec2::from(picture.camera.centre).extend(level - 0.9);
+        let (seen, depth) = (waist - lens.eye, lens.depth(waist));
+        let half = DVec2::from(picture.camera.size) / 2.0 / lens.focal;
+        let across = DVec2::new(seen.dot(lens.right), seen.dot(lens.up)).abs();
+        let is_in_view = across.cmple(half * (depth + REACH) + REACH).all();
+        let is_own = seen.truncate().length() < OWN && seen.z.abs() < 1.5;
+        (is_in_view && !is_own).then(|| lens.focal * self.scale / depth.max(0.1))
+    }
+
+    fn dress(&self, person: &Person, feet: DVec3, colour: Option<Color32>) -> Figure {
+        let picture = self.picture;
+        let looks = Looks::of(person.id, person.radius);
+        let pale =
+            |cloth: Color32| cloth.lerp_to_gamma(Color32::WHITE, Light::of(picture.theme).pallor);
+        let [top, bottom] = match colour {
+            Some(colour) => [colour, colour.lerp_to_gamma(Color32::BLACK, 0.25)],
+            None => [pale(looks.top), pale(looks.bottom)],
+        };
+        let speed = Vec2::from(person.velocity).length() + person.climb.abs();
+        let (cadence, swing) = gait(speed, looks.height, person.activity == Activity::Running);
+        let time = picture.snapshot.map_or(picture.time, |it| it.time) + picture.ahead;
+        let mut colours = [top, bottom, looks.skin, looks.hair].map(|it| it.to_array());
+        colours[0][3] = ((speed - 1.8) * 255.0) as u8;
+        Figure {
+            feet: (feet - self.origin.extend(0.0)).as_vec3().into(),
+            facing: Vec2::from(person.heading).to_angle(),
+            height: looks.height,
+            girth: looks.girth,
+            phase: ((time * cadence + f64::from(looks.phase)).fract() * TAU) as f32,
+            swing,
+            colours,
+            garments: looks.garments.into(),
+        }
+    }
+
+    /// The nearest get the detail, and are drawn first so that they hide the rest cheaply.
+    fn finish(mut self) -> Cast {
+        self.large.sort_by(|a, b| b.0.total_cmp(&a.0));
+        for (metre, figure) in self.large {
+            if metre >= TIERS[0].0 && self.cast.fine.len() < TIERS[0].1 {
+                self.cast.fine.push(figure);
+            } else if self.cast.coarse.len() < TIERS[1].1 {
+                self.cast.coarse.push(figure);
+            } else {
+                self.cast.pegs.push(figure);
+            }
+        }
+        self.cast
+    }
+}
+
+/// Pairs of steps a second, and the radians of swing at which such steps cover `speed`. A person
+/// keeps their cadence, so their pose needs no memory of earlier frames.
+fn gait(speed: f32, height: f32, is_running: bool) -> (f64, f32) {
+    let cadence = CADENCE / f64::from(height).sqrt() * if is_running { 1.5 } else { 1.0 };
+    let step = speed / (2.0 * cadence as f32);
+    (cadence, (step / (2.0 * LEG * height)).min(0.6).asin())
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use super::*;
+
+    #[test]
+    fn the_steps_cover_the_ground_that_a_person_does() {
+        for (speed, height, is_running) in [
+            (0.0, 1.0, false),
+            (0.4, 0.9, false),
+            (1.4, 1.05, false),
+            (2.7, 1.0, true),
+        ] {
+            let (cadence, swing) = gait(speed, height, is_running);
+            let step = 2.0 * LEG * height * swing.sin();
+            assert!((2.0 * step * cadence as f32 - speed).abs() < 1e-4);
+        }
+    }
+
+    #[test]
+    fn hardly_two_in_a_hundred_look_alike() {
+        let looks = (0..100).map(|id| Looks::of(id, 0.19));
+        let kinds: HashSet<_> = looks
+            .map(|it| (it.top, it.bottom, it.hair, it.garments))
+            .collect();
+        assert!(kinds.len() >= 97, "{}", kinds.len());
+    }
+}

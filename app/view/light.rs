@@ -1,0 +1,55 @@
+//! The light of the view in 3D: a clear day, or a moonlit night.
+
+use egui::Color32;
+use glam::Vec3;
+
+use super::theme::{Theme, rgb};
+
+/// Towards the sun. From the south-west it lights the walls that face a camera which looks north.
+pub const SUN: Vec3 = Vec3::new(-0.53, -0.34, 0.777);
+
+pub struct Light {
+    /// What a colour is multiplied by in the shade, and what full sun adds to that.
+    pub shade: Vec3,
+    pub sunlight: Vec3,
+    pub horizon: Color32,
+    pub zenith: Color32,
+    pub glass: Color32,
+    /// The share of windows with a lamp behind them.
+    pub lamps: f32,
+    /// How much of their own colour walls and roofs take. The rest is the plan's.
+    pub paint: f32,
+    /// What clothes are paled by, so that they show against the floor.
+    pub pallor: f32,
+}
+
+const DAY: Light = Light {
+    shade: Vec3::new(0.775, 0.79, 0.84),
+    sunlight: Vec3::new(0.275, 0.245, 0.165),
+    horizon: rgb(0xeef0ee),
+    zenith: rgb(0xa9c9e8),
+    glass: rgb(0x8d9daa),
+    lamps: 0.0,
+    paint: 0.8,
+    pallor: 0.0,
+};
+
+const NIGHT: Light = Light {
+    shade: Vec3::new(0.92, 0.95, 1.05),
+    sunlight: Vec3::new(0.85, 0.86, 0.85),
+    horizon: rgb(0x2c3446),
+    zenith: rgb(0x0b0f1a),
+    glass: rgb(0x1b2029),
+    lamps: 0.3,
+    paint: 0.1,
+    pallor: 0.2,
+};
+
+impl Light {
+    pub fn of(theme: Theme) -> &'static Self {
+        match theme {
+            Theme::Light => &DAY,
+            Theme::Dark => &NIGHT,
+        }
+    }
+}

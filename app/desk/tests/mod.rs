@@ -5,6 +5,8 @@ mod directing;
 mod frames;
 mod hands;
 mod history;
+#[cfg(target_os = "linux")]
+mod hour;
 mod importing;
 mod inspector;
 mod levels;

@@ -1,20 +1,25 @@
 //! Random input from several pointers, all over the canvas and the panels.
 
-use std::ops::Range;
-
 use crowdsketch_navcore::scene::Scene;
 use proptest::prelude::*;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use super::rig::{NORTH, Rig, SOUTH, TOOLS, arrow, circle, clock, hall};
-use crate::input::{Command, Device, Input, Key, Phase};
+use crate::input::{Button, Command, Device, Input, Key, Phase, Stick};
 
-struct Monkey {
-    rig: Rig,
+pub struct Monkey {
+    pub rig: Rig,
     dice: TestRng,
 }
 
 impl Monkey {
+    pub fn new(seed: u8) -> Self {
+        Self {
+            rig: Rig::new(hall()),
+            dice: TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32]),
+        }
+    }
+
     fn below(&mut self, limit: usize) -> usize {
         self.dice.next_u32() as usize % limit
     }
@@ -35,7 +40,7 @@ impl Monkey {
         }
     }
 
-    fn act(&mut self) {
+    pub fn act(&mut self) {
         let (from, to) = (self.place(), self.place());
         let device = self.pick(&[
             Device::Pen,
@@ -67,10 +72,10 @@ impl Monkey {
         let (pause, tool, time) = (
             self.pick(&[0.0, 100.0, 800.0]),
             self.pick(&TOOLS),
-            self.below(40) as f64 / 10.0,
+            self.below(300) as f64 / 10.0,
         );
         self.rig.device = device;
-        match self.below(20) {
+        match self.below(27) {
             0..=2 => self.rig.stroke(&[from, to]),
             3 | 4 => self.rig.stroke(&circle(from, 70.0)),
             5 => clock(from)
@@ -81,14 +86,73 @@ impl Monkey {
                 .fold(&mut self.rig, |rig, stroke| rig.stroke(stroke).wait(pause)),
             7 | 8 => self.rig.tap(from),
             9..=11 => self.rig.point(contact, phase, from),
-            12 => self.rig.tool(tool),
+            12 | 17 => self.rig.tool(tool).stroke(&[from, to]),
             13 => self.rig.tool(TOOLS[0]).stroke(&circle(NORTH, 70.0)),
             14 => self.rig.command(Command::Key(key)),
             15 => self.rig.send(Input::Seek(time)),
             16 => self.rig.command(Command::Blur),
+            18 => self.use_two_hands([from, to]),
+            19 | 20 => self.undo_and_redo(),
+            21 => self.look_about(),
+            22 => self.steer(),
+            23 => self.rig.command(Command::Play),
             _ => self.press_something(),
         }
         .wait(pause);
+    }
+
+    /// Two pointers move in turn: a pinch if they are fingers and close, and else two strokes.
+    fn use_two_hands(&mut self, starts: [[f64; 2]; 2]) -> &mut Rig {
+        let other = self.pick(&[Device::Finger, Device::Finger, Device::Pen]);
+        let ways = [(); 2].map(|()| [(); 2].map(|()| self.below(13) as f64 - 6.0));
+        let phases = [&[Phase::Down][..], &[Phase::Move; 15], &[Phase::Up]].concat();
+        for (step, phase) in (0..).map(f64::from).zip(phases) {
+            for (hand, device) in [Device::Finger, other].into_iter().enumerate() {
+                let at = [0, 1].map(|axis| starts[hand][axis] + ways[hand][axis] * step);
+                self.rig.point((device, hand as u64), phase, at);
+            }
+        }
+        &mut self.rig
+    }
+
+    fn undo_and_redo(&mut self) -> &mut Rig {
+        for (command, most) in [(Command::Undo, 5), (Command::Redo, 3)] {
+            for _ in 0..self.below(most) {
+                self.rig.command(command.clone()).wait(150.0);
+            }
+        }
+        &mut self.rig
+    }
+
+    /// Half the time it goes back to the hall, so that it does not get lost.
+    fn look_about(&mut self) -> &mut Rig {
+        let [dx, dy] = [600.0, 120.0].map(|most| self.below(2 * most as usize) as f64 - most);
+        let view = self.pick(&[Command::ViewPlan, Command::View3d]);
+        self.rig.command(view).command(Command::Orbit { dx, dy });
+        if self.below(2) == 0 {
+            self.rig.look_at_the_hall([1600.0, 1000.0]);
+        }
+        &mut self.rig
+    }
+
+    /// Holds a key and a stick for a while, on a walk or from above, and presses a button.
+    fn steer(&mut self) -> &mut Rig {
+        use Button::*;
+        let first = self.pick(&[Command::Walk, Command::Walk, Command::Tick]);
+        let key = self.pick(&["W", "W", "A", "Down", "Left", "Shift"]);
+        let stick = self.pick(&[Stick::Left, Stick::Right, Stick::Triggers]);
+        let [x, y] = [(); 2].map(|()| self.below(11) as f64 / 10.0 - 0.5);
+        let button = self.pick(&[North, East, East, South, West, Select, Left, Right, Up]);
+        let time = self.below(1500) as f64;
+        let hold = |down| Command::Hold {
+            key: key.into(),
+            down,
+        };
+        let tilt = |x, y| Command::Stick { stick, x, y };
+        let rig = self.rig.command(first).command(hold(true));
+        rig.command(tilt(x, y)).wait(time);
+        rig.command(Command::Button { button });
+        rig.command(tilt(0.0, 0.0)).command(hold(false))
     }
 
     /// Anything but a higher speed, which would only make the test slow.
@@ -100,33 +164,23 @@ impl Monkey {
             .tap([middle.x.into(), middle.y.into()])
             .command(Command::Pause)
     }
-}
 
-fn play(seeds: Range<u8>, actions: usize) {
-    for seed in seeds {
-        let mut monkey = Monkey {
-            rig: Rig::new(hall()),
-            dice: TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32]),
-        };
-        (0..actions).for_each(|_| monkey.act());
-        let mut rig = monkey.rig;
-        let saved = rig.command(Command::Blur).rest().scene().to_json();
-        assert_eq!(
-            Scene::from_bytes(saved.as_bytes()).unwrap().to_json(),
-            saved,
-            "seed {seed}"
-        );
-        assert_eq!(rig.replayed().to_json(), saved, "seed {seed}");
+    /// Lets go of everything, and gives the scene's file once it has been seen to open.
+    pub fn save(&mut self) -> String {
+        let saved = self.rig.command(Command::Blur).rest().scene().to_json();
+        let opened = Scene::from_bytes(saved.as_bytes()).unwrap();
+        assert_eq!(opened.to_json(), saved);
+        // A panic on the simulation's thread shows only here.
+        assert!(self.rig.desk.stage.player.crowd().is_some());
+        saved
     }
 }
 
 #[test]
 fn random_input_ends_in_a_scene_that_saves_opens_and_replays() {
-    play(0..2, 150);
-}
-
-#[test]
-#[ignore = "slow"]
-fn an_hour_of_random_input_ends_in_scenes_that_save_open_and_replay() {
-    play(2..14, 500);
+    for seed in 0..2 {
+        let mut monkey = Monkey::new(seed);
+        (0..150).for_each(|_| monkey.act());
+        assert_eq!(monkey.save(), monkey.rig.replayed().to_json(), "{seed}");
+    }
 }

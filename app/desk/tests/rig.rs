@@ -100,13 +100,17 @@ impl Rig {
             events: Vec::new(),
             t: 0.0,
         };
-        rig.send(Input::View(View {
+        rig.look_at_the_hall(size);
+        rig
+    }
+
+    pub fn look_at_the_hall(&mut self, size: [f64; 2]) -> &mut Self {
+        self.send(Input::View(View {
             centre: [40.0, 25.0],
             metres_per_pixel: 0.05,
             size,
             scale: 1.0,
-        }));
-        rig
+        }))
     }
 
     pub fn send(&mut self, input: Input) -> &mut Self {
@@ -268,6 +272,13 @@ impl Rig {
             .iter()
             .map(|event| log::line(event) + "\n")
             .collect()
+    }
+
+    /// The same, and forgets it, so that a long session takes no memory here.
+    pub fn take_log(&mut self) -> String {
+        let log = self.log();
+        self.events.clear();
+        log
     }
 
     /// The scene that a replay of all that was done ends with.

@@ -1,0 +1,71 @@
+//! An hour of random input on one desk, watched for growth in memory.
+
+use std::io::Write;
+use std::process::Command;
+
+use super::monkey::Monkey;
+use super::rig::hall;
+use crate::desk::Desk;
+use crate::input::log;
+use crate::view::{Offscreen, Panels};
+
+/// Set, to the seed, in the process that has the test to itself.
+const SEED: &str = "CROWDSKETCH_MONKEY";
+/// Milliseconds.
+const MINUTE: f64 = 60_000.0;
+
+fn resident_megabytes() -> f64 {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap();
+    let line = status.lines().find_map(|it| it.strip_prefix("RssAnon:"));
+    let kilobytes = line.unwrap().split_whitespace().next().unwrap();
+    kilobytes.parse::<f64>().unwrap() / 1024.0
+}
+
+#[test]
+#[ignore = "slow"]
+fn an_hour_of_random_input_keeps_memory_level_and_saves_opens_and_replays() {
+    if let Ok(seed) = std::env::var(SEED) {
+        return play_for_an_hour(seed.parse().unwrap());
+    }
+    // Other tests' memory would count too, so it runs again in a process of its own.
+    let alone = Command::new(std::env::current_exe().unwrap())
+        .args(["an_hour_of_random_input", "--ignored", "--nocapture"])
+        .env(SEED, "2")
+        .output()
+        .unwrap();
+    let said = String::from_utf8_lossy(&alone.stderr);
+    eprint!("{said}");
+    assert!(alone.status.success() && said.contains("minute 60:"));
+}
+
+fn play_for_an_hour(seed: u8) {
+    let (mut monkey, mut screen) = (Monkey::new(seed), Offscreen::frugal().unwrap());
+    let mut file = tempfile::NamedTempFile::new().unwrap();
+    let mut memory = Vec::new();
+    for minute in 1..=60 {
+        while monkey.rig.desk.stage.now < f64::from(minute) * MINUTE {
+            monkey.act();
+        }
+        monkey.save();
+        file.write_all(monkey.rig.take_log().as_bytes()).unwrap();
+        let small = Panels {
+            pixels_per_point: 0.2,
+            ..Panels::default()
+        };
+        let picture = monkey.rig.desk.stage.picture();
+        screen.draw(&picture, small).unwrap();
+        let (elements, megabytes) = (picture.scene.elements.len(), resident_megabytes());
+        eprintln!("minute {minute}: {elements} elements, {megabytes:.0} MB");
+        memory.push(megabytes);
+    }
+    // The first minutes fill the caches. After them, only the scene and its history grow.
+    let peak = |minutes: &[f64]| minutes.iter().copied().fold(0.0, f64::max);
+    let (first, second) = memory.split_at(30);
+    assert!(peak(second) < 1.2 * peak(first), "{memory:.0?}");
+
+    let saved = monkey.rig.scene().to_json();
+    let recorded = log::read(&std::fs::read_to_string(file).unwrap()).unwrap();
+    eprintln!("{} events", recorded.events.len());
+    let replayed = Desk::replay(hall(), &recorded.events);
+    assert_eq!(replayed.stage.scene().to_json(), saved);
+}

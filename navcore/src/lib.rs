@@ -23,6 +23,8 @@ mod earth;
 pub mod export;
 #[cfg(feature = "import")]
 pub mod import;
+#[doc(hidden)]
+pub mod probe;
 pub mod scene;
 
 mod check;

@@ -29,7 +29,7 @@ pub struct Simulation {
     events: Arc<[u32]>,
     step: u32,
     gait: Gait,
-    level: Level,
+    pub(crate) level: Level,
     pub(crate) site: Arc<Site>,
     pub(crate) ground: Arc<Ground>,
     pub(crate) routes: Routes,
@@ -72,22 +72,37 @@ impl Simulation {
 
     /// Goes on by [`STEP`](crate::STEP) seconds.
     pub fn step(&mut self) {
-        self.advance();
+        self.step_in_phases(|_| {});
+    }
+
+    /// A step that tells the name of each phase as it ends.
+    pub(crate) fn step_in_phases(&mut self, ended: impl FnMut(&'static str)) {
+        self.advance_in_phases(ended);
         self.apply_due_events();
     }
 
     /// A step, but for the events that are due at its end.
     pub(crate) fn advance(&mut self) {
+        self.advance_in_phases(|_| {});
+    }
+
+    fn advance_in_phases(&mut self, mut ended: impl FnMut(&'static str)) {
         self.spread_news();
         self.renew_routes();
+        ended("routes");
         self.advance_plans();
+        ended("plans");
         self.choose_headings();
+        ended("headings");
         self.people
             .crowd
             .step(&self.site.mesh, &self.gait, self.level);
+        ended("motion");
         self.step += 1;
         self.cross_lines();
+        ended("lines");
         self.people.crowd.sort();
+        ended("sorting");
     }
 
     fn spread_news(&mut self) {
@@ -186,7 +201,7 @@ impl Simulation {
         let anew = self
             .routes
             .move_to(&self.site, &earlier, self.people.samples(), self.step);
-        self.people.rouse(anew);
+        self.people.rouse(anew, &self.routes, self.step);
         if anew {
             self.on_stage(|_, stage, troops, people| troops.lay_on(stage, people));
         }
@@ -285,17 +300,22 @@ fn events(scene: &Scene) -> Arc<[u32]> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::probe::{instruction_sets, use_instruction_set};
 
     #[test]
-    fn the_plainest_instruction_set_gives_the_same_run_as_the_best() {
+    fn every_instruction_set_gives_the_same_run() {
         let scene = include_bytes!("../tests/scenes/measured/counterflow.json");
-        let run = |level| {
+        let run = |set| {
             let mut simulation = Simulation::new(&Scene::from_bytes(scene).unwrap()).unwrap();
-            simulation.level = level;
+            use_instruction_set(&mut simulation, set);
             (0..400).for_each(|_| simulation.step());
             simulation.snapshot().people
         };
-        let people = run(Level::new());
-        assert!(people.len() > 50 && people == run(Level::baseline()));
+        let sets = instruction_sets();
+        let plainest = run(sets[0]);
+        assert!(sets.len() > 1 && plainest.len() > 50);
+        for &set in &sets[1..] {
+            assert!(run(set) == plainest, "{} differs", set.name);
+        }
     }
 }

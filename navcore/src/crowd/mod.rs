@@ -1,13 +1,17 @@
 //! The people as arrays sorted by place, and the step that moves them.
 //!
-//! A step reads the old bodies and writes the next, so the order in which people are moved, and
-//! the number of threads that move them, change nothing.
+//! A step reads a roster of the old bodies and writes the next, so the order in which people are
+//! moved, and the number of threads that move them, change nothing.
 
 mod contact;
 mod gait;
 mod grid;
+mod lanes;
 mod motion;
 mod neighbours;
+mod pack;
+mod roster;
+mod stepper;
 mod walls;
 
 use fearless_simd::{Level, dispatch};
@@ -19,10 +23,13 @@ pub(crate) use motion::FASTEST;
 
 use crate::mesh::{Mesh, NONE, Place, same_storey};
 use grid::Grid;
-use motion::Stepper;
+use roster::Roster;
+use stepper::Stepper;
 
 /// People that one thread takes at a time.
 pub(crate) const BATCH: usize = 512;
+/// Steps between two rearrangements of the arrays. Meanwhile people stray only a little from their order.
+const ARRANGE_EVERY: u32 = 16;
 
 /// What others can see of a person.
 #[derive(Clone, Copy, Debug, Default)]
@@ -71,6 +78,10 @@ pub(crate) struct Walker {
     pub density: f32,
     /// Of late, how many more steps have got them nowhere than have got them on.
     pub slow_for: u32,
+    /// Whether they have headed into a wall since they last looked along their route.
+    pub has_met_wall: bool,
+    /// Metres that they can move in their triangle before any wall is within range. It only saves work.
+    pub clear_for: f32,
     /// Their own part of their velocity, without pushes.
     stride: Vec2,
     /// The tangent of the angle by which they veer left of their aim.
@@ -95,6 +106,8 @@ impl Walker {
             heading: Vec2::ZERO,
             density: 0.0,
             slow_for: 0,
+            has_met_wall: false,
+            clear_for: 0.0,
             stride: Vec2::ZERO,
             swerve: 0.0,
         }
@@ -110,7 +123,7 @@ impl Walker {
 
     /// Stops dead, as at a gate.
     pub fn halt(&mut self) {
-        self.stride = Vec2::ZERO;
+        (self.stride, self.clear_for) = (Vec2::ZERO, 0.0);
     }
 }
 
@@ -118,7 +131,9 @@ impl Walker {
 struct Scratch {
     bodies: Vec<Body>,
     walkers: Vec<Walker>,
-    order: Vec<u32>,
+    /// The number of each person's cell.
+    cells: Vec<u32>,
+    roster: Roster,
 }
 
 /// A copy of a crowd needs none of it.
@@ -128,14 +143,14 @@ impl Clone for Scratch {
     }
 }
 
-/// `bodies` and `walkers` run in parallel.
+/// `bodies` and `walkers` run in parallel, roughly in the grid's order.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Crowd {
     pub bodies: Vec<Body>,
     pub walkers: Vec<Walker>,
-    /// Those after so many have been added since the last sort.
-    sorted: usize,
+    /// It lacks those who have been added since the last sort.
     grid: Grid,
+    steps: u32,
     scratch: Scratch,
 }
 
@@ -153,35 +168,50 @@ impl Crowd {
         self.walkers.push(walker);
     }
 
-    /// Puts everyone in their square, and drops those who have left.
+    /// Puts everyone in their cell, and drops those who have left.
     pub fn sort(&mut self) {
-        let Scratch {
-            bodies,
-            walkers,
-            order,
-        } = &mut self.scratch;
-        let people = self.bodies.iter().zip(&self.walkers);
-        self.grid.sort(
-            people.map(|(body, walker)| (walker.agenda != NONE).then_some(body.at)),
-            order,
-        );
+        if self.grid.is_outgrown_by(self.len()) {
+            self.grid.fit(self.bodies.iter().map(|body| body.at));
+        }
+        let cell = |(body, walker): (&Body, &Walker)| match walker.agenda {
+            NONE => NONE,
+            _ => self.grid.number_at(body.at),
+        };
+        let cells = &mut self.scratch.cells;
+        cells.clear();
+        if self.bodies.len() <= 4 * BATCH {
+            cells.extend(self.bodies.iter().zip(&self.walkers).map(cell));
+        } else {
+            let people = self.bodies.par_iter().zip(&self.walkers);
+            cells.par_extend(people.with_min_len(4 * BATCH).map(cell));
+        }
+        for index in (0..cells.len()).rev() {
+            if cells[index] == NONE {
+                cells.swap_remove(index);
+                self.bodies.swap_remove(index);
+                self.walkers.swap_remove(index);
+            }
+        }
+        self.grid.sort(cells);
+    }
+
+    /// Brings the arrays into the grid's order, and the grid into the crowd's shape.
+    fn arrange(&mut self) {
         fn arrange<T: Copy + Send + Sync>(items: &mut Vec<T>, spare: &mut Vec<T>, order: &[u32]) {
+            let item = |&index: &u32| items[index as usize];
             spare.clear();
-            if order.len() < 8 * BATCH {
-                spare.extend(order.iter().map(|&index| items[index as usize]));
+            if order.len() <= 4 * BATCH {
+                spare.extend(order.iter().map(item));
             } else {
-                spare.par_extend(
-                    order
-                        .par_iter()
-                        .with_min_len(4 * BATCH)
-                        .map(|&index| items[index as usize]),
-                );
+                spare.par_extend(order.par_iter().with_min_len(4 * BATCH).map(item));
             }
             std::mem::swap(items, spare);
         }
-        arrange(&mut self.bodies, bodies, order);
-        arrange(&mut self.walkers, walkers, order);
-        self.sorted = self.len();
+        let (order, scratch) = (&self.grid.order, &mut self.scratch);
+        arrange(&mut self.bodies, &mut scratch.bodies, order);
+        arrange(&mut self.walkers, &mut scratch.walkers, order);
+        self.grid.fit(self.bodies.iter().map(|body| body.at));
+        self.sort();
     }
 
     /// Calls `visit` with the index of everyone within `radius`, at most 2 m, of a point.
@@ -192,34 +222,34 @@ impl Crowd {
                 visit(index);
             }
         };
+        let order = &self.grid.order;
         // People may have taken a step since they were sorted.
-        self.grid
-            .runs(at, radius + 0.5, |run| run.for_each(&mut test));
-        (self.sorted..self.len()).for_each(test);
+        self.grid.runs(at, radius + 0.5, |run| {
+            order[run].iter().for_each(|&index| test(index as usize))
+        });
+        (order.len()..self.len()).for_each(test);
     }
 
     /// Moves everyone by one step. They must be sorted.
     pub fn step(&mut self, mesh: &Mesh, gait: &Gait, level: Level) {
-        let next = &mut self.scratch.bodies;
-        next.resize(self.bodies.len(), Body::default());
+        if self.steps.is_multiple_of(ARRANGE_EVERY) {
+            self.arrange();
+        }
+        self.steps += 1;
+        self.scratch.roster.fill(&self.bodies, &self.grid.order);
         let stepper = Stepper {
             mesh,
             gait,
             grid: &self.grid,
-            bodies: &self.bodies,
+            roster: &self.scratch.roster,
         };
-        let run = |batch: usize, walkers: &mut [Walker], next: &mut [Body]| dispatch!(level, simd => stepper.run(simd, batch * BATCH, walkers, next));
+        let run = |(batch, (bodies, walkers)): (usize, (&mut [Body], &mut [Walker]))| dispatch!(level, simd => stepper.run(simd, batch * BATCH, bodies, walkers));
         if self.bodies.len() <= BATCH {
-            run(0, &mut self.walkers, next);
+            run((0, (&mut self.bodies, &mut self.walkers)));
         } else {
-            let batches = self
-                .walkers
-                .par_chunks_mut(BATCH)
-                .zip(next.par_chunks_mut(BATCH));
-            batches
-                .enumerate()
-                .for_each(|(batch, (walkers, next))| run(batch, walkers, next));
+            let bodies = self.bodies.par_chunks_mut(BATCH);
+            let batches = bodies.zip(self.walkers.par_chunks_mut(BATCH));
+            batches.enumerate().for_each(run);
         }
-        std::mem::swap(&mut self.bodies, next);
     }
 }

@@ -1,219 +1,212 @@
-//! The people round one person, laid out for vector instructions.
-//!
-//! Vectors always have eight lanes and are summed in one order, and no multiplication is fused
-//! with an addition, so every instruction set gives the same bits.
+//! The people round each member of a pack.
 
-use fearless_simd::{f32x8, mask32x8, prelude::*};
+use fearless_simd::prelude::*;
 use glam::Vec2;
 
 use super::Body;
 use super::grid::Grid;
+use super::lanes::{Column, Lanes, MOST_LANES, Mask, Points, all, lanes_of, transpose};
+use super::pack::Pack;
+use super::roster::Roster;
 use super::walls::Walls;
-use crate::mesh::same_storey;
-
-const LANES: usize = 8;
-
-/// Eight neighbours, each field with a lane for each.
-#[derive(Clone, Copy)]
-struct Block([[f32; LANES]; 10]);
-
-/// Fills unused lanes: someone who stands far behind.
-const NOBODY: Block = {
-    let mut fields = [[0.0; LANES]; 10];
-    fields[0] = [-100.0; LANES];
-    Block(fields)
-};
 
 /// Metres between two people's aims, and from both to them, within which they are merging.
 const MERGING: [f32; 2] = [0.7, 3.0];
+/// Where a neighbour is put who does not count: so far behind that they add exactly nothing.
+pub(super) const NOWHERE: Vec2 = Vec2::new(-100.0, 0.0);
 
-/// Eight neighbours in one person's frame, where x is ahead and y to the left.
+/// One neighbour of each member, in that member's frame, where x is ahead and y to the left.
 #[derive(Clone, Copy)]
-pub(super) struct Eight<S: Simd> {
-    pub at: [f32x8<S>; 2],
-    pub velocity: [f32x8<S>; 2],
-    pub want: [f32x8<S>; 2],
-    pub radius: f32x8<S>,
-    pub in_chink: mask32x8<S>,
-    /// Positive for those who are in front.
-    lead: f32x8<S>,
+pub(super) struct Others<S: Simd> {
+    pub at: Points<S>,
+    pub distance: Lanes<S>,
+    pub per_distance: Lanes<S>,
+    pub velocity: Points<S>,
+    pub want: Points<S>,
+    pub radius: Lanes<S>,
+    pub in_chink: Mask<S>,
+    /// Of any two walkers, exactly one is in front.
+    pub are_in_front: Mask<S>,
 }
 
-impl<S: Simd> Eight<S> {
-    /// Their distances, and the inverses of those.
+impl<S: Simd> Others<S> {
     #[inline(always)]
-    pub fn distances(&self) -> (f32x8<S>, f32x8<S>) {
-        let [x, y] = self.at;
-        let distance = (x * x + y * y).sqrt().max(1e-6);
-        (distance, 1.0 / distance)
-    }
-
-    #[inline(always)]
-    pub fn stand(&self) -> mask32x8<S> {
-        (self.want[0].abs() + self.want[1].abs()).simd_eq(0.0)
+    pub fn stand(&self) -> Mask<S> {
+        self.want.x.simd_eq(0.0) & self.want.y.simd_eq(0.0)
     }
 
     /// Who wants to go less than a right angle from the walker's own way.
     #[inline(always)]
-    pub fn go_along(&self) -> mask32x8<S> {
-        self.want[0].simd_gt(0.0)
+    pub fn go_along(&self) -> Mask<S> {
+        self.want.x.simd_gt(0.0)
     }
-
-    /// Of any two walkers, exactly one is in front.
-    #[inline(always)]
-    pub fn are_in_front(&self) -> mask32x8<S> {
-        self.lead.simd_gt(0.0)
-    }
-}
-
-#[derive(Default)]
-pub(super) struct Neighbours {
-    found: Vec<u32>,
-    blocks: Vec<Block>,
 }
 
 /// The disc in which neighbours are looked for.
 pub(super) struct View {
-    pub facing: Vec2,
-    /// Metres from the person to its centre.
-    pub ahead: f32,
+    pub centre: Vec2,
     pub radius: f32,
+    pub storey: f32,
 }
 
-impl Neighbours {
+pub(super) struct Neighbours<'a, S: Simd> {
+    roster: &'a Roster,
+    /// Ranks in the roster: each lane's neighbours in turn, and then any valid ranks.
+    found: Vec<u32>,
+    filled: usize,
+    starts: [usize; MOST_LANES],
+    counts: Column,
+    pub others: Vec<Others<S>>,
+}
+
+impl<'a, S: Simd> Neighbours<'a, S> {
     #[inline(always)]
-    pub fn gather(
-        &mut self,
-        bodies: &[Body],
-        grid: &Grid,
-        index: usize,
-        view: &View,
-        walls: &Walls,
-    ) {
-        let me = &bodies[index];
-        let centre = me.at + view.facing * view.ahead;
-        let mut count = 0;
-        grid.runs(
-            centre,
-            view.radius,
-            #[inline(always)]
-            |run| {
-                if self.found.len() < count + run.len() {
-                    self.found.resize(count + run.len(), 0);
-                }
-                for (other, body) in run.clone().zip(&bodies[run]) {
-                    self.found[count] = other as u32;
-                    let is_near = body.at.distance_squared(centre) < view.radius * view.radius;
-                    count += usize::from(
-                        is_near & (other != index) & same_storey(body.storey, me.storey),
-                    );
-                }
-            },
-        );
-        self.blocks.clear();
-        self.blocks.resize(count.div_ceil(LANES), NOBODY);
-        let mut filled = 0;
-        for &other in &self.found[..count] {
-            let body = &bodies[other as usize];
-            let mut offset = body.at - me.at;
-            if offset.length_squared() < 1e-8 {
-                offset = apart(body.radius) - apart(me.radius);
-            }
-            if walls.are_near() && walls.hide(offset) {
-                continue;
-            }
-            let (block, lane) = (&mut self.blocks[filled / LANES].0, filled % LANES);
-            let fields = [
-                offset.x,
-                offset.y,
-                body.velocity.x,
-                body.velocity.y,
-                body.want.x,
-                body.want.y,
-                body.radius,
-                body.to_aim,
-                f32::from(body.is_in_chink),
-                body.onward.dot(me.onward),
-            ];
-            for (field, value) in block.iter_mut().zip(fields) {
-                field[lane] = value;
-            }
-            filled += 1;
+    pub fn new(roster: &'a Roster) -> Self {
+        Self {
+            roster,
+            found: vec![0; 512],
+            filled: 0,
+            starts: [0; MOST_LANES],
+            counts: Column::default(),
+            others: Vec::with_capacity(32),
         }
     }
 
-    /// Turns the neighbours into the frame of a walker, and settles who is in front.
+    #[inline(always)]
+    pub fn clear(&mut self) {
+        (self.filled, self.starts, self.counts) = Default::default();
+    }
+
+    /// Finds those whom the person with this index in the crowd sees. Here, the lanes are candidates.
+    #[inline(always)]
+    pub fn find(&mut self, simd: S, grid: &Grid, lane: usize, index: u32, view: &View) {
+        let (roster, width) = (self.roster, Lanes::<S>::LEN);
+        let centre = Points::all(simd, view.centre);
+        let counting = S::i32s::from_fn(simd, |lane| lane as i32);
+        let mut filled = self.filled;
+        grid.runs(
+            view.centre,
+            view.radius,
+            #[inline(always)]
+            |run| {
+                let needed = filled + run.len() + MOST_LANES;
+                if self.found.len() < needed {
+                    self.found.resize(2 * needed, 0);
+                }
+                let mut next = run.start;
+                // Always as many at a time, so that most runs need one turn and the branch is foreseen.
+                loop {
+                    for _ in 0..MOST_LANES / width {
+                        let part = next..next + width;
+                        let at = Points::new(
+                            Lanes::<S>::from_slice(simd, &roster.x[part.clone()]),
+                            Lanes::<S>::from_slice(simd, &roster.y[part.clone()]),
+                        );
+                        let storey = Lanes::<S>::from_slice(simd, &roster.storey[part.clone()]);
+                        let ranks = counting + next as i32;
+                        let is_seen = (at - centre)
+                            .dot(at - centre)
+                            .simd_lt(view.radius * view.radius)
+                            & (storey - view.storey).abs().simd_lt(0.5)
+                            & S::u32s::from_slice(simd, &roster.index[part]).simd_ne(index)
+                            & ranks.simd_lt(run.end as i32);
+                        let seen = ranks.cast_unsigned().compress(is_seen);
+                        seen.store_slice(&mut self.found[filled..filled + width]);
+                        filled += is_seen.to_bitmask().count_ones() as usize;
+                        next += width;
+                    }
+                    if next >= run.end {
+                        break;
+                    }
+                }
+            },
+        );
+        self.starts[lane] = self.filled;
+        self.counts.0[lane] = (filled - self.filled) as i32 as f32;
+        self.filled = filled;
+    }
+
+    /// Turns those who were found into the frames of the pack, and settles who is in front.
     ///
     /// That is whoever is ahead along the mean of the two ways. But two who make for the same
     /// point close by and on from there alike, as from either side of a door, go the same way however they face, and the
     /// nearer to that point is in front.
     #[inline(always)]
-    pub fn turn<S: Simd>(&mut self, simd: S, walker: &Body) {
-        let facing = walker.want;
-        for Block(fields) in &mut self.blocks {
-            let mut turned = [f32x8::splat(simd, 0.0); 6];
-            for first in [0, 2, 4] {
-                let (x, y) = (
-                    f32x8::load_array(simd, fields[first]),
-                    f32x8::load_array(simd, fields[first + 1]),
-                );
-                (turned[first], turned[first + 1]) =
-                    (x * facing.x + y * facing.y, y * facing.x - x * facing.y);
+    pub fn gather(&mut self, simd: S, pack: &Pack<S>, walls: &Walls, bodies: &[Body]) {
+        let (counts, screens) = (self.counts.load(simd), walls.screens(simd));
+        let most = counts.reduce_max() as usize;
+        if self.found.len() < self.filled + most {
+            self.found.resize(self.filled + most, 0);
+        }
+        self.others.clear();
+        for turn in 0..most {
+            let rank = |lane: usize| self.found[self.starts[lane] + turn] as usize;
+            let mut rows = [[0.0; 8]; MOST_LANES];
+            for (lane, row) in rows[..Lanes::<S>::LEN].iter_mut().enumerate() {
+                *row = self.roster.rows[rank(lane)];
             }
-            let [x, y, _, _, want_x, want_y] = turned;
-            let to_aim = f32x8::load_array(simd, fields[7]);
-            let apart = [x + want_x * to_aim - walker.to_aim, y + want_y * to_aim];
-            let merges = (apart[0] * apart[0] + apart[1] * apart[1])
-                .simd_lt(MERGING[0] * MERGING[0])
-                & (to_aim + walker.to_aim).simd_lt(MERGING[1])
+            let [x, y, along, across, want_x, want_y, to_aim, radius] = transpose(simd, &rows);
+
+            let mut counts = counts.simd_gt(turn as i32 as f32);
+            let mut offset = Points::new(x, y) - pack.at;
+            let on_top = counts & offset.dot(offset).simd_lt(1e-8);
+            if on_top.any_true() {
+                offset = part(offset, on_top, radius.abs(), pack.radius);
+            }
+            for screen in screens.iter().flatten() {
+                counts &= !screen.hides(offset);
+            }
+            let at = (pack.facing.view(offset)).if_else(counts, Points::all(simd, NOWHERE));
+            let mut want = pack.facing.view(Points::new(want_x, want_y));
+            let mut lead = at.x * (want.x + 1.0) + at.y * want.y;
+
+            let are_close = counts
+                & pack.is_walking
                 & to_aim.simd_gt(0.0)
-                & f32x8::load_array(simd, fields[9]).simd_ge(0.0);
-            turned[4] = merges.select(f32x8::splat(simd, 1.0), want_x);
-            for (field, turned) in fields.iter_mut().zip(turned) {
-                *field = turned.to_array();
+                & (to_aim + pack.to_aim).simd_lt(MERGING[1]);
+            let aims = at + want * to_aim;
+            let apart = Points::<S>::new(aims.x - pack.to_aim, aims.y);
+            let meet = are_close & apart.dot(apart).simd_lt(MERGING[0] * MERGING[0]);
+            if meet.any_true() {
+                let mut bits = 0;
+                for lane in lanes_of::<S>(meet) {
+                    let go_on_alike =
+                        self.roster.onward[rank(lane)].dot(bodies[lane].onward) >= 0.0;
+                    bits |= u64::from(go_on_alike) << lane;
+                }
+                let merge = Mask::<S>::from_bitmask(simd, bits);
+                want.x = merge.select(all(simd, 1.0), want.x);
+                lead = merge.select(pack.to_aim - to_aim, lead);
             }
-            fields[7] = merges
-                .select(walker.to_aim - to_aim, x * (want_x + 1.0) + y * want_y)
-                .to_array();
-        }
-    }
-
-    #[inline(always)]
-    pub fn eights(&self) -> usize {
-        self.blocks.len()
-    }
-
-    #[inline(always)]
-    pub fn eight<S: Simd>(&self, simd: S, index: usize) -> Eight<S> {
-        let fields = &self.blocks[index].0;
-        Eight {
-            at: [
-                f32x8::load_array(simd, fields[0]),
-                f32x8::load_array(simd, fields[1]),
-            ],
-            velocity: [
-                f32x8::load_array(simd, fields[2]),
-                f32x8::load_array(simd, fields[3]),
-            ],
-            want: [
-                f32x8::load_array(simd, fields[4]),
-                f32x8::load_array(simd, fields[5]),
-            ],
-            radius: f32x8::load_array(simd, fields[6]),
-            in_chink: f32x8::load_array(simd, fields[8]).simd_gt(0.0),
-            lead: f32x8::load_array(simd, fields[7]),
+            let distance = at.length().max(1e-6);
+            self.others.push(Others {
+                at,
+                distance,
+                per_distance: all(simd, 1.0) / distance,
+                velocity: pack.facing.view(Points::new(along, across)),
+                want,
+                radius: radius.abs(),
+                in_chink: counts & radius.simd_lt(0.0),
+                are_in_front: lead.simd_gt(0.0),
+            });
         }
     }
 }
 
-/// A tiny offset of one's own, which tells two people on one spot which way to part.
-fn apart(radius: f32) -> Vec2 {
-    let bits = radius.to_bits().wrapping_mul(0x9E37_79B1);
-    Vec2::new((bits >> 16) as f32, (bits & 0xFFFF) as f32) * 3e-8
-}
-
+/// Gives those who are on one spot a tiny offset, which tells them which way to part.
 #[inline(always)]
-pub(super) fn sum<S: Simd>(lanes: f32x8<S>) -> f32 {
-    let [a, b, c, d, e, f, g, h] = lanes.to_array();
-    ((a + e) + (c + g)) + ((b + f) + (d + h))
+fn part<S: Simd>(
+    mut offset: Points<S>,
+    on_top: Mask<S>,
+    theirs: Lanes<S>,
+    own: Lanes<S>,
+) -> Points<S> {
+    let apart = |radius: f32| {
+        let bits = radius.to_bits().wrapping_mul(0x9E37_79B1);
+        Vec2::new((bits >> 16) as f32, (bits & 0xFFFF) as f32) * 3e-8
+    };
+    for lane in lanes_of::<S>(on_top) {
+        [offset.x[lane], offset.y[lane]] = (apart(theirs[lane]) - apart(own[lane])).into();
+    }
+    offset
 }

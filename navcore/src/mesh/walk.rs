@@ -9,8 +9,23 @@ const TOUCHING: f32 = 0.01;
 
 impl Mesh {
     /// Where a step ends, once it has slid along the walls in its way.
-    #[inline]
+    #[inline(always)]
     pub fn slide(&self, from: Place, step: Vec2) -> Place {
+        let [a, b, c] = self.triangle(from.triangle).corners;
+        let [a, b, c] = [a - from.at, b - from.at, c - from.at];
+        let is_left_of = |first: Vec2, last: Vec2| (last - first).perp_dot(step - first) >= 0.0;
+        if (is_left_of(a, b) & is_left_of(b, c) & is_left_of(c, a)) || step == Vec2::ZERO {
+            Place {
+                at: from.at + step,
+                ..from
+            }
+        } else {
+            self.slide_out(from, step)
+        }
+    }
+
+    /// The same for a step that leaves its triangle.
+    fn slide_out(&self, from: Place, step: Vec2) -> Place {
         // Measured from the start, so that rounding is as fine far from the origin as near it.
         let (mut at, mut goal) = (Vec2::ZERO, step);
         let (mut index, mut entered_by, mut walls_met) = (from.triangle, 3, 0);

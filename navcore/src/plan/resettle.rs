@@ -1,7 +1,9 @@
 //! Putting everyone back on the ground after it has changed.
 
 use super::population::Population;
+use super::steering::LOOK_EVERY;
 use crate::mesh::{Mesh, NONE, Place};
+use crate::route::{OUTDATED, Routes};
 
 /// Metres that people go out of their way, so as not to be shut in a chink.
 const A_STEP: f32 = 1.5;
@@ -32,14 +34,25 @@ impl Population {
             if let Some(place) = place {
                 (body.at, body.storey) = (place.at, new.storey(place));
             }
-            walker.from = walker.place(body);
+            (walker.from, walker.clear_for) = (walker.place(body), 0.0);
         }
         self.crowd.sort();
     }
 
-    /// Has everyone think again. With `anew`, the routes that they had are gone.
-    pub fn rouse(&mut self, anew: bool) {
+    /// Has everyone think again. With `anew`, their targets have lost their meaning, and some routes are gone.
+    /// Those whose route is still there then take turns over the next few steps, so that no step is long.
+    pub fn rouse(&mut self, anew: bool, routes: &Routes, step: u32) {
         for walker in &mut self.crowd.walkers {
+            let walks_on = walker.group == NONE
+                && walker.triangle != NONE
+                && walker.target != NONE
+                && routes.wish(walker.route).is_some();
+            if anew && walks_on {
+                let turn = step.wrapping_add(walker.id) % LOOK_EVERY;
+                walker.wake = walker.wake.min(step + (LOOK_EVERY - turn) % LOOK_EVERY);
+                walker.target = OUTDATED;
+                continue;
+            }
             walker.wake = 0;
             if anew {
                 (walker.route, walker.target) = (NONE, NONE);

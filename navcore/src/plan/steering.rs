@@ -7,12 +7,14 @@ use super::agenda::Agenda;
 use super::population::Population;
 use crate::crowd::{BATCH, Body, Walker};
 use crate::mesh::NONE;
-use crate::route::{AT_NODE, Jostled, Routes};
+use crate::route::{AT_NODE, Jostled, OUTDATED, Routes};
 
-/// Steps between two looks along one's route. People take turns.
-const LOOK_EVERY: u32 = 6;
-/// Steps between two looks for a better way.
+/// Steps between two looks along one's route, near a turn or a wall. People take turns.
+pub(super) const LOOK_EVERY: u32 = 6;
+/// Steps between two looks for a better way, at least.
 const REVIEW_EVERY: u32 = 4 * LOOK_EVERY;
+/// Metres to an aim beyond which people look only to review their way, and beyond which they do so half and a quarter as often.
+const FAR: [f32; 3] = [6.0, 30.0, 60.0];
 /// People per square metre at which walkers begin to use the width of a street, and use it fully.
 const CROWDED: [f32; 2] = [0.2, 0.7];
 
@@ -23,9 +25,7 @@ impl Population {
         let choose = |(bodies, walkers): (&mut [Body], &mut [Walker])| {
             for (body, walker) in bodies.iter_mut().zip(walkers) {
                 let turn = step.wrapping_add(walker.id);
-                let is_due = turn.is_multiple_of(LOOK_EVERY)
-                    || walker.target == NONE
-                    || walker.aim.distance_squared(body.at) < AT_NODE * AT_NODE;
+                let is_due = is_due_to_look(body, walker, turn);
                 if is_due && walker.route != NONE {
                     look_along_route(
                         body,
@@ -64,6 +64,17 @@ impl Population {
     }
 }
 
+/// A long straight walk is dear to check, and seldom changes.
+#[inline]
+fn is_due_to_look(body: &Body, walker: &Walker, turn: u32) -> bool {
+    let squared = walker.aim.distance_squared(body.at);
+    let [far, further, furthest] = FAR.map(|metres| u32::from(squared > metres * metres));
+    let is_sure = !walker.has_met_wall & (walker.target != OUTDATED);
+    let skipped = u32::from(is_sure) * ((1 << (2 * far + further + furthest)) - 1);
+    let is_their_turn = turn.is_multiple_of(LOOK_EVERY) & ((turn / LOOK_EVERY) & skipped == 0);
+    is_their_turn | (walker.target == NONE) | (squared < AT_NODE * AT_NODE)
+}
+
 fn look_along_route(
     body: &mut Body,
     walker: &mut Walker,
@@ -79,6 +90,7 @@ fn look_along_route(
         crowding: ((walker.density - CROWDED[0]) / (CROWDED[1] - CROWDED[0])).min(1.0),
         lane: (walker.id.wrapping_mul(0x9E37_79B9) >> 8) as f32 / (1 << 24) as f32,
     };
+    walker.has_met_wall = false;
     let pilot = routes.pilot(walker.route, belief);
     match pilot.and_then(|pilot| Some((pilot, pilot.next_in_crowd(person, review)?))) {
         Some((pilot, (target, aim))) => {

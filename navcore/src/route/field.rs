@@ -14,6 +14,9 @@ use crate::mesh::{NONE, Piece, Place};
 /// A node's index or, after the last node, a piece's.
 pub(crate) type Target = u32;
 
+/// A target from before the ground changed. It names nothing, but the point that it gave will do for a moment.
+pub(crate) const OUTDATED: Target = NONE - 1;
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Label {
     /// From here to the goal.

@@ -17,6 +17,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 pub(crate) use congestion::Sample;
+pub(crate) use field::OUTDATED;
 pub(crate) use pilot::{AT_NODE, Pilot};
 pub(crate) use spreading::Jostled;
 

@@ -19,6 +19,9 @@ pub(super) const SLACK: f32 = 0.5;
 /// one; and further for each metre of that, which is only an estimate. This keeps people from dithering.
 const LOYALTY: [f32; 3] = [0.05, 1.5, 0.5];
 
+/// Metres by which a way may be better than it promises, for each metre to the node that promises it.
+const DOUBT: f32 = 0.05;
+
 /// A straight walk to a target, and the cost of the whole way through it.
 #[derive(Clone, Copy)]
 pub(crate) struct Leg {
@@ -41,18 +44,12 @@ impl Pilot<'_> {
         if kept.as_ref().is_some_and(is_firm) {
             return kept;
         }
-        match (kept, self.best(from, kept)) {
-            (Some(kept), Some(other)) => {
-                let queueing = kept.cost.total - kept.cost.firm;
-                let margin = LOYALTY[0] + (3.0 * queueing).min(LOYALTY[1]) + LOYALTY[2] * queueing;
-                Some(if other.cost.total + margin < kept.cost.total {
-                    other
-                } else {
-                    kept
-                })
-            }
-            (kept, other) => kept.or(other),
-        }
+        let to_beat = kept.map_or(f32::INFINITY, |kept| {
+            let queueing = kept.cost.total - kept.cost.firm;
+            kept.cost.total - LOYALTY[0] - (3.0 * queueing).min(LOYALTY[1]) - LOYALTY[2] * queueing
+        });
+        self.best(from, kept.map_or(NONE, |leg| leg.target), to_beat)
+            .or(kept)
     }
 
     /// Whether any way leads from a triangle to the goal.
@@ -136,35 +133,58 @@ impl Pilot<'_> {
         leg
     }
 
-    /// The best way through the nodes of one's own triangle, other than the one that is `known`.
-    fn best(&self, from: Place, known: Option<Leg>) -> Option<Leg> {
-        let nodes = self
-            .terrain
-            .graph
-            .nodes_of
-            .of(from.triangle)
-            .iter()
-            .copied();
-        let mut tried = [known.map_or(NONE, |leg| leg.target), NONE];
-        let mut best: Option<Leg> = None;
-        for target in self.field.pieces_in(from.triangle).chain(nodes) {
-            let aim = self
-                .field
-                .labels
-                .get(target as usize)
-                .map(|label| label.aim);
-            if aim.is_some_and(|aim| tried.contains(&aim)) {
-                continue;
+    /// The best way through the nodes of one's own triangle, other than by the `known` target, if it costs less than `to_beat`.
+    fn best(&self, from: Place, known: Target, mut to_beat: f32) -> Option<Leg> {
+        let (mut best, mut tried) = (None, [known, NONE]);
+        let mut weigh = |target: Target, promise: f32| {
+            let label = self.field.labels.get(target as usize);
+            if promise >= to_beat || label.is_some_and(|label| tried.contains(&label.aim)) {
+                return;
             }
-            let Some(leg) = self.leg(from, target).map(|leg| self.pulled(from, leg)) else {
-                continue;
-            };
-            tried[1] = leg.target;
-            if best.is_none_or(|best| leg.cost.total < best.cost.total) {
-                best = Some(leg);
+            if let Some(leg) = self.leg(from, target).map(|leg| self.pulled(from, leg)) {
+                tried[1] = leg.target;
+                if leg.cost.total < to_beat {
+                    (best, to_beat) = (Some(leg), leg.cost.total);
+                }
+            }
+        };
+        for piece in self.field.pieces_in(from.triangle) {
+            weigh(piece, 0.0);
+        }
+        // The most promising come first, and so spare most of the others a look.
+        for nodes in self.terrain.graph.nodes_of.of(from.triangle).chunks(6) {
+            let mut promising = [(f32::INFINITY, NONE); 6];
+            for (slot, &node) in promising.iter_mut().zip(nodes) {
+                *slot = (self.promise(from, node), node);
+            }
+            promising.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+            for (promise, node) in promising {
+                weigh(node, promise);
             }
         }
         best
+    }
+
+    /// About the least that the way of a node nearby can cost from here, judged without looking along it.
+    fn promise(&self, from: Place, node: Target) -> f32 {
+        let label = self.field.labels[node as usize];
+        if !label.cost.total.is_finite() {
+            return f32::INFINITY;
+        }
+        let at = self.terrain.graph.nodes[node as usize].place.at;
+        let onward = self.onward(node);
+        let (length, own) = (onward.length(), (at + onward).distance(from.at));
+        let rest = self
+            .field
+            .labels
+            .get(label.aim as usize)
+            .map_or(0.0, |aim| aim.cost.total);
+        let rates = [
+            (label.cost.total - rest) / length.max(0.01),
+            self.terrain.within(from.triangle, at, at + onward).total / length.max(0.01),
+        ];
+        let further = (rates[0] * (own - length)).min(rates[1] * (own - length));
+        label.cost.total + further - DOUBT * at.distance(from.at)
     }
 
     /// The whole way, as its straight walks.

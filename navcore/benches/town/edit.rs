@@ -1,0 +1,45 @@
+//! How long a new barrier takes to reach the crowd, by the way that the window takes.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use crowdsketch_navcore::scene::{Element, Scene};
+use crowdsketch_navcore::{Playback, STEP};
+use serde_json::json;
+
+/// Metres.
+const LENGTH: f64 = 12.0;
+const BARRIERS: usize = 9;
+
+/// Draws barriers across the paths of walkers, some seconds apart. Gives the milliseconds from each
+/// edit to the end of the next step, in order of size.
+pub fn milliseconds(mut scene: Scene) -> Vec<f64> {
+    let mut playback = Playback::new(Arc::new(scene.clone())).expect("the scene is well formed");
+    let mut times = Vec::new();
+    for round in 1..=BARRIERS {
+        let now = 3.3 * round as f64;
+        playback.seek(now);
+        let people = playback.simulation().snapshot().people;
+        let Some(walker) = people.get(people.len() * round / (BARRIERS + 1)) else {
+            break;
+        };
+        let ([x, y], [east, north]) = (walker.position, walker.heading.map(f64::from));
+        let line = [-0.5, 0.5].map(|end| {
+            [
+                x + east - north * end * LENGTH,
+                y + north + east * end * LENGTH,
+            ]
+        });
+        let barrier = json!({"kind": "barrier", "line": line});
+        let barrier: Element = serde_json::from_value(barrier).expect("the barrier is well formed");
+        scene.add(barrier, playback.simulation().time());
+        let edited = Arc::new(scene.clone());
+
+        let began = Instant::now();
+        playback.set_scene(edited).expect("the edit is well formed");
+        playback.seek(now + STEP);
+        times.push(1e3 * began.elapsed().as_secs_f64());
+    }
+    times.sort_by(f64::total_cmp);
+    times
+}

@@ -1,0 +1,114 @@
+//! As many people as a vector has lanes, taken from the crowd's arrays.
+
+use fearless_simd::prelude::*;
+use glam::Vec2;
+
+use super::lanes::{Column, Columns, Lanes, Mask, Points};
+use super::motion::{FASTEST, ON_STAIRS, STAIR_FLOW};
+use super::walls::Walls;
+use super::{Body, Walker};
+use crate::mesh::{Mesh, NONE};
+
+/// A pack in the making. Lanes that are not seated hold someone earlier, who is not moved.
+#[derive(Default)]
+pub(super) struct Seats {
+    is_seated: Column,
+    at: Columns,
+    facing: Columns,
+    is_walking: Column,
+    to_aim: Column,
+    radius: Column,
+    is_in_chink: Column,
+    pace: Column,
+    ease: Column,
+    top_speed: Column,
+    density: Column,
+    swerve: Column,
+    stride: Columns,
+    heading: Columns,
+    pub walls: Walls,
+}
+
+/// The fields of [`Body`] and [`Walker`], with a lane for each person.
+pub(super) struct Pack<S: Simd> {
+    pub is_seated: Mask<S>,
+    pub at: Points<S>,
+    /// The way that they want to go; east if they mean to stand.
+    pub facing: Points<S>,
+    pub is_walking: Mask<S>,
+    pub to_aim: Lanes<S>,
+    pub radius: Lanes<S>,
+    pub is_in_chink: Mask<S>,
+    /// Metres a second that they want to go at, on the ground that they are on.
+    pub pace: Lanes<S>,
+    /// The share of a level corridor's flow that this ground carries.
+    pub ease: Lanes<S>,
+    /// Metres a second at which they can still stop at their aim, if they mean to.
+    pub top_speed: Lanes<S>,
+    pub density: Lanes<S>,
+    pub swerve: Lanes<S>,
+    pub stride: Points<S>,
+    pub heading: Points<S>,
+    /// Metres that they can move to the left, and to the right.
+    pub room: [Lanes<S>; 2],
+}
+
+impl Seats {
+    #[inline(always)]
+    pub fn clear(&mut self) {
+        self.is_seated = Column::default();
+    }
+
+    #[inline(always)]
+    pub fn seat(&mut self, lane: usize, mesh: &Mesh, body: &Body, walker: &mut Walker) {
+        let is_walking = body.want != Vec2::ZERO;
+        let facing = if is_walking { body.want } else { Vec2::X };
+        let triangle = mesh.triangle(walker.triangle);
+        let flight = (triangle.surface != 0).then(|| mesh.surface(triangle).flight.as_ref());
+        let downwards = flight
+            .flatten()
+            .map(|flight| usize::from(flight.upwards().dot(body.want) < 0.0));
+        (self.pace.0[lane], self.ease.0[lane]) = downwards.map_or((walker.pace, 1.0), |way| {
+            (walker.pace * ON_STAIRS[way], STAIR_FLOW[way])
+        });
+        self.top_speed.0[lane] = if walker.route == NONE {
+            2.0 * body.to_aim
+        } else {
+            FASTEST
+        };
+        self.is_seated.0[lane] = 1.0;
+        self.at.set(lane, body.at);
+        self.facing.set(lane, facing);
+        self.is_walking.0[lane] = is_walking.into();
+        self.to_aim.0[lane] = body.to_aim;
+        self.radius.0[lane] = body.radius;
+        self.is_in_chink.0[lane] = body.is_in_chink.into();
+        self.density.0[lane] = walker.density;
+        self.swerve.0[lane] = walker.swerve;
+        self.stride.set(lane, walker.stride);
+        self.heading.set(lane, walker.heading);
+        self.walls.find(lane, mesh, body.at, facing, walker);
+    }
+
+    #[inline(always)]
+    pub fn pack<S: Simd>(&self, simd: S) -> Pack<S> {
+        let is_seated = self.is_seated.flags(simd);
+        Pack {
+            is_seated,
+            at: self.at.load(simd),
+            facing: self.facing.load(simd),
+            is_walking: self.is_walking.flags(simd) & is_seated,
+            to_aim: self.to_aim.load(simd),
+            radius: self.radius.load(simd),
+            is_in_chink: self.is_in_chink.flags(simd),
+            pace: self.pace.load(simd),
+            ease: self.ease.load(simd),
+            top_speed: self.top_speed.load(simd),
+            density: self.density.load(simd),
+            swerve: self.swerve.load(simd),
+            stride: self.stride.load(simd),
+            heading: self.heading.load(simd),
+            room: self.walls.room(simd),
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! What others can see of everyone as a step begins, in the grid's order.
+
+use glam::Vec2;
+use rayon::prelude::*;
+
+use super::lanes::MOST_LANES;
+use super::{BATCH, Body};
+
+/// The arrays run in parallel, and on past the last person by a vector's length.
+#[derive(Debug, Default)]
+pub(super) struct Roster {
+    pub x: Vec<f32>,
+    pub y: Vec<f32>,
+    pub storey: Vec<f32>,
+    /// Their index in the crowd.
+    pub index: Vec<u32>,
+    /// Place, velocity, the way that they want to go, metres to their aim, and radius, which is negative in a chink.
+    pub rows: Vec<[f32; 8]>,
+    pub onward: Vec<Vec2>,
+}
+
+type Part<'a> = (
+    &'a [u32],
+    &'a mut [f32],
+    &'a mut [f32],
+    &'a mut [f32],
+    &'a mut [[f32; 8]],
+    &'a mut [Vec2],
+);
+
+impl Roster {
+    pub fn fill(&mut self, bodies: &[Body], order: &[u32]) {
+        let length = order.len() + MOST_LANES;
+        for numbers in [&mut self.x, &mut self.y, &mut self.storey] {
+            numbers.resize(length, 0.0);
+        }
+        self.rows.resize(length, [0.0; 8]);
+        self.onward.resize(length, Vec2::ZERO);
+        self.index.clear();
+        self.index.extend(order);
+        self.index.resize(length, 0);
+
+        let fill = |(order, x, y, storey, rows, onward): Part| {
+            for (rank, &index) in order.iter().enumerate() {
+                let body = &bodies[index as usize];
+                (x[rank], y[rank], storey[rank]) = (body.at.x, body.at.y, body.storey);
+                (rows[rank], onward[rank]) = (row(body), body.onward);
+            }
+        };
+        let size = 4 * BATCH;
+        let Self {
+            x,
+            y,
+            storey,
+            rows,
+            onward,
+            ..
+        } = self;
+        if order.len() <= size {
+            return fill((order, x, y, storey, rows, onward));
+        }
+        let parts = (
+            order.par_chunks(size),
+            x.par_chunks_mut(size),
+            y.par_chunks_mut(size),
+            storey.par_chunks_mut(size),
+            rows.par_chunks_mut(size),
+            onward.par_chunks_mut(size),
+        );
+        parts.into_par_iter().for_each(fill);
+    }
+}
+
+#[inline(always)]
+fn row(body: &Body) -> [f32; 8] {
+    let radius = if body.is_in_chink {
+        -body.radius
+    } else {
+        body.radius
+    };
+    [
+        body.at.x,
+        body.at.y,
+        body.velocity.x,
+        body.velocity.y,
+        body.want.x,
+        body.want.y,
+        body.to_aim,
+        radius,
+    ]
+}

@@ -7,8 +7,6 @@ use crate::view::{Image, Offscreen, Panels, Picture};
 /// Frames a second.
 pub const RATE: u16 = 10;
 
-const MOST_FRAMES: usize = 3000;
-
 pub struct Animation {
     screen: Offscreen,
     size: [u32; 2],
@@ -29,11 +27,6 @@ impl Animation {
 
     /// A frame of another size than the first is an error.
     pub fn add(&mut self, picture: &Picture, panels: Panels) -> Result<()> {
-        ensure!(
-            self.frames.len() < MOST_FRAMES,
-            "an animation can last {} s at most. Use a shorter log.",
-            MOST_FRAMES / usize::from(RATE)
-        );
         let Image { size, pixels } = self.screen.draw(picture, panels)?;
         ensure!(
             self.frames.is_empty() || size == self.size,

@@ -6,13 +6,32 @@ use anyhow::{Result, bail};
 use crowdsketch_navcore::scene::Scene;
 use crowdsketch_navcore::{STEP, Simulation, check};
 
-/// Refuses a run that would never end.
+/// Seconds that a run may last: more than eleven days.
+const LONGEST: f64 = 1e6;
+
+/// Refuses a run that would never end, or not within the limit.
 pub fn start(scene: &Scene, until: Option<f64>) -> Result<Simulation> {
-    let simulation = Simulation::new(scene)?;
-    if let (Some(entrance), None) = (simulation.never_stopping_entrance(), until) {
-        bail!("{entrance} never stops, so the run would not end. Give --until, or a `count`.");
+    if let Some((time, what)) = scene.horizon()
+        && time.min(until.unwrap_or(time)) > LONGEST
+    {
+        match (time.is_finite(), until) {
+            (false, None) => {
+                bail!("{what} never stops, so the run would not end. Give --until, or a `count`.")
+            }
+            (false, Some(_)) => bail!(
+                "{what} never stops, and --until is past the limit of {LONGEST} s for a run. Lower it."
+            ),
+            (true, _) => bail!(
+                "{what} goes on until {time:.0} s, past the limit of {LONGEST} s for a run. Give an --until within that."
+            ),
+        }
     }
-    Ok(simulation)
+    Ok(Simulation::new(scene)?)
+}
+
+/// Whether a run needs to be told when to end.
+pub fn is_endless(scene: &Scene) -> bool {
+    scene.horizon().is_some_and(|(time, _)| time > LONGEST)
 }
 
 /// What bears on a run's figures, and may not be meant: the scene's problems, and its walks.
@@ -27,7 +46,7 @@ pub fn warnings(scene: &Scene) -> Vec<String> {
 }
 
 pub fn is_over(simulation: &Simulation, until: Option<f64>) -> bool {
-    until.is_some_and(|until| simulation.time() >= until - STEP / 1000.0)
+    simulation.time() >= until.unwrap_or(LONGEST).min(LONGEST) - STEP / 1000.0
         || simulation.is_finished()
 }
 

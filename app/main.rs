@@ -6,6 +6,8 @@ mod cli;
 mod desk;
 mod document;
 mod files;
+#[cfg(test)]
+mod fuzzing;
 mod headless;
 mod input;
 mod measure;

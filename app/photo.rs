@@ -2,24 +2,36 @@
 
 use std::io::Cursor;
 
-use anyhow::{Context, Result};
-use image::{DynamicImage, ImageDecoder, ImageReader, ImageResult};
+use anyhow::{Context, Result, bail};
+use image::{DynamicImage, ImageDecoder, ImageError, ImageReader, ImageResult};
 
 pub const EXTENSIONS: [&str; 3] = ["png", "jpg", "jpeg"];
+
+/// Bytes, unpacked: 130 million pixels in colour.
+const LARGEST: u64 = 512 << 20;
 
 /// The picture, turned the way that its camera was held.
 pub fn decode(bytes: &[u8]) -> Result<DynamicImage> {
     let decoded = || -> ImageResult<_> {
         let reader = ImageReader::new(Cursor::new(bytes)).with_guessed_format()?;
         let mut decoder = reader.into_decoder()?;
-        image::Limits::default().reserve(decoder.total_bytes())?;
+        let mut limits = image::Limits::default();
+        limits.max_alloc = Some(LARGEST);
+        limits.reserve(decoder.total_bytes())?;
         let orientation = decoder.orientation()?;
         let mut image = DynamicImage::from_decoder(decoder)?;
         image.apply_orientation(orientation);
         Ok(image)
     };
-    decoded()
-        .context("the picture is damaged, cut short or too large. Save it again as PNG or JPEG")
+    let damaged = "the picture is damaged or cut short. Save it again as PNG or JPEG";
+    match std::panic::catch_unwind(decoded) {
+        Ok(Err(ImageError::Limits(_))) => bail!(
+            "the picture unpacks past the limit of {} MB. Save a smaller copy.",
+            LARGEST >> 20
+        ),
+        Ok(decoded) => decoded.context(damaged),
+        Err(_) => bail!("{damaged}."),
+    }
 }
 
 /// With no side longer than so many pixels.

@@ -32,6 +32,8 @@ need_system_libraries() {
     elif command -v dpkg-query >/dev/null && command -v apt-get >/dev/null; then
         install_packages gcc libc6-dev pkg-config libudev-dev \
             libvulkan1 mesa-vulkan-drivers libx11-xcb1 libxcursor1 libxi6 libxkbcommon-x11-0
+        # Names in other scripts are drawn with the machine's fonts.
+        install_packages fonts-dejavu-core fonts-droid-fallback
     else
         echo "This system has no apt, so nothing is installed. Building needs a C compiler, libudev" \
             "and pkg-config. The window needs Vulkan with a driver (Mesa will do), libX11-xcb," \

@@ -205,16 +205,6 @@ fn seeds_in(folder: &Path) -> Result<BTreeSet<u64>> {
 
 /// The inner error is damage. A newer file is refused before anything else of it is read.
 fn read<T: DeserializeOwned>(file: &Path) -> Result<serde_json::Result<T>> {
-    #[derive(Deserialize)]
-    struct Head {
-        version: u64,
-    }
-    let bytes = files::read_bytes(file)?;
-    if let Ok(Head { version }) = serde_json::from_slice(&bytes)
-        && version > VERSION
-    {
-        let name = file.display();
-        bail!("{name}: this is version {version}, from a newer Crowdsketch. Update to read it.");
-    }
-    Ok(serde_json::from_slice(&bytes))
+    files::refuse_newer(file, VERSION)?;
+    Ok(serde_json::from_slice(&files::read_bytes(file)?))
 }

@@ -13,6 +13,7 @@ use crate::view::words;
 /// Run a scene with many seeds, on all cores or on a cluster
 #[derive(clap::Args)]
 pub struct Args {
+    /// The scene file
     scene: PathBuf,
     /// How many seeds to run. Those that DIR already holds are skipped
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=100_000))]

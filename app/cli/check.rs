@@ -12,6 +12,7 @@ use crate::plans;
 /// Report a scene's size and problems, without running it
 #[derive(clap::Args)]
 pub struct Args {
+    /// The scene file
     scene: PathBuf,
     /// Print the result as JSON
     #[arg(long)]

@@ -9,6 +9,7 @@ use crate::{files, plans};
 /// Write a scene's plan as SVG or GeoJSON
 #[derive(clap::Args)]
 pub struct Args {
+    /// The scene file
     scene: PathBuf,
     /// The .svg or .geojson file to write
     #[arg(short, long, value_name = "FILE")]

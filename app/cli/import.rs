@@ -53,6 +53,7 @@ pub fn run(args: Args) -> Result<()> {
         return list_layers(&plans::on_import_thread(read).context(name.clone())?);
     };
     refuse_to_replace(&args.plan, path)?;
+    files::try_writing(path)?;
     let import = || plans::on_import_thread(|| Ok(read()?.to_scene(&progress)?));
     let status = || format!("Importing: {:.0}%", 100.0 * progress.fraction());
     let Imported {

@@ -2,7 +2,10 @@
 
 mod batch;
 mod check;
+mod completions;
+mod desktop;
 mod endings;
+mod examples;
 mod export;
 mod import;
 mod meter;
@@ -16,7 +19,7 @@ mod run;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 #[derive(Parser)]
 #[command(version, about, args_conflicts_with_subcommands = true)]
@@ -40,11 +43,14 @@ enum Command {
     Recognize(recognize::Args),
     /// Play recorded input through the same code as the window, with no window
     Replay(replay::Args),
+    Completions(completions::Args),
+    Desktop(desktop::Args),
 }
 
 /// Exits with 0 when done, 1 on bad input and 2 on bad usage.
 pub fn main() -> ExitCode {
-    match dispatch(Cli::parse()) {
+    let cli = Cli::from_arg_matches(&command().get_matches()).unwrap_or_else(|error| error.exit());
+    match dispatch(cli) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) if output::is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
@@ -52,6 +58,10 @@ pub fn main() -> ExitCode {
             ExitCode::FAILURE
         }
     }
+}
+
+fn command() -> clap::Command {
+    examples::add_to(Cli::command())
 }
 
 fn dispatch(cli: Cli) -> anyhow::Result<()> {
@@ -65,6 +75,39 @@ fn dispatch(cli: Cli) -> anyhow::Result<()> {
         Some(Command::Report(args)) => report::run(args),
         Some(Command::Recognize(args)) => recognize::run(args),
         Some(Command::Replay(args)) => replay::run(args),
+        Some(Command::Completions(args)) => completions::run(args, command()),
+        Some(Command::Desktop(args)) => desktop::run(args),
         None => open::run(cli.open),
+    }
+}
+
+#[cfg(test)]
+#[test]
+fn every_command_has_examples_that_it_accepts_and_explains_its_arguments() {
+    let all = command();
+    for shown in all
+        .get_subcommands()
+        .filter(|it| !it.is_hide_set())
+        .chain([&all])
+    {
+        let name = shown.get_name();
+        let help = shown.get_after_help().expect(name).to_string();
+        let examples = help
+            .lines()
+            .filter(|line| line.starts_with("  crowdsketch"));
+        assert!(examples.clone().count() > 0, "{name}");
+        for example in examples {
+            let words = example.split_whitespace().take_while(|word| *word != ">");
+            let parsed = command().try_get_matches_from(words);
+            let parsed = parsed.unwrap_or_else(|error| panic!("{example}: {error}"));
+            assert_eq!(parsed.subcommand_name().unwrap_or("crowdsketch"), name);
+        }
+        for argument in shown.get_arguments() {
+            assert!(
+                argument.get_help().is_some(),
+                "{name}: {}",
+                argument.get_id()
+            );
+        }
     }
 }

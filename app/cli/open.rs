@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 
+use crate::files;
 use crate::window::{self, Options, Source};
 
 #[derive(clap::Args)]
@@ -24,7 +25,7 @@ pub fn run(args: Args) -> Result<()> {
         .as_deref()
         .map_or_else(Source::demo, Source::read)?;
     if let (Some(file), Some(log)) = (&args.file, &args.record)
-        && file.canonicalize().ok() == log.canonicalize().ok()
+        && files::is_same(file, log)
     {
         bail!(
             "{}: the log would replace the scene. Give --record another name.",

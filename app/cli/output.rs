@@ -21,7 +21,19 @@ pub fn warning(message: impl Display) {
 
 /// Writes an error and its causes as one message.
 pub fn error(error: &anyhow::Error) {
-    aside(format_args!("error: {error:#}"));
+    /// Letters kept at each end of a message that quotes something very long.
+    const KEPT: usize = 1000;
+    let mut message = format!("{error:#}");
+    let cuts = (
+        message.char_indices().nth(KEPT),
+        message.char_indices().nth_back(KEPT),
+    );
+    if let (Some((from, _)), Some((to, _))) = cuts
+        && from < to
+    {
+        message.replace_range(from..to, " … ");
+    }
+    aside(format_args!("error: {message}"));
 }
 
 /// Writes a line to standard error.

@@ -2,13 +2,17 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
+use crowdsketch_navcore::scene::Scene;
 
 use super::output;
 use crate::animation::{self, Animation};
 use crate::desk::Desk;
-use crate::input::log;
+use crate::input::{Event, log};
 use crate::{files, plans, view};
+
+/// Seconds.
+const LONGEST_ANIMATION: f64 = 300.0;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -28,7 +32,10 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let scene = plans::open(&args.scene)?.scene;
+    let plans::Opened {
+        scene, imported, ..
+    } = plans::open(&args.scene)?;
+    refuse_clashes(&args, imported)?;
     let name = args.events.display();
     let log = log::read(&files::read_text(&args.events)?).with_context(|| name.to_string())?;
     if let Some(line) = log.cut_short {
@@ -36,21 +43,54 @@ pub fn run(args: Args) -> Result<()> {
             "{name}: line {line} stops half way, and is left out."
         ));
     }
-    if let Some(path) = &args.animation {
-        let mut animation = Animation::new()?;
-        let interval = 1000.0 / f64::from(animation::RATE);
-        Desk::film(scene.clone(), &log.events, interval, |frame| {
-            animation.add(&frame.picture, frame.panels)
-        })?;
-        files::write(path, animation.finish()?)?;
+    let mut outputs = Vec::new();
+    if let Some(path) = args.animation.as_deref() {
+        let film = film(scene.clone(), &log.events).with_context(|| name.to_string())?;
+        outputs.push((path, film));
     }
     let mut desk = Desk::replay(scene, &log.events);
     if let Some(path) = &args.save {
-        files::write(path, desk.stage.scene().to_json())?;
+        outputs.push((path, desk.stage.scene().to_json().into_bytes()));
     }
     if let Some(path) = &args.screenshot {
         let frame = desk.last_frame();
-        files::write(path, view::screenshot(&frame.picture, frame.panels)?)?;
+        outputs.push((path, view::screenshot(&frame.picture, frame.panels)?));
+    }
+    files::write_all(&outputs)
+}
+
+/// Only `--save` may name the scene, and only if that is no plan.
+fn refuse_clashes(args: &Args, is_plan: bool) -> Result<()> {
+    let mut taken = vec![(&args.events, "the log")];
+    taken.extend(is_plan.then_some((&args.scene, "the plan")));
+    for output in [&args.save, &args.screenshot, &args.animation] {
+        if let Some(path) = output {
+            if let Some((_, what)) = taken.iter().find(|(other, _)| files::is_same(path, other)) {
+                bail!(
+                    "{}: this would replace {what}. Give it another name.",
+                    path.display()
+                );
+            }
+            files::try_writing(path)?;
+            taken.push((path, "another output"));
+        }
+        taken.push((&args.scene, "the scene"));
     }
     Ok(())
+}
+
+fn film(scene: Scene, events: &[Event]) -> Result<Vec<u8>> {
+    let [first, last] = [events.first(), events.last()].map(|event| event.map_or(0.0, |it| it.t));
+    let seconds = (last - first) / 1000.0;
+    if seconds > LONGEST_ANIMATION {
+        bail!(
+            "it lasts {seconds:.0} s, past the limit of {LONGEST_ANIMATION} s for an animation. Use a shorter log."
+        );
+    }
+    let mut animation = Animation::new()?;
+    let interval = 1000.0 / f64::from(animation::RATE);
+    Desk::film(scene, events, interval, |frame| {
+        animation.add(&frame.picture, frame.panels)
+    })?;
+    animation.finish()
 }

@@ -17,6 +17,7 @@ use crate::{files, headless, plans, trajectories};
 /// Run a scene with no window, as fast as possible
 #[derive(clap::Args)]
 pub struct Args {
+    /// The scene file
     scene: PathBuf,
     /// Use this seed in place of the scene's
     #[arg(long, value_name = "N")]
@@ -31,7 +32,7 @@ pub struct Args {
     #[arg(long, value_name = "FILE", value_parser = endings::one_of(&trajectories::EXTENSIONS))]
     trajectories: Option<PathBuf>,
     /// Seconds between the positions that are written
-    #[arg(long, value_name = "S", default_value_t = 0.1, value_parser = numbers::above_zero)]
+    #[arg(long, value_name = "S", default_value_t = 0.1, value_parser = numbers::interval)]
     every: f64,
     /// Write the charts' numbers, for each second, to this .csv file
     #[arg(long, value_name = "FILE", value_parser = endings::one_of(&["csv"]))]
@@ -114,14 +115,14 @@ fn refuse_clashes(args: &Args) -> Result<()> {
         }
     }
     if let (Some(a), Some(b)) = (&args.trajectories, &args.measures)
-        && (files::is_same(a, b) || std::path::absolute(a)? == std::path::absolute(b)?)
+        && files::is_same(a, b)
     {
         bail!(
             "{}: give the trajectories and the measures a file each.",
             a.display()
         );
     }
-    Ok(())
+    args.measures.as_deref().map_or(Ok(()), files::try_writing)
 }
 
 /// Returns the time spent on steps alone.

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 
 use crate::files;
@@ -43,13 +43,10 @@ impl Settings {
         if !path.exists() {
             return Ok(Self::default());
         }
+        files::refuse_newer(path, VERSION)?;
         let name = path.display();
         let mut settings: Self = serde_json::from_str(&files::read_text(path)?)
             .with_context(|| format!("{name} is damaged. Mend or delete it"))?;
-        ensure!(
-            settings.version == VERSION,
-            "{name} is from a newer Crowdsketch."
-        );
         settings.magnification = settings.magnification.clamp(1.0, 2.0);
         Ok(settings)
     }

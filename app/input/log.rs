@@ -3,17 +3,24 @@
 use std::ops::RangeInclusive;
 
 use anyhow::{Context, Result, bail, ensure};
+use crowdsketch_navcore::text::json_past_limits;
 use serde::Deserialize;
 use serde_json::{Map, Value, json};
 
-use super::event::{Command, Event, Input, View};
+use super::event::{Command, Contact, Event, Input, Phase, View};
+use crate::polyline::distance;
 
 /// The newest version of the format. A log that names none is of version 1.
-const VERSION: u64 = 1;
+pub const VERSION: u64 = 1;
 /// Seconds of simulation that a log may ask for: a day.
 const SIM: RangeInclusive<f64> = 0.0..=86_400.0;
 /// A pointer that is held may leave the window, but not by more than this.
 const PIXELS: RangeInclusive<f64> = -1e5..=1e5;
+
+/// Pixels along one stroke: many minutes of scribbling.
+const LONGEST_STROKE: f64 = 1e6;
+/// In a window: two 8K screens.
+const MOST_PIXELS: f64 = 7e7;
 
 /// Milliseconds by which the clocks of two devices may disagree.
 const JITTER: f64 = 50.0;
@@ -57,9 +64,17 @@ pub fn read(text: &str) -> Result<Log> {
         events: Vec::new(),
         cut_short: None,
     };
+    let mut strokes = Strokes::default();
     for (number, line) in (1..).zip(text.split_inclusive('\n')) {
         if line.trim().is_empty() {
             continue;
+        }
+        // A line may hold a whole scene.
+        if let Some(fault) = json_past_limits(line) {
+            bail!(
+                "line {number}: {}",
+                fault.rsplit(": ").next().unwrap_or_default()
+            );
         }
         let before = log.events.last().map(|event| event.t);
         let value = match serde_json::from_str(line) {
@@ -70,14 +85,50 @@ pub fn read(text: &str) -> Result<Log> {
             }
             Err(_) => bail!("line {number}: this is not JSON. Write one event to a line."),
         };
+        let event = event(&value, before).and_then(|event| strokes.follow(&event).map(|()| event));
         log.events
-            .push(event(&value, before).with_context(|| format!("line {number}"))?);
+            .push(event.with_context(|| format!("line {number}"))?);
     }
     ensure!(
         !log.events.is_empty(),
         "there are no events. The first line must set the `view`."
     );
     Ok(log)
+}
+
+/// Where each pointer that is down is, and how far it has come.
+#[derive(Default)]
+struct Strokes(Vec<(Contact, [f64; 2], f64)>);
+
+impl Strokes {
+    fn follow(&mut self, event: &Event) -> Result<()> {
+        /// More hands than fit round any table.
+        const MOST_DOWN: usize = 1000;
+        let Input::Pointer(pointer) = &event.input else {
+            if event.input == Input::Command(Command::Blur) {
+                self.0.clear();
+            }
+            return Ok(());
+        };
+        let held = self.0.iter().position(|it| it.0 == pointer.contact());
+        let length = match (held.map(|index| self.0.swap_remove(index)), pointer.phase) {
+            (_, Phase::Down) => 0.0,
+            (Some((_, from, length)), _) => length + distance(from, pointer.pixel()),
+            (None, _) => return Ok(()),
+        };
+        if !matches!(pointer.phase, Phase::Up | Phase::Cancel) {
+            self.0.push((pointer.contact(), pointer.pixel(), length));
+        }
+        ensure!(
+            length <= LONGEST_STROKE,
+            "the stroke is past the limit of {LONGEST_STROKE} pixels in length. Lift it sooner."
+        );
+        ensure!(
+            self.0.len() <= MOST_DOWN,
+            "the pointers that are down are past the limit of {MOST_DOWN}. End each with `up`."
+        );
+        Ok(())
+    }
 }
 
 fn event(line: &Value, before: Option<f64>) -> Result<Event> {
@@ -140,6 +191,11 @@ fn view(line: &Value) -> Result<View> {
         within("size", view.size[axis], 1.0..=16_384.0)?;
         within("centre", view.centre[axis], -1e9..=1e9)?;
     }
+    let pixels = view.size[0] * view.size[1] * view.scale.powi(2);
+    ensure!(
+        pixels <= MOST_PIXELS,
+        "the `view` has {pixels:.0} pixels, past the limit of {MOST_PIXELS}. Lower its `size` or `scale`."
+    );
     Ok(view)
 }
 

@@ -18,6 +18,9 @@ use crate::batch::Batch;
 use crate::{files, measure, statistics};
 use variant::Variant;
 
+/// Of the report for scripts.
+const VERSION: u64 = 1;
+
 pub const EXTENSIONS: [&str; 3] = ["html", "json", "csv"];
 
 /// In the format that the extension names. The first batch is the one that the others are held against.
@@ -27,7 +30,10 @@ pub fn write(path: &Path, batches: &[Batch]) -> Result<()> {
         "html" => files::write(path, page::render(&variants)?),
         "json" => {
             let variants: Vec<Value> = variants.iter().map(figures).collect();
-            files::write(path, format!("{:#}\n", json!({ "variants": variants })))
+            files::write(
+                path,
+                format!("{:#}\n", json!({"version": VERSION, "variants": variants})),
+            )
         }
         "csv" => {
             let curves: Vec<_> = variants.iter().map(Variant::mean_curves).collect();

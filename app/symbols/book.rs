@@ -46,6 +46,9 @@ struct File {
 
 impl Book {
     pub fn from_json(text: &str) -> Result<Self> {
+        if let Some(fault) = crowdsketch_navcore::text::json_past_limits(text) {
+            anyhow::bail!(fault);
+        }
         let value: Value = serde_json::from_str(text).context("it is not JSON")?;
         let version = value["version"].as_u64().context("it has no `version`")?;
         ensure!(

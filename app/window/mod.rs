@@ -4,6 +4,7 @@ mod dialog;
 mod filing;
 #[cfg(feature = "screen-reader")]
 mod reader;
+mod recovery;
 mod symbols;
 mod translate;
 mod workshop;
@@ -29,6 +30,7 @@ use crate::player::Waker;
 use crate::view::Renderer;
 pub use filing::Source;
 use filing::{Filing, Folders};
+use recovery::Recovering;
 use symbols::SymbolsFile;
 use translate::Translator;
 use workshop::Workshop;
@@ -131,7 +133,7 @@ impl ApplicationHandler<Wake> for App {
 
 struct Shell {
     window: Arc<Window>,
-    renderer: Renderer,
+    renderer: Recovering<Renderer>,
     platform: egui_winit::State,
     pen: PenSource,
     gamepads: mpsc::Receiver<Command>,
@@ -183,7 +185,8 @@ impl Shell {
         let reader = reader::ScreenReader::new(event_loop, &window, wake.clone());
         window.set_visible(true);
         let pen = PenSource::new(&window);
-        let renderer = Renderer::new(window.clone())?;
+        let shown = window.clone();
+        let renderer = Recovering::new(move || Renderer::new(shown.clone()))?;
         let log = log.as_deref().map(create_log).transpose()?;
         let mut live = Live::new(Desk::new(source.scene.clone(), wake.clone()), log);
         let folders = Folders::of_the_user();
@@ -284,7 +287,11 @@ impl Shell {
         #[cfg(feature = "screen-reader")]
         self.reader
             .describe(frame.platform.accesskit_update.clone());
-        self.renderer.draw(&frame.picture, frame.panels)?;
+        let draw = |renderer: &mut Renderer, panels| renderer.draw(&frame.picture, panels);
+        self.is_stale |= self
+            .renderer
+            .draw(self.drawn, frame.panels, draw)?
+            .is_none();
         self.platform
             .handle_platform_output(&self.window, frame.platform);
         Ok(())
@@ -330,6 +337,7 @@ impl Shell {
 }
 
 fn create_log(path: &Path) -> Result<Box<dyn Write>> {
+    crate::files::refuse_newer(path, crate::input::log::VERSION)?;
     Ok(Box::new(File::create(path).with_context(|| {
         format!("{}: cannot be written", path.display())
     })?))

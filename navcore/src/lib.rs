@@ -26,6 +26,9 @@ pub mod import;
 #[doc(hidden)]
 pub mod probe;
 pub mod scene;
+// Shared with the app, and no part of the library's promise.
+#[doc(hidden)]
+pub mod text;
 
 mod check;
 mod clock;
@@ -33,6 +36,8 @@ mod crowd;
 mod dice;
 mod geometry;
 mod ground;
+mod horizon;
+mod limits;
 mod lists;
 mod measure;
 mod mesh;

@@ -1,6 +1,7 @@
 //! Filling an imported plan with people.
 
 use crate::dice::{Dice, Purpose};
+use crate::limits::MOST_POINTS;
 use crate::plan::{self, Plot};
 use crate::scene::{Crowd, Element, Kind, Scene, SceneError};
 use crate::site::Site;
@@ -8,6 +9,16 @@ use crate::site::Site;
 /// Crowds, one for each level, of `count` people spread evenly over the ground that can reach an exit.
 pub fn scatter(scene: &Scene, count: u64) -> Result<Vec<Element>, SceneError> {
     scene.validate()?;
+    let points = scene
+        .elements
+        .iter()
+        .flat_map(|it| it.kind.points())
+        .count();
+    if count > MOST_POINTS.saturating_sub(points) as u64 {
+        return Err(SceneError::new(format!(
+            "{count} people take the scene past the limit of {MOST_POINTS} points. Ask for fewer."
+        )));
+    }
     let site = Site::new(scene, 0, None);
     let mesh = &site.mesh;
     let mut islands: Vec<u32> = site

@@ -8,9 +8,9 @@ use crate::clock::{seconds, steps};
 use crate::crowd::{Gait, Walker};
 use crate::ground::Ground;
 use crate::measure::{Counts, Summary};
-use crate::plan::{Gates, News, Population, Sources, Stage, Troops, last_arrival};
+use crate::plan::{Gates, News, Population, Sources, Stage, Troops};
 use crate::route::Routes;
-use crate::scene::{Kind, Scene, SceneError};
+use crate::scene::{Scene, SceneError};
 use crate::site::Site;
 
 /// Steps between two surveys of the queues.
@@ -248,16 +248,6 @@ impl Simulation {
         self.events.last().is_none_or(|&last| last <= self.step)
             && self.people.crowd.walkers.iter().all(is_at_an_end)
             && !self.sources.expects_more(&self.site, self.step)
-    }
-
-    /// How messages speak of an entrance that lets people in for ever, if there is one.
-    pub fn never_stopping_entrance(&self) -> Option<String> {
-        let end = self.scene.moments().last().copied().unwrap_or(0.0);
-        let is_endless = |kind: &Kind| matches!(kind, Kind::Entrance(entrance) if last_arrival(entrance, 0.0).is_infinite());
-        let mut elements = self.scene.elements_at(end).into_iter();
-        elements
-            .find(|(_, element)| is_endless(&element.kind))
-            .map(|(index, element)| element.title(index))
     }
 
     /// The figures so far.

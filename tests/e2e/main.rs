@@ -3,6 +3,9 @@
 mod batch;
 mod exports;
 mod import;
+mod limits;
+mod losing;
+mod ordinary;
 mod recognize;
 mod replay;
 mod report;

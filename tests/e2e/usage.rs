@@ -15,3 +15,45 @@ fn the_version_is_the_packages() {
 fn an_unknown_flag_is_bad_usage() {
     Sandbox::new().run(&["--fast"]).fails(2, "--fast");
 }
+
+#[test]
+fn help_has_examples() {
+    for command in [&["--help"][..], &["run", "-h"], &["help", "import"]] {
+        let help = Sandbox::new().run(command).succeeds().stdout;
+        assert!(help.contains("Examples:\n  # "), "{help}");
+    }
+}
+
+#[test]
+fn every_shell_gets_completions_of_all_but_hidden_commands() {
+    for shell in ["bash", "elvish", "fish", "powershell", "zsh"] {
+        let script = Sandbox::new()
+            .run(&["completions", shell])
+            .succeeds()
+            .stdout;
+        assert!(
+            script.contains("trajectories") && script.contains("paused"),
+            "{script}"
+        );
+        assert!(!script.contains("batch-task"), "{script}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_desktop_entry_names_this_program_and_can_be_removed() {
+    let sandbox = Sandbox::new();
+    let folders = [".user/applications", ".user/icons/hicolor/scalable/apps"];
+    sandbox.run(&["desktop"]).succeeds();
+    assert_eq!(
+        folders.map(|it| sandbox.list(it)),
+        [["crowdsketch.desktop"], ["crowdsketch.svg"]]
+    );
+    let entry = sandbox.read(".user/applications/crowdsketch.desktop");
+    assert!(
+        entry.contains("\nExec=\"/") && entry.contains("/crowdsketch\" %f\n"),
+        "{entry}"
+    );
+    sandbox.run(&["desktop", "--remove"]).succeeds();
+    assert!(folders.iter().all(|it| sandbox.list(it).is_empty()));
+}

@@ -1,45 +1,16 @@
 //! Tells the real mouse from the echoes of a pen or a finger, by where they happen.
 
 use std::collections::VecDeque;
-use std::time::Instant;
 
 use winit::dpi::PhysicalPosition;
 use winit::event::{DeviceId, WindowEvent};
+
+use super::event::{PenEvent, Sorted};
 
 /// Physical pixels by which an echo may miss the pen: the cursor is rounded, and the pen is not.
 const ECHO_DISTANCE: f64 = 1.5;
 /// Times that the window may run out of events before an echo that has not come is given up.
 const ECHO_PATIENCE: u8 = 3;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct PenEvent {
-    /// Whether it is the pen's other end.
-    pub eraser: bool,
-    pub phase: PenPhase,
-    /// Physical pixels from the window's top left.
-    pub position: [f64; 2],
-    /// From 0 to 1.
-    pub pressure: f32,
-    /// When it happened, which on a busy machine is well before it is read.
-    pub time: Instant,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum PenPhase {
-    Hover,
-    Down,
-    Move,
-    Up,
-    /// The pen was unplugged in the middle of a stroke.
-    Cancel,
-}
-
-#[derive(Debug, PartialEq)]
-pub enum Sorted {
-    Pen(PenEvent),
-    /// Its cursor moves and buttons are those of a real mouse.
-    Window(WindowEvent),
-}
 
 /// Something that the pen did, whose echo is awaited.
 struct Awaited {
@@ -167,9 +138,12 @@ impl Sorter {
 
 #[cfg(test)]
 mod tests {
+    use std::time::Instant;
+
     use winit::event::{ElementState, MouseButton, Touch, TouchPhase};
 
     use super::*;
+    use crate::input::pen::PenPhase;
 
     fn moved(x: f64, y: f64) -> WindowEvent {
         WindowEvent::CursorMoved {

@@ -15,8 +15,8 @@ use x11rb::protocol::xinput::{
 use x11rb::protocol::xproto::{Atom, ConnectionExt as _, Window};
 use x11rb::rust_connection::RustConnection;
 
-use super::Tablet;
-use super::sorter::{PenEvent, PenPhase, Sorter};
+use super::event::{PenEvent, PenPhase};
+use super::sorter::Sorter;
 
 /// The button that is the pen's tip. The others are on its barrel.
 const TIP: u32 = 1;
@@ -35,15 +35,14 @@ pub(super) struct XInput {
     clock: Option<(u32, Instant)>,
 }
 
-impl Tablet for XInput {
-    fn read(&mut self, sorter: &mut Sorter) {
+impl XInput {
+    /// Hands over all that the pen has done up to now.
+    pub(super) fn read(&mut self, sorter: &mut Sorter) {
         // A device that vanishes while it is asked about sends another hierarchy event, and a
         // server that has gone closes the window too. Neither needs more from us.
         let _ = self.read_events(sorter);
     }
-}
 
-impl XInput {
     pub(super) fn open(window: Window) -> Result<Self> {
         let (connection, _) = x11rb::connect(None)?;
         // From version 2.2 on, touchscreens say that they are.

@@ -71,6 +71,11 @@ impl Offscreen {
         })
     }
 
+    #[cfg(test)]
+    pub fn lose_device(&self) {
+        self.gpu.device.destroy();
+    }
+
     fn read(&self, texture: &wgpu::Texture) -> Result<Vec<[u8; 4]>> {
         let Gpu { device, queue, .. } = &self.gpu;
         let row = (texture.width() * 4).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);

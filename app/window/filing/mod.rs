@@ -8,8 +8,7 @@ mod source;
 #[cfg(test)]
 mod tests;
 
-use std::path::{Path, PathBuf};
-use std::time::SystemTime;
+use std::path::PathBuf;
 
 use anyhow::Result;
 use crowdsketch_navcore::scene::Scene;
@@ -18,7 +17,7 @@ use super::dialog::Home;
 use crate::desk::Live;
 use crate::document::autosave::{self, Autosave, Slot, Work};
 use crate::document::{Revision, settings};
-use crate::files;
+use crate::files::{self, Stamp};
 use crate::input::Command;
 use crate::panels::{Question, Request};
 use crate::player::Waker;
@@ -55,8 +54,8 @@ enum Asked {
 }
 
 pub struct Filing {
-    /// The scene file, and when it was last written as far as this window knows.
-    file: Option<(PathBuf, Option<SystemTime>)>,
+    /// The scene file, and what it holds as far as this window knows.
+    file: Option<(PathBuf, Option<Stamp>)>,
     name: String,
     /// The revision that needs no saving.
     saved: Option<Revision>,
@@ -302,7 +301,7 @@ impl Filing {
             .path
             .clone()
             .filter(|_| !source.is_imported)
-            .map(|path| (path.clone(), modified(&path)));
+            .map(|path| (path, source.stamp));
         self.saved = Some(revision(live));
         if let Some(path) = &source.path {
             self.preferences.note_recent(path, live);
@@ -334,7 +333,7 @@ impl Filing {
     fn save(&mut self, then: Option<Request>, live: &mut Live) {
         match self.file.clone() {
             None => self.save_as(then),
-            Some((path, known)) if modified(&path).is_some_and(|now| Some(now) != known) => {
+            Some((path, known)) if Stamp::of_file(&path).is_some_and(|now| Some(now) != known) => {
                 let title = format!("Replace “{}”?", self.name);
                 let text = "The file may have been changed by another program or window since it was opened here.".into();
                 let answers = vec![
@@ -381,14 +380,15 @@ impl Filing {
     }
 
     fn write(&mut self, path: PathBuf, then: Option<Request>, live: &mut Live) {
-        if let Err(error) = files::write(&path, live.desk.stage.scene().to_json()) {
+        let text = live.desk.stage.scene().to_json();
+        if let Err(error) = files::write(&path, &text) {
             return live.report(Icon::Warning, format!("Not saved. {error:#}"));
         }
         self.name = name_of(&path);
         self.saved = Some(revision(live));
         live.report(Icon::Check, format!("Saved “{}”.", self.name));
         self.preferences.note_recent(&path, live);
-        self.file = Some((path.clone(), modified(&path)));
+        self.file = Some((path, Some(Stamp::of(text.as_bytes()))));
         then.into_iter().for_each(|then| self.leave(then, live));
     }
 }
@@ -399,8 +399,4 @@ fn revision(live: &Live) -> Revision {
 
 fn name_of_work(work: &Work) -> String {
     work.path.as_deref().map_or("New scene".into(), name_of)
-}
-
-fn modified(path: &Path) -> Option<SystemTime> {
-    path.metadata().and_then(|file| file.modified()).ok()
 }

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use crowdsketch_navcore::scene::{Scene, Underlay};
 
+use crate::files::Stamp;
 use crate::plans;
 
 const DEMO: &str = include_str!("../../../assets/demo.json");
@@ -18,6 +19,8 @@ pub struct Source {
     pub(super) title: Option<&'static str>,
     /// The scene file or the plan that it was read from.
     pub(super) path: Option<PathBuf>,
+    /// What the file held then.
+    pub(super) stamp: Option<Stamp>,
     /// A plan is never written over.
     pub(super) is_imported: bool,
     /// What its import skipped or guessed.
@@ -35,6 +38,8 @@ impl Source {
                 ..Self::default()
             });
         }
+        // Taken first, so that a change during the reading counts as one after it.
+        let stamp = Stamp::of_file(path);
         let plans::Opened {
             scene,
             imported,
@@ -44,6 +49,7 @@ impl Source {
             scene,
             is_demo: false,
             path: Some(path.into()),
+            stamp,
             is_imported: imported,
             notes,
             to_trace: None,

@@ -3,7 +3,6 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, mpsc};
-use std::time::{Duration, SystemTime};
 
 use crowdsketch_navcore::scene::{Element, Scene};
 use tempfile::TempDir;
@@ -15,6 +14,7 @@ use crate::panels::Request;
 
 const SAVE: Request = Request::Answer(0);
 const DONT_SAVE: Request = Request::Answer(1);
+const REPLACE: Request = Request::Answer(1);
 const CANCEL: Request = Request::Answer(2);
 
 struct Window {
@@ -174,12 +174,11 @@ fn a_failed_save_keeps_the_window_open_and_says_why() {
 fn a_file_that_another_program_has_changed_is_replaced_only_on_request() {
     let folder = folder();
     let mut window = Window::new(folder.path());
-    let file = fs::File::options()
-        .append(true)
-        .open(folder.path().join("hall.json"))
-        .unwrap();
-    file.set_modified(SystemTime::now() + Duration::from_secs(9))
-        .unwrap();
+    let path = folder.path().join("hall.json");
+    let then = path.metadata().unwrap().modified().unwrap();
+    fs::write(&path, hall().to_json().replace("east", "west")).unwrap();
+    let file = fs::File::options().append(true).open(&path).unwrap();
+    file.set_modified(then).unwrap();
     assert_eq!(
         window
             .edit()
@@ -188,13 +187,68 @@ fn a_file_that_another_program_has_changed_is_replaced_only_on_request() {
             .saved("hall.json"),
         5
     );
+    assert_eq!(window.ask(Request::Save).ask(REPLACE).saved("hall.json"), 6);
+}
+
+#[test]
+fn of_two_windows_on_one_file_neither_saves_over_the_other_unasked() {
+    let folder = folder();
+    let [mut first, mut second] = [(); 2].map(|()| Window::new(folder.path()));
+    assert_eq!(first.edit().ask(Request::Save).saved("hall.json"), 6);
     assert_eq!(
-        window
-            .ask(Request::Save)
-            .ask(Request::Answer(1))
-            .saved("hall.json"),
+        second.edit().edit().ask(Request::Save).saved("hall.json"),
         6
     );
+    assert_eq!(second.ask(REPLACE).saved("hall.json"), 7);
+    assert_eq!(first.ask(Request::Save).ask(CANCEL).saved("hall.json"), 7);
+    assert_eq!(second.edit().ask(Request::Save).saved("hall.json"), 8);
+}
+
+#[test]
+fn a_file_that_was_deleted_meanwhile_is_saved_anew() {
+    let folder = folder();
+    let mut window = Window::new(folder.path());
+    fs::remove_file(folder.path().join("hall.json")).unwrap();
+    assert_eq!(window.edit().ask(Request::Save).saved("hall.json"), 6);
+}
+
+#[test]
+fn the_files_of_a_newer_version_are_neither_opened_nor_replaced() {
+    let folder = folder();
+    let mut window = Window::new(folder.path());
+    let newer = r#"{"version": 2, "dark": "at night"}"#;
+    let names = ["hall.json", "settings/settings.json", "autosave/1.json"];
+    fs::create_dir_all(folder.path().join("autosave")).unwrap();
+    for name in names {
+        fs::write(folder.path().join(name), newer).unwrap();
+    }
+    let says = |window: &Window, name: &str| {
+        let report = window.report();
+        assert!(
+            report.contains(name) && report.contains("version 2"),
+            "{report}"
+        );
+    };
+    says(window.drop_file("hall.json").finish_reading(), "hall.json");
+    says(window.edit().ask(Request::Save).ask(REPLACE), "hall.json");
+    says(window.ask(Request::Magnify), "settings.json");
+    drop(window);
+    let left = crate::document::autosave::left_behind(&folder.path().join("autosave"), None);
+    assert_eq!(left.unwrap().0.scene.elements.len(), 6);
+    for name in names {
+        assert_eq!(fs::read_to_string(folder.path().join(name)).unwrap(), newer);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn on_a_full_disk_the_work_stays_open_and_unsaved() {
+    let folder = folder();
+    let mut window = Window::new(folder.path());
+    window.filing.file = Some(("/dev/full".into(), None));
+    assert!(!window.edit().ask(Request::Quit).ask(SAVE).filing.has_quit());
+    assert!(window.report().contains("Make room"), "{}", window.report());
+    assert!(window.filing.title(&window.live).starts_with('•'));
 }
 
 #[test]

@@ -17,7 +17,7 @@ use crate::panels::Product;
 use crate::player::{LATEST, Waker};
 use crate::stage::{Looks, Other, Stage};
 use crate::view::{self, Camera, Panels};
-use crate::{files, report, trajectories};
+use crate::{files, headless, report, trajectories};
 
 /// Seconds that are shown of a run which has not begun.
 const OPENING: f64 = 60.0;
@@ -152,8 +152,7 @@ impl Setting {
     fn batches(&self, progress: &Progress) -> Result<Vec<Batch>> {
         let (sketches, runs) = (self.sketches(), batch::Progress::default());
         let run = |Variant { name, scene, .. }: &Variant| {
-            let is_endless = Simulation::new(scene)?.never_stopping_entrance().is_some();
-            let until = is_endless.then_some(self.time.max(ENDLESS_RUN));
+            let until = headless::is_endless(scene).then_some(self.time.max(ENDLESS_RUN));
             batch::run_in_memory(name, scene, 0..RUNS, until, &runs).with_context(|| name.clone())
         };
         progress.reach(0.0)?;
@@ -178,10 +177,9 @@ impl Setting {
     /// Up to the time on show. A run that has not begun is recorded to its end, if it has one.
     fn record(&self, path: &Path, progress: &Progress) -> Result<()> {
         let mut simulation = Simulation::new(&self.scene)?;
-        let is_endless = simulation.never_stopping_entrance().is_some();
         let end = Some(self.time)
             .filter(|time| *time > 0.0)
-            .or(is_endless.then_some(OPENING));
+            .or(headless::is_endless(&self.scene).then_some(OPENING));
         trajectories::write(path, &self.scene, STEP, |recorder| {
             loop {
                 recorder.record(&simulation)?;

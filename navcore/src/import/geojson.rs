@@ -8,11 +8,13 @@ use super::error::{ImportError, Result, refuse};
 use super::layer::Figure;
 use super::line::{Bounds, Line};
 use super::progress::Progress;
-use super::reading::{Reading, sound};
+use super::reading::{Reading, refuse_tangled, sound};
 use super::region::Region;
 use super::role::Role;
 use crate::earth::Projection;
+use crate::limits::MOST_POINTS;
 use crate::scene::Level;
+use crate::text::json_past_limits;
 
 /// Properties whose value says what a feature is, the most telling first.
 const KINDS: &str =
@@ -45,9 +47,13 @@ pub(super) fn read(text: &str, scale: Option<f64>, progress: &Progress) -> Resul
     let mut reading = Reading::default();
     to_metres(&mut pieces, &system, scale, &mut reading)?;
     let levels = levels(&pieces, &mut reading);
+    refuse_too_many_copies(&pieces, levels.len())?;
     let count = pieces.len();
     for (index, piece) in pieces.into_iter().enumerate() {
         progress.read(index, count)?;
+        if piece.is_area {
+            refuse_tangled(&piece.lines)?;
+        }
         add(piece, &levels, &mut reading);
     }
     // With no inside drawn, several buildings are a town and not a floor's outline.
@@ -74,6 +80,9 @@ pub(super) fn read(text: &str, scale: Option<f64>, progress: &Progress) -> Resul
 /// The features of one document or of a sequence, and the name of their coordinate system.
 fn features(text: &str) -> Result<(Vec<Feature>, String)> {
     let text = text.replace('\u{1E}', "\n");
+    if let Some(fault) = json_past_limits(&text) {
+        return refuse(fault);
+    }
     let (mut features, mut system) = (Vec::new(), String::new());
     for document in serde_json::Deserializer::from_str(&text).into_iter::<Value>() {
         let document = document.map_err(ImportError::damaged)?;
@@ -231,6 +240,21 @@ fn levels(pieces: &[Piece], reading: &mut Reading) -> Vec<String> {
         names.len()
     ));
     names
+}
+
+/// A piece is copied to each of its levels.
+fn refuse_too_many_copies(pieces: &[Piece], levels: usize) -> Result<()> {
+    let points = |piece: &Piece| {
+        let own = levels_of(piece.properties).len();
+        piece.lines.iter().map(Vec::len).sum::<usize>() * if own == 0 { levels } else { own }
+    };
+    if levels > 1 && pieces.iter().map(points).sum::<usize>() > MOST_POINTS {
+        return refuse(format!(
+            "its {levels} levels hold more than the limit of {MOST_POINTS} points, since a feature \
+             with no `level` is on all of them. Give each its level."
+        ));
+    }
+    Ok(())
 }
 
 fn add(piece: Piece, levels: &[String], reading: &mut Reading) {

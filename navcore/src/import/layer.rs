@@ -2,9 +2,11 @@
 
 use glam::DVec2;
 
+use super::error::{Result, refuse};
 use super::line::{self, Line};
 use super::region::Region;
 use super::role::Role;
+use crate::limits::Tangle;
 use crate::scene::Point;
 
 /// Figures that mean the same thing, such as a CAD layer or all of a map's buildings.
@@ -120,4 +122,20 @@ pub(super) fn names<'a>(layers: impl Iterator<Item = &'a Layer>) -> String {
 pub(super) fn ignored_note(layers: &[Layer]) -> Option<String> {
     let ignored = names(layers.iter().filter(|layer| layer.role == Role::Ignore));
     (!ignored.is_empty()).then(|| format!("These layers were left out: {ignored}."))
+}
+
+/// Refuses the layers that are in use, if their lines cross too often to be united.
+pub(super) fn refuse_tangles(layers: &[Layer]) -> Result<()> {
+    let mut tangle = Tangle::new();
+    for layer in layers.iter().filter(|layer| layer.role != Role::Ignore) {
+        for figure in &layer.figures {
+            for line in figure.lines() {
+                tangle.add(&line, figure.level, layer.name.as_str());
+            }
+        }
+    }
+    match tangle.past_limit() {
+        Some((name, fault)) => refuse(format!("layer {name:?}: {fault} Or ignore that layer.")),
+        None => Ok(()),
+    }
 }

@@ -31,6 +31,7 @@ mod role;
 mod svg;
 mod text;
 mod wkt;
+mod xml;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -71,7 +72,7 @@ impl Plan {
             return refuse("the scale must be a number above 0.");
         }
         progress.reach(0.0)?;
-        let reading = without_panics(|| match format {
+        let mut reading = without_panics(|| match format {
             Format::OsmXml | Format::OsmPbf if scale.is_some() => {
                 refuse("a map is in degrees and has no scale. Leave the scale out.")
             }
@@ -83,6 +84,9 @@ impl Plan {
             Format::GeoJson => geojson::read(&text::decode(bytes), scale, progress),
             Format::Wkt => wkt::read(&text::decode(bytes), scale),
         })?;
+        if matches!(format, Format::OsmXml | Format::Svg | Format::GeoJson) {
+            reading.notes.extend(text::doubt(bytes));
+        }
         progress.reach(progress::READ)?;
         Ok(Self { format, reading })
     }
@@ -137,6 +141,7 @@ impl Plan {
         } = self.reading.without_layers();
         let layers = self.layers();
         let elements = without_panics(|| {
+            layer::refuse_tangles(layers)?;
             if self.format.is_map() {
                 Ok(osm::elements(layers))
             } else {
@@ -150,6 +155,7 @@ impl Plan {
             notes.push("The plan has no exit. Draw one before adding people.".into());
         }
         scene.validate().map_err(ImportError::new)?;
+        scene.validate_crossings().map_err(ImportError::new)?;
         progress.reach(1.0)?;
         Ok(Imported { scene, notes })
     }

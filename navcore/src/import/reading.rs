@@ -6,7 +6,9 @@ use glam::DVec2;
 
 use super::error::{Result, refuse};
 use super::layer::{Figure, Layer, Shape};
+use super::line::Line;
 use super::role::Role;
+use crate::limits::Tangle;
 use crate::scene::Scene;
 
 #[derive(Clone, Debug, Default)]
@@ -70,7 +72,22 @@ pub(super) fn sound(point: DVec2) -> Result<DVec2> {
         return Ok(point);
     }
     refuse(format!(
-        "the point ({:e}, {:e}) is out of range. Remove it from the plan, or check the scale.",
+        "the point ({:e}, {:e}) is out of range, past the limit of 1e12. Remove it from the plan, or check the scale.",
         point.x, point.y
     ))
+}
+
+/// Refuses the rings of one area, if they cross too often to be filled.
+pub(super) fn refuse_tangled(rings: &[Line]) -> Result<()> {
+    let mut tangle = Tangle::new();
+    for ring in rings.iter().filter(|ring| !ring.is_empty()) {
+        tangle.add(ring, 0, ring[0].to_array().map(f64::to_bits));
+    }
+    match tangle.past_limit() {
+        Some((corner, fault)) => {
+            let [x, y] = corner.map(f64::from_bits);
+            refuse(format!("the shape at ({x:.1}, {y:.1}): {fault}"))
+        }
+        None => Ok(()),
+    }
 }

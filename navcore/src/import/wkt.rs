@@ -9,9 +9,10 @@ use wkt::types::{Coord, LineString, Polygon};
 use super::error::{ImportError, Result, refuse};
 use super::layer::Figure;
 use super::line::{Bounds, Line};
-use super::reading::{Reading, sound};
+use super::reading::{Reading, refuse_tangled, sound};
 use super::region::Region;
 use super::role::Role;
+use crate::limits::MOST_POINTS;
 
 const DEEPEST: usize = 64;
 
@@ -39,11 +40,19 @@ pub(super) fn read(text: &str, scale: Option<f64>) -> Result<Reading> {
 
 /// Splits the text after each geometry, since a file may hold one to a line.
 fn geometries(text: &str) -> Result<Vec<&str>> {
+    if text.matches(',').nth(MOST_POINTS).is_some() {
+        return refuse(format!(
+            "it is past the limit of {MOST_POINTS} points. Simplify or split it."
+        ));
+    }
     let (mut geometries, mut start, mut depth) = (Vec::new(), 0, 0);
     for (at, byte) in text.bytes().enumerate() {
         match (byte, depth) {
             (b'(', DEEPEST) => {
-                return refuse(format!("it nests past the limit of {DEEPEST}. Flatten it."));
+                return refuse(format!(
+                    "geometry {} nests past the limit of {DEEPEST}. Flatten it.",
+                    geometries.len() + 1
+                ));
             }
             (b'(', _) => depth += 1,
             (b')', 0) => return Err(ImportError::damaged("a bracket closes that never opened")),
@@ -91,7 +100,9 @@ fn add(geometry: &Wkt<f64>, reading: &mut Reading) -> Result<()> {
 
 fn add_polygon(polygon: &Polygon<f64>, reading: &mut Reading) -> Result<()> {
     let rings = polygon.rings().iter().map(|ring| points(ring, reading));
-    let region = Region::polygon(rings.collect::<Result<_>>()?);
+    let rings: Vec<Line> = rings.collect::<Result<_>>()?;
+    refuse_tangled(&rings)?;
+    let region = Region::polygon(rings);
     reading.add("polygons", Role::Floor, Figure::area(region));
     Ok(())
 }

@@ -2,6 +2,8 @@
 //!
 //! Units are metres and seconds, x east and y north. `docs/scene.md` is the reference.
 
+mod amounts;
+mod document;
 mod edit;
 mod element;
 mod error;

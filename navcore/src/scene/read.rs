@@ -1,14 +1,13 @@
 //! From the bytes of a scene file to a scene, or to one clear message.
 
-use std::collections::HashSet;
-use std::fmt;
-
-use serde::de::{DeserializeOwned, Error, MapAccess, SeqAccess, Visitor};
+use serde::de::{DeserializeOwned, Error};
 use serde::{Deserialize, Deserializer};
 use serde_json::{Map, Value};
 
+use super::document::Document;
 use super::error::suggestion;
 use super::{Element, Kind, Order, Scene, SceneError, VERSION};
+use crate::text;
 
 const KINDS: [&str; 12] = [
     "floor", "obstacle", "barrier", "entrance", "exit", "crowd", "counter", "gate", "flow", "area",
@@ -16,9 +15,9 @@ const KINDS: [&str; 12] = [
 ];
 
 impl Scene {
-    /// Reads and validates a scene file, in UTF-8 or UTF-16, with or without a byte-order mark.
+    /// Reads and validates a scene file, in any form of Unicode, with or without a byte-order mark.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, SceneError> {
-        let text = decode(bytes)?;
+        let text = text::decode(bytes).map_err(|error| SceneError::new(error.to_string()))?;
         if text.trim().is_empty() {
             return Err(SceneError::new(
                 "the file is empty. A scene needs `version` and `elements`.",
@@ -32,46 +31,31 @@ impl Scene {
             };
             SceneError::new(format!("{error}. {advice}."))
         };
-        serde_json::from_str::<NoRepeatedFields>(&text).map_err(syntax)?;
-        let mut document: Value = serde_json::from_str(&text).map_err(syntax)?;
-        whole_numbers_as_integers(&mut document);
+        if let Some(fault) = text::json_past_limits(&text) {
+            return Err(SceneError::new(fault));
+        }
+        let Document(document) = serde_json::from_str(&text).map_err(syntax)?;
         let mut fields = object(document, "a scene")?;
         check_version(fields.shift_remove("version"))?;
         fields.shift_remove("$schema");
-        let has_elements = fields.contains_key("elements");
-        let scene: Self = typed(&Value::Object(fields), &[])?;
-        if !has_elements {
-            return Err(SceneError::new(
-                "`elements` is missing. Add a list, even an empty one.",
-            ));
+        // Serde would copy each element, and one may hold a million people.
+        let elements = fields
+            .get_mut("elements")
+            .map(|list| list.as_array_mut().map(std::mem::take));
+        let mut scene: Self = typed(&Value::Object(fields), &[])?;
+        let missing = || SceneError::new("`elements` is missing. Add a list, even an empty one.");
+        for (index, value) in elements
+            .flatten()
+            .ok_or_else(missing)?
+            .into_iter()
+            .enumerate()
+        {
+            let within = |error: SceneError| error.within(&format!("elements[{index}]"));
+            scene.elements.push(element(value).map_err(within)?);
         }
         scene.validate()?;
+        scene.validate_crossings()?;
         Ok(scene)
-    }
-}
-
-fn decode(bytes: &[u8]) -> Result<String, SceneError> {
-    let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
-        let units: Vec<u16> = bytes.as_chunks().0.iter().copied().map(unit).collect();
-        String::from_utf16(&units)
-            .map_err(|_| SceneError::new("the UTF-16 text is damaged. Save it again as UTF-8."))
-    };
-    match bytes {
-        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
-        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        [1..=127, 0, ..] => utf16(bytes, u16::from_le_bytes),
-        [0, 1..=127, ..] => utf16(bytes, u16::from_be_bytes),
-        _ => {
-            let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
-            str::from_utf8(bytes).map(str::to_owned).map_err(|error| {
-                let line = bytes[..error.valid_up_to()]
-                    .split(|&byte| byte == b'\n')
-                    .count();
-                SceneError::new(format!(
-                    "line {line} is not UTF-8 text. If this is a scene, save it as UTF-8."
-                ))
-            })
-        }
     }
 }
 
@@ -86,24 +70,6 @@ fn check_version(version: Option<Value>) -> Result<(), SceneError> {
         None => format!("`version` is missing. If this is a scene, add \"version\": {VERSION}."),
     };
     Err(SceneError::new(message))
-}
-
-/// Scripts often write a count as `200.0`.
-fn whole_numbers_as_integers(value: &mut Value) {
-    match value {
-        Value::Object(fields) => {
-            for field in fields.values_mut() {
-                match field.as_f64() {
-                    Some(number) if number.fract() == 0.0 && (0.0..9e15).contains(&number) => {
-                        *field = (number as u64).into();
-                    }
-                    _ => whole_numbers_as_integers(field),
-                }
-            }
-        }
-        Value::Array(items) => items.iter_mut().for_each(whole_numbers_as_integers),
-        _ => {}
-    }
 }
 
 fn object(value: Value, what: &str) -> Result<Map<String, Value>, SceneError> {
@@ -251,54 +217,5 @@ impl<'de> Deserialize<'de> for Element {
 impl<'de> Deserialize<'de> for Order {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         order(Value::deserialize(deserializer)?).map_err(D::Error::custom)
-    }
-}
-
-/// Any JSON in which no object has a field twice. `Value` would keep the last without a word.
-struct NoRepeatedFields;
-
-impl<'de> Deserialize<'de> for NoRepeatedFields {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(Self)
-    }
-}
-
-macro_rules! accept {
-    ($($visit:ident($($scalar:ty)?)),*) => {
-        $(fn $visit<E>(self $(, _: $scalar)?) -> Result<Self, E> { Ok(self) })*
-    };
-}
-
-impl<'de> Visitor<'de> for NoRepeatedFields {
-    type Value = Self;
-
-    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str("JSON")
-    }
-
-    accept!(
-        visit_unit(),
-        visit_bool(bool),
-        visit_i64(i64),
-        visit_u64(u64),
-        visit_f64(f64),
-        visit_str(&str)
-    );
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Self, A::Error> {
-        while items.next_element::<Self>()?.is_some() {}
-        Ok(self)
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut fields: A) -> Result<Self, A::Error> {
-        let mut seen = HashSet::new();
-        while let Some((field, Self)) = fields.next_entry::<String, Self>()? {
-            if let Some(field) = seen.replace(field) {
-                return Err(A::Error::custom(format!(
-                    "the field {field:?} is given twice"
-                )));
-            }
-        }
-        Ok(self)
     }
 }

@@ -4,19 +4,18 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::RangeInclusive;
 
+use super::amounts::{self, WIDEST};
 use super::error::suggestion;
 use super::timeline::{Histories, Timed};
 use super::{
     Action, Crowd, Distribution, Element, Entrance, Group, Kind, Point, Quantity, Scene,
-    SceneError, Storyboard, Underlay, bounds_of,
+    SceneError, Storyboard, Underlay,
 };
 
 /// Metres from zero. Every national grid fits.
 const FARTHEST: f64 = 1e8;
-/// Metres across a scene. Beyond it, single precision is coarser than a millimetre.
-const WIDEST: f64 = 30_000.0;
 const MOST_LEVELS: f64 = 1000.0;
-const MOST_PEOPLE: f64 = 1e7;
+const MOST_PEOPLE: f64 = amounts::MOST_PEOPLE as f64;
 /// Seconds: about three years.
 const TIMES: RangeInclusive<f64> = 0.0..=1e8;
 const SPEEDS: RangeInclusive<f64> = 0.0..=10.0;
@@ -32,6 +31,7 @@ fn fail(message: impl Into<String>) -> Checked {
 impl Scene {
     /// Says what is malformed, if anything is.
     pub fn validate(&self) -> Checked {
+        self.validate_amounts()?;
         let names = Names::new(self)?;
         let histories = Histories::new(self);
         self.validate_settings()?;
@@ -65,7 +65,7 @@ impl Scene {
         }
         self.validate_walks()?;
         self.validate_pictures()?;
-        self.validate_size()
+        self.validate_span()
     }
 
     fn validate_pictures(&self) -> Checked {
@@ -158,22 +158,6 @@ impl Scene {
             check().map_err(|error| error.within(&format!("timeline entry {}", index + 1)))?;
         }
         Ok(())
-    }
-
-    fn validate_size(&self) -> Checked {
-        let floors = self
-            .elements
-            .iter()
-            .filter(|element| matches!(element.kind, Kind::Floor(_)));
-        match bounds_of(floors.flat_map(|floor| floor.kind.points())) {
-            Some([x0, y0, x1, y1]) if (x1 - x0).max(y1 - y0) > WIDEST => fail(format!(
-                "the floors span {:.0} x {:.0} m, and the limit is {WIDEST} m each way. \
-                 Check that their coordinates are in metres.",
-                x1 - x0,
-                y1 - y0
-            )),
-            _ => Ok(()),
-        }
     }
 }
 

@@ -8,12 +8,10 @@ use glam::{DAffine2, DVec2};
 
 use super::document::Document;
 use super::entities::{self, Ink, flat, plane};
-use crate::import::error::{Result, refuse};
+use super::size;
+use crate::import::error::Result;
 use crate::import::progress::Progress;
 use crate::import::role::Role;
-
-const DEEPEST: usize = 32;
-const MOST_POINTS: usize = 20_000_000;
 
 /// One entity, where it shows, in the drawing's units.
 pub(super) struct Placed<'a> {
@@ -30,6 +28,7 @@ pub(super) struct Symbol<'a> {
     pub(super) number: usize,
     pub(super) block: &'a str,
     layer: &'a str,
+    is_door: bool,
 }
 
 pub(super) struct Unfolded<'a> {
@@ -41,7 +40,7 @@ pub(super) struct Unfolded<'a> {
     blocks: HashMap<String, &'a Block>,
     /// The references that are being unfolded, the outermost first.
     within: Vec<Symbol<'a>>,
-    work: usize,
+    symbols: usize,
 }
 
 impl<'a> Unfolded<'a> {
@@ -54,8 +53,9 @@ impl<'a> Unfolded<'a> {
             progress,
             blocks: blocks.map(|it| (it.name.to_lowercase(), it)).collect(),
             within: Vec::new(),
-            work: 0,
+            symbols: 0,
         };
+        size::refuse_too_large(document, &unfolded.blocks)?;
         for entity in document.drawing.entities() {
             unfolded.add(entity, DAffine2::IDENTITY)?;
         }
@@ -76,19 +76,18 @@ impl<'a> Unfolded<'a> {
             return self.add_insert(insert, layer, place);
         }
         let ink = entities::ink(&entity.specific, &self.document.hatches).moved(place);
-        self.spend(ink.lines.iter().map(Vec::len).sum())?;
+        self.progress.go_on()?;
         let swing_radius = match &entity.specific {
             EntityType::Arc(arc) => (70.0..110.0)
                 .contains(&(arc.end_angle - arc.start_angle).rem_euclid(360.0))
                 .then(|| arc.radius * place.matrix2.x_axis.length()),
             _ => None,
         };
-        let named = |it: &&Symbol| matches!(Role::suggested_by(it.block), Some(Role::Door));
         let symbol = (self
             .within
             .iter()
             .find(|it| it.layer == layer && layer != "0"))
-        .or_else(|| self.within.iter().find(named))
+        .or_else(|| self.within.iter().find(|it| it.is_door))
         .or(self.within.last());
         self.placed.push(Placed {
             ink,
@@ -107,12 +106,7 @@ impl<'a> Unfolded<'a> {
             self.missing.insert(&insert.name);
             return Ok(());
         };
-        if self.within.len() == DEEPEST {
-            return refuse(format!(
-                "block {:?} holds itself, or nests past the limit of {DEEPEST}. Explode or remove it.",
-                block.name
-            ));
-        }
+        let is_door = Role::suggested_by(&block.name) == Some(Role::Door);
         let turned =
             DAffine2::from_angle_translation(insert.rotation.to_radians(), flat(&insert.location));
         let outer = place * plane(&insert.extrusion_direction) * turned;
@@ -121,11 +115,12 @@ impl<'a> Unfolded<'a> {
         let spacing = DVec2::new(insert.column_spacing, insert.row_spacing);
         for row in 0..insert.row_count.max(1) {
             for column in 0..insert.column_count.max(1) {
-                self.spend(0)?;
+                self.symbols += 1;
                 let cell = DVec2::new(column.into(), row.into()) * spacing;
                 let place = outer * DAffine2::from_translation(cell) * inner;
                 self.within.push(Symbol {
-                    number: self.work,
+                    number: self.symbols,
+                    is_door,
                     block: &block.name,
                     layer,
                 });
@@ -134,17 +129,5 @@ impl<'a> Unfolded<'a> {
             }
         }
         Ok(())
-    }
-
-    /// Counts one entity of so many points. It costs as much memory as ten of them.
-    fn spend(&mut self, points: usize) -> Result<()> {
-        self.work += points + 10;
-        if self.work > MOST_POINTS {
-            return refuse(format!(
-                "its blocks unfold past the limit of {} million points. Export fewer layers.",
-                MOST_POINTS / 1_000_000
-            ));
-        }
-        self.progress.go_on()
     }
 }

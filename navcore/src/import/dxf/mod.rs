@@ -6,6 +6,7 @@ mod document;
 mod entities;
 mod hatch;
 mod records;
+mod size;
 mod strays;
 mod units;
 
@@ -15,7 +16,7 @@ use super::error::Result;
 use super::layer::{self, Figure};
 use super::line::{Bounds, Line};
 use super::progress::Progress;
-use super::reading::{Reading, sound};
+use super::reading::{Reading, refuse_tangled, sound};
 use super::region::Region;
 use super::role::Role;
 use blocks::{Placed, Unfolded};
@@ -138,7 +139,10 @@ fn figures(entity: &Placed, role: Role, scale: f64) -> Result<Vec<Figure>> {
     let scaled = |line: &Line| line.iter().map(|&point| sound(point * scale)).collect();
     let lines: Vec<Line> = entity.ink.lines.iter().map(scaled).collect::<Result<_>>()?;
     let mut figures = match entity.ink.is_filled {
-        true => vec![Figure::area(Region::even_odd(&lines))],
+        true => {
+            refuse_tangled(&lines)?;
+            vec![Figure::area(Region::even_odd(&lines))]
+        }
         false => {
             let width = (entity.ink.width * scale).clamp(0.0, 100.0);
             lines

@@ -5,11 +5,13 @@ use std::borrow::Cow;
 use dxf::ExpectedType;
 use encoding_rs::{Encoding, WINDOWS_1252};
 
-use crate::import::error::{ImportError, Result};
-use crate::import::text;
+use crate::import::error::{ImportError, Result, refuse};
+use crate::text;
 
 pub(super) type Pair<'a> = (i32, &'a str);
 
+const MOST_RECORDS: usize = 1_000_000;
+const MOST_LINES: usize = 50_000_000;
 const BINARY_MARK: &[u8] = b"AutoCAD Binary DXF\r\n\x1A\0";
 
 /// A pair with the code 0, and the pairs up to the next.
@@ -88,7 +90,11 @@ fn binary_as_text(mut rest: &[u8], legacy: &'static Encoding) -> Option<String> 
 pub(super) fn parse(text: &str) -> Result<Vec<Record<'_>>> {
     let mut records: Vec<Record> = Vec::new();
     let line_end = if text.contains('\n') { '\n' } else { '\r' };
-    let lines = text.trim_start().split(line_end).map(str::trim);
+    let lines = text.trim_start_matches(|it: char| it.is_whitespace() || it == '\u{FEFF}');
+    let lines = lines
+        .trim_end_matches(['\u{1A}', '\0'])
+        .split(line_end)
+        .map(str::trim);
     let mut lines = lines.zip(1..);
     while let (Some((code, line)), Some((value, _))) = (lines.next(), lines.next()) {
         let Ok(code) = code.parse() else {
@@ -97,6 +103,12 @@ pub(super) fn parse(text: &str) -> Result<Vec<Record<'_>>> {
                 "line {line}: {found:?} is no group code"
             )));
         };
+        if line > MOST_LINES || records.len() > MOST_RECORDS {
+            return refuse(format!(
+                "line {line} is past the limit of {MOST_RECORDS} entities or {MOST_LINES} lines. \
+                 Purge the drawing, or export fewer layers."
+            ));
+        }
         match (code, records.last_mut()) {
             (0, _) if value == "EOF" => return Ok(records),
             (0, _) => records.push(Record {

@@ -3,16 +3,16 @@
 use std::io::{Cursor, Read};
 
 use glam::{DAffine2, DVec2};
-use roxmltree::{Document, Node};
+use roxmltree::Node;
 use zip::result::ZipError;
 
 use crate::import::error::{ImportError, Result, refuse};
 use crate::import::line::{self, Line};
-use crate::import::reading::sound;
-use crate::import::text;
+use crate::import::reading::{refuse_tangled, sound};
+use crate::import::{text, xml};
 
 /// Bytes of `Home.xml`, unpacked.
-const LARGEST: u64 = 256 << 20;
+const LARGEST: u64 = 64 << 20;
 
 #[derive(Default)]
 pub(super) struct Home {
@@ -74,10 +74,10 @@ impl Piece {
 
 impl Home {
     pub(super) fn read(bytes: &[u8], scale: f64) -> Result<Self> {
-        let xml = unpack(bytes)?;
-        let xml = text::decode(&xml);
-        let document = Document::parse(&xml)
-            .map_err(|error| ImportError::damaged(format!("Home.xml: {error}")))?;
+        let bytes = unpack(bytes)?;
+        let text = text::decode(&bytes);
+        let document =
+            xml::parse(&text).map_err(|error| ImportError::new(format!("Home.xml: {error}")))?;
         let root = document.root_element();
         let mut home = Self::default();
         for node in root.children().filter(|it| it.has_tag_name("level")) {
@@ -105,9 +105,10 @@ impl Home {
             "wall" => self.walls.push(fields.wall(level)?),
             "room" => {
                 let corners = children.filter(|it| it.node.has_tag_name("point"));
-                let outline = corners
+                let outline: Line = corners
                     .map(|it| it.point("x", "y"))
                     .collect::<Result<_>>()?;
+                refuse_tangled(std::slice::from_ref(&outline))?;
                 self.rooms.push(Room { level, outline });
             }
             _ if node.attribute("visible") == Some("false") => {}
@@ -140,7 +141,7 @@ fn unpack(bytes: &[u8]) -> Result<Vec<u8>> {
     let size = entry.take(LARGEST).read_to_end(&mut xml);
     if size.map_err(ImportError::damaged)? as u64 == LARGEST {
         return refuse(format!(
-            "Home.xml unpacks past the limit of {} MB.",
+            "Home.xml unpacks past the limit of {} MB. Save a part of the home.",
             LARGEST >> 20
         ));
     }

@@ -5,7 +5,9 @@ use std::collections::{BTreeMap, HashMap};
 use glam::DVec2;
 
 use super::tags::Tags;
+use crate::import::error::{Result, refuse};
 use crate::import::line::{Bounds, Line};
+use crate::limits::{MOST_POINTS, Tangle};
 
 #[derive(Default)]
 pub(super) struct Map {
@@ -58,6 +60,26 @@ impl Map {
         if relation.tags.get("type") == "multipolygon" {
             self.relations.push(relation);
         }
+    }
+
+    /// A relation may list one long way any number of times.
+    pub(super) fn refuse_too_much(&self) -> Result<()> {
+        let members = self
+            .relations
+            .iter()
+            .flat_map(|it| it.outer.iter().chain(&it.inner));
+        let mut points = 0;
+        for (id, way) in members.filter_map(|id| self.ways.get_key_value(id)) {
+            points += way.nodes.len();
+            if points > MOST_POINTS {
+                return refuse(format!(
+                    "way {id} takes the multipolygons past the limit of {MOST_POINTS} points. Export a smaller area."
+                ));
+            }
+        }
+        let mut tangle = Tangle::new();
+        (self.ways.iter()).for_each(|(&id, way)| tangle.add(&self.points(way), 0, id));
+        (tangle.past_limit()).map_or(Ok(()), |(id, fault)| refuse(format!("way {id}: {fault}")))
     }
 
     /// The stretches of a way between the nodes that the file lacks.

@@ -52,6 +52,7 @@ fn read(mut map: Map, progress: &Progress) -> Result<Reading> {
     let mut reading = Reading::default();
     reading.scene.attribution = Some(ATTRIBUTION.into());
     let bounds = extent::project(&mut map, &mut reading)?;
+    map.refuse_too_much()?;
     let town = Town {
         map: &map,
         bounds,

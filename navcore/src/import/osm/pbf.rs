@@ -3,7 +3,7 @@
 use std::io::Cursor;
 
 use glam::DVec2;
-use osmpbf::{BlobDecode, BlobReader, Element, HeaderBlock, RelMemberType};
+use osmpbf::{BlobDecode, BlobReader, Element, HeaderBlock, PrimitiveBlock, RelMemberType};
 
 use super::data::{Map, Relation, Way};
 use super::tags::Tags;
@@ -13,6 +13,8 @@ use crate::import::progress::Progress;
 
 /// Bytes. A country's worth would fill the memory before its size could be refused.
 const LARGEST: usize = 200 << 20;
+/// Nodes, ways, relations and their members. A packed file can hold hundreds in a byte.
+const MOST_PARTS: usize = 20_000_000;
 
 pub(super) fn read(bytes: &[u8], progress: &Progress) -> Result<Map> {
     if bytes.len() > LARGEST {
@@ -21,7 +23,7 @@ pub(super) fn read(bytes: &[u8], progress: &Progress) -> Result<Map> {
             LARGEST >> 20
         ));
     }
-    let mut map = Map::default();
+    let (mut map, mut parts) = (Map::default(), 0);
     let mut cursor = Cursor::new(bytes);
     while (cursor.position() as usize) < bytes.len() {
         progress.read(cursor.position() as usize, bytes.len())?;
@@ -31,11 +33,32 @@ pub(super) fn read(bytes: &[u8], progress: &Progress) -> Result<Map> {
         let damaged = |error| ImportError::damaged(format!("the block at byte {start}: {error}"));
         match blob.map_err(damaged)?.decode().map_err(damaged)? {
             BlobDecode::OsmHeader(header) => map.bounds = bounds(&header)?,
-            BlobDecode::OsmData(block) => block.for_each_element(|element| add(&mut map, element)),
+            BlobDecode::OsmData(block) => {
+                parts += parts_of(&block);
+                if parts > MOST_PARTS {
+                    return refuse(format!(
+                        "the block at byte {start} unpacks past the limit of {} million nodes, ways \
+                         and members. Cut out a district, as with `osmium extract`.",
+                        MOST_PARTS / 1_000_000
+                    ));
+                }
+                block.for_each_element(|element| add(&mut map, element));
+            }
             BlobDecode::Unknown(_) => {}
         }
     }
     Ok(map)
+}
+
+fn parts_of(block: &PrimitiveBlock) -> usize {
+    let parts = block.groups().map(|group| {
+        let ways = group.ways().map(|way| 1 + way.refs().len());
+        let relations = group
+            .relations()
+            .map(|relation| 1 + relation.members().len());
+        group.nodes().len() + group.dense_nodes().len() + ways.chain(relations).sum::<usize>()
+    });
+    parts.sum()
 }
 
 fn bounds(header: &HeaderBlock) -> Result<Option<Bounds>> {

@@ -7,11 +7,14 @@ use kurbo::{BezPath, PathEl};
 use usvg::tiny_skia_path::PathSegment;
 use usvg::{Group, Node, Paint};
 
+use super::copies;
 use crate::import::error::{ImportError, Result, refuse};
 use crate::import::line::{self, Bounds, Line};
 use crate::import::progress::Progress;
-use crate::import::reading::sound;
+use crate::import::reading::{refuse_tangled, sound};
 use crate::import::role::Role;
+use crate::import::xml;
+use crate::limits::MOST_POINTS;
 
 pub(super) struct Page {
     pub(super) bounds: Bounds,
@@ -19,6 +22,8 @@ pub(super) struct Page {
     /// What a plan that we exported says of its own scale.
     pub(super) scale: Option<f64>,
     pub(super) pictures: usize,
+    /// Of all marks so far.
+    points: usize,
     /// What elements are called, by their ids.
     labels: HashMap<String, String>,
     flip: DAffine2,
@@ -49,6 +54,7 @@ impl Page {
         } = prepare(text)?;
         let mut resolvers = usvg::Resolvers::default();
         resolvers.image_href.resolve_string = Box::new(|_, _, _| None);
+        resolvers.image_href.resolve_data = Box::new(|_, _, _, _| None);
         let tree = usvg::Tree::from_str(&text, &usvg::Options::default(), &resolvers);
         let tree = tree.map_err(|error| {
             ImportError::new(format!(
@@ -64,6 +70,7 @@ impl Page {
             marks: Vec::new(),
             scale,
             pictures: text.matches("<image").count(),
+            points: 0,
             labels,
             flip: DAffine2::from_cols(DVec2::X, DVec2::NEG_Y, size.with_x(0.0)),
         };
@@ -97,6 +104,16 @@ impl Page {
         let matrix = [at.sx, at.ky, at.kx, at.sy, at.tx, at.ty].map(f64::from);
         let place = self.flip * DAffine2::from_cols_array(&matrix);
         let lines = flatten(path, place, self.bounds.size().max_element() * 2e-5)?;
+        self.points += lines.iter().map(Vec::len).sum::<usize>();
+        if self.points > MOST_POINTS {
+            return refuse(format!(
+                "the path {:?} takes it past the limit of {MOST_POINTS} points. Export fewer layers.",
+                path.id()
+            ));
+        }
+        if path.fill().is_some() {
+            refuse_tangled(&lines)?;
+        }
         let fill = path.fill().map(|fill| {
             let even_odd = fill.rule() == usvg::FillRule::EvenOdd;
             let outlined = path.stroke().is_some();
@@ -166,7 +183,9 @@ fn flatten(path: &usvg::Path, place: DAffine2, tolerance: f64) -> Result<Vec<Lin
             PathSegment::Close => PathEl::ClosePath,
         });
     }
-    Ok(line::flattened(&curve, tolerance))
+    // A curve that is far larger than the page would take millions of points.
+    let size = curve.control_box().size().max_side();
+    Ok(line::flattened(&curve, tolerance.max(size * 1e-6)))
 }
 
 struct Prepared {
@@ -178,13 +197,9 @@ struct Prepared {
 /// `usvg` answers in pixels and keeps only ids. So this makes a pixel one unit of the `viewBox`,
 /// and gives an id to each element whose label or class suggests a role.
 fn prepare(text: &str) -> Result<Prepared> {
-    let options = roxmltree::ParsingOptions {
-        allow_dtd: true,
-        ..Default::default()
-    };
     let text = text.trim_start();
-    let document =
-        roxmltree::Document::parse_with_options(text, options).map_err(ImportError::damaged)?;
+    let document = xml::parse(text)?;
+    copies::refuse_too_many(&document)?;
     let root = document.root_element();
     if root.tag_name().name() != "svg" {
         return refuse("its name says SVG, but it holds something else. Export it again.");
@@ -199,6 +214,11 @@ fn prepare(text: &str) -> Result<Prepared> {
     let mut labels = HashMap::new();
     for (index, node) in root.descendants().enumerate().skip(1) {
         let named = |key| node.attributes().find(|it| it.name() == key);
+        // Arrowheads and masks are no walls, and `usvg` would copy one for each use.
+        if matches!(node.tag_name().name(), "marker" | "mask") {
+            edits.extend(named("id").map(|id| (id.range(), String::new())));
+            continue;
+        }
         let mut names = ["label", "data-name", "class", "id"]
             .into_iter()
             .filter_map(named);

@@ -1,5 +1,6 @@
 //! SVG. Dark fills and heavy dark strokes are walls, as they look to the eye.
 
+mod copies;
 mod marks;
 mod weight;
 

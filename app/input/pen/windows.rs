@@ -1,0 +1,28 @@
+//! The pen on Windows. winit reports it as a touch, whose id is the system's pointer id.
+
+use windows_sys::Win32::UI::Input::Pointer::{GetPointerPenInfo, POINTER_PEN_INFO};
+use windows_sys::Win32::UI::WindowsAndMessaging::{PEN_FLAG_ERASER, PEN_FLAG_INVERTED};
+
+use super::disguised::{Guise, Nib, System};
+
+/// What `POINTER_PEN_INFO` gives for the hardest press.
+const FULL_PRESSURE: f32 = 1024.0;
+
+#[derive(Default)]
+pub struct Pointers;
+
+impl System for Pointers {
+    fn nib(&self, guise: Guise) -> Option<Nib> {
+        let Guise::Finger(id) = guise else {
+            return None;
+        };
+        // SAFETY: the struct holds only numbers, for which zero is valid.
+        let mut pen: POINTER_PEN_INFO = unsafe { std::mem::zeroed() };
+        // SAFETY: it writes only to `pen`. It fails for any id that is not a pen's.
+        let is_pen = unsafe { GetPointerPenInfo(id.try_into().ok()?, &mut pen) } != 0;
+        is_pen.then_some(Nib {
+            eraser: pen.penFlags & (PEN_FLAG_ERASER | PEN_FLAG_INVERTED) != 0,
+            pressure: pen.pressure as f32 / FULL_PRESSURE,
+        })
+    }
+}

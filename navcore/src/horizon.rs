@@ -1,0 +1,47 @@
+//! How far ahead a scene has plans.
+
+use crate::plan::last_arrival;
+use crate::scene::{Action, Distribution, Kind, Quantity, Scene};
+
+impl Scene {
+    /// The time before which a run cannot end by itself, and how messages speak of what lasts until
+    /// then. It is infinite for an entrance that never stops.
+    pub fn horizon(&self) -> Option<(f64, String)> {
+        let end = self.moments().last().copied().unwrap_or(0.0);
+        let entries = self.timeline.iter().map(|entry| {
+            let time = entry.until.or(entry.from).unwrap_or(0.0);
+            (time, format!("the timeline entry of {:?}", entry.element))
+        });
+        let elements = self
+            .elements_at(end)
+            .into_iter()
+            .filter_map(|(index, element)| {
+                let time = match &element.kind {
+                    Kind::Entrance(entrance) => last_arrival(entrance, 0.0),
+                    Kind::Crowd(crowd) => usual(crowd.delay?),
+                    Kind::Area(area) => usual(area.stay?),
+                    _ => return None,
+                };
+                Some((time, element.title(index)))
+            });
+        let groups = self.groups.iter().enumerate().map(|(index, group)| {
+            let ends = group.orders.iter().map(|order| match order.action {
+                Action::Wait { seconds, .. } => group.time_of(order) + seconds.unwrap_or(0.0),
+                _ => group.time_of(order),
+            });
+            (ends.fold(group.at, f64::max), group.title(index))
+        });
+        (entries.chain(elements).chain(groups)).max_by(|a, b| a.0.total_cmp(&b.0))
+    }
+}
+
+/// A value that some of any crowd will draw.
+fn usual(quantity: Quantity) -> f64 {
+    match quantity {
+        Quantity::Fixed(value)
+        | Quantity::Spread(
+            Distribution::Uniform([_, value]) | Distribution::Lognormal([value, _]),
+        ) => value,
+        Quantity::Spread(Distribution::Normal([mean, sd])) => mean + sd,
+    }
+}

@@ -1,0 +1,88 @@
+//! How large a drawing will be once its blocks are unfolded, found without unfolding them.
+
+use std::collections::HashMap;
+
+use dxf::Block;
+use dxf::entities::{Entity, EntityType};
+
+use super::document::Document;
+use super::entities;
+use crate::import::error::{Result, refuse};
+
+const DEEPEST: usize = 32;
+const MOST_POINTS: u64 = 10_000_000;
+/// An entity costs as much memory as so many points.
+const ENTITY: u64 = 10;
+
+/// `blocks` are by their names in lower case.
+pub(super) fn refuse_too_large(
+    document: &Document,
+    blocks: &HashMap<String, &Block>,
+) -> Result<()> {
+    let mut survey = Survey {
+        document,
+        blocks,
+        known: HashMap::new(),
+    };
+    survey.size(document.drawing.entities(), 0).map(drop)
+}
+
+#[derive(Clone, Copy, Default)]
+struct Size {
+    points: u64,
+    /// Of the blocks within it.
+    depth: usize,
+}
+
+struct Survey<'a> {
+    document: &'a Document,
+    blocks: &'a HashMap<String, &'a Block>,
+    known: HashMap<&'a str, Size>,
+}
+
+impl<'a> Survey<'a> {
+    fn size(&mut self, all: impl Iterator<Item = &'a Entity>, depth: usize) -> Result<Size> {
+        let mut size = Size::default();
+        for entity in all {
+            size.points += ENTITY;
+            let (what, name) = match &entity.specific {
+                _ if entity.common.is_in_paper_space || !entity.common.is_visible => continue,
+                EntityType::Insert(insert) => {
+                    let block = self.block(&insert.name, depth + 1)?;
+                    let copies = [insert.row_count, insert.column_count].map(|it| it.max(1) as u64);
+                    size.points += copies[0] * copies[1] * (ENTITY + block.points);
+                    size.depth = size.depth.max(block.depth + 1);
+                    ("block", &insert.name)
+                }
+                shape => {
+                    let lines = entities::ink(shape, &self.document.hatches).lines;
+                    size.points += lines.iter().map(|line| line.len() as u64).sum::<u64>();
+                    ("layer", &entity.common.layer)
+                }
+            };
+            if size.points > MOST_POINTS {
+                return refuse(format!(
+                    "{what} {name:?} unfolds past the limit of {} million points. Export fewer layers.",
+                    MOST_POINTS / 1_000_000
+                ));
+            }
+        }
+        Ok(size)
+    }
+
+    fn block(&mut self, name: &str, depth: usize) -> Result<Size> {
+        let Some(&block) = self.blocks.get(&name.to_lowercase()) else {
+            return Ok(Size::default());
+        };
+        let known = self.known.get(block.name.as_str()).copied();
+        if depth + known.unwrap_or_default().depth > DEEPEST {
+            return refuse(format!(
+                "block {:?} holds itself, or nests past the limit of {DEEPEST}. Explode or remove it.",
+                block.name
+            ));
+        }
+        let size = known.map_or_else(|| self.size(block.entities.iter(), depth), Ok)?;
+        self.known.insert(&block.name, size);
+        Ok(size)
+    }
+}

@@ -11,9 +11,16 @@ use serde_json::json;
 const LENGTH: f64 = 12.0;
 const BARRIERS: usize = 9;
 
-/// Draws barriers across the paths of walkers, some seconds apart. Gives the milliseconds from each
-/// edit to the end of the next step, in order of size.
-pub fn milliseconds(mut scene: Scene) -> Vec<f64> {
+/// Milliseconds.
+pub struct Latency {
+    /// For the checkpoint, the mesh, the routes, and putting everyone on the new ground.
+    pub edit: f64,
+    /// For that and the next step, in which the first people turn.
+    pub with_step: f64,
+}
+
+/// Draws barriers across the paths of walkers, some seconds apart.
+pub fn latencies(mut scene: Scene) -> Vec<Latency> {
     let mut playback = Playback::new(Arc::new(scene.clone())).expect("the scene is well formed");
     let mut times = Vec::new();
     for round in 1..=BARRIERS {
@@ -37,9 +44,10 @@ pub fn milliseconds(mut scene: Scene) -> Vec<f64> {
 
         let began = Instant::now();
         playback.set_scene(edited).expect("the edit is well formed");
+        let edit = 1e3 * began.elapsed().as_secs_f64();
         playback.seek(now + STEP);
-        times.push(1e3 * began.elapsed().as_secs_f64());
+        let with_step = 1e3 * began.elapsed().as_secs_f64();
+        times.push(Latency { edit, with_step });
     }
-    times.sort_by(f64::total_cmp);
     times
 }

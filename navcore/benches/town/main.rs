@@ -14,6 +14,7 @@ use crowdsketch_navcore::probe;
 use crowdsketch_navcore::scene::Scene;
 use serde::{Deserialize, Serialize};
 
+use edit::Latency;
 use figures::Figures;
 use town::Town;
 
@@ -52,15 +53,10 @@ const USUAL: Case = Case {
 impl Case {
     fn run_here(self) -> Figures {
         let town = Town::new(self.blocks, self.people);
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(self.threads)
-            .build();
-        let figures = pool
-            .expect("threads can be started")
-            .install(|| match self.is_peer {
-                true => peer::run(&town),
-                false => ours::run(&town, self.instruction_set),
-            });
+        let figures = pool(self.threads).install(|| match self.is_peer {
+            true => peer::run(&town),
+            false => ours::run(&town, self.instruction_set),
+        });
         Figures {
             megabytes: figures::peak_megabytes(),
             ..figures
@@ -197,14 +193,28 @@ fn in_a_jam(usual: &Figures) -> bool {
 }
 
 fn edited(title: &str, scene: Scene) -> bool {
-    let times = edit::milliseconds(scene);
-    let Some(most) = times.last() else {
-        eprintln!("{title}: nobody is inside to draw a barrier in front of. Add a crowd.");
-        return false;
-    };
-    let (median, threads) = (times[times.len() / 2], rayon::current_num_threads());
-    println!(
-        "From a barrier in {title} to the end of the next step: {median:.1} ms, at most {most:.1} ms, on {threads} threads.\n"
-    );
+    for threads in [1, 2] {
+        let latencies = pool(threads).install(|| edit::latencies(scene.clone()));
+        if latencies.is_empty() {
+            eprintln!("{title}: nobody is inside to draw a barrier in front of. Add a crowd.");
+            return false;
+        }
+        let spread = |of: fn(&Latency) -> f64| {
+            let mut times: Vec<f64> = latencies.iter().map(of).collect();
+            times.sort_by(f64::total_cmp);
+            let (median, most) = (times[times.len() / 2], times[times.len() - 1]);
+            format!("{median:.1} ms (at most {most:.1})")
+        };
+        println!(
+            "A barrier in {title}, {threads} thread(s): {}; with the next step, {}.",
+            spread(|latency| latency.edit),
+            spread(|latency| latency.with_step)
+        );
+    }
     true
+}
+
+fn pool(threads: usize) -> rayon::ThreadPool {
+    let builder = rayon::ThreadPoolBuilder::new().num_threads(threads);
+    builder.build().expect("threads can be started")
 }

@@ -27,7 +27,9 @@ use roster::Roster;
 use stepper::Stepper;
 
 /// People that one thread takes at a time.
-pub(crate) const BATCH: usize = 512;
+const BATCH: usize = 512;
+/// The same where each takes only a glance.
+const SCAN: usize = 8 * BATCH;
 /// Steps between two rearrangements of the arrays. Meanwhile people stray only a little from their order.
 const ARRANGE_EVERY: u32 = 16;
 
@@ -129,8 +131,6 @@ impl Walker {
 
 #[derive(Debug, Default)]
 struct Scratch {
-    bodies: Vec<Body>,
-    walkers: Vec<Walker>,
     /// The number of each person's cell.
     cells: Vec<u32>,
     roster: Roster,
@@ -168,6 +168,38 @@ impl Crowd {
         self.walkers.push(walker);
     }
 
+    /// What `pick` makes of each person and their index, in order, if anything. A large crowd is shared among the threads.
+    pub fn select<T: Send>(
+        &self,
+        pick: impl Fn(usize, &Body, &Walker) -> Option<T> + Sync,
+    ) -> Vec<T> {
+        let part = |part: usize| {
+            let indices = part * SCAN..self.len().min((part + 1) * SCAN);
+            indices.filter_map(|index| pick(index, &self.bodies[index], &self.walkers[index]))
+        };
+        match self.len().div_ceil(SCAN) {
+            0 | 1 => part(0).collect(),
+            parts => (0..parts).into_par_iter().flat_map_iter(part).collect(),
+        }
+    }
+
+    /// Changes each person. A large crowd is shared among the threads.
+    pub fn change_each(&mut self, change: impl Fn(&mut Body, &mut Walker) + Sync) {
+        let part = |(bodies, walkers): (&mut [Body], &mut [Walker])| {
+            for (body, walker) in bodies.iter_mut().zip(walkers) {
+                change(body, walker);
+            }
+        };
+        if self.len() <= BATCH {
+            part((&mut self.bodies, &mut self.walkers));
+        } else {
+            let bodies = self.bodies.par_chunks_mut(BATCH);
+            bodies
+                .zip(self.walkers.par_chunks_mut(BATCH))
+                .for_each(part);
+        }
+    }
+
     /// Puts everyone in their cell, and drops those who have left.
     pub fn sort(&mut self) {
         if self.grid.is_outgrown_by(self.len()) {
@@ -179,11 +211,11 @@ impl Crowd {
         };
         let cells = &mut self.scratch.cells;
         cells.clear();
-        if self.bodies.len() <= 4 * BATCH {
+        if self.bodies.len() <= SCAN {
             cells.extend(self.bodies.iter().zip(&self.walkers).map(cell));
         } else {
             let people = self.bodies.par_iter().zip(&self.walkers);
-            cells.par_extend(people.with_min_len(4 * BATCH).map(cell));
+            cells.par_extend(people.with_min_len(SCAN).map(cell));
         }
         for index in (0..cells.len()).rev() {
             if cells[index] == NONE {
@@ -197,19 +229,23 @@ impl Crowd {
 
     /// Brings the arrays into the grid's order, and the grid into the crowd's shape.
     fn arrange(&mut self) {
-        fn arrange<T: Copy + Send + Sync>(items: &mut Vec<T>, spare: &mut Vec<T>, order: &[u32]) {
-            let item = |&index: &u32| items[index as usize];
-            spare.clear();
-            if order.len() <= 4 * BATCH {
-                spare.extend(order.iter().map(item));
-            } else {
-                spare.par_extend(order.par_iter().with_min_len(4 * BATCH).map(item));
+        // In place, cycle by cycle, as a second copy would be a fifth of a run's memory.
+        let order = &mut self.grid.order;
+        for first in 0..order.len() {
+            if order[first] as usize == first {
+                continue;
             }
-            std::mem::swap(items, spare);
+            let (displaced, mut to) = ((self.bodies[first], self.walkers[first]), first);
+            loop {
+                let from = std::mem::replace(&mut order[to], to as u32) as usize;
+                if from == first {
+                    break;
+                }
+                (self.bodies[to], self.walkers[to]) = (self.bodies[from], self.walkers[from]);
+                to = from;
+            }
+            (self.bodies[to], self.walkers[to]) = displaced;
         }
-        let (order, scratch) = (&self.grid.order, &mut self.scratch);
-        arrange(&mut self.bodies, &mut scratch.bodies, order);
-        arrange(&mut self.walkers, &mut scratch.walkers, order);
         self.grid.fit(self.bodies.iter().map(|body| body.at));
         self.sort();
     }

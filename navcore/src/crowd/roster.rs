@@ -4,7 +4,7 @@ use glam::Vec2;
 use rayon::prelude::*;
 
 use super::lanes::MOST_LANES;
-use super::{BATCH, Body};
+use super::{Body, SCAN};
 
 /// The arrays run in parallel, and on past the last person by a vector's length.
 #[derive(Debug, Default)]
@@ -47,7 +47,6 @@ impl Roster {
                 (rows[rank], onward[rank]) = (row(body), body.onward);
             }
         };
-        let size = 4 * BATCH;
         let Self {
             x,
             y,
@@ -56,16 +55,16 @@ impl Roster {
             onward,
             ..
         } = self;
-        if order.len() <= size {
+        if order.len() <= SCAN {
             return fill((order, x, y, storey, rows, onward));
         }
         let parts = (
-            order.par_chunks(size),
-            x.par_chunks_mut(size),
-            y.par_chunks_mut(size),
-            storey.par_chunks_mut(size),
-            rows.par_chunks_mut(size),
-            onward.par_chunks_mut(size),
+            order.par_chunks(SCAN),
+            x.par_chunks_mut(SCAN),
+            y.par_chunks_mut(SCAN),
+            storey.par_chunks_mut(SCAN),
+            rows.par_chunks_mut(SCAN),
+            onward.par_chunks_mut(SCAN),
         );
         parts.into_par_iter().for_each(fill);
     }

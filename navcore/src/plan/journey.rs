@@ -25,11 +25,12 @@ const STROLL: f32 = 0.5;
 impl Population {
     /// Looks at the journeys that are due, of those who are under no orders.
     pub fn advance_journeys(&mut self, stage: &mut Stage) {
-        for index in 0..self.crowd.len() {
-            let walker = &self.crowd.walkers[index];
-            if walker.wake <= stage.step && walker.group == NONE {
-                self.actor(index).advance_journey(stage);
-            }
+        let step = stage.step;
+        let due = self.crowd.select(|index, _, walker| {
+            (walker.wake <= step && walker.group == NONE).then_some(index)
+        });
+        for index in due {
+            self.actor(index).advance_journey(stage);
         }
     }
 }

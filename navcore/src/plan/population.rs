@@ -74,13 +74,7 @@ impl Population {
     }
 
     pub fn passages(&self, site: &Site, routes: &Routes) -> Vec<Passage> {
-        let near_marks = self
-            .crowd
-            .iter()
-            .enumerate()
-            .filter(|(_, (_, walker))| !site.marks_near(walker.triangle).is_empty())
-            .filter(|(_, (_, walker))| !walker.is_visitor());
-        let passage = |(index, (body, walker)): (usize, (&Body, &Walker))| {
+        let passage = |index: usize, body: &Body, walker: &Walker| {
             let mut path = [walker.from.at, body.at];
             let goal = routes.wish(walker.route).map(|wish| wish.goal);
             let is_bound_for = |mark: &Mark| {
@@ -106,7 +100,10 @@ impl Population {
                 exit: exit.map(|mark| mark.element),
             }
         };
-        near_marks.map(passage).collect()
+        self.crowd.select(|index, body, walker| {
+            let is_near = !site.marks_near(walker.triangle).is_empty();
+            is_near.then(|| passage(index, body, walker))
+        })
     }
 
     pub fn samples(&self) -> impl Iterator<Item = Sample> {

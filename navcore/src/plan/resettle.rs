@@ -13,7 +13,7 @@ const IN_SIGHT: f32 = 30.0;
 impl Population {
     /// Whoever is under something new steps to its nearer side, but never through a wall that was there before.
     pub fn resettle(&mut self, old: &Mesh, new: &Mesh) {
-        for (body, walker) in self.crowd.bodies.iter_mut().zip(&mut self.crowd.walkers) {
+        self.crowd.change_each(|body, walker| {
             let was = walker.place(body);
             let storey = body.storey.round();
             let in_sight = |place: Place| was.triangle != NONE && old.sees(was, place.at, storey);
@@ -35,7 +35,7 @@ impl Population {
                 (body.at, body.storey) = (place.at, new.storey(place));
             }
             (walker.from, walker.clear_for) = (walker.place(body), 0.0);
-        }
+        });
         self.crowd.sort();
     }
 

@@ -1,11 +1,10 @@
 //! From each person's route or aim to the direction in which they want to go.
 
 use glam::Vec2;
-use rayon::prelude::*;
 
 use super::agenda::Agenda;
 use super::population::Population;
-use crate::crowd::{BATCH, Body, Walker};
+use crate::crowd::{Body, Walker};
 use crate::mesh::NONE;
 use crate::route::{AT_NODE, Jostled, OUTDATED, Routes};
 
@@ -22,45 +21,34 @@ impl Population {
     /// With `beliefs`, each keeps out of all that they believe to be closed.
     pub fn choose_headings(&mut self, routes: &Routes, beliefs: bool, step: u32) {
         let agendas = beliefs.then_some(&self.agendas[..]);
-        let choose = |(bodies, walkers): (&mut [Body], &mut [Walker])| {
-            for (body, walker) in bodies.iter_mut().zip(walkers) {
-                let turn = step.wrapping_add(walker.id);
-                let is_due = is_due_to_look(body, walker, turn);
-                if is_due && walker.route != NONE {
-                    look_along_route(
-                        body,
-                        walker,
-                        routes,
-                        agendas,
-                        turn.is_multiple_of(REVIEW_EVERY),
-                    );
-                }
-                if walker.route == NONE {
-                    body.onward = Vec2::ZERO;
-                }
-                let way = match (walker.gives_way_until > step, walker.retreats) {
-                    (false, _) => walker.aim - body.at,
-                    (true, true) => body.at - walker.aim,
-                    (true, false) => Vec2::ZERO,
-                };
-                let distance = way.length();
-                let is_walking = walker.pace > 0.0 && distance > 1e-4;
-                (body.want, body.to_aim) = if is_walking {
-                    (way / distance, distance)
-                } else {
-                    (Vec2::ZERO, 0.0)
-                };
+        self.crowd.change_each(|body, walker| {
+            let turn = step.wrapping_add(walker.id);
+            let is_due = is_due_to_look(body, walker, turn);
+            if is_due && walker.route != NONE {
+                look_along_route(
+                    body,
+                    walker,
+                    routes,
+                    agendas,
+                    turn.is_multiple_of(REVIEW_EVERY),
+                );
             }
-        };
-        let (bodies, walkers) = (&mut self.crowd.bodies, &mut self.crowd.walkers);
-        if bodies.len() <= BATCH {
-            choose((bodies, walkers));
-        } else {
-            bodies
-                .par_chunks_mut(BATCH)
-                .zip(walkers.par_chunks_mut(BATCH))
-                .for_each(choose);
-        }
+            if walker.route == NONE {
+                body.onward = Vec2::ZERO;
+            }
+            let way = match (walker.gives_way_until > step, walker.retreats) {
+                (false, _) => walker.aim - body.at,
+                (true, true) => body.at - walker.aim,
+                (true, false) => Vec2::ZERO,
+            };
+            let distance = way.length();
+            let is_walking = walker.pace > 0.0 && distance > 1e-4;
+            (body.want, body.to_aim) = if is_walking {
+                (way / distance, distance)
+            } else {
+                (Vec2::ZERO, 0.0)
+            };
+        });
     }
 }
 

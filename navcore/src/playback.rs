@@ -56,7 +56,8 @@ impl Playback {
         let had_events = self.simulation.has_due_events();
         self.simulation.continue_in(self.scene.clone());
         if differs == now && !had_events {
-            self.apply_due_events();
+            // A checkpoint would take as long as the edit. A further edit at this time goes back a few steps, and then leaves one.
+            self.simulation.apply_due_events();
         } else if differs <= now {
             self.restore(differs);
         }
@@ -94,7 +95,7 @@ impl Playback {
         self.simulation.apply_due_events();
     }
 
-    /// A step with events always gets a checkpoint, because a further edit at that time must start before them.
+    /// A step with events gets a checkpoint, because a further edit at that time must start before them.
     fn apply_due_events(&mut self) {
         let step = self.simulation.steps();
         if (step.is_multiple_of(CHECKPOINT_EVERY) || self.simulation.has_due_events())

@@ -168,19 +168,26 @@ impl Crowd {
         self.walkers.push(walker);
     }
 
-    /// What `pick` makes of each person and their index, in order, if anything. A large crowd is shared among the threads.
+    /// What `make` gives for the index of each who `is_chosen`, in order. A large crowd is shared among the threads.
     pub fn select<T: Send>(
         &self,
-        pick: impl Fn(usize, &Body, &Walker) -> Option<T> + Sync,
+        is_chosen: impl Fn(&Walker) -> bool + Sync,
+        make: impl Fn(usize) -> T + Sync,
     ) -> Vec<T> {
-        let part = |part: usize| {
-            let indices = part * SCAN..self.len().min((part + 1) * SCAN);
-            indices.filter_map(|index| pick(index, &self.bodies[index], &self.walkers[index]))
+        let part = |(part, walkers): (usize, &[Walker])| {
+            let mut made = Vec::new();
+            for (index, walker) in (part * SCAN..).zip(walkers) {
+                if is_chosen(walker) {
+                    made.push(make(index));
+                }
+            }
+            made
         };
-        match self.len().div_ceil(SCAN) {
-            0 | 1 => part(0).collect(),
-            parts => (0..parts).into_par_iter().flat_map_iter(part).collect(),
+        if self.len() <= SCAN {
+            return part((0, &self.walkers));
         }
+        let parts = self.walkers.par_chunks(SCAN).enumerate();
+        parts.flat_map_iter(part).collect()
     }
 
     /// Changes each person. A large crowd is shared among the threads.
@@ -205,17 +212,22 @@ impl Crowd {
         if self.grid.is_outgrown_by(self.len()) {
             self.grid.fit(self.bodies.iter().map(|body| body.at));
         }
-        let cell = |(body, walker): (&Body, &Walker)| match walker.agenda {
-            NONE => NONE,
-            _ => self.grid.number_at(body.at),
-        };
         let cells = &mut self.scratch.cells;
-        cells.clear();
-        if self.bodies.len() <= SCAN {
-            cells.extend(self.bodies.iter().zip(&self.walkers).map(cell));
+        cells.resize(self.bodies.len(), 0);
+        let part = |(cells, bodies, walkers): (&mut [u32], &[Body], &[Walker])| {
+            for (cell, (body, walker)) in cells.iter_mut().zip(bodies.iter().zip(walkers)) {
+                *cell = match walker.agenda {
+                    NONE => NONE,
+                    _ => self.grid.number_at(body.at),
+                };
+            }
+        };
+        if cells.len() <= SCAN {
+            part((cells, &self.bodies, &self.walkers));
         } else {
-            let people = self.bodies.par_iter().zip(&self.walkers);
-            cells.par_extend(people.with_min_len(SCAN).map(cell));
+            let (bodies, walkers) = (self.bodies.par_chunks(SCAN), self.walkers.par_chunks(SCAN));
+            let parts = (cells.par_chunks_mut(SCAN), bodies, walkers);
+            parts.into_par_iter().for_each(part);
         }
         for index in (0..cells.len()).rev() {
             if cells[index] == NONE {

@@ -6,6 +6,7 @@ use super::actor::{Actor, Stage};
 use super::agenda::Visit;
 use super::population::Population;
 use crate::clock::{NEVER, steps};
+use crate::crowd::Walker;
 use crate::dice::{Dice, Purpose};
 use crate::geometry::distance_to;
 use crate::mesh::{NONE, same_storey};
@@ -26,10 +27,8 @@ impl Population {
     /// Looks at the journeys that are due, of those who are under no orders.
     pub fn advance_journeys(&mut self, stage: &mut Stage) {
         let step = stage.step;
-        let due = self.crowd.select(|index, _, walker| {
-            (walker.wake <= step && walker.group == NONE).then_some(index)
-        });
-        for index in due {
+        let is_due = |walker: &Walker| walker.wake <= step && walker.group == NONE;
+        for index in self.crowd.select(is_due, |index| index) {
             self.actor(index).advance_journey(stage);
         }
     }

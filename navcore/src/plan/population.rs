@@ -74,7 +74,8 @@ impl Population {
     }
 
     pub fn passages(&self, site: &Site, routes: &Routes) -> Vec<Passage> {
-        let passage = |index: usize, body: &Body, walker: &Walker| {
+        let passage = |index: usize| {
+            let (body, walker) = (&self.crowd.bodies[index], &self.crowd.walkers[index]);
             let mut path = [walker.from.at, body.at];
             let goal = routes.wish(walker.route).map(|wish| wish.goal);
             let is_bound_for = |mark: &Mark| {
@@ -100,10 +101,8 @@ impl Population {
                 exit: exit.map(|mark| mark.element),
             }
         };
-        self.crowd.select(|index, body, walker| {
-            let is_near = !site.marks_near(walker.triangle).is_empty();
-            is_near.then(|| passage(index, body, walker))
-        })
+        let is_near = |walker: &Walker| !site.marks_near(walker.triangle).is_empty();
+        self.crowd.select(is_near, passage)
     }
 
     pub fn samples(&self) -> impl Iterator<Item = Sample> {

@@ -7,7 +7,7 @@ use super::lanes::{Column, Columns, Lanes, Mask, Points};
 use super::motion::{FASTEST, ON_STAIRS, STAIR_FLOW};
 use super::walls::Walls;
 use super::{Body, Walker};
-use crate::mesh::{Mesh, NONE};
+use crate::mesh::{Mesh, NONE, Surface};
 
 /// A pack in the making. Lanes that are not seated hold someone earlier, who is not moved.
 #[derive(Default)]
@@ -64,13 +64,11 @@ impl Seats {
         let is_walking = body.want != Vec2::ZERO;
         let facing = if is_walking { body.want } else { Vec2::X };
         let triangle = mesh.triangle(walker.triangle);
-        let flight = (triangle.surface != 0).then(|| mesh.surface(triangle).flight.as_ref());
-        let downwards = flight
-            .flatten()
-            .map(|flight| usize::from(flight.upwards().dot(body.want) < 0.0));
-        (self.pace.0[lane], self.ease.0[lane]) = downwards.map_or((walker.pace, 1.0), |way| {
-            (walker.pace * ON_STAIRS[way], STAIR_FLOW[way])
-        });
+        let [speed, ease] = match triangle.surface {
+            0 => [1.0; 2],
+            _ => shares_on(mesh.surface(triangle), body.want),
+        };
+        (self.pace.0[lane], self.ease.0[lane]) = (walker.pace * speed, ease);
         self.top_speed.0[lane] = if walker.route == NONE {
             2.0 * body.to_aim
         } else {
@@ -111,4 +109,15 @@ impl Seats {
             room: self.walls.room(simd),
         }
     }
+}
+
+/// The shares of their level speed and flow that people have on a surface.
+///
+/// Inlined, the stairs' arithmetic is done for everyone, on whatever bits lie where no flight is.
+#[inline(never)]
+fn shares_on(surface: &Surface, want: Vec2) -> [f32; 2] {
+    surface.flight.as_ref().map_or([1.0; 2], |flight| {
+        let way = usize::from(flight.upwards().dot(want) < 0.0);
+        [ON_STAIRS[way], STAIR_FLOW[way]]
+    })
 }

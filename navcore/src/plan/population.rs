@@ -101,7 +101,8 @@ impl Population {
                 exit: exit.map(|mark| mark.element),
             }
         };
-        let is_near = |walker: &Walker| !site.marks_near(walker.triangle).is_empty();
+        let is_near =
+            |walker: &Walker| !site.marks_near(walker.triangle).is_empty() && !walker.is_visitor();
         self.crowd.select(is_near, passage)
     }
 

@@ -37,3 +37,11 @@ pub fn untangled(rings: Rings) -> Rings {
     }
     rings.simplify_shape(FillRule::NonZero).concat()
 }
+
+/// What a rule leaves of some ground, given other ground.
+pub fn combined(rings: &Rings, others: &Rings, rule: OverlayRule) -> Rings {
+    if rings.is_empty() {
+        return Rings::new();
+    }
+    rings.overlay(others, rule, FillRule::NonZero).concat()
+}

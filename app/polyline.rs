@@ -59,11 +59,15 @@ pub fn distance_outside(ring: &[Point], point: Point) -> f64 {
 }
 
 pub fn area(ring: &[Point]) -> f64 {
+    signed_area(ring).abs()
+}
+
+/// Positive for a ring that runs anticlockwise.
+pub fn signed_area(ring: &[Point]) -> f64 {
     let origin = DVec2::from(ring.first().copied().unwrap_or_default());
     sides(ring)
         .map(|(a, b)| (a - origin).perp_dot(b - origin))
         .sum::<f64>()
-        .abs()
         / 2.0
 }
 

@@ -127,7 +127,7 @@ def church() -> Element:
     apse = [(98 + 4.5 * math.sin(a), 88.5 - 4.5 * math.cos(a)) for a in (0, 0.63, 1.26)]
     half = south + apse
     outline = half + [(x, 177 - y) for x, y in reversed(half)]
-    return obstacle("building", bent(outline), 24, "church")
+    return obstacle("building", bent(outline), 19, "church")
 
 
 def river() -> Iterator[Element]:
@@ -138,7 +138,8 @@ def river() -> Iterator[Element]:
 
 def square() -> Iterator[Element]:
     yield obstacle("water", circle((88, 61), 4.5, 24), name="fountain")
-    yield obstacle("furniture", circle((88, 61), 1.1, 8), 4)
+    for radius, height in [(1.5, 0.6), (0.8, 1.3), (0.3, 4)]:
+        yield obstacle("furniture", circle((88, 61), radius), height)
     apron: list[Point] = [(108, 37), (105, 38.5), (96, 38.5), (93, 37)]
     yield obstacle("stage", bent([(93, 31.5), (108, 31.5), *apron]), 1.2, "stage")
     for y in (35.5, 41.5):

@@ -6,7 +6,7 @@ use glam::Vec3;
 use super::theme::{Theme, rgb};
 
 /// Towards the sun. From the south-west it lights the walls that face a camera which looks north.
-pub const SUN: Vec3 = Vec3::new(-0.53, -0.34, 0.777);
+pub const SUN: Vec3 = Vec3::new(-0.6, -0.36, 0.714);
 
 pub struct Light {
     /// What a colour is multiplied by in the shade, and what full sun adds to that.
@@ -24,13 +24,13 @@ pub struct Light {
 }
 
 const DAY: Light = Light {
-    shade: Vec3::new(0.775, 0.79, 0.84),
-    sunlight: Vec3::new(0.275, 0.245, 0.165),
+    shade: Vec3::new(0.765, 0.78, 0.83),
+    sunlight: Vec3::new(0.33, 0.3, 0.21),
     horizon: rgb(0xeef0ee),
     zenith: rgb(0xa9c9e8),
     glass: rgb(0x8d9daa),
     lamps: 0.0,
-    paint: 0.8,
+    paint: 0.9,
     pallor: 0.0,
 };
 

@@ -86,7 +86,7 @@ const COARSE: &[Tube] = &[
 
 /// For those close by.
 pub fn fine() -> VertexBuffers<Vertex, u32> {
-    figure(FINE, [10, 6])
+    figure(FINE, [12, 8])
 }
 
 pub fn coarse() -> VertexBuffers<Vertex, u32> {

@@ -1,14 +1,12 @@
 //! Floors as slabs, with wells for the stairs, and a low wall wherever their edge is all that stops people.
 
 use crowdsketch_navcore::scene::{Kind, Point};
-use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;
-use i_overlay::float::single::SingleFloatOverlay;
 use i_overlay::mesh::float::stroke::offset::StrokeOffset;
 use i_overlay::mesh::float::style::StrokeStyle;
 
-use super::{Finish, Mesh, SLAB, Storey, has_tag};
-use crate::outline::{Rings, united, untangled};
+use super::{Finish, Mesh, SLAB, Storey};
+use crate::outline::{Rings, combined, united, untangled};
 use crate::view::places::flight;
 
 /// Metres thick and high. It is thinner than the room that people keep from the edge.
@@ -30,18 +28,15 @@ pub fn raise(mesh: &mut Mesh, storey: &Storey) {
     });
     let slab = combined(&floor, &wells.collect(), OverlayRule::Difference);
     let span = [storey.elevation - SLAB, storey.elevation];
-    mesh.top(&slab, span[1], palette.floor, Finish::Paving, 0);
+    let paving = palette.floor.lerp_to_gamma(palette.block.fill, 0.22);
+    mesh.top(&slab, span[1], paving, Finish::Paving, 0);
     mesh.sides(&slab, span, palette.block.fill, Finish::Plain);
     if storey.scene.level_below(storey.level).is_some() {
         mesh.underside(&slab, span[0], palette.floor);
     }
 
     // A map's edge is no wall, and a building's plan brings its own.
-    let has_walls = storey
-        .elements
-        .iter()
-        .any(|it| has_tag(&it.element, "wall"));
-    if storey.scene.origin.is_none() && !has_walls {
+    if storey.scene.origin.is_none() && !storey.has_walls() {
         let parapet = parapet(&floor, storey);
         mesh.prism(&parapet, storey.up_to(PARAPET[1]), palette.block.fill);
     }
@@ -72,11 +67,4 @@ pub fn band(line: &[Point], width: f64, is_closed: bool) -> Rings {
         return Rings::new();
     }
     line.stroke(StrokeStyle::new(width), is_closed).concat()
-}
-
-fn combined(rings: &Rings, others: &Rings, rule: OverlayRule) -> Rings {
-    if rings.is_empty() {
-        return Rings::new();
-    }
-    rings.overlay(others, rule, FillRule::NonZero).concat()
 }

@@ -2,13 +2,16 @@
 //!
 //! It is kept in two meshes, so that a new barrier does not cost a city's buildings.
 
+mod cutaway;
 mod fittings;
 mod floors;
+mod houses;
 mod mesh;
 mod obstacles;
 
 use crowdsketch_navcore::Person;
 use crowdsketch_navcore::scene::{Element, Kind, Point, Scene};
+use glam::DVec2;
 
 use super::picture::Picture;
 use super::plan::{Plan, Shown};
@@ -89,7 +92,7 @@ pub enum Part {
 /// What the meshes were last made from.
 #[derive(Default)]
 pub struct Model {
-    setting: Option<(Storeys, Theme, Point)>,
+    setting: Option<(Storeys, Theme, Point, Option<DVec2>)>,
     edition: u64,
     elements: Vec<Shown>,
 }
@@ -98,7 +101,9 @@ impl Model {
     /// Catches up with the plan, and returns the meshes that are now different.
     pub fn update(&mut self, picture: &Picture, plan: &Plan) -> Vec<(Part, Mesh)> {
         let storeys = Storeys::of(picture);
-        let setting = Some((storeys.clone(), picture.theme, plan.origin));
+        let outlook =
+            cutaway::outlook(picture.camera).filter(|_| plan.elements.iter().any(is_wall));
+        let setting = Some((storeys.clone(), picture.theme, plan.origin, outlook));
         let afresh = std::mem::replace(&mut self.setting, setting) != self.setting;
         let is_new = std::mem::replace(&mut self.edition, plan.edition) != plan.edition;
         if !afresh && (!is_new || self.elements == plan.elements) {
@@ -117,16 +122,23 @@ impl Model {
         let mut changed = vec![(Part::Rest, rest)];
         if afresh || !obstacles_among(&before).eq(obstacles_among(&plan.elements)) {
             let mut mesh = Mesh::new(plan.origin);
-            shown.iter().for_each(|it| obstacles::raise(&mut mesh, it));
+            shown
+                .iter()
+                .for_each(|it| obstacles::raise(&mut mesh, it, outlook));
             changed.push((Part::Obstacles, mesh));
         }
         changed
     }
 }
 
+/// Walls are cut away by the floors' edges, so those count too.
 fn obstacles_among(elements: &[Shown]) -> impl Iterator<Item = &Shown> {
-    let is_obstacle = |shown: &&Shown| matches!(shown.element.kind, Kind::Obstacle(_));
-    elements.iter().filter(is_obstacle)
+    let counts = |shown: &&Shown| matches!(shown.element.kind, Kind::Obstacle(_) | Kind::Floor(_));
+    elements.iter().filter(counts)
+}
+
+fn is_wall(shown: &Shown) -> bool {
+    has_tag(&shown.element, "wall")
 }
 
 impl<'a> Storey<'a> {
@@ -157,6 +169,11 @@ impl<'a> Storey<'a> {
 
     fn kinds(&self) -> impl Iterator<Item = &'a Kind> {
         self.elements.iter().map(|shown| &shown.element.kind)
+    }
+
+    /// Whether it is a building's plan.
+    fn has_walls(&self) -> bool {
+        self.elements.iter().copied().any(is_wall)
     }
 
     /// The elevations between which something so high stands.

@@ -4,7 +4,9 @@ use crowdsketch_navcore::scene::{Kind, Point};
 use egui::Color32;
 use glam::{DVec2, DVec3};
 
-use super::{Finish, Mesh, Storey};
+use super::cutaway::Cutaway;
+use super::floors::band;
+use super::{Finish, Mesh, Storey, has_tag, houses};
 use crate::outline::{Rings, rings_of, untangled};
 use crate::view::light::Light;
 use crate::view::places::{corners, edges};
@@ -12,37 +14,47 @@ use crate::view::plan::Material;
 use crate::view::theme::rgb;
 use crate::view::variety::Variety;
 
-/// Plaster and tiles, pale enough to leave strong colour to what the user does.
-const PLASTER: [u32; 7] = [
-    0xf3ebdb, 0xecdcc0, 0xe9d3c4, 0xf2eee6, 0xdadfd8, 0xeee2b9, 0xdfdad3,
-];
-const TILES: [u32; 5] = [0xcba08a, 0xd4b29a, 0xa9adb3, 0xc4aa98, 0xb9b4ad];
 const BARK: u32 = 0x8a7660;
-/// Metres. A broader house has a flat roof, and a broader tree is a wood.
+/// Metres. A broader tree is a wood.
 const BROADEST: f64 = 16.0;
+/// Metres wide and high: the stones round water.
+const KERB: [f64; 2] = [0.3, 0.35];
 
 /// An obstacle's ground, and the elevations that it stands between.
-struct Solid {
-    rings: Rings,
-    span: [f64; 2],
-    variety: Variety,
+pub struct Solid {
+    pub rings: Rings,
+    pub span: [f64; 2],
+    pub variety: Variety,
 }
 
-pub fn raise(mesh: &mut Mesh, storey: &Storey) {
+/// With an `outlook`, a building's walls are cut away for someone who looks that way.
+pub fn raise(mesh: &mut Mesh, storey: &Storey, outlook: Option<DVec2>) {
     let palette = storey.theme.palette();
+    let outlook = outlook.filter(|_| storey.has_walls());
+    let cutaway = outlook.map(|outlook| Cutaway::new(storey, outlook));
     for element in storey.elements.iter().map(|shown| &shown.element) {
         let Kind::Obstacle(obstacle) = &element.kind else {
             continue;
         };
         let material = Material::of(element);
-        let usual = match material {
-            Material::Block => storey.wall,
-            _ => material.height(),
+        let height = match (material, obstacle.height) {
+            // A plan's wall ends a little above the ceiling or below it, and either would show.
+            (Material::Block, Some(height))
+                if has_tag(element, "wall") && (height - storey.wall).abs() < 0.5 =>
+            {
+                storey.wall
+            }
+            (_, Some(height)) => height,
+            (Material::Block, None) if has_tag(element, "stairwell") => {
+                Material::Furniture.height()
+            }
+            (Material::Block, None) => storey.wall,
+            (_, None) => material.height(),
         };
         let [x, y] = obstacle.outline.first().copied().unwrap_or_default();
         let solid = Solid {
             rings: untangled(rings_of(&element.kind)),
-            span: storey.up_to(obstacle.height.unwrap_or(usual)),
+            span: storey.up_to(height),
             variety: Variety::of(x.to_bits() ^ y.to_bits().rotate_left(23)),
         };
         let surface = material.surface(palette);
@@ -57,6 +69,10 @@ pub fn raise(mesh: &mut Mesh, storey: &Storey) {
                     Finish::Plain,
                     layer,
                 );
+                for shore in solid.rings.iter().filter(|_| material == Material::Water) {
+                    let kerb = band(shore, KERB[0], true);
+                    mesh.prism(&kerb, storey.up_to(KERB[1]), palette.building.fill);
+                }
             }
             _ if solid.span[1] - solid.span[0] < 0.02 => {
                 mesh.top(
@@ -67,16 +83,10 @@ pub fn raise(mesh: &mut Mesh, storey: &Storey) {
                     3,
                 );
             }
-            Material::Building => raise_house(mesh, solid, storey),
+            Material::Building => houses::raise(mesh, solid, storey),
             Material::Tree => raise_tree(mesh, solid, storey),
             Material::Stall => raise_stall(mesh, solid, storey),
-            Material::Block => {
-                // A wall's top is drawn as an architect draws a cut through it.
-                let face = surface.fill.lerp_to_gamma(palette.building.fill, 0.7);
-                let cut = surface.fill.lerp_to_gamma(surface.edge, 0.5);
-                mesh.sides(&solid.rings, solid.span, face, Finish::Plain);
-                mesh.top(&solid.rings, solid.span[1], cut, Finish::Plain, 0);
-            }
+            Material::Block => raise_wall(mesh, solid, cutaway.as_ref(), storey),
             Material::Furniture | Material::Stage => {
                 mesh.prism(&solid.rings, solid.span, surface.fill);
             }
@@ -85,7 +95,7 @@ pub fn raise(mesh: &mut Mesh, storey: &Storey) {
 }
 
 /// The corners of a convex shape with four, beginning with one of its longer sides.
-fn four_corners(rings: &Rings) -> Option<[DVec2; 4]> {
+pub fn four_corners(rings: &Rings) -> Option<[DVec2; 4]> {
     let [ring] = &rings[..] else { return None };
     let mut corners = <[Point; 4]>::try_from(&ring[..]).ok()?.map(DVec2::from);
     if corners[0].distance(corners[1]) < corners[1].distance(corners[2]) {
@@ -98,32 +108,19 @@ fn four_corners(rings: &Rings) -> Option<[DVec2; 4]> {
     (0..4).all(turns_left).then_some(corners)
 }
 
-/// A small house of four walls has a hipped roof, whose ridge is at its height.
-fn raise_house(mesh: &mut Mesh, mut house: Solid, storey: &Storey) {
-    let (plain, paint) = (
-        storey.theme.palette().building.fill,
-        Light::of(storey.theme).paint,
-    );
-    let plaster = plain.lerp_to_gamma(rgb(house.variety.pick(&PLASTER)), paint);
-    let tiles = plain.lerp_to_gamma(rgb(house.variety.pick(&TILES)), paint);
-    let [foot, top] = house.span;
-    let small = four_corners(&house.rings).filter(|[_, b, c, _]| b.distance(*c) < BROADEST);
-    let Some([a, b, c, d]) = small else {
-        mesh.sides(&house.rings, house.span, plaster, Finish::Facade);
-        let roof = plain.lerp_to_gamma(tiles, 0.55);
-        return mesh.top(&house.rings, top, roof, Finish::Plain, 0);
+/// An architect's cut through it is drawn on top.
+fn raise_wall(mesh: &mut Mesh, wall: Solid, cutaway: Option<&Cutaway>, storey: &Storey) {
+    let palette = storey.theme.palette();
+    let face = palette.building.fill.lerp_to_gamma(palette.floor, 0.6);
+    let cut = palette.block.fill.lerp_to_gamma(palette.block.edge, 0.8);
+    let pieces = match cutaway {
+        Some(cutaway) => cutaway.pieces(&wall.rings, wall.span).into(),
+        None => vec![(wall.rings, wall.span)],
     };
-    let breadth = b.distance(c).min(a.distance(d));
-    let eaves = top - (0.3 * breadth).min(0.3 * (top - foot));
-    mesh.sides(&house.rings, [foot, eaves], plaster, Finish::Facade);
-    let ends = [a.midpoint(d), b.midpoint(c)];
-    let hip = (0.4 * breadth).min(0.45 * ends[0].distance(ends[1]));
-    let [near, far] = [0, 1].map(|end| ends[end].move_towards(ends[1 - end], hip).extend(top));
-    let [a, b, c, d] = [a, b, c, d].map(|corner| corner.extend(eaves));
-    mesh.face([a, b, far, near], tiles);
-    mesh.face([c, d, near, far], tiles);
-    mesh.face([b, c, far], tiles);
-    mesh.face([d, a, near], tiles);
+    for (rings, span) in pieces {
+        mesh.sides(&rings, span, face, Finish::Plain);
+        mesh.top(&rings, span[1], cut, Finish::Plain, 0);
+    }
 }
 
 /// A trunk and a crown, in a bed as large as the ground that people keep off.

@@ -103,6 +103,37 @@ fn a_wall_hides_a_group_from_a_walker_but_not_from_above() {
 }
 
 #[test]
+fn a_buildings_near_wall_is_cut_down_from_whichever_side_it_is_seen() {
+    let ring = |x: f64| {
+        json!([
+            [5. + x, 4. + x],
+            [15. - x, 4. + x],
+            [15. - x, 11. - x],
+            [5. + x, 11. - x]
+        ])
+    };
+    let house = |tag: &str| {
+        read(&json!({"version": 1, "elements": [
+            {"kind": "floor", "outline": ring(0.0)},
+            {"kind": "obstacle", "tags": [tag], "outline": ring(0.0), "holes": [ring(0.2)], "height": 3.5},
+        ]}))
+    };
+    for (half_turns, place) in [(0.0, [10.0, 5.0]), (1.0, [10.0, 10.0])] {
+        let (_, snapshot) = one_person(place);
+        let [cut, whole] = ["wall", "hoarding"].map(house).map(|scene| {
+            let picture = || {
+                let mut picture = raised(&scene);
+                picture.camera.orbit([half_turns * 628.0, 0.0]);
+                picture
+            };
+            let seen = with_people(picture(), &snapshot).differences(&draw(&picture()));
+            seen.len()
+        });
+        assert!(cut > 60 && whole == 0, "{cut} {whole}");
+    }
+}
+
+#[test]
 fn the_levels_under_the_one_on_show_are_drawn_and_those_over_it_are_not() {
     let house = |levels: &[&str]| {
         let floor = |level: &&str| {

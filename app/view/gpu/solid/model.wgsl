@@ -66,7 +66,11 @@ fn shade_facade(in: Surface) -> @location(0) vec4f {
 // Joints a metre apart, by which the eye judges distance and speed.
 @fragment
 fn shade_paving(in: Surface) -> @location(0) vec4f {
-    let joints = stripes(in.pattern + 0.5, max(fwidth(in.pattern), vec2f(1e-4)), vec2f(0.025));
-    let colour = lit(in, softly_sunlit(in.under_sun)) * (1.0 - 0.11 * max(joints.x, joints.y));
+    let width = max(fwidth(in.pattern), vec2f(1e-4));
+    let joints = stripes(in.pattern + 0.5, width, vec2f(0.02));
+    let slab = floor(in.pattern);
+    let luck = fract(dot(fract(slab * 0.0731 + slab.yx * 0.3719), vec2f(37.3, 71.9))) - 0.5;
+    let tone = 0.03 * luck * saturate(1.0 - 5.0 * max(width.x, width.y));
+    let colour = lit(in, softly_sunlit(in.under_sun)) * (1.0 + tone - 0.11 * max(joints.x, joints.y));
     return vec4f(in_haze(colour, in.shaded.w), 1.0);
 }

@@ -57,8 +57,9 @@ fn play_for_an_hour(seed: u8) {
         let (elements, megabytes) = (picture.scene.elements.len(), resident_megabytes());
         eprintln!("minute {minute}: {elements} elements, {megabytes:.0} MB");
         memory.push(megabytes);
+        monkey.tidy();
     }
-    // The first minutes fill the caches. After them, only the scene and its history grow.
+    // The first minutes fill the caches. The scene does not grow, so nothing else may.
     let peak = |minutes: &[f64]| minutes.iter().copied().fold(0.0, f64::max);
     let (first, second) = memory.split_at(30);
     assert!(peak(second) < 1.2 * peak(first), "{memory:.0?}");

@@ -124,6 +124,16 @@ impl Monkey {
         &mut self.rig
     }
 
+    /// Takes back half of a scene that has grown large, so that it stays about one size.
+    pub fn tidy(&mut self) {
+        let size = |rig: &Rig| rig.scene().to_json().len();
+        let (before, is_large) = (size(&self.rig), size(&self.rig) > 20_000);
+        while is_large && size(&self.rig) > before / 2 {
+            assert!(self.rig.desk.stage.document().can_undo());
+            self.rig.command(Command::Undo).wait(50.0);
+        }
+    }
+
     /// Half the time it goes back to the hall, so that it does not get lost.
     fn look_about(&mut self) -> &mut Rig {
         let [dx, dy] = [600.0, 120.0].map(|most| self.below(2 * most as usize) as f64 - most);

@@ -35,7 +35,11 @@ mod clock;
 mod crowd;
 mod dice;
 mod geometry;
+#[cfg(feature = "gpu")]
+mod gpu;
 mod ground;
+#[cfg(feature = "gpu")]
+mod heap;
 mod horizon;
 mod limits;
 mod lists;
@@ -51,6 +55,8 @@ mod snapshot;
 
 pub use check::{Check, Problem, check};
 pub use clock::STEP;
+#[cfg(feature = "gpu")]
+pub use gpu::{Gpu, GpuError, Portrait};
 pub use ground::Ground;
 pub use measure::Summary;
 pub use plan::Itinerary;

@@ -3,6 +3,8 @@
 use std::sync::Arc;
 
 use crate::clock::steps;
+#[cfg(feature = "gpu")]
+use crate::gpu::Gpu;
 use crate::scene::{Scene, SceneError};
 use crate::simulation::Simulation;
 
@@ -14,26 +16,50 @@ const MOST_BYTES: usize = 384 << 20;
 
 /// A simulation with checkpoints. Whatever it has been through, it shows at each time exactly what
 /// a fresh run of its present scene would.
+///
+/// On a graphics device, that is a fresh run on that device. If the device fails, the CPU goes on
+/// from the last checkpoint, and the later ones are dropped.
 #[derive(Debug)]
 pub struct Playback {
     scene: Arc<Scene>,
     simulation: Simulation,
     /// In order of time, each taken before the events of its step. The first is the start.
     checkpoints: Vec<Simulation>,
+    #[cfg(feature = "gpu")]
+    gpu: Option<Gpu>,
 }
 
 impl Playback {
     /// The scene at its start.
     pub fn new(scene: Arc<Scene>) -> Result<Self, SceneError> {
         scene.validate()?;
-        let start = Simulation::before_start(scene.clone());
-        let mut simulation = start.clone();
-        simulation.apply_due_events();
-        Ok(Self {
+        let mut playback = Self {
+            simulation: Simulation::before_start(scene.clone()),
             scene,
-            simulation,
-            checkpoints: vec![start],
-        })
+            checkpoints: Vec::new(),
+            #[cfg(feature = "gpu")]
+            gpu: None,
+        };
+        playback.apply_due_events();
+        Ok(playback)
+    }
+
+    /// Goes back to the start, and from then on steps on this graphics device, or else on the CPU.
+    /// See [`Simulation::use_gpu`].
+    #[cfg(feature = "gpu")]
+    pub fn set_gpu(&mut self, gpu: Option<Gpu>) {
+        self.gpu = gpu;
+        self.start_again();
+    }
+
+    fn start_again(&mut self) {
+        self.checkpoints.clear();
+        self.simulation = Simulation::before_start(self.scene.clone());
+        #[cfg(feature = "gpu")]
+        if let Some(gpu) = &self.gpu {
+            self.simulation.use_gpu(gpu);
+        }
+        self.apply_due_events();
     }
 
     /// The run as it now stands.
@@ -44,12 +70,12 @@ impl Playback {
     /// Takes up an edited scene, and goes back as far as it must for that. A malformed one changes nothing.
     pub fn set_scene(&mut self, scene: Arc<Scene>) -> Result<(), SceneError> {
         let differs = steps(self.scene.first_difference(&scene));
-        if differs == 0 {
-            *self = Self::new(scene)?;
-            return Ok(());
-        }
         scene.validate()?;
         self.scene = scene;
+        if differs == 0 {
+            self.start_again();
+            return Ok(());
+        }
         self.checkpoints
             .retain(|checkpoint| checkpoint.steps() <= differs);
         let now = self.simulation.steps();
@@ -57,7 +83,7 @@ impl Playback {
         self.simulation.continue_in(self.scene.clone());
         if differs == now && !had_events {
             // A checkpoint would take as long as the edit. A further edit at this time goes back a few steps, and then leaves one.
-            self.simulation.apply_due_events();
+            self.change(Simulation::apply_due_events);
         } else if differs <= now {
             self.restore(differs);
         }
@@ -74,7 +100,7 @@ impl Playback {
         if goal < now || self.checkpoints.iter().any(is_shortcut) {
             self.restore(goal);
         } else if goal > now {
-            self.simulation.advance();
+            self.change(Simulation::advance);
             self.apply_due_events();
         }
         goal == now
@@ -98,7 +124,15 @@ impl Playback {
     /// A step with events gets a checkpoint, because a further edit at that time must start before them.
     fn apply_due_events(&mut self) {
         let step = self.simulation.steps();
-        if (step.is_multiple_of(CHECKPOINT_EVERY) || self.simulation.has_due_events())
+        let is_due = match self.simulation.is_on_gpu() {
+            // Then a checkpoint costs the device nothing.
+            true => self.simulation.is_due_for_muster(),
+            false => step.is_multiple_of(CHECKPOINT_EVERY) || self.simulation.has_due_events(),
+        };
+        if is_due {
+            self.change(Simulation::muster);
+        }
+        if is_due
             && let Err(at) = self
                 .checkpoints
                 .binary_search_by_key(&step, Simulation::steps)
@@ -107,6 +141,17 @@ impl Playback {
             self.thin_out(step);
         }
         self.simulation.apply_due_events();
+    }
+
+    /// If the CPU has to take over meanwhile, what the device made of the time since is no longer this run.
+    fn change(&mut self, change: fn(&mut Simulation)) {
+        let was_on_gpu = self.simulation.is_on_gpu();
+        change(&mut self.simulation);
+        if was_on_gpu && !self.simulation.is_on_gpu() {
+            let last = self.simulation.steps_on_gpu();
+            self.checkpoints
+                .retain(|checkpoint| checkpoint.steps() <= last);
+        }
     }
 
     /// Drops the checkpoints that are missed least: those in short gaps, far from the present.

@@ -1,5 +1,10 @@
 //! One run of a scene, a step at a time.
 
+#[cfg(feature = "gpu")]
+mod on_gpu;
+#[cfg(not(feature = "gpu"))]
+mod without_gpu;
+
 use std::sync::Arc;
 
 use fearless_simd::Level;
@@ -12,6 +17,10 @@ use crate::plan::{Gates, News, Population, Sources, Stage, Troops};
 use crate::route::Routes;
 use crate::scene::{Scene, SceneError};
 use crate::site::Site;
+#[cfg(feature = "gpu")]
+use on_gpu::Backend;
+#[cfg(not(feature = "gpu"))]
+use without_gpu::Backend;
 
 /// Steps between two surveys of the queues.
 const SURVEY_EVERY: u32 = 5;
@@ -20,7 +29,7 @@ const REVIEW_EVERY: u32 = 20;
 
 /// One run of a scene. It steps on the threads of rayon's current pool.
 ///
-/// The same scene gives the same run, bit for bit, on any number of threads and on any processor.
+/// On the CPU, the same scene gives the same run, bit for bit, on any number of threads and on any processor.
 /// The state at a time depends only on what the scene holds up to that time.
 #[derive(Clone, Debug)]
 pub struct Simulation {
@@ -30,6 +39,7 @@ pub struct Simulation {
     step: u32,
     gait: Gait,
     pub(crate) level: Level,
+    backend: Backend,
     pub(crate) site: Arc<Site>,
     pub(crate) ground: Arc<Ground>,
     pub(crate) routes: Routes,
@@ -56,6 +66,7 @@ impl Simulation {
             events: events(&scene),
             step: 0,
             level: Level::new(),
+            backend: Backend::default(),
             routes: Routes::new(&site),
             ground: Ground::new(&site.mesh, &scene),
             site: Arc::new(site),
@@ -75,7 +86,7 @@ impl Simulation {
         self.step_in_phases(|_| {});
     }
 
-    /// A step that tells the name of each phase as it ends.
+    /// A step that tells the name of each phase as it ends. On a GPU, `motion` includes the headings.
     pub(crate) fn step_in_phases(&mut self, ended: impl FnMut(&'static str)) {
         self.advance_in_phases(ended);
         self.apply_due_events();
@@ -87,6 +98,9 @@ impl Simulation {
     }
 
     fn advance_in_phases(&mut self, mut ended: impl FnMut(&'static str)) {
+        if self.advance_on_gpu(&mut ended) {
+            return;
+        }
         self.spread_news();
         self.renew_routes();
         ended("routes");
@@ -115,16 +129,22 @@ impl Simulation {
     fn renew_routes(&mut self) {
         let step = self.step;
         if step.is_multiple_of(REVIEW_EVERY) {
-            let in_use = self.people.crowd.walkers.iter().map(|walker| walker.route);
-            self.routes
-                .drop_unused(in_use, step.saturating_sub(3 * REVIEW_EVERY), step);
-            self.people.review_headway(self.scene.seed, step);
+            self.review();
         }
-        if step.is_multiple_of(SURVEY_EVERY) && step > SURVEY_EVERY {
+        if is_survey(step) {
             self.routes.survey(self.people.samples(), step);
             self.routes
                 .renew(&self.site, self.people.crowd.len(), SURVEY_EVERY, step);
         }
+    }
+
+    /// Of everyone.
+    fn review(&mut self) {
+        let step = self.step;
+        let in_use = self.people.crowd.walkers.iter().map(|walker| walker.route);
+        self.routes
+            .drop_unused(in_use, step.saturating_sub(3 * REVIEW_EVERY), step);
+        self.people.review_headway(self.scene.seed, step);
     }
 
     fn on_stage<T>(
@@ -174,6 +194,7 @@ impl Simulation {
         if !self.has_due_events() {
             return;
         }
+        self.muster();
         if self.step == 0 {
             self.enter_site();
         } else if self
@@ -222,9 +243,14 @@ impl Simulation {
         self.step
     }
 
+    /// How many people are inside.
+    fn population(&self) -> usize {
+        self.people.crowd.len() + self.backend.away().people as usize
+    }
+
     /// About how much memory a copy takes.
     pub(crate) fn bytes(&self) -> usize {
-        256 * self.people.crowd.len() + self.routes.bytes()
+        256 * self.population() + self.routes.bytes()
     }
 
     /// Seconds since the start.
@@ -234,31 +260,36 @@ impl Simulation {
 
     /// Whether nothing more is scheduled, and everyone has left, is stuck, or waits for an order that never comes.
     pub fn is_finished(&self) -> bool {
-        let is_at_an_end = |walker: &Walker| {
-            let is_stuck = self.people.agenda(walker).is_stuck();
-            match self.troops.get(walker.group as usize) {
-                // Any other order ends by itself, even for those who cannot carry it out.
-                Some(troop) if !troop.is_evacuating() => {
-                    (is_stuck || walker.pace == 0.0)
-                        && troop.waits_for_ever(&self.scene.groups[walker.group as usize])
-                }
-                _ => is_stuck || walker.is_visitor(),
-            }
-        };
         self.events.last().is_none_or(|&last| last <= self.step)
-            && self.people.crowd.walkers.iter().all(is_at_an_end)
+            && self.backend.away().busy == 0
+            && (self.people.crowd.walkers.iter()).all(|walker| self.is_at_an_end(walker))
             && !self.sources.expects_more(&self.site, self.step)
+    }
+
+    fn is_at_an_end(&self, walker: &Walker) -> bool {
+        let is_stuck = self.people.agenda(walker).is_stuck();
+        match self.troops.get(walker.group as usize) {
+            // Any other order ends by itself, even for those who cannot carry it out.
+            Some(troop) if !troop.is_evacuating() => {
+                (is_stuck || walker.pace == 0.0)
+                    && troop.waits_for_ever(&self.scene.groups[walker.group as usize])
+            }
+            _ => is_stuck || walker.is_visitor(),
+        }
     }
 
     /// The figures so far.
     pub fn summary(&self) -> Summary {
-        Summary::new(
-            &self.scene,
-            &self.people,
-            &self.counts,
-            self.sources.waiting(),
-        )
+        let (waiting, away) = (self.sources.waiting(), self.backend.away());
+        let mut summary = Summary::new(&self.scene, &self.people, &self.counts, waiting);
+        summary.remaining += u64::from(away.people);
+        summary.stuck += u64::from(away.stuck);
+        summary
     }
+}
+
+fn is_survey(step: u32) -> bool {
+    step.is_multiple_of(SURVEY_EVERY) && step > SURVEY_EVERY
 }
 
 fn events(scene: &Scene) -> Arc<[u32]> {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::{DVec2, Vec2};
 
 use crate::clock::seconds;
-use crate::crowd::{Body, Walker};
+use crate::crowd::{Body, Crowd, Walker};
 use crate::geometry::encloses;
 use crate::ground::Ground;
 use crate::measure::Summary;
@@ -97,6 +97,29 @@ pub struct GroupState {
 impl Simulation {
     /// All that can be seen now.
     pub fn snapshot(&self) -> Snapshot {
+        self.with_everyone(Self::snapshot_of)
+    }
+
+    /// The crowd must hold all who were ever in a lasso.
+    pub(crate) fn snapshot_of(&self, crowd: &Crowd) -> Snapshot {
+        let person = |(body, walker)| self.person(body, walker);
+        let mut people = Vec::with_capacity(crowd.len());
+        people.extend(crowd.iter().filter(|it| !it.1.is_visitor()).map(person));
+        let visitors = crowd.iter().filter(|it| it.1.is_visitor()).map(person);
+        Snapshot {
+            time: self.time(),
+            people,
+            visitors: visitors.collect(),
+            groups: (0..self.scene.groups.len())
+                .map(|index| group_state(self, crowd, index))
+                .collect(),
+            summary: self.summary(),
+            ground: self.ground.clone(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn person(&self, body: &Body, walker: &Walker) -> Person {
         let Self {
             site,
             people,
@@ -104,47 +127,29 @@ impl Simulation {
             ground,
             ..
         } = self;
-        let person = |(body, walker): (&Body, &Walker)| {
-            let agenda = people.agenda(walker);
-            let troop = troops.get(walker.group as usize);
-            let still_stands = |&switch: &u32| site.changes()[switch as usize].is_closed();
-            let (rise, climb) = ground.rise_and_climb(body.storey, walker.from);
-            Person {
-                id: walker.walk().unwrap_or(walker.id),
-                rise,
-                climb,
-                position: site.mesh.frame.world(body.at),
-                level: ground.levels[body.storey.round() as usize] as u16,
-                velocity: body.velocity.into(),
-                heading: heading(body, walker).into(),
-                radius: body.radius,
-                group: (walker.group != NONE).then_some(walker.group),
-                activity: match troop {
-                    _ if agenda.is_stuck() => Activity::Stuck,
-                    _ if walker.pace == 0.0 && (walker.wake > 0 || troop.is_some()) => {
-                        Activity::Waiting
-                    }
-                    Some(troop) if troop.is_evacuating() => Activity::Running,
-                    _ => Activity::Walking,
-                },
-                knows_of_closure: agenda.belief.iter().any(still_stands),
-            }
-        };
-        let everyone = || people.crowd.iter();
-        let mut crowd = Vec::with_capacity(people.crowd.len());
-        crowd.extend(everyone().filter(|it| !it.1.is_visitor()).map(person));
-        Snapshot {
-            time: self.time(),
-            people: crowd,
-            visitors: everyone()
-                .filter(|it| it.1.is_visitor())
-                .map(person)
-                .collect(),
-            groups: (0..self.scene.groups.len())
-                .map(|index| group_state(self, index))
-                .collect(),
-            summary: self.summary(),
-            ground: ground.clone(),
+        let agenda = people.agenda(walker);
+        let troop = troops.get(walker.group as usize);
+        let still_stands = |&switch: &u32| site.changes()[switch as usize].is_closed();
+        let (rise, climb) = ground.rise_and_climb(body.storey, walker.from);
+        Person {
+            id: walker.walk().unwrap_or(walker.id),
+            rise,
+            climb,
+            position: site.mesh.frame.world(body.at),
+            level: ground.levels[body.storey.round() as usize] as u16,
+            velocity: body.velocity.into(),
+            heading: heading(body, walker).into(),
+            radius: body.radius,
+            group: (walker.group != NONE).then_some(walker.group),
+            activity: match troop {
+                _ if agenda.is_stuck() => Activity::Stuck,
+                _ if walker.pace == 0.0 && (walker.wake > 0 || troop.is_some()) => {
+                    Activity::Waiting
+                }
+                Some(troop) if troop.is_evacuating() => Activity::Running,
+                _ => Activity::Walking,
+            },
+            knows_of_closure: agenda.belief.iter().any(still_stands),
         }
     }
 }
@@ -171,11 +176,10 @@ fn heading(body: &Body, walker: &Walker) -> Vec2 {
         .unwrap_or_else(own)
 }
 
-fn group_state(simulation: &Simulation, index: usize) -> GroupState {
+fn group_state(simulation: &Simulation, crowd: &Crowd, index: usize) -> GroupState {
     let Simulation {
         site,
         routes,
-        people,
         troops,
         ..
     } = simulation;
@@ -188,7 +192,7 @@ fn group_state(simulation: &Simulation, index: usize) -> GroupState {
                 && troop.order().is_none()
                 && troop.members.binary_search(&walker.id).is_ok())
     };
-    let present: Vec<(&Body, &Walker)> = people.crowd.iter().filter(is_present).collect();
+    let present: Vec<(&Body, &Walker)> = crowd.iter().filter(is_present).collect();
     let middle = present
         .iter()
         .map(|(body, _)| body.at.as_dvec2())

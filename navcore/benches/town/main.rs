@@ -1,9 +1,12 @@
 //! Crowdsketch against landmass, and against its own targets. `docs/performance.md` gives the method.
 //!
 //! Arguments choose parts by name. One that ends in `.json` is a scene to draw barriers in.
+//! `gpu [PEOPLE]` times the graphics device instead.
 
 mod edit;
 mod figures;
+#[cfg(feature = "gpu")]
+mod gpu;
 mod ours;
 mod peer;
 mod town;
@@ -87,6 +90,10 @@ fn main() -> ExitCode {
     {
         println!("{}", serde_json::json!(case.run_here()));
         return ExitCode::SUCCESS;
+    }
+    #[cfg(feature = "gpu")]
+    if let Some((_, rest)) = arguments.split_first().filter(|it| it.0 == "gpu") {
+        return gpu::main(rest);
     }
     let (scenes, names): (Vec<_>, Vec<_>) =
         arguments.iter().partition(|word| word.ends_with(".json"));

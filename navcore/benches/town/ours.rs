@@ -13,12 +13,16 @@ pub fn run(town: &Town, instruction_set: Option<usize>) -> Figures {
     if let Some(index) = instruction_set {
         probe::use_instruction_set(&mut simulation, probe::instruction_sets()[index]);
     }
+    measure(town, &mut simulation)
+}
+
+pub fn measure(town: &Town, simulation: &mut Simulation) -> Figures {
     (0..WARM_UP).for_each(|_| simulation.step());
     let mut figures = Figures::default();
     let first = simulation.summary().remaining as usize;
     for _ in 0..TIMED {
         let mut began = Instant::now();
-        probe::step_in_phases(&mut simulation, |phase| {
+        probe::step_in_phases(simulation, |phase| {
             let ended = Instant::now();
             figures.add(
                 phase,

@@ -10,6 +10,8 @@ mod lanes;
 mod motion;
 mod neighbours;
 mod pack;
+#[cfg(feature = "gpu")]
+mod packed;
 mod roster;
 mod stepper;
 mod walls;
@@ -20,6 +22,8 @@ use rayon::prelude::*;
 
 pub(crate) use gait::Gait;
 pub(crate) use motion::FASTEST;
+#[cfg(feature = "gpu")]
+pub(crate) use packed::{PackedBody, PackedWalker};
 
 use crate::mesh::{Mesh, NONE, Place, same_storey};
 use grid::Grid;

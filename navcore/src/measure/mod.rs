@@ -1,7 +1,9 @@
 //! Counting what people do.
 
 mod counts;
+mod headcount;
 mod summary;
 
 pub(crate) use counts::Counts;
+pub(crate) use headcount::Headcount;
 pub use summary::Summary;

@@ -13,8 +13,8 @@ const SHORTEST: f32 = 2.0 * CLEARANCE + 0.1;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Flight {
     /// The foot and the top, each with the steps on its left.
-    ends: [Segment; 2],
-    storeys: [f32; 2],
+    pub(super) ends: [Segment; 2],
+    pub(super) storeys: [f32; 2],
 }
 
 impl Flight {

@@ -10,6 +10,8 @@ mod flight;
 mod flood;
 mod frame;
 mod layout;
+#[cfg(feature = "gpu")]
+mod packed;
 mod region;
 mod search;
 mod surface;

@@ -1,5 +1,6 @@
 //! What one person means to do from now on.
 
+use crate::crowd::Crowd;
 use crate::mesh::NONE;
 use crate::scene::Point;
 use crate::simulation::Simulation;
@@ -21,13 +22,17 @@ pub struct Itinerary {
 impl Simulation {
     /// The plans of the person with this id, if they are inside.
     pub fn itinerary(&self, id: u32) -> Option<Itinerary> {
+        self.with_everyone(|run, crowd| run.itinerary_in(crowd, id))
+    }
+
+    fn itinerary_in(&self, crowd: &Crowd, id: u32) -> Option<Itinerary> {
         let Self {
             site,
             routes,
             people,
             ..
         } = self;
-        let (body, walker) = people.crowd.iter().find(|(_, walker)| walker.id == id)?;
+        let (body, walker) = crowd.iter().find(|(_, walker)| walker.id == id)?;
         let agenda = people.agenda(walker);
         let storyboard = agenda
             .journey

@@ -109,6 +109,7 @@ impl Population {
     pub fn samples(&self) -> impl Iterator<Item = Sample> {
         self.crowd.iter().map(|(body, walker)| Sample {
             triangle: walker.triangle,
+            people: 1.0,
             progress: (body.want != Vec2::ZERO && walker.pace > 0.0)
                 .then(|| (body.velocity.dot(body.want) / walker.pace).clamp(0.0, 1.0)),
             density: walker.density,

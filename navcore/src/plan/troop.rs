@@ -240,6 +240,13 @@ impl Troops {
         self.0.get(&group)
     }
 
+    /// Those whose lasso held the person with this id.
+    #[cfg(feature = "gpu")]
+    pub fn holding(&self, id: u32) -> impl Iterator<Item = &Troop> {
+        let troops = self.0.values();
+        troops.filter(move |troop| troop.members.binary_search(&id).is_ok())
+    }
+
     /// Notes whom the lassos that close at this step hold. Nobody is taken before an order begins.
     pub fn form(&mut self, scene: &Scene, mesh: &Mesh, people: &Population, step: u32) {
         for (index, group) in scene

@@ -22,9 +22,10 @@ pub(super) struct Delay {
     pub queueing: f32,
 }
 
-/// One person, as a survey sees them.
+/// One person, or several who are alike, as a survey sees them.
 pub(crate) struct Sample {
     pub triangle: u32,
+    pub people: f32,
     /// The share of their own speed at which they get on, unless they mean to stand.
     pub progress: Option<f32>,
     /// People per square metre round them.
@@ -81,6 +82,7 @@ impl Congestion {
             let Some(tally) = self.tallies.get_mut(sample.triangle as usize) else {
                 continue;
             };
+            let weight = weight * sample.people;
             match sample.progress {
                 Some(progress) => {
                     tally.moving += weight * progress;

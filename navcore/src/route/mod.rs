@@ -7,6 +7,8 @@
 mod congestion;
 mod field;
 mod graph;
+#[cfg(feature = "gpu")]
+mod packed;
 mod pilot;
 mod spreading;
 mod terrain;
@@ -18,6 +20,8 @@ use rayon::prelude::*;
 
 pub(crate) use congestion::Sample;
 pub(crate) use field::OUTDATED;
+#[cfg(feature = "gpu")]
+pub(crate) use packed::{PackedGraph, PackedRoutes};
 pub(crate) use pilot::{AT_NODE, Pilot};
 pub(crate) use spreading::Jostled;
 

@@ -1,10 +1,14 @@
 //! Judges the simulation by where people walk.
 
 mod audit;
+#[cfg(feature = "gpu")]
+mod device;
 mod plans;
 mod trial;
 
 mod elements;
+#[cfg(feature = "gpu")]
+mod gpu;
 mod groups;
 mod knowledge;
 mod levels;

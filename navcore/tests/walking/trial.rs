@@ -102,6 +102,8 @@ impl Trial {
         let scene = variant.apply(scene);
         let mut simulation = Simulation::new(&scene).unwrap();
         let mut audit = Audit::new(&scene);
+        #[cfg(feature = "gpu")]
+        crate::device::choose(&mut simulation);
         let mut tracks: Vec<Track> = Vec::new();
         for step in 0.. {
             let snapshot = simulation.snapshot();
@@ -123,6 +125,8 @@ impl Trial {
             }
             simulation.step();
         }
+        #[cfg(feature = "gpu")]
+        crate::device::confirm(&simulation);
         Ok(Self {
             tracks,
             last: simulation.snapshot(),

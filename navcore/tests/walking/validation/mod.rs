@@ -3,6 +3,8 @@
 
 mod experiments;
 mod findings;
+#[cfg(feature = "gpu")]
+mod on_gpu;
 mod page;
 mod shortest;
 

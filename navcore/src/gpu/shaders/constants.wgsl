@@ -1,0 +1,90 @@
+// The model's constants, under the names and with the values that they have in Rust, where they are
+// explained. A test looks each up in the file or folder above it, by the name after it if there is one.
+
+// clock.rs
+const STEP: f32 = 0.1;
+
+// crowd
+const FASTEST: f32 = 10.0;
+const FORESIGHT: f32 = 3.0;
+const PASSING_GAP: f32 = 0.15;
+const KEEP_RIGHT: f32 = 0.06;
+const PERSONAL_SPACE: f32 = 0.9;
+const WIDEST_SWERVE: f32 = 1.8;
+const AGILITY: f32 = 0.35;
+const SHUFFLING: f32 = 0.15;
+const QUEUEING: f32 = 0.6;
+const EDGING: f32 = 0.25;
+const BRISK: f32 = 1.7;
+const SQUEEZED: f32 = 0.45;
+const MEETING_GAP: f32 = 0.3;
+const WAITING_OUTSIDE: f32 = 0.9;
+const STILL: f32 = 0.04;
+const ON_STAIRS = vec2f(0.35, 0.5);
+const STAIR_FLOW = vec2f(0.68, 0.85);
+const MERGING = vec2f(0.7, 3.0);
+const CORE: f32 = 0.15;
+const ON_TOP: f32 = 0.02;
+const STIFFNESS: f32 = 2.5;
+const YIELDED: f32 = 0.3;
+const HEAD_ON: f32 = -0.6;
+const BACKING: f32 = 0.24;
+const BACKING_STIFFNESS: f32 = 16.0;
+const SIDESTEP: f32 = 0.7;
+const MAKING_WAY: f32 = 0.9;
+const AHEAD: f32 = 0.05;
+
+// mesh
+const CLEARANCE: f32 = 0.16;
+const WALL_RANGE: f32 = 0.7;
+const TOUCHING: f32 = 0.01;
+
+// route
+const AT_NODE: f32 = 0.4;
+const NEAR_NODE: f32 = 1.5;
+const SLACK: f32 = 0.5;
+const LOYALTY = vec3f(0.05, 1.5, 0.5);
+const DOUBT: f32 = 0.05;
+const OUTDATED: u32 = NONE - 1;
+const AGAINST_FLOW: f32 = 300.0;
+const STAIRS: f32 = 2.2;
+const END_GAP: f32 = 0.12;
+const BEND_SHARE: f32 = 1.3;
+const SINGLE_FILE: f32 = 1.0;
+const KNOT: f32 = 5.0;
+const BERTH: f32 = 3.0;
+const EXIT_SPREAD: f32 = 10.0;
+const ENDLESS: f32 = 1e30; // NO_WAY
+const TALLY_UNIT: f32 = 1024.0;
+
+// plan/steering.rs
+const LOOK_EVERY: u32 = 6;
+const REVIEW_EVERY: u32 = 4 * LOOK_EVERY;
+const FAR = vec3f(6.0, 30.0, 60.0);
+const CROWDED = vec2f(0.2, 0.7);
+
+// plan/knowledge.rs
+const NEWS_EVERY: u32 = 3; // LOOK_EVERY
+const TOUCH: f32 = 1.0;
+
+// plan/troop.rs
+const LEAD_EVERY: u32 = 3;
+
+// mesh/packed.rs
+const CLOSED: u32 = 1;
+const WATCHED: u32 = 2;
+
+// crowd/packed.rs
+const IN_CHINK: u32 = 1;
+const LENT: u32 = 2;
+const RETREATS: u32 = 4;
+
+// gpu
+const GROUP_SIZE: u32 = 64;
+const BLOCK: u32 = 16;
+const HEADER: u32 = 4;
+const SHOWN: u32 = 7;
+const EVACUATES: u32 = 8;
+const NOTABLE: u32 = 16;
+const STEERED: u32 = 64;
+const ON_CALL: u32 = 128;

@@ -1,0 +1,204 @@
+// The motion model: crowd/motion.rs and crowd/stepper.rs.
+
+// What one person makes of those round them.
+struct Impression {
+    density: f32,
+    queue: f32,
+    oncoming: f32,
+    swerve: f32,
+    push: vec2f,
+    // Metres to the nearest centre.
+    nearest: f32,
+}
+
+// Judges the density, the pushes, and which way to veer at this speed.
+fn look_round(view: Search, speed: f32) -> Impression {
+    let gait = brief.gait;
+    var seen = Impression(0.0, 0.0, 0.0, 0.0, vec2f(), 100.0);
+    var search = view;
+    while finds_another(&search) {
+        let other = found_by(search);
+        seen.nearest = min(seen.nearest, other.metres);
+        if is_zero(me.want) {
+            seen.push += giving_way(other);
+            continue;
+        }
+        seen.push += push_on_walker(other);
+        let x = other.at.x;
+        let y = other.at.y;
+        let closeness = max(1.0 - squared(other.at - vec2f(gait.looks_ahead, 0.0)), 0.0);
+        let follows = other.goes_along & !other.is_in_front;
+        let weight = select(closeness * closeness * (3.0 / radians(180.0)), 0.0, follows);
+        seen.density += weight;
+        seen.queue += select(0.0, weight, other.goes_along);
+        seen.oncoming += max(-other.want.x, 0.0) * max(1.0 - other.metres / 3.0, 0.0);
+
+        let nearness = max(1.0 - other.metres / PERSONAL_SPACE, 0.0);
+        let notice = select(min(x / other.metres + 1.0, 1.0), 0.3, follows);
+        seen.swerve -= y / other.metres * nearness * notice * gait.spacing;
+
+        // How far to one side they will be on drawing level.
+        let closing = max(speed - other.velocity.x, 0.01);
+        let time = x / closing;
+        let miss = y + other.velocity.y * min(time, 1.5) + select(1e-3, KEEP_RIGHT, other.want.x < -0.5);
+        let is_cramped = other.touching + vec2f(miss, -miss) > room;
+        let is_forced = other.stands & (is_cramped.x != is_cramped.y);
+        let side = select(side_of(miss), select(-1.0, 1.0, is_cramped.x), is_forced);
+        let shortfall = max(other.touching + PASSING_GAP - miss * side, 0.0);
+        let urgency = max(1.0 - time / FORESIGHT, 0.0)
+            * select(gait.dodging, min(closing * 3.0, 1.0) * gait.overtaking, other.want.x > 0.5);
+        if x > 0.0 && !follows && abs(miss) < other.touching + PASSING_GAP {
+            seen.swerve -= side * shortfall * urgency / max(x, 0.4);
+        }
+    }
+    seen.push *= SIDESTEP / max(length(seen.push), SIDESTEP);
+    return seen;
+}
+
+// The speed in this direction that keeps the time gap to all who have the right of way.
+fn speed_for_headway(view: Search, direction: vec2f, time_gap: f32) -> f32 {
+    var limit = FASTEST;
+    var search = view;
+    while finds_another(&search) {
+        let ahead = dot(search.offset, direction);
+        let aside = perp_dot(direction, search.offset) / brief.gait.path_width;
+        let overlap = 1.0 - aside * aside;
+        if ahead > 0.0 && overlap > 0.0 {
+            let other = found_by(search);
+            let gap = ahead / max(overlap, 1e-3);
+            let following = select(FASTEST, (gap - brief.gait.standoff) / time_gap, other.is_in_front);
+            let meeting = select(
+                max((gap - other.touching) / MEETING_GAP, EDGING),
+                (gap - WAITING_OUTSIDE) / MEETING_GAP,
+                other.in_chink & !am_in_chink(),
+            );
+            limit = min(limit, select(meeting, following, other.goes_along));
+        }
+    }
+    return max(limit, 0.0);
+}
+
+// The pace that the ground allows, and the share of a level corridor's flow that it carries.
+fn pace_and_ease(walker: Walker) -> vec2f {
+    let surface = ground[4 * walker.triangle + 1].w;
+    if !is_stairs(surface) {
+        return vec2f(walker.pace, 1.0);
+    }
+    let goes_down = dot(upwards(surface), me.want) < 0.0;
+    return select(vec2f(ON_STAIRS.x, STAIR_FLOW.x), vec2f(ON_STAIRS.y, STAIR_FLOW.y), goes_down) * vec2f(walker.pace, 1.0);
+}
+
+fn free_speed(density: f32, going: vec2f) -> f32 {
+    let space = max(1.0 / max(density, 1e-3) - brief.gait.jam_room, 0.0);
+    let x = space * brief.gait.room_gain * going.y / max(going.x, 1e-6);
+    let share = 1.0 - 1.0 / (1.0 + x * (1.0 + x * (0.5 + x * 0.2)));
+    return max(going.x * share, min(SHUFFLING, going.x));
+}
+
+// Chooses a direction and then a speed.
+fn choose_stride(walker: ptr<function, Walker>, seen: Impression, view: Search, going: vec2f) -> vec2f {
+    let gait = brief.gait;
+    let from_walls = 0.4 * max(1.0 - room / gait.wall_gap, vec2f());
+    let widest = min(room * 4.0, vec2f(WIDEST_SWERVE));
+    let wanted = max(min(seen.swerve - from_walls.x + from_walls.y, widest.x), -widest.y);
+    walker.swerve += AGILITY * (wanted - walker.swerve);
+    let direction = normalize(vec2f(1.0, walker.swerve));
+
+    let before = 0.5 * (length(walker.stride) + dot(walker.stride, out_of_frame(facing, direction)));
+    let squeeze = max(1.0 - (room.x + room.y) / SQUEEZED, 0.0);
+    let haste = max(going.x / BRISK, 1.0);
+    let flowing = saturate((before - 0.6) / 0.4);
+    let closer = 1.0 + 2.2 * flowing * max(1.0 - walker.density / 0.7, 0.0)
+        + 4.0 * (haste - 1.0) * max(1.0 - seen.density / 2.5, 0.0);
+    let time_gap = gait.time_gap * (1.0 + gait.squeezing * squeeze) / (going.y * closer);
+    var speed = min(free_speed(seen.density, going), before + gait.acceleration * haste * haste * STEP);
+    speed = min(speed, going.x * (1.0 - gait.wariness * seen.oncoming / (seen.oncoming + 0.5)));
+    speed = min(speed, QUEUEING * haste * haste * max(gait.queue_density - seen.queue, 0.0));
+    speed = min(speed, select(FASTEST, 2.0 * me.to_aim, walker.route == NONE));
+    return direction * min(speed, speed_for_headway(view, direction, time_gap));
+}
+
+// Where a step in the walker's frame ends, clear of walls and of cores.
+fn take(start: Place, wished: vec2f, nearest: f32) -> Place {
+    let may_touch = nearest < CORE + 2.0 * length(wished);
+    var stride = wished;
+    if may_touch {
+        stride = round_cores(stride);
+    }
+    if is_zero(stride) {
+        return start;
+    }
+    let to = slide(start, out_of_frame(facing, stride));
+    let slid = into_frame(facing, to.at - start.at);
+    if may_touch && squared(slid - stride) >= 1e-6 {
+        let share = share_before_cores(slid);
+        if share < 1.0 {
+            return slide(start, (to.at - start.at) * share);
+        }
+    }
+    return to;
+}
+
+// The walker's next body.
+fn stepped(walker: ptr<function, Walker>) -> Body {
+    let start = Place(me.at, walker.triangle);
+    let is_walking = !is_zero(me.want);
+    facing = select(vec2f(1.0, 0.0), me.want, is_walking);
+    walker.has_met_wall |= u32(find_walls(start.triangle));
+    let walking_view = select(vec2f(1.0, 2.0), vec2f(brief.gait.looks_ahead - 0.1, 1.1), walker.density > 1.5);
+    let disc = select(vec2f(0.0, 1.0), walking_view, is_walking);
+    let view = search_round(me.at + facing * disc.x, disc.y);
+    let going = pace_and_ease(*walker);
+    var seen = look_round(view, free_speed(walker.density, going));
+    var stride = vec2f();
+    if is_walking {
+        // Ground behind a wall is empty, but is no room.
+        let depth = max(1.0 - room - CLEARANCE, vec2f());
+        let hidden = 0.5 * depth * depth * sqrt(depth);
+        seen.density /= max(1.0 - brief.gait.wall_share * (hidden.x + hidden.y), 0.3);
+        stride = choose_stride(walker, seen, view, going);
+    }
+    let velocity = stride + seen.push;
+    let wished = select(velocity * STEP, vec2f(), squared(velocity) < STILL * STILL);
+    var to = take(start, wished, seen.nearest);
+    // The straight line to the aim is clear of walls, so it gets on where veering runs into one.
+    let walls = walls_near(start.triangle);
+    if is_walking && wished.x > 0.0 && dot(facing, to.at - start.at) < 0.5 * wished.x && walls.x < walls.y {
+        let direct = take(start, vec2f(wished.x, 0.0), seen.nearest);
+        if dot(facing, direct.at - to.at) > 0.0 {
+            to = direct;
+            walker.swerve *= 0.5;
+        }
+    }
+
+    var body = me;
+    body.at = to.at;
+    body.velocity = (to.at - start.at) / STEP;
+    body.storey = storey_at(triangle_at(to.triangle), to.at);
+    body.state = (me.state & ~IN_CHINK) | select(0u, IN_CHINK, is_walking && room.x + room.y < CORE + 0.05);
+    walker.came_from = start.at;
+    walker.last_triangle = start.triangle;
+    walker.triangle = to.triangle;
+    walker.stride = out_of_frame(facing, stride);
+    walker.density += 0.1 * (seen.density - walker.density);
+    let is_slow = dot(body.velocity, me.want) < 0.25 * walker.pace;
+    walker.slow_for = select(max(walker.slow_for, 1) - 1, min(walker.slow_for + 1, 100), is_slow);
+    walker.heading = unit_or(walker.heading + 0.4 * (0.3 * me.want + walker.stride), me.want);
+    return body;
+}
+
+@compute @workgroup_size(GROUP_SIZE)
+fn walk(@builtin(global_invocation_id) invocation: vec3u) {
+    my_index = brief.first + invocation.x;
+    if my_index >= brief.people {
+        return;
+    }
+    me = sorted_bodies[my_index];
+    var walker = sorted_walkers[my_index];
+    var body = me;
+    if walker.triangle != NONE {
+        body = stepped(&walker);
+    }
+    bodies[my_index] = body;
+    walkers[my_index] = walker;
+}

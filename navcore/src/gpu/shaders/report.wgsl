@@ -1,0 +1,101 @@
+// What goes to the host: those whom its plans may concern, tallies of the queues, and portraits.
+
+fn send(body: Body, walker: Walker) {
+    let index = atomicAdd(&ledger[SENT], 1u);
+    sorted_bodies[index] = body;
+    sorted_walkers[index] = walker;
+}
+
+// Whether they are near enough to see a switch that they are wrong about.
+fn may_learn(body: Body, walker: Walker) -> bool {
+    let sight = max(brief.sight, TOUCH);
+    for (var number = 0u; number < brief.switches; number++) {
+        let bounds = ways_floats(brief.switches_at + 2 * number);
+        let rest = ways_floats(brief.switches_at + 2 * number + 1);
+        if all(body.at >= bounds.xy - sight) && all(body.at <= bounds.zw + sight) && same_storey(body.storey, rest.x)
+            && believes_closed(walker.belief, number) != (rest.y != 0.0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+fn is_wanted(body: Body, walker: Walker, step: u32) -> bool {
+    if (walker.traits & STEERED) != 0 {
+        return true;
+    }
+    if walker.triangle != NONE {
+        if triangle_is(walker.triangle, WATCHED) || ((step + walker.id) % NEWS_EVERY == 0 && may_learn(body, walker)) {
+            return true;
+        }
+    }
+    if walker.group == NONE {
+        return walker.wake <= step || ((walker.traits & ON_CALL) != 0 && step % LEAD_EVERY == 0);
+    }
+    if step % LEAD_EVERY != 0 {
+        return false;
+    }
+    if (walker.traits & EVACUATES) == 0 || walker.wake <= step || walker.triangle == NONE {
+        return true;
+    }
+    // Evacuees need no leading. Any one of them shows that the group has yet to leave.
+    return atomicLoad(&ledger[HEADER + walker.group]) == 0 && atomicExchange(&ledger[HEADER + walker.group], 1u) == 0;
+}
+
+// Sums of whole numbers are the same in any order.
+fn tally(body: Body, walker: Walker) {
+    let first = brief.tallies_at + 4 * walker.triangle;
+    if is_zero(body.want) || walker.pace <= 0.0 {
+        atomicAdd(&ledger[first], 1u);
+        return;
+    }
+    atomicAdd(&ledger[first + 1], 1u);
+    atomicAdd(&ledger[first + 2], u32(round(TALLY_UNIT * saturate(dot(body.velocity, body.want) / walker.pace))));
+    atomicAdd(&ledger[first + 3], u32(round(TALLY_UNIT / max(walker.density, 2.0))));
+}
+
+// Whoever is lent is the host's until it hands them in again.
+@compute @workgroup_size(GROUP_SIZE)
+fn lend(@builtin(global_invocation_id) invocation: vec3u) {
+    let slot = brief.first + invocation.x;
+    if slot >= brief.people {
+        return;
+    }
+    let body = bodies[slot];
+    let walker = walkers[slot];
+    if brief.tallies_at != NONE && walker.triangle != NONE {
+        tally(body, walker);
+    }
+    if is_wanted(body, walker, brief.step + 1) {
+        send(body, walker);
+        bodies[slot].state |= LENT;
+    }
+}
+
+fn put(index: u32, pair: vec2f) {
+    work[index] = bitcast<u32>(pair.x);
+    work[index + 1] = bitcast<u32>(pair.y);
+}
+
+// Here `work` is a portrait, filled with `Likeness` of gpu/portrait.rs, and the ledger lists the levels from the lowest up.
+@compute @workgroup_size(GROUP_SIZE)
+fn portray(@builtin(global_invocation_id) invocation: vec3u) {
+    let slot = brief.first + invocation.x;
+    if !is_here(slot) {
+        return;
+    }
+    let body = bodies[slot];
+    let walker = walkers[slot];
+    if (walker.traits & NOTABLE) != 0 || fract(body.storey) != 0.0 {
+        send(body, walker);
+        return;
+    }
+    let own = f32(walker.id) * 2.4;
+    let first = 9 * atomicAdd(&ledger[LISTED], 1u);
+    put(first, body.at);
+    put(first + 2, body.velocity);
+    put(first + 4, unit_or(walker.heading, unit_or(walker.aim - body.at, vec2f(cos(own), sin(own)))));
+    work[first + 6] = bitcast<u32>(body.radius);
+    work[first + 7] = walker.id;
+    work[first + 8] = (atomicLoad(&ledger[HEADER + u32(body.storey + 0.5)]) << 16) | (walker.traits & SHOWN);
+}

@@ -1,0 +1,118 @@
+// What a straight walk costs: route/terrain.rs. A cost is its total and its firm part.
+
+const BLOCKED = vec2f(ENDLESS);
+
+// The route and the belief of the one who is looking.
+struct Pilot {
+    labels_at: u32,
+    pieces: u32,
+    heeds_delays: bool,
+    belief: u32,
+}
+
+var<private> pilot: Pilot;
+
+// Standing, and queueing.
+fn delay_in(triangle: u32) -> vec2f {
+    let pair = ways_floats(triangle / 2);
+    return select(pair.xy, pair.zw, triangle % 2 == 1);
+}
+
+fn is_shut(triangle: Triangle) -> bool {
+    if triangle.surface == 0 || pilot.belief == 0 {
+        return false;
+    }
+    let switches = ground[triangle.surface + 1].xy;
+    for (var word = switches.x; word < switches.y; word++) {
+        if believes_closed(pilot.belief, ground_word(word)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+fn ground_rate(surface: u32, direction: vec2f) -> f32 {
+    let paint = ground_floats(surface);
+    let along = dot(paint.yz, direction);
+    let against = AGAINST_FLOW * max(-along, 0.0);
+    if !pilot.heeds_delays {
+        return 1.0 + against;
+    }
+    let helped = max(along, 0.0);
+    let eased = 1.0 / (1.0 + 2.0 * paint.w);
+    let steepness = select(1.0, STAIRS, is_stairs(surface));
+    return paint.x * steepness * sqrt(max(1.0 - helped * helped * (1.0 - eased * eased), 0.0)) + against;
+}
+
+// The cost of a metre in one triangle.
+fn rate(index: u32, surface: u32, direction: vec2f) -> vec2f {
+    var firm = 1.0;
+    if surface != 0 {
+        firm = ground_rate(surface, direction);
+    }
+    if !pilot.heeds_delays {
+        return vec2f(firm);
+    }
+    let delay = delay_in(index);
+    return firm + delay.x + vec2f(delay.y, 0.0);
+}
+
+// The cost of a walk that stays in one triangle.
+fn within(start: Place, to: vec2f) -> vec2f {
+    let surface = ground[4 * start.triangle + 1].w;
+    return rate(start.triangle, surface, unit_or(to - start.at, vec2f(1.0, 0.0))) * distance(start.at, to);
+}
+
+// The cost of walking straight to a point on a storey, or `BLOCKED`.
+fn straight(start: Place, to: vec2f, storey: f32) -> vec2f {
+    var index = start.triangle;
+    var triangle = triangle_at(index);
+    var cost = vec2f();
+    let metres = distance(start.at, to);
+    if metres >= 1e-4 {
+        // Someone who touches a wall may be a hair outside their triangle, and look past it.
+        var origin = start.at;
+        var side = leaving(triangle, origin, to);
+        if side == NO_SIDE {
+            let centre = triangle.a + ((triangle.b - triangle.a) + (triangle.c - triangle.a)) / 3.0;
+            origin = moved_towards(origin, centre, TOUCHING);
+            side = leaving(triangle, origin, to);
+        }
+        if side == NO_SIDE {
+            return BLOCKED;
+        }
+        let direction = (to - start.at) / metres;
+        let line = to - origin;
+        var right = corner_of(triangle, side) - origin;
+        var left = corner_of(triangle, side + 1) - origin;
+        var reached = 0.0;
+        for (var turn = 0u; turn < brief.triangles; turn++) {
+            let across = perp_dot(line, left - right);
+            let leaves = clamp(perp_dot(right, left) / select(across, 1e-20, across == 0.0), reached, 1.0);
+            cost += rate(index, triangle.surface, direction) * ((leaves - reached) * metres);
+            reached = leaves;
+            let link = link_of(triangle, side);
+            if reached == 1.0 || link == NONE {
+                break;
+            }
+            let next = triangle_at(link >> 2);
+            if is_shut(next) {
+                break;
+            }
+            index = link >> 2;
+            triangle = next;
+            let far = corner_of(triangle, (link & 3) + 2) - origin;
+            if perp_dot(line, far) > 0.0 {
+                left = far;
+                side = ((link & 3) + 1) % 3;
+            } else {
+                right = far;
+                side = ((link & 3) + 2) % 3;
+            }
+        }
+        if (1.0 - reached) * length(line) >= TOUCHING {
+            return BLOCKED;
+        }
+    }
+    return select(BLOCKED, cost, same_storey(storey_at(triangle, to), storey));
+}

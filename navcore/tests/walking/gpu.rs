@@ -1,0 +1,314 @@
+//! Runs on the graphics device: the same model and features as on the CPU, and a way on when the device fails.
+
+use std::sync::Arc;
+
+use crowdsketch_navcore::scene::{Barrier, Element, Kind, Scene};
+use crowdsketch_navcore::{Activity, Gpu, GpuError, Person, Playback, Simulation, Summary};
+use glam::{DVec2, Vec2};
+use serde_json::json;
+
+use crate::device::{GPU, assert_all_on_gpu, on_cpu, on_gpu};
+use crate::plans::{across, block, crowd, floor, rectangle, scene, scene_with, stored, with};
+use crate::soak::random_scene;
+use crate::trial::{Trial, Variant};
+
+fn started(scene: &Scene, gpu: Option<&Gpu>) -> Simulation {
+    let playback = Playback::new(Arc::new(scene.clone())).unwrap();
+    let mut simulation = playback.simulation().clone();
+    gpu.inspect(|gpu| simulation.use_gpu(gpu));
+    simulation
+}
+
+fn after(mut simulation: Simulation, steps: u32) -> Simulation {
+    (0..steps).for_each(|_| simulation.step());
+    simulation
+}
+
+fn state(simulation: &Simulation) -> (f64, Vec<Person>, Summary) {
+    let mut snapshot = simulation.snapshot();
+    snapshot.people.sort_by_key(|person| person.id);
+    (snapshot.time, snapshot.people, snapshot.summary)
+}
+
+/// A device of the test's own, with no more than the least that WebGPU promises.
+fn own_device(largest_buffer: u64) -> (wgpu::Device, Gpu) {
+    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle());
+    let adapter = pollster::block_on(instance.request_adapter(&Default::default())).unwrap();
+    let mut descriptor = wgpu::DeviceDescriptor::default();
+    descriptor.required_limits.max_storage_buffer_binding_size = largest_buffer;
+    let (device, queue) = pollster::block_on(adapter.request_device(&descriptor)).unwrap();
+    let gpu = Gpu::shared(&device, &queue);
+    (device, gpu)
+}
+
+/// A hall on two storeys with one of nearly everything, which is empty within two minutes.
+fn fair() -> Scene {
+    let upstairs = |element| with(element, json!({"level": "up"}));
+    let elements = [
+        floor(30.0, 14.0),
+        block([14.0, 3.0, 15.0, 11.0]),
+        with(
+            across("entrance", "west", 0.0, [5.0, 8.0]),
+            json!({"count": 24, "rate": 3}),
+        ),
+        with(crowd([3.0, 9.0, 7.0, 13.0], 12), json!({"delay": 1})),
+        across("exit", "east", 30.0, [5.0, 9.0]),
+        with(
+            across("gate", "gate", 26.0, [0.0, 14.0]),
+            json!({"rate": 2}),
+        ),
+        across("counter", "line", 22.0, [0.0, 14.0]),
+        json!({"kind": "counter", "name": "box", "outline": rectangle([16.0, -1.0, 24.0, 15.0])}),
+        json!({"kind": "area", "name": "kiosk", "outline": rectangle([8.0, 5.0, 12.0, 9.0]), "stay": 3}),
+        json!({"kind": "paint", "outline": rectangle([17.0, 5.0, 20.0, 9.0]), "cost": 3}),
+        json!({"kind": "flow", "line": [[10, 12.5], [19, 12.5]]}),
+        across("barrier", "fence", 14.5, [0.0, 3.0]),
+        upstairs(json!({"kind": "floor", "outline": rectangle([-8.0, 0.0, 2.0, 4.0])})),
+        upstairs(crowd([-7.0, 0.5, -3.0, 3.5], 6)),
+        json!({"kind": "stairs", "line": [[6, 1], [6, 3]], "top": {"level": "up", "line": [[2, 1], [2, 3]]}}),
+    ];
+    let orders = json!([
+        {"do": "follow", "line": [[5, 11], [10, 11]]},
+        {"do": "wait", "centre": [10, 11], "radius": 2, "seconds": 2},
+        {"do": "evacuate"},
+    ]);
+    let rest = json!({
+        "levels": [{"name": "ground", "elevation": 0}, {"name": "up", "elevation": 3}],
+        "storyboards": [{"name": "coffee", "from": "west", "share": 50, "stops": ["kiosk"], "to": "east"}],
+        "timeline": [{"element": "fence", "from": 6.3}],
+        "knowledge": {"sight": 5, "announce": 15},
+        "groups": [{"name": "tour", "at": 0.5, "lasso": rectangle([2.5, 8.5, 7.5, 13.5]), "orders": orders}],
+    });
+    scene_with(elements, rest)
+}
+
+/// Rounding makes two runs drift apart, but a term or a number that differs parts them at once.
+#[test]
+fn for_a_while_the_gpu_moves_nearly_everyone_as_the_cpu_does() {
+    let scenes = [
+        (fair(), vec![20, 60, 100, 180]),
+        (stored("measured/counterflow"), vec![200]),
+        (stored("hard/jam-at-a-thin-fence"), vec![0, 200]),
+        (random_scene(3), vec![60]),
+    ];
+    let mut all_agree = true;
+    for (index, (scene, starts)) in scenes.iter().enumerate() {
+        for &start in starts {
+            let cpu = after(started(scene, None), start);
+            let mut gpu = cpu.clone();
+            gpu.use_gpu(&GPU);
+            let (cpu, gpu) = (after(cpu, 7), after(gpu, 7));
+            assert_eq!((gpu.fallback(), gpu.steps_on_gpu()), (None, 7));
+            let ((_, expected, _), (_, people, _)) = (state(&cpu), state(&gpu));
+            let is_alike = |(a, b): &(&Person, &Person)| {
+                DVec2::from(a.position).distance(b.position.into()) < 0.002
+                    && (a.id, a.level, a.group, a.activity) == (b.id, b.level, b.group, b.activity)
+            };
+            let alike = expected.iter().zip(&people).filter(is_alike).count();
+            println!(
+                "scene {index} from step {start}: {alike} of {}",
+                expected.len()
+            );
+            all_agree &= alike > 10 && alike as f64 >= 0.9 * expected.len() as f64;
+        }
+    }
+    assert!(all_agree);
+}
+
+#[test]
+fn every_feature_works_on_the_gpu() {
+    let run = || Trial::run(&fair(), Variant(0), 200.0);
+    let (cpu, gpu) = (on_cpu(run), on_gpu(run));
+    let summary = &gpu.summary;
+    assert!(
+        gpu.is_finished && summary.exits["east"] == 42,
+        "{summary:?}"
+    );
+    assert_eq!(
+        (summary.counters["line"], summary.counters["box"]),
+        (42, 42)
+    );
+    assert_eq!(gpu.last.groups[0].members, cpu.last.groups[0].members);
+    assert!(gpu.last.groups[0].done >= 2 && gpu.last.groups[0].members.len() == 12);
+    assert!(gpu.flow([[26.05, 0.0], [26.05, 14.0]]) < 2.05);
+    assert!((gpu.clears(42) / cpu.clears(42) - 1.0).abs() < 0.15);
+    let at_the_kiosk = |trial: &Trial| {
+        let is_there = |at: &&DVec2| (8.0..12.0).contains(&at.x) && (5.0..9.0).contains(&at.y);
+        let steps = trial
+            .tracks
+            .iter()
+            .map(|it| it.points.iter().filter(is_there).count());
+        steps.filter(|&steps| steps > 45).count()
+    };
+    assert!(at_the_kiosk(&gpu) >= 12);
+    let fence = [[14.5, 0.0], [14.5, 3.0]];
+    assert!(gpu.crossings(fence).iter().all(|&time| time < 6.3));
+}
+
+#[test]
+fn the_gpu_reports_those_who_are_stuck_and_ends_the_run() {
+    let trial = on_gpu(|| Trial::run(&stored("hard/sealed-room"), Variant(0), 300.0));
+    assert!(trial.is_finished);
+    assert_eq!((trial.summary.left, trial.summary.stuck), (5, 10));
+}
+
+#[test]
+fn a_visitor_is_steered_on_the_gpu_and_counts_for_nothing() {
+    let elements = [
+        floor(30.0, 4.0),
+        crowd([5.0, 0.0, 10.0, 4.0], 20),
+        across("exit", "east", 30.0, [0.0, 4.0]),
+    ];
+    let moves = json!([[0.7, -1.4, 0, 270], [7.3, 0, 1, 0], [8.1, 0, 0, 0]]);
+    let walks = json!({"walks": [{"at": 0.7, "start": [20, 2], "until": 9, "moves": moves}]});
+    let scene = scene_with(elements, walks);
+    let [cpu, gpu] = [None, Some(&*GPU)].map(|gpu| after(started(&scene, gpu), 89));
+    assert_all_on_gpu(&gpu);
+    let (snapshot, portrait) = gpu.portrait().unwrap();
+    assert_eq!((portrait.count(), snapshot.summary.remaining), (20, 20));
+    let [here, expected] = [snapshot, cpu.snapshot()].map(|it| it.visitors[0]);
+    assert!(DVec2::from(here.position).distance(expected.position.into()) < 0.5);
+    assert!(here.position[0] < 14.0 && Vec2::from(here.velocity).length() < 0.8);
+    assert!(after(gpu, 1).snapshot().visitors.is_empty());
+}
+
+#[test]
+fn a_portrait_and_its_snapshot_are_everyone() {
+    let mut simulation = started(&fair(), Some(&GPU));
+    for _ in 0..12 {
+        simulation = after(simulation, 15);
+        let (snapshot, portrait) = simulation.portrait().unwrap();
+        let (whole, mut people) = (simulation.snapshot(), portrait.people().unwrap());
+        let members = &whole.groups[0].members;
+        let stands_out = |it: &&Person| members.contains(&it.id) || it.rise != 0.0;
+        assert_eq!(
+            snapshot.people.len(),
+            whole.people.iter().filter(stands_out).count()
+        );
+        assert!(portrait.count() > 10);
+        assert_eq!(
+            (&snapshot.groups, &snapshot.summary),
+            (&whole.groups, &whole.summary)
+        );
+        people.extend(snapshot.people);
+        people.sort_by_key(|person| person.id);
+        let seen = |person: &Person| {
+            let mut seen = *person;
+            seen.heading = [0.0; 2];
+            seen
+        };
+        let faces_alike =
+            |(a, b): (&Person, &Person)| Vec2::from(a.heading).distance(b.heading.into()) < 0.01;
+        assert!(people.iter().zip(&whole.people).all(faces_alike));
+        assert!(people.iter().map(seen).eq(whole.people.iter().map(seen)));
+    }
+    assert!(started(&fair(), None).portrait().is_none());
+}
+
+#[test]
+fn edits_and_scrubbing_on_the_gpu_show_what_a_fresh_run_there_does() {
+    let mut scene = fair();
+    let mut playback = Playback::new(Arc::new(scene.clone())).unwrap();
+    playback.set_gpu(Some(GPU.clone()));
+    let mut show = |scene: &Scene, steps: u32| {
+        playback.set_scene(Arc::new(scene.clone())).unwrap();
+        playback.seek(f64::from(steps) / 10.0);
+        assert_all_on_gpu(playback.simulation());
+        let fresh = after(started(scene, Some(&GPU)), steps);
+        assert!(
+            state(playback.simulation()) == state(&fresh),
+            "at step {steps}"
+        );
+        fresh
+    };
+    let unedited = state(&show(&scene, 113));
+    show(&scene, 47);
+    let mut barrier = Barrier::default();
+    barrier.line = vec![[7.5, 4.0], [7.5, 10.0]];
+    let before = scene.clone();
+    scene.add(Element::new(Kind::Barrier(barrier)), 4.7);
+    show(&scene, 47);
+    assert!(state(&show(&scene, 113)) != unedited);
+    // Undone, the edit leaves a checkpoint at which a fresh run does not stop.
+    let run = show(&before, 113);
+    assert!(state(&run) == unedited);
+    assert!(state(&after(run.clone(), 9)) == state(&after(run, 9)));
+}
+
+#[test]
+fn a_lost_device_leaves_the_run_to_the_cpu_and_loses_nobody() {
+    let (device, gpu) = own_device(128 << 20);
+    let mut playback = Playback::new(Arc::new(fair())).unwrap();
+    playback.set_gpu(Some(gpu.clone()));
+    playback.seek(11.3);
+    let mut simulation = after(started(&fair(), Some(&gpu)), 113);
+    assert_all_on_gpu(&simulation);
+    let seen = state(&simulation).1;
+
+    device.destroy();
+    assert!(simulation.portrait().is_none());
+    let still_seen = state(&simulation).1;
+    let near =
+        |(a, b): &(&Person, &Person)| DVec2::from(a.position).distance(b.position.into()) < 0.3;
+    assert!(seen.iter().zip(&still_seen).filter(near).count() >= 38);
+    let copy = after(simulation.clone(), 1);
+    simulation.step();
+    assert_eq!(simulation.fallback(), Some(&GpuError::Lost));
+    assert_eq!(
+        (simulation.is_on_gpu(), simulation.steps_on_gpu()),
+        (false, 100)
+    );
+    playback.seek(11.4);
+    for other in [&copy, playback.simulation()] {
+        assert!(state(other) == state(&simulation));
+    }
+    playback.seek(3.1);
+    assert_eq!(playback.simulation().steps_on_gpu(), 20);
+    assert_eq!(after(simulation, 1500).summary().exits["east"], 42);
+    let late = after(started(&fair(), Some(&gpu)), 30);
+    assert_eq!(late.fallback(), Some(&GpuError::Lost));
+    assert!(state(&late) == state(&after(started(&fair(), None), 30)));
+}
+
+/// Its steps are cut into many submissions, which a device for runs alone takes whole.
+#[test]
+#[ignore = "slow"]
+fn a_shared_device_gives_the_same_run_until_the_crowd_outgrows_its_buffers() {
+    let more = with(
+        crowd([60.0, 0.0, 160.0, 100.0], 6000),
+        json!({"name": "more"}),
+    );
+    let elements = [
+        floor(160.0, 100.0),
+        across("exit", "out", 0.0, [40.0, 60.0]),
+        crowd([0.0, 0.0, 100.0, 100.0], 9000),
+        more,
+    ];
+    let scene = scene_with(
+        elements,
+        json!({"timeline": [{"element": "more", "from": 2.5}]}),
+    );
+    let (_device, gpu) = own_device(1_200_000);
+    let shared = after(started(&scene, Some(&gpu)), 24);
+    assert_all_on_gpu(&shared);
+    assert!(state(&shared) == state(&after(started(&scene, Some(&GPU)), 24)));
+    let grown = after(shared, 5);
+    assert!(matches!(grown.fallback(), Some(GpuError::TooLarge { .. })));
+    let summary = grown.summary();
+    assert_eq!(
+        (summary.spawned, summary.left + summary.remaining),
+        (15_000, 15_000)
+    );
+}
+
+#[test]
+fn a_scene_with_no_ground_or_nobody_in_it_runs_on_the_gpu() {
+    let adrift = json!({"kind": "crowd", "positions": [[1, 1], [1, 1]]});
+    for (elements, stuck) in [(vec![], 0), (vec![floor(5.0, 5.0)], 0), (vec![adrift], 2)] {
+        let simulation = after(started(&scene(elements), Some(&GPU)), 25);
+        assert_all_on_gpu(&simulation);
+        let people = simulation.snapshot().people;
+        assert!(people.len() == stuck && people.iter().all(|it| it.activity == Activity::Stuck));
+        assert!(simulation.is_finished() && simulation.portrait().is_some());
+    }
+}

@@ -1,0 +1,44 @@
+//! The graphics device against the CPU, and in the hard scenes. Each trial asserts that the device took all its steps.
+
+use crowdsketch_navcore::scene::People::{self, Design, Measured};
+
+use super::experiments::Door;
+use super::{SEEDS, assert_all_hold, findings};
+use crate::device::{on_cpu, on_gpu};
+use crate::trial::{Variant, mean};
+
+fn assert_same_flow(people: People, width: f64, seeds: std::ops::Range<u64>) {
+    let flow = |seed| Door::new(width).flow(people, Variant(seed));
+    let mean_flow = || mean(seeds.clone().map(flow));
+    let (cpu, gpu) = (on_cpu(mean_flow), on_gpu(mean_flow));
+    let excess = 100.0 * (gpu / cpu - 1.0);
+    println!(
+        "{people:?}, {width} m: {cpu:.3} a second on the CPU, {gpu:.3} on the GPU, {excess:+.1}%"
+    );
+    assert!(excess.abs() < 7.0);
+}
+
+#[test]
+fn the_gpu_gives_the_cpus_door_flow() {
+    assert_same_flow(Measured, 1.0, 0..2);
+}
+
+#[test]
+#[ignore = "slow"]
+fn the_gpu_gives_the_cpus_flow_through_every_door() {
+    for people in [Measured, Design] {
+        for width in findings::DOOR_WIDTHS {
+            assert_same_flow(people, width, SEEDS);
+        }
+    }
+}
+
+#[test]
+#[ignore = "slow"]
+fn nobody_sticks_in_the_hard_scenes_on_the_gpu() {
+    let findings = on_gpu(|| findings::hard_scenes(SEEDS));
+    for finding in &findings {
+        println!("{}: {:.1?}", finding.test, finding.ours);
+    }
+    assert_all_hold(&findings);
+}

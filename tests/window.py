@@ -168,6 +168,30 @@ def a_finger_directs_a_group_and_the_recording_replays():
     direct_a_group("finger")
 
 
+def a_pen_directs_a_crowd_that_runs_on_the_gpu():
+    with Touchscreen(1280, 800) as screen:
+        window = Window(screen, "pen", "--backend", "gpu")
+        wait_for("the switch", lambda: any("backend" in event for event in window.log()))
+
+        def is_someone_at(place):
+            x, y = (round(n) for n in window.pixel(place))
+            return screen._display.rgb(y, 1280, 1)[3 * x] < 150
+
+        def has_run():
+            window.tap((700, 400))
+            return window.log()[-1]["sim"] > 3
+
+        wait_for("some steps", has_run)
+        wait_for("people", lambda: all(is_someone_at(place) for place in GROUP))
+        window.draw(circle(22, 30, 4))
+        window.draw(line((46, 28), (55, 30)), line((52.3, 31.3), (55, 30), (53.1, 27.7)))
+        wait_for("them to run", lambda: not any(is_someone_at(place) for place in GROUP))
+        scene = window.save()
+    assert [order["do"] for order in scene["groups"][0]["orders"]] == ["evacuate"]
+    command("replay", "start.json", "input.jsonl", "--save", "replayed.json")
+    assert read_json("replayed.json") == scene
+
+
 def ink_lands_under_the_pen_at_double_scale_and_a_palm_does_nothing():
     with Touchscreen(2000, 1400) as screen:
         window = Window(screen, "pen", "--paused", scale=2)

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 
 use crate::files;
+use crate::player::Backend;
 use crate::window::{self, Options, Source};
 
 #[derive(clap::Args)]
@@ -14,6 +15,9 @@ pub struct Args {
     /// Start with the simulation paused
     #[arg(long)]
     paused: bool,
+    /// Where to step the crowd. The scene's settings have a switch for it too
+    #[arg(long, value_enum, default_value_t = Backend::Cpu)]
+    backend: Backend,
     /// Log the input for `replay`, a line at a time
     #[arg(long, value_name = "EVENTS")]
     record: Option<PathBuf>,
@@ -35,6 +39,7 @@ pub fn run(args: Args) -> Result<()> {
     window::run(Options {
         source,
         paused: args.paused,
+        backend: args.backend,
         log: args.record,
     })
 }

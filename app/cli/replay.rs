@@ -9,6 +9,7 @@ use super::output;
 use crate::animation::{self, Animation};
 use crate::desk::Desk;
 use crate::input::{Event, log};
+use crate::player::{Backend, Whereabouts};
 use crate::{files, plans, view};
 
 /// Seconds.
@@ -49,6 +50,12 @@ pub fn run(args: Args) -> Result<()> {
         outputs.push((path, film));
     }
     let mut desk = Desk::replay(scene, &log.events);
+    if desk.stage.looks.backend == Backend::Gpu {
+        desk.stage.player.wait();
+        if let Whereabouts::FellBack(fallback) = desk.stage.player.whereabouts() {
+            output::warning(format_args!("{fallback}"));
+        }
+    }
     if let Some(path) = &args.save {
         outputs.push((path, desk.stage.scene().to_json().into_bytes()));
     }

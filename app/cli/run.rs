@@ -7,11 +7,12 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 use crowdsketch_navcore::scene::Scene;
-use crowdsketch_navcore::{Simulation, Summary};
+use crowdsketch_navcore::{Gpu, Simulation, Summary};
 use serde::Serialize;
 
 use super::{endings, meter, numbers, output};
 use crate::measure::{self, Sampler};
+use crate::player::{Backend, Fallback};
 use crate::{files, headless, plans, trajectories};
 
 /// Run a scene with no window, as fast as possible
@@ -28,6 +29,9 @@ pub struct Args {
     /// Use so many threads [default: one per core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
+    /// Where to step the crowd. If the graphics device cannot, the CPU does, with a warning
+    #[arg(long, value_enum, default_value_t = Backend::Cpu)]
+    backend: Backend,
     /// Write everyone's positions to this file: .csv, .txt (PedPy) or .sqlite (JuPedSim)
     #[arg(long, value_name = "FILE", value_parser = endings::one_of(&trajectories::EXTENSIONS))]
     trajectories: Option<PathBuf>,
@@ -44,7 +48,7 @@ pub struct Args {
 
 #[derive(Serialize)]
 struct Outcome {
-    backend: &'static str,
+    backend: Backend,
     simulated_s: f64,
     wall_s: f64,
     #[serde(flatten)]
@@ -70,6 +74,9 @@ fn simulate(scene: &Scene, args: &Args) -> Result<Outcome> {
     for warning in headless::warnings(scene) {
         output::warning(format_args!("{name}: {warning}"));
     }
+    if args.backend == Backend::Gpu {
+        use_gpu(&mut simulation);
+    }
     let mut sampler = args.measures.as_ref().map(|_| Sampler::default());
     let mut run = |record: &mut dyn FnMut(&Simulation) -> io::Result<()>| {
         step_to_end(&mut simulation, args.until, |now| {
@@ -88,17 +95,35 @@ fn simulate(scene: &Scene, args: &Args) -> Result<Outcome> {
             trajectories::write(path, scene, args.every, |it| run(&mut |now| it.record(now)))?
         }
     };
+    if let Some(fallback) = Fallback::of(&simulation) {
+        output::warning(format_args!("{fallback}"));
+    }
     if let (Some(path), Some(sampler)) = (&args.measures, sampler) {
         let variant = args.scene.file_stem().unwrap_or_default().to_string_lossy();
         let curves = measure::curves(&sampler.samples);
         files::write_with(path, |out| measure::write_csv(out, &[(&variant, &curves)]))?;
     }
     Ok(Outcome {
-        backend: "cpu",
+        backend: match simulation.is_on_gpu() {
+            true => Backend::Gpu,
+            false => Backend::Cpu,
+        },
         simulated_s: (simulation.time() * 1e6).round() / 1e6,
         wall_s: wall.as_secs_f64(),
         summary: simulation.summary(),
     })
+}
+
+fn use_gpu(simulation: &mut Simulation) {
+    match Gpu::open() {
+        Ok(gpu) => {
+            simulation.use_gpu(&gpu);
+            if simulation.is_on_gpu() {
+                output::aside(format_args!("Graphics device: {}", gpu.name()));
+            }
+        }
+        Err(reason) => output::warning(format_args!("{}", Fallback::from(reason))),
+    }
 }
 
 fn refuse_clashes(args: &Args) -> Result<()> {

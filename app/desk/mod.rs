@@ -121,6 +121,10 @@ impl Desk {
                 self.tools.finish(&mut self.stage);
                 self.stage.begin_walk();
             }
+            Command::Backend { backend } => {
+                self.stage.looks.backend = *backend;
+                self.stage.follow_looks();
+            }
             Command::Tick => {}
             Command::Blur => {
                 self.release_all();
@@ -194,7 +198,11 @@ impl Desk {
     fn open(&mut self, scene: Scene) {
         let symbols = self.stage.symbols.clone();
         let (theme, now) = (self.stage.looks.theme, self.stage.now);
-        self.stage = Stage::new(scene, self.stage.camera.size, self.wake.clone());
+        let stage = Stage::new(scene, self.stage.camera.size, self.wake.clone());
+        let before = std::mem::replace(&mut self.stage, stage);
+        self.stage.looks.backend = before.looks.backend;
+        self.stage.player.draw_on(before.player.screen());
+        self.stage.follow_looks();
         (self.stage.looks.theme, self.stage.now) = (theme, now);
         self.stage.symbols = symbols;
         self.tools = Toolbox::new();
@@ -315,6 +323,10 @@ impl Desk {
         );
         picture.covered = self.glass.places();
         self.tools.show(&self.stage, &mut picture);
+        let people = self.stage.player.to_draw(picture.needs_everyone());
+        if let Some((snapshot, portrait)) = people.filter(|_| picture.snapshot.is_some()) {
+            (picture.snapshot, picture.portrait) = (Some(snapshot), portrait);
+        }
         Frame {
             picture,
             panels,

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::player::Backend;
+
 /// An input and its time.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Event {
@@ -117,6 +119,10 @@ pub enum Command {
     View3d,
     /// Become one of the crowd, until another view is chosen.
     Walk,
+    /// The crowd is stepped there, from the start of the run.
+    Backend {
+        backend: Backend,
+    },
     /// Nothing but time has passed, and pending ink is due to be read.
     Tick,
     /// The window has lost the focus, which cancels every stroke.

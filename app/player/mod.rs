@@ -3,16 +3,22 @@
 //! In a window the clock only asks, and the time on show is that of the newest snapshot. In a
 //! replay the time on show is set, and whoever needs the snapshot waits for it.
 
+mod backend;
 mod problems;
+mod shown;
 mod survey;
 mod worker;
 
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, mpsc};
 
 use crowdsketch_navcore::scene::Scene;
-use crowdsketch_navcore::{STEP, Snapshot};
+use crowdsketch_navcore::{Gpu, Portrait, STEP, Snapshot};
 
+use backend::Screen;
+pub use backend::{Backend, Fallback, Whereabouts};
 pub use problems::Problems;
+use shown::Shown;
 pub use survey::{Findings, Wish};
 pub use worker::Waker;
 use worker::{Frame, Job};
@@ -36,7 +42,9 @@ pub struct Player {
     clock: f64,
     /// Whether the clock has jumped, and waits for the simulation to get there.
     seeking: bool,
-    shown: Option<Arc<Snapshot>>,
+    shown: Option<Shown>,
+    screen: Screen,
+    whereabouts: Whereabouts,
     wish: Wish,
     findings: Findings,
     /// Whether `shown` is of this scene at this step.
@@ -61,6 +69,8 @@ impl Player {
             clock: 0.0,
             seeking: false,
             shown: None,
+            screen: Screen::default(),
+            whereabouts: Whereabouts::Cpu,
             wish: Wish::default(),
             findings: Findings::default(),
             is_fresh: false,
@@ -85,8 +95,37 @@ impl Player {
     }
 
     /// The newest snapshot, which may be from before the last edit. For drawing, not for deciding.
+    /// In a run on the GPU, its people may be only those who stand out.
     pub fn shown(&self) -> Option<&Snapshot> {
-        self.shown.as_deref()
+        self.shown.as_ref().map(Shown::at_hand)
+    }
+
+    /// The newest snapshot, and those whom it leaves on the graphics device unless the picture `needs_everyone`.
+    pub fn to_draw(&self, needs_everyone: bool) -> Option<(&Snapshot, Option<&Portrait>)> {
+        self.screen.takes_portraits.store(!needs_everyone, Relaxed);
+        let shown = self.shown.as_ref()?;
+        let whole = needs_everyone.then(|| shown.whole()).flatten();
+        Some(whole.map_or_else(|| shown.parts(), |whole| (&**whole, None)))
+    }
+
+    /// The device that the window draws on.
+    pub fn screen(&self) -> Option<&Gpu> {
+        self.screen.gpu.as_ref()
+    }
+
+    /// A run that moves to the GPU after this takes that device, and is drawn from there.
+    pub fn draw_on(&mut self, gpu: Option<&Gpu>) {
+        if self.screen() != gpu {
+            self.screen.gpu = gpu.cloned();
+            if self.wish.backend == Backend::Gpu {
+                self.set_scene(self.scene.clone());
+            }
+        }
+    }
+
+    /// Where the run on show is stepped.
+    pub fn whereabouts(&self) -> &Whereabouts {
+        &self.whereabouts
     }
 
     /// What is measured of the snapshot on show.
@@ -105,6 +144,18 @@ impl Player {
     /// The crowd of this very scene at the time on show, as a replay will see it too.
     /// Just after an edit or a jump, this waits for the simulation.
     pub fn crowd(&mut self) -> Option<Arc<Snapshot>> {
+        self.wait();
+        if self.shown.as_ref()?.whole().is_none() {
+            // The device has failed, and only the run knows how to go on from that.
+            self.screen.takes_portraits.store(false, Relaxed);
+            self.set_scene(self.scene.clone());
+            self.wait();
+        }
+        self.shown.as_ref()?.whole().cloned()
+    }
+
+    /// Until the snapshot on show is of this very scene at the time on show.
+    pub fn wait(&mut self) {
         while !self.is_fresh {
             match self.frames.recv() {
                 Ok(frame) if frame.step == self.step || frame.outcome.is_err() => {
@@ -114,7 +165,6 @@ impl Player {
                 Err(mpsc::RecvError) => self.lose_worker(),
             }
         }
-        self.shown.clone()
     }
 
     /// Seconds by which the clock is past the snapshot, for smooth motion between steps.
@@ -131,7 +181,7 @@ impl Player {
         self.is_over
     }
 
-    /// Why the simulation has stopped. It is said once.
+    /// Why the simulation has stopped, or has left the GPU. It is said once.
     pub fn take_failure(&mut self) -> Option<String> {
         self.failure.take()
     }
@@ -234,6 +284,7 @@ impl Player {
             scene: self.scene.clone(),
             step,
             wish: self.wish,
+            screen: self.screen.clone(),
         });
     }
 
@@ -248,10 +299,14 @@ impl Player {
         }
         self.is_fresh = true;
         match frame.outcome {
-            Ok(snapshot) => {
+            Ok((shown, whereabouts)) => {
                 self.step = frame.step;
-                self.is_over = frame.is_finished && snapshot.people.is_empty();
-                self.shown = Some(snapshot);
+                self.is_over = frame.is_finished && shown.at_hand().summary.remaining == 0;
+                self.shown = Some(shown);
+                if let Some(fallback) = whereabouts.news_since(&self.whereabouts) {
+                    self.failure = Some(fallback.sentence());
+                }
+                self.whereabouts = whereabouts;
                 self.findings = frame.findings;
             }
             Err(error) => self.fail(error.to_string()),

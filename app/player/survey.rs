@@ -9,6 +9,7 @@ use std::sync::Arc;
 use crowdsketch_navcore::scene::{Point, Scene};
 use crowdsketch_navcore::{Itinerary, Simulation, Snapshot};
 
+use super::Backend;
 use crate::measure::{self, Curve, Density, Gauge, Peak, Sample};
 
 /// Steps in a second.
@@ -28,6 +29,14 @@ pub struct Wish {
     pub trails: bool,
     /// The id of someone whose plans are wanted.
     pub person: Option<u32>,
+    pub backend: Backend,
+}
+
+impl Wish {
+    /// Whether each snapshot must hold the whole crowd.
+    pub fn needs_everyone(self) -> bool {
+        self.density || self.trails || self.person.is_some()
+    }
 }
 
 /// Whatever was wished for, at the time of a snapshot.

@@ -4,8 +4,10 @@ use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
 use crowdsketch_navcore::scene::{Scene, SceneError};
-use crowdsketch_navcore::{Playback, STEP, Snapshot};
+use crowdsketch_navcore::{Playback, STEP};
 
+use super::backend::{Engine, Screen, Whereabouts};
+use super::shown::Shown;
 use super::survey::{Findings, Survey, Wish};
 
 /// Asks for a frame to be drawn, from any thread.
@@ -23,6 +25,7 @@ pub enum Job {
         scene: Arc<Scene>,
         step: u64,
         wish: Wish,
+        screen: Screen,
     },
     /// Then go on up to this step, or stay if that is past.
     RunUntil(u64),
@@ -35,7 +38,7 @@ pub struct Frame {
     pub step: u64,
     pub is_finished: bool,
     pub findings: Findings,
-    pub outcome: Result<Arc<Snapshot>, SceneError>,
+    pub outcome: Result<(Shown, Whereabouts), SceneError>,
 }
 
 /// The thread ends when either channel is dropped.
@@ -47,6 +50,7 @@ pub fn spawn(wake: Waker) -> (mpsc::Sender<Job>, mpsc::Receiver<Frame>) {
             playback: None,
             wanted: None,
             survey: Survey::default(),
+            engine: Engine::default(),
             epoch: 0,
             jump: None,
             until: 0,
@@ -69,6 +73,7 @@ struct Worker {
     /// A scene that is yet to be loaded.
     wanted: Option<Arc<Scene>>,
     survey: Survey,
+    engine: Engine,
     epoch: u64,
     /// The step of a jump that is under way.
     jump: Option<u64>,
@@ -97,8 +102,9 @@ impl Worker {
                 scene,
                 step,
                 wish,
+                screen,
             } => {
-                self.survey.wish = wish;
+                (self.survey.wish, self.engine.screen) = (wish, screen);
                 (self.epoch, self.wanted, self.jump, self.until) =
                     (epoch, Some(scene), Some(step), step);
                 self.due = Instant::now() + QUIET_JUMP;
@@ -138,15 +144,15 @@ impl Worker {
         if step == goal && self.jump.is_some() {
             return None;
         }
-        let snapshot = simulation.snapshot();
+        let shown = (self.engine).look(simulation, self.survey.wish.needs_everyone());
         Some(Frame {
             epoch: self.epoch,
             step,
             is_finished: simulation.is_finished(),
             findings: self
                 .survey
-                .findings(scene, simulation, &snapshot, step, has_landed),
-            outcome: Ok(Arc::new(snapshot)),
+                .findings(scene, simulation, shown.at_hand(), step, has_landed),
+            outcome: Ok((shown, self.engine.whereabouts(simulation))),
         })
     }
 
@@ -181,8 +187,14 @@ impl Worker {
             }
             None => {
                 self.survey.forget_from(0);
+                self.engine.forget_run();
                 self.playback = Some((Playback::new(wanted.clone())?, wanted));
             }
+        }
+        if let Some((playback, _)) = &mut self.playback
+            && self.engine.put_on(self.survey.wish.backend, playback)
+        {
+            self.survey.forget_from(0);
         }
         Ok(())
     }

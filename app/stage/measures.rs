@@ -22,9 +22,11 @@ impl Stage {
             density: looks.density,
             trails: looks.trails,
             person: self.selection.person,
+            backend: looks.backend,
         });
         self.wish_of_rival(Wish {
             curves: self.looks.charts,
+            backend: self.looks.backend,
             ..Wish::default()
         });
     }

@@ -18,7 +18,7 @@ use std::sync::Arc;
 use crowdsketch_navcore::scene::Scene;
 
 use crate::document::{Document, Selected, Selection};
-use crate::player::{Player, Waker};
+use crate::player::{Backend, Player, Waker};
 use crate::symbols::Symbols;
 use crate::view::{Camera, Lit, Picture, Theme};
 use editing::Gesture;
@@ -32,6 +32,7 @@ use walking::Visit;
 #[derive(Clone, Debug, Default)]
 pub struct Looks {
     pub theme: Theme,
+    pub backend: Backend,
     pub navmesh: bool,
     /// Whether a recording plays without the scene's own crowd.
     pub recording_alone: bool,

@@ -136,6 +136,7 @@ impl Stage {
 
     pub(super) fn wish_of_rival(&mut self, wish: Wish) {
         if let Some(player) = self.rival.as_mut().and_then(|rival| rival.player.as_mut()) {
+            player.draw_on(self.player.screen());
             player.wish(wish);
         }
     }
@@ -146,9 +147,9 @@ impl Stage {
         let time = self.time();
         if let Some(player) = self.rival.as_mut().and_then(|rival| rival.player.as_mut()) {
             player.show(time);
-            player.crowd();
+            player.wait();
         }
-        self.player.crowd();
+        self.player.wait();
     }
 
     /// Whether everyone in both crowds has left, and nobody else will come.

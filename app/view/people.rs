@@ -1,7 +1,7 @@
 //! People, as one instance each of the figure in `gpu/people.wgsl`.
 
 use bytemuck::{Pod, Zeroable};
-use crowdsketch_navcore::{Activity, Person};
+use crowdsketch_navcore::{Activity, Person, Portrait};
 use egui::Color32;
 
 use super::picture::Picture;
@@ -22,6 +22,9 @@ const EMBODIED: f32 = 6.0;
 pub(super) const LONGEST_GUESS: f64 = 0.15;
 /// Pairs of steps a second.
 pub(super) const CADENCE: f64 = 0.95;
+const RUNNING_CADENCE: f64 = CADENCE * 1.6;
+/// Metres: nobody is broader.
+const BROADEST: f32 = 0.25;
 
 /// The numbers are those of `gpu/people.wgsl`.
 #[derive(Clone, Copy)]
@@ -97,7 +100,10 @@ impl Figures {
         }
         let life_size = widest / picture.camera.metres_per_pixel as f32;
         let radius = figures.thin_out(life_size, picture);
-        if radius * scale < SPECK {
+        let may_be_embodied = BROADEST / picture.camera.metres_per_pixel as f32 > EMBODIED;
+        if picture.portrait.is_some() && may_be_embodied {
+            figures.detail = Detail::Bodies;
+        } else if radius * scale < SPECK {
             figures.detail = Detail::Specks;
         } else if life_size > EMBODIED {
             figures.detail = Detail::Bodies;
@@ -154,6 +160,52 @@ impl Figures {
     }
 }
 
+/// `Placing` in `gpu/portrayed.wgsl`, which does for a portrait what [`Figures`] does for a snapshot.
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub struct Placing {
+    /// Logical pixels.
+    window: [f32; 2],
+    /// The camera's centre, in metres from the portrait's origin.
+    centre: [f32; 2],
+    pixels_per_metre: f32,
+    ahead: f32,
+    /// How far through a pair of steps those are who walk, and those who run.
+    phases: [f32; 2],
+    life_size: f32,
+    least_radius: f32,
+    most_cover: f32,
+    smallest: f32,
+    /// The radius in logical pixels below which a person is one pixel.
+    speck: f32,
+    people: u32,
+    level: u32,
+    colour: [u8; 4],
+}
+
+impl Placing {
+    pub fn new(picture: &Picture, portrait: &Portrait, scale: f32) -> Self {
+        let (camera, origin) = (picture.camera, portrait.origin());
+        let ahead = picture.ahead.clamp(-LONGEST_GUESS, LONGEST_GUESS);
+        let time = picture.snapshot.map_or(picture.time, |it| it.time) + ahead;
+        Self {
+            window: camera.size.map(|side| side as f32),
+            centre: [0, 1].map(|axis| (camera.centre[axis] - origin[axis]) as f32),
+            pixels_per_metre: camera.metres_per_pixel.recip() as f32,
+            ahead: ahead as f32,
+            phases: [CADENCE, RUNNING_CADENCE].map(|cadence| (time * cadence).fract() as f32),
+            life_size: LIFE_SIZE,
+            least_radius: LEAST_RADIUS,
+            most_cover: MOST_COVER,
+            smallest: SMALLEST,
+            speck: SPECK / scale,
+            people: portrait.count(),
+            level: picture.level as u32,
+            colour: picture.theme.palette().person.to_array(),
+        }
+    }
+}
+
 /// The selected group that someone is in.
 pub(super) fn lit_group(person: &Person, picture: &Picture) -> Option<usize> {
     let mut lit = picture.lit.iter();
@@ -188,7 +240,7 @@ fn place(person: &Person, picture: &Picture, time: f64, ahead: f64) -> Option<Fi
     }
     let (pose, cadence) = match person.activity {
         Activity::Waiting => (Pose::Waiting, CADENCE),
-        Activity::Running => (Pose::Running, CADENCE * 1.6),
+        Activity::Running => (Pose::Running, RUNNING_CADENCE),
         Activity::Stuck => (Pose::Stuck, 0.0),
         _ => (Pose::Walking, CADENCE),
     };

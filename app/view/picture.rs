@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use crowdsketch_navcore::scene::{Point, Scene};
-use crowdsketch_navcore::{Person, Problem, Snapshot};
+use crowdsketch_navcore::{Person, Portrait, Problem, Snapshot};
 use egui::Color32;
 
 use super::camera::Camera;
@@ -23,6 +23,8 @@ pub struct Picture<'a> {
     /// The index of the level on show.
     pub level: usize,
     pub snapshot: Option<&'a Snapshot>,
+    /// Bystanders who are not in the snapshot, and are drawn from the graphics device.
+    pub portrait: Option<&'a Portrait>,
     /// Simulated seconds since the snapshot. People are drawn that far along their velocity.
     pub ahead: f64,
     /// The people of another run, in a colour of their own.
@@ -58,6 +60,7 @@ impl<'a> Picture<'a> {
             time: 0.0,
             level: 0,
             snapshot: None,
+            portrait: None,
             ahead: 0.0,
             rivals: Vec::new(),
             lit: Vec::new(),
@@ -75,6 +78,20 @@ impl<'a> Picture<'a> {
             scale_bar: Some([20.0, camera.size[1] - 20.0]),
             covered: Vec::new(),
         }
+    }
+
+    /// Whether a portrait will not do. Its people are drawn only on the plan, alone, and all in one colour.
+    pub fn needs_everyone(&self) -> bool {
+        let groups = self.snapshot.map_or(&[][..], |snapshot| &snapshot.groups);
+        let is_new = |lit: &Lit| {
+            groups
+                .get(lit.group)
+                .is_none_or(|it| it.members != lit.people)
+        };
+        self.camera.lens().is_some()
+            || self.show_knowledge
+            || !self.rivals.is_empty()
+            || self.lit.iter().any(is_new)
     }
 
     /// The people on the level on show.

@@ -26,7 +26,7 @@ use crate::desk::{Desk, Live};
 use crate::input::pen::{PenSource, Sorted};
 use crate::input::{Command, Input, gamepad};
 use crate::panels::Request;
-use crate::player::Waker;
+use crate::player::{Backend, Waker};
 use crate::view::Renderer;
 pub use filing::Source;
 use filing::{Filing, Folders};
@@ -44,6 +44,7 @@ const FRAME: Duration = Duration::from_millis(8);
 pub struct Options {
     pub source: Source,
     pub paused: bool,
+    pub backend: Backend,
     /// Where the input is recorded.
     pub log: Option<PathBuf>,
 }
@@ -158,6 +159,7 @@ impl Shell {
         Options {
             source,
             paused,
+            backend,
             log,
         }: Options,
         wake: &Waker,
@@ -225,6 +227,10 @@ impl Shell {
         if source.is_demo {
             shell.live.command(Command::Hint);
         }
+        shell.share_device();
+        if backend == Backend::Gpu {
+            shell.live.command(Command::Backend { backend });
+        }
         if !paused {
             shell.live.command(Command::Play);
         }
@@ -276,6 +282,12 @@ impl Shell {
         }
     }
 
+    /// The renderer has another after its device is lost.
+    fn share_device(&mut self) {
+        let player = &mut self.live.desk.stage.player;
+        player.draw_on(self.renderer.screen().map(Renderer::shared));
+    }
+
     fn draw(&mut self) -> Result<()> {
         let held_back = self.pen.flush();
         self.feed(held_back);
@@ -294,6 +306,7 @@ impl Shell {
             .is_none();
         self.platform
             .handle_platform_output(&self.window, frame.platform);
+        self.share_device();
         Ok(())
     }
 

@@ -32,6 +32,11 @@ impl<S> Recovering<S> {
         })
     }
 
+    /// Nothing while it is failing.
+    pub fn screen(&self) -> Option<&S> {
+        self.screen.as_ref()
+    }
+
     /// Gives nothing if the frame was lost, and must be drawn again.
     pub fn draw<T>(
         &mut self,

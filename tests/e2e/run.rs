@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Outcome, Sandbox};
 
 /// A corridor of 20 x 4 m, far from zero, with an exit at its east end and these elements too.
 fn corridor(more: Value) -> Sandbox {
@@ -182,4 +182,21 @@ fn a_flag_with_a_senseless_value_is_bad_usage() {
     sandbox
         .run(&["run", "scene.json", "--trajectories", "no/t.csv"])
         .fails(1, "folder");
+}
+
+#[test]
+fn a_run_says_which_backend_really_took_it() {
+    let sandbox = corridor(json!([crowd()]));
+    let arguments = ["run", "scene.json", "--backend", "gpu", "--json"];
+    let on_gpu = sandbox.run(&arguments).succeeds();
+    assert!(on_gpu.stderr.contains("Graphics device: "), "{on_gpu:?}");
+    let figures = |outcome: &Outcome| ["backend", "left"].map(|it| outcome.json()[it].clone());
+    assert_eq!(figures(&on_gpu), [json!("gpu"), json!(20)]);
+
+    // No device has this kind of driver in this build.
+    let mut without = sandbox.command();
+    let on_cpu = Outcome::of(without.env("WGPU_BACKEND", "webgpu").args(arguments)).succeeds();
+    let warning = "no graphics device was found, so the CPU takes this run.";
+    assert!(on_cpu.stderr.contains(warning), "{on_cpu:?}");
+    assert_eq!(figures(&on_cpu), [json!("cpu"), json!(20)]);
 }

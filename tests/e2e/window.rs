@@ -18,6 +18,7 @@ macro_rules! cases {
 cases! {
     a_pen_directs_a_group_and_the_recording_replays
     a_finger_directs_a_group_and_the_recording_replays
+    a_pen_directs_a_crowd_that_runs_on_the_gpu
     ink_lands_under_the_pen_at_double_scale_and_a_palm_does_nothing
     work_is_offered_back_after_a_kill_in_the_middle_of_drawing
     a_symbol_taught_with_a_pen_is_obeyed_after_a_restart

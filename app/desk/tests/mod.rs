@@ -1,5 +1,6 @@
 //! Gestures, tools and panels, tested through the events that a replay plays.
 
+mod backend;
 mod comparing;
 mod directing;
 mod frames;

@@ -1,5 +1,6 @@
 //! The card at the right edge, with whatever is selected, the scene's settings, or the measures.
 
+mod backend;
 mod element;
 mod group;
 mod header;

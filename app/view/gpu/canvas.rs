@@ -8,11 +8,12 @@ use super::device::{Gpu, begin_pass};
 use super::heat::Heat;
 use super::panels::{Layer, Panels};
 use super::pipelines::{Pipelines, View};
+use super::portrayed::Portrayed;
 use super::solid::{Flat, Quality, Solid};
 use crate::view::ink;
 use crate::view::labels::Labels;
 use crate::view::marks::Marks;
-use crate::view::people::{Detail, Figures};
+use crate::view::people::{Detail, Figures, Placing};
 use crate::view::picture::Picture;
 use crate::view::plan::Plan;
 
@@ -25,6 +26,8 @@ pub struct Canvas {
     under: Shapes,
     glows: List,
     bystanders: List,
+    /// Made for the first picture with a portrait.
+    portrayed: Option<Portrayed>,
     marked: List,
     over: Shapes,
     label_layer: Layer,
@@ -46,6 +49,7 @@ impl Canvas {
             under: Shapes::default(),
             glows: List::default(),
             bystanders: List::default(),
+            portrayed: None,
             marked: List::default(),
             over: Shapes::default(),
             label_layer: Layer::new(gpu, format),
@@ -92,7 +96,7 @@ impl Canvas {
             };
             solid.draw(gpu, &mut encoder, target, &flat)
         } else {
-            let detail = self.upload_people(gpu, picture, scale);
+            let detail = self.upload_people(gpu, &mut encoder, picture, scale);
             self.backdrop.fit(gpu, &self.pipelines, target);
             self.backdrop
                 .refresh(&mut encoder, &self.pipelines, view, camera, palette.outside);
@@ -129,15 +133,31 @@ impl Canvas {
         self.ink.write(gpu, &ink::ribbons(picture));
     }
 
-    fn upload_people(&mut self, gpu: &Gpu, picture: &Picture, scale: f32) -> Detail {
+    /// Gives the detail, and whether the bystanders are `portrayed`.
+    fn upload_people(
+        &mut self,
+        gpu: &Gpu,
+        encoder: &mut wgpu::CommandEncoder,
+        picture: &Picture,
+        scale: f32,
+    ) -> (Detail, bool) {
         let figures = Figures::new(picture, scale);
         self.glows.write(gpu, &figures.glows);
-        self.bystanders.write(gpu, &figures.bystanders);
         self.marked.write(gpu, &figures.marked);
-        figures.detail
+        // One from a device that has been lost and replaced cannot be drawn.
+        let portrait = picture.portrait.filter(|it| *it.gpu() == gpu.shared);
+        match portrait {
+            Some(portrait) => {
+                let portrayed = self.portrayed.get_or_insert_with(|| Portrayed::new(gpu));
+                let placing = Placing::new(picture, portrait, scale);
+                portrayed.place(gpu, encoder, portrait, placing, &figures.bystanders);
+            }
+            None => self.bystanders.write(gpu, &figures.bystanders),
+        }
+        (figures.detail, portrait.is_some())
     }
 
-    fn draw_people(&self, pass: &mut wgpu::RenderPass, detail: Detail) {
+    fn draw_people(&self, pass: &mut wgpu::RenderPass, (detail, is_portrayed): (Detail, bool)) {
         let Pipelines {
             specks,
             people,
@@ -150,8 +170,9 @@ impl Canvas {
             people
         };
         self.glows.draw(pass, people);
-        match detail {
-            Detail::Specks => self.bystanders.draw_as_points(pass, specks),
+        match (self.portrayed.as_ref().filter(|_| is_portrayed), detail) {
+            (Some(portrayed), _) => portrayed.draw(pass, specks, figures),
+            (_, Detail::Specks) => self.bystanders.draw_as_points(pass, specks),
             _ => self.bystanders.draw(pass, figures),
         }
         self.marked.draw(pass, figures);

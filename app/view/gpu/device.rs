@@ -11,6 +11,8 @@ pub struct Gpu {
     pub adapter: wgpu::Adapter,
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
+    /// The same device, for a run to step on.
+    pub shared: crowdsketch_navcore::Gpu,
     failure: Arc<OnceLock<String>>,
 }
 
@@ -53,6 +55,7 @@ impl Gpu {
         }));
         device.set_device_lost_callback(move |_, message| _ = lost.set(message));
         Ok(Self {
+            shared: crowdsketch_navcore::Gpu::shared(&device, &queue),
             adapter,
             device,
             queue,

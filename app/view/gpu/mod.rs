@@ -8,6 +8,7 @@ mod heat;
 mod offscreen;
 mod panels;
 mod pipelines;
+mod portrayed;
 mod solid;
 mod surface;
 mod underlay;

@@ -39,6 +39,11 @@ impl Offscreen {
         Self::of(Quality::Frugal)
     }
 
+    #[cfg(test)]
+    pub fn shared(&self) -> &crowdsketch_navcore::Gpu {
+        &self.gpu.shared
+    }
+
     fn of(quality: Quality) -> Result<Self> {
         let gpu = Gpu::new(&instance(), None)?;
         Ok(Self {

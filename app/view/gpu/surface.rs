@@ -64,6 +64,11 @@ impl Renderer {
         })
     }
 
+    /// The device that it draws on, for a run to step on.
+    pub fn shared(&self) -> &crowdsketch_navcore::Gpu {
+        &self.gpu.shared
+    }
+
     /// Draws and shows one frame, at the size that the window has now. A hidden window gets none.
     pub fn draw(&mut self, picture: &Picture, mut panels: Panels) -> Result<()> {
         self.canvas.take_textures(&self.gpu, &mut panels);
@@ -84,8 +89,11 @@ impl Renderer {
         }
         if !self.configured || size != [self.configuration.width, self.configuration.height] {
             [self.configuration.width, self.configuration.height] = size;
-            self.surface
-                .configure(&self.gpu.device, &self.configuration);
+            let configure = || {
+                self.surface
+                    .configure(&self.gpu.device, &self.configuration)
+            };
+            self.gpu.shared.undisturbed(configure);
             self.configured = true;
         }
         match self.surface.get_current_texture() {

@@ -15,6 +15,7 @@ mod output;
 mod recognize;
 mod replay;
 mod report;
+mod retarget;
 mod run;
 
 use std::process::ExitCode;
@@ -40,6 +41,7 @@ enum Command {
     #[command(hide = true)]
     BatchTask(batch::TaskArgs),
     Report(report::Args),
+    Retarget(retarget::Args),
     Recognize(recognize::Args),
     /// Play recorded input through the same code as the window, with no window
     Replay(replay::Args),
@@ -73,6 +75,7 @@ fn dispatch(cli: Cli) -> anyhow::Result<()> {
         Some(Command::Batch(args)) => batch::run(args),
         Some(Command::BatchTask(args)) => batch::run_task(args),
         Some(Command::Report(args)) => report::run(args),
+        Some(Command::Retarget(args)) => retarget::run(args),
         Some(Command::Recognize(args)) => recognize::run(args),
         Some(Command::Replay(args)) => replay::run(args),
         Some(Command::Completions(args)) => completions::run(args, command()),

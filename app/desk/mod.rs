@@ -165,6 +165,10 @@ impl Desk {
             Command::Key(key) => self.press(key),
             Command::Text { text } => self.run_panels(vec![egui::Event::Text(text.clone())]),
             Command::Symbols { symbols } => self.know(symbols),
+            Command::Retarget { scene } => {
+                let story = Scene::from_bytes(scene.to_string().as_bytes());
+                self.stage.bring_in(story);
+            }
             Command::Open { scene } => match Scene::from_bytes(scene.to_string().as_bytes()) {
                 Ok(scene) => self.open(scene),
                 Err(error) => self

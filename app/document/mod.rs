@@ -10,7 +10,7 @@ use std::sync::Arc;
 use crowdsketch_navcore::scene::Scene;
 
 use patch::Patch;
-pub use selection::{Chosen, Selected, Selection};
+pub use selection::{Chosen, Selected, Selection, Whom};
 
 /// Stands for one state of a document. Undo and redo come back to the same revision.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crowdsketch_navcore::scene::Scene;
+use crowdsketch_navcore::scene::{Kind, Scene};
 
 #[derive(Clone, Debug, Default)]
 pub struct Selection {
@@ -20,7 +20,47 @@ pub enum Selected {
     Element(usize),
     Storyboard(usize),
     Group(usize),
-    Order { group: usize, order: usize },
+    Order { whom: Whom, order: usize },
+}
+
+/// Who has orders: a group, or a trigger by its index among the elements.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Whom {
+    Group(usize),
+    Trigger(usize),
+}
+
+impl Whom {
+    pub fn group(self) -> Option<usize> {
+        match self {
+            Self::Group(group) => Some(group),
+            Self::Trigger(_) => None,
+        }
+    }
+
+    pub fn trigger(self) -> Option<usize> {
+        match self {
+            Self::Group(_) => None,
+            Self::Trigger(index) => Some(index),
+        }
+    }
+}
+
+impl Selected {
+    /// For an order, its group or its trigger. Anything else is itself.
+    pub fn owner(self) -> Self {
+        match self {
+            Self::Order {
+                whom: Whom::Group(group),
+                ..
+            } => Self::Group(group),
+            Self::Order {
+                whom: Whom::Trigger(index),
+                ..
+            } => Self::Element(index),
+            _ => self,
+        }
+    }
 }
 
 /// A selected group.
@@ -52,9 +92,13 @@ impl Selection {
             Selected::Element(index) => index < scene.elements.len(),
             Selected::Storyboard(index) => index < scene.storyboards.len(),
             Selected::Group(group) => formed(group).is_some(),
-            Selected::Order { group, order } => {
-                formed(group).is_some_and(|group| order < group.orders.len())
-            }
+            Selected::Order { whom, order } => match whom {
+                Whom::Group(group) => formed(group).is_some_and(|group| order < group.orders.len()),
+                Whom::Trigger(index) => scene.elements_at(time).iter().any(|(other, element)| {
+                    *other == index
+                        && matches!(&element.kind, Kind::Trigger(it) if order < it.orders.len())
+                }),
+            },
         });
     }
 }

@@ -104,6 +104,7 @@ pub enum ToolName {
     Paint,
     Counter,
     Stairs,
+    Trigger,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -175,6 +176,10 @@ pub enum Command {
     },
     /// Another scene takes the place of the open one.
     Open {
+        scene: serde_json::Value,
+    },
+    /// The story of another scene is moved into the open one.
+    Retarget {
         scene: serde_json::Value,
     },
     /// These taught symbols, as in a symbols file, take the place of those that are known.

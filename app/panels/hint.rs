@@ -226,7 +226,10 @@ fn how_to_use(tool: ToolName) -> (Icon, &'static str) {
             "Draw a line along a wall, where people come in.",
         ),
         ToolName::Exit => (Icon::Exit, "Draw a line along a wall, where people leave."),
-        ToolName::Crowd => (Icon::Crowd, "Draw round the ground to fill with people."),
+        ToolName::Crowd => (
+            Icon::Crowd,
+            "Draw round the ground to fill with people. Tap into a crowd to show how they stand.",
+        ),
         ToolName::Area => (Icon::Area, "Draw round a place where people stop."),
         ToolName::Gate => (Icon::Gate, "Draw a ticket check across the way."),
         ToolName::Flow => (
@@ -237,6 +240,10 @@ fn how_to_use(tool: ToolName) -> (Icon, &'static str) {
         ToolName::Stairs => (
             Icon::Stairs,
             "Draw from the foot of the stairs to their top.",
+        ),
+        ToolName::Trigger => (
+            Icon::Trigger,
+            "Draw a loop, and then the orders for whoever enters it.",
         ),
         ToolName::Counter => (Icon::Counter, "Draw a line or a loop to count people at."),
     }

@@ -78,6 +78,7 @@ fn commands(ui: &mut Ui) -> Option<Request> {
         (Icon::Duplicate, "Save as…", Request::SaveAs),
         (Icon::Exit, "Export the plan…", Request::Export),
         (Icon::Open, "Open…", Request::Open),
+        (Icon::Tag, "Bring in a story…", Request::BringStory),
         (Icon::New, "New scene", Request::New),
         (Icon::Crowd, "Open the demo", Request::OpenDemo),
         (

@@ -14,6 +14,8 @@ pub enum Request {
     SaveAs,
     /// Write the plan for another program.
     Export,
+    /// Ask for another scene, and move its story into this one.
+    BringStory,
     Quit,
     Make(Product),
     /// Ask for a file of trajectories, and play it over the scene.

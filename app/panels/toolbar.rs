@@ -38,6 +38,7 @@ const TOOLS: [&[(ToolName, Icon, &str)]; 3] = [
         (ToolName::Paint, Icon::Paint, "Paint"),
         (ToolName::Counter, Icon::Counter, "Counter"),
         (ToolName::Stairs, Icon::Stairs, "Stairs"),
+        (ToolName::Trigger, Icon::Trigger, "Trigger"),
     ],
 ];
 

@@ -1,5 +1,6 @@
 //! What each variant took for granted.
 
+use crowdsketch_navcore::Pattern;
 use crowdsketch_navcore::check;
 use crowdsketch_navcore::scene::{Distribution, Kind, People, Quantity, Scene};
 
@@ -87,7 +88,10 @@ fn sources(scene: &Scene) -> Vec<String> {
         |speed: &Option<Quantity>| speed.as_ref().map(|it| format!("at {} m/s", quantity(it)));
     described(scene, |kind| match kind {
         Kind::Crowd(it) => Some(vec![
-            Some(words::people(it.count.unwrap_or(it.positions.len() as u64))),
+            Some(Pattern::of(&it.example).map_or_else(
+                || words::people(it.count.unwrap_or(it.positions.len() as u64)),
+                |pattern| words::pattern(pattern).to_lowercase(),
+            )),
             Some(
                 it.delay
                     .as_ref()
@@ -131,6 +135,12 @@ fn direction(scene: &Scene) -> Vec<String> {
                 .count(),
         ),
         ("Walks that people make way for", scene.walks.len()),
+        (
+            "Triggers",
+            (scene.elements.iter())
+                .filter(|it| matches!(it.kind, Kind::Trigger(_)))
+                .count(),
+        ),
         ("Changes on the timeline", scene.timeline.len()),
     ];
     let present = counts.into_iter().filter(|(_, count)| *count > 0);

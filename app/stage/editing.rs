@@ -76,7 +76,7 @@ impl Stage {
         }
         // Whatever is removed moves the indices after it.
         let now = self.counts();
-        self.selection.focus.take_if(|focus| match focus {
+        self.selection.focus.take_if(|focus| match focus.owner() {
             Selected::Element(_) => now[0] < counts[0],
             Selected::Storyboard(_) => now[1] < counts[1],
             Selected::Group(_) | Selected::Order { .. } => false,
@@ -150,7 +150,10 @@ impl Stage {
         [self.scene().elements.len(), self.scene().storyboards.len()]
     }
 
-    fn follow_document(&mut self, [_, storyboards]: [usize; 2]) {
+    fn follow_document(&mut self, [elements, storyboards]: [usize; 2]) {
+        if self.scene().elements.len() < elements {
+            self.arrows.retain(|arrow| arrow.key.0.trigger().is_none());
+        }
         if self.scene().storyboards.len() < storyboards {
             self.looks.hidden_storyboards.clear();
         }

@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 
+use crowdsketch_navcore::STEP;
 use crowdsketch_navcore::scene::{Element, Kind};
 
 use super::Stage;
 use super::notice::Notice;
-use crate::document::{Selected, Selection};
+use crate::document::{Selected, Selection, Whom};
 use crate::polyline::rounded;
 use crate::view::Icon;
 
@@ -99,6 +100,29 @@ impl Stage {
         self.selection = Selection::only(Selected::Element(index));
     }
 
+    /// When an element that is on show came into being.
+    pub fn appeared(&self, index: usize) -> f64 {
+        let name = self.scene().elements[index].name.as_ref();
+        let intervals = (self.scene().timeline.iter())
+            .filter(|entry| Some(&entry.element) == name && entry.set.is_none());
+        let starts = intervals.filter_map(|entry| entry.from);
+        starts
+            .filter(|from| *from <= self.time())
+            .fold(0.0, f64::max)
+    }
+
+    /// Changes where a crowd's people stand. The run goes back to when they appear, and stops there to show them.
+    pub fn recast(&mut self, index: usize, kind: Kind) {
+        let appeared = self.appeared(index);
+        let first_step = (appeared / STEP - 1e-5).ceil() * STEP;
+        if self.time() > first_step + STEP / 2.0 {
+            self.seek(first_step);
+        }
+        self.player.playing = false;
+        self.rewrite(|scene| scene.change(index, kind, appeared));
+        self.selection = Selection::only(Selected::Element(index));
+    }
+
     pub fn erase(&mut self, thing: Selected) {
         match thing {
             Selected::Element(index) => {
@@ -107,10 +131,11 @@ impl Stage {
             Selected::Storyboard(index) => {
                 self.edit(move |scene, time| scene.erase_storyboard(index, time));
             }
-            Selected::Group(group) => {
-                self.erase_orders(group, 0..self.scene().groups[group].orders.len())
-            }
-            Selected::Order { group, order } => self.erase_orders(group, order..order + 1),
+            Selected::Group(group) => self.erase_orders(
+                Whom::Group(group),
+                0..self.scene().groups[group].orders.len(),
+            ),
+            Selected::Order { whom, order } => self.erase_orders(whom, order..order + 1),
         }
         self.selection.focus.take_if(|focus| *focus == thing);
     }

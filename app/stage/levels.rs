@@ -14,12 +14,12 @@ impl Stage {
         self.level.min(self.scene().level_count() - 1)
     }
 
-    /// Selected groups stay selected, so that they can be given orders on another level.
+    /// Selected groups and triggers stay selected, so that they can be given orders on another level.
     pub fn show_level(&mut self, level: usize) {
         self.level = level;
-        self.selection
-            .focus
-            .take_if(|focus| matches!(focus, Selected::Element(_) | Selected::Order { .. }));
+        if let Some(Selected::Element(_) | Selected::Order { .. }) = self.selection.focus {
+            self.selection.focus = self.selected_trigger().map(Selected::Element);
+        }
         self.hush();
     }
 

@@ -8,9 +8,12 @@ mod elements;
 mod levels;
 mod measures;
 mod notice;
+mod order_marks;
 mod orders;
 mod recording;
 mod rival;
+mod story;
+mod triggers;
 mod walking;
 
 use std::sync::Arc;
@@ -153,7 +156,7 @@ impl Stage {
         picture.orders = self
             .order_marks(self.player.shown())
             .into_iter()
-            .map(|(_, mark)| mark)
+            .map(|(.., mark)| mark)
             .collect();
         let lit = self.selection.groups.iter().map(|chosen| Lit {
             people: chosen.people.clone(),
@@ -163,7 +166,7 @@ impl Stage {
         self.show_rival(&mut picture);
         self.show_measures(&mut picture);
         self.show_walks(&mut picture);
-        match self.selection.focus {
+        match self.selection.focus.map(Selected::owner) {
             Some(Selected::Element(index)) => picture.selected_elements.push(index),
             Some(Selected::Storyboard(index)) => picture.selected_storyboard = Some(index),
             _ => {}

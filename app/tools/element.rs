@@ -2,7 +2,7 @@
 
 use crowdsketch_navcore::scene::{
     Area, Barrier, Counter, Crowd, Element, Entrance, Exit, Floor, Flow, Gate, Kind, Obstacle,
-    Paint, Point, Quantity,
+    Paint, Point, Quantity, Trigger,
 };
 use glam::DVec2;
 
@@ -10,7 +10,7 @@ use super::hit::{self, LINE_REACH};
 use super::shape::Shape;
 use super::stroke::Stroke;
 use super::tool::Tool;
-use super::{brush, icons, snap};
+use super::{brush, example, icons, snap};
 use crate::input::ToolName;
 use crate::polyline::{area, closed, contains, corners, distance_to, least, resampled, rounded};
 use crate::stage::{Notice, Stage};
@@ -37,15 +37,6 @@ pub struct Sketch {
     pub paint: PaintOptions,
 }
 
-impl Default for Sketch {
-    fn default() -> Self {
-        Self {
-            tool: ToolName::Barrier,
-            paint: PaintOptions::default(),
-        }
-    }
-}
-
 /// A line, or an outline with holes.
 #[derive(Default)]
 struct Form {
@@ -59,6 +50,9 @@ struct Form {
 impl Tool for Sketch {
     fn lift(&mut self, stroke: Stroke, stage: &mut Stage) {
         if stroke.is_tap() {
+            if self.tool == ToolName::Crowd && example::add(stroke.start(), stage) {
+                return;
+            }
             let thing = hit::thing(stage, stroke.start());
             return icons::select(thing, stage);
         }
@@ -80,7 +74,16 @@ impl Tool for Sketch {
                 .elements()
                 .iter()
                 .any(|(_, other)| matches!(other.kind, Kind::Floor(_)));
+        let next_step = match kind {
+            Kind::Crowd(_) => Some("Tap a few people into it to show how they stand."),
+            Kind::Trigger(_) => Some("Draw a path, a clock or an arrow for whoever enters it."),
+            _ => None,
+        };
+        let icon = Icon::of(&kind);
         stage.add(Element::new(kind));
+        if let Some(text) = next_step.filter(|_| stage.notice().is_none()) {
+            stage.tell(Notice::new(icon, text));
+        }
         if lacks_floor {
             stage.tell(Notice::new(
                 Icon::Floor,
@@ -123,6 +126,13 @@ impl Tool for Sketch {
 }
 
 impl Sketch {
+    pub fn of(tool: ToolName) -> Self {
+        Self {
+            tool,
+            paint: PaintOptions::default(),
+        }
+    }
+
     /// The tool's element, with no shape yet.
     fn defaults(&self, stage: &Stage) -> Option<Kind> {
         Some(match self.tool {
@@ -134,6 +144,7 @@ impl Sketch {
             ToolName::Crowd => Kind::Crowd(Crowd::default()),
             ToolName::Counter => Kind::Counter(Counter::default()),
             ToolName::Flow => Kind::Flow(Flow::default()),
+            ToolName::Trigger => Kind::Trigger(Trigger::default()),
             ToolName::Gate => {
                 let mut gate = Gate::default();
                 gate.rate = 1.0;
@@ -235,9 +246,9 @@ fn set_form(kind: &mut Kind, form: Form) {
         Kind::Barrier(Barrier { line, .. })
         | Kind::Gate(Gate { line, .. })
         | Kind::Flow(Flow { line, .. }) => *line = form.line,
-        Kind::Area(Area { outline, .. }) | Kind::Crowd(Crowd { outline, .. }) => {
-            *outline = form.outline
-        }
+        Kind::Area(Area { outline, .. })
+        | Kind::Crowd(Crowd { outline, .. })
+        | Kind::Trigger(Trigger { outline, .. }) => *outline = form.outline,
         _ => {}
     }
 }

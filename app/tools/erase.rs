@@ -3,9 +3,9 @@
 use crowdsketch_navcore::scene::{Element, Kind, Point, Scene, TimelineEntry};
 
 use super::brush::{self, Rings};
-use super::hit;
 use super::stroke::Stroke;
 use super::tool::Tool;
+use super::{example, hit};
 use crate::document::Selected;
 use crate::polyline::{corners, distance_to, length, resampled, rounded, simplified};
 use crate::stage::Stage;
@@ -26,6 +26,9 @@ type Cut = (usize, Vec<Kind>);
 impl Tool for Erase {
     fn lift(&mut self, stroke: Stroke, stage: &mut Stage) {
         if stroke.is_tap() {
+            if example::remove(stroke.start(), stage) {
+                return;
+            }
             return hit::thing(stage, stroke.start())
                 .into_iter()
                 .for_each(|thing| stage.erase(thing));
@@ -35,6 +38,15 @@ impl Tool for Erase {
             pixel: stage.pixels(1.0),
         };
         let cuts = rubbing.cuts(stage);
+        let is_over_people = |(index, _): &Cut| {
+            let kind = &stage.scene().elements[*index].kind;
+            matches!(kind, Kind::Barrier(_) | Kind::Crowd(_))
+        };
+        if !cuts.iter().any(is_over_people)
+            && example::rub(&rubbing.line, stage.pixels(RADIUS), stage)
+        {
+            return;
+        }
         if !cuts.is_empty() {
             // From the last, for an element that goes moves those after it.
             stage

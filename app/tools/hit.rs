@@ -6,7 +6,7 @@ use crowdsketch_navcore::scene::{Kind, Point};
 use crate::document::{Chosen, Selected, Selection};
 use crate::polyline::{area, closed, contains, distance, distance_outside, distance_to, least};
 use crate::stage::Stage;
-use crate::view::{OrderShape, storyboard_line};
+use crate::view::{OrderShape, anchor, storyboard_line};
 
 /// Pixels from the middle of an icon or a handle: half of a finger's target.
 pub const ICON_REACH: f64 = 22.0;
@@ -27,10 +27,10 @@ pub fn thing(stage: &mut Stage, at: Point) -> Option<Selected> {
 /// The order whose icon or line is there.
 pub fn order(stage: &Stage, crowd: Option<&Snapshot>, at: Point) -> Option<Selected> {
     let marks = stage.order_marks(crowd);
-    let hits = marks.iter().rev().map(|(order, mark)| {
+    let hits = marks.iter().rev().map(|(whom, order, mark)| {
         (
             Selected::Order {
-                group: mark.group,
+                whom: *whom,
                 order: *order,
             },
             distance_to_order(stage, &mark.shape, at),
@@ -91,13 +91,27 @@ pub fn group(stage: &Stage, crowd: &Snapshot, at: Point) -> Option<usize> {
         .map(|(group, _)| group)
 }
 
+/// The smallest trigger that is there, and whether the point is on its edge or its name.
+pub fn trigger(stage: &Stage, at: Point) -> Option<(usize, bool)> {
+    let elements = stage.elements();
+    let triggers = elements.iter().filter(|(_, element)| {
+        matches!(element.kind, Kind::Trigger(_))
+            && distance_to_element(&element.kind, at) <= stage.pixels(LINE_REACH)
+    });
+    let (index, element) = least(triggers, |(_, element)| area(element.kind.outline()))?;
+    let is_on_name =
+        anchor(&element.kind).is_some_and(|name| distance(name, at) <= stage.pixels(ICON_REACH));
+    let is_on_edge = distance_to_edge(&element.kind, at) <= stage.pixels(LINE_REACH);
+    Some((*index, is_on_name || is_on_edge))
+}
+
 /// Selects a thing. With an order or a group, its people light up and take the next orders.
 pub fn select(stage: &mut Stage, thing: Option<Selected>) {
     let mut selection = Selection {
         focus: thing,
         ..Selection::default()
     };
-    if let Some(Selected::Group(group) | Selected::Order { group, .. }) = thing {
+    if let Some(Selected::Group(group)) = thing.map(Selected::owner) {
         let known = stage
             .selection
             .groups

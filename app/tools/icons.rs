@@ -5,28 +5,29 @@ use glam::DVec2;
 
 use super::hit::{self, ICON_REACH};
 use super::stroke::Stroke;
-use crate::document::Selected;
+use crate::document::{Selected, Whom};
 use crate::polyline::{distance, least, rounded};
 use crate::stage::{Notice, Stage};
 use crate::view::{Icon, OrderShape, Picture};
 
-/// Selects the order, the group or the person at a point. On empty ground, selects nothing.
+/// Selects the order, the group, the trigger or the person at a point. On empty ground, selects nothing.
 pub fn tap(at: Point, stage: &mut Stage) {
     let crowd = stage.player.crowd();
     let group = || Some(Selected::Group(hit::group(stage, crowd.as_deref()?, at)?));
     let thing = hit::order(stage, crowd.as_deref(), at).or_else(group);
+    let person = crowd.and_then(|crowd| hit::person(stage, &crowd, at));
+    let trigger = hit::trigger(stage, at).filter(|(_, is_sure)| *is_sure || person.is_none());
+    let thing = thing.or(trigger.map(|(index, _)| Selected::Element(index)));
     select(thing, stage);
-    stage.selection.person = crowd
-        .filter(|_| thing.is_none())
-        .and_then(|crowd| hit::person(stage, &crowd, at));
+    stage.selection.person = person.filter(|_| thing.is_none());
 }
 
 /// Selects anything. An order comes with the buttons that change it.
 pub fn select(thing: Option<Selected>, stage: &mut Stage) {
     hit::select(stage, thing);
-    if let Some(thing @ Selected::Order { group, order }) = thing {
-        let is_queued = stage.has_orders_left(group, order);
-        stage.tell(notice_of(group, order, is_queued, stage).offering(
+    if let Some(thing @ Selected::Order { whom, order }) = thing {
+        let is_queued = stage.has_orders_left(whom, order);
+        stage.tell(notice_of(whom, order, is_queued, stage).offering(
             Icon::Trash,
             "Erase the order",
             move |stage| stage.erase(thing),
@@ -36,10 +37,14 @@ pub fn select(thing: Option<Selected>, stage: &mut Stage) {
 
 /// Says what an order means, and offers what else it could.
 /// `is_queued` says whether other orders were under way when it was given.
-pub fn notice_of(group: usize, index: usize, is_queued: bool, stage: &Stage) -> Notice {
-    let order = stage.scene().groups[group].orders[index].clone();
+pub fn notice_of(whom: Whom, index: usize, is_queued: bool, stage: &Stage) -> Notice {
+    let order = stage.orders(whom)[index].clone();
     let waits_its_turn = is_queued && !order.now;
-    let they = if waits_its_turn { "Then they" } else { "They" };
+    let they = match whom {
+        _ if waits_its_turn => "Then they",
+        Whom::Group(_) => "They",
+        Whom::Trigger(_) => "Those who enter",
+    };
     let mut notice = match &order.action {
         Action::Follow { .. } => Notice::new(Icon::Path, format!("{they} follow the path.")),
         Action::Wait {
@@ -59,8 +64,8 @@ pub fn notice_of(group: usize, index: usize, is_queued: bool, stage: &Stage) -> 
         _ => Notice::new(Icon::Arrow, format!("{they} run to the nearest exit.")),
     };
     let replacing =
-        |order: Order| move |stage: &mut Stage| stage.replace_order(group, index, order.clone());
-    if let (Action::Evacuate { .. }, Some(shaft)) = (&order.action, stage.drawn_arrow(group, index))
+        |order: Order| move |stage: &mut Stage| stage.replace_order(whom, index, order.clone());
+    if let (Action::Evacuate { .. }, Some(shaft)) = (&order.action, stage.drawn_arrow(whom, index))
     {
         let mut path = order.clone();
         path.action = Action::Follow {
@@ -68,6 +73,9 @@ pub fn notice_of(group: usize, index: usize, is_queued: bool, stage: &Stage) -> 
         };
         notice = notice.offering(Icon::Path, "Follow the arrow instead", replacing(path));
     }
+    let Whom::Group(group) = whom else {
+        return notice;
+    };
     if waits_its_turn {
         notice.offering(Icon::Faster, "Do it now", move |stage| {
             stage.hasten_order(group, index)
@@ -98,18 +106,18 @@ pub fn exit_at(shaft: &[Point], stage: &mut Stage) -> Option<String> {
 }
 
 /// The selected order and its shape, if a stroke began on its icon.
-fn held(stroke: &Stroke, stage: &Stage) -> Option<(usize, usize, OrderShape)> {
-    let Some(Selected::Order { group, order }) = stage.selection.focus else {
+fn held(stroke: &Stroke, stage: &Stage) -> Option<(Whom, usize, OrderShape)> {
+    let Some(Selected::Order { whom, order }) = stage.selection.focus else {
         return None;
     };
     // Where an icon lies does not depend on the crowd.
     let mut marks = stage.order_marks(None).into_iter();
-    let (_, mark) = marks.find(|(index, mark)| (mark.group, *index) == (group, order))?;
+    let (.., mark) = marks.find(|mark| (mark.0, mark.1) == (whom, order))?;
     let is_held = distance(mark.shape.icon_at()?, stroke.start()) <= stage.pixels(ICON_REACH);
-    is_held.then_some((group, order, mark.shape))
+    is_held.then_some((whom, order, mark.shape))
 }
 
-fn moved(point: Point, stroke: &Stroke) -> Point {
+pub fn moved(point: Point, stroke: &Stroke) -> Point {
     rounded((DVec2::from(point) + DVec2::from(stroke.end()) - DVec2::from(stroke.start())).into())
 }
 
@@ -129,14 +137,14 @@ fn moved_shape(shape: &OrderShape, stroke: &Stroke) -> OrderShape {
 
 /// Moves the selected order, if the stroke began on its icon, and says whether it did.
 pub fn drag(stroke: &Stroke, stage: &mut Stage) -> bool {
-    let Some((group, order, shape)) = held(stroke, stage) else {
+    let Some((whom, order, shape)) = held(stroke, stage) else {
         return false;
     };
-    stage.in_one_step(|stage| reshape(group, order, moved_shape(&shape, stroke), stage));
+    stage.in_one_step(|stage| reshape(whom, order, moved_shape(&shape, stroke), stage));
     true
 }
 
-fn reshape(group: usize, mut order: usize, shape: OrderShape, stage: &mut Stage) {
+fn reshape(whom: Whom, mut order: usize, shape: OrderShape, stage: &mut Stage) {
     let (action, shaft) = match shape {
         OrderShape::Path { line } => (Action::Follow { line }, None),
         OrderShape::Clock {
@@ -159,14 +167,14 @@ fn reshape(group: usize, mut order: usize, shape: OrderShape, stage: &mut Stage)
             Some(vec![tail, tip]),
         ),
     };
-    if action != stage.scene().groups[group].orders[order].action {
-        order = stage.redirect_order(group, order, action);
+    if action != stage.orders(whom)[order].action {
+        order = stage.redirect_order(whom, order, action);
     }
-    if order < stage.scene().groups[group].orders.len() {
+    if order < stage.orders(whom).len() {
         if let Some(shaft) = shaft {
-            stage.remember_arrow(group, order, shaft);
+            stage.remember_arrow(whom, order, shaft);
         }
-        select(Some(Selected::Order { group, order }), stage);
+        select(Some(Selected::Order { whom, order }), stage);
     }
 }
 

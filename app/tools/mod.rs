@@ -4,6 +4,7 @@ mod brush;
 mod direct;
 mod element;
 mod erase;
+mod example;
 mod hit;
 mod icons;
 mod select;
@@ -49,7 +50,7 @@ impl Toolbox {
             erase: Erase,
             flight: Flight,
             storyboards: Storyboards::default(),
-            sketch: Sketch::default(),
+            sketch: Sketch::of(ToolName::Barrier),
         }
     }
 
@@ -75,6 +76,7 @@ impl Toolbox {
         }
         self.current = name;
         self.sketch.tool = name;
+        self.direct.draws_triggers = name == ToolName::Trigger;
     }
 
     /// Takes the events of a contact that draws.
@@ -92,11 +94,11 @@ impl Toolbox {
                 let is_alone = self.wet.is_empty();
                 if pointer.phase == Phase::Move {
                     if is_alone {
-                        self.tool_mut(pointer.device).drag(&stroke, stage);
+                        self.tool_mut(pointer.device, stage).drag(&stroke, stage);
                     }
                     self.wet.insert(index, stroke);
                 } else if !stroke.is_stray() {
-                    self.tool_mut(pointer.device).lift(stroke, stage);
+                    self.tool_mut(pointer.device, stage).lift(stroke, stage);
                 }
             }
             (Phase::Cancel, Some(index)) => drop(self.wet.remove(index)),
@@ -141,23 +143,24 @@ impl Toolbox {
     }
 
     pub fn show(&self, stage: &Stage, picture: &mut Picture) {
-        self.tool(Device::Pen).show(stage, picture);
+        self.tool(Device::Pen, stage).show(stage, picture);
         for stroke in &self.wet {
-            self.tool(stroke.device())
+            self.tool(stroke.device(), stage)
                 .show_stroke(stroke, stage, picture);
         }
     }
 
-    fn name_for(&self, device: Device) -> ToolName {
-        if device == Device::Eraser {
-            ToolName::Erase
-        } else {
-            self.current
+    fn name_for(&self, device: Device, stage: &Stage) -> ToolName {
+        match self.current {
+            _ if device == Device::Eraser => ToolName::Erase,
+            // What is drawn after a trigger is its orders.
+            ToolName::Trigger if stage.selected_trigger().is_some() => ToolName::Direct,
+            current => current,
         }
     }
 
-    fn tool(&self, device: Device) -> &dyn Tool {
-        match self.name_for(device) {
+    fn tool(&self, device: Device, stage: &Stage) -> &dyn Tool {
+        match self.name_for(device, stage) {
             ToolName::Direct => &self.direct,
             ToolName::Select => &self.select,
             ToolName::Erase => &self.erase,
@@ -167,8 +170,8 @@ impl Toolbox {
         }
     }
 
-    fn tool_mut(&mut self, device: Device) -> &mut dyn Tool {
-        match self.name_for(device) {
+    fn tool_mut(&mut self, device: Device, stage: &Stage) -> &mut dyn Tool {
+        match self.name_for(device, stage) {
             ToolName::Direct => &mut self.direct,
             ToolName::Select => &mut self.select,
             ToolName::Erase => &mut self.erase,

@@ -6,7 +6,7 @@ use glam::DVec2;
 use super::hit::{self, ICON_REACH};
 use super::stroke::Stroke;
 use super::tool::Tool;
-use super::{icons, snap, storyboard};
+use super::{example, icons, snap, storyboard};
 use crate::document::Selected;
 use crate::input::Contact;
 use crate::polyline::{distance, least, rounded};
@@ -29,6 +29,11 @@ enum Grip {
     Handle {
         element: usize,
         point: usize,
+    },
+    /// Someone in a crowd's example.
+    Person {
+        element: usize,
+        person: usize,
     },
     /// A place on a storyboard: 0 is where it begins.
     Stop {
@@ -76,6 +81,7 @@ impl Tool for Select {
         match self.grip(&stroke, stage) {
             Grip::Order => drop(icons::drag(&stroke, stage)),
             Grip::Stop { storyboard, place } => move_stop(storyboard, place, stroke.end(), stage),
+            Grip::Person { element, person } => move_person(element, person, &stroke, stage),
             grip => dragged(grip, &stroke, stage)
                 .into_iter()
                 .for_each(|(index, kind)| stage.change(index, kind)),
@@ -87,6 +93,7 @@ impl Tool for Select {
         picture.overlays.extend(
             handles(stage)
                 .into_iter()
+                .filter(|(grip, _)| !matches!(grip, Grip::Person { .. }))
                 .map(|(_, at)| Overlay::Handle { at, active: false }),
         );
     }
@@ -96,6 +103,10 @@ impl Tool for Select {
         match self.known_grip(stroke) {
             None | Some(Grip::Ground) => {}
             Some(Grip::Order) => drop(icons::show_drag(stroke, stage, picture)),
+            Some(Grip::Person { .. }) => picture.overlays.push(Overlay::Handle {
+                at: stroke.end(),
+                active: true,
+            }),
             Some(Grip::Stop { .. }) => {
                 picture.overlays.push(Overlay::Line {
                     points: vec![stroke.start(), stroke.end()],
@@ -170,9 +181,16 @@ fn handles(stage: &Stage) -> Vec<(Grip, Point)> {
                 return Vec::new();
             };
             let points = spine(&kind);
+            let example = match &kind {
+                Kind::Crowd(crowd) => &crowd.example[..],
+                _ => &[],
+            };
+            let people = (example.iter().enumerate())
+                .map(|(person, at)| (Grip::Person { element, person }, *at));
             handle_points(&kind, stage)
                 .into_iter()
                 .map(|point| (Grip::Handle { element, point }, points[point]))
+                .chain(people)
                 .collect()
         }
         Some(Selected::Storyboard(storyboard)) => {
@@ -262,6 +280,15 @@ fn pulls_of(handle: usize, kind: &Kind, stage: &Stage) -> Vec<f64> {
         }
     }
     pulls
+}
+
+fn move_person(index: usize, person: usize, stroke: &Stroke, stage: &mut Stage) {
+    if let Some(Kind::Crowd(mut crowd)) = stage.element(index).map(|element| element.kind)
+        && let Some(at) = crowd.example.get_mut(person)
+    {
+        *at = icons::moved(*at, stroke);
+        example::change(index, crowd, stage);
+    }
 }
 
 fn storyboard_now(index: usize, stage: &Stage) -> Option<Storyboard> {

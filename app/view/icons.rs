@@ -42,6 +42,8 @@ icons! {
     Counter "M6 5v14M10 5v14M14 5v14M18 5v14M3 16l18-8"
     Paint "M3.5 3.5h14v6h-14zM17.5 6.5h3v6.5h-9.5v3M9.5 16h3v5h-3z"
     Stairs "M3.5 19.5h4.5v-5h4.5v-5h4.5v-5h3.5"
+    Trigger "M13.5 3l-8 10.5h5.5l-.5 7.5 8-10.5h-5.5z"
+    Tag "M4 4h8l8.5 8.5-8 8-8.5-8.5zM8.5 8.4v.1"
     Backspace "M8.5 5.5h12v13h-12l-5.5-6.5zM11.5 9.5l5 5M16.5 9.5l-5 5"
     Sliders "M4 7h9M17 7h3M4 17h3M11 17h9M13 7a2 2 0 1 0 4 0 2 2 0 1 0-4 0M7 17a2 2 0 1 0 4 0 2 2 0 1 0-4 0"
     Up "M6 15l6-6 6 6"
@@ -100,6 +102,7 @@ impl Icon {
             Kind::Flow(_) => Self::Flow,
             Kind::Paint(_) => Self::Paint,
             Kind::Stairs(_) => Self::Stairs,
+            Kind::Trigger(_) => Self::Trigger,
             _ => Self::Area,
         }
     }

@@ -221,6 +221,7 @@ pub(super) fn marking(person: &Person, lit: Option<usize>, picture: &Picture) ->
     match lit.or(person.group.map(|group| group as usize)) {
         _ if person.activity == Activity::Stuck => Some(palette.danger),
         Some(group) => Some(picture.theme.group(group)),
+        None if person.trigger.is_some() => Some(palette.trigger),
         None => (picture.show_knowledge && person.knows_of_closure).then_some(palette.informed),
     }
 }

@@ -137,10 +137,10 @@ pub enum InkState {
     Rejected,
 }
 
-/// One order of a group, drawn clean.
+/// One order of a group or a trigger, drawn clean.
 #[derive(Clone, Debug)]
 pub struct OrderMark {
-    pub group: usize,
+    pub colour: Color32,
     pub shape: OrderShape,
     pub progress: Progress,
     pub selected: bool,

@@ -1,6 +1,7 @@
 //! Numbers as the window writes them.
 
-use crowdsketch_navcore::scene::{Kind, Point};
+use crowdsketch_navcore::Pattern;
+use crowdsketch_navcore::scene::{Kind, Point, Scene};
 use glam::DVec2;
 
 use super::places;
@@ -64,6 +65,59 @@ pub fn people(people: u64) -> String {
         "1 person".into()
     } else {
         format!("{} people", count(people))
+    }
+}
+
+pub fn pattern(pattern: Pattern) -> String {
+    let tenths = |value: f64| number((value * 10.0).round() / 10.0);
+    match pattern {
+        Pattern::Rows { spacing, gap, .. } => format!(
+            "Rows {} m apart, with a person every {} m",
+            tenths(gap),
+            tenths(spacing)
+        ),
+        Pattern::Scatter { density, .. } => {
+            format!("A scatter, with a person to {} m²", tenths(density.recip()))
+        }
+        Pattern::Clusters { size, distance, .. } => {
+            format!(
+                "Clusters of {} people, {} m apart",
+                tenths(size),
+                tenths(distance)
+            )
+        }
+        _ => "A pattern".into(),
+    }
+}
+
+/// What a scene's story is made of: `1 entrance, 2 crowds, 3 storyboards`.
+pub fn story(scene: &Scene) -> String {
+    let kinds = || scene.elements.iter().map(|element| &element.kind);
+    let is_used = |kind: &&Kind| !matches!(kind, Kind::Entrance(it) if it.count == Some(0));
+    let of_kind = |word| {
+        (
+            kinds()
+                .filter(is_used)
+                .filter(|it| it.word() == word)
+                .count(),
+            word,
+        )
+    };
+    let parts = ["entrance", "crowd", "trigger"]
+        .map(of_kind)
+        .into_iter()
+        .chain([
+            (scene.storyboards.len(), "storyboard"),
+            (scene.groups.len(), "group"),
+        ]);
+    let parts = parts.filter(|part| part.0 > 0);
+    let parts =
+        parts.map(|(count, word)| format!("{count} {word}{}", if count > 1 { "s" } else { "" }));
+    let listed = Vec::from_iter(parts).join(", ");
+    if listed.is_empty() {
+        "nobody".into()
+    } else {
+        listed
     }
 }
 

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use glam::Vec2;
 use serde::Serialize;
 
+use crate::capacity;
 use crate::clock::{seconds, steps};
 use crate::dice::{Dice, Purpose};
 use crate::geometry::{encloses, nearest_on};
@@ -238,7 +239,9 @@ fn crowd_fault(
     let places = place_crowd(&site.mesh, fixture, crowd, std::iter::empty(), &mut dice);
     let listed = site.mesh.frame.all_local(&crowd.positions);
     let is_moved = |(at, place): &(&Vec2, &Place)| place.at.distance(**at) > 2.0 * CLEARANCE;
-    match (crowd.count, listed.iter().zip(&places).find(is_moved)) {
+    let excess = capacity::excess(site, fixture, places.len() as u64);
+    let expects_people = crowd.count > Some(0) || !crowd.example.is_empty();
+    match (excess, listed.iter().zip(&places).find(is_moved)) {
         (_, Some((&at, _))) => Some((
             at,
             format!(
@@ -246,16 +249,10 @@ fn crowd_fault(
                 off_ground(scene, site, at, fixture.storey)
             ),
         )),
-        (Some(1..), _) if places.is_empty() => {
+        (Some(excess), _) => Some((middle, excess)),
+        _ if expects_people && places.is_empty() => {
             Some((middle, off_ground(scene, site, middle, fixture.storey)))
         }
-        (Some(count), _) if (places.len() as u64) < count => Some((
-            middle,
-            format!(
-                "has {count} people, and only {} fit. Lower `count`, or widen the outline.",
-                places.len()
-            ),
-        )),
         _ => way_out(scene, site, index, &places),
     }
 }

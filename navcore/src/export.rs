@@ -10,10 +10,11 @@ use crate::earth::Projection;
 use crate::scene::{Element, Kind, Point, Scene};
 
 /// The kinds in the order of painting, each with its fill and its stroke.
-const PAINTS: [(&str, &str, &str); 12] = [
+const PAINTS: [(&str, &str, &str); 13] = [
     ("floor", "#f4f1ea", "none"),
     ("paint", "#f3e3c3", "none"),
     ("area", "#e3ecd5", "none"),
+    ("trigger", "none", "#b8336a"),
     ("obstacle", "#4a4f57", "none"),
     ("barrier", "none", "#4a4f57"),
     ("stairs", "none", "#8a63c7"),
@@ -126,7 +127,8 @@ pub fn geojson(scene: &Scene) -> Option<String> {
 fn properties(scene: &Scene, element: &Element) -> Value {
     let mut fields = json!(element);
     if let Some(fields) = fields.as_object_mut() {
-        fields.retain(|key, _| !["line", "outline", "holes", "positions"].contains(&key.as_str()));
+        let shapes = ["line", "outline", "holes", "positions", "example", "orders"];
+        fields.retain(|key, _| !shapes.contains(&key.as_str()));
     }
     let level = scene.level_index(element.level.as_deref()).unwrap_or(0);
     fields["level"] = json!(scene.level_name(level));

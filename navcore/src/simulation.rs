@@ -9,11 +9,12 @@ use std::sync::Arc;
 
 use fearless_simd::Level;
 
+use crate::capacity;
 use crate::clock::{seconds, steps};
 use crate::crowd::{Gait, Walker};
 use crate::ground::Ground;
 use crate::measure::{Counts, Summary};
-use crate::plan::{Gates, News, Population, Sources, Stage, Troops};
+use crate::plan::{Gates, News, Population, Sources, Stage, Triggers, Troops};
 use crate::route::Routes;
 use crate::scene::{Scene, SceneError};
 use crate::site::Site;
@@ -46,17 +47,19 @@ pub struct Simulation {
     pub(crate) people: Population,
     sources: Sources,
     pub(crate) troops: Troops,
+    triggers: Triggers,
     news: News,
     gates: Gates,
     counts: Counts,
 }
 
 impl Simulation {
-    /// The scene at its start. Only a malformed scene is refused.
+    /// The scene at its start. It is refused only if it is malformed, or has more people in a crowd than fit.
     pub fn new(scene: &Scene) -> Result<Self, SceneError> {
         scene.validate()?;
         let mut simulation = Self::before_start(Arc::new(scene.clone()));
         simulation.apply_due_events();
+        capacity::enforce(scene, &simulation.site, &simulation.sources)?;
         Ok(simulation)
     }
 
@@ -73,6 +76,7 @@ impl Simulation {
             people: Population::default(),
             sources: Sources::new(scene.seed, &gait),
             troops: Troops::default(),
+            triggers: Triggers::default(),
             news: News::default(),
             gates: Gates::default(),
             counts: Counts::default(),
@@ -161,11 +165,15 @@ impl Simulation {
     }
 
     fn advance_plans(&mut self) {
-        self.on_stage(|scene, stage, troops, people| {
-            troops.lead_on(scene, stage, people);
-            people.advance_journeys(stage);
-            people.steer_visitors(scene, stage.step);
-        });
+        self.on_stage(|scene, stage, troops, people| troops.lead_on(scene, stage, people));
+        self.advance_journeys();
+        self.people.steer_visitors(&self.scene, self.step);
+    }
+
+    fn advance_journeys(&mut self) {
+        let mut triggers = std::mem::take(&mut self.triggers);
+        self.on_stage(|_, stage, _, people| people.advance_journeys(stage, &mut triggers));
+        self.triggers = triggers;
     }
 
     fn choose_headings(&mut self) {
@@ -173,13 +181,15 @@ impl Simulation {
             .choose_headings(&self.routes, !self.site.changes().is_empty(), self.step);
     }
 
-    /// Gates hold people, entrances admit them, counters count them and exits release them.
+    /// Gates hold people, entrances admit them, counters count them, triggers take them and exits release them.
     fn cross_lines(&mut self) {
         let (site, people) = (&*self.site, &mut self.people);
         let mut passages = people.passages(site, &self.routes);
         self.gates.check(site, people, &mut passages, self.step);
         passages.extend(self.sources.admit(site, &self.news, people, self.step));
         self.counts.add(site, people, &passages, self.step);
+        self.triggers
+            .spring(site, &self.troops, people, &passages, self.step);
         for passage in passages.iter().filter(|passage| passage.exit.is_some()) {
             people.release(passage.index);
         }
@@ -231,7 +241,8 @@ impl Simulation {
     fn enter_site(&mut self) {
         self.sources
             .place_crowds(&self.site, &self.news, &mut self.people, self.step);
-        self.on_stage(|_, stage, _, people| people.advance_journeys(stage));
+        self.triggers.lay_on(&self.scene, &self.site);
+        self.advance_journeys();
     }
 
     /// Runs on in a scene that is the same as this one so far.
@@ -274,7 +285,7 @@ impl Simulation {
                 (is_stuck || walker.pace == 0.0)
                     && troop.waits_for_ever(&self.scene.groups[walker.group as usize])
             }
-            _ => is_stuck || walker.is_visitor(),
+            _ => is_stuck || walker.is_visitor() || self.people.agenda(walker).waits_for_ever(),
         }
     }
 

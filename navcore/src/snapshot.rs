@@ -53,6 +53,8 @@ pub struct Person {
     pub radius: f32,
     /// The index of the group whose orders they are carrying out.
     pub group: Option<u32>,
+    /// The index of the trigger whose orders they are carrying out, among the scene's elements.
+    pub trigger: Option<u32>,
     /// What they are doing.
     pub activity: Activity,
     /// Whether they have learned of a closure that still stands. Never, if everyone knows at once.
@@ -141,12 +143,14 @@ impl Simulation {
             heading: heading(body, walker).into(),
             radius: body.radius,
             group: (walker.group != NONE).then_some(walker.group),
+            trigger: agenda.trigger().map(|index| index as u32),
             activity: match troop {
                 _ if agenda.is_stuck() => Activity::Stuck,
                 _ if walker.pace == 0.0 && (walker.wake > 0 || troop.is_some()) => {
                     Activity::Waiting
                 }
                 Some(troop) if troop.is_evacuating() => Activity::Running,
+                _ if agenda.is_running() => Activity::Running,
                 _ => Activity::Walking,
             },
             knows_of_closure: agenda.belief.iter().any(still_stands),

@@ -9,6 +9,7 @@ mod ordinary;
 mod recognize;
 mod replay;
 mod report;
+mod retarget;
 mod run;
 mod sandbox;
 #[cfg(target_os = "linux")]

@@ -20,6 +20,7 @@ pub mod rig;
 mod rummaging;
 mod scenarios;
 mod sketching;
+mod stories;
 pub mod teaching;
 mod timeline;
 mod walking;

@@ -15,11 +15,11 @@ use crate::polyline::resampled;
 pub const NORTH: Point = [500.0, 330.0];
 pub const SOUTH: Point = [500.0, 700.0];
 
-pub const TOOLS: [ToolName; 16] = {
+pub const TOOLS: [ToolName; 17] = {
     use ToolName::*;
     [
         Direct, Select, Erase, Storyboard, Floor, Obstacle, Barrier, Entrance, Exit, Crowd, Area,
-        Gate, Flow, Paint, Counter, Stairs,
+        Gate, Flow, Paint, Counter, Stairs, Trigger,
     ]
 };
 

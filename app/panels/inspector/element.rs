@@ -3,8 +3,8 @@
 use crowdsketch_navcore::scene::{Area, Behaviour, Element, Flow, Kind, Paint, Scene};
 use egui::Ui;
 
-use super::{people, quantity, when};
-use crate::document::Selected;
+use super::{orders, people, quantity, tags, when};
+use crate::document::{Selected, Whom};
 use crate::panels::controls::{self, Key};
 use crate::panels::numbers::{Field, METRES, PERCENT, PLAIN, RATE, SECONDS, Scale};
 use crate::stage::Stage;
@@ -34,7 +34,8 @@ pub fn show(ui: &mut Ui, stage: &mut Stage, index: usize) {
         .clone()
         .unwrap_or_else(|| stage.scene().elements[index].clone());
     let word = element.kind.word();
-    let absent = if now.is_some() {
+    let is_live_trigger = stage.trigger(index).is_some();
+    let absent = if now.is_some() || is_live_trigger {
         ""
     } else {
         "  ·  not there now"
@@ -48,6 +49,11 @@ pub fn show(ui: &mut Ui, stage: &mut Stage, index: usize) {
             facts(stage, &element)
         ),
     );
+    match &element.kind {
+        Kind::Trigger(_) if is_live_trigger => orders::show(ui, stage, Whom::Trigger(index)),
+        Kind::Crowd(crowd) if now.is_some() => people::pattern(ui, stage, index, crowd),
+        _ => {}
+    }
     let mut kind = element.kind.clone();
     edit(ui, stage, &mut kind);
     if kind != element.kind {
@@ -59,6 +65,7 @@ pub fn show(ui: &mut Ui, stage: &mut Stage, index: usize) {
         }
     }
     when::show(ui, stage, Selected::Element(index));
+    tags::show(ui, stage, index);
 }
 
 /// An entrance has batches or a steady flow, never both. Later changes of the sort that it has left go.
@@ -109,6 +116,12 @@ fn facts(stage: &Stage, element: &Element) -> String {
         ),
         Kind::Crowd(crowd) if !crowd.positions.is_empty() => {
             words::people(crowd.positions.len() as u64)
+        }
+        Kind::Crowd(crowd) if !crowd.example.is_empty() => {
+            format!(
+                "{size}  ·  {} in it",
+                words::count(people::inside(stage, crowd))
+            )
         }
         Kind::Stairs(stairs) => format!("{size} wide, up to {}", stairs.top.level),
         _ => size,

@@ -2,7 +2,7 @@
 
 use egui::{Align2, Color32, Id, Ui, vec2};
 
-use crate::document::Selected;
+use crate::document::{Selected, Whom};
 use crate::panels::controls::{self, Key, Tone};
 use crate::panels::name_field::NameField;
 use crate::stage::{Notice, Stage};
@@ -56,7 +56,11 @@ pub fn show(ui: &mut Ui, stage: &mut Stage, heading: &str) -> bool {
 fn describe(stage: &Stage, thing: Selected) -> (Icon, Color32, String) {
     let (scene, theme) = (stage.scene(), stage.looks.theme);
     let (icon, colour, name, word) = match thing {
-        Selected::Element(index) => {
+        Selected::Element(index)
+        | Selected::Order {
+            whom: Whom::Trigger(index),
+            ..
+        } => {
             let element = &scene.elements[index];
             let word = element
                 .tags
@@ -75,7 +79,11 @@ fn describe(stage: &Stage, thing: Selected) -> (Icon, Color32, String) {
             &scene.storyboards[index].name,
             "storyboard",
         ),
-        Selected::Group(group) | Selected::Order { group, .. } => (
+        Selected::Group(group)
+        | Selected::Order {
+            whom: Whom::Group(group),
+            ..
+        } => (
             Icon::Lasso,
             theme.group(group),
             &scene.groups[group].name,
@@ -92,11 +100,17 @@ fn rename(stage: &mut Stage, thing: Selected, new: &str) -> bool {
         let mut renamed = scene.clone();
         let stand_in = renamed.unused_name("unnamed");
         let name = match thing {
-            Selected::Element(index) => &mut renamed.elements[index].name,
+            Selected::Element(index)
+            | Selected::Order {
+                whom: Whom::Trigger(index),
+                ..
+            } => &mut renamed.elements[index].name,
             Selected::Storyboard(index) => &mut renamed.storyboards[index].name,
-            Selected::Group(group) | Selected::Order { group, .. } => {
-                &mut renamed.groups[group].name
-            }
+            Selected::Group(group)
+            | Selected::Order {
+                whom: Whom::Group(group),
+                ..
+            } => &mut renamed.groups[group].name,
         };
         let old = name.get_or_insert(stand_in).clone();
         outcome = renamed.rename(&old, new).map(|()| *scene = renamed);

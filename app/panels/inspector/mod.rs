@@ -2,15 +2,16 @@
 
 mod backend;
 mod element;
-mod group;
 mod header;
 mod levels;
 mod measures;
+mod orders;
 mod people;
 mod person;
 mod quantity;
 mod settings;
 mod storyboard;
+mod tags;
 mod when;
 
 use egui::{Align2, Context, Rangef, Ui, vec2};
@@ -19,7 +20,7 @@ use super::controls::{self, GAP, Key, TARGET, Tone};
 use super::place::{self, MARGIN};
 use super::request::Request;
 use super::{button, keyboard};
-use crate::document::Selected;
+use crate::document::{Selected, Whom};
 use crate::stage::Stage;
 use crate::view::Icon;
 
@@ -108,7 +109,8 @@ impl Inspector {
             });
             frame.inner
         });
-        let is_renaming = header::name_field().is_active(context);
+        let is_renaming =
+            header::name_field().is_active(context) || tags::field().is_active(context);
         self.is_modal = !fits || is_renaming && fifth.y + MARGIN < keyboard::HEIGHT;
         if !shown.inner || !fits && !is_renaming && shown.response.clicked_elsewhere() {
             if fits {
@@ -130,12 +132,13 @@ fn fits(context: &Context) -> bool {
 fn fold_all(context: &Context) {
     controls::unfold(context, None);
     header::name_field().stop(context);
+    tags::field().stop(context);
 }
 
-/// Each page keeps its own scrolling. A group's orders share it, for a drag may give one of them anew.
+/// Each page keeps its own scrolling. Orders share their owner's, for a drag may give one of them anew.
 fn salt(page: Page) -> String {
     match page {
-        Page::Thing(Selected::Order { group, .. }) => salt(Page::Thing(Selected::Group(group))),
+        Page::Thing(thing) => format!("{:?}", Page::Thing(thing.owner())),
         _ => format!("{page:?}"),
     }
 }
@@ -201,9 +204,9 @@ fn card(
         controls::scrolling(ui, height - rows * (TARGET + GAP) - GAP, |ui| match page {
             Page::Thing(Selected::Element(index)) => element::show(ui, stage, index),
             Page::Thing(Selected::Storyboard(index)) => storyboard::show(ui, stage, index),
-            Page::Thing(Selected::Group(group)) => group::show(ui, stage, group),
-            Page::Thing(Selected::Order { group, order }) => {
-                group::show_order(ui, stage, group, order)
+            Page::Thing(Selected::Group(group)) => orders::show(ui, stage, Whom::Group(group)),
+            Page::Thing(Selected::Order { whom, order }) => {
+                orders::show_order(ui, stage, whom, order)
             }
             Page::Person => person::show(ui, stage),
             Page::Scene => settings::show(ui, stage),

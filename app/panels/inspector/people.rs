@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use crowdsketch_navcore::Pattern;
 use crowdsketch_navcore::scene::{Arrival, Crowd, Entrance, Kind};
 use egui::Ui;
 
@@ -42,6 +43,39 @@ pub fn crowd(ui: &mut Ui, stage: &Stage, crowd: &mut Crowd) {
     exits(ui, stage, &mut crowd.exits);
     ui.add_space(controls::GAP);
     quantity::edit(ui, "Walking speed", "Usual", &SPEED, &mut crowd.speed);
+}
+
+/// How many are in a crowd's outline in the picture on show.
+pub fn inside(stage: &Stage, crowd: &Crowd) -> u64 {
+    let snapshot = stage.player.shown();
+    snapshot.map_or(0, |it| {
+        it.inside(&crowd.outline, stage.level()).len() as u64
+    })
+}
+
+/// What a crowd's example is read as, and the ways back from it.
+pub fn pattern(ui: &mut Ui, stage: &mut Stage, index: usize, crowd: &Crowd) {
+    let Some(pattern) = Pattern::of(&crowd.example) else {
+        return;
+    };
+    controls::note(ui, &words::pattern(pattern));
+    let mut key = |icon, text| {
+        let row = controls::row(ui);
+        Key::labelled(icon, text).tone(Tone::Plain).show(ui, row)
+    };
+    let mut changed = crowd.clone();
+    if !crowd.holes.is_empty() && key(Icon::Undo, "Fill the gaps again") {
+        changed.holes.clear();
+    }
+    if key(Icon::Close, "Drop the example") {
+        stage.recast(index, Kind::Crowd(crowd.clone()));
+        stage.player.crowd();
+        changed.example.clear();
+        changed.count = Some(inside(stage, crowd));
+    }
+    if changed != *crowd {
+        stage.recast(index, Kind::Crowd(changed));
+    }
 }
 
 /// An entrance needs a count or a rate, so taking away the last of them brings back the other.

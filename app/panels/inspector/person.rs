@@ -42,6 +42,13 @@ pub fn show(ui: &mut Ui, stage: &Stage) {
             &format!("With {}, then:", called(group.name.as_ref(), "a group")),
         );
     }
+    if let Some(trigger) = (person.trigger).and_then(|index| scene.elements.get(index as usize)) {
+        let text = format!(
+            "Obeys {}, then:",
+            called(trigger.name.as_ref(), "a trigger")
+        );
+        line(ui, 0, Icon::Trigger, theme.palette().trigger, &text);
+    }
     if let Some((index, story)) = itinerary
         .storyboard
         .and_then(|index| Some((index, scene.storyboards.get(index)?)))

@@ -78,7 +78,7 @@ pub fn describe_change(entry: &TimelineEntry) -> String {
             ("rate", Some(rate)) => format!("{} a second", words::number(rate)),
             ("count", Some(count)) => words::people(count as u64),
             ("share", Some(share)) => format!("{}%", words::number(share)),
-            ("line" | "outline" | "holes" | "positions", _) => "shape".into(),
+            ("line" | "outline" | "holes" | "positions" | "example", _) => "shape".into(),
             (field, Some(number)) => format!("{field} {}", words::number(number)),
             (field, None) => field.into(),
         };

@@ -4,7 +4,7 @@ use super::drawing::{Drawing, Mark, is_near, points};
 use super::meaning::{Meaning, Part};
 use super::obey::Outcome;
 use super::reader::Reader;
-use crate::document::Selection;
+use crate::document::{Selected, Selection, Whom};
 use crate::polyline::{contains, distance, extent};
 use crate::stage::Stage;
 use crate::tools::stroke::Stroke;
@@ -30,7 +30,7 @@ impl Settled {
     fn take_back(self, stage: &mut Stage) {
         let Some(Outcome {
             revision,
-            group,
+            whom,
             order,
         }) = self.outcome
         else {
@@ -40,6 +40,17 @@ impl Settled {
             return;
         }
         // Someone else has drawn since, so the history cannot simply be cut back.
+        let group = match whom {
+            Whom::Group(group) => group,
+            Whom::Trigger(index) => {
+                let orders = stage.trigger(index).map(|trigger| trigger.orders.len());
+                if orders == Some(order.map_or(0, |order| order + 1)) {
+                    let order = order.map(|order| Selected::Order { whom, order });
+                    stage.erase(order.unwrap_or(Selected::Element(index)));
+                }
+                return;
+            }
+        };
         match order {
             Some(order)
                 if stage

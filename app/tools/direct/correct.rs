@@ -30,7 +30,7 @@ struct Misreading {
 
 /// Carries out a part, and offers what else it may have been meant as. `None` if the scene stays as it is.
 pub fn carry_out(part: &Part, reader: &Reader, stage: &mut Stage) -> Option<Outcome> {
-    let has_group = !stage.selection.groups.is_empty();
+    let has_group = !stage.selection.groups.is_empty() || stage.selected_trigger().is_some();
     let outcome = obey(&part.meaning, part.marks[0].stroke.has_company(), stage);
     let misreading = Misreading {
         edit: outcome.map(|outcome| (outcome.revision, stage.time())),

@@ -17,12 +17,15 @@ use crate::stage::Stage;
 use crate::view::{Ink, InkState, Lit, Picture};
 use amend::{Settled, Trail};
 use drawing::{Drawing, Mark};
+use meaning::Meaning;
 use reader::Reader;
 
 /// Milliseconds for which ink fades once it is read.
 const FADE: f64 = 700.0;
 
 pub struct Direct {
+    /// Whether a loop makes a trigger, and selects nobody.
+    pub draws_triggers: bool,
     /// In the order in which they were last added to.
     pending: Vec<Drawing>,
     trail: Trail,
@@ -33,6 +36,7 @@ pub struct Direct {
 impl Direct {
     pub fn new() -> Self {
         Self {
+            draws_triggers: false,
             pending: Vec::new(),
             trail: Trail::default(),
             fading: Vec::new(),
@@ -93,9 +97,14 @@ impl Direct {
         self.fading.retain(|(_, since)| stage.now - since < FADE);
         for part in self.trail.amend(&drawing, &reader, stage) {
             let before = stage.selection.clone();
-            let outcome = correct::carry_out(&part, &reader, stage);
+            let outcome = match part.meaning {
+                Meaning::Lasso(_) | Meaning::EmptyLoop(_) if self.draws_triggers => {
+                    obey::make_trigger(&part.marks[0].stroke, stage)
+                }
+                _ => correct::carry_out(&part, &reader, stage),
+            };
             let state = outcome.map_or(InkState::Rejected, |outcome| {
-                InkState::Accepted(stage.looks.theme.group(outcome.group))
+                InkState::Accepted(stage.colour_of(outcome.whom))
             });
             self.fading.extend(
                 part.marks
@@ -179,7 +188,7 @@ impl Tool for Direct {
                 .marks
                 .iter()
                 .for_each(|mark| mark.stroke.show(picture));
-            if let Some(catch) = drawing.opening_lasso() {
+            if let Some(catch) = drawing.opening_lasso().filter(|_| !self.draws_triggers) {
                 picture.lit.push(Lit {
                     people: catch.people.clone(),
                     group: next_group,

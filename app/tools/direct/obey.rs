@@ -5,11 +5,15 @@ use crowdsketch_navcore::scene::{Action, Group, Kind, Point};
 use super::drawing::Catch;
 use super::meaning::Meaning;
 
-use crate::document::{Chosen, Revision, Selected};
+use crate::document::{Chosen, Revision, Selected, Whom};
+use crate::input::ToolName;
 use crate::polyline::{distance, least, rounded};
 use crate::stage::{Notice, Stage};
 use crate::symbols::{Step, describe};
+use crate::tools::element::Sketch;
 use crate::tools::icons::{exit_at, notice_of};
+use crate::tools::stroke::Stroke;
+use crate::tools::tool::Tool;
 use crate::view::{Icon, halfway, words};
 
 /// Seconds that a drawn clock makes a group wait.
@@ -21,8 +25,8 @@ const NEXT: f64 = 70.0;
 #[derive(Clone, Copy, Debug)]
 pub struct Outcome {
     pub revision: Revision,
-    pub group: usize,
-    /// The index of the order that was given. `None` if the group was made.
+    pub whom: Whom,
+    /// The index of the order that was given. `None` if the group or the trigger was made.
     pub order: Option<usize>,
 }
 
@@ -32,11 +36,11 @@ pub fn obey(meaning: &Meaning, has_company: bool, stage: &mut Stage) -> Option<O
     match meaning {
         Meaning::Lasso(catch) => form_group(catch, has_company, stage),
         Meaning::Path(line) => {
-            let group = addressee(line[0], "a path", stage)?;
+            let whom = addressee(line[0], "a path", stage)?;
             // Nothing comes after an evacuation.
-            let now = stage.end_of_orders(group).is_none();
+            let now = stage.end_of_orders(whom).is_none();
             give(
-                group,
+                whom,
                 Action::Follow { line: line.clone() },
                 now,
                 None,
@@ -44,30 +48,24 @@ pub fn obey(meaning: &Meaning, has_company: bool, stage: &mut Stage) -> Option<O
             )
         }
         Meaning::Clock { centre, radius } => {
-            let group = addressee(*centre, "a clock", stage)?;
+            let whom = addressee(*centre, "a clock", stage)?;
             let wait = Action::Wait {
                 centre: *centre,
                 radius: *radius,
                 seconds: Some(CLOCK_SECONDS),
             };
-            give(
-                group,
-                wait,
-                stage.end_of_orders(group).is_none(),
-                None,
-                stage,
-            )
+            give(whom, wait, stage.end_of_orders(whom).is_none(), None, stage)
         }
         Meaning::Arrow { shaft } => {
-            let group = addressee(shaft[0], "an arrow", stage)?;
-            let is_next = stage.end_of_orders(group).is_some_and(|(end, radius)| {
+            let whom = addressee(shaft[0], "an arrow", stage)?;
+            let is_next = stage.end_of_orders(whom).is_some_and(|(end, radius)| {
                 let mut places = halfway(shaft).into_iter().chain([shaft[0]]);
-                places.any(|place| distance(place, end) <= radius + stage.pixels(NEXT))
+                places.any(|place| comes_next(whom, place, (end, radius), stage))
             });
             stage.in_one_step(|stage| {
                 let exit = exit_at(shaft, stage);
                 give(
-                    group,
+                    whom,
                     Action::Evacuate { exit },
                     !is_next,
                     Some(shaft),
@@ -89,6 +87,22 @@ pub fn obey(meaning: &Meaning, has_company: bool, stage: &mut Stage) -> Option<O
         }
         Meaning::Unread => refuse("That is no lasso, path or symbol.", stage),
     }
+}
+
+/// Whether an evacuation that is drawn at a place waits for the orders that `end` somewhere.
+/// A trigger has no present moment to break into, so there it always does.
+fn comes_next(whom: Whom, place: Point, (end, radius): (Point, f64), stage: &Stage) -> bool {
+    whom.trigger().is_some() || distance(place, end) <= radius + stage.pixels(NEXT)
+}
+
+pub fn make_trigger(stroke: &Stroke, stage: &mut Stage) -> Option<Outcome> {
+    let before = stage.document().revision();
+    Sketch::of(ToolName::Trigger).lift(stroke.clone(), stage);
+    Some(Outcome {
+        revision: Some(stage.document().revision()).filter(|after| *after != before)?,
+        whom: Whom::Trigger(stage.selected_trigger()?),
+        order: None,
+    })
 }
 
 fn refuse(text: &str, stage: &mut Stage) -> Option<Outcome> {
@@ -117,18 +131,21 @@ fn form_group(catch: &Catch, has_company: bool, stage: &mut Stage) -> Option<Out
     ));
     Some(Outcome {
         revision,
-        group,
+        whom: Whom::Group(group),
         order: None,
     })
 }
 
-/// The selected group that is nearest, by where it is or by where its orders leave it.
-fn addressee(at: Point, what: &str, stage: &mut Stage) -> Option<usize> {
-    let groups: Vec<usize> = stage
+/// The selected trigger. Or else the selected group that is nearest, by where it is or by where its orders leave it.
+fn addressee(at: Point, what: &str, stage: &mut Stage) -> Option<Whom> {
+    if let Some(index) = stage.selected_trigger() {
+        return Some(Whom::Trigger(index));
+    }
+    let groups: Vec<Whom> = stage
         .selection
         .groups
         .iter()
-        .map(|chosen| chosen.group)
+        .map(|chosen| Whom::Group(chosen.group))
         .collect();
     if groups.is_empty() {
         let text = format!("That is {what}, but nobody is selected. Circle some people first.");
@@ -137,34 +154,45 @@ fn addressee(at: Point, what: &str, stage: &mut Stage) -> Option<usize> {
     if groups.len() <= 1 {
         return groups.first().copied();
     }
-    let distances = groups.into_iter().map(|group| {
+    let distances = groups.into_iter().map(|whom| {
         let to_end = stage
-            .end_of_orders(group)
+            .end_of_orders(whom)
             .map_or(f64::INFINITY, |(end, _)| distance(end, at));
-        (group, distance(stage.centre_of(group), at).min(to_end))
+        (whom, distance(stage.centre_of(whom), at).min(to_end))
     });
-    least(distances, |(_, distance)| *distance).map(|(group, _)| group)
+    least(distances, |(_, distance)| *distance).map(|(whom, _)| whom)
 }
 
 fn give(
-    group: usize,
+    whom: Whom,
     action: Action,
     now: bool,
     shaft: Option<&[Point]>,
     stage: &mut Stage,
 ) -> Option<Outcome> {
-    let order = stage.scene().groups[group].orders.len();
-    let is_queued = stage.has_orders_left(group, order);
-    let revision = stage.give(group, action, now)?;
+    let order = next_index(whom, now, stage);
+    let is_queued = stage.has_orders_left(whom, order);
+    let revision = stage.give(whom, action, now)?;
     if let Some(shaft) = shaft {
-        stage.remember_arrow(group, order, shaft.to_vec());
+        stage.remember_arrow(whom, order, shaft.to_vec());
     }
-    stage.tell(notice_of(group, order, is_queued, stage));
+    let mut notice = notice_of(whom, order, is_queued, stage);
+    // A trigger's order may have landed on the timeline, which has an offer of its own.
+    (notice.offers).extend(stage.notice().into_iter().flat_map(|it| it.offers.clone()));
+    stage.tell(notice);
     Some(Outcome {
         revision,
-        group,
+        whom,
         order: Some(order),
     })
+}
+
+/// The index that a new order gets. A trigger does not keep those that it drops.
+fn next_index(whom: Whom, now: bool, stage: &Stage) -> usize {
+    match whom {
+        Whom::Trigger(_) if now => 0,
+        _ => stage.orders(whom).len(),
+    }
 }
 
 /// Gives a taught symbol's orders, at the place where it is drawn.
@@ -174,7 +202,7 @@ fn give_steps(
     place: (Point, f64),
     stage: &mut Stage,
 ) -> Option<Outcome> {
-    let group = addressee(place.0, &format!("“{name}”"), stage)?;
+    let whom = addressee(place.0, &format!("“{name}”"), stage)?;
     if let Some(exit) = take_unknown_exit(&mut steps, stage) {
         let notice = Notice::new(
             Icon::Warning,
@@ -189,17 +217,17 @@ fn give_steps(
         return None;
     }
     // As with an arrow, an evacuation waits its turn only if it is drawn where the orders end.
-    let end = stage.end_of_orders(group);
-    let is_next = end.is_some_and(|(end, radius)| {
+    let end = stage.end_of_orders(whom);
+    let is_next = end.is_some_and(|end| {
         !matches!(steps.first(), Some(Step::Evacuate { .. }))
-            || distance(place.0, end) <= radius + stage.pixels(NEXT)
+            || comes_next(whom, place.0, end, stage)
     });
-    let order = stage.scene().groups[group].orders.len();
+    let order = next_index(whom, !is_next, stage);
     let revision = stage.in_one_step(|stage| {
         let mut revision = None;
         for (index, step) in steps.iter().enumerate() {
-            let action = action_of(step, group, place, stage);
-            revision = Some(stage.give(group, action, index == 0 && !is_next)?);
+            let action = action_of(step, whom, place, stage);
+            revision = Some(stage.give(whom, action, index == 0 && !is_next)?);
         }
         revision
     })?;
@@ -211,7 +239,7 @@ fn give_steps(
     stage.tell(Notice::new(Icon::Symbol, text));
     Some(Outcome {
         revision,
-        group,
+        whom,
         order: Some(order),
     })
 }
@@ -230,17 +258,12 @@ fn take_unknown_exit(steps: &mut [Step], stage: &Stage) -> Option<String> {
     })
 }
 
-fn action_of(
-    step: &Step,
-    group: usize,
-    (centre, radius): (Point, f64),
-    stage: &mut Stage,
-) -> Action {
+fn action_of(step: &Step, whom: Whom, (centre, radius): (Point, f64), stage: &mut Stage) -> Action {
     match step {
         Step::Go {} => {
             let from = stage
-                .end_of_orders(group)
-                .map_or_else(|| stage.centre_of(group), |(end, _)| end);
+                .end_of_orders(whom)
+                .map_or_else(|| stage.centre_of(whom), |(end, _)| end);
             // A path needs a length, even for those who are there already.
             let from = if distance(from, centre) < radius / 2.0 {
                 [centre[0] - radius / 2.0, centre[1]]

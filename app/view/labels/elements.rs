@@ -64,7 +64,7 @@ fn rank(shown: &Shown, selected: bool) -> Option<u8> {
         _ if selected => Some(0),
         _ if !shown.present => None,
         Kind::Counter(_) => Some(1),
-        Kind::Gate(_) | Kind::Area(_) | Kind::Stairs(_) => Some(2),
+        Kind::Gate(_) | Kind::Area(_) | Kind::Stairs(_) | Kind::Trigger(_) => Some(2),
         Kind::Exit(_) => Some(3),
         Kind::Entrance(_) => Some(ENTRANCE),
         _ => None,

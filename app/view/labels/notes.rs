@@ -51,7 +51,7 @@ pub fn place_orders(page: &mut Page, picture: &Picture) {
             OrderShape::Arrow { .. } => (Icon::Exit, None),
         };
         let (colour, voice) = (
-            picture.theme.group(order.group),
+            order.colour,
             Voice::Handle {
                 selected: order.selected,
             },

@@ -107,6 +107,12 @@ fn draw_selection(drawing: &mut Drawing, picture: &Picture, plan: &Plan) {
             drawing.rings(&rings, pen);
             drawing.line(kind.line(), pen);
         }
+        if let Kind::Crowd(crowd) = kind {
+            for &person in &crowd.example {
+                drawing.dot(person, Pen::new(15.0, palette.accent).or_metres(0.8));
+                drawing.dot(person, Pen::new(11.0, palette.floor).or_metres(0.62));
+            }
+        }
         if rings.is_empty() && kind.line().is_empty() {
             kind.points()
                 .for_each(|position| drawing.dot(position, glow.or_metres(0.9)));

@@ -1,4 +1,4 @@
-//! A group's orders as clean shapes: the path, the clock and the arrow.
+//! Orders as clean shapes: the path, the clock and the arrow.
 
 use crowdsketch_navcore::scene::Point;
 use glam::DVec2;
@@ -19,7 +19,7 @@ pub fn draw(under: &mut Drawing, over: &mut Drawing, order: &OrderMark, picture:
     } else {
         1.0
     };
-    let colour = picture.theme.group(order.group);
+    let colour = order.colour;
     let soft = |share: f32| floor.lerp_to_gamma(colour, share * strength);
     let band = Pen::new(
         if order.selected { 16.0 } else { 9.0 },

@@ -48,6 +48,12 @@ pub fn draw(drawing: &mut Drawing, elements: &[&Shown], theme: Theme) {
                 colour.gamma_multiply(0.11),
                 Pen::new(1.5, soft(0.65)),
             ),
+            Kind::Trigger(_) => draw_region(
+                drawing,
+                kind,
+                colour.gamma_multiply(0.07),
+                Pen::new(2.0, soft(0.8)).dashed(14.0),
+            ),
             // Its outline fades as its people walk off, so it is one of the marks.
             Kind::Crowd(_) => {}
             Kind::Stairs(_) => draw_stairs(drawing, kind, palette),

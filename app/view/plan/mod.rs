@@ -50,7 +50,9 @@ impl Sheet {
     fn of(kind: &Kind) -> Self {
         match kind {
             Kind::Floor(_) => Self::Floors,
-            Kind::Paint(_) | Kind::Area(_) | Kind::Flow(_) | Kind::Crowd(_) => Self::Markings,
+            Kind::Paint(_) | Kind::Area(_) | Kind::Flow(_) | Kind::Crowd(_) | Kind::Trigger(_) => {
+                Self::Markings
+            }
             Kind::Obstacle(_) => Self::Obstacles,
             Kind::Stairs(_) => Self::Stairs,
             _ => Self::Fixtures,

@@ -1,6 +1,9 @@
-//! Other programs' files: the import step, and the export of the plan.
+//! Other files than the scene's own: the import step, another scene's story, and the export of the plan.
 
 use std::path::PathBuf;
+
+use anyhow::Result;
+use crowdsketch_navcore::scene::Scene;
 
 use super::Filing;
 use super::source::{Source, name_of};
@@ -60,5 +63,18 @@ impl Filing {
             Ok(()) => live.report(Icon::Check, format!("Exported “{}”.", name_of(&path))),
             Err(error) => live.report(Icon::Warning, format!("Not exported. {error:#}")),
         }
+    }
+}
+
+/// The story goes in as a command, so that a log holds it.
+pub(super) fn bring_in(story: Result<Box<Scene>>, live: &mut Live) {
+    match story {
+        Ok(mut story) => {
+            (story.pictures, story.variants) = Default::default();
+            let scene = serde_json::from_str(&story.to_json()).unwrap_or_default();
+            live.settle();
+            live.command(Command::Retarget { scene });
+        }
+        Err(error) => live.report(Icon::Warning, format!("{error:#}")),
     }
 }

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, TryRecvError};
 
 use anyhow::{Result, anyhow};
+use crowdsketch_navcore::scene::Scene;
 
 use super::source::Source;
 use crate::panels::Request;
@@ -16,6 +17,8 @@ pub enum Outcome {
     Opened(Result<Box<Source>>),
     /// A plan or a picture, and its bytes.
     ToImport(PathBuf, Vec<u8>),
+    /// The scene whose story is to be moved into the open one.
+    Story(Result<Box<Scene>>),
     /// None if the system has no dialog to ask.
     ExportTo(Option<PathBuf>),
     /// Where to save, and what to do then.
@@ -53,6 +56,17 @@ impl Jobs {
         self.start(move || match choice() {
             Choice::File(path) => opened(&path),
             Choice::NoDialog => Outcome::Opened(Err(anyhow!(dialog::MISSING))),
+            Choice::Cancelled => Outcome::Cancelled,
+        });
+    }
+
+    pub fn pick_story(&mut self, folder: Option<&Path>) {
+        let choice = dialog::what_to_open(folder, "Scenes", &["json"]);
+        self.start(move || match choice() {
+            Choice::File(path) => Outcome::Story(plans::read_scene(&path).map(Box::new)),
+            Choice::NoDialog => Outcome::Story(Err(anyhow!(
+                "This system has no file dialog. Save the scene and use `crowdsketch retarget`."
+            ))),
             Choice::Cancelled => Outcome::Cancelled,
         });
     }

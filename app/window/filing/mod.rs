@@ -192,6 +192,7 @@ impl Filing {
             Request::Save => self.save(None, live),
             Request::SaveAs => self.save_as(None),
             Request::Export => self.choose_export(live),
+            Request::BringStory => self.jobs.pick_story(self.preferences.last_folder()),
             Request::Magnify => self.preferences.magnify(live),
             Request::DiscardLeftBehind => self
                 .take_left_behind(live)
@@ -273,6 +274,7 @@ impl Filing {
                 }
             }
             Outcome::ToImport(path, file) => self.begin_import(path, file, live),
+            Outcome::Story(story) => exchange::bring_in(story, live),
             Outcome::ExportTo(path) => self.export(path, live),
             Outcome::SaveTo(path, then) => self.write(path, then, live),
             Outcome::NowhereToSave => self.save_among_documents(live),

@@ -30,6 +30,38 @@ pub(crate) struct Agenda {
     /// The last group that they joined.
     pub(super) last_group: u32,
     pub(super) role: Role,
+    /// Most people never enter a trigger.
+    pub(super) triggered: Option<Box<Triggered>>,
+}
+
+/// What triggers have made of a person.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Triggered {
+    /// The triggers that they have obeyed, by index.
+    pub obeyed: Vec<usize>,
+    /// The step at which they entered the last.
+    pub since: u32,
+    /// Until they are done with its orders.
+    pub errand: Option<Errand>,
+}
+
+/// How far a person has got with a trigger's orders.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Errand {
+    pub trigger: usize,
+    /// The order that they are at, or that they wait to be given.
+    pub order: usize,
+    /// The serial number of that order, once they have begun it.
+    pub begun: Option<u32>,
+    /// Whether they have come straight from the order before.
+    pub goes_on: bool,
+    /// Which of a circle's spots is theirs.
+    pub seat: Option<usize>,
+    /// The step at which they found their place in a circle.
+    pub seated: Option<u32>,
+    pub is_running: bool,
+    /// Whether they wait for an order that the trigger does not hold.
+    pub is_endless: bool,
 }
 
 /// What a person was dealt on arriving. Elements and storyboards are given by index.
@@ -54,7 +86,7 @@ pub(super) enum Visit {
     },
 }
 
-/// A person's part in their group's present order.
+/// A person's part in their present order.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Role {
     /// Metres ahead of the group's middle, and to its left.
@@ -88,10 +120,41 @@ impl Agenda {
             is_stalled: false,
             last_group: NONE,
             role: Role::default(),
+            triggered: None,
         }
     }
 
     pub fn is_stuck(&self) -> bool {
         self.has_no_way || self.is_stalled
+    }
+
+    pub(super) fn errand(&self) -> Option<Errand> {
+        self.triggered.as_ref()?.errand
+    }
+
+    /// The index of the trigger whose orders they are carrying out.
+    pub fn trigger(&self) -> Option<usize> {
+        let errand = self.errand().filter(|errand| errand.begun.is_some());
+        errand.map(|errand| errand.trigger)
+    }
+
+    /// Whether a trigger has them evacuate.
+    pub fn is_running(&self) -> bool {
+        self.errand().is_some_and(|errand| errand.is_running)
+    }
+
+    /// Whether a trigger has them wait for an order that it does not hold.
+    pub fn waits_for_ever(&self) -> bool {
+        self.errand().is_some_and(|errand| errand.is_endless)
+    }
+
+    /// Drops a trigger's orders for one that was `given` at a step, unless that is the older. Says whether it is not.
+    pub(super) fn leave_errand(&mut self, given: u32) -> bool {
+        match &mut self.triggered {
+            Some(triggered) if triggered.since > given => return false,
+            Some(triggered) => triggered.errand = None,
+            None => {}
+        }
+        true
     }
 }

@@ -24,6 +24,8 @@ const REJOIN_EVERY: usize = 10;
 const CLOSING_UP: [f32; 2] = [2.0, 0.65];
 /// Metres ahead of their place at which a member has slowed to half, in a small group.
 const LEASH: f32 = 3.0;
+/// Metres to either side of the line within which those keep who come alone.
+const LANE: f32 = 1.0;
 
 #[derive(Clone, Copy, Debug)]
 struct Station {
@@ -38,20 +40,13 @@ pub(super) struct March {
     stations: Vec<Station>,
     spacing: f32,
     storey: f32,
-    /// Metres a second.
+    /// The group's, in metres a second.
     pace: f32,
 }
 
 impl March {
-    /// The group joins the line at its start, or else where it is nearest.
-    pub fn new(
-        mesh: &Mesh,
-        line: &[Vec2],
-        storey: f32,
-        from_start: bool,
-        people: &mut Population,
-        members: &[usize],
-    ) -> Self {
+    /// With nobody on it yet.
+    pub fn new(mesh: &Mesh, line: &[Vec2], storey: f32) -> Self {
         let length: f32 = segments(line).map(|[a, b]| a.distance(b)).sum();
         let spacing = SPACING.max(length / MOST_STATIONS);
         let points = evenly_along(line, spacing);
@@ -61,18 +56,13 @@ impl March {
                 .normalize_or(Vec2::X),
             ground: None,
         };
-        let count = members.len().max(1) as f32;
-        let speeds = members
-            .iter()
-            .map(|&member| people.agenda(&people.crowd.walkers[member]).speed);
         let mut march = Self {
             stations: (0..points.len()).map(station).collect(),
             spacing,
             storey,
-            pace: speeds.sum::<f32>() / count,
+            pace: 0.0,
         };
         march.lay_on(mesh);
-        march.form_up(from_start, people, members);
         march
     }
 
@@ -84,8 +74,11 @@ impl March {
         }
     }
 
-    fn form_up(&self, from_start: bool, people: &mut Population, members: &[usize]) {
-        let (middle, spread) = people.middle_and_spread(members);
+    /// The station at which people join who are spread round a point.
+    fn joint(&self, middle: Vec2, spread: f32, from_start: bool) -> usize {
+        if from_start {
+            return 0;
+        }
         let distance = |station: &Station| station.at.distance(middle);
         let nearest = self.stations.iter().map(distance).fold(f32::MAX, f32::min);
         // A line may come back past its start, so the first pass that is about as near is taken.
@@ -97,11 +90,29 @@ impl March {
         let nearing = self.stations[pass..]
             .windows(2)
             .take_while(|pair| distance(&pair[1]) < distance(&pair[0]));
-        let join = if from_start {
-            0
-        } else {
-            pass + nearing.count()
-        };
+        pass + nearing.count()
+    }
+
+    /// The part of someone who comes alone. Each keeps a little to their own side, so that a stream is not a single file.
+    pub fn role_from(&self, at: Vec2, from_start: bool) -> Role {
+        let join = self.joint(at, 0.0, from_start);
+        let station = &self.stations[join];
+        let aside = station.forwards.perp_dot(at - station.at);
+        Role {
+            offset: Vec2::new(0.0, LANE * aside / (LANE + aside.abs())),
+            station: join as i32,
+            ..Role::default()
+        }
+    }
+
+    /// The group joins the line at its start, or else where it is nearest.
+    pub fn form_up(&mut self, from_start: bool, people: &mut Population, members: &[usize]) {
+        let speeds = members
+            .iter()
+            .map(|&member| people.agenda(&people.crowd.walkers[member]).speed);
+        self.pace = speeds.sum::<f32>() / members.len().max(1) as f32;
+        let (middle, spread) = people.middle_and_spread(members);
+        let join = self.joint(middle, spread, from_start);
         let forwards = self.stations[join].forwards;
         let close_spread = (CLOSING_UP[0] * members.len() as f32 / std::f32::consts::TAU).sqrt();
         let scale = (close_spread / spread.max(1e-3)).clamp(CLOSING_UP[1], 1.0);
@@ -159,7 +170,8 @@ impl March {
         }
     }
 
-    fn lead_member(&self, stage: &mut Stage, actor: &mut Actor, pace: f32, able: f32) {
+    /// `able` is how many walk together.
+    pub fn lead_member(&self, stage: &mut Stage, actor: &mut Actor, pace: f32, able: f32) {
         let mesh = &*stage.site.mesh;
         let island = mesh.island(actor.walker.triangle);
         let ground = |index: usize| {

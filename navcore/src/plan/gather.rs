@@ -19,12 +19,16 @@ const CHOOSING: f32 = 2.5;
 /// The turn from one seed of a sunflower to the next, which spreads them evenly.
 const GOLDEN_TURN: Vec2 = Vec2::new(-0.737_368_9, 0.675_490_3);
 
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Circle {
+    pub centre: Vec2,
+    pub radius: f32,
+    pub storey: f32,
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Gathering {
-    centre: Vec2,
-    radius: f32,
-    storey: f32,
-    /// The ground nearest the centre. Every spot is in sight of it.
+    pub circle: Circle,
     anchor: Option<Place>,
     free_spots: Vec<Vec2>,
     /// Metres from the anchor to the outermost spot.
@@ -34,18 +38,9 @@ pub(super) struct Gathering {
 }
 
 impl Gathering {
-    pub fn new(
-        mesh: &Mesh,
-        centre: Vec2,
-        radius: f32,
-        storey: f32,
-        people: &mut Population,
-        members: &[usize],
-    ) -> Self {
+    pub fn new(mesh: &Mesh, circle: Circle, people: &mut Population, members: &[usize]) -> Self {
         let mut gathering = Self {
-            centre,
-            radius,
-            storey,
+            circle,
             anchor: None,
             free_spots: Vec::new(),
             reach: 0.0,
@@ -69,11 +64,9 @@ impl Gathering {
             .chunk_by(|a, b| a == b)
             .max_by_key(|run| run.len())
             .map(|run| run[0]);
-        self.anchor = mesh.nearest(self.centre, self.storey, f32::MAX, |place| {
-            Some(mesh.island(place.triangle)) == island
-        });
+        self.anchor = island.and_then(|island| self.circle.anchor(mesh, island));
         let Some(anchor) = self.anchor else { return };
-        self.free_spots = self.spots(mesh, anchor, members.len());
+        self.free_spots = self.circle.spots(mesh, anchor, members.len());
         self.reach = self
             .free_spots
             .iter()
@@ -90,26 +83,6 @@ impl Gathering {
                 .then(|| self.take_spot(|spot| spot.distance(at)).map(|_| at))
                 .flatten();
         }
-    }
-
-    pub fn holds(&self, body: &Body) -> bool {
-        body.at.distance(self.centre) < self.radius && same_storey(body.storey, self.storey)
-    }
-
-    fn spots(&self, mesh: &Mesh, anchor: Place, count: usize) -> Vec<Vec2> {
-        let filled = (self.radius - 0.4).min((count as f32 / (PI * DENSITIES[1])).sqrt());
-        let mut spots = Vec::new();
-        let mut direction = Vec2::X;
-        for seed in 0..(300 * count + 1000).min(300_000) {
-            let distance = (seed as f32 / (PI * DENSITIES[0])).sqrt();
-            if distance > filled && spots.len() >= count {
-                break;
-            }
-            direction = direction.rotate(GOLDEN_TURN).normalize();
-            let spot = anchor.at + direction * distance;
-            spots.extend(mesh.sees(anchor, spot, self.storey).then_some(spot));
-        }
-        spots
     }
 
     fn take_spot(&mut self, badness: impl Fn(Vec2) -> f32) -> Option<Vec2> {
@@ -130,7 +103,8 @@ impl Gathering {
         };
         self.hand_out_spots(&stage.site.mesh, anchor, people, members);
         for &member in members {
-            self.lead_member(stage, anchor, &mut people.actor(member));
+            self.circle
+                .lead(stage, anchor, self.reach, &mut people.actor(member));
         }
     }
 
@@ -144,9 +118,9 @@ impl Gathering {
         let is_choosing = |&member: &usize| {
             let (body, walker) = (&people.crowd.bodies[member], &people.crowd.walkers[member]);
             people.agenda(walker).role.spot.is_none()
-                && mesh.island(walker.triangle) == mesh.island(anchor.triangle)
-                && body.at.distance(anchor.at) < self.reach + CHOOSING
-                && mesh.sees(walker.place(body), anchor.at, self.storey)
+                && self
+                    .circle
+                    .is_at_hand(mesh, anchor, self.reach, walker.place(body))
         };
         let mut choosing: Vec<usize> = members.iter().copied().filter(is_choosing).collect();
         if self.towards == Vec2::ZERO && !choosing.is_empty() {
@@ -164,18 +138,66 @@ impl Gathering {
         for member in choosing {
             let actor = people.actor(member);
             let at = actor.body.at;
-            let beyond = at + towards * (2.0 * self.reach + CHOOSING) * pull;
+            let beyond = at + towards * Circle::span(self.reach) * pull;
             actor.agenda.role.spot = self
                 .take_spot(|spot| spot.distance_squared(beyond))
                 .or(Some(anchor.at));
         }
     }
+}
 
-    fn lead_member(&self, stage: &mut Stage, anchor: Place, actor: &mut Actor) {
+/// Every spot is in sight of an `anchor`, and within `reach` metres of it.
+impl Circle {
+    pub fn holds(&self, body: &Body) -> bool {
+        body.at.distance(self.centre) < self.radius && same_storey(body.storey, self.storey)
+    }
+
+    /// The ground of an island that is nearest the centre.
+    pub fn anchor(&self, mesh: &Mesh, island: u32) -> Option<Place> {
+        mesh.nearest(self.centre, self.storey, f32::MAX, |place| {
+            mesh.island(place.triangle) == island
+        })
+    }
+
+    /// Metres from the anchor that so many people fill, unless they overflow.
+    pub fn filled(&self, count: usize) -> f32 {
+        (self.radius - 0.4).min((count as f32 / (PI * DENSITIES[1])).sqrt())
+    }
+
+    /// Metres from where people choose their spot to the far side.
+    pub fn span(reach: f32) -> f32 {
+        2.0 * reach + CHOOSING
+    }
+
+    /// Whether someone is near enough to choose their spot.
+    pub fn is_at_hand(&self, mesh: &Mesh, anchor: Place, reach: f32, from: Place) -> bool {
+        mesh.island(from.triangle) == mesh.island(anchor.triangle)
+            && from.at.distance(anchor.at) < reach + CHOOSING
+            && mesh.sees(from, anchor.at, self.storey)
+    }
+
+    /// Enough for so many people, from the anchor outwards.
+    pub fn spots(&self, mesh: &Mesh, anchor: Place, count: usize) -> Vec<Vec2> {
+        let filled = self.filled(count);
+        let mut spots = Vec::new();
+        let mut direction = Vec2::X;
+        for seed in 0..(300 * count + 1000).min(300_000) {
+            let distance = (seed as f32 / (PI * DENSITIES[0])).sqrt();
+            if distance > filled && spots.len() >= count {
+                break;
+            }
+            direction = direction.rotate(GOLDEN_TURN).normalize();
+            let spot = anchor.at + direction * distance;
+            spots.extend(mesh.sees(anchor, spot, self.storey).then_some(spot));
+        }
+        spots
+    }
+
+    pub fn lead(&self, stage: &mut Stage, anchor: Place, reach: f32, actor: &mut Actor) {
         let (at, pace) = (actor.body.at, actor.agenda.speed);
         let role = &mut actor.agenda.role;
         if let Some(spot) = role.spot {
-            let is_inside = at.distance(anchor.at) < self.reach.max(self.radius - 0.2) + 0.1;
+            let is_inside = at.distance(anchor.at) < reach.max(self.radius - 0.2) + 0.1;
             let is_hemmed_in = actor.walker.slow_for > steps(if is_inside { 1.5 } else { 6.0 });
             if role.has_arrived {
                 role.has_arrived = spot.distance(at) < 1.0;

@@ -5,6 +5,7 @@ use glam::Vec2;
 use super::actor::{Actor, Stage};
 use super::agenda::Visit;
 use super::population::Population;
+use super::trigger::Triggers;
 use crate::clock::{NEVER, steps};
 use crate::crowd::Walker;
 use crate::dice::{Dice, Purpose};
@@ -24,22 +25,30 @@ const CONTENT: u32 = steps(1.5);
 const STROLL: f32 = 0.5;
 
 impl Population {
-    /// Looks at the journeys that are due, of those who are under no orders.
-    pub fn advance_journeys(&mut self, stage: &mut Stage) {
+    /// Looks at the journeys that are due, of those who are in no group.
+    pub fn advance_journeys(&mut self, stage: &mut Stage, triggers: &mut Triggers) {
         let step = stage.step;
         let is_due = |walker: &Walker| walker.wake <= step && walker.group == NONE;
         for index in self.crowd.select(is_due, |index| index) {
-            self.actor(index).advance_journey(stage);
+            self.actor(index).advance_journey(stage, triggers);
         }
     }
 }
 
 impl Actor<'_> {
-    fn advance_journey(&mut self, stage: &mut Stage) {
+    fn advance_journey(&mut self, stage: &mut Stage, triggers: &mut Triggers) {
         self.walker.wake = NEVER;
         if self.walker.triangle == NONE {
             return self.give_up();
         }
+        let (is_busy, next_order) = self.run_errand(stage, triggers);
+        if !is_busy {
+            self.go_own_way(stage);
+        }
+        self.walker.wake = self.walker.wake.min(next_order);
+    }
+
+    fn go_own_way(&mut self, stage: &mut Stage) {
         if stage.step < self.agenda.start {
             self.walker.wake = self.agenda.start;
             return self.stand();

@@ -3,6 +3,7 @@
 mod actor;
 mod agenda;
 mod dealer;
+mod errand;
 mod follow;
 mod gates;
 mod gather;
@@ -13,8 +14,10 @@ mod knowledge;
 mod placing;
 mod population;
 mod resettle;
+mod seats;
 mod sources;
 mod steering;
+mod trigger;
 mod troop;
 mod visitors;
 
@@ -22,7 +25,8 @@ pub(crate) use actor::Stage;
 pub(crate) use gates::Gates;
 pub use itinerary::Itinerary;
 pub(crate) use knowledge::News;
-pub(crate) use placing::{Plot, place_crowd, scatter};
+pub(crate) use placing::{LARGEST_FILL, Plot, overfills, place_crowd, scatter};
 pub(crate) use population::{Passage, Population};
 pub(crate) use sources::{Sources, last_arrival};
+pub(crate) use trigger::Triggers;
 pub(crate) use troop::Troops;

@@ -1,10 +1,11 @@
-//! Setting people down: where they are listed, or spread evenly and at random over some ground.
+//! Setting people down: where they are listed, in the pattern of an example, or spread evenly and at random.
 
 use glam::{IVec2, Vec2};
 
-use crate::dice::Dice;
+use crate::dice::{Dice, Purpose};
 use crate::geometry::{Bounds, encloses};
 use crate::mesh::{Mesh, NONE, Place};
+use crate::pattern;
 use crate::scene::Crowd;
 use crate::site::Fixture;
 
@@ -12,11 +13,16 @@ use crate::site::Fixture;
 const SPACINGS: [f32; 2] = [1.0, 0.27];
 /// Tries in a row that find no room, after which people stand closer.
 const MISSES: u32 = 60;
+/// People to a square metre that no outline holds.
+const TOO_DENSE: f64 = 12.0;
+/// The most people that an example's pattern may put in the box round its outline.
+pub(crate) const LARGEST_FILL: f64 = 1e7;
 
 /// Ground to scatter people over: the parts of some triangles that lie inside an outline, if there is one.
 pub(crate) struct Plot<'a> {
     mesh: &'a Mesh,
     outline: &'a [Vec2],
+    holes: &'a [Vec<Vec2>],
     storey: f32,
     /// Each triangle, with the area up to and including it.
     triangles: Vec<(u32, f64)>,
@@ -37,11 +43,21 @@ impl<'a> Plot<'a> {
         Self {
             mesh,
             outline,
+            holes: &[],
             storey,
             triangles: triangles
                 .filter(|&index| mesh.is_floor_of(index, storey) && mesh.is_roomy(index))
                 .map(summed)
                 .collect(),
+        }
+    }
+
+    /// The ground in a crowd's outline.
+    fn of(mesh: &'a Mesh, crowd: &'a Fixture) -> Self {
+        let triangles = mesh.within(crowd.bounds).into_iter();
+        Self {
+            holes: &crowd.holes,
+            ..Self::new(mesh, triangles, &crowd.outline, crowd.storey)
         }
     }
 
@@ -79,8 +95,9 @@ impl<'a> Plot<'a> {
             .triangles
             .binary_search_by_key(&place.triangle, |triangle| triangle.0)
             .is_ok();
-        (is_listed && (self.outline.is_empty() || encloses(self.outline, place.at)))
-            .then_some(place)
+        let is_in_hole = || self.holes.iter().any(|hole| encloses(hole, place.at));
+        let is_inside = || self.outline.is_empty() || encloses(self.outline, place.at);
+        (is_listed && is_inside() && !is_in_hole()).then_some(place)
     }
 }
 
@@ -101,7 +118,7 @@ pub(crate) fn scatter(
     if hits == 0 {
         return Vec::new();
     }
-    let count = (count as usize).min((12.0 * area) as usize + 1);
+    let count = (count as usize).min((TOO_DENSE * area) as usize + 1);
     // Random throws jam at about 0.83 of the mean distance, so this leaves them room.
     let mut spacing = (0.7 * (area / count as f64).sqrt() as f32).clamp(SPACINGS[1], SPACINGS[0]);
     let mut taken = Taken::new(count, spacing);
@@ -131,17 +148,23 @@ pub(crate) fn place_crowd(
     mesh: &Mesh,
     fixture: &Fixture,
     crowd: &Crowd,
-    standing: impl Iterator<Item = Vec2>,
+    standing: impl Iterator<Item = Vec2> + Clone,
     dice: &mut Dice,
 ) -> Vec<Place> {
     if let Some(count) = crowd.count {
-        let plot = Plot::new(
-            mesh,
-            mesh.within(fixture.bounds).into_iter(),
-            &fixture.outline,
-            fixture.storey,
-        );
-        return scatter(&plot, count, standing, dice);
+        let plot = Plot::of(mesh, fixture);
+        let may_fit = count as f64 <= TOO_DENSE * plot.area() + 1.0;
+        let places = may_fit.then(|| scatter(&plot, count, standing.clone(), dice));
+        // How many fit is told to the user, so it must hold for every seed.
+        let packed = || {
+            let mut dice = Dice::new(0, Purpose::Placing, [0, 0]);
+            scatter(&plot, count, standing, &mut dice)
+        };
+        let places = places.filter(|places| places.len() as u64 == count);
+        return places.unwrap_or_else(packed);
+    }
+    if !crowd.example.is_empty() {
+        return fill(mesh, fixture, crowd, standing, dice);
     }
     let on_ground = |&position| {
         let at = mesh.frame.local(position);
@@ -149,6 +172,60 @@ pub(crate) fn place_crowd(
             .unwrap_or(Place { at, triangle: NONE })
     };
     crowd.positions.iter().map(on_ground).collect()
+}
+
+/// The box round the ground that a crowd's outline may hold.
+fn ground_round(mesh: &Mesh, fixture: &Fixture) -> Bounds {
+    let triangles = mesh.within(fixture.bounds).into_iter();
+    let ground = Bounds::round(triangles.flat_map(|index| mesh.triangle(index).corners));
+    Bounds {
+        low: ground.low.max(fixture.bounds.low),
+        high: ground.high.min(fixture.bounds.high),
+    }
+}
+
+/// Whether a crowd's example would bring more people than the limit. Then only the example itself is set down.
+pub(crate) fn overfills(mesh: &Mesh, fixture: &Fixture, crowd: &Crowd) -> bool {
+    let area = || f64::from(ground_round(mesh, fixture).area());
+    pattern::density(&crowd.example).is_some_and(|density| area() * density > LARGEST_FILL)
+}
+
+/// Holes and those who stand there already take people out of the pattern, and move nobody else.
+fn fill(
+    mesh: &Mesh,
+    fixture: &Fixture,
+    crowd: &Crowd,
+    standing: impl Iterator<Item = Vec2>,
+    dice: &mut Dice,
+) -> Vec<Place> {
+    let ground = |at: Vec2| {
+        let place = mesh.locate(at, fixture.storey).filter(|place| {
+            mesh.is_floor_of(place.triangle, fixture.storey) && mesh.is_roomy(place.triangle)
+        });
+        place.filter(|_| fixture.holds(at, fixture.storey))
+    };
+    let is_free = |people: &[Vec2]| {
+        let sees = |first: Place, at: Vec2| ground(at).is_some() && mesh.reach(first, at).is_some();
+        ground(people[0]).is_some_and(|first| people[1..].iter().all(|&at| sees(first, at)))
+    };
+    let bounds = match overfills(mesh, fixture, crowd) {
+        true => Bounds::round([]),
+        false => ground_round(mesh, fixture),
+    };
+    let example = mesh.frame.all_local(&crowd.example);
+    let points = pattern::fill(&example, bounds, is_free, dice);
+    let mut taken = Taken::new(points.len(), pattern::CLOSEST);
+    standing
+        .filter(|&at| fixture.bounds.grown(pattern::CLOSEST).holds(at))
+        .for_each(|at| taken.add(at));
+    let mut places = Vec::with_capacity(points.len());
+    for place in points.into_iter().filter_map(ground) {
+        if taken.is_clear(place.at, pattern::CLOSEST) && !fixture.has_hole_at(place.at) {
+            taken.add(place.at);
+            places.push(place);
+        }
+    }
+    places
 }
 
 /// Points in a hash table of squares.

@@ -140,6 +140,13 @@ impl Sources {
         passages
     }
 
+    /// How many of an entrance's or a crowd's people have come in.
+    pub fn admitted(&self, element: usize) -> u64 {
+        self.sources
+            .get(&element)
+            .map_or(0, |source| source.admitted)
+    }
+
     /// Those who are due, and for whom there has been no room.
     pub fn waiting(&self) -> u64 {
         self.sources

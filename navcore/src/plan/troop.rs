@@ -8,7 +8,7 @@ use glam::Vec2;
 use super::actor::Stage;
 use super::agenda::Visit;
 use super::follow::March;
-use super::gather::Gathering;
+use super::gather::{Circle, Gathering};
 use super::population::Population;
 use crate::clock::{NEVER, steps};
 use crate::geometry::encloses;
@@ -17,9 +17,9 @@ use crate::route::Prefer;
 use crate::scene::{Action, Group, Scene};
 
 /// Steps between two looks at a group.
-const LEAD_EVERY: u32 = 3;
+pub(super) const LEAD_EVERY: u32 = 3;
 /// Running speed over walking speed.
-const RUNNING: f32 = 2.0;
+pub(super) const RUNNING: f32 = 2.0;
 /// Once this share of a group has arrived, it waits only so long for the next straggler.
 const MOST: f32 = 0.8;
 const STRAGGLING: u32 = steps(8.0);
@@ -137,14 +137,9 @@ impl Troop {
         let task = match &order.action {
             Action::Follow { line } => {
                 let goes_on = index > 0 && !order.now && self.order() == Some(index - 1);
-                Task::Follow(March::new(
-                    mesh,
-                    &mesh.frame.all_local(line),
-                    storey,
-                    goes_on,
-                    people,
-                    members,
-                ))
+                let mut march = March::new(mesh, &mesh.frame.all_local(line), storey);
+                march.form_up(goes_on, people, members);
+                Task::Follow(march)
             }
             Action::Wait {
                 centre,
@@ -153,9 +148,11 @@ impl Troop {
             } => Task::Wait {
                 gathering: Gathering::new(
                     mesh,
-                    mesh.frame.local(*centre),
-                    *radius as f32,
-                    storey,
+                    Circle {
+                        centre: mesh.frame.local(*centre),
+                        radius: *radius as f32,
+                        storey,
+                    },
                     people,
                     members,
                 ),
@@ -206,7 +203,7 @@ impl Duty {
             self.arrivals = (arrived, stage.step);
         }
         if let Task::Wait { gathering, .. } = &self.task {
-            let is_inside = |&member: &usize| gathering.holds(&people.crowd.bodies[member]);
+            let is_inside = |&member: &usize| gathering.circle.holds(&people.crowd.bodies[member]);
             self.all_inside = members
                 .iter()
                 .all(is_inside)
@@ -316,19 +313,21 @@ impl Troops {
         stage: &mut Stage,
         people: &mut Population,
     ) {
-        self.enlist(index, people);
+        let group = &scene.groups[index];
+        self.enlist(index, steps(group.time_of(&group.orders[order])), people);
         let Some(troop) = self.0.get_mut(&index) else {
             return;
         };
         let members = people.in_group(index);
-        troop.begin(order, scene, &scene.groups[index], stage, people, &members);
+        troop.begin(order, scene, group, stage, people, &members);
         if let Some(duty) = &mut troop.duty {
             duty.lead_on(stage, people, &members);
         }
     }
 
-    /// Takes the group's members, but for those who have since joined a later group.
-    fn enlist(&self, index: usize, people: &mut Population) {
+    /// Takes the group's members, but for those who have joined a later group, or whom a trigger has
+    /// taken since the step at which the order was `given`.
+    fn enlist(&self, index: usize, given: u32, people: &mut Population) {
         let troop = &self.0[&index];
         for person in 0..people.crowd.len() {
             if troop
@@ -344,6 +343,7 @@ impl Troops {
                 .0
                 .get(&last)
                 .is_none_or(|other| (other.formed, last) <= (troop.formed, index))
+                && actor.agenda.leave_errand(given)
             {
                 (actor.walker.group, actor.agenda.last_group) = (index as u32, index as u32);
                 actor.agenda.visit = Visit::OnTheWay;

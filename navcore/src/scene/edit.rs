@@ -226,7 +226,15 @@ impl Scene {
                 .collect();
             storyboard.to = storyboard.to.as_deref().and_then(redirected);
         }
-        for order in self.groups.iter_mut().flat_map(|group| &mut group.orders) {
+        let of_groups = self.groups.iter_mut().map(|group| &mut group.orders);
+        let of_triggers = self
+            .elements
+            .iter_mut()
+            .filter_map(|element| match &mut element.kind {
+                Kind::Trigger(trigger) => Some(&mut trigger.orders),
+                _ => None,
+            });
+        for order in of_groups.chain(of_triggers).flatten() {
             if let Action::Evacuate { exit } = &mut order.action {
                 *exit = exit.as_deref().and_then(redirected);
             }
@@ -274,6 +282,14 @@ fn redirect_set(set: &mut Map<String, Value>, redirected: impl Fn(&str) -> Optio
         match (field.as_str(), &mut *value) {
             ("from" | "to", Value::String(_)) => *value = name(value).unwrap_or_default(),
             ("stops", Value::Array(stops)) => *stops = stops.iter().filter_map(name).collect(),
+            ("orders", Value::Array(orders)) => {
+                for order in orders.iter_mut().filter_map(Value::as_object_mut) {
+                    match order.get("exit").and_then(name) {
+                        Some(exit) => order.insert("exit".into(), exit),
+                        None => order.shift_remove("exit"),
+                    };
+                }
+            }
             ("exits", Value::Object(exits)) => {
                 let kept = exits
                     .iter()

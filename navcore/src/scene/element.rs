@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Point, Quantity, Stairs, StairsTop, is_default};
+use super::{Point, Quantity, Stairs, StairsTop, Trigger, is_default};
 
 /// One thing in a scene.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -76,6 +76,8 @@ pub enum Kind {
     Paint(Paint),
     /// Joins two levels, both ways.
     Stairs(Stairs),
+    /// Whoever enters it carries out its orders, once.
+    Trigger(Trigger),
 }
 
 /// Matches every kind's line, outline, holes and further points, by shared or by mutable reference.
@@ -95,10 +97,23 @@ macro_rules! shape_of {
                 line,
                 top: StairsTop { line: top, .. },
             }) => (Some(line), None, None, Some(top)),
-            Kind::Area(Area { outline, .. }) => (None, Some(outline), None, None),
+            Kind::Area(Area { outline, .. }) | Kind::Trigger(Trigger { outline, .. }) => {
+                (None, Some(outline), None, None)
+            }
             Kind::Crowd(Crowd {
-                positions, outline, ..
-            }) => (None, Some(outline), None, Some(positions)),
+                positions,
+                outline,
+                holes,
+                example,
+                ..
+            }) => {
+                let people = if example.is_empty() {
+                    positions
+                } else {
+                    example
+                };
+                (None, Some(outline), Some(holes), Some(people))
+            }
         }
     };
 }
@@ -119,6 +134,7 @@ impl Kind {
             Self::Area(_) => "area",
             Self::Paint(_) => "paint",
             Self::Stairs(_) => "stairs",
+            Self::Trigger(_) => "trigger",
         }
     }
 
@@ -137,7 +153,7 @@ impl Kind {
         shape_of!(self).2.map_or(&[], Vec::as_slice)
     }
 
-    /// Every point of its line, outline, holes, and positions or top, in that order.
+    /// Every point of its line, outline, holes, and positions, example or top, in that order.
     pub fn points(&self) -> impl Iterator<Item = Point> {
         let (line, outline, holes, positions) = shape_of!(self);
         let lists = line
@@ -167,7 +183,7 @@ impl Kind {
         }
     }
 
-    pub(super) fn exits_mut(&mut self) -> Option<&mut BTreeMap<String, f64>> {
+    pub(crate) fn exits_mut(&mut self) -> Option<&mut BTreeMap<String, f64>> {
         match self {
             Self::Entrance(Entrance { exits, .. }) | Self::Crowd(Crowd { exits, .. }) => {
                 Some(exits)
@@ -277,15 +293,21 @@ pub struct Exit {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Crowd {
-    /// Where each stands; or give `outline` and `count`.
+    /// Where each stands; or give `outline`, with `count` or `example`.
     #[serde(default, skip_serializing_if = "is_default")]
     pub positions: Vec<Point>,
-    /// The ring that they are scattered over.
+    /// The ring that they fill.
     #[serde(default, skip_serializing_if = "is_default")]
     pub outline: Vec<Point>,
+    /// Rings in the outline where nobody stands.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub holes: Vec<Vec<Point>>,
     /// How many are scattered over the outline.
     #[serde(default, skip_serializing_if = "is_default")]
     pub count: Option<u64>,
+    /// A few people whose pattern fills the outline: rows, a scatter or clusters.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub example: Vec<Point>,
     /// Weights by exit name. Without any, each person takes the quickest exit.
     #[serde(default, skip_serializing_if = "is_default")]
     pub exits: BTreeMap<String, f64>,

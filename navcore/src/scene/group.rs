@@ -1,4 +1,4 @@
-//! People who were circled, and their orders.
+//! Orders, and who gets them: people who were circled, or who enter a trigger.
 
 use serde::{Deserialize, Serialize};
 
@@ -51,7 +51,20 @@ impl Group {
     }
 }
 
-/// One thing that a group is told to do.
+/// Whoever enters it carries out the orders in turn, once, and then resumes their journey.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Trigger {
+    /// A ring in either winding, closed or not.
+    pub outline: Vec<Point>,
+    /// What each of them does, in turn.
+    #[serde(default)]
+    pub orders: Vec<Order>,
+}
+
+/// One thing that people are told to do.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[cfg_attr(test, schemars(deny_unknown_fields))]
@@ -60,7 +73,7 @@ pub struct Order {
     /// What to do.
     #[serde(flatten)]
     pub action: Action,
-    /// The level that its line or circle is on. Without it, the group's.
+    /// The level that its line or circle is on. Without it, the group's or the trigger's.
     #[serde(default, skip_serializing_if = "is_default")]
     pub level: Option<String>,
     /// When it was given. It does not begin before then.

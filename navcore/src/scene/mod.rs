@@ -28,10 +28,11 @@ pub use element::{
     Kind, Obstacle, Paint,
 };
 pub use error::SceneError;
-pub use group::{Action, Group, Order};
+pub use group::{Action, Group, Order, Trigger};
 pub use level::{Level, Stairs, StairsTop};
 pub use quantity::{Distribution, Quantity};
 pub use timeline::TimelineEntry;
+pub(crate) use timeline::{Histories, Timed};
 pub use underlay::Underlay;
 pub use variant::Variant;
 pub(crate) use walk::MOST_WALKS;

@@ -9,9 +9,9 @@ use super::error::suggestion;
 use super::{Element, Kind, Order, Scene, SceneError, VERSION};
 use crate::text;
 
-const KINDS: [&str; 12] = [
+const KINDS: [&str; 13] = [
     "floor", "obstacle", "barrier", "entrance", "exit", "crowd", "counter", "gate", "flow", "area",
-    "paint", "stairs",
+    "paint", "stairs", "trigger",
 ];
 
 impl Scene {
@@ -153,6 +153,7 @@ pub(super) fn kind(mut fields: Map<String, Value>) -> Result<Kind, SceneError> {
         Some("area") => of(fields).map(Kind::Area),
         Some("paint") => of(fields).map(Kind::Paint),
         Some("stairs") => of(fields).map(Kind::Stairs),
+        Some("trigger") => of(fields).map(Kind::Trigger),
         Some(other) => Err(SceneError::new(format!(
             "unknown kind {other:?}. {}",
             suggestion(other, KINDS)

@@ -45,14 +45,14 @@ impl TimelineEntry {
         self.from.unwrap_or(0.0)
     }
 
-    pub(super) fn holds_at(&self, time: f64) -> bool {
+    pub(crate) fn holds_at(&self, time: f64) -> bool {
         let time = time + SAME_MOMENT;
         self.start() <= time && self.until.is_none_or(|until| time < until)
     }
 }
 
 /// What the timeline can switch and change.
-pub(super) trait Timed: Clone + PartialEq {
+pub(crate) trait Timed: Clone + PartialEq {
     fn name(&self) -> Option<&str>;
 
     /// The fields that a `set` may change, as they are saved.
@@ -117,10 +117,10 @@ impl Timed for Storyboard {
 }
 
 /// A scene's timeline entries by name, each list in the order in which its entries begin.
-pub(super) struct Histories<'a>(HashMap<&'a str, Vec<&'a TimelineEntry>>);
+pub(crate) struct Histories<'a>(HashMap<&'a str, Vec<&'a TimelineEntry>>);
 
 impl<'a> Histories<'a> {
-    pub(super) fn new(scene: &'a Scene) -> Self {
+    pub(crate) fn new(scene: &'a Scene) -> Self {
         let mut by_name: HashMap<&str, Vec<&TimelineEntry>> = HashMap::new();
         for entry in &scene.timeline {
             by_name.entry(&entry.element).or_default().push(entry);
@@ -131,7 +131,7 @@ impl<'a> Histories<'a> {
         Self(by_name)
     }
 
-    pub(super) fn of(&self, thing: &impl Timed) -> &[&'a TimelineEntry] {
+    pub(crate) fn of(&self, thing: &impl Timed) -> &[&'a TimelineEntry] {
         thing
             .name()
             .and_then(|name| self.0.get(name))
@@ -139,7 +139,7 @@ impl<'a> Histories<'a> {
     }
 
     /// The thing with the changes that hold at `time`, whether or not it exists then.
-    pub(super) fn changed<'t, T: Timed>(
+    pub(crate) fn changed<'t, T: Timed>(
         &self,
         thing: &'t T,
         time: f64,
@@ -172,7 +172,7 @@ impl<'a> Histories<'a> {
         things.iter().enumerate().filter_map(present).collect()
     }
 
-    pub(super) fn moments(&self, thing: &impl Timed) -> impl Iterator<Item = f64> {
+    pub(crate) fn moments(&self, thing: &impl Timed) -> impl Iterator<Item = f64> {
         self.of(thing)
             .iter()
             .flat_map(|entry| [entry.from, entry.until])

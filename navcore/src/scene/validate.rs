@@ -8,7 +8,7 @@ use super::amounts::{self, WIDEST};
 use super::error::suggestion;
 use super::timeline::{Histories, Timed};
 use super::{
-    Action, Crowd, Distribution, Element, Entrance, Group, Kind, Point, Quantity, Scene,
+    Action, Crowd, Distribution, Element, Entrance, Group, Kind, Order, Point, Quantity, Scene,
     SceneError, Storyboard, Underlay,
 };
 
@@ -16,6 +16,8 @@ use super::{
 const FARTHEST: f64 = 1e8;
 const MOST_LEVELS: f64 = 1000.0;
 const MOST_PEOPLE: f64 = amounts::MOST_PEOPLE as f64;
+/// Points in a crowd's example. Reading their pattern takes time as their square.
+const LARGEST_EXAMPLE: usize = 1000;
 /// Seconds: about three years.
 const TIMES: RangeInclusive<f64> = 0.0..=1e8;
 const SPEEDS: RangeInclusive<f64> = 0.0..=10.0;
@@ -129,6 +131,10 @@ impl Scene {
     fn validate_levels_of(&self, element: &Element) -> Checked {
         let own = element.level.as_deref();
         self.validate_level(own)?;
+        if let Kind::Trigger(trigger) = &element.kind {
+            let mut orders = trigger.orders.iter();
+            return orders.try_for_each(|order| self.validate_level(order.level.as_deref()));
+        }
         let Kind::Stairs(stairs) = &element.kind else {
             return Ok(());
         };
@@ -273,6 +279,9 @@ fn element(element: &Element, names: &Names) -> Checked {
         Kind::Stairs(stairs) => {
             points("line", &stairs.line, 2).and(points("top.line", &stairs.top.line, 2))
         }
+        Kind::Trigger(trigger) => {
+            points("outline", &trigger.outline, 3).and(orders(&trigger.orders, names))
+        }
         Kind::Paint(paint) => {
             points("outline", &paint.outline, 3).and(within("cost", paint.cost, 0.001..=1e6))
         }
@@ -309,21 +318,27 @@ fn entrance(entrance: &Entrance) -> Checked {
 }
 
 fn crowd(crowd: &Crowd) -> Checked {
-    match (
-        crowd.positions.is_empty(),
-        crowd.outline.is_empty(),
-        crowd.count,
-    ) {
-        (_, true, None) => {}
-        (true, _, Some(count)) => {
+    match (crowd.count, crowd.example.len()) {
+        (None, 0) if crowd.outline.is_empty() && crowd.holes.is_empty() => {}
+        _ if !crowd.positions.is_empty() => {
+            return fail(
+                "`positions` replaces `outline`, `holes`, `count` and `example`. Give one or the other.",
+            );
+        }
+        (None, 0) => {
+            return fail(
+                "`count` is missing. Say how many stand in the outline, or give an `example` of a few points.",
+            );
+        }
+        (Some(_), 1..) => return fail("`example` replaces `count`. Give one or the other."),
+        (_, given) if given > LARGEST_EXAMPLE => {
+            return fail(format!(
+                "`example` has {given} points, and the limit is {LARGEST_EXAMPLE}. Keep a few, or give them all as `positions`."
+            ));
+        }
+        (count, _) => {
             points("outline", &crowd.outline, 3)?;
-            within("count", count as f64, 0.0..=MOST_PEOPLE)?;
-        }
-        (true, false, None) => {
-            return fail("`count` is missing. Say how many stand in the outline.");
-        }
-        (false, ..) => {
-            return fail("`positions` replaces `outline` and `count`. Give one or the other.");
+            within("count", count.unwrap_or(0) as f64, 0.0..=MOST_PEOPLE)?;
         }
     }
     quantity("speed", crowd.speed, SPEEDS)?;
@@ -346,14 +361,14 @@ fn storyboard(storyboard: &Storyboard, names: &Names) -> Checked {
 fn group(group: &Group, names: &Names) -> Checked {
     within("at", group.at, TIMES)?;
     points("lasso", &group.lasso, 3).and(coordinates(group.lasso.iter().copied()))?;
-    group
-        .orders
-        .iter()
-        .enumerate()
-        .try_for_each(|(index, order)| {
-            let checked = within_if_given("at", order.at, TIMES).and(action(&order.action, names));
-            checked.map_err(|error| error.within(&format!("order {}", index + 1)))
-        })
+    orders(&group.orders, names)
+}
+
+fn orders(orders: &[Order], names: &Names) -> Checked {
+    orders.iter().enumerate().try_for_each(|(index, order)| {
+        let checked = within_if_given("at", order.at, TIMES).and(action(&order.action, names));
+        checked.map_err(|error| error.within(&format!("order {}", index + 1)))
+    })
 }
 
 fn action(action: &Action, names: &Names) -> Checked {

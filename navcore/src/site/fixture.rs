@@ -22,6 +22,8 @@ pub(crate) struct Fixture {
     pub kind: Kind,
     pub storey: f32,
     pub outline: Vec<Vec2>,
+    /// Of a crowd.
+    pub holes: Vec<Vec<Vec2>>,
     pub bounds: Bounds,
     /// Its line, or the sides of its outline.
     pub edges: Vec<Segment>,
@@ -50,6 +52,7 @@ impl Fixture {
                 | Kind::Area(_)
                 | Kind::Gate(_)
                 | Kind::Counter(_)
+                | Kind::Trigger(_)
         ) {
             return None;
         }
@@ -72,6 +75,9 @@ impl Fixture {
             bounds: Bounds::round(line.iter().chain(&outline).copied()),
             edges: segments(&line).chain(sides(&outline)).collect(),
             outline,
+            holes: (kind.holes().iter())
+                .map(|hole| mesh.frame.all_local(hole))
+                .collect(),
             pieces: Arc::default(),
             exits,
             doorways: Vec::new(),
@@ -93,6 +99,10 @@ impl Fixture {
         same_storey(storey, self.storey)
             && self.bounds.holds(point)
             && encloses(&self.outline, point)
+    }
+
+    pub fn has_hole_at(&self, point: Vec2) -> bool {
+        self.holes.iter().any(|hole| encloses(hole, point))
     }
 
     /// From an edge to where a person on its left touches it.

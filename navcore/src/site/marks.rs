@@ -1,4 +1,4 @@
-//! The exits, gates and counters near each triangle, so that only steps near them are tested.
+//! The exits, gates, counters and triggers near each triangle, so that only steps near them are tested.
 
 use std::collections::BTreeMap;
 
@@ -25,6 +25,7 @@ pub(crate) enum Shape {
     GateLine(Segment),
     CounterLine(Segment),
     CounterOutline,
+    TriggerOutline,
 }
 
 pub(super) fn list(fixtures: &BTreeMap<usize, Fixture>, mesh: &Mesh) -> Lists<Mark> {
@@ -35,7 +36,9 @@ pub(super) fn list(fixtures: &BTreeMap<usize, Fixture>, mesh: &Mesh) -> Lists<Ma
                 Shape::ExitSpan(line) | Shape::GateLine(line) | Shape::CounterLine(line) => {
                     Bounds::round(line)
                 }
-                Shape::ExitOutline | Shape::CounterOutline => fixture.bounds,
+                Shape::ExitOutline | Shape::CounterOutline | Shape::TriggerOutline => {
+                    fixture.bounds
+                }
             };
             let mark = Mark {
                 element,
@@ -81,6 +84,7 @@ fn shapes(fixture: &Fixture, mesh: &Mesh) -> Vec<Shape> {
         Kind::Gate(_) => edges.map(Shape::GateLine).collect(),
         Kind::Counter(_) if has_outline => vec![Shape::CounterOutline],
         Kind::Counter(_) => edges.map(Shape::CounterLine).collect(),
+        Kind::Trigger(ref trigger) if !trigger.orders.is_empty() => vec![Shape::TriggerOutline],
         _ => Vec::new(),
     }
 }

@@ -29,7 +29,7 @@ pub(crate) struct Story {
 #[derive(Debug)]
 pub(crate) struct Site {
     pub mesh: Arc<Mesh>,
-    /// The entrances, crowds, exits, areas, gates and counters, by their index in the scene.
+    /// The entrances, crowds, exits, areas, gates, counters and triggers, by their index in the scene.
     pub fixtures: BTreeMap<usize, Fixture>,
     /// By their index in the scene.
     pub stories: BTreeMap<usize, Story>,

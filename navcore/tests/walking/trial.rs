@@ -1,7 +1,7 @@
 //! A recorded run, of a scene that may have been turned and moved.
 
-use crowdsketch_navcore::scene::{Action, Point, Scene};
-use crowdsketch_navcore::{STEP, Simulation, Snapshot, Summary};
+use crowdsketch_navcore::scene::{Action, Kind, Point, Scene};
+use crowdsketch_navcore::{Playback, STEP, Snapshot, Summary};
 use glam::DVec2;
 
 use crate::audit::{Audit, Segment, crossing};
@@ -31,14 +31,21 @@ impl Variant {
             .iter_mut()
             .flat_map(|element| element.kind.points_mut())
             .for_each(place);
+        let mut orders = Vec::new();
         for group in &mut scene.groups {
             group.lasso.iter_mut().for_each(place);
-            for order in &mut group.orders {
-                match &mut order.action {
-                    Action::Follow { line } => line.iter_mut().for_each(place),
-                    Action::Wait { centre, .. } => place(centre),
-                    _ => {}
-                }
+            orders.extend(&mut group.orders);
+        }
+        for element in &mut scene.elements {
+            if let Kind::Trigger(trigger) = &mut element.kind {
+                orders.extend(&mut trigger.orders);
+            }
+        }
+        for order in orders {
+            match &mut order.action {
+                Action::Follow { line } => line.iter_mut().for_each(place),
+                Action::Wait { centre, .. } => place(centre),
+                _ => {}
             }
         }
         scene
@@ -100,7 +107,9 @@ impl Trial {
     /// Runs to the end or to a time, and fails on any broken promise. Scenes with levels are not audited.
     pub fn attempt(scene: &Scene, variant: Variant, until: f64) -> Result<Self, String> {
         let scene = variant.apply(scene);
-        let mut simulation = Simulation::new(&scene).unwrap();
+        // As in the window, a crowd may have more people than fit.
+        let playback = Playback::new(scene.clone().into()).unwrap();
+        let mut simulation = playback.simulation().clone();
         let mut audit = Audit::new(&scene);
         #[cfg(feature = "gpu")]
         crate::device::choose(&mut simulation);

@@ -1,46 +1,45 @@
-//! A group's orders as a list, and the settings of one of them.
+//! A group's or a trigger's orders as a list, and the settings of one of them.
 
 use crowdsketch_navcore::scene::Action;
 use egui::Ui;
 
 use super::storyboard::pick_exit;
-use crate::document::Selected;
+use crate::document::{Selected, Whom};
 use crate::panels::controls::{self, Key, Tone};
 use crate::panels::numbers::{Field, METRES, SECONDS};
 use crate::stage::Stage;
 use crate::view::{Icon, words};
 
-pub fn show(ui: &mut Ui, stage: &mut Stage, group: usize) {
-    let scene = stage.scene().clone();
-    let orders = &scene.groups[group].orders;
+pub fn show(ui: &mut Ui, stage: &mut Stage, whom: Whom) {
+    let orders = stage.orders(whom).into_owned();
     let state = stage
         .player
         .shown()
-        .and_then(|snapshot| snapshot.groups.get(group));
+        .and_then(|snapshot| snapshot.groups.get(whom.group()?));
     let (done, current) = state.map_or((0, None), |state| (state.done, state.order));
     let chosen = stage
         .selection
         .groups
         .iter()
-        .find(|chosen| chosen.group == group);
+        .find(|chosen| Some(chosen.group) == whom.group());
     let members = chosen
         .map(|chosen| chosen.people.len())
         .or(state.map(|state| state.members.len()));
-    controls::note(ui, &words::people(members.unwrap_or(0) as u64));
+    match whom {
+        Whom::Group(_) => controls::note(ui, &words::people(members.unwrap_or(0) as u64)),
+        Whom::Trigger(_) => controls::heading(ui, "Orders for whoever enters it"),
+    }
     if orders.is_empty() {
         controls::note(ui, "Draw a path, a clock or an arrow for them.");
         ui.add_space(controls::GAP);
     }
     for (index, order) in orders.iter().enumerate() {
         let (icon, text) = describe(&order.action);
-        let focus = Some(Selected::Order {
-            group,
-            order: index,
-        });
+        let focus = Some(Selected::Order { whom, order: index });
         let name = format!("Order {}: {text}", index + 1);
         let key = Key::labelled(icon, &text)
             .named(&name)
-            .icon_colour(stage.looks.theme.group(group));
+            .icon_colour(stage.colour_of(whom));
         let key = match current {
             Some(current) if current == index => key.trailing(Icon::Play),
             _ if index < done => key.trailing(Icon::Check),
@@ -60,9 +59,12 @@ pub fn show(ui: &mut Ui, stage: &mut Stage, group: usize) {
     }
 }
 
-pub fn show_order(ui: &mut Ui, stage: &mut Stage, group: usize, index: usize) {
-    show(ui, stage, group);
-    let before = stage.scene().groups[group].orders[index].clone();
+pub fn show_order(ui: &mut Ui, stage: &mut Stage, whom: Whom, index: usize) {
+    show(ui, stage, whom);
+    // The clock may have passed a change to a trigger's orders.
+    let Some(before) = stage.orders(whom).get(index).cloned() else {
+        return;
+    };
     let mut order = before.clone();
     match &mut order.action {
         Action::Wait {
@@ -76,14 +78,14 @@ pub fn show_order(ui: &mut Ui, stage: &mut Stage, group: usize, index: usize) {
         Action::Evacuate { exit } => pick_exit(ui, stage, "The nearest exit", exit),
         _ => {}
     }
-    if index > 0 {
+    if index > 0 && (whom.group().is_some() || order.now) {
         controls::toggle(ui, "Drop earlier orders", &mut order.now);
     }
     if order.action != before.action {
-        let order = stage.redirect_order(group, index, order.action);
-        stage.selection.focus = Some(Selected::Order { group, order });
+        let order = stage.redirect_order(whom, index, order.action);
+        stage.selection.focus = Some(Selected::Order { whom, order });
     } else if order != before {
-        stage.replace_order(group, index, order);
+        stage.replace_order(whom, index, order);
     }
 }
 

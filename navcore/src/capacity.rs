@@ -1,0 +1,76 @@
+//! Crowds with more people than their outlines hold.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::clock::{seconds, steps};
+use crate::dice::{Dice, Purpose};
+use crate::plan::{LARGEST_FILL, Sources, overfills, place_crowd};
+use crate::scene::{Kind, Scene, SceneError};
+use crate::site::{Fixture, Site};
+
+/// The rest of a sentence that begins with a crowd, if it has more people than the number who were `placed`.
+/// One that lies wholly off the ground has another problem, which does not stop a run.
+pub(crate) fn excess(site: &Site, fixture: &Fixture, placed: u64) -> Option<String> {
+    let Kind::Crowd(crowd) = &fixture.kind else {
+        return None;
+    };
+    match crowd.count {
+        Some(count) if (1..count).contains(&placed) => Some(format!(
+            "has {count} people, and only {placed} fit. Lower `count`, or widen the outline."
+        )),
+        None if overfills(&site.mesh, fixture, crowd) => Some(format!(
+            "has an example that would bring more than the limit of {LARGEST_FILL} people. Space it out, or draw a smaller outline."
+        )),
+        _ => None,
+    }
+}
+
+/// `sources` have set down the crowds of the `start`. A later crowd is judged on empty ground.
+pub(crate) fn enforce(scene: &Scene, start: &Site, sources: &Sources) -> Result<(), SceneError> {
+    let judge = |site: &Site, index: usize, placed: u64| {
+        let fixture = &site.fixtures[&index];
+        excess(site, fixture, placed).map_or(Ok(()), |excess| {
+            let [x, y] = (site.mesh.frame).world(fixture.bounds.low.midpoint(fixture.bounds.high));
+            let title = scene.elements[index].title(index);
+            Err(SceneError::new(format!(
+                "{title} at ({x:.1}, {y:.1}) {excess}"
+            )))
+        })
+    };
+    for &index in start.fixtures.keys() {
+        judge(start, index, sources.admitted(index))?;
+    }
+    for (step, crowds) in later_crowds(scene, start) {
+        let site = Site::new(scene, step, Some(start));
+        for index in crowds {
+            let fixture = &site.fixtures[&index];
+            if let Kind::Crowd(crowd) = &fixture.kind {
+                let mut dice = Dice::new(scene.seed, Purpose::Placing, [index as u32, step]);
+                let places = place_crowd(&site.mesh, fixture, crowd, std::iter::empty(), &mut dice);
+                judge(&site, index, places.len() as u64)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The crowds with outlines that the timeline brings, by the step at which it first does.
+fn later_crowds(scene: &Scene, start: &Site) -> BTreeMap<u32, Vec<usize>> {
+    let is_later = |index: &usize| {
+        matches!(&scene.elements[*index].kind, Kind::Crowd(crowd) if crowd.positions.is_empty())
+            && !start.fixtures.contains_key(index)
+    };
+    let mut unseen: BTreeSet<usize> = (0..scene.elements.len()).filter(is_later).collect();
+    let mut crowds: BTreeMap<u32, Vec<usize>> = BTreeMap::new();
+    for step in scene.moments().into_iter().map(steps) {
+        if unseen.is_empty() {
+            break;
+        }
+        for (index, _) in scene.elements_at(seconds(step)) {
+            if unseen.remove(&index) {
+                crowds.entry(step).or_default().push(index);
+            }
+        }
+    }
+    crowds
+}

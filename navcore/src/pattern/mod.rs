@@ -1,0 +1,119 @@
+//! Reads the pattern in a few points, and carries it on: as rows, as a scatter or as clusters.
+//!
+//! Nothing here knows of the ground. Sines come from `libm`, so a pattern is the same on every processor.
+
+mod clusters;
+mod rows;
+mod sample;
+mod scatter;
+mod spread;
+
+use glam::{DVec2, Vec2};
+
+use crate::dice::Dice;
+use crate::geometry::Bounds;
+use crate::scene::Point;
+use clusters::Clusters;
+use rows::Rows;
+use sample::Sample;
+use spread::Spread;
+
+/// Metres. Points that are closer are one person, as after a double tap.
+pub(crate) const CLOSEST: f32 = 0.24;
+
+/// What the example of a crowd is read as.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Pattern {
+    /// Straight or staggered, at any angle.
+    #[non_exhaustive]
+    Rows {
+        /// Metres from one person to the next in a row.
+        spacing: f64,
+        /// Metres from one row to the next.
+        gap: f64,
+    },
+    /// In no order.
+    #[non_exhaustive]
+    Scatter {
+        /// People to a square metre.
+        density: f64,
+    },
+    /// Small knots of people.
+    #[non_exhaustive]
+    Clusters {
+        /// People in one, on average.
+        size: f64,
+        /// Metres from the middle of one to that of the nearest, on average.
+        distance: f64,
+    },
+}
+
+impl Pattern {
+    /// Nothing for an example with no points.
+    pub fn of(example: &[Point]) -> Option<Self> {
+        Some(match Reading::of(&relative(example)?) {
+            Reading::Singles(Spread::Rows(rows)) => Self::Rows {
+                spacing: rows.spacing,
+                gap: rows.gap,
+            },
+            Reading::Singles(scatter) => Self::Scatter {
+                density: scatter.density(),
+            },
+            Reading::Clusters(clusters) => Self::Clusters {
+                size: clusters.size(),
+                distance: clusters.distance,
+            },
+        })
+    }
+}
+
+enum Reading {
+    Singles(Spread),
+    Clusters(Clusters),
+}
+
+impl Reading {
+    fn of(example: &Sample) -> Self {
+        // Rows that lie far apart are clusters too, and so are couples that stand in line.
+        match (Rows::read(example), Clusters::read(example)) {
+            (Some(rows), Some(clusters)) if !rows.are(clusters.count()) => Self::Clusters(clusters),
+            (None, Some(clusters)) => Self::Clusters(clusters),
+            (rows, _) => Self::Singles(Spread::new(rows, example, 0.0)),
+        }
+    }
+}
+
+fn relative(example: &[Point]) -> Option<Sample> {
+    let first = DVec2::from(*example.first()?);
+    let points = example.iter().map(|&point| DVec2::from(point) - first);
+    Some(Sample::new(points, CLOSEST.into()))
+}
+
+/// People to a square metre of an example's pattern.
+pub(crate) fn density(example: &[Point]) -> Option<f64> {
+    Some(match Reading::of(&relative(example)?) {
+        Reading::Singles(spread) => spread.density(),
+        Reading::Clusters(clusters) => clusters.density(),
+    })
+}
+
+/// The example itself, and then its pattern all over a box. A cluster is kept whole: it is moved or
+/// left out unless there `is_room` for all of it.
+pub(crate) fn fill(
+    example: &[Vec2],
+    bounds: Bounds,
+    is_room: impl Fn(&[Vec2]) -> bool,
+    dice: &mut Dice,
+) -> Vec<Vec2> {
+    let mut points = example.to_vec();
+    if example.is_empty() || bounds.area() == 0.0 {
+        return points;
+    }
+    let sample = Sample::new(example.iter().map(|at| at.as_dvec2()), CLOSEST.into());
+    match Reading::of(&sample) {
+        Reading::Singles(spread) => points.extend(spread.over(bounds, dice)),
+        Reading::Clusters(clusters) => points.extend(clusters.over(bounds, is_room, dice)),
+    }
+    points
+}

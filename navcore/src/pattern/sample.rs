@@ -1,0 +1,66 @@
+//! A few points, and what can be measured of them whatever their pattern.
+
+use glam::DVec2;
+use spade::{DelaunayTriangulation, Point2, Triangulation, mitigate_underflow};
+
+/// It has at least one point.
+pub(super) struct Sample {
+    pub points: Vec<DVec2>,
+    /// Metres from each point to the nearest other, in rising order. Empty for a single point.
+    pub nearest: Vec<f64>,
+}
+
+impl Sample {
+    /// Of points that are closer than `closest`, the first is kept.
+    pub fn new(given: impl IntoIterator<Item = DVec2>, closest: f64) -> Self {
+        let mut points: Vec<DVec2> = Vec::new();
+        for point in given {
+            if points.iter().all(|kept| kept.distance(point) >= closest) {
+                points.push(point);
+            }
+        }
+        let nearest = |point: &DVec2| {
+            let others = points.iter().filter(|other| *other != point);
+            others.map(|other| other.distance(*point)).reduce(f64::min)
+        };
+        let mut nearest: Vec<f64> = points.iter().filter_map(nearest).collect();
+        nearest.sort_by(f64::total_cmp);
+        Self { points, nearest }
+    }
+
+    /// The side of the square that each point has to itself. Together, the squares cover the points'
+    /// hull with a margin of half the way to a neighbour, which is exact for a grid and for a line.
+    pub fn pitch(&self) -> Option<f64> {
+        let corner = |point: &DVec2| {
+            let relative = *point - self.points[0];
+            mitigate_underflow(Point2::new(relative.x, relative.y))
+        };
+        let corners = self.points.iter().map(corner).collect();
+        let triangles = DelaunayTriangulation::<Point2<f64>>::bulk_load(corners).ok()?;
+        let (mut twice_area, mut perimeter) = (0.0, 0.0);
+        for side in triangles.convex_hull() {
+            let [from, to] = side.positions().map(|end| DVec2::new(end.x, end.y));
+            twice_area += from.perp_dot(to);
+            perimeter += from.distance(to);
+        }
+        let margin = (!self.nearest.is_empty()).then(|| mean(self.nearest.iter().copied()))?;
+        let area = (twice_area.abs() + perimeter * margin) / 2.0 + margin * margin;
+        Some((area / self.points.len() as f64).sqrt())
+    }
+}
+
+pub(super) fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
+    let (sum, count) =
+        (values.into_iter()).fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
+    sum / count
+}
+
+pub(super) fn middle(points: &[DVec2]) -> DVec2 {
+    points.iter().sum::<DVec2>() / points.len() as f64
+}
+
+/// The direction so many whole turns from east.
+pub(super) fn direction(turns: f64) -> DVec2 {
+    let (sine, cosine) = libm::sincos(turns * std::f64::consts::TAU);
+    DVec2::new(cosine, sine)
+}

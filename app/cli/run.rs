@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
-use crowdsketch_navcore::scene::Scene;
+use crowdsketch_navcore::scene::{Navigator, Scene};
 use crowdsketch_navcore::{Gpu, Simulation, Summary};
 use serde::Serialize;
 
@@ -32,6 +32,9 @@ pub struct Args {
     /// Where to step the crowd. If the graphics device cannot, the CPU does, with a warning
     #[arg(long, value_enum, default_value_t = Backend::Cpu)]
     backend: Backend,
+    /// Steer by this navigator in place of the scene's [default: navmesh]
+    #[arg(long, value_parser = ["navmesh", "grid"])]
+    navigator: Option<String>,
     /// Write everyone's positions to this file: .csv, .txt (PedPy) or .sqlite (JuPedSim)
     #[arg(long, value_name = "FILE", value_parser = endings::one_of(&trajectories::EXTENSIONS))]
     trajectories: Option<PathBuf>,
@@ -58,6 +61,11 @@ struct Outcome {
 pub fn run(args: Args) -> Result<()> {
     let mut scene = plans::read_scene(&args.scene)?;
     scene.seed = args.seed.unwrap_or(scene.seed);
+    scene.navigator = match args.navigator.as_deref() {
+        None => scene.navigator,
+        Some("grid") => Navigator::Grid,
+        Some(_) => Navigator::Navmesh,
+    };
     let threads = rayon::ThreadPoolBuilder::new().num_threads(args.threads.map_or(0, usize::from));
     let threads = threads.build().context("cannot start the threads")?;
     let outcome = threads.install(|| simulate(&scene, &args))?;

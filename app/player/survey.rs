@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use crowdsketch_navcore::scene::{Point, Scene};
-use crowdsketch_navcore::{Itinerary, Simulation, Snapshot};
+use crowdsketch_navcore::{FlowField, Itinerary, Simulation, Snapshot};
 
 use super::Backend;
 use crate::measure::{self, Curve, Density, Gauge, Peak, Sample};
@@ -27,6 +27,7 @@ pub struct Wish {
     pub curves: bool,
     pub density: bool,
     pub trails: bool,
+    pub flow_field: bool,
     /// The id of someone whose plans are wanted.
     pub person: Option<u32>,
     pub backend: Backend,
@@ -49,6 +50,7 @@ pub struct Findings {
     /// Each with its level, and from the person backwards.
     pub trails: Arc<[(usize, Vec<Point>)]>,
     pub itinerary: Option<Itinerary>,
+    pub flow_field: Option<FlowField>,
 }
 
 #[derive(Default)]
@@ -153,6 +155,9 @@ impl Survey {
                 .density
                 .get_or_insert_with(|| (step, Arc::new(self.gauge.density(scene, snapshot))));
             findings.density = Some(density.clone());
+        }
+        if self.wish.flow_field {
+            findings.flow_field = simulation.flow_field(self.wish.person);
         }
         if self.wish.trails {
             findings.trails = self.trails(snapshot, step);

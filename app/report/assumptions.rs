@@ -2,7 +2,7 @@
 
 use crowdsketch_navcore::Pattern;
 use crowdsketch_navcore::check;
-use crowdsketch_navcore::scene::{Distribution, Kind, People, Quantity, Scene};
+use crowdsketch_navcore::scene::{Distribution, Kind, Motion, Navigator, People, Quantity, Scene};
 
 use super::table::{Row, cell, row};
 use super::variant::Variant;
@@ -23,6 +23,17 @@ pub fn rows(variants: &[Variant]) -> Vec<Row> {
                 _ => "as cautious as the evacuation guidelines",
             };
             cell(fixed(it.mean(|run| Some(run.spawned as f64))?, 0), kind)
+        }),
+        row("Methods", variants, |it| {
+            let motion = match it.scene.motion {
+                Some(Motion::SocialForce) => "Social forces, not calibrated",
+                Some(Motion::Orca) => "ORCA, not calibrated",
+                _ => "Crowdsketch's own model",
+            };
+            match it.scene.navigator {
+                Navigator::Grid => cell(motion, "steered by a grid, blind to queues"),
+                _ => cell(motion, ""),
+            }
         }),
         list("Where they come from", sources),
         list("Gates", gates),

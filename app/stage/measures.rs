@@ -21,6 +21,7 @@ impl Stage {
             curves,
             density: looks.density,
             trails: looks.trails,
+            flow_field: looks.flow_field,
             person: self.selection.person,
             backend: looks.backend,
         });

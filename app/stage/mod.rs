@@ -5,6 +5,7 @@
 
 mod editing;
 mod elements;
+mod flow_field;
 mod levels;
 mod measures;
 mod notice;
@@ -37,6 +38,8 @@ pub struct Looks {
     pub theme: Theme,
     pub backend: Backend,
     pub navmesh: bool,
+    /// That of the grid navigator.
+    pub flow_field: bool,
     /// Whether a recording plays without the scene's own crowd.
     pub recording_alone: bool,
     /// Whether those who know of a closure have a colour of their own.
@@ -163,6 +166,7 @@ impl Stage {
             group: chosen.group,
         });
         picture.lit = lit.collect();
+        self.show_flow_field(&mut picture);
         self.show_rival(&mut picture);
         self.show_measures(&mut picture);
         self.show_walks(&mut picture);

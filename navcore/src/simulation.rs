@@ -14,9 +14,10 @@ use crate::clock::{seconds, steps};
 use crate::crowd::{Gait, Walker};
 use crate::ground::Ground;
 use crate::measure::{Counts, Summary};
+use crate::methods::{self, FlowField, Grid};
 use crate::plan::{Gates, News, Population, Sources, Stage, Triggers, Troops};
 use crate::route::Routes;
-use crate::scene::{Scene, SceneError};
+use crate::scene::{Navigator, Scene, SceneError};
 use crate::site::Site;
 #[cfg(feature = "gpu")]
 use on_gpu::Backend;
@@ -44,6 +45,8 @@ pub struct Simulation {
     pub(crate) site: Arc<Site>,
     pub(crate) ground: Arc<Ground>,
     pub(crate) routes: Routes,
+    /// Only with the grid navigator.
+    grid: Option<Grid>,
     pub(crate) people: Population,
     sources: Sources,
     pub(crate) troops: Troops,
@@ -71,6 +74,7 @@ impl Simulation {
             level: Level::new(),
             backend: Backend::default(),
             routes: Routes::new(&site),
+            grid: (scene.navigator == Navigator::Grid).then(|| Grid::new(&site)),
             ground: Ground::new(&site.mesh, &scene),
             site: Arc::new(site),
             people: Population::default(),
@@ -112,9 +116,7 @@ impl Simulation {
         ended("plans");
         self.choose_headings();
         ended("headings");
-        self.people
-            .crowd
-            .step(&self.site.mesh, &self.gait, self.level);
+        self.move_people();
         ended("motion");
         self.step += 1;
         self.cross_lines();
@@ -135,7 +137,7 @@ impl Simulation {
         if step.is_multiple_of(REVIEW_EVERY) {
             self.review();
         }
-        if is_survey(step) {
+        if is_survey(step) && self.grid.is_none() {
             self.routes.survey(self.people.samples(), step);
             self.routes
                 .renew(&self.site, self.people.crowd.len(), SURVEY_EVERY, step);
@@ -177,8 +179,22 @@ impl Simulation {
     }
 
     fn choose_headings(&mut self) {
-        self.people
-            .choose_headings(&self.routes, !self.site.changes().is_empty(), self.step);
+        let (site, routes, step) = (&*self.site, &self.routes, self.step);
+        let head = |people: &mut Population| {
+            people.choose_headings(routes, !site.changes().is_empty(), step)
+        };
+        match &mut self.grid {
+            None => head(&mut self.people),
+            Some(grid) => grid.steer(site, routes, &mut self.people, step, head),
+        }
+    }
+
+    fn move_people(&mut self) {
+        let (crowd, mesh) = (&mut self.people.crowd, &self.site.mesh);
+        match self.scene.motion {
+            None => crowd.step(mesh, &self.gait, self.level),
+            Some(motion) => methods::move_by(motion, crowd, mesh),
+        }
     }
 
     /// Gates hold people, entrances admit them, counters count them, triggers take them and exits release them.
@@ -232,6 +248,9 @@ impl Simulation {
         let anew = self
             .routes
             .move_to(&self.site, &earlier, self.people.samples(), self.step);
+        if let Some(grid) = &mut self.grid {
+            grid.move_to(&self.site);
+        }
         self.people.rouse(anew, &self.routes, self.step);
         if anew {
             self.on_stage(|_, stage, troops, people| troops.lay_on(stage, people));
@@ -261,7 +280,7 @@ impl Simulation {
 
     /// About how much memory a copy takes.
     pub(crate) fn bytes(&self) -> usize {
-        256 * self.population() + self.routes.bytes()
+        256 * self.population() + self.routes.bytes() + self.grid.as_ref().map_or(0, Grid::bytes)
     }
 
     /// Seconds since the start.
@@ -287,6 +306,12 @@ impl Simulation {
             }
             _ => is_stuck || walker.is_visitor() || self.people.agenda(walker).waits_for_ever(),
         }
+    }
+
+    /// With the grid navigator: the field of the person with this id, or else the one that most people follow.
+    pub fn flow_field(&self, person: Option<u32>) -> Option<FlowField> {
+        let (grid, levels) = (self.grid.as_ref()?, &self.ground.levels);
+        Some(grid.shown(&self.site, &self.routes, &self.people, person, levels))
     }
 
     /// The figures so far.

@@ -336,6 +336,19 @@ fn a_clock_gets_another_time_and_a_replay_agrees() {
 }
 
 #[test]
+fn other_methods_are_chosen_by_finger_and_the_flow_field_is_drawn() {
+    let mut rig = Rig::sized(one_of_each(), [1600.0, 1400.0]);
+    rig.device = Device::Finger;
+    rig.press_each(&["Scene", "ORCA", "Grid"]);
+    let scene = json!(rig.replayed());
+    assert_eq!([&scene["motion"], &scene["navigator"]], ["orca", "grid"]);
+    assert!(rig.desk.frame().picture.overlays.is_empty());
+    rig.press("Show the flow field").controls();
+    rig.desk.stage.player.crowd();
+    assert!(rig.desk.frame().picture.overlays.len() > 300);
+}
+
+#[test]
 fn the_scenes_own_settings_are_set_by_finger_and_a_replay_agrees() {
     let mut rig = by_finger(one_of_each());
     rig.press_each(&[

@@ -5,6 +5,7 @@ mod element;
 mod header;
 mod levels;
 mod measures;
+mod methods;
 mod orders;
 mod people;
 mod person;

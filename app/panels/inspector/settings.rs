@@ -53,6 +53,7 @@ pub fn show(ui: &mut Ui, stage: &mut Stage) {
     super::levels::edit_picture(ui, stage);
     storyboards(ui, stage);
     super::backend::show(ui, stage);
+    super::methods::show(ui, stage);
 }
 
 fn edit_knowledge(ui: &mut Ui, knowledge: &mut Option<Knowledge>) {

@@ -282,12 +282,17 @@ impl Crowd {
         (order.len()..self.len()).for_each(test);
     }
 
-    /// Moves everyone by one step. They must be sorted.
-    pub fn step(&mut self, mesh: &Mesh, gait: &Gait, level: Level) {
+    /// What any motion model does first. It may change people's indices.
+    pub fn begin_step(&mut self) {
         if self.steps.is_multiple_of(ARRANGE_EVERY) {
             self.arrange();
         }
         self.steps += 1;
+    }
+
+    /// Moves everyone by one step. They must be sorted.
+    pub fn step(&mut self, mesh: &Mesh, gait: &Gait, level: Level) {
+        self.begin_step();
         self.scratch.roster.fill(&self.bodies, &self.grid.order);
         let stepper = Stepper {
             mesh,

@@ -126,7 +126,7 @@ impl Mesh {
     }
 
     /// A millimetre inside the triangle, where rounding cannot put it out.
-    fn nearest_in(&self, index: u32, to: Vec2) -> Place {
+    pub fn nearest_in(&self, index: u32, to: Vec2) -> Place {
         let triangle = self.triangle(index);
         Place {
             at: triangle.nearest(to).move_towards(triangle.centre(), 0.001),

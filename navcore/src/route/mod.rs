@@ -194,6 +194,11 @@ impl Routes {
         })
     }
 
+    /// What a metre of a triangle costs in a direction, with nobody on it.
+    pub fn ground_rate(&self, prefer: Prefer, triangle: u32, direction: glam::Vec2) -> f32 {
+        (self.terrain(prefer, &[])).ground_rate(self.mesh.triangle(triangle), direction)
+    }
+
     fn terrain<'a>(&'a self, prefer: Prefer, closed: &'a [u32]) -> Terrain<'a> {
         Terrain {
             mesh: &self.mesh,

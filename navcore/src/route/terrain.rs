@@ -97,7 +97,7 @@ impl Terrain<'_> {
         }
     }
 
-    fn ground_rate(&self, triangle: &Triangle, direction: Vec2) -> f32 {
+    pub fn ground_rate(&self, triangle: &Triangle, direction: Vec2) -> f32 {
         let surface = self.mesh.surface(triangle);
         let (along, strength) = surface
             .flow

@@ -9,6 +9,7 @@ mod element;
 mod error;
 mod group;
 mod level;
+mod methods;
 mod quantity;
 mod read;
 mod timeline;
@@ -30,6 +31,7 @@ pub use element::{
 pub use error::SceneError;
 pub use group::{Action, Group, Order, Trigger};
 pub use level::{Level, Stairs, StairsTop};
+pub use methods::{Motion, Navigator};
 pub use quantity::{Distribution, Quantity};
 pub use timeline::TimelineEntry;
 pub(crate) use timeline::{Histories, Timed};
@@ -62,6 +64,12 @@ pub struct Scene {
     /// How briskly people walk, and how closely they follow each other.
     #[serde(skip_serializing_if = "is_default")]
     pub people: People,
+    /// Another motion model, for comparison. Without it, our own.
+    #[serde(skip_serializing_if = "is_default")]
+    pub motion: Option<Motion>,
+    /// How people find their way.
+    #[serde(skip_serializing_if = "is_default")]
+    pub navigator: Navigator,
     /// How people learn of closings and openings. Without it, everyone knows at once.
     #[serde(skip_serializing_if = "is_default")]
     pub knowledge: Option<Knowledge>,

@@ -212,6 +212,7 @@ impl Scene {
     /// The first time at which a run of `other` can differ from a run of this scene.
     pub(crate) fn first_difference(&self, other: &Self) -> f64 {
         if (self.seed, self.people, self.knowledge) != (other.seed, other.people, other.knowledge)
+            || (self.motion, self.navigator) != (other.motion, other.navigator)
             || self.levels != other.levels
         {
             return 0.0;

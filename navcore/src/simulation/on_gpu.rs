@@ -10,6 +10,7 @@ use crate::clock::steps;
 use crate::crowd::{Body, Crowd, Walker};
 use crate::gpu::{Gpu, GpuError, Portrait, Residents, Traits, World};
 use crate::measure::Headcount;
+use crate::scene::Motion;
 use crate::snapshot::{Activity, Person, Snapshot};
 
 /// The host spends no more of its time on reviews and on renewing routes than it would for so many
@@ -109,7 +110,12 @@ impl Simulation {
     }
 
     fn fits_gpu(&self) -> Result<(), GpuError> {
-        Ok(())
+        match (&self.grid, self.scene.motion) {
+            (Some(_), _) => Err(GpuError::Unsupported("the grid navigator")),
+            (_, Some(Motion::SocialForce)) => Err(GpuError::Unsupported("the social force model")),
+            (_, Some(Motion::Orca)) => Err(GpuError::Unsupported("ORCA")),
+            (None, None) => Ok(()),
+        }
     }
 
     pub(crate) fn is_due_for_muster(&self) -> bool {

@@ -312,3 +312,13 @@ fn a_scene_with_no_ground_or_nobody_in_it_runs_on_the_gpu() {
         assert!(simulation.is_finished() && simulation.portrait().is_some());
     }
 }
+
+#[test]
+fn the_other_methods_stay_on_the_cpu_and_say_so() {
+    for &method in &crate::methods::ALL[1..4] {
+        let scene = crate::methods::by(method, &stored("guidelines/one-door"));
+        let [asked, plain] = [Some(&*GPU), None].map(|gpu| after(started(&scene, gpu), 5));
+        assert!(matches!(asked.fallback(), Some(GpuError::Unsupported(_))));
+        assert!(state(&asked) == state(&plain));
+    }
+}

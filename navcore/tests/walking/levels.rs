@@ -8,7 +8,7 @@ use crate::plans::{across, crowd, floor, rectangle, scene_with, with};
 use crate::trial::{Trial, Variant};
 
 /// Three storeys, listed out of order, whose two flights lie one above the other.
-fn tower(more: &[Value], mut rest: Value) -> Scene {
+pub fn tower(more: &[Value], mut rest: Value) -> Scene {
     let on = |level: &str, element| with(element, json!({"level": level}));
     let flight = |from: &str, to: &str| {
         on(

@@ -12,6 +12,7 @@ mod gpu;
 mod groups;
 mod knowledge;
 mod levels;
+mod methods;
 mod patterns;
 mod playback;
 mod problems;

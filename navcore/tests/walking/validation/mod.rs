@@ -1,6 +1,7 @@
 //! The model against guidelines, measurements and other simulators' faults. Each figure is both a
 //! test and a row of `docs/validation.md`.
 
+mod comparison;
 mod experiments;
 mod findings;
 #[cfg(feature = "gpu")]

@@ -20,12 +20,15 @@ pub fn make() {
         ("manners", findings::manners(SEEDS)),
     ];
     let mut page = std::fs::read_to_string(document("validation.md")).unwrap();
-    for (name, findings) in &sections {
+    let tables = sections
+        .iter()
+        .map(|(name, findings)| (*name, table(findings)));
+    for (name, table) in tables.chain([("methods", super::comparison::table(SEEDS))]) {
         let opening = format!("<!-- table: {name} -->\n");
         let start = page.find(&opening).unwrap() + opening.len();
         page.replace_range(
             start..start + page[start..].find("<!-- end -->").unwrap(),
-            &table(findings),
+            &table,
         );
     }
     assert_document_is("validation.md", &page);

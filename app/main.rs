@@ -3,6 +3,7 @@
 mod animation;
 mod batch;
 mod cli;
+mod counts;
 mod desk;
 mod document;
 mod files;

@@ -7,6 +7,7 @@ mod desktop;
 mod endings;
 mod examples;
 mod export;
+mod fit;
 mod import;
 mod meter;
 mod numbers;
@@ -42,6 +43,7 @@ enum Command {
     BatchTask(batch::TaskArgs),
     Report(report::Args),
     Retarget(retarget::Args),
+    Fit(fit::Args),
     Recognize(recognize::Args),
     /// Play recorded input through the same code as the window, with no window
     Replay(replay::Args),
@@ -76,6 +78,7 @@ fn dispatch(cli: Cli) -> anyhow::Result<()> {
         Some(Command::BatchTask(args)) => batch::run_task(args),
         Some(Command::Report(args)) => report::run(args),
         Some(Command::Retarget(args)) => retarget::run(args),
+        Some(Command::Fit(args)) => fit::run(args),
         Some(Command::Recognize(args)) => recognize::run(args),
         Some(Command::Replay(args)) => replay::run(args),
         Some(Command::Completions(args)) => completions::run(args, command()),

@@ -118,6 +118,16 @@ impl Live {
         self.log_view();
     }
 
+    /// Changes the whole scene in one step that can be undone, and rewinds.
+    pub fn revise(&mut self, scene: &Scene) {
+        let scene = serde_json::from_str(&scene.to_json()).unwrap_or_default();
+        self.settle();
+        self.log_and_handle(
+            self.desk.stage.now,
+            Input::Command(Command::Revise { scene }),
+        );
+    }
+
     /// Plays a recording over the scene from its start, and looks at it if it lies out of view.
     pub fn play_recording(&mut self, name: &str, recording: Recording) {
         let (now, camera) = (self.desk.stage.now, self.desk.stage.camera);

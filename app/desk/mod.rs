@@ -169,6 +169,15 @@ impl Desk {
                 let story = Scene::from_bytes(scene.to_string().as_bytes());
                 self.stage.bring_in(story);
             }
+            Command::Revise { scene } => match Scene::from_bytes(scene.to_string().as_bytes()) {
+                Ok(revised) => {
+                    self.stage.seek(0.0);
+                    self.stage.rewrite(|scene| *scene = revised);
+                }
+                Err(error) => self
+                    .stage
+                    .tell(Notice::new(Icon::Warning, format!("Not changed: {error}"))),
+            },
             Command::Open { scene } => match Scene::from_bytes(scene.to_string().as_bytes()) {
                 Ok(scene) => self.open(scene),
                 Err(error) => self

@@ -182,6 +182,10 @@ pub enum Command {
     Retarget {
         scene: serde_json::Value,
     },
+    /// The open scene becomes this one, in an edit that can be undone.
+    Revise {
+        scene: serde_json::Value,
+    },
     /// These taught symbols, as in a symbols file, take the place of those that are known.
     Symbols {
         symbols: serde_json::Value,

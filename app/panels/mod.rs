@@ -7,6 +7,7 @@ mod button;
 mod chart;
 mod compare;
 mod controls;
+mod counts;
 mod hint;
 mod import;
 mod inspector;
@@ -29,6 +30,7 @@ use std::path::PathBuf;
 
 use egui::{Context, Rect};
 
+use crate::counts::Verdict;
 use crate::stage::Stage;
 use crate::tools::Toolbox;
 use crate::view::Icon;
@@ -57,6 +59,8 @@ pub struct Panels {
     pub question: Option<Question>,
     /// Likewise.
     pub import: Option<ImportStep>,
+    /// Likewise: how a fit has turned out.
+    pub verdict: Option<Verdict>,
     /// A word from the window about a file, and when it goes, in milliseconds.
     pub report: Option<(Icon, String, f64)>,
     /// What the window is to do. A replay does none of it.
@@ -125,6 +129,7 @@ impl Panels {
         if let Some(import) = &mut self.import {
             import.show(context, stage.looks.theme);
         }
+        (self.verdict).take_if(|it| !counts::show_verdict(context, stage.looks.theme, it));
         if let Some(answer) = self
             .question
             .as_ref()
@@ -146,6 +151,6 @@ impl Panels {
 
     /// Whether the window is asking something, which a replay never does.
     pub fn is_asking(&self) -> bool {
-        self.question.is_some() || self.import.is_some()
+        self.question.is_some() || self.import.is_some() || self.verdict.is_some()
     }
 }

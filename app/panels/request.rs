@@ -20,6 +20,8 @@ pub enum Request {
     Make(Product),
     /// Ask for a file of trajectories, and play it over the scene.
     OpenRecording,
+    /// Ask for a table of measured counts, and fit the scene to it.
+    Fit,
     /// Open the work that a crash left behind.
     Recover,
     DiscardLeftBehind,

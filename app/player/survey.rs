@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
-use crowdsketch_navcore::scene::{Point, Scene};
+use crowdsketch_navcore::scene::{Count, Point, Scene};
 use crowdsketch_navcore::{FlowField, Itinerary, Simulation, Snapshot};
 
 use super::Backend;
@@ -45,6 +45,8 @@ impl Wish {
 pub struct Findings {
     /// After a rewind, they reach beyond the time on show.
     pub curves: Arc<[Curve]>,
+    /// What the run has counted for each of the scene's measured counts, once its interval is over.
+    pub counted: Vec<Option<u64>>,
     pub worst: Option<Peak>,
     pub density: Option<Arc<Density>>,
     /// Each with its level, and from the person backwards.
@@ -139,6 +141,7 @@ impl Survey {
                 .curves
                 .get_or_insert_with(|| measure::curves(&self.samples).into())
                 .clone();
+            findings.counted = scene.counts.iter().map(|it| self.counted(it)).collect();
             findings.worst = measure::worst(
                 &self.samples[..self.samples.len().min((step / SECOND) as usize + 1)],
             );
@@ -163,6 +166,16 @@ impl Survey {
             findings.trails = self.trails(snapshot, step);
         }
         findings
+    }
+
+    fn counted(&self, count: &Count) -> Option<u64> {
+        let total = |time: f64| {
+            self.samples
+                .get(time.round() as usize)?
+                .counters
+                .get(&count.counter)
+        };
+        Some(total(count.until)?.saturating_sub(*total(count.from)?))
     }
 
     fn trails(&self, snapshot: &Snapshot, step: u64) -> Arc<[(usize, Vec<Point>)]> {

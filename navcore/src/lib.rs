@@ -35,6 +35,7 @@ mod check;
 mod clock;
 mod crowd;
 mod dice;
+mod fit;
 mod geometry;
 #[cfg(feature = "gpu")]
 mod gpu;
@@ -59,6 +60,7 @@ mod snapshot;
 
 pub use check::{Check, Problem, check};
 pub use clock::STEP;
+pub use fit::{Doubt, Fit, fit};
 #[cfg(feature = "gpu")]
 pub use gpu::{Gpu, GpuError, Portrait};
 pub use ground::Ground;

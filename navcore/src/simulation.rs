@@ -48,12 +48,12 @@ pub struct Simulation {
     /// Only with the grid navigator.
     grid: Option<Grid>,
     pub(crate) people: Population,
-    sources: Sources,
+    pub(crate) sources: Sources,
     pub(crate) troops: Troops,
     triggers: Triggers,
     news: News,
     gates: Gates,
-    counts: Counts,
+    pub(crate) counts: Counts,
 }
 
 impl Simulation {

@@ -2,6 +2,7 @@
 
 mod batch;
 mod exports;
+mod fit;
 mod import;
 mod limits;
 mod losing;

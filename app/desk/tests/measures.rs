@@ -199,19 +199,24 @@ fn a_tap_on_a_person_shows_their_route_and_their_plan() {
 }
 
 #[test]
-fn the_numbers_can_be_asked_for_by_finger() {
-    let mut rig = by_finger(knot());
-    let middle = rig.press("Measures").control("Save the numbers…").center();
-    for phase in [crate::input::Phase::Down, crate::input::Phase::Up] {
-        let (x, y) = (middle.x.into(), middle.y.into());
-        rig.desk.point(crate::input::Pointer {
-            device: rig.device,
-            id: 0,
-            phase,
-            x,
-            y,
-            pressure: None,
-        });
+fn the_numbers_and_a_fit_can_be_asked_for_by_finger() {
+    for (key, request) in [
+        ("Save the numbers…", Request::Make(Product::Numbers)),
+        ("Fit to real counts…", Request::Fit),
+    ] {
+        let mut rig = by_finger(knot());
+        let middle = rig.press("Measures").control(key).center();
+        for phase in [crate::input::Phase::Down, crate::input::Phase::Up] {
+            let (x, y) = (middle.x.into(), middle.y.into());
+            rig.desk.point(crate::input::Pointer {
+                device: rig.device,
+                id: 0,
+                phase,
+                x,
+                y,
+                pressure: None,
+            });
+        }
+        assert_eq!(rig.desk.panels.requests, [request]);
     }
-    assert_eq!(rig.desk.panels.requests, [Request::Make(Product::Numbers)]);
 }

@@ -213,6 +213,22 @@ impl Rig {
         placed.collect()
     }
 
+    /// All the text on the panels, as a screen reader is told it.
+    pub fn said(&mut self) -> String {
+        self.desk.glass.context.enable_accesskit();
+        let nodes = self
+            .desk
+            .last_frame()
+            .platform
+            .accesskit_update
+            .unwrap()
+            .nodes;
+        let texts = nodes
+            .iter()
+            .filter_map(|(_, node)| node.value().or(node.label()));
+        texts.collect::<Vec<_>>().join("\n")
+    }
+
     #[track_caller]
     pub fn control(&mut self, name: &str) -> Rect {
         let controls = self.controls();

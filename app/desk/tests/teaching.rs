@@ -89,11 +89,7 @@ fn lesson() -> Rig {
 
 /// Whether the panels show these words.
 fn says(rig: &mut Rig, words: &str) -> bool {
-    rig.controls();
-    let nodes = rig.desk.frame().platform.accesskit_update.unwrap().nodes;
-    nodes
-        .iter()
-        .any(|(_, node)| node.value().is_some_and(|text| text.contains(words)))
+    rig.said().contains(words)
 }
 
 fn names(rig: &Rig) -> Vec<&str> {

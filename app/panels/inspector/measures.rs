@@ -2,9 +2,11 @@
 
 use egui::Ui;
 
+use crate::counts::missed;
 use crate::measure::Topic;
 use crate::panels::chart::{self, Run};
 use crate::panels::controls::{self, Key, Tone};
+use crate::panels::counts::{self, Pair};
 use crate::panels::request::{Product, Request};
 use crate::stage::Stage;
 use crate::view::{Icon, words};
@@ -19,7 +21,7 @@ const TOPICS: [Topic; 6] = [
 ];
 
 /// The rows that `switches` takes.
-pub const ROWS: f32 = 2.0;
+pub const ROWS: f32 = 3.0;
 
 /// They stay put while the charts scroll, because how far those reach depends on a background job.
 pub fn switches(ui: &mut Ui, stage: &mut Stage, requests: &mut Vec<Request>) {
@@ -57,6 +59,10 @@ pub fn switches(ui: &mut Ui, stage: &mut Stage, requests: &mut Vec<Request>) {
     if Key::icon(Icon::Save, "Save the numbers…").show(ui, save) {
         requests.push(Request::Make(Product::Numbers));
     }
+    let row = controls::row(ui);
+    if Key::labelled(Icon::Counter, "Fit to real counts…").show(ui, row) {
+        requests.push(Request::Fit);
+    }
 }
 
 pub fn charts(ui: &mut Ui, stage: &Stage) {
@@ -69,9 +75,33 @@ pub fn charts(ui: &mut Ui, stage: &Stage) {
             curves,
         })
         .collect();
+    against_counts(ui, stage);
     for topic in TOPICS {
         chart::show(ui, topic, &runs, stage.time());
     }
+}
+
+fn against_counts(ui: &mut Ui, stage: &Stage) {
+    let (measured, counted) = (&stage.scene().counts, &stage.player.findings().counted);
+    if measured.is_empty() {
+        return;
+    }
+    let pairs = measured.iter().enumerate().map(|(index, measured)| Pair {
+        measured,
+        simulated: counted.get(index).copied().flatten(),
+        is_unexplained: false,
+    });
+    let pairs: Vec<Pair> = pairs.collect();
+    let reached = || {
+        pairs
+            .iter()
+            .filter_map(|it| Some([it.measured.count, it.simulated?]))
+    };
+    match reached().next() {
+        Some(_) => controls::heading(ui, &missed(reached())),
+        None => controls::heading(ui, "Play to compare the run with the measured counts."),
+    }
+    counts::charts(ui, &pairs, 1, &words::clock);
 }
 
 fn go_to_the_worst(stage: &mut Stage) {

@@ -188,7 +188,7 @@ impl Filing {
             Request::Answer(index) => self.answer(index, live),
             _ if self.asked.is_some() => {}
             // The workshop has taken these.
-            Request::Make(_) | Request::OpenRecording => {}
+            Request::Make(_) | Request::OpenRecording | Request::Fit => {}
             Request::Save => self.save(None, live),
             Request::SaveAs => self.save_as(None),
             Request::Export => self.choose_export(live),

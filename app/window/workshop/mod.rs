@@ -1,5 +1,6 @@
-//! Makes pictures, animations, recordings and reports from the run on the desk, one at a time.
+//! Makes pictures, animations, recordings, reports and fits from the run on the desk, one at a time.
 
+mod fitting;
 mod products;
 
 #[cfg(test)]
@@ -11,8 +12,10 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, TryRecvError};
 
 use anyhow::{Context, Result, anyhow};
+use crowdsketch_navcore::scene::Scene;
 
 use super::dialog::{self, Choice, Home};
+use crate::counts::Verdict;
 use crate::desk::Live;
 use crate::files;
 use crate::input::Command;
@@ -26,6 +29,8 @@ use products::{Progress, Setting};
 enum Done {
     Saved(Product, PathBuf),
     Read(PathBuf, Recording),
+    /// With the scene that it began from.
+    Fitted(Arc<Scene>, Box<Verdict>),
     Cancelled,
 }
 
@@ -68,6 +73,15 @@ impl Workshop {
                     ),
                     live,
                 ),
+                Request::Fit => {
+                    let folder = home().folder;
+                    let choice =
+                        dialog::what_to_open(folder.as_deref(), "Counts", &fitting::EXTENSIONS);
+                    self.fit(choice, live)
+                }
+                Request::OpenFile(path) if fitting::is_a_table(&path) => {
+                    self.fit(|| Choice::File(path), live)
+                }
                 Request::OpenFile(path) if is_a_recording(&path) => {
                     self.read(|| Choice::File(path), live)
                 }
@@ -117,6 +131,24 @@ impl Workshop {
             Choice::NoDialog => Err(anyhow!(dialog::MISSING)),
             Choice::Cancelled => Ok(Done::Cancelled),
         });
+    }
+
+    fn fit(&mut self, choice: impl FnOnce() -> Choice + Send + 'static, live: &mut Live) {
+        live.settle();
+        live.command(Command::Pause);
+        let scene = live.desk.stage.scene().clone();
+        self.start(
+            "Fitting the scene to the counts…".into(),
+            live,
+            move |progress| match choice() {
+                Choice::File(path) => {
+                    let verdict = fitting::fit_to(&path, &scene, progress)?;
+                    Ok(Done::Fitted(scene, verdict.into()))
+                }
+                Choice::NoDialog => Err(anyhow!(dialog::MISSING)),
+                Choice::Cancelled => Ok(Done::Cancelled),
+            },
+        );
     }
 
     fn start(
@@ -189,6 +221,14 @@ impl Workshop {
                     &path.file_name().unwrap_or_default().to_string_lossy(),
                     recording,
                 );
+            }
+            Ok(Done::Fitted(before, _)) if before != *live.desk.stage.scene() => live.report(
+                Icon::Warning,
+                "Not fitted: the scene was changed meanwhile. Try again.".into(),
+            ),
+            Ok(Done::Fitted(_, verdict)) => {
+                live.revise(&verdict.fit.scene);
+                live.desk.panels.verdict = Some(*verdict);
             }
             Ok(Done::Cancelled) => {}
             Err(error) => live.report(Icon::Warning, format!("{error:#}")),

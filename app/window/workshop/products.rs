@@ -76,7 +76,7 @@ impl Progress {
         self.is_cancelled.store(true, Relaxed);
     }
 
-    fn reach(&self, share: f64) -> Result<()> {
+    pub fn reach(&self, share: f64) -> Result<()> {
         let reached = 1 + (100.0 * share) as u64;
         if self.reached.swap(reached, Relaxed) != reached {
             (self.wake)();

@@ -6,10 +6,11 @@ use std::sync::{Arc, mpsc};
 
 use crowdsketch_navcore::Person;
 use crowdsketch_navcore::scene::{Kind, Scene};
+use serde_json::json;
 
 use super::products::{Progress, Setting};
 use super::{Home, Workshop};
-use crate::desk::tests::rig::{NORTH, Rig, arrow, hall};
+use crate::desk::tests::rig::{NORTH, Rig, arrow, floor_with, hall};
 use crate::desk::{Desk, Live};
 use crate::input::{Device, Input, log};
 use crate::panels::{Product, Request};
@@ -186,4 +187,43 @@ fn the_charts_numbers_are_saved_as_a_table() {
         .unwrap();
     let table = std::fs::read_to_string(path).unwrap();
     assert!(table.contains("\nThis sketch,inside,,2,18\n"), "{table}");
+}
+
+#[test]
+fn a_dropped_table_fits_the_scene_shows_what_is_unexplained_and_can_be_undone_and_replayed() {
+    let scene = floor_with(json!([
+        {"kind": "entrance", "line": [[60, 23], [60, 27]], "count": 1},
+        {"kind": "exit", "line": [[70, 23], [70, 27]]},
+        {"kind": "counter", "name": "door", "line": [[70, 23], [70, 27]]},
+        {"kind": "counter", "name": "corner", "line": [[12, 10], [12, 12]]},
+    ]));
+    let folder = tempfile::tempdir().unwrap();
+    let [table, events] = ["counts.csv", "events.jsonl"].map(|it| folder.path().join(it));
+    std::fs::write(&table, "counter;0-20;20-40\ndoor;2;5\ncorner;3;\n").unwrap();
+    let out = Box::new(std::fs::File::create(&events).unwrap());
+    let mut live = Live::new(Desk::new(scene.clone(), Arc::new(|| {})), Some(out));
+    live.resize(0.0, [1600.0, 1000.0], 1.0);
+    serve(Request::OpenFile(table), folder.path(), &mut live);
+    let fitted = Scene::clone(live.desk.stage.scene());
+
+    let mut rig = Rig::new(scene.clone());
+    rig.desk.panels.verdict = live.desk.panels.verdict.take();
+    let said = rig.said();
+    for words in [
+        "door: off by 0 of 7",
+        "corner, 0-20 s: no way from an entrance",
+    ] {
+        assert!(said.contains(words), "{said}");
+    }
+    assert!(rig.press("Done").desk.panels.verdict.is_none());
+
+    let events = log::read(&std::fs::read_to_string(events).unwrap()).unwrap();
+    let mut replayed = Desk::replay(scene.clone(), &events.events);
+    assert_eq!(**replayed.stage.scene(), fitted);
+    replayed.stage.undo();
+    assert_eq!(**replayed.stage.scene(), scene);
+
+    let mut rig = Rig::new(fitted);
+    rig.press("Measures").send(Input::Seek(25.0));
+    assert!(rig.said().contains("door: off by 0 of 2"), "{}", rig.said());
 }

@@ -11,9 +11,20 @@ use crate::site::{Shape, Site};
 /// Someone who is jostled back over a counter within so many steps has not crossed it.
 const JOSTLE: u32 = steps(1.5);
 
+/// A change of one to the total of a counter or an exit.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tick {
+    pub element: usize,
+    pub person: u32,
+    pub step: u32,
+    pub change: f64,
+}
+
 /// By element.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Counts {
+    /// Kept only for a fit.
+    pub log: Option<Vec<Tick>>,
     totals: BTreeMap<usize, u64>,
     /// When a person last crossed a counter, while that can still be taken back.
     recent: BTreeMap<(usize, u32), u32>,
@@ -56,7 +67,7 @@ impl Counts {
                 }
             }
             if let Some(exit) = passage.exit {
-                *self.totals.entry(exit).or_default() += 1;
+                self.tick(exit, walker.id, 1, step);
                 (self.left, self.last_left) = (self.left + 1, Some(step));
             }
         }
@@ -64,12 +75,24 @@ impl Counts {
 
     /// `counts` says whether a crossing this way counts, and whether one the other way does.
     fn cross(&mut self, counter: usize, person: u32, counts: [bool; 2], step: u32) {
-        let total = self.totals.entry(counter).or_default();
         if self.recent.remove(&(counter, person)).is_some() {
-            *total = total.saturating_sub(counts[1].into());
+            self.tick(counter, person, -i64::from(counts[1]), step);
         } else {
-            *total += u64::from(counts[0]);
+            self.tick(counter, person, counts[0].into(), step);
             self.recent.insert((counter, person), step);
+        }
+    }
+
+    fn tick(&mut self, element: usize, person: u32, change: i64, step: u32) {
+        let total = self.totals.entry(element).or_default();
+        *total = total.saturating_add_signed(change);
+        if let Some(log) = self.log.as_mut().filter(|_| change != 0) {
+            log.push(Tick {
+                element,
+                person,
+                step,
+                change: change as f64,
+            });
         }
     }
 }

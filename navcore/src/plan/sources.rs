@@ -42,9 +42,21 @@ struct Source {
     is_placed: bool,
 }
 
+/// Someone who has come in by an entrance.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Admitted {
+    pub person: u32,
+    pub entrance: usize,
+    /// The exit that they were dealt.
+    pub exit: Option<usize>,
+    pub step: u32,
+}
+
 /// By element.
 #[derive(Clone, Debug)]
 pub(crate) struct Sources {
+    /// Kept only for a fit.
+    pub log: Option<Vec<Admitted>>,
     sources: BTreeMap<usize, Source>,
     maker: Maker,
 }
@@ -58,6 +70,7 @@ struct Maker {
 impl Sources {
     pub fn new(seed: u64, gait: &Gait) -> Self {
         Self {
+            log: None,
             sources: BTreeMap::new(),
             maker: Maker {
                 seed,
@@ -134,7 +147,16 @@ impl Sources {
                     path: [outside, place.at],
                     exit: None,
                 });
-                source.add(self.maker, &deck, fixture, place, news, people, step);
+                let person = people.spawned;
+                let exit = source.add(self.maker, &deck, fixture, place, news, people, step);
+                if let Some(log) = &mut self.log {
+                    log.push(Admitted {
+                        person,
+                        entrance: index,
+                        exit,
+                        step,
+                    });
+                }
             }
         }
         passages
@@ -237,6 +259,7 @@ impl Source {
         (whole as u64).min(left)
     }
 
+    /// Gives the exit that the newcomer is dealt.
     #[expect(clippy::too_many_arguments)]
     fn add(
         &mut self,
@@ -247,7 +270,7 @@ impl Source {
         news: &News,
         people: &mut Population,
         step: u32,
-    ) {
+    ) -> Option<usize> {
         let mut dice = Dice::new(maker.seed, Purpose::Person, [people.spawned, 0]);
         let radius = RADII[0] + (RADII[1] - RADII[0]) * dice.unit();
         let (speed, delay) = match &fixture.kind {
@@ -268,6 +291,7 @@ impl Source {
             ..Body::default()
         };
         let journey = self.dealer.deal(deck, place.at);
+        let exit = journey.exit;
         let agenda = Agenda::new(
             speed as f32,
             start,
@@ -277,5 +301,6 @@ impl Source {
         );
         people.add(body, place.triangle, agenda);
         (self.admitted, self.flowed) = (self.admitted + 1, step);
+        exit
     }
 }

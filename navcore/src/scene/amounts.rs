@@ -9,6 +9,7 @@ pub(super) const WIDEST: f64 = 30_000.0;
 pub(super) const MOST_PEOPLE: u64 = 10_000_000;
 /// Of timeline entries, storyboards and groups, each.
 const MOST_EVENTS: usize = 20_000;
+const MOST_COUNTS: usize = 100_000;
 const MOST_VARIANTS: usize = 100;
 /// In a scene with all its variants. With this, whatever can be saved can be opened again.
 const MOST_PICTURE_BYTES: usize = 150 << 20;
@@ -20,6 +21,7 @@ impl Scene {
             ("timeline", self.timeline.len(), MOST_EVENTS),
             ("storyboards", self.storyboards.len(), MOST_EVENTS),
             ("groups", self.groups.len(), MOST_EVENTS),
+            ("counts", self.counts.len(), MOST_COUNTS),
             ("variants", self.variants.len(), MOST_VARIANTS),
         ] {
             if count > most {

@@ -239,6 +239,10 @@ impl Scene {
                 *exit = exit.as_deref().and_then(redirected);
             }
         }
+        self.counts.retain_mut(|count| {
+            let counter = redirected(&count.counter);
+            counter.map(|counter| count.counter = counter).is_some()
+        });
         for entry in &mut self.timeline {
             entry.element = redirected(&entry.element).unwrap_or_default();
             if let Some(set) = &mut entry.set {
@@ -247,7 +251,7 @@ impl Scene {
         }
     }
 
-    fn name_element(&mut self, index: usize) -> Option<String> {
+    pub(crate) fn name_element(&mut self, index: usize) -> Option<String> {
         let name = self.unused_name(self.elements.get(index)?.kind.word());
         Some(self.elements[index].name.get_or_insert(name).clone())
     }

@@ -3,6 +3,7 @@
 //! Units are metres and seconds, x east and y north. `docs/scene.md` is the reference.
 
 mod amounts;
+mod count;
 mod document;
 mod edit;
 mod element;
@@ -24,6 +25,7 @@ mod tests;
 
 use serde::{Deserialize, Serialize};
 
+pub use count::Count;
 pub use element::{
     Area, Arrival, Barrier, Behaviour, Counter, Crowd, Element, Entrance, Exit, Floor, Flow, Gate,
     Kind, Obstacle, Paint,
@@ -90,6 +92,9 @@ pub struct Scene {
     /// Walks that someone took through the crowd.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub walks: Vec<Walk>,
+    /// What real counters have counted, to fit the scene to and to compare its runs with.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub counts: Vec<Count>,
     /// Pictures to trace, at most one on each level.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub pictures: Vec<Underlay>,

@@ -66,6 +66,7 @@ impl Scene {
                 .map_err(|error| error.within(&group.title(index)))?;
         }
         self.validate_walks()?;
+        self.validate_counts()?;
         self.validate_pictures()?;
         self.validate_span()
     }

@@ -7,6 +7,7 @@ mod plans;
 mod trial;
 
 mod elements;
+mod fitting;
 #[cfg(feature = "gpu")]
 mod gpu;
 mod groups;

@@ -1,0 +1,204 @@
+//! Finds the row that says what the columns hold.
+
+use anyhow::{Result, bail};
+
+use super::clock::{self, Moment};
+use super::names::{Names, is_total, words};
+use super::numbers::Numbers;
+use super::rows::Row;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Date,
+    From,
+    Until,
+    Counter,
+    Count,
+}
+
+/// A heading has the first role that one of its words belongs to. Each role's own name comes first.
+const WORDS: [(Role, &str); 5] = [
+    (Role::Date, "date day datum fecha"),
+    (Role::From, "from start begin von beginn début desde"),
+    (Role::Until, "until to end stop bis ende fin hasta"),
+    (
+        Role::Counter,
+        "counter sensor turnstile name zähler compteur contador",
+    ),
+    (
+        Role::Count,
+        "count counts people persons pedestrians value anzahl personen nombre",
+    ),
+];
+
+/// The columns that give a row's interval.
+pub struct When {
+    pub date: Option<usize>,
+    /// Each with the seconds in its unit. One column holds both ends.
+    pub times: Vec<(usize, f64)>,
+}
+
+pub enum Header {
+    /// A row per count.
+    Long {
+        counter: usize,
+        when: When,
+        count: usize,
+    },
+    /// A row per counter, and a column per interval.
+    Wide {
+        counter: usize,
+        intervals: Vec<(usize, [Moment; 2])>,
+    },
+    /// A row per interval, and a column per counter.
+    Turned {
+        when: When,
+        counters: Vec<(usize, String)>,
+    },
+}
+
+impl Header {
+    /// If the first of the rows can be one.
+    pub fn of(rows: &[Row], names: &Names, numbers: Numbers) -> Result<Option<Self>> {
+        let row = &rows[0];
+        let column = |role| column(row, role, names);
+        let counters = row.filled().filter(|it| names.find(it.1).is_some());
+        let counters: Vec<usize> = counters.map(|it| it.0).collect();
+        let interval = |cell: &str| Moment::read_interval(cell, numbers, 1.0);
+        let has_figures = (row.filled())
+            .any(|(at, cell)| numbers.read(cell).is_some() && !counters.contains(&at));
+        if has_figures || row.cells.len() < 2 {
+            return Ok(None);
+        }
+
+        let intervals = row.filled().filter(|it| !counters.contains(&it.0));
+        let intervals: Vec<_> = intervals
+            .filter_map(|it| Some((it.0, interval(it.1)?)))
+            .collect();
+        if !intervals.is_empty() {
+            let matches = |at: usize| {
+                let below = rows[1..].iter().take(50);
+                below
+                    .filter(|row| names.find(row.cell(at)).is_some())
+                    .count()
+            };
+            let named = column(Role::Counter).ok().flatten();
+            let others = (0..=row.cells.len()).filter(|at| intervals.iter().all(|it| it.0 != *at));
+            let counter = others
+                .rev()
+                .max_by_key(|&at| (matches(at), named == Some(at)));
+            let header = counter.map(|counter| Self::Wide { counter, intervals });
+            return Ok(header.filter(|_| counters.is_empty()));
+        }
+
+        let in_unit = |at: usize| {
+            let unit = words(row.cell(at)).iter().find_map(|it| clock::unit(it));
+            (at, unit.unwrap_or(1.0))
+        };
+        let times = match (column(Role::From)?, column(Role::Until)?) {
+            (Some(from), Some(until)) => vec![from, until],
+            _ => {
+                let mut below = rows.get(1).into_iter().flat_map(Row::filled);
+                Vec::from_iter(below.find(|it| interval(it.1).is_some()).map(|it| it.0))
+            }
+        };
+        if times.is_empty() {
+            return Ok(None);
+        }
+        let when = When {
+            date: column(Role::Date).ok().flatten(),
+            times: times.iter().copied().map(in_unit).collect(),
+        };
+        Ok(match (column(Role::Counter)?, column(Role::Count)?) {
+            (Some(counter), Some(count)) => Some(Self::Long {
+                counter,
+                when,
+                count,
+            }),
+            _ if counters.is_empty() => None,
+            _ => {
+                let counters = counters
+                    .into_iter()
+                    .map(|at| (at, row.cell(at).into()))
+                    .collect();
+                Some(Self::Turned { when, counters })
+            }
+        })
+    }
+
+    /// For a row of a counter's name, two times and a count, under no header that is understood.
+    pub fn assumed(row: &Row, names: &Names, numbers: Numbers) -> Option<Self> {
+        let is_time = |at| Moment::read(row.cell(at), numbers, 1.0).is_some();
+        let fits =
+            row.cells.len() == 4 && names.find(row.cell(0)).is_some() && is_time(1) && is_time(2);
+        fits.then(|| Self::Long {
+            counter: 0,
+            when: When {
+                date: None,
+                times: vec![(1, 1.0), (2, 1.0)],
+            },
+            count: 3,
+        })
+    }
+
+    /// A title may look like a header, but explains fewer columns than the real one.
+    pub fn strength(&self) -> usize {
+        match self {
+            Self::Long { when, .. } => 2 + when.times.len(),
+            Self::Wide { intervals, .. } => intervals.len(),
+            Self::Turned { when, counters } => when.times.len() + counters.len(),
+        }
+    }
+
+    /// The headings of the columns that are not read, but for those of sums.
+    pub fn unread<'a>(&self, row: &'a Row) -> impl Iterator<Item = (usize, &'a str)> {
+        let of = |when: &When| Vec::from_iter(when.times.iter().map(|it| it.0).chain(when.date));
+        let read = match self {
+            Self::Long {
+                counter,
+                when,
+                count,
+            } => [of(when), vec![*counter, *count]].concat(),
+            Self::Wide { counter, intervals } => {
+                intervals.iter().map(|it| it.0).chain([*counter]).collect()
+            }
+            Self::Turned { when, counters } => {
+                [of(when), counters.iter().map(|it| it.0).collect()].concat()
+            }
+        };
+        row.filled()
+            .filter(move |(at, cell)| !read.contains(at) && !is_total(cell))
+    }
+}
+
+fn column(row: &Row, role: Role, names: &Names) -> Result<Option<usize>> {
+    let own_name = |cell: &str| {
+        let mut all = WORDS.iter().filter(|it| it.0 == role);
+        all.any(|it| it.1.split(' ').next() == Some(&cell.to_lowercase()))
+    };
+    let role_of = |cell: &str| {
+        let words = words(cell);
+        let has_word = |known: &str| {
+            known
+                .split(' ')
+                .any(|it| words.iter().any(|word| word == it))
+        };
+        let found = WORDS.iter().find(|it| has_word(it.1));
+        found
+            .filter(|_| words.len() <= 3 && names.find(cell).is_none())
+            .map(|it| it.0)
+    };
+    let mut columns: Vec<_> = row.filled().filter(|it| own_name(it.1)).collect();
+    if columns.is_empty() {
+        columns.extend(row.filled().filter(|it| role_of(it.1) == Some(role)));
+    }
+    match columns[..] {
+        [] => Ok(None),
+        [(at, _)] => Ok(Some(at)),
+        [(_, a), (_, b), ..] => bail!(
+            "line {}: the columns {a:?} and {b:?} could mean the same. Remove one, or call the \
+             columns that are to be read counter, from, until and count.",
+            row.line
+        ),
+    }
+}

@@ -1,0 +1,98 @@
+//! Finds the scene's counter that a cell stands for.
+
+use std::collections::HashMap;
+
+use crowdsketch_navcore::scene::{Kind, Scene};
+
+use super::rows::plain;
+
+/// What rows and columns of sums are called.
+const TOTALS: [&str; 17] = [
+    "total", "totals", "subtotal", "totaal", "totale", "totalt", "sum", "sums", "summe", "summa",
+    "suma", "somme", "gesamt", "all", "overall", "average", "mean",
+];
+
+pub struct Names<'a> {
+    scene: &'a Scene,
+    /// By their folded names.
+    counters: HashMap<String, Vec<&'a str>>,
+}
+
+impl<'a> Names<'a> {
+    pub fn new(scene: &'a Scene) -> Self {
+        let mut counters: HashMap<String, Vec<&str>> = HashMap::new();
+        for element in &scene.elements {
+            if let (Kind::Counter(_), Some(name)) = (&element.kind, &element.name) {
+                counters.entry(folded(name)).or_default().push(name);
+            }
+        }
+        Self { scene, counters }
+    }
+
+    /// Case, spacing and quotation marks matter only where they tell two counters apart.
+    pub fn find(&self, cell: &str) -> Option<&'a str> {
+        let cell_folded = folded(cell);
+        let alike = self.counters.get(&cell_folded).or_else(|| {
+            let mut all = self.counters.iter();
+            let found =
+                all.find(|(name, _)| differ_only_in_how_accents_are_stored(name, &cell_folded));
+            found.map(|(_, alike)| alike)
+        });
+        match alike?[..] {
+            [only] => Some(only),
+            ref several => several.iter().copied().find(|name| plain(name) == cell),
+        }
+    }
+
+    /// What to say of a cell that names no counter.
+    pub fn complaint(&self, cell: &str) -> String {
+        if let Some(element) = self.scene.element(cell) {
+            let kind = element.kind.word();
+            return format!(
+                "the scene's {kind} {cell:?} is no counter. Draw a counter on it, and use that name."
+            );
+        }
+        let likeness = |name: &str| strsim::jaro_winkler(&folded(name), &folded(cell));
+        let nearest = (self.counters.values().flatten())
+            .max_by(|a, b| likeness(a).total_cmp(&likeness(b)).then(b.cmp(a)));
+        let advice = match nearest {
+            Some(name) if likeness(name) > 0.75 => format!("Did you mean {name:?}?"),
+            _ => "Add one with that name, or remove these counts.".into(),
+        };
+        format!("the scene has no counter called {cell:?}. {advice}")
+    }
+}
+
+pub fn words(cell: &str) -> Vec<String> {
+    let words = cell.split(|it: char| !it.is_alphanumeric());
+    words
+        .filter(|it| !it.is_empty())
+        .map(str::to_lowercase)
+        .collect()
+}
+
+pub fn is_total(cell: &str) -> bool {
+    words(cell).iter().any(|word| TOTALS.contains(&&**word))
+}
+
+fn folded(name: &str) -> String {
+    let name = plain(name).to_lowercase();
+    name.trim_matches(['\'', '"', ' ']).into()
+}
+
+/// Some systems store `ü` as `u` and a combining mark.
+fn differ_only_in_how_accents_are_stored(a: &str, b: &str) -> bool {
+    let is_mark = |letter: char| ('\u{300}'..'\u{370}').contains(&letter);
+    let outline = |text: &str| {
+        let mut letters = Vec::new();
+        for letter in text.chars() {
+            if is_mark(letter) {
+                letters.pop();
+            }
+            let is_accented = is_mark(letter) || ('à'..='ɏ').contains(&letter);
+            letters.push((!is_accented).then_some(letter));
+        }
+        letters
+    };
+    a.contains(is_mark) != b.contains(is_mark) && outline(a) == outline(b)
+}

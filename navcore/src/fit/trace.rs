@@ -1,0 +1,165 @@
+//! Runs that note which counters each person passes, and how long after they were due.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
+use super::schedule::Schedule;
+use super::task::Task;
+use crate::clock::{STEP, seconds, steps};
+use crate::scene::{Scene, SceneError};
+use crate::simulation::Simulation;
+
+/// To see where the last people go, a run may go on as long again after the last count, within these seconds.
+const AFTERWARDS: [f64; 2] = [300.0, 1800.0];
+/// Steps. Whoever leaves sooner has turned round in a door that is both entrance and exit.
+const BRIEFEST_VISIT: u32 = steps(2.0);
+/// An empty step takes about as long as moving so many people.
+const EMPTY_STEP: u64 = 20;
+/// Steps of one person, in all runs together, after which no further attempt is begun.
+const BUDGET: f64 = 3e8;
+
+/// One scheduled person.
+pub struct Walk {
+    pub entrance: usize,
+    /// The exit that they were dealt, if they were.
+    pub exit: Option<usize>,
+    pub due: f64,
+    /// Each is a counter, the seconds since they were due, and 1, or -1 for a count taken back.
+    pub passes: Vec<(usize, f64, f64)>,
+    /// Whether they turned round, or could not reach their exit.
+    pub is_astray: bool,
+    pub turned_round: bool,
+}
+
+pub struct Run {
+    /// By measured count.
+    pub counts: Vec<f64>,
+    /// The part of those that is owed to crowds, and to entrances with no schedule.
+    pub others: Vec<f64>,
+    pub walks: Vec<Walk>,
+}
+
+/// Keeps the account of the work, which is the same on any machine.
+pub struct Runner<'a> {
+    task: &'a Task,
+    go_on: &'a (dyn Fn(f64) -> bool + Sync),
+    effort: AtomicU64,
+    /// The share of the search that is done.
+    pub progress: f64,
+}
+
+impl<'a> Runner<'a> {
+    pub fn new(task: &'a Task, go_on: &'a (dyn Fn(f64) -> bool + Sync)) -> Self {
+        Self {
+            task,
+            go_on,
+            effort: AtomicU64::new(0),
+            progress: 0.0,
+        }
+    }
+
+    /// The share of the budget.
+    pub fn spent(&self) -> f64 {
+        self.effort.load(Relaxed) as f64 / BUDGET
+    }
+
+    /// Up to so many runs, but fewer if they are costly. None has the scene's own seed.
+    pub fn runs(&self, schedule: &Schedule, most: u64) -> Result<Vec<Run>, SceneError> {
+        let (scene, before) = (schedule.scene(self.task), self.spent());
+        let run = |number| {
+            self.run(
+                &scene,
+                schedule,
+                scene.seed.wrapping_add(1 << 32).wrapping_add(number),
+            )
+        };
+        let runs = |numbers: std::ops::Range<u64>| {
+            let runs = numbers.into_par_iter().map(run);
+            runs.collect::<Result<Vec<Run>, _>>()
+        };
+        let mut all = runs(0..most.min(2))?;
+        let affordable = (0.2 / (self.spent() - before)) as u64;
+        all.extend(runs(2..most.min(affordable))?);
+        Ok(all)
+    }
+
+    pub fn run(&self, scene: &Scene, schedule: &Schedule, seed: u64) -> Result<Run, SceneError> {
+        let scene = Scene {
+            seed,
+            ..scene.clone()
+        };
+        let mut simulation = Simulation::before_start(Arc::new(scene));
+        (simulation.counts.log, simulation.sources.log) = (Some(Vec::new()), Some(Vec::new()));
+        simulation.apply_due_events();
+        let horizon = self.task.horizon;
+        let (end, mut effort) = (
+            steps(horizon + horizon.clamp(AFTERWARDS[0], AFTERWARDS[1])),
+            0,
+        );
+        while simulation.steps() < end {
+            simulation.step();
+            effort += EMPTY_STEP + simulation.people.crowd.len() as u64;
+            if simulation.steps().is_multiple_of(10) {
+                self.effort.fetch_add(std::mem::take(&mut effort), Relaxed);
+                if !(self.go_on)(1.0 - (1.0 - self.progress) / (1.0 + 3.0 * self.spent())) {
+                    return Err(SceneError::new("the fit was cancelled."));
+                }
+                if simulation.is_finished() {
+                    break;
+                }
+            }
+        }
+        Ok(self.read(simulation, schedule))
+    }
+
+    fn read(&self, simulation: Simulation, schedule: &Schedule) -> Run {
+        let entrances = schedule.0.keys();
+        let mut dues: BTreeMap<_, _> = entrances.map(|&it| (it, schedule.dues(it))).collect();
+        let mut walks = BTreeMap::new();
+        for admitted in simulation.sources.log.into_iter().flatten() {
+            if let Some(due) = dues.get_mut(&admitted.entrance).and_then(Iterator::next) {
+                let walk = Walk {
+                    entrance: admitted.entrance,
+                    exit: admitted.exit,
+                    due,
+                    passes: Vec::new(),
+                    is_astray: false,
+                    turned_round: false,
+                };
+                walks.insert(admitted.person, (walk, admitted.step));
+            }
+        }
+        let mut counts = vec![0.0; self.task.scene.counts.len()];
+        let mut others = counts.clone();
+        for tick in simulation.counts.log.into_iter().flatten() {
+            let (walk, time) = (walks.get_mut(&tick.person), seconds(tick.step) - STEP / 2.0);
+            for (count, _) in self.task.shares(tick.element, [time, time + 1e-6]) {
+                counts[count] += tick.change;
+                others[count] += if walk.is_none() { tick.change } else { 0.0 };
+            }
+            match walk {
+                Some((walk, came)) if self.task.exits.contains(&tick.element) => {
+                    walk.turned_round = tick.step < *came + BRIEFEST_VISIT;
+                    walk.is_astray =
+                        walk.turned_round || walk.exit.is_some_and(|exit| exit != tick.element);
+                }
+                Some((walk, _)) => (walk.passes).push((tick.element, time - walk.due, tick.change)),
+                None => {}
+            }
+        }
+        Run {
+            counts,
+            others,
+            walks: walks.into_values().map(|it| it.0).collect(),
+        }
+    }
+}
+
+/// Of one figure of each count, over some runs.
+pub fn mean(runs: &[Run], figures: fn(&Run) -> &[f64]) -> Vec<f64> {
+    let mean = |index| runs.iter().map(|run| figures(run)[index]).sum::<f64>() / runs.len() as f64;
+    (0..figures(&runs[0]).len()).map(mean).collect()
+}

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use glam::Vec2;
+
 use crate::clock::steps;
 use crate::geometry::crossing;
 use crate::mesh::same_storey;
@@ -26,8 +28,8 @@ pub(crate) struct Counts {
     /// Kept only for a fit.
     pub log: Option<Vec<Tick>>,
     totals: BTreeMap<usize, u64>,
-    /// When a person last crossed a counter, while that can still be taken back.
-    recent: BTreeMap<(usize, u32), u32>,
+    /// When a person last crossed a counter, and which way, while that can still be taken back.
+    recent: BTreeMap<(usize, u32), (u32, Vec2)>,
     pub(super) left: u64,
     pub(super) last_left: Option<u32>,
 }
@@ -38,12 +40,14 @@ impl Counts {
     }
 
     pub fn add(&mut self, site: &Site, people: &Population, passages: &[Passage], step: u32) {
-        self.recent.retain(|_, crossed| *crossed + JOSTLE >= step);
+        self.recent
+            .retain(|_, (crossed, _)| *crossed + JOSTLE >= step);
         for passage in passages {
             let (body, walker) = (
                 &people.crowd.bodies[passage.index],
                 &people.crowd.walkers[passage.index],
             );
+            let way = passage.path[1] - passage.path[0];
             for mark in site
                 .marks_near(walker.triangle)
                 .iter()
@@ -56,11 +60,15 @@ impl Counts {
                 };
                 match mark.shape {
                     Shape::CounterLine(line) if crossing(passage.path, line).is_some() => {
-                        self.cross(mark.element, walker.id, [true; 2], step)
+                        self.cross(mark.element, walker.id, [true; 2], (step, way))
                     }
                     Shape::CounterOutline => match holds() {
-                        [false, true] => self.cross(mark.element, walker.id, [true, false], step),
-                        [true, false] => self.cross(mark.element, walker.id, [false, true], step),
+                        [false, true] => {
+                            self.cross(mark.element, walker.id, [true, false], (step, way))
+                        }
+                        [true, false] => {
+                            self.cross(mark.element, walker.id, [false, true], (step, way))
+                        }
                         _ => {}
                     },
                     _ => {}
@@ -74,12 +82,18 @@ impl Counts {
     }
 
     /// `counts` says whether a crossing this way counts, and whether one the other way does.
-    fn cross(&mut self, counter: usize, person: u32, counts: [bool; 2], step: u32) {
-        if self.recent.remove(&(counter, person)).is_some() {
+    fn cross(&mut self, counter: usize, person: u32, counts: [bool; 2], (step, way): (u32, Vec2)) {
+        // Whoever walks on out of the far side of a small outline has been in it.
+        let is_taken_back = |(_, before): (u32, Vec2)| counts[0] || before.dot(way) < 0.0;
+        if self
+            .recent
+            .remove(&(counter, person))
+            .is_some_and(is_taken_back)
+        {
             self.tick(counter, person, -i64::from(counts[1]), step);
         } else {
             self.tick(counter, person, counts[0].into(), step);
-            self.recent.insert((counter, person), step);
+            self.recent.insert((counter, person), (step, way));
         }
     }
 

@@ -374,3 +374,17 @@ fn a_crowd_sets_off_after_its_delay_at_its_speed() {
     assert_eq!(trial.tracks[0].at(20.0), trial.tracks[0].at(0.0));
     assert!((trial.clears(1) - 80.0).abs() < 0.6, "{}", trial.clears(1));
 }
+
+#[test]
+fn an_outline_that_is_walked_through_in_a_moment_counts_everyone() {
+    let strip = |name, x: f64| json!({"kind": "counter", "name": name, "outline": rectangle([x, 0.0, x + 0.8, 4.0])});
+    let scene = scene([
+        floor(12.0, 4.0),
+        crowd([1.0, 0.0, 4.0, 4.0], 10),
+        across("exit", "out", 12.0, [0.0, 4.0]),
+        strip("mat", 6.0),
+        strip("porch", 11.2),
+    ]);
+    let counters = Trial::run(&scene, Variant(0), 60.0).summary.counters;
+    assert_eq!(json!(counters), json!({"mat": 10, "porch": 10}));
+}

@@ -16,8 +16,9 @@ use crate::scene::{MOST_WALKS, Scene, Walk};
 
 /// The id of the first walk's visitor. The crowd's own ids, and so its dice, stay as they were.
 const FIRST_ID: u32 = u32::MAX - 2 * MOST_WALKS as u32;
-/// Metres: the broadest of all, who has the right of way.
-const RADIUS: f32 = 0.215;
+/// Metres. Bodies are soft, and brush past each other too closely for an eye. So a visitor takes
+/// more room than anyone, which also gives them the right of way.
+const RADIUS: f32 = 0.34;
 /// Metres ahead that a visitor aims.
 const AIM: f32 = 3.0;
 /// Metres from others at which a visitor appears, if there is such a place close by.

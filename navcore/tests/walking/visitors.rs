@@ -47,7 +47,9 @@ fn people_keep_clear_of_a_visitor_whom_no_figure_counts() {
         });
         gaps.fold(f64::INFINITY, f64::min)
     };
-    assert!(nearest(&with) > 0.3 && nearest(&without) < 0.2);
+    let (kept, unaware) = (nearest(&with), nearest(&without));
+    // Two bodies touch at about 0.4 m. A crowd that did not see the visitor would walk into them.
+    assert!(kept > 0.4 && unaware < 0.4, "{kept} and {unaware}");
     assert!(with[398].visitors[0].position[0] < 1.0 && with[399].visitors.is_empty());
     for Snapshot {
         summary, people, ..

@@ -46,6 +46,11 @@ const NIGHT: Light = Light {
 };
 
 impl Light {
+    /// A surface's own colour, as far as it shows over the one that it has in the plan.
+    pub fn painted(&self, plain: Color32, own: u32) -> Color32 {
+        plain.lerp_to_gamma(rgb(own), self.paint)
+    }
+
     pub fn of(theme: Theme) -> &'static Self {
         match theme {
             Theme::Light => &DAY,

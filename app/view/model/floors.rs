@@ -7,8 +7,11 @@ use i_overlay::mesh::float::style::StrokeStyle;
 
 use super::{Finish, Mesh, SLAB, Storey};
 use crate::outline::{Rings, combined, united, untangled};
+use crate::view::light::Light;
 use crate::view::places::flight;
 
+/// Out of doors, and within a building's walls.
+const PAVING: [u32; 2] = [0xf1efe9, 0xf4e4cc];
 /// Metres thick and high. It is thinner than the room that people keep from the edge.
 const PARAPET: [f64; 2] = [0.1, 1.0];
 /// Metres across the line of a door or of stairs that are kept clear.
@@ -28,7 +31,8 @@ pub fn raise(mesh: &mut Mesh, storey: &Storey) {
     });
     let slab = combined(&floor, &wells.collect(), OverlayRule::Difference);
     let span = [storey.elevation - SLAB, storey.elevation];
-    let paving = palette.floor.lerp_to_gamma(palette.block.fill, 0.22);
+    let paving =
+        Light::of(storey.theme).painted(palette.floor, PAVING[usize::from(storey.has_walls)]);
     mesh.top(&slab, span[1], paving, Finish::Paving, 0);
     mesh.sides(&slab, span, palette.block.fill, Finish::Plain);
     if storey.scene.level_below(storey.level).is_some() {
@@ -36,7 +40,7 @@ pub fn raise(mesh: &mut Mesh, storey: &Storey) {
     }
 
     // A map's edge is no wall, and a building's plan brings its own.
-    if storey.scene.origin.is_none() && !storey.has_walls() {
+    if storey.scene.origin.is_none() && !storey.has_walls {
         let parapet = parapet(&floor, storey);
         mesh.prism(&parapet, storey.up_to(PARAPET[1]), palette.block.fill);
     }

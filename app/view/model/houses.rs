@@ -10,7 +10,6 @@ use crate::outline::{Rings, untangled};
 use crate::polyline::signed_area;
 use crate::view::light::Light;
 use crate::view::places::edges;
-use crate::view::theme::rgb;
 
 /// Pale enough to leave strong colour to what the user does.
 const PLASTER: [u32; 7] = [
@@ -24,10 +23,8 @@ const SLOPES: [f64; 3] = [2.8, 1.4, 0.5];
 
 pub fn raise(mesh: &mut Mesh, mut house: Solid, storey: &Storey) {
     let plain = storey.theme.palette().building.fill;
-    let [plaster, tiles] = [&PLASTER[..], &TILES].map(|colours| {
-        let colour = rgb(house.variety.pick(colours));
-        plain.lerp_to_gamma(colour, Light::of(storey.theme).paint)
-    });
+    let [plaster, tiles] = [&PLASTER[..], &TILES]
+        .map(|colours| Light::of(storey.theme).painted(plain, house.variety.pick(colours)));
     let small = four_corners(&house.rings).filter(|[_, b, c, _]| b.distance(*c) < BROADEST);
     let eaves = match small {
         Some(corners) => hipped_roof(mesh, corners, house.span, tiles),

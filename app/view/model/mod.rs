@@ -77,6 +77,8 @@ struct Storey<'a> {
     elevation: f64,
     /// Metres that a wall is high, unless it says.
     wall: f64,
+    /// Whether it is a building's plan.
+    has_walls: bool,
     theme: Theme,
     elements: Vec<&'a Shown>,
     /// The stairs that have an end here. Some stand on other levels.
@@ -148,6 +150,7 @@ impl<'a> Storey<'a> {
         let (scene, elevation) = (&**picture.scene, picture.scene.elevation(level));
         let is_here = |name: Option<&str>| scene.level_index(name) == Some(level);
         let present = || plan.elements.iter().filter(|shown| shown.present);
+        let here = || present().filter(|shown| is_here(shown.element.level.as_deref()));
         let ends_here = |element: &&Element| match &element.kind {
             Kind::Stairs(stairs) => {
                 is_here(element.level.as_deref()) || is_here(Some(&stairs.top.level))
@@ -159,21 +162,15 @@ impl<'a> Storey<'a> {
             level,
             elevation,
             wall: storeys.headroom(elevation).unwrap_or(WALL).min(2.0 * WALL),
+            has_walls: here().any(is_wall),
             theme: picture.theme,
-            elements: present()
-                .filter(|shown| is_here(shown.element.level.as_deref()))
-                .collect(),
+            elements: here().collect(),
             stairs: present().map(|it| &it.element).filter(ends_here).collect(),
         }
     }
 
     fn kinds(&self) -> impl Iterator<Item = &'a Kind> {
         self.elements.iter().map(|shown| &shown.element.kind)
-    }
-
-    /// Whether it is a building's plan.
-    fn has_walls(&self) -> bool {
-        self.elements.iter().copied().any(is_wall)
     }
 
     /// The elevations between which something so high stands.

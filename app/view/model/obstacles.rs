@@ -11,10 +11,12 @@ use crate::outline::{Rings, rings_of, untangled};
 use crate::view::light::Light;
 use crate::view::places::{corners, edges};
 use crate::view::plan::Material;
-use crate::view::theme::rgb;
 use crate::view::variety::Variety;
 
 const BARK: u32 = 0x8a7660;
+const WHITEWASH: u32 = 0xfff6e4;
+/// Metres wide, on both sides of a wall's face together, and high.
+const SKIRTING: [f64; 2] = [0.03, 0.1];
 /// Metres. A broader tree is a wood.
 const BROADEST: f64 = 16.0;
 /// Metres wide and high: the stones round water.
@@ -30,7 +32,7 @@ pub struct Solid {
 /// With an `outlook`, a building's walls are cut away for someone who looks that way.
 pub fn raise(mesh: &mut Mesh, storey: &Storey, outlook: Option<DVec2>) {
     let palette = storey.theme.palette();
-    let outlook = outlook.filter(|_| storey.has_walls());
+    let outlook = outlook.filter(|_| storey.has_walls);
     let cutaway = outlook.map(|outlook| Cutaway::new(storey, outlook));
     for element in storey.elements.iter().map(|shown| &shown.element) {
         let Kind::Obstacle(obstacle) = &element.kind else {
@@ -111,8 +113,14 @@ pub fn four_corners(rings: &Rings) -> Option<[DVec2; 4]> {
 /// An architect's cut through it is drawn on top.
 fn raise_wall(mesh: &mut Mesh, wall: Solid, cutaway: Option<&Cutaway>, storey: &Storey) {
     let palette = storey.theme.palette();
-    let face = palette.building.fill.lerp_to_gamma(palette.floor, 0.6);
+    let face = Light::of(storey.theme).painted(palette.building.fill, WHITEWASH);
     let cut = palette.block.fill.lerp_to_gamma(palette.block.edge, 0.8);
+    if cutaway.is_none() && storey.has_walls {
+        for ring in &wall.rings {
+            let skirting = band(ring, SKIRTING[0], true);
+            mesh.prism(&skirting, storey.up_to(SKIRTING[1]), cut);
+        }
+    }
     let pieces = match cutaway {
         Some(cutaway) => cutaway.pieces(&wall.rings, wall.span).into(),
         None => vec![(wall.rings, wall.span)],
@@ -144,10 +152,7 @@ fn raise_tree(mesh: &mut Mesh, mut tree: Solid, storey: &Storey) {
         [foot, foot + (0.05 * height).min(0.15)],
         palette.green.edge,
     );
-    let bark = palette
-        .furniture
-        .edge
-        .lerp_to_gamma(rgb(BARK), Light::of(storey.theme).paint);
+    let bark = Light::of(storey.theme).painted(palette.furniture.edge, BARK);
     mesh.post(middle, 0.04 * height, [foot, foot + 0.6 * height], bark);
     let reach = radius.max(0.22 * height);
     let radii = DVec3::new(reach, reach, 0.3 * height);

@@ -77,8 +77,8 @@ fn softly_sunlit(at: vec3f) -> f32 {
 // The light of the sky, which tells one wall from the next even in the shade. By day, the
 // ground throws some sunlight back on walls and ceilings.
 fn skylight(normal: vec3f) -> vec3f {
-    let thrown_back = sight.sunlight * 0.27 * min(1.0 - normal.z, 1.4) * saturate(1.0 - 3.0 * sight.lamps);
-    return sight.shade * (0.96 + dot(normal, vec3f(0.035, -0.06, 0.04))) + thrown_back;
+    let thrown_back = sight.sunlight * (0.27 * (1.0 - normal.z) + 0.1 * max(-normal.z, 0.0)) * saturate(1.0 - 3.0 * sight.lamps);
+    return sight.shade * (0.96 + dot(normal, vec3f(0.045, -0.075, 0.04))) + thrown_back;
 }
 
 fn in_haze(colour: vec3f, depth: f32) -> vec3f {

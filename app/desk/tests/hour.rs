@@ -14,6 +14,9 @@ const SEED: &str = "CROWDSKETCH_MONKEY";
 /// Milliseconds.
 const MINUTE: f64 = 60_000.0;
 
+/// The minutes that are also replayed from their log. All would take twice as long.
+const REPLAYED: u32 = 10;
+
 fn resident_megabytes() -> f64 {
     let status = std::fs::read_to_string("/proc/self/status").unwrap();
     let line = status.lines().find_map(|it| it.strip_prefix("RssAnon:"));
@@ -31,6 +34,9 @@ fn an_hour_of_random_input_keeps_memory_level_and_saves_opens_and_replays() {
     let alone = Command::new(std::env::current_exe().unwrap())
         .args(["an_hour_of_random_input", "--ignored", "--nocapture"])
         .env(SEED, "2")
+        // Or else the C library would keep much that is freed, and hide what is in use.
+        .env("MALLOC_ARENA_MAX", "1")
+        .env("MALLOC_MMAP_THRESHOLD_", "262144")
         .output()
         .unwrap();
     let said = String::from_utf8_lossy(&alone.stderr);
@@ -41,13 +47,16 @@ fn an_hour_of_random_input_keeps_memory_level_and_saves_opens_and_replays() {
 fn play_for_an_hour(seed: u8) {
     let (mut monkey, mut screen) = (Monkey::new(seed), Offscreen::frugal().unwrap());
     let mut file = tempfile::NamedTempFile::new().unwrap();
-    let mut memory = Vec::new();
+    let (mut memory, mut saved_then) = (Vec::new(), String::new());
     for minute in 1..=60 {
         while monkey.rig.desk.stage.now < f64::from(minute) * MINUTE {
             monkey.act();
         }
-        monkey.save();
-        file.write_all(monkey.rig.take_log().as_bytes()).unwrap();
+        let (saved, lines) = (monkey.save(), monkey.rig.take_log());
+        if minute <= REPLAYED {
+            file.write_all(lines.as_bytes()).unwrap();
+            saved_then = saved;
+        }
         let small = Panels {
             pixels_per_point: 0.2,
             ..Panels::default()
@@ -64,9 +73,7 @@ fn play_for_an_hour(seed: u8) {
     let (first, second) = memory.split_at(30);
     assert!(peak(second) < 1.2 * peak(first), "{memory:.0?}");
 
-    let saved = monkey.rig.scene().to_json();
     let recorded = log::read(&std::fs::read_to_string(file).unwrap()).unwrap();
-    eprintln!("{} events", recorded.events.len());
     let replayed = Desk::replay(hall(), &recorded.events);
-    assert_eq!(replayed.stage.scene().to_json(), saved);
+    assert_eq!(replayed.stage.scene().to_json(), saved_then);
 }

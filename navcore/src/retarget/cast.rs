@@ -46,6 +46,7 @@ impl<'a> Cast<'a> {
                 groups: Vec::new(),
                 variants: Vec::new(),
                 walks: Vec::new(),
+                counts: Vec::new(),
                 ..story.clone()
             },
             used_names: HashSet::new(),

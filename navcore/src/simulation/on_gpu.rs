@@ -282,6 +282,7 @@ impl Simulation {
     fn is_notable(&self, person: &Person, walker: &Walker) -> bool {
         person.activity == Activity::Stuck
             || person.group.is_some()
+            || person.trigger.is_some()
             || walker.is_visitor()
             || self.troops.holding(walker.id).next().is_some()
     }

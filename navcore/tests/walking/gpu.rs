@@ -173,6 +173,50 @@ fn a_visitor_is_steered_on_the_gpu_and_counts_for_nothing() {
 }
 
 #[test]
+fn on_the_gpu_a_trigger_takes_people_from_their_group_until_its_next_order() {
+    let hold = json!([{"do": "wait", "centre": [10, 13], "radius": 2}]);
+    let elements = [
+        floor(40.0, 16.0),
+        crowd([1.0, 0.5, 4.0, 3.5], 6),
+        crowd([14.0, 0.5, 17.0, 3.5], 4),
+        across("exit", "east", 40.0, [0.0, 4.0]),
+        json!({"kind": "trigger", "outline": rectangle([6.0, 0.0, 7.0, 8.0]), "orders": hold}),
+    ];
+    let orders = json!([
+        {"do": "follow", "line": [[3, 2], [36, 2], [36, 12], [30, 12]]},
+        {"do": "evacuate", "at": 30},
+    ]);
+    let lasso = rectangle([0.0, 0.0, 20.0, 4.0]);
+    let scene = scene_with(
+        elements,
+        json!({"groups": [{"lasso": lasso, "orders": orders}]}),
+    );
+    let held = after(started(&scene, Some(&GPU)), 295);
+    let (snapshot, _) = held.portrait().unwrap();
+    let waits = |it: &&Person| (it.trigger, it.activity) == (Some(4), Activity::Waiting);
+    assert_eq!(snapshot.people.iter().filter(waits).count(), 6);
+    let ended = after(held, 700);
+    assert_all_on_gpu(&ended);
+    assert_eq!(ended.summary().exits["east"], 10);
+}
+
+#[test]
+fn those_whom_a_trigger_holds_stand_out_and_let_a_run_on_the_gpu_end() {
+    let hold = json!([{"do": "wait", "centre": [8, 6], "radius": 2}]);
+    let elements = [
+        floor(20.0, 10.0),
+        crowd([1.0, 0.5, 4.0, 3.5], 5),
+        across("exit", "east", 20.0, [0.0, 4.0]),
+        json!({"kind": "trigger", "outline": rectangle([5.0, 0.0, 5.01, 10.0]), "orders": hold}),
+    ];
+    let held = after(started(&scene(elements), Some(&GPU)), 255);
+    assert_all_on_gpu(&held);
+    let (snapshot, portrait) = held.portrait().unwrap();
+    assert_eq!((snapshot.people.len(), portrait.count()), (5, 0));
+    assert!(held.is_finished() && snapshot.summary.stuck == 0);
+}
+
+#[test]
 fn a_portrait_and_its_snapshot_are_everyone() {
     let mut simulation = started(&fair(), Some(&GPU));
     for _ in 0..12 {

@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 use crowdsketch_navcore::{Gpu, Simulation};
 
-use crate::figures::TIMED;
+use crate::figures::{TIMED, peak_megabytes};
 use crate::ours;
 use crate::town::{PITCH, Town};
 
@@ -34,7 +34,8 @@ fn time(people: usize) -> Result<ExitCode, Box<dyn std::error::Error>> {
     let town = Town::new(blocks, people);
     let mut simulation = Simulation::new(&town.scene())?;
     simulation.use_gpu(&gpu);
-    let figures = ours::measure(&town, &mut simulation);
+    let mut figures = ours::measure(&town, &mut simulation);
+    figures.megabytes = peak_megabytes();
     if let Some(reason) = simulation.fallback() {
         return Err(reason.clone().into());
     }

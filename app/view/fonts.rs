@@ -35,29 +35,3 @@ pub fn installed_font(request: &FallbackRequest) -> Option<FontInsert> {
         INSTALLED.with_face_data(face.id, load)?
     })
 }
-
-#[cfg(test)]
-#[test]
-#[ignore = "needs the fonts that scripts/setup.sh installs"]
-fn names_in_other_scripts_show_as_letters_and_not_as_boxes() {
-    use crate::desk::tests::rig::{Rig, floor_with};
-
-    let mut screen = super::Offscreen::new().unwrap();
-    let mut pixels = |name: &str| {
-        let exit =
-            serde_json::json!([{"kind": "exit", "name": name, "line": [[40, 23], [40, 27]]}]);
-        let mut rig = Rig::sized(floor_with(exit), [640.0, 480.0]);
-        let frame = rig.desk.last_frame();
-        screen.draw(&frame.picture, frame.panels).unwrap().pixels
-    };
-    // One box looks like another.
-    for [one, other] in [
-        ["東口", "西門"],
-        ["きた", "にし"],
-        ["Юг", "Вя"],
-        ["باب", "شرق"],
-        ["שער", "ימי"],
-    ] {
-        assert!(pixels(one) != pixels(other), "{one}");
-    }
-}

@@ -14,6 +14,7 @@ mod levels;
 mod live;
 mod measures;
 mod monkey;
+mod names;
 mod panels;
 mod perspective;
 pub mod rig;

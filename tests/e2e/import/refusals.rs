@@ -61,3 +61,15 @@ fn a_scale_must_be_above_zero_and_a_map_takes_none() {
         .fails(2, "above 0");
     }
 }
+
+/// Found by fuzzing: `osmpbf` panics on a relation's member of no known type.
+#[test]
+fn a_panic_in_another_projects_reader_is_one_message() {
+    let mut map = include_bytes!("../../fixtures/plans/town.osm.pbf").to_vec();
+    *map.last_mut().unwrap() = 3;
+    let sandbox = Sandbox::new();
+    sandbox.write("town.pbf", map);
+    let outcome = sandbox.run(&["import", "town.pbf", "-o", "town.json"]);
+    let said = outcome.fails(1, "town.pbf: the reader failed").stderr;
+    assert_eq!(said.lines().count(), 1, "{said}");
+}

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "gpu")]
 mod on_gpu;
+mod seeing;
 #[cfg(not(feature = "gpu"))]
 mod without_gpu;
 

@@ -9,6 +9,7 @@ child's peak memory would count this script's own.
 import json
 import math
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -133,14 +134,16 @@ GROWTH: list[Case] = [
     (1000, TOWN, "a.json", town, "run a.json --until 10 --every 1 --trajectories out.csv"),
     (2, "runs", "a.json", corridor, "batch a.json --runs {n} --until 30 -o runs{n}"),
     (2, "runs", "a.json", corridor, "report runs{n} -o out.html"),
+    (1000, TOWN, "a.json", town, "retarget fair.json --onto a.json -o out.json"),
     (500, "drawings", "a.jsonl", drawings, "recognize a.jsonl"),
     (50, "strokes", "a.jsonl", log, "replay corridor.json a.jsonl --save out.json"),
 ]
 
 
 def long_fence(points: int) -> Text:
-    line = (divmod(index, 2000) for index in range(points))
-    return listed('{"version": 1, "elements": [{"kind": "barrier", "line": [', line, "]}]}")
+    yield '{"version": 1, "elements": [{"kind": "barrier", "line": [[0, 0]'
+    yield from repeat(", [1234.5, 678.9]", points - 1)
+    yield "]}]}"
 
 
 def exits(count: int) -> Text:
@@ -181,7 +184,7 @@ def measure(program: Path, case: Case, times: int, is_refused: bool) -> str:
 
 
 def main(program: Path, word: str) -> None:
-    Path("corridor.json").write_text("".join(corridor(1)), "utf-8")
+    shutil.copytree(EXAMPLES, ".", dirs_exist_ok=True)
     tables = [
         ("| Command | Usual size | At that | At ten times that |\n|---|---|---|---|", GROWTH),
         ("\n| Command | Input | Refused in |\n|---|---|---|", REFUSALS),

@@ -11,7 +11,7 @@ use std::path::Path;
 use anyhow::Result;
 use crowdsketch_navcore::import::{Plan, Progress};
 use crowdsketch_navcore::scene::Scene;
-use crowdsketch_navcore::{Simulation, check, export, text};
+use crowdsketch_navcore::{Simulation, check, export, retarget, text};
 use crowdsketch_recognizer::{Drawing, Recognizer};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestError, TestRunner};
@@ -46,6 +46,8 @@ macro_rules! formats {
 
 formats! {
     scenes: "../../navcore/tests/scenes/version-1.json", some x 100, scene;
+    stories: "../../examples/fair.json", some x 12, |file| retargeted(file, &sample("../../examples/pier.json"));
+    places: "../../examples/pier.json", some x 12, |file| retargeted(&sample("../../examples/fair.json"), file);
     logs: "input-version-1.jsonl", some x 30, replay;
     drawings: "../../templates/built-in.jsonl", some x 20, drawings;
     symbols: "symbols-version-1.json", some x 50, symbols;
@@ -139,6 +141,11 @@ fn assert_usable(scene: &Scene) {
 
 fn scene(file: &[u8]) -> Result<()> {
     assert_usable(&Scene::from_bytes(file)?);
+    Ok(())
+}
+
+fn retargeted(story: &[u8], place: &[u8]) -> Result<()> {
+    assert_usable(&retarget(&Scene::from_bytes(story)?, &Scene::from_bytes(place)?)?.scene);
     Ok(())
 }
 

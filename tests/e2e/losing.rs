@@ -10,7 +10,7 @@ use crate::ordinary::{VIEW, fixture};
 use crate::sandbox::{Outcome, Sandbox};
 
 /// Every way to write a file, whose name comes last.
-const WRITERS: [&str; 10] = [
+const WRITERS: [&str; 11] = [
     "import town.osm -o out/a.json",
     "export scene.json -o out/a.svg",
     "export scene.json -o out/a.geojson",
@@ -19,6 +19,7 @@ const WRITERS: [&str; 10] = [
     "run scene.json --until 2 --trajectories out/a.sqlite",
     "run scene.json --until 20 --measures out/b.csv",
     "replay scene.json view.jsonl --save out/b.json",
+    "retarget scene.json --onto scene.json -o out/d.json",
     "report batch -o out/a.html",
     "report batch batch -o out/c.json",
 ];

@@ -12,8 +12,8 @@ const EXAMPLES: &[(&str, &str, &str)] = &[
     ),
     (
         "crowdsketch",
-        "Record a session for `replay`",
-        "town.json --paused --record session.jsonl",
+        "Record your input for `replay`",
+        "town.json --paused --record input.jsonl",
     ),
     (
         "import",
@@ -78,13 +78,13 @@ const EXAMPLES: &[(&str, &str, &str)] = &[
     ),
     (
         "replay",
-        "Make a session's edits again",
-        "town.json session.jsonl --save edited.json",
+        "Make the recorded edits again",
+        "town.json input.jsonl --save edited.json",
     ),
     (
         "replay",
         "See how it ended",
-        "town.json session.jsonl --screenshot end.png",
+        "town.json input.jsonl --screenshot end.png",
     ),
     (
         "completions",

@@ -115,6 +115,13 @@ def log(strokes: int) -> Text:
             yield json.dumps(event | {"x": x, "y": y}) + "\n"
 
 
+def counts(intervals: int) -> Text:
+    yield "counter,from,until,count\n"
+    for index in range(intervals):
+        for counter, count in [("turnstiles 1", 20), ("turnstiles 2", 10), ("east door", 15)]:
+            yield f"{counter},{60 * index},{60 * index + 60},{count + index % 4}\n"
+
+
 def corridor(_: int) -> Text:
     yield (EXAMPLES / "corridor.json").read_text("utf-8")
 
@@ -135,6 +142,7 @@ GROWTH: list[Case] = [
     (2, "runs", "a.json", corridor, "batch a.json --runs {n} --until 30 -o runs{n}"),
     (2, "runs", "a.json", corridor, "report runs{n} -o out.html"),
     (1000, TOWN, "a.json", town, "retarget fair.json --onto a.json -o out.json"),
+    (3, "minutes", "a.csv", counts, "fit concourse.json --counts a.csv -o out.json"),
     (500, "drawings", "a.jsonl", drawings, "recognize a.jsonl"),
     (50, "strokes", "a.jsonl", log, "replay corridor.json a.jsonl --save out.json"),
 ]

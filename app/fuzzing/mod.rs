@@ -48,6 +48,7 @@ formats! {
     scenes: "../../navcore/tests/scenes/version-1.json", some x 100, scene;
     stories: "../../examples/fair.json", some x 12, |file| retargeted(file, &sample("../../examples/pier.json"));
     places: "../../examples/pier.json", some x 12, |file| retargeted(&sample("../../examples/fair.json"), file);
+    counts: "../../examples/concourse-counts.csv", some x 100, counts;
     logs: "input-version-1.jsonl", some x 30, replay;
     drawings: "../../templates/built-in.jsonl", some x 20, drawings;
     symbols: "symbols-version-1.json", some x 50, symbols;
@@ -146,6 +147,13 @@ fn scene(file: &[u8]) -> Result<()> {
 
 fn retargeted(story: &[u8], place: &[u8]) -> Result<()> {
     assert_usable(&retarget(&Scene::from_bytes(story)?, &Scene::from_bytes(place)?)?.scene);
+    Ok(())
+}
+
+fn counts(file: &[u8]) -> Result<()> {
+    let mut scene = Scene::from_bytes(&sample("../../examples/concourse.json"))?;
+    scene.counts = crate::counts::read(&text::decode_western(file)?, &scene, None)?.counts;
+    assert_usable(&scene);
     Ok(())
 }
 

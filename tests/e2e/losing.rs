@@ -10,7 +10,7 @@ use crate::ordinary::{VIEW, fixture};
 use crate::sandbox::{Outcome, Sandbox};
 
 /// Every way to write a file, whose name comes last.
-const WRITERS: [&str; 11] = [
+const WRITERS: [&str; 12] = [
     "import town.osm -o out/a.json",
     "export scene.json -o out/a.svg",
     "export scene.json -o out/a.geojson",
@@ -20,6 +20,7 @@ const WRITERS: [&str; 11] = [
     "run scene.json --until 20 --measures out/b.csv",
     "replay scene.json view.jsonl --save out/b.json",
     "retarget scene.json --onto scene.json -o out/d.json",
+    "fit hall.json --counts counts.csv -o out/e.json",
     "report batch -o out/a.html",
     "report batch batch -o out/c.json",
 ];
@@ -43,6 +44,8 @@ fn sandbox(old: &str) -> Sandbox {
     }
     sandbox.write("town.osm", fixture("tests/fixtures/plans/town.osm"));
     sandbox.write("scene.json", fixture("navcore/tests/scenes/version-1.json"));
+    sandbox.write("hall.json", fixture("examples/concourse.json"));
+    sandbox.write("counts.csv", "counter,0-10\nturnstiles 1,2\n");
     sandbox.write("view.jsonl", VIEW);
     WRITERS
         .iter()
@@ -99,7 +102,7 @@ fn in_a_read_only_folder() {
 #[test]
 fn with_bad_input() {
     let sandbox = sandbox("old");
-    for name in ["town.osm", "scene.json", "batch/seed-1.json"] {
+    for name in ["town.osm", "scene.json", "hall.json", "batch/seed-1.json"] {
         let whole = sandbox.read(name);
         sandbox.write(name, &whole[..whole.len() - 20]);
     }

@@ -129,7 +129,11 @@ fn assert_usable(scene: &Scene) {
     assert!(check(scene).walkable_m2.is_finite());
     assert!(!export::svg(scene, 0).contains("NaN"));
     export::geojson(scene);
-    let mut simulation = Simulation::new(scene).unwrap();
+    let mut simulation = match Simulation::new(scene) {
+        // Such a scene opens, so that its crowd can be made smaller.
+        Err(error) if error.to_string().contains("Lower `count`") => return,
+        made => made.unwrap(),
+    };
     (0..20).for_each(|_| simulation.step());
     let people = simulation.snapshot().people;
     assert!(

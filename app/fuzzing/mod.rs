@@ -130,8 +130,8 @@ fn assert_usable(scene: &Scene) {
     assert!(!export::svg(scene, 0).contains("NaN"));
     export::geojson(scene);
     let mut simulation = match Simulation::new(scene) {
-        // Such a scene opens, so that its crowd can be made smaller.
-        Err(error) if error.to_string().contains("Lower `count`") => return,
+        // A crowd that does not fit. Its scene opens, so that it can be made smaller.
+        Err(error) if error.to_string().starts_with("crowd ") => return,
         made => made.unwrap(),
     };
     (0..20).for_each(|_| simulation.step());

@@ -149,9 +149,8 @@ GROWTH: list[Case] = [
 
 
 def long_fence(points: int) -> Text:
-    yield '{"version": 1, "elements": [{"kind": "barrier", "line": [[0, 0]'
-    yield from repeat(", [1234.5, 678.9]", points - 1)
-    yield "]}]}"
+    line = (divmod(index, 2000) for index in range(points))
+    return listed('{"version": 1, "elements": [{"kind": "barrier", "line": [', line, "]}]}")
 
 
 def exits(count: int) -> Text:

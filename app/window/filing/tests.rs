@@ -336,3 +336,18 @@ fn a_dropped_plan_is_previewed_and_leaves_the_open_scene_alone_meanwhile() {
     assert!(window.live.desk.panels.import.is_some());
     assert_eq!(window.elements(), hall().elements.len());
 }
+
+#[test]
+fn a_story_that_is_brought_in_is_unsaved_work_in_the_same_file() {
+    let folder = folder();
+    let mut window = Window::new(folder.path());
+    let mut story = hall();
+    story.elements.remove(1);
+    let outcome = Outcome::Story(Ok(Box::new(story)));
+    window.filing.take_up(outcome, &mut window.live);
+    assert_eq!(window.elements(), 4);
+    assert_eq!(
+        window.filing.title(&window.live),
+        "• hall.json – Crowdsketch"
+    );
+}

@@ -89,6 +89,11 @@ impl Cast<'_> {
             (self.notes).push(format!(
                 "{title} is on the timeline, but has no tags, so it stays behind."
             ));
+        } else if matches!(part.kind, Kind::Area(_) | Kind::Exit(_)) && !tags(part).is_empty() {
+            let title = part.title(own);
+            (self.notes).push(format!(
+                "nothing in the place stands for {title}, and the story does without."
+            ));
         }
     }
 }

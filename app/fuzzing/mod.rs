@@ -131,7 +131,7 @@ fn assert_usable(scene: &Scene) {
     export::geojson(scene);
     let mut simulation = match Simulation::new(scene) {
         // A crowd that does not fit. Its scene opens, so that it can be made smaller.
-        Err(error) if error.to_string().starts_with("crowd ") => return,
+        Err(error) if error.to_string().ends_with(" outline.") => return,
         made => made.unwrap(),
     };
     (0..20).for_each(|_| simulation.step());

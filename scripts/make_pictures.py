@@ -148,7 +148,7 @@ def walking() -> Log:
     log = Log((84, 48), 0.075, (1440, 900), 1)
     log.add(seek=30)
     log.add(command="walk")
-    log.wait(12)
+    log.wait(11)
     return log
 
 

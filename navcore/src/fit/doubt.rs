@@ -16,7 +16,7 @@ pub enum Doubt {
     OutOfReach,
     /// The scene's crowds alone give more.
     Crowded,
-    /// Enough people were sent, and were held up.
+    /// So many cannot pass the counter, or a door or a gate before it.
     Queue,
     /// Meeting it would miss other counts by more.
     Contradicted,
@@ -28,7 +28,7 @@ impl fmt::Display for Doubt {
             Self::OffTheWay => "no way from an entrance to an exit passes this counter",
             Self::OutOfReach => "nobody can have walked there at that time",
             Self::Crowded => "the scene's crowds alone give more",
-            Self::Queue => "so many cannot get through: a queue holds them up",
+            Self::Queue => "so many cannot get through in that time",
             Self::Contradicted => "the other counts contradict it",
         })
     }
@@ -64,6 +64,7 @@ pub fn doubts(task: &Task, evidence: &Evidence) -> Vec<Option<Doubt>> {
         is_missed.then(|| match () {
             _ if !is_short && evidence.others[index] > measured => Doubt::Crowded,
             _ if !passed.contains(&*task.scene.counts[index].counter) => Doubt::OffTheWay,
+            _ if task.is_absurd[index] => Doubt::Queue,
             _ if !is_reached => Doubt::OutOfReach,
             _ if !is_far(evidence.unhindered[index], measured) => Doubt::Queue,
             _ => Doubt::Contradicted,

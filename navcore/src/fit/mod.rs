@@ -84,7 +84,7 @@ pub fn fit(scene: &Scene, go_on: &(dyn Fn(f64) -> bool + Sync)) -> Result<Fit, S
         let finer = search.answer(*parts)?;
         if finer.attempt.miss < best.attempt.miss - WORTH_DETAIL * best.attempt.total() {
             best = finer;
-        } else if search.runner.spent() > 0.1 {
+        } else if search.runner.spent() > 0.3 {
             break;
         }
     }
@@ -186,7 +186,7 @@ impl<'a> Search<'a> {
             _ => wanted[index],
         };
         let passed: Vec<f64> = (0..size).map(passed).collect();
-        if passed != wanted && may_go_on(&attempts) {
+        if passed != wanted && !attempts.iter().any(Attempt::is_good) {
             attempts.push(self.attempt(&free, &passed)?);
         }
 
@@ -220,10 +220,16 @@ impl<'a> Search<'a> {
         // The fewer the people, the more a run is down to chance.
         let seeds = (1000 / schedule.people().max(1)).clamp(2, 12);
         let runs = self.runner.runs(&schedule, seeds)?;
-        let misses = runs
-            .iter()
-            .flat_map(|run| self.task.measured().zip(&run.counts));
-        let miss: f64 = misses.map(|(measured, got)| (got - measured).abs()).sum();
+        let misses = runs.iter().flat_map(|run| {
+            self.task
+                .measured()
+                .zip(&run.counts)
+                .zip(&self.task.is_absurd)
+        });
+        let misses = misses.filter(|(_, is_absurd)| !**is_absurd);
+        let miss: f64 = misses
+            .map(|((measured, got), _)| (got - measured).abs())
+            .sum();
         Ok(Attempt {
             miss: miss / runs.len() as f64,
             simulated: mean(&runs, |run| &run.counts),

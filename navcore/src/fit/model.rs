@@ -181,6 +181,8 @@ fn effects(task: &Task, slot: Span, kinds: &[(f64, Vec<&Walk>)]) -> Vec<Effect> 
         mean,
         variance: mean.fract() * (1.0 - mean.fract()),
     };
-    let means = means.into_iter().filter(|(_, mean)| *mean > SLIGHTEST);
+    let means = means
+        .into_iter()
+        .filter(|&(count, mean)| mean > SLIGHTEST && !task.is_absurd[count]);
     means.map(effect).collect()
 }

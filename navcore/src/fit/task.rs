@@ -2,12 +2,17 @@
 
 use std::collections::BTreeMap;
 
+use glam::DVec2;
+
 use crate::scene::{Kind, Scene, SceneError};
 
 /// Seconds. No slot is shorter, unless an entrance is open for less.
 const SHORTEST_SLOT: f64 = 1.0;
 /// Of one entrance, and of all together. Each may become a batch and a timeline entry.
 const MOST_SLOTS: [f64; 2] = [1000.0, 10_000.0];
+
+/// People a second over a metre of line: well above any flow that has been seen.
+const UTMOST_FLOW: f64 = 4.0;
 
 /// `[from, until]` in seconds.
 pub type Span = [f64; 2];
@@ -19,6 +24,8 @@ pub struct Task {
     pub exits: Vec<usize>,
     /// When the last count ends.
     pub horizon: f64,
+    /// By count: whether it is more than could cross its counter. Nobody is sent to meet such a count.
+    pub is_absurd: Vec<bool>,
     /// By counter: the longest of its intervals, and the indices of its counts in order of time.
     counters: BTreeMap<usize, (f64, Vec<usize>)>,
 }
@@ -47,11 +54,14 @@ impl Task {
             scene.name_element(index);
         }
         let mut counters: BTreeMap<usize, (f64, Vec<usize>)> = BTreeMap::new();
+        let mut is_absurd = vec![false; scene.counts.len()];
         for (index, count) in scene.counts.iter().enumerate() {
             if let Some(counter) = scene.index_of(&count.counter) {
                 let (longest, counts) = counters.entry(counter).or_default();
                 *longest = longest.max(count.until - count.from);
                 counts.push(index);
+                let room = length(&scene.elements[counter].kind) * (count.until - count.from);
+                is_absurd[index] = count.count as f64 > 10.0 + UTMOST_FLOW * room;
             }
         }
         for (_, counts) in counters.values_mut() {
@@ -62,6 +72,7 @@ impl Task {
             scene,
             entrances,
             exits,
+            is_absurd,
             counters,
         })
     }
@@ -153,4 +164,11 @@ impl Task {
         let slots = self.stretches(edges).into_iter().flat_map(cut);
         slots.filter(|slot| slot[0] < slot[1]).collect()
     }
+}
+
+/// Metres along its line, or round its outline.
+fn length(kind: &Kind) -> f64 {
+    let closing = kind.outline().first().copied();
+    let points: Vec<DVec2> = kind.points().chain(closing).map(DVec2::from).collect();
+    points.windows(2).map(|it| it[0].distance(it[1])).sum()
 }

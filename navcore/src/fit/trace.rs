@@ -19,7 +19,7 @@ const BRIEFEST_VISIT: u32 = steps(2.0);
 /// An empty step takes about as long as moving so many people.
 const EMPTY_STEP: u64 = 20;
 /// Steps of one person, in all runs together, after which no further attempt is begun.
-const BUDGET: f64 = 3e8;
+const BUDGET: f64 = 1e8;
 
 /// One scheduled person.
 pub struct Walk {
@@ -81,7 +81,7 @@ impl<'a> Runner<'a> {
             runs.collect::<Result<Vec<Run>, _>>()
         };
         let mut all = runs(0..most.min(2))?;
-        let affordable = (0.2 / (self.spent() - before)) as u64;
+        let affordable = (0.4 / (self.spent() - before)) as u64;
         all.extend(runs(2..most.min(affordable))?);
         Ok(all)
     }

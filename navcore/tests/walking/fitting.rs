@@ -276,6 +276,17 @@ fn more_than_a_gate_can_pass_is_put_down_to_its_queue() {
 }
 
 #[test]
+fn a_count_that_no_crowd_could_give_does_not_flood_the_scene() {
+    let fit = fitted(&corridor(
+        &[],
+        json!({}),
+        &[("middle", &[2, 4, 100_000, 4])],
+    ));
+    assert_eq!(doubts(&fit), [("middle", 30.0, Doubt::Queue)]);
+    assert!(fit.simulated[2] < 10, "{:?}", fit.simulated);
+}
+
+#[test]
 fn a_crowd_that_is_there_already_is_allowed_for() {
     let present = [crowd([4.0, 0.0, 9.0, 4.0], 12)];
     let people = |counts: &[u64]| {

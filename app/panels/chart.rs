@@ -144,7 +144,11 @@ fn plot(ui: &mut Ui, title: &str, series: &[Series], time: f64) {
         .custom_y_axes(axis(
             egui_plot::AxisHints::new_y()
                 .min_thickness(36.0)
-                .formatter(|mark, _| words::number(mark.value)),
+                // A zero would run into the first time.
+                .formatter(|mark, _| match mark.value > 0.0 {
+                    true => words::number(mark.value),
+                    false => String::new(),
+                }),
         ))
         .show(ui, |plot| {
             plot.set_plot_bounds(egui_plot::PlotBounds::from_min_max(

@@ -61,7 +61,7 @@ pub fn show(
         });
         chosen
     });
-    if shown.should_close() {
+    if shown.should_close() || shown.backdrop_response.drag_stopped() {
         Choice::Done
     } else {
         shown.inner

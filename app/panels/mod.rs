@@ -12,6 +12,7 @@ mod hint;
 mod import;
 mod inspector;
 mod keyboard;
+mod levels;
 mod menu;
 mod name_field;
 mod notice;

@@ -3,8 +3,8 @@
 use egui::{Align2, Context, Rect, Ui, Vec2, vec2};
 
 use super::button::{self, TARGET, Tone};
-use super::controls;
 use super::place::{self, MARGIN};
+use super::{controls, levels};
 use crate::input::ToolName;
 use crate::stage::Stage;
 use crate::tools::Toolbox;
@@ -55,6 +55,9 @@ pub fn show(
     } else {
         1.0
     };
+    let has_levels = stage.scene().level_count() > 1;
+    let has_room_beside =
+        place::fifth(context).x >= (columns + 1.0) * TILE.x + 2.0 * PADDING + MARGIN / 2.0;
     let card = place::at_edge("Toolbar", Align2::LEFT_TOP).show(context, |ui| {
         stage.looks.theme.panel_frame().show(ui, |ui| {
             let height = floor - 2.0 * MARGIN - PADDING;
@@ -74,13 +77,16 @@ pub fn show(
                 });
                 rule(ui);
                 ui.horizontal_wrapped(|ui| zoom(ui, stage));
-                if stage.scene().level_count() > 1 {
+                if has_levels && !has_room_beside {
                     rule(ui);
-                    levels(ui, stage);
+                    levels::switcher(ui, stage, vec2(columns * TILE.x, TILE.y));
                 }
             });
         });
     });
+    if has_levels && has_room_beside {
+        levels::show(context, stage, card.response.rect, TILE);
+    }
     card.response.rect
 }
 
@@ -148,28 +154,4 @@ fn zoom(ui: &mut Ui, stage: &mut Stage) {
     if button::icon(ui, Icon::Plus, "Zoom in", Tone::Plain).clicked() {
         stage.zoom(ZOOM_STEP);
     }
-}
-
-/// The level on show, and the way up and down. Above the top one, a new one is added.
-fn levels(ui: &mut Ui, stage: &mut Stage) {
-    let name = egui::Label::new(stage.scene().level_name(stage.level())).truncate();
-    ui.add_sized([ui.available_width(), 24.0], name);
-    ui.horizontal_wrapped(|ui| {
-        let (below, above) = (stage.level_beside(-1), stage.level_beside(1));
-        let down = ui.add_enabled(below.is_some(), |ui: &mut Ui| {
-            button::tile(ui, Icon::Down, "Level down", TILE, Tone::Plain)
-        });
-        if let Some(level) = below.filter(|_| down.clicked()) {
-            stage.show_level(level);
-        }
-        let (icon, name) = if above.is_some() {
-            (Icon::Up, "Level up")
-        } else {
-            (Icon::Plus, "New level")
-        };
-        if button::tile(ui, icon, name, TILE, Tone::Plain).clicked() {
-            let level = above.unwrap_or_else(|| stage.add_level());
-            stage.show_level(level);
-        }
-    });
 }

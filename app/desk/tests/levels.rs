@@ -61,3 +61,16 @@ fn the_eraser_reaches_only_the_level_on_show() {
         before
     );
 }
+
+#[test]
+fn the_level_switcher_is_in_view_on_a_small_screen() {
+    let mut rig = Rig::sized(hall(), [1280.0, 800.0]);
+    rig.tool(ToolName::Stairs)
+        .stroke(&[[600.0, 400.0], [700.0, 400.0]]);
+    let switch = rig.control("Level up").union(rig.control("Level down"));
+    assert!(
+        switch.right() <= 256.0 && switch.bottom() < 200.0,
+        "{switch}"
+    );
+    assert_eq!(rig.press("Level up").desk.frame().picture.level, 1);
+}

@@ -111,3 +111,12 @@ fn a_screen_reader_presses_a_button_by_its_name_and_that_replays() {
     .stroke(&[[800.0, 300.0], [800.0, 600.0]]);
     assert!(rig.replayed().element("barrier 1").is_some());
 }
+
+#[test]
+fn a_stroke_beside_the_menu_closes_it_and_draws_nothing() {
+    let mut rig = Rig::new(hall());
+    rig.tool(ToolName::Barrier).press("Menu");
+    let line = [[800.0, 400.0], [850.0, 450.0], [900.0, 500.0]];
+    assert_eq!(*rig.stroke(&line).wait(100.0).scene(), hall());
+    assert_ne!(*rig.stroke(&line).scene(), hall());
+}

@@ -21,8 +21,8 @@ use edit::Latency;
 use figures::Figures;
 use town::Town;
 
-/// Is given the usual case's figures, and says whether its own are sound.
-type Part = fn(&Figures) -> bool;
+/// Says whether its figures are sound.
+type Part = fn() -> bool;
 
 const PARTS: [(&str, Part); 6] = [
     ("peer", against_the_peer),
@@ -30,9 +30,7 @@ const PARTS: [(&str, Part); 6] = [
     ("vectors", on_each_instruction_set),
     ("million", with_a_million),
     ("jam", in_a_jam),
-    ("edit", |_| {
-        edited("the town", Town::new(10, 20_000).scene())
-    }),
+    ("edit", || edited("the town", Town::new(10, 20_000).scene())),
 ];
 
 /// Each runs in a process of its own, so that its memory is its own.
@@ -53,6 +51,8 @@ const USUAL: Case = Case {
     is_peer: false,
 };
 
+const BASELINE: (&str, Case) = ("20,000 on one thread", USUAL);
+
 impl Case {
     fn run_here(self) -> Figures {
         let town = Town::new(self.blocks, self.people);
@@ -66,17 +66,33 @@ impl Case {
         }
     }
 
-    fn run(self, title: &str) -> Figures {
+    fn run(self) -> Figures {
         let child = Command::new(std::env::current_exe().expect("the benchmark has a path"))
             .arg(serde_json::to_string(&self).expect("a case is plain numbers"))
             .stderr(std::process::Stdio::inherit())
             .output()
             .expect("the benchmark can start itself");
-        let figures: Figures =
-            serde_json::from_slice(&child.stdout).expect("the case ran to its end");
-        figures.print(title);
-        figures
+        serde_json::from_slice(&child.stdout).expect("the case ran to its end")
     }
+}
+
+/// Runs two cases in turn, so that both meet the machine in the same state, and keeps the quickest
+/// round of each. Also gives what the second costs over the first.
+fn compare(rounds: usize, cases: [(&str, Case); 2]) -> ([Figures; 2], f64) {
+    let mut best = cases.map(|(_, case)| case.run());
+    for _ in 1..rounds {
+        for (best, (_, case)) in best.iter_mut().zip(cases) {
+            let figures = case.run();
+            if figures.nanoseconds() < best.nanoseconds() {
+                *best = figures;
+            }
+        }
+    }
+    for (figures, (title, _)) in best.iter().zip(cases) {
+        figures.print(title);
+    }
+    let ratio = best[1].nanoseconds() / best[0].nanoseconds();
+    (best, ratio)
 }
 
 fn main() -> ExitCode {
@@ -108,11 +124,10 @@ fn main() -> ExitCode {
         return ExitCode::from(2);
     }
     println!("Times are for each person and step.");
-    let usual = USUAL.run("20,000 on one thread");
     let chosen = PARTS
         .iter()
         .filter(|part| arguments.is_empty() || names.iter().any(|name| *name == part.0));
-    let mut is_sound = chosen.fold(true, |is_sound, part| part.1(&usual) & is_sound);
+    let mut is_sound = chosen.fold(true, |is_sound, part| part.1() & is_sound);
     for path in scenes {
         let bytes = std::fs::read(path).map_err(|error| error.to_string());
         match bytes.and_then(|bytes| Scene::from_bytes(&bytes).map_err(|error| error.to_string())) {
@@ -126,44 +141,48 @@ fn main() -> ExitCode {
     ExitCode::from(u8::from(!is_sound))
 }
 
-fn against_the_peer(usual: &Figures) -> bool {
+fn against_the_peer() -> bool {
     let peer = Case {
         is_peer: true,
         ..USUAL
-    }
-    .run("the same in landmass");
-    let ratio = peer.nanoseconds() / usual.nanoseconds();
+    };
+    let (_, ratio) = compare(1, [BASELINE, ("the same in landmass", peer)]);
     println!("Crowdsketch is {ratio:.1} times as fast as landmass.\n");
     true
 }
 
-fn on_two_threads(_: &Figures) -> bool {
-    let case = Case {
+fn on_two_threads() -> bool {
+    let one = Case {
         blocks: 22,
         people: 100_000,
         ..USUAL
     };
-    let one = case.run("100,000 on one thread");
-    let two = Case { threads: 2, ..case }.run("100,000 on two threads");
-    let ratio = one.nanoseconds() / two.nanoseconds();
+    let two = Case { threads: 2, ..one };
+    let cases = [
+        ("100,000 on two threads", two),
+        ("100,000 on one thread", one),
+    ];
+    let (runs, ratio) = compare(3, cases);
     println!("Two threads are {ratio:.2} times as fast as one.");
-    are_the_same(&one, &[two])
+    are_the_same(&runs)
 }
 
-fn on_each_instruction_set(usual: &Figures) -> bool {
+fn on_each_instruction_set() -> bool {
     let sets = probe::instruction_sets().into_iter().enumerate();
     let runs = sets.map(|(index, set)| {
-        Case {
+        let figures = Case {
             instruction_set: Some(index),
             ..USUAL
         }
-        .run(set.name)
+        .run();
+        figures.print(set.name);
+        figures
     });
-    are_the_same(usual, &runs.collect::<Vec<_>>())
+    are_the_same(&runs.collect::<Vec<_>>())
 }
 
-fn are_the_same(first: &Figures, others: &[Figures]) -> bool {
-    let same = others.iter().all(|other| other.digest == first.digest);
+fn are_the_same(runs: &[Figures]) -> bool {
+    let same = runs.iter().all(|run| run.digest == runs[0].digest);
     println!(
         "{}\n",
         if same {
@@ -175,26 +194,24 @@ fn are_the_same(first: &Figures, others: &[Figures]) -> bool {
     same
 }
 
-fn with_a_million(usual: &Figures) -> bool {
+fn with_a_million() -> bool {
     let million = Case {
         blocks: 70,
         people: 1_000_000,
         ..USUAL
-    }
-    .run("1,000,000 on one thread");
-    let ratio = million.nanoseconds() / usual.nanoseconds();
+    };
+    let (_, ratio) = compare(1, [BASELINE, ("1,000,000 on one thread", million)]);
     println!("Each of a million costs {ratio:.2} times as much as each of 20,000.\n");
     true
 }
 
-fn in_a_jam(usual: &Figures) -> bool {
+fn in_a_jam() -> bool {
     let jam = Case {
         blocks: 4,
         people: 21_500,
         ..USUAL
-    }
-    .run("4 on each m² of street");
-    let ratio = jam.nanoseconds() / usual.nanoseconds();
+    };
+    let (_, ratio) = compare(3, [BASELINE, ("4 on each m² of street", jam)]);
     println!("Each in a jam costs {ratio:.2} times as much.\n");
     true
 }

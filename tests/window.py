@@ -17,7 +17,7 @@ from touchscreen import PATIENCE_S, Touchscreen
 BINARY = sys.argv[1]
 # Logical pixels.
 MENU, SAVE, BARRIER_TOOL, RECOVER = (42, 44), (280, 41), (53, 153), (915, 54)
-SYMBOLS, TEACH, FIRST_PAD, KEEP_SYMBOL = (53, 530), (335, 280), (351, 245), (977, 122)
+SYMBOLS, TEACH, FIRST_PAD, KEEP_SYMBOL = (53, 580), (335, 280), (351, 245), (977, 122)
 
 GROUP = [[21 + n % 3, 29 + n // 3] for n in range(9)]
 BYSTANDERS = [[15 + n, 10] for n in range(5)]
@@ -177,8 +177,14 @@ def a_pen_directs_a_crowd_that_runs_on_the_gpu():
             x, y = (round(n) for n in window.pixel(place))
             return screen._display.rgb(y, 1280, 1)[3 * x] < 150
 
+        def lifts():
+            return sum(event.get("phase") == "up" for event in window.log())
+
         def has_run():
+            # A tap that was still on its way would be counted as a stroke of the lasso.
+            before = lifts()
             window.tap((700, 400))
+            wait_for("the tap", lambda: lifts() > before)
             return window.log()[-1]["sim"] > 3
 
         wait_for("some steps", has_run)

@@ -259,7 +259,7 @@ fn a_damaged_result_is_run_again_and_a_newer_one_is_never_replaced() {
     assert_eq!(sandbox.read("out/seed-1.json"), whole);
 
     sandbox.write("out/seed-1.json", r#"{"version": 2}"#);
-    batch(&sandbox, "--runs 2").fails(1, "seed-1.json: this is version 2");
+    batch(&sandbox, "--runs 2").fails(1, "seed-1.json: this file is of version 2");
     assert_eq!(sandbox.read("out/seed-1.json"), r#"{"version": 2}"#);
 }
 

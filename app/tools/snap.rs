@@ -11,25 +11,39 @@ const REACH: f64 = 13.0;
 
 /// The place on a wall that a point snaps to. `except` is the element that the point belongs to.
 pub fn to_wall(point: Point, except: Option<usize>, stage: &Stage) -> Option<Point> {
+    all_to_walls(&[point], except, stage)[0]
+}
+
+/// The same for several points, in one pass over the plan, which may be a city.
+fn all_to_walls(points: &[Point], except: Option<usize>, stage: &Stage) -> Vec<Option<Point>> {
     let reach = stage.pixels(REACH);
     let mut walls = Vec::new();
-    for (index, element) in stage.elements() {
+    for (index, element) in &stage.elements() {
         let is_wall = matches!(
             element.kind,
             Kind::Floor(_) | Kind::Obstacle(_) | Kind::Barrier(_) | Kind::Gate(_)
         );
+        if !is_wall || Some(*index) == except {
+            continue;
+        }
         let [low, high] = corners(element.kind.points());
-        let is_near =
-            (0..2).all(|axis| (low[axis] - reach..=high[axis] + reach).contains(&point[axis]));
-        if is_wall && is_near && Some(index) != except {
+        let is_near = |point: &Point| {
+            (0..2).all(|axis| (low[axis] - reach..=high[axis] + reach).contains(&point[axis]))
+        };
+        if points.iter().any(is_near) {
             walls.extend(edges(&element.kind));
         }
     }
+    let snapped = |&point: &Point| to_nearest(&walls, point, reach);
+    points.iter().map(snapped).collect()
+}
+
+fn to_nearest(walls: &[Vec<Point>], point: Point, reach: f64) -> Option<Point> {
     let off = |place: &Point| distance(*place, point);
     let on_wall = least(walls.iter().filter_map(|wall| nearest(wall, point)), off)
         .filter(|place| off(place) <= reach)?;
     // A corner just beside it is what was meant.
-    let corner = least(walls.into_iter().flatten(), off)
+    let corner = least(walls.iter().flatten().copied(), off)
         .filter(|corner| distance(*corner, on_wall) <= reach / 3.0);
     Some(corner.unwrap_or(on_wall))
 }
@@ -37,7 +51,7 @@ pub fn to_wall(point: Point, except: Option<usize>, stage: &Stage) -> Option<Poi
 /// Snaps both ends of a line, and gives the places where they met a wall.
 pub fn ends(line: &mut [Point], stage: &Stage) -> Vec<Point> {
     let ends = [0, line.len() - 1];
-    let snapped = ends.map(|end| to_wall(line[end], None, stage));
+    let snapped = all_to_walls(&ends.map(|end| line[end]), None, stage);
     let [first, last] = [0, 1].map(|side| snapped[side].unwrap_or(line[ends[side]]));
     // A short line that points at a wall must not shrink to nothing.
     if line.len() == 2 && distance(first, last) < distance(line[0], line[1]) / 3.0 {
@@ -52,9 +66,10 @@ pub fn corners_of(outline: &mut Vec<Point>, stage: &Stage) {
     /// An outline with more corners is a curve, which snapping would dent.
     const MOST_CORNERS: usize = 8;
     if outline.len() <= MOST_CORNERS {
-        let snapped: Vec<Point> = outline
-            .iter()
-            .map(|corner| to_wall(*corner, None, stage).unwrap_or(*corner))
+        let snapped: Vec<Point> = all_to_walls(outline, None, stage)
+            .into_iter()
+            .zip(&*outline)
+            .map(|(snapped, corner)| snapped.unwrap_or(*corner))
             .collect();
         if area(&snapped) > area(outline) / 2.0 {
             *outline = snapped;

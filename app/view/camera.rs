@@ -70,6 +70,7 @@ impl Camera {
         }
     }
 
+    #[inline]
     pub(super) fn lens(self) -> Option<Lens> {
         Some(self.slant?.lens(self.metres_per_pixel, self.size))
     }
@@ -88,6 +89,7 @@ impl Camera {
         }
     }
 
+    #[inline]
     pub fn to_screen(self, point: Point) -> [f64; 2] {
         if let Some(lens) = self.lens() {
             let place = DVec2::from(point) - DVec2::from(self.centre);

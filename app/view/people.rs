@@ -111,6 +111,7 @@ impl Figures {
         figures
     }
 
+    #[inline(always)]
     fn add(&mut self, mut figure: Figure, person: &Person, picture: &Picture) {
         let palette = picture.theme.palette();
         let lit = lit_group(person, picture);
@@ -227,6 +228,7 @@ pub(super) fn marking(person: &Person, lit: Option<usize>, picture: &Picture) ->
 }
 
 /// A figure with no colour yet, or nothing for someone out of view.
+#[inline(always)]
 fn place(person: &Person, picture: &Picture, time: f64, ahead: f64) -> Option<Figure> {
     let camera = picture.camera;
     let [vx, vy] = person.velocity;
@@ -245,13 +247,19 @@ fn place(person: &Person, picture: &Picture, time: f64, ahead: f64) -> Option<Fi
         Activity::Stuck => (Pose::Stuck, 0.0),
         _ => (Pose::Walking, CADENCE),
     };
-    // The golden ratio puts neighbours out of step.
-    let phase = (time * cadence + person.id as f64 * 0.618) * std::f64::consts::TAU;
+    // Only a body has legs, and a sine for each of a large crowd would take most of a frame.
+    let stride = if radius > EMBODIED {
+        // The golden ratio puts neighbours out of step.
+        let phase = (time * cadence + person.id as f64 * 0.618) * std::f64::consts::TAU;
+        phase.sin() as f32 * (vx.hypot(vy) / 1.3).min(1.0)
+    } else {
+        0.0
+    };
     Some(Figure {
         position: [x as f32, y as f32],
         heading: [person.heading[0], -person.heading[1]],
         radius,
-        stride: phase.sin() as f32 * (vx.hypot(vy) / 1.3).min(1.0),
+        stride,
         colour: [0; 4],
         pose: pose as u32,
     })

@@ -15,7 +15,9 @@ const MOST_VALUES: usize = 30_000_000;
 pub fn json_past_limits(text: &str) -> Option<String> {
     let mut survey = Survey::default();
     let mut source = serde_json::Deserializer::from_str(text);
-    while source.end().is_err() {
+    // It ends with the error at the end of the text. Every error counts the lines before it, so
+    // asking after each document whether another follows would take time as their square.
+    loop {
         if let Err(error) = (&mut survey).deserialize(&mut source) {
             let outermost = survey.path.iter().rev().take(4).map(String::as_str);
             let place = format!("{}, line {}", String::from_iter(outermost), error.line());
@@ -23,7 +25,6 @@ pub fn json_past_limits(text: &str) -> Option<String> {
             return survey.fault.map(|fault| format!("{place}: {fault}"));
         }
     }
-    None
 }
 
 #[derive(Default)]
@@ -149,6 +150,16 @@ mod tests {
             );
             assert!(fault.contains(limit), "{fault}");
         }
+    }
+
+    #[test]
+    fn a_long_sequence_is_surveyed_to_its_last_line_at_once() {
+        let text = "{\"name\": \"one of very many features\"}\n".repeat(400_000);
+        let start = std::time::Instant::now();
+        assert_eq!(json_past_limits(&text), None);
+        let fault = json_past_limits(&(text + &"[".repeat(DEEPEST + 1))).unwrap();
+        assert!(fault.contains("line 400001"), "{fault}");
+        assert!(start.elapsed().as_secs() < 10);
     }
 
     #[test]

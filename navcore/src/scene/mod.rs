@@ -13,6 +13,7 @@ mod level;
 mod methods;
 mod quantity;
 mod read;
+mod strict;
 mod timeline;
 mod underlay;
 mod validate;

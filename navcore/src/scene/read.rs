@@ -6,6 +6,7 @@ use serde_json::{Map, Value};
 
 use super::document::Document;
 use super::error::suggestion;
+use super::strict::{NO_PAIR, Strict};
 use super::{Element, Kind, Order, Scene, SceneError, VERSION};
 use crate::text;
 
@@ -86,7 +87,7 @@ pub(super) fn typed<T: DeserializeOwned>(
     value: &Value,
     also_known: &[&str],
 ) -> Result<T, SceneError> {
-    serde_path_to_error::deserialize(value).map_err(|error| {
+    serde_path_to_error::deserialize(Strict(value)).map_err(|error| {
         let path = error.path().to_string();
         let error = SceneError::new(reword(&error.into_inner().to_string(), also_known));
         if path == "." {
@@ -114,7 +115,7 @@ fn reword(message: &str, also_known: &[&str]) -> String {
             format!("`{field}` is missing. Add it.")
         }
         _ if message.starts_with("invalid length") || message.contains("array of length 2") => {
-            "this should be a pair of numbers, such as [x, y]. Correct it.".into()
+            NO_PAIR.into()
         }
         _ => {
             let plain = [

@@ -104,6 +104,34 @@ fn errors_say_where_what_and_what_to_do() {
 }
 
 #[test]
+fn a_list_is_never_taken_for_an_object_or_for_a_list_of_another_length() {
+    let entrance = json!({"kind": "entrance", "line": [[0, 0], [1, 0]], "arrivals": [[0, 30, 10]]});
+    for (field, value, expected) in [
+        (
+            "origin",
+            json!([24.9, 60.2]),
+            "origin: this should be an object, between { and }. Name its fields, which are `lat`, `lon`.",
+        ),
+        ("knowledge", json!(20), "which are `sight`, `announce`."),
+        (
+            "elements",
+            json!([entrance]),
+            "entrance: arrivals[0]: this should be an object",
+        ),
+        (
+            "walks",
+            json!([{"start": [0, 0], "moves": [[0, 1, 0]]}]),
+            "walks[0].moves[0]: this should be a list of 4 numbers.",
+        ),
+    ] {
+        let mut document = json!({"version": 1, "elements": []});
+        document[field] = value;
+        let message = read(document).unwrap_err().to_string();
+        assert!(message.contains(expected), "{message}");
+    }
+}
+
+#[test]
 fn broken_and_newer_files_are_refused_with_their_cause() {
     for (text, expected) in [
         ("", "empty"),

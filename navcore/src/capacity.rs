@@ -1,11 +1,10 @@
 //! Crowds with more people than their outlines hold.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
-use crate::clock::{seconds, steps};
 use crate::dice::{Dice, Purpose};
 use crate::plan::{LARGEST_FILL, Sources, overfills, place_crowd};
-use crate::scene::{Kind, Scene, SceneError};
+use crate::scene::{Histories, Kind, Scene, SceneError};
 use crate::site::{Fixture, Site};
 
 /// The rest of a sentence that begins with a crowd, if it has more people than the number who were `placed`.
@@ -40,7 +39,7 @@ pub(crate) fn enforce(scene: &Scene, start: &Site, sources: &Sources) -> Result<
     for &index in start.fixtures.keys() {
         judge(start, index, sources.admitted(index))?;
     }
-    for (step, crowds) in later_crowds(scene, start) {
+    for (step, crowds) in later_crowds(scene) {
         let site = Site::new(scene, step, Some(start));
         for index in crowds {
             let fixture = &site.fixtures[&index];
@@ -55,21 +54,14 @@ pub(crate) fn enforce(scene: &Scene, start: &Site, sources: &Sources) -> Result<
 }
 
 /// The crowds with outlines that the timeline brings, by the step at which it first does.
-fn later_crowds(scene: &Scene, start: &Site) -> BTreeMap<u32, Vec<usize>> {
-    let is_later = |index: &usize| {
-        matches!(&scene.elements[*index].kind, Kind::Crowd(crowd) if crowd.positions.is_empty())
-            && !start.fixtures.contains_key(index)
-    };
-    let mut unseen: BTreeSet<usize> = (0..scene.elements.len()).filter(is_later).collect();
+fn later_crowds(scene: &Scene) -> BTreeMap<u32, Vec<usize>> {
+    let histories = Histories::new(scene);
     let mut crowds: BTreeMap<u32, Vec<usize>> = BTreeMap::new();
-    for step in scene.moments().into_iter().map(steps) {
-        if unseen.is_empty() {
-            break;
-        }
-        for (index, _) in scene.elements_at(seconds(step)) {
-            if unseen.remove(&index) {
-                crowds.entry(step).or_default().push(index);
-            }
+    for (index, element) in scene.elements.iter().enumerate() {
+        if matches!(&element.kind, Kind::Crowd(crowd) if crowd.positions.is_empty())
+            && let Some(step @ 1..) = histories.first_step(element)
+        {
+            crowds.entry(step).or_default().push(index);
         }
     }
     crowds

@@ -11,7 +11,7 @@ use crate::dice::{Dice, Purpose};
 use crate::geometry::{encloses, nearest_on};
 use crate::mesh::{CLEARANCE, Part, Place};
 use crate::plan::{last_arrival, place_crowd};
-use crate::scene::{Crowd, Element, Kind, Point, Scene};
+use crate::scene::{Crowd, Element, Histories, Kind, Point, Scene};
 use crate::site::{Fixture, Site};
 
 /// A scene's size, and what will not work in it.
@@ -57,15 +57,11 @@ pub fn check(scene: &Scene) -> Check {
     scene.knowledge = None;
     let start = Site::new(&scene, 0, None);
     let (walkable_m2, bounds) = start.mesh.layout.extent(&start.mesh.frame);
-    let mut inspector = Inspector {
-        scene: &scene,
-        sites: BTreeMap::from([(0, start)]),
-    };
     Check {
         walkable_m2,
         bounds,
         levels: scene.level_count(),
-        problems: inspector.problems(),
+        problems: problems(&scene, &start),
     }
 }
 
@@ -76,93 +72,76 @@ impl Problem {
             ..Self::default()
         }
     }
-}
 
-struct Inspector<'a> {
-    scene: &'a Scene,
-    /// By step.
-    sites: BTreeMap<u32, Site>,
-}
-
-impl Inspector<'_> {
-    fn site(&mut self, step: u32) -> &Site {
-        if !self.sites.contains_key(&step) {
-            self.sites
-                .insert(step, Site::new(self.scene, step, self.sites.get(&0)));
-        }
-        &self.sites[&step]
-    }
-
-    fn problems(&mut self) -> Vec<Problem> {
-        let moments: BTreeSet<u32> = self
-            .scene
-            .moments()
-            .into_iter()
-            .chain([0.0])
-            .map(steps)
-            .collect();
-        let last = moments.last().copied().unwrap_or(0);
-        if [0, last]
-            .into_iter()
-            .all(|step| self.site(step).mesh.triangles.is_empty())
-        {
-            return vec![Problem::general(
-                "there is no ground to walk on. Draw a floor, wider than a body and clear of obstacles.",
-            )];
-        }
-        let mut needed: BTreeMap<usize, u32> = BTreeMap::new();
-        for &step in &moments {
-            for (index, element) in self.scene.elements_at(seconds(step)) {
-                needed.entry(index).or_insert_with(|| match &element.kind {
-                    Kind::Entrance(entrance) => {
-                        let last_due = steps(last_arrival(entrance, seconds(step)));
-                        let exists = |later: &&u32| {
-                            self.scene
-                                .elements_at(seconds(**later))
-                                .iter()
-                                .any(|(other, _)| *other == index)
-                        };
-                        moments
-                            .range(step..=last_due.max(step))
-                            .rfind(exists)
-                            .copied()
-                            .unwrap_or(step)
-                    }
-                    _ => step,
-                });
-            }
-        }
-        needed
-            .into_iter()
-            .filter_map(|(index, step)| self.problem(index, step, last))
-            .collect()
-    }
-
-    fn problem(&mut self, index: usize, first: u32, last: u32) -> Option<Problem> {
-        let (scene, element) = (self.scene, &self.scene.elements[index]);
-        if matches!(
-            element.kind,
-            Kind::Floor(_) | Kind::Obstacle(_) | Kind::Barrier(_) | Kind::Paint(_) | Kind::Flow(_)
-        ) {
-            return None;
-        }
-        let (at, text) = fault(scene, self.site(first), index)?;
-        let site = self.site(last);
-        if first != last && site.fixtures.contains_key(&index) {
-            fault(scene, site, index)?;
-        }
-        let [x, y] = self
-            .site(first)
-            .mesh
-            .frame
-            .world(at)
-            .map(|metres| (metres * 1000.0).round() / 1000.0);
-        Some(Problem {
+    fn of(scene: &Scene, site: &Site, index: usize, (at, text): Fault) -> Self {
+        let element = &scene.elements[index];
+        let [x, y] = (site.mesh.frame.world(at)).map(|metres| (metres * 1000.0).round() / 1000.0);
+        Self {
             element: element.name.clone(),
             at: Some([x, y]),
             message: format!("{} at ({x:.1}, {y:.1}) {text}", element.title(index)),
-        })
+        }
     }
+}
+
+fn problems(scene: &Scene, start: &Site) -> Vec<Problem> {
+    let moments: BTreeSet<u32> = scene.moments().into_iter().map(steps).collect();
+    let last = moments.last().copied().unwrap_or(0);
+    let later = |step: u32| (step > 0).then(|| Site::new(scene, step, Some(start)));
+    let end = later(last);
+    let end = end.as_ref().unwrap_or(start);
+    if start.mesh.triangles.is_empty() && end.mesh.triangles.is_empty() {
+        return vec![Problem::general(
+            "there is no ground to walk on. Draw a floor, wider than a body and clear of obstacles.",
+        )];
+    }
+    let mut problems = BTreeMap::new();
+    for (step, elements) in needs(scene, &moments) {
+        let between = (step != last).then(|| later(step)).flatten();
+        let site = between
+            .as_ref()
+            .unwrap_or(if step == last { end } else { start });
+        for index in elements {
+            let lasts = || {
+                step == last
+                    || !end.fixtures.contains_key(&index)
+                    || fault(scene, end, index).is_some()
+            };
+            if let Some(fault) = fault(scene, site, index).filter(|_| lasts()) {
+                problems.insert(index, Problem::of(scene, site, index, fault));
+            }
+        }
+    }
+    problems.into_values().collect()
+}
+
+/// The elements that need the ground, by the step at which they are judged: when they first exist,
+/// or for an entrance, the last of the `moments` at which it still has people to come.
+fn needs(scene: &Scene, moments: &BTreeSet<u32>) -> BTreeMap<u32, Vec<usize>> {
+    let histories = Histories::new(scene);
+    let step_of = |element: &Element| {
+        let first = histories.first_step(element)?;
+        match &histories.at(element, seconds(first))?.kind {
+            Kind::Floor(_)
+            | Kind::Obstacle(_)
+            | Kind::Barrier(_)
+            | Kind::Paint(_)
+            | Kind::Flow(_) => None,
+            Kind::Entrance(entrance) => {
+                let last_due = steps(last_arrival(entrance, seconds(first)));
+                let mut open = moments.range(first..=last_due.max(first)).copied();
+                (open.rfind(|&step| histories.exists(element, seconds(step)))).or(Some(first))
+            }
+            _ => Some(first),
+        }
+    };
+    let mut needs: BTreeMap<u32, Vec<usize>> = BTreeMap::new();
+    for (index, element) in scene.elements.iter().enumerate() {
+        if let Some(step) = step_of(element) {
+            needs.entry(step).or_default().push(index);
+        }
+    }
+    needs
 }
 
 fn fault(scene: &Scene, site: &Site, index: usize) -> Option<Fault> {

@@ -252,19 +252,18 @@ impl Scene {
     }
 
     pub(crate) fn name_element(&mut self, index: usize) -> Option<String> {
-        let name = self.unused_name(self.elements.get(index)?.kind.word());
-        Some(self.elements[index].name.get_or_insert(name).clone())
+        let element = self.elements.get(index)?;
+        if element.name.is_none() {
+            self.elements[index].name = Some(self.unused_name(element.kind.word()));
+        }
+        self.elements[index].name.clone()
     }
 
     fn name_storyboard(&mut self, index: usize) -> Option<String> {
-        let name = self.unused_name("storyboard");
-        Some(
-            self.storyboards
-                .get_mut(index)?
-                .name
-                .get_or_insert(name)
-                .clone(),
-        )
+        if self.storyboards.get(index)?.name.is_none() {
+            self.storyboards[index].name = Some(self.unused_name("storyboard"));
+        }
+        self.storyboards[index].name.clone()
     }
 }
 

@@ -162,6 +162,25 @@ fn a_change_on_the_timeline_is_validated_too() {
 }
 
 #[test]
+fn each_field_has_the_value_of_the_latest_change_that_still_holds() {
+    let gate = json!({"kind": "gate", "name": "g", "line": [[0, 0], [1, 0]], "rate": 1});
+    let scene = read(json!({"version": 1, "elements": [gate], "timeline": [
+        {"element": "g", "from": 20, "until": 30, "set": {"rate": 3}},
+        {"element": "g", "from": 10, "set": {"rate": 9, "line": [[0, 0], [2, 0]]}},
+        {"element": "g", "from": 10, "set": {"rate": 2}},
+    ]}))
+    .unwrap();
+    let at = |time| match &scene.elements_at(time)[0].1.kind {
+        Kind::Gate(gate) => [gate.rate, gate.line[1][0]],
+        other => panic!("{other:?}"),
+    };
+    assert_eq!(
+        [5.0, 10.0, 20.0, 30.0].map(at),
+        [[1.0, 1.0], [2.0, 2.0], [3.0, 2.0], [2.0, 2.0]]
+    );
+}
+
+#[test]
 fn live_edits_leave_the_past_alone() {
     let before = fixture();
     let mut scene = before.clone();

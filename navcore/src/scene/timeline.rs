@@ -1,12 +1,13 @@
 //! When things exist, and how they change.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use super::{Element, Kind, Scene, SceneError, Storyboard, is_default, read};
+use crate::clock::{seconds, steps};
 
 /// Times this close, in seconds, are the same moment, whatever rounding made of them.
 const SAME_MOMENT: f64 = 1e-6;
@@ -116,26 +117,51 @@ impl Timed for Storyboard {
     }
 }
 
-/// A scene's timeline entries by name, each list in the order in which its entries begin.
-pub(crate) struct Histories<'a>(HashMap<&'a str, Vec<&'a TimelineEntry>>);
+/// A scene's timeline, by name.
+pub(crate) struct Histories<'a>(HashMap<&'a str, History<'a>>);
+
+/// The entries for one name. Each list is in the order in which they begin.
+#[derive(Default)]
+struct History<'a> {
+    entries: Vec<&'a TimelineEntry>,
+    intervals: Vec<&'a TimelineEntry>,
+    /// Those that set each field.
+    by_field: BTreeMap<&'a str, Vec<&'a TimelineEntry>>,
+}
+
+/// Of the entries that hold at `time`, the one that began last.
+fn latest<'a>(entries: &[&'a TimelineEntry], time: f64) -> Option<&'a TimelineEntry> {
+    let begun = entries.partition_point(|entry| entry.start() <= time + SAME_MOMENT);
+    entries[..begun]
+        .iter()
+        .copied()
+        .rfind(|entry| entry.holds_at(time))
+}
 
 impl<'a> Histories<'a> {
     pub(crate) fn new(scene: &'a Scene) -> Self {
-        let mut by_name: HashMap<&str, Vec<&TimelineEntry>> = HashMap::new();
-        for entry in &scene.timeline {
-            by_name.entry(&entry.element).or_default().push(entry);
-        }
-        for entries in by_name.values_mut() {
-            entries.sort_by(|a, b| a.start().total_cmp(&b.start()));
+        let mut entries: Vec<&TimelineEntry> = scene.timeline.iter().collect();
+        entries.sort_by(|a, b| a.start().total_cmp(&b.start()));
+        let mut by_name: HashMap<&str, History> = HashMap::new();
+        for entry in entries {
+            let history = by_name.entry(&entry.element).or_default();
+            history.entries.push(entry);
+            history
+                .intervals
+                .extend(entry.set.is_none().then_some(entry));
+            for field in entry.set.iter().flat_map(Map::keys) {
+                history.by_field.entry(field).or_default().push(entry);
+            }
         }
         Self(by_name)
     }
 
+    fn history(&self, thing: &impl Timed) -> Option<&History<'a>> {
+        self.0.get(thing.name()?)
+    }
+
     pub(crate) fn of(&self, thing: &impl Timed) -> &[&'a TimelineEntry] {
-        thing
-            .name()
-            .and_then(|name| self.0.get(name))
-            .map_or(&[], Vec::as_slice)
+        self.history(thing).map_or(&[], |history| &history.entries)
     }
 
     /// The thing with the changes that hold at `time`, whether or not it exists then.
@@ -144,10 +170,12 @@ impl<'a> Histories<'a> {
         thing: &'t T,
         time: f64,
     ) -> Result<Cow<'t, T>, SceneError> {
-        let held = self.of(thing).iter().filter(|entry| entry.holds_at(time));
-        let set: Map<String, Value> = held
-            .filter_map(|entry| entry.set.clone())
-            .flatten()
+        let fields = self.history(thing).into_iter().flat_map(|it| &it.by_field);
+        let set: Map<String, Value> = fields
+            .filter_map(|(&field, entries)| {
+                let value = latest(entries, time)?.set.as_ref()?.get(field)?;
+                Some((field.into(), value.clone()))
+            })
             .collect();
         Ok(if set.is_empty() {
             Cow::Borrowed(thing)
@@ -156,15 +184,22 @@ impl<'a> Histories<'a> {
         })
     }
 
-    fn at<'t, T: Timed>(&self, thing: &'t T, time: f64) -> Option<Cow<'t, T>> {
-        let mut intervals = self
-            .of(thing)
-            .iter()
-            .filter(|entry| entry.set.is_none())
-            .peekable();
-        let exists = intervals.peek().is_none() || intervals.any(|entry| entry.holds_at(time));
+    pub(crate) fn exists(&self, thing: &impl Timed, time: f64) -> bool {
+        self.history(thing)
+            .is_none_or(|it| it.intervals.is_empty() || latest(&it.intervals, time).is_some())
+    }
+
+    /// The step of a run at which the thing first exists, if it ever does.
+    pub(crate) fn first_step(&self, thing: &impl Timed) -> Option<u32> {
+        let starts = self.of(thing).iter().map(|entry| steps(entry.start()));
+        let mut candidates = [0].into_iter().chain(starts);
+        candidates.find(|&step| self.exists(thing, seconds(step)))
+    }
+
+    pub(crate) fn at<'t, T: Timed>(&self, thing: &'t T, time: f64) -> Option<Cow<'t, T>> {
         // A change that does not fit is an error of `validate`, so a run never meets one.
-        exists.then(|| self.changed(thing, time).unwrap_or(Cow::Borrowed(thing)))
+        (self.exists(thing, time))
+            .then(|| self.changed(thing, time).unwrap_or(Cow::Borrowed(thing)))
     }
 
     fn all_at<'t, T: Timed>(&self, things: &'t [T], time: f64) -> Vec<(usize, Cow<'t, T>)> {

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use glam::Vec2;
+use glam::{DVec2, Vec2};
 use serde::Serialize;
 
 use crate::capacity;
@@ -182,20 +182,55 @@ fn loose_stairs(scene: &Scene, site: &Site, element: &Element) -> Option<Fault> 
     mesh.loose_stairs
         .iter()
         .find(|&&loose| mesh.layout.ground[loose] == part)?;
+    let Kind::Stairs(stairs) = &part.kind else {
+        return None;
+    };
+    let chord = |line: &[Point]| [line[0], line[line.len() - 1]].map(DVec2::from);
+    let [foot, top] = [chord(&stairs.line), chord(&stairs.top.line)];
+    let own_level = scene.level_name(scene.level_index(element.level.as_deref())?);
+    for (which, end, other, storey, level) in [
+        ("foot", foot, top, part.storey, own_level),
+        ("top", top, foot, part.top_storey, &*stairs.top.level),
+    ] {
+        if !has_floor_before(end, other, storey, &mesh.layout.ground) {
+            let text = format!(
+                "has no floor before its {which}, on level {level:?}. Draw a floor there, or move that line onto one."
+            );
+            return Some((mesh.frame.local(end[0].midpoint(end[1]).into()), text));
+        }
+    }
     let text = "cannot be climbed. Draw its two lines facing each other, at least 0.5 m apart in plan, each with free floor before it on its own level.";
-    Some((mesh.frame.local(*element.kind.line().first()?), text.into()))
+    Some((mesh.frame.local(foot[0].into()), text.into()))
+}
+
+/// Whether there is any where people step on or off at one `end` of stairs.
+fn has_floor_before(
+    [a, b]: [DVec2; 2],
+    other_end: [DVec2; 2],
+    storey: f32,
+    ground: &[Part],
+) -> bool {
+    let left = (b - a).normalize_or_zero().perp();
+    let away = left * -left.dot(other_end[0].midpoint(other_end[1]) - a).signum();
+    let places =
+        [0.1, 0.3, 0.5, 0.7, 0.9].map(|share| a.lerp(b, share) + away * f64::from(CLEARANCE));
+    let mut floors =
+        (ground.iter()).filter(|it| matches!(it.kind, Kind::Floor(_)) && it.storey == storey);
+    floors.any(|floor| places.iter().any(|&at| covers(&floor.kind, at.into())))
+}
+
+fn covers(kind: &Kind, point: Point) -> bool {
+    encloses(kind.outline(), point) && !kind.holes().iter().any(|hole| encloses(hole, point))
 }
 
 fn off_ground(scene: &Scene, site: &Site, at: Vec2, storey: f32) -> String {
     let point = site.mesh.frame.world(at);
-    let covers = |element: &Element| {
-        let kind = &element.kind;
-        matches!(kind, Kind::Obstacle(_))
+    let is_over_it = |element: &Element| {
+        matches!(element.kind, Kind::Obstacle(_))
+            && covers(&element.kind, point)
             && scene.storey_of(element.level.as_deref()) == storey
-            && encloses(kind.outline(), point)
-            && !kind.holes().iter().any(|hole| encloses(hole, point))
     };
-    match scene.elements.iter().position(covers) {
+    match scene.elements.iter().position(is_over_it) {
         Some(index) => format!(
             "is inside {}. Move it onto the floor.",
             scene.elements[index].title(index)

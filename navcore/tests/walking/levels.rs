@@ -82,14 +82,41 @@ fn a_group_is_sent_to_another_storey() {
 }
 
 #[test]
-fn stairs_that_end_in_the_air_are_a_problem() {
-    let stairs = json!({"kind": "stairs", "name": "ladder", "level": "street", "line": [[12, 1], [12, 2]], "top": {"level": "first", "line": [[17, 1], [17, 2]]}});
-    let problems = check(&tower(&[stairs], json!({}))).problems;
-    assert_eq!(
-        problems
-            .iter()
-            .map(|problem| problem.element.as_deref())
-            .collect::<Vec<_>>(),
-        [Some("ladder")]
-    );
+fn stairs_that_cannot_be_used_are_told_why() {
+    let problems = |foot: f64, top: f64| {
+        let line = |x: f64| json!([[x, 6], [x, 7]]);
+        let stairs = json!({"kind": "stairs", "name": "ladder", "level": "street", "line": line(foot), "top": {"level": "first", "line": line(top)}});
+        let problems = check(&tower(&[stairs], json!({}))).problems;
+        Vec::from_iter(problems.into_iter().map(|problem| problem.message))
+    };
+    assert_eq!(problems(8.0, 12.0), [""; 0]);
+    for (foot, top, expected) in [
+        (
+            12.0,
+            17.0,
+            r#"at (17.0, 6.5) has no floor before its top, on level "first". Draw a floor"#,
+        ),
+        (
+            10.0,
+            14.0,
+            r#"at (14.0, 6.5) has no floor before its top, on level "first". Draw a floor"#,
+        ),
+        (
+            -3.0,
+            2.0,
+            r#"at (-3.0, 6.5) has no floor before its foot, on level "street". Draw a floor"#,
+        ),
+        (
+            10.0,
+            10.2,
+            "at (10.0, 6.0) cannot be climbed. Draw its two lines facing each other",
+        ),
+    ] {
+        let problems = problems(foot, top);
+        assert!(
+            problems.len() == 1
+                && problems[0].starts_with(&format!("stairs \"ladder\" {expected}")),
+            "{problems:?}"
+        );
+    }
 }

@@ -8,6 +8,7 @@ use serde::Serialize;
 use crate::capacity;
 use crate::clock::{seconds, steps};
 use crate::dice::{Dice, Purpose};
+use crate::geometry::world::to_millimetre;
 use crate::geometry::{encloses, nearest_on};
 use crate::mesh::{CLEARANCE, Part, Place};
 use crate::plan::{last_arrival, place_crowd};
@@ -75,7 +76,7 @@ impl Problem {
 
     fn of(scene: &Scene, site: &Site, index: usize, (at, text): Fault) -> Self {
         let element = &scene.elements[index];
-        let [x, y] = (site.mesh.frame.world(at)).map(|metres| (metres * 1000.0).round() / 1000.0);
+        let [x, y] = (site.mesh.frame.world(at)).map(to_millimetre);
         Self {
             element: element.name.clone(),
             at: Some([x, y]),

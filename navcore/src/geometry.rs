@@ -1,5 +1,7 @@
 //! Segments, rings and boxes in the plane.
 
+pub(crate) mod world;
+
 use glam::{DVec2, Vec2};
 
 pub(crate) type Segment = [Vec2; 2];
@@ -33,7 +35,7 @@ pub(crate) fn gap_between(a: Segment, b: Segment) -> f32 {
     from_ends(a, b).min(from_ends(b, a))
 }
 
-pub(crate) fn segments(line: &[Vec2]) -> impl Iterator<Item = Segment> {
+pub(crate) fn segments<T: Copy>(line: &[T]) -> impl Iterator<Item = [T; 2]> {
     line.windows(2).map(|pair| [pair[0], pair[1]])
 }
 

@@ -1,6 +1,7 @@
 //! Filling an imported plan with people.
 
 use crate::dice::{Dice, Purpose};
+use crate::geometry::world::to_millimetre;
 use crate::limits::MOST_POINTS;
 use crate::plan::{self, Plot};
 use crate::scene::{Crowd, Element, Kind, Scene, SceneError};
@@ -58,10 +59,9 @@ pub fn scatter(scene: &Scene, count: u64) -> Result<Vec<Element>, SceneError> {
             &mut Dice::new(scene.seed, Purpose::Placing, [level as u32, 0]),
         );
         placed += places.len() as u64;
-        let to_millimetres = |metres: f64| (metres * 1000.0).round() / 1000.0;
         let positions: Vec<_> = places
             .iter()
-            .map(|place| mesh.frame.world(place.at).map(to_millimetres))
+            .map(|place| mesh.frame.world(place.at).map(to_millimetre))
             .collect();
         if !positions.is_empty() {
             let mut crowd = Element::new(Kind::Crowd(Crowd {

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use glam::DVec2;
 
+use crate::geometry::world;
 use crate::scene::{Kind, Scene, SceneError};
 
 /// Seconds. No slot is shorter, unless an entrance is open for less.
@@ -170,5 +171,5 @@ impl Task {
 fn length(kind: &Kind) -> f64 {
     let closing = kind.outline().first().copied();
     let points: Vec<DVec2> = kind.points().chain(closing).map(DVec2::from).collect();
-    points.windows(2).map(|it| it[0].distance(it[1])).sum()
+    world::length(&points)
 }

@@ -6,6 +6,7 @@ use glam::DVec2;
 
 use super::layer::{Figure, Shape};
 use super::region::Region;
+use crate::geometry::world::to_millimetre;
 use crate::scene::{Barrier, Element, Exit, Floor, Kind, Obstacle, Point, Scene};
 
 pub(super) fn points(line: &[DVec2]) -> Vec<Point> {
@@ -67,7 +68,7 @@ pub(super) fn finish(scene: &mut Scene) {
     let mut counts: HashMap<String, u32> = HashMap::new();
     for element in &mut scene.elements {
         for value in element.kind.points_mut().flatten() {
-            *value = (*value * 1000.0).round() / 1000.0;
+            *value = to_millimetre(*value);
         }
         if let Kind::Floor(_) | Kind::Obstacle(_) | Kind::Barrier(_) = element.kind {
             continue;

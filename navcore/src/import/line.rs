@@ -1,6 +1,14 @@
 //! Lines as lists of points. One whose last point is its first is a ring.
 
+use std::collections::HashMap;
+
 use glam::DVec2;
+
+use crate::geometry::world;
+pub(super) use crate::geometry::{
+    segments,
+    world::{length, nearest_on, signed_area},
+};
 
 pub(super) type Line = Vec<DVec2>;
 
@@ -16,25 +24,6 @@ pub(super) fn closed(mut line: Line) -> Line {
         line.push(line[0]);
     }
     line
-}
-
-pub(super) fn segments(line: &[DVec2]) -> impl Iterator<Item = [DVec2; 2]> + '_ {
-    line.windows(2).map(|pair| [pair[0], pair[1]])
-}
-
-pub(super) fn length(line: &[DVec2]) -> f64 {
-    segments(line).map(|[a, b]| a.distance(b)).sum()
-}
-
-/// Positive if the ring runs anticlockwise. It need not be closed.
-pub(super) fn signed_area(ring: &[DVec2]) -> f64 {
-    let triangle = |[a, b]: [DVec2; 2]| (a - ring[0]).perp_dot(b - ring[0]);
-    segments(ring).map(triangle).sum::<f64>() / 2.0
-}
-
-pub(super) fn nearest_on([a, b]: [DVec2; 2], point: DVec2) -> DVec2 {
-    let along = (point - a).dot(b - a) / a.distance_squared(b).max(1e-18);
-    a.lerp(b, along.clamp(0.0, 1.0))
 }
 
 pub(super) fn distance(line: &[DVec2], point: DVec2) -> f64 {
@@ -108,7 +97,6 @@ pub(super) fn coarse(line: &[DVec2], tolerance: f64) -> Line {
 
 /// Joins lines whose ends meet, to within a millimetre.
 pub(super) fn join(lines: Vec<Line>) -> Vec<Line> {
-    use std::collections::HashMap;
     let key = |point: DVec2| (point * 1000.0).round().as_i64vec2();
     let (mut joined, mut open): (Vec<Line>, Vec<Line>) = lines
         .into_iter()
@@ -143,15 +131,8 @@ pub(super) fn join(lines: Vec<Line>) -> Vec<Line> {
 
 /// The convex hull, as a closed anticlockwise ring.
 pub(super) fn hull(points: impl IntoIterator<Item = DVec2>) -> Line {
-    use spade::{DelaunayTriangulation, Point2, Triangulation};
-    // Rounded, because spade refuses numbers that are all but zero.
-    let rounded = points.into_iter().map(|point| (point * 1e4).round() / 1e4);
-    let points = rounded.map(|point| Point2::new(point.x, point.y)).collect();
-    let Ok(mesh) = DelaunayTriangulation::<Point2<f64>>::bulk_load(points) else {
-        return Vec::new();
-    };
-    let corners = mesh.convex_hull().map(|edge| edge.from().position());
-    let mut ring: Line = corners.map(|at| DVec2::new(at.x, at.y)).collect();
+    // Rounded, so that points which all but coincide make one corner.
+    let mut ring = world::hull(points.into_iter().map(|point| (point * 1e4).round() / 1e4));
     ring.reverse();
     closed(ring)
 }

@@ -11,6 +11,7 @@ use i_overlay::mesh::float::style::{LineCap, LineJoin, OutlineStyle, StrokeStyle
 use i_overlay::string::clip::ClipRule;
 
 use super::line::{self, Bounds, Line};
+use crate::geometry::sides;
 use crate::scene::Point;
 
 type Rings = Vec<Vec<Point>>;
@@ -189,7 +190,7 @@ impl Region {
     }
 
     pub(super) fn contains(&self, point: DVec2) -> bool {
-        let passes_east = |([ax, ay], [bx, by]): (Point, Point)| {
+        let passes_east = |[[ax, ay], [bx, by]]: [Point; 2]| {
             (ay > point.y) != (by > point.y)
                 && point.x < ax + (point.y - ay) / (by - ay) * (bx - ax)
         };
@@ -197,8 +198,8 @@ impl Region {
     }
 
     pub(super) fn is_within(&self, reach: f64, point: DVec2) -> bool {
-        let near = |(a, b): (Point, Point)| {
-            line::nearest_on([a.into(), b.into()], point).distance(point) <= reach
+        let near = |edge: [Point; 2]| {
+            line::nearest_on(edge.map(DVec2::from), point).distance(point) <= reach
         };
         self.edges().any(near) || self.contains(point)
     }
@@ -225,11 +226,8 @@ impl Region {
         line::join(pieces.iter().map(|piece| vectors(piece)).collect())
     }
 
-    fn edges(&self) -> impl Iterator<Item = (Point, Point)> + '_ {
-        self.0.iter().flatten().flat_map(|ring| {
-            let next = ring.iter().cycle().skip(1);
-            ring.iter().copied().zip(next.copied())
-        })
+    fn edges(&self) -> impl Iterator<Item = [Point; 2]> + '_ {
+        self.0.iter().flatten().flat_map(|ring| sides(ring))
     }
 
     fn flat(&self) -> Rings {

@@ -1,7 +1,9 @@
 //! A few points, and what can be measured of them whatever their pattern.
 
 use glam::DVec2;
-use spade::{DelaunayTriangulation, Point2, Triangulation, mitigate_underflow};
+
+use crate::geometry::sides;
+use crate::geometry::world::{hull, signed_area};
 
 /// It has at least one point.
 pub(super) struct Sample {
@@ -31,20 +33,10 @@ impl Sample {
     /// The side of the square that each point has to itself. Together, the squares cover the points'
     /// hull with a margin of half the way to a neighbour, which is exact for a grid and for a line.
     pub fn pitch(&self) -> Option<f64> {
-        let corner = |point: &DVec2| {
-            let relative = *point - self.points[0];
-            mitigate_underflow(Point2::new(relative.x, relative.y))
-        };
-        let corners = self.points.iter().map(corner).collect();
-        let triangles = DelaunayTriangulation::<Point2<f64>>::bulk_load(corners).ok()?;
-        let (mut twice_area, mut perimeter) = (0.0, 0.0);
-        for side in triangles.convex_hull() {
-            let [from, to] = side.positions().map(|end| DVec2::new(end.x, end.y));
-            twice_area += from.perp_dot(to);
-            perimeter += from.distance(to);
-        }
+        let ring = hull(self.points.iter().map(|point| *point - self.points[0]));
+        let perimeter: f64 = sides(&ring).map(|[from, to]| from.distance(to)).sum();
         let margin = (!self.nearest.is_empty()).then(|| mean(self.nearest.iter().copied()))?;
-        let area = (twice_area.abs() + perimeter * margin) / 2.0 + margin * margin;
+        let area = signed_area(&ring).abs() + perimeter * margin / 2.0 + margin * margin;
         Some((area / self.points.len() as f64).sqrt())
     }
 }

@@ -1,13 +1,12 @@
 //! Setting crowds down on the new ground, and lassos round the people whom they held.
 
 use glam::{DAffine2, DMat2, DVec2};
-use spade::{DelaunayTriangulation, Point2, Triangulation, mitigate_underflow};
 
 use super::figure::{Figure, least, round_from, saved};
 use super::moving::Mover;
 use super::warp::{Levels, about_points};
 use crate::dice::{Dice, Purpose};
-use crate::geometry::Bounds;
+use crate::geometry::{Bounds, world};
 use crate::plan::{Plot, scatter};
 use crate::scene::{Crowd, Point, SceneError};
 
@@ -170,13 +169,7 @@ impl MovedCrowd {
 /// The smallest convex ring round some points, with slack. There is at least one.
 fn hull(points: &[DVec2]) -> Vec<DVec2> {
     let tight = |points: Vec<DVec2>| -> Vec<DVec2> {
-        let corners = points.iter().map(|at| Point2::new(at.x, at.y));
-        let triangles = DelaunayTriangulation::<Point2<f64>>::bulk_load(
-            corners.map(mitigate_underflow).collect(),
-        );
-        let sides = triangles.iter().flat_map(Triangulation::convex_hull);
-        let starts = sides.map(|side| side.from().position());
-        let ring: Vec<DVec2> = starts.map(|at| DVec2::new(at.x, at.y)).collect();
+        let ring = world::hull(points.iter().copied());
         if ring.is_empty() { points } else { ring }
     };
     let round = |at: DVec2| round_from(DVec2::X * SLACK).map(move |way| at + way);

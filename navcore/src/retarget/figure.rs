@@ -2,6 +2,7 @@
 
 use glam::{DMat2, DVec2};
 
+use crate::geometry::world::{nearest_on, to_millimetre};
 use crate::geometry::{encloses, sides};
 use crate::scene::{Kind, Point};
 
@@ -67,7 +68,7 @@ impl Figure {
         if self.holds(to) {
             return to;
         }
-        least(self.edges().map(|edge| foot(edge, to)), |at| {
+        least(self.edges().map(|edge| nearest_on(edge, to)), |at| {
             at.distance(to)
         })
         .unwrap_or(self.centre)
@@ -93,12 +94,6 @@ impl Figure {
 
 fn edges(points: &[DVec2], is_ring: bool) -> impl Iterator<Item = [DVec2; 2]> {
     sides(points).take(points.len().saturating_sub(usize::from(!is_ring)))
-}
-
-/// The point of a segment that is nearest another.
-pub(super) fn foot([a, b]: [DVec2; 2], of: DVec2) -> DVec2 {
-    let share = (of - a).dot(b - a) / a.distance_squared(b).max(1e-12);
-    a.lerp(b, share.clamp(0.0, 1.0))
 }
 
 /// A direction that most of the edges run along or across, if there is one.
@@ -146,7 +141,7 @@ pub(super) fn least<T>(items: impl IntoIterator<Item = T>, key: impl Fn(&T) -> f
 
 /// To the millimetre, as it is saved.
 pub(super) fn saved(point: DVec2) -> Point {
-    ((point * 1000.0).round() / 1000.0 + 0.0).into()
+    point.map(to_millimetre).into()
 }
 
 /// The turn, scale and shift that take some points nearest to others.

@@ -5,10 +5,11 @@
 
 use glam::DVec2;
 
-use super::figure::{foot, least, saved};
+use super::figure::{least, saved};
 use super::land::Land;
 use super::moving::Mover;
 use super::warp::Levels;
+use crate::geometry::world::{length, nearest_on};
 use crate::mesh::Place;
 use crate::scene::Point;
 
@@ -112,8 +113,7 @@ fn detour(land: &mut Land, places: [Option<Place>; 3]) -> f64 {
 fn stations(line: &[Point]) -> Vec<(Part, DVec2)> {
     const LONGEST_RUN: usize = 400;
     let line: Vec<DVec2> = line.iter().map(|&at| at.into()).collect();
-    let length: f64 = line.windows(2).map(|it| it[0].distance(it[1])).sum();
-    let coarseness = (length / 500.0).max(1.0);
+    let coarseness = (length(&line) / 500.0).max(1.0);
     let (mut stations, mut bend) = (vec![(Part::Kept, line[0])], 0);
     for index in 1..line.len() {
         let [from, to] = [line[index - 1], line[index]];
@@ -125,7 +125,7 @@ fn stations(line: &[Point]) -> Vec<(Part, DVec2)> {
             break;
         };
         let strays =
-            |&at: &DVec2| foot([line[bend], next], at).distance(at) > STRAYING * coarseness;
+            |&at: &DVec2| nearest_on([line[bend], next], at).distance(at) > STRAYING * coarseness;
         let is_bend = index - bend > LONGEST_RUN || line[bend..=index].iter().any(strays);
         stations.push((if is_bend { Part::Bend } else { Part::Between }, to));
         bend = if is_bend { index } else { bend };

@@ -9,6 +9,7 @@ use super::line::{self, Line};
 use super::reading::Reading;
 use super::region::Region;
 use super::role::Role;
+use crate::geometry::world::to_millimetre;
 use crate::scene::Level;
 use model::{Home, Kind, Piece, Wall};
 
@@ -81,10 +82,7 @@ fn storeys(home: &Home, reading: &mut Reading) -> Vec<Option<usize>> {
             true => format!("{} {}", level.name, levels.len() + 1).trim().into(),
             false => level.name.clone(),
         };
-        levels.push(Level::new(
-            name,
-            (level.elevation * 1000.0).round() / 1000.0,
-        ));
+        levels.push(Level::new(name, to_millimetre(level.elevation)));
     }
     let storey = |level: &model::Level| {
         let same = |it: &&model::Level| (it.elevation - level.elevation).abs() <= STEP;

@@ -1,10 +1,9 @@
 //! Chooses the part of a map that becomes the floor, and turns its degrees into metres.
 
-use glam::DVec2;
-
 use super::data::Map;
 use super::tags::Cover;
 use crate::earth::Projection;
+use crate::geometry::world::to_millimetre;
 use crate::import::error::{Result, refuse};
 use crate::import::line::Bounds;
 use crate::import::reading::Reading;
@@ -37,10 +36,9 @@ pub(super) fn project(map: &mut Map, reading: &mut Reading) -> Result<Bounds> {
     for node in map.nodes.values_mut() {
         *node = projection.to_metres(*node);
     }
-    let to_millimetre = |corner: DVec2| (projection.to_metres(corner) * 1000.0).round() / 1000.0;
     let bounds = Bounds {
-        min: to_millimetre(degrees.min),
-        max: to_millimetre(degrees.max),
+        min: projection.to_metres(degrees.min).map(to_millimetre),
+        max: projection.to_metres(degrees.max).map(to_millimetre),
     };
     if stated.is_some() {
         return Ok(bounds);

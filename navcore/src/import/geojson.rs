@@ -4,9 +4,10 @@ use geojson::{Feature, GeoJson, GeometryValue, JsonObject, Position};
 use glam::DVec2;
 use serde_json::Value;
 
+use super::bounds::Bounds;
 use super::error::{ImportError, Result, refuse};
 use super::layer::Figure;
-use super::line::{Bounds, Line};
+use super::line::Line;
 use super::progress::Progress;
 use super::reading::{Reading, refuse_tangled, sound};
 use super::region::Region;

@@ -14,6 +14,7 @@
 //! # Ok::<(), crowdsketch_navcore::import::ImportError>(())
 //! ```
 
+mod bounds;
 mod building;
 mod dxf;
 mod elements;

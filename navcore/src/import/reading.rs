@@ -66,6 +66,11 @@ impl Reading {
     }
 }
 
+/// For a note: "1 wall", "2 walls".
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 /// Refuses the points that no geometry can be done with.
 pub(super) fn sound(point: DVec2) -> Result<DVec2> {
     if point.abs().cmplt(DVec2::splat(1e12)).all() {

@@ -10,7 +10,8 @@ use i_overlay::mesh::float::stroke::offset::StrokeOffset;
 use i_overlay::mesh::float::style::{LineCap, LineJoin, OutlineStyle, StrokeStyle};
 use i_overlay::string::clip::ClipRule;
 
-use super::line::{self, Bounds, Line};
+use super::bounds::Bounds;
+use super::line::{self, Line};
 use crate::geometry::sides;
 use crate::scene::Point;
 

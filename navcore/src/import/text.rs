@@ -28,8 +28,3 @@ fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
     let named = Encoding::for_label(label.as_bytes())?.output_encoding();
     (named != encoding_rs::UTF_8).then_some(named)
 }
-
-/// "1 wall", "2 walls".
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}

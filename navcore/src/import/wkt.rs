@@ -6,9 +6,10 @@ use glam::DVec2;
 use wkt::Wkt;
 use wkt::types::{Coord, LineString, Polygon};
 
+use super::bounds::Bounds;
 use super::error::{ImportError, Result, refuse};
 use super::layer::Figure;
-use super::line::{Bounds, Line};
+use super::line::Line;
 use super::reading::{Reading, refuse_tangled, sound};
 use super::region::Region;
 use super::role::Role;

@@ -6,6 +6,7 @@ use glam::DVec2;
 
 use super::swing::{self, Swing};
 use super::walls::HAIRLINE;
+use crate::import::bounds::Bounds;
 use crate::import::layer::{Figure, Shape};
 use crate::import::line::{self, Line};
 use crate::import::region::Region;
@@ -207,7 +208,7 @@ fn plain_doorway(points: &Line, walls: &Region) -> Option<Doorway> {
         let turned = hull
             .iter()
             .map(|at| DVec2::new(at.dot(along), at.dot(along.perp())));
-        Some((along, line::Bounds::of(turned)?))
+        Some((along, Bounds::of(turned)?))
     });
     let (along, bounds) = rectangles.min_by(|a, b| a.1.size().y.total_cmp(&b.1.size().y))?;
     let middle = along.perp() * bounds.centre().y;

@@ -15,7 +15,7 @@ use super::elements::{exit_along, is_exit};
 use super::error::{Result, refuse};
 use super::layer::{self, Layer};
 use super::progress::{Progress, READ};
-use super::text::counted;
+use super::reading::counted;
 use crate::scene::{Element, Kind, Level};
 use storey::{Drawn, Storey};
 

@@ -2,11 +2,12 @@
 
 use glam::DVec2;
 
+use crate::import::bounds::Bounds;
 use crate::import::elements::{self, blocking, exit_along, points};
 use crate::import::layer::{Figure, Shape};
-use crate::import::line::{self, Bounds, Line};
+use crate::import::line::{self, Line};
+use crate::import::reading::counted;
 use crate::import::region::Region;
-use crate::import::text::counted;
 use crate::scene::{Crowd, Element, Exit, Kind};
 
 /// Square metres for each person of a crowd whose size the plan does not give.

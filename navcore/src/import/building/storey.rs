@@ -2,14 +2,15 @@
 
 use super::doors::{Doors, Doorway};
 use super::{enclosure, openings, places, walls};
+use crate::import::bounds::Bounds;
 use crate::import::elements::{floors, obstacles};
 use crate::import::error::Result;
 use crate::import::layer::{Figure, Layer, Shape};
-use crate::import::line::{self, Bounds, Line};
+use crate::import::line::{self, Line};
 use crate::import::progress::Progress;
+use crate::import::reading::counted;
 use crate::import::region::Region;
 use crate::import::role::Role;
-use crate::import::text::counted;
 use crate::scene::Element;
 
 /// Metres of floor round a plan that encloses none.

@@ -4,7 +4,8 @@ use glam::DVec2;
 
 use super::curves::{self, Spline};
 use super::records::{Pair, number};
-use crate::import::line::{self, Bounds, Line};
+use crate::import::bounds::Bounds;
+use crate::import::line::{self, Line};
 
 pub(super) fn boundaries(pairs: &[Pair]) -> Vec<Line> {
     const POLYLINE: i32 = 2;

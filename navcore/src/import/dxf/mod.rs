@@ -12,9 +12,10 @@ mod units;
 
 use std::collections::HashMap;
 
+use super::bounds::Bounds;
 use super::error::Result;
 use super::layer::{self, Figure};
-use super::line::{Bounds, Line};
+use super::line::Line;
 use super::progress::Progress;
 use super::reading::{Reading, refuse_tangled, sound};
 use super::region::Region;

@@ -4,7 +4,7 @@
 use glam::DVec2;
 
 use super::blocks::Placed;
-use crate::import::line::Bounds;
+use crate::import::bounds::Bounds;
 
 /// How many times further off than most of the drawing a stray is.
 const FAR: f64 = 300.0;

@@ -5,8 +5,9 @@ use std::collections::{BTreeMap, HashMap};
 use glam::DVec2;
 
 use super::tags::Tags;
+use crate::import::bounds::Bounds;
 use crate::import::error::{Result, refuse};
-use crate::import::line::{Bounds, Line};
+use crate::import::line::Line;
 use crate::limits::{MOST_POINTS, Tangle};
 
 #[derive(Default)]

@@ -4,8 +4,8 @@ use super::data::Map;
 use super::tags::Cover;
 use crate::earth::Projection;
 use crate::geometry::world::to_millimetre;
+use crate::import::bounds::Bounds;
 use crate::import::error::{Result, refuse};
-use crate::import::line::Bounds;
 use crate::import::reading::Reading;
 
 /// Metres across the largest map.

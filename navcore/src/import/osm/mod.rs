@@ -11,15 +11,15 @@ mod xml;
 
 use glam::DVec2;
 
+use super::bounds::Bounds;
 use super::elements::{blocking, floors};
 use super::error::Result;
 use super::layer::{Figure, Layer, Shape};
-use super::line::{self, Bounds, Line};
+use super::line::{self, Line};
 use super::progress::Progress;
-use super::reading::Reading;
+use super::reading::{Reading, counted};
 use super::region::Region;
 use super::role::Role;
-use super::text::counted;
 use crate::scene::Element;
 use areas::Area;
 use data::Map;

@@ -7,8 +7,8 @@ use osmpbf::{BlobDecode, BlobReader, Element, HeaderBlock, PrimitiveBlock, RelMe
 
 use super::data::{Map, Relation, Way};
 use super::tags::Tags;
+use crate::import::bounds::Bounds;
 use crate::import::error::{ImportError, Result, refuse};
-use crate::import::line::Bounds;
 use crate::import::progress::Progress;
 
 /// Bytes. A country's worth would fill the memory before its size could be refused.

@@ -5,7 +5,8 @@
 
 use glam::DVec2;
 
-use crate::import::line::{self, Bounds, Line};
+use crate::import::bounds::Bounds;
+use crate::import::line::{self, Line};
 use crate::import::region::Region;
 
 /// Metres. The cut along a shore, and how far from the shore its sides are probed.

@@ -5,8 +5,9 @@ use std::collections::HashMap;
 use glam::DVec2;
 
 use super::data::{Map, Way};
+use crate::import::bounds::Bounds;
 use crate::import::elements::exit_along;
-use crate::import::line::{self, Bounds, Line};
+use crate::import::line::{self, Line};
 use crate::import::region::Region;
 use crate::scene::Element;
 

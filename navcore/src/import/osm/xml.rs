@@ -8,8 +8,8 @@ use quick_xml::{Reader, XmlVersion};
 
 use super::data::{Map, Relation, Way};
 use super::tags::Tags;
+use crate::import::bounds::Bounds;
 use crate::import::error::{ImportError, Result, refuse};
-use crate::import::line::Bounds;
 use crate::import::progress::Progress;
 
 /// The node, way or relation that is open.

@@ -8,8 +8,9 @@ use usvg::tiny_skia_path::PathSegment;
 use usvg::{Group, Node, Paint};
 
 use super::copies;
+use crate::import::bounds::Bounds;
 use crate::import::error::{ImportError, Result, refuse};
-use crate::import::line::{self, Bounds, Line};
+use crate::import::line::{self, Line};
 use crate::import::progress::Progress;
 use crate::import::reading::{refuse_tangled, sound};
 use crate::import::role::Role;

@@ -6,9 +6,10 @@ mod weight;
 
 use glam::DVec3;
 
+use super::bounds::Bounds;
 use super::error::{Result, refuse};
 use super::layer::{Figure, Shape};
-use super::line::{self, Bounds, Line};
+use super::line::{self, Line};
 use super::progress::Progress;
 use super::reading::{Reading, sound};
 use super::region::Region;

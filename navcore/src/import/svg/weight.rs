@@ -3,7 +3,8 @@
 use glam::DVec3;
 
 use super::marks::{Mark, Page, Style};
-use crate::import::line::{self, Bounds};
+use crate::import::bounds::Bounds;
+use crate::import::line;
 use crate::import::region::Region;
 
 /// The least opacity of what is not see-through.

@@ -13,14 +13,14 @@ use super::{
 };
 
 /// Metres from zero. Every national grid fits.
-const FARTHEST: f64 = 1e8;
+pub(super) const FARTHEST: f64 = 1e8;
 const MOST_LEVELS: f64 = 1000.0;
 const MOST_PEOPLE: f64 = amounts::MOST_PEOPLE as f64;
 /// Points in a crowd's example. Reading their pattern takes time as their square.
 const LARGEST_EXAMPLE: usize = 1000;
 /// Seconds: about three years.
-const TIMES: RangeInclusive<f64> = 0.0..=1e8;
-const SPEEDS: RangeInclusive<f64> = 0.0..=10.0;
+pub(super) const TIMES: RangeInclusive<f64> = 0.0..=1e8;
+pub(super) const SPEEDS: RangeInclusive<f64> = 0.0..=10.0;
 const RATES: RangeInclusive<f64> = 0.0..=1e6;
 const PERCENT: RangeInclusive<f64> = 0.0..=100.0;
 
@@ -116,7 +116,7 @@ impl Scene {
         Ok(())
     }
 
-    fn validate_level(&self, level: Option<&str>) -> Checked {
+    pub(super) fn validate_level(&self, level: Option<&str>) -> Checked {
         match level {
             Some(name) if self.level_index(level).is_none() => {
                 let known = (0..self.level_count()).map(|index| self.level_name(index));

@@ -2,15 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::error::suggestion;
+use super::validate::{FARTHEST, SPEEDS, TIMES};
 use super::{Point, Scene, SceneError, is_default};
 
 /// Far more than anyone takes, and few enough to leave the crowd its ids.
 pub(crate) const MOST_WALKS: usize = 1000;
-/// Seconds, or metres from zero.
-const LARGEST: f64 = 1e8;
-/// Metres a second.
-const FASTEST: f64 = 10.0;
 
 /// One more body in the crowd, steered by hand. People make way for it, and no figure counts it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -42,17 +38,12 @@ impl Walk {
         self.moves[..made].last().copied()
     }
 
-    fn validate(&self, scene: &Scene) -> Result<(), String> {
-        let is_time = |t: f64| (0.0..=LARGEST).contains(&t);
-        if let (Some(name), None) = (&self.level, scene.level_index(self.level.as_deref())) {
-            let known = (0..scene.level_count()).map(|index| scene.level_name(index));
-            let advice = suggestion(name, known);
-            return Err(format!("there is no level {name:?}. {advice}"));
-        }
+    fn validate(&self) -> Result<(), String> {
+        let is_time = |t: f64| TIMES.contains(&t);
         if !is_time(self.at) || !self.until.is_none_or(|t| is_time(t) && t > self.at) {
             return Err("give `at` in seconds from 0, and an `until` that is later.".into());
         }
-        if !self.start.iter().all(|metres| metres.abs() <= LARGEST) {
+        if !self.start.iter().all(|metres| metres.abs() <= FARTHEST) {
             return Err("`start` is too far out. Give a point on the floor.".into());
         }
         let mut earliest = self.at;
@@ -62,9 +53,10 @@ impl Walk {
                     "move {number} is at {t} s. Put the moves in order of time, from `at` on."
                 ));
             }
-            if !(east.hypot(north) <= FASTEST && facing.abs() <= 360.0) {
+            if !(SPEEDS.contains(&east.hypot(north)) && facing.abs() <= 360.0) {
                 return Err(format!(
-                    "move {number} is out of range. Give at most {FASTEST} m/s and 360 degrees."
+                    "move {number} is out of range. Give at most {} m/s and 360 degrees.",
+                    SPEEDS.end()
                 ));
             }
             earliest = t;
@@ -94,8 +86,9 @@ impl Scene {
             )));
         }
         (1..).zip(&self.walks).try_for_each(|(number, walk)| {
-            walk.validate(self)
-                .map_err(|message| SceneError::new(message).within(&format!("walk {number}")))
+            (self.validate_level(walk.level.as_deref()))
+                .and_then(|()| walk.validate().map_err(SceneError::new))
+                .map_err(|error| error.within(&format!("walk {number}")))
         })
     }
 

@@ -6,6 +6,7 @@ use glam::DVec2;
 pub(crate) const MOST_ELEMENTS: usize = 500_000;
 /// Corners and listed people, in a scene with all its variants.
 pub(crate) const MOST_POINTS: usize = 5_000_000;
+pub(crate) const MOST_LEVELS: usize = 1000;
 /// Each crossing becomes a corner, so a few thousand lines could make a mesh of many millions.
 const MOST_CROSSINGS: f64 = 500_000.0;
 

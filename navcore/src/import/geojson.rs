@@ -13,7 +13,7 @@ use super::reading::{Reading, refuse_tangled, sound};
 use super::region::Region;
 use super::role::Role;
 use crate::earth::Projection;
-use crate::limits::MOST_POINTS;
+use crate::limits::{MOST_LEVELS, MOST_POINTS};
 use crate::scene::Level;
 use crate::text::json_past_limits;
 
@@ -47,7 +47,7 @@ pub(super) fn read(text: &str, scale: Option<f64>, progress: &Progress) -> Resul
     }
     let mut reading = Reading::default();
     to_metres(&mut pieces, &system, scale, &mut reading)?;
-    let levels = levels(&pieces, &mut reading);
+    let levels = levels(&pieces, &mut reading)?;
     refuse_too_many_copies(&pieces, levels.len())?;
     let count = pieces.len();
     for (index, piece) in pieces.into_iter().enumerate() {
@@ -150,7 +150,8 @@ fn to_metres(
     let mut points: Vec<&mut DVec2> = (pieces.iter_mut())
         .flat_map(|piece| piece.lines.iter_mut().flatten())
         .collect();
-    if scale.is_none() && (system.ends_with("3857") || system.ends_with("900913")) {
+    let is_mercator = scale.is_none() && (system.ends_with("3857") || system.ends_with("900913"));
+    if is_mercator {
         points
             .iter_mut()
             .for_each(|at| **at = from_web_mercator(**at));
@@ -171,6 +172,14 @@ fn to_metres(
             .into_iter()
             .for_each(|at| *at = projection.to_metres(*at));
         return Ok(());
+    }
+    if is_mercator {
+        let Bounds { min, max } = bounds;
+        return refuse(format!(
+            "the map reaches from latitude {:.2}, longitude {:.2} to latitude {:.2}, longitude {:.2}, \
+             which is too far for one place. Remove what lies far off, or export a smaller area.",
+            min.y, min.x, max.y, max.x
+        ));
     }
     if scale.is_none() {
         reading.note(
@@ -210,15 +219,21 @@ fn levels_of(properties: &JsonObject) -> Vec<String> {
     names.map(String::from).collect()
 }
 
-fn levels(pieces: &[Piece], reading: &mut Reading) -> Vec<String> {
+fn levels(pieces: &[Piece], reading: &mut Reading) -> Result<Vec<String>> {
     let mut names: Vec<String> = Vec::new();
     for name in pieces.iter().flat_map(|piece| levels_of(piece.properties)) {
-        if !names.contains(&name) && names.len() < 1000 {
-            names.push(name);
+        if names.contains(&name) {
+            continue;
+        } else if names.len() == MOST_LEVELS {
+            return refuse(format!(
+                "level {name:?} is past the limit of {MOST_LEVELS} levels. Check that `level`, `floor` \
+                 and `level_id` hold storeys, or rename that property."
+            ));
         }
+        names.push(name);
     }
     if names.len() < 2 {
-        return Vec::new();
+        return Ok(Vec::new());
     }
     let number = |name: &String| name.parse::<f64>().ok().filter(|it| it.abs() < 300.0);
     let numbered = names.iter().all(|name| number(name).is_some());
@@ -240,7 +255,7 @@ fn levels(pieces: &[Piece], reading: &mut Reading) -> Vec<String> {
         "The {} levels were taken to be {STOREY} m apart. Join them with stairs.",
         names.len()
     ));
-    names
+    Ok(names)
 }
 
 /// A piece is copied to each of its levels.
@@ -311,5 +326,41 @@ fn layer(piece: &Piece) -> (String, Role) {
         (Some(kind), None, false) => (format!("{kind} (lines and points)"), Role::Ignore),
         (None, _, true) => ("polygons".into(), Role::Floor),
         (None, _, false) => (UNNAMED_LINES.into(), Role::Ignore),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    fn refusal(document: Value) -> String {
+        let read = read(&document.to_string(), None, &Progress::default());
+        read.unwrap_err().to_string()
+    }
+
+    #[test]
+    fn a_wide_map_in_web_mercator_is_not_shrunk_to_its_degrees() {
+        let crs = json!({"type": "name", "properties": {"name": "EPSG:3857"}});
+        let ring = json!([[0, 0], [2776000, 8437000], [2776100, 8437000], [0, 0]]);
+        let message = refusal(json!({"type": "Polygon", "crs": crs, "coordinates": [ring]}));
+        assert!(
+            message.contains("to latitude 60.17, longitude 24.94"),
+            "{message}"
+        );
+    }
+
+    #[test]
+    fn no_level_is_dropped_without_a_word() {
+        let point = json!({"type": "Point", "coordinates": [500, 500]});
+        let feature =
+            |level| json!({"type": "Feature", "properties": {"level": level}, "geometry": point});
+        let features = Vec::from_iter((0..=MOST_LEVELS).map(feature));
+        let message = refusal(json!({"type": "FeatureCollection", "features": features}));
+        assert!(
+            message.starts_with(r#"level "1000" is past the limit of 1000"#),
+            "{message}"
+        );
     }
 }

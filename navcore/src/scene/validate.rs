@@ -11,10 +11,10 @@ use super::{
     Action, Crowd, Distribution, Element, Entrance, Group, Kind, Order, Point, Quantity, Scene,
     SceneError, Storyboard, Underlay,
 };
+use crate::limits::MOST_LEVELS;
 
 /// Metres from zero. Every national grid fits.
 pub(super) const FARTHEST: f64 = 1e8;
-const MOST_LEVELS: f64 = 1000.0;
 const MOST_PEOPLE: f64 = amounts::MOST_PEOPLE as f64;
 /// Points in a crowd's example. Reading their pattern takes time as their square.
 const LARGEST_EXAMPLE: usize = 1000;
@@ -103,7 +103,7 @@ impl Scene {
             within("knowledge.sight", knowledge.sight, 0.0..=FARTHEST)?;
             within_if_given("knowledge.announce", knowledge.announce, TIMES)?;
         }
-        within("levels", self.levels.len() as f64, 0.0..=MOST_LEVELS)?;
+        within("levels", self.levels.len() as f64, 0.0..=MOST_LEVELS as f64)?;
         for (index, level) in self.levels.iter().enumerate() {
             within("levels.elevation", level.elevation, -WIDEST..=WIDEST)?;
             if self.level_index(Some(&level.name)) != Some(index) {

@@ -20,6 +20,14 @@ impl Bounds {
         })
     }
 
+    /// The square that reaches so far each way from a point.
+    pub(super) fn round(point: DVec2, reach: f64) -> Self {
+        Self {
+            min: point - reach,
+            max: point + reach,
+        }
+    }
+
     pub(super) fn size(self) -> DVec2 {
         self.max - self.min
     }

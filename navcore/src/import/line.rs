@@ -31,6 +31,15 @@ pub(super) fn distance(line: &[DVec2], point: DVec2) -> f64 {
     distances.fold(f64::INFINITY, f64::min)
 }
 
+/// Whether an odd number of the edges pass east of a point.
+pub(super) fn is_enclosed(point: DVec2, edges: impl Iterator<Item = [DVec2; 2]>) -> bool {
+    let passes_east = |[a, b]: &[DVec2; 2]| {
+        (a.y > point.y) != (b.y > point.y)
+            && point.x < a.x + (point.y - a.y) / (b.y - a.y) * (b.x - a.x)
+    };
+    edges.filter(passes_east).count() % 2 == 1
+}
+
 /// How far along the first segment, from 0 to 1, the second crosses it.
 pub(super) fn crossing([a, b]: [DVec2; 2], [c, d]: [DVec2; 2]) -> Option<f64> {
     let turn = (b - a).perp_dot(d - c);

@@ -24,6 +24,7 @@ mod geojson;
 mod home;
 mod layer;
 mod line;
+mod nearby;
 mod osm;
 mod progress;
 mod reading;

@@ -191,18 +191,7 @@ impl Region {
     }
 
     pub(super) fn contains(&self, point: DVec2) -> bool {
-        let passes_east = |[[ax, ay], [bx, by]]: [Point; 2]| {
-            (ay > point.y) != (by > point.y)
-                && point.x < ax + (point.y - ay) / (by - ay) * (bx - ax)
-        };
-        self.edges().filter(|&edge| passes_east(edge)).count() % 2 == 1
-    }
-
-    pub(super) fn is_within(&self, reach: f64, point: DVec2) -> bool {
-        let near = |edge: [Point; 2]| {
-            line::nearest_on(edge.map(DVec2::from), point).distance(point) <= reach
-        };
-        self.edges().any(near) || self.contains(point)
+        line::is_enclosed(point, self.edges())
     }
 
     /// The pieces of the lines that lie in it.
@@ -227,8 +216,9 @@ impl Region {
         line::join(pieces.iter().map(|piece| vectors(piece)).collect())
     }
 
-    fn edges(&self) -> impl Iterator<Item = [Point; 2]> + '_ {
-        self.0.iter().flatten().flat_map(|ring| sides(ring))
+    pub(super) fn edges(&self) -> impl Iterator<Item = [DVec2; 2]> + '_ {
+        let edges = self.0.iter().flatten().flat_map(|ring| sides(ring));
+        edges.map(|edge| edge.map(DVec2::from))
     }
 
     fn flat(&self) -> Rings {

@@ -4,11 +4,13 @@ use std::collections::BTreeMap;
 
 use glam::DVec2;
 
+use super::faces::Faces;
 use super::swing::{self, Swing};
 use super::walls::HAIRLINE;
 use crate::import::bounds::Bounds;
 use crate::import::layer::{Figure, Shape};
 use crate::import::line::{self, Line};
+use crate::import::nearby::Nearby;
 use crate::import::region::Region;
 
 /// From one jamb to the other.
@@ -70,9 +72,10 @@ impl Doors {
             }
             self.swings.extend(swings);
         }
+        let swings = Nearby::new(&self.swings, |swing| Some(swing.bounds()));
         for (is_named_a_door, lines) in swingless {
-            let is_leaf = |segment| {
-                let mut swings = self.swings.iter();
+            let is_leaf = |segment: [DVec2; 2]| {
+                let mut swings = swings.round(segment[0], 0.0);
                 swings.any(|it| it.ends.iter().any(|&end| it.is_leaf(end, segment)))
             };
             if lines.iter().flat_map(straights).any(is_leaf) {
@@ -94,14 +97,15 @@ impl Doors {
         let short: Vec<(usize, &Line)> = (walls.iter().enumerate())
             .filter_map(|(index, figure)| Some((index, points(figure)?)))
             .collect();
+        let nearby = Nearby::new(&short, |(_, line)| Bounds::of(line.iter().copied()));
         let mut is_door = vec![false; walls.len()];
         for &(arc, line) in &short {
             for swing in swing::in_line(line) {
                 let within = |at: &DVec2| {
                     at.distance(swing.hinge) < 1.1 * swing.ends[0].distance(swing.hinge)
                 };
-                let leaves = short.iter().filter(|(_, line)| line.iter().all(within));
-                for &(leaf, line) in leaves {
+                let leaves = nearby.meeting(swing.bounds());
+                for &&(leaf, line) in leaves.filter(|(_, line)| line.iter().all(within)) {
                     let fits =
                         |&it: &[DVec2; 2]| swing.ends.iter().any(|&end| swing.is_leaf(end, it));
                     if let Some(segment) = straights(line).find(fits) {
@@ -125,29 +129,39 @@ impl Doors {
     }
 
     pub(super) fn doorways(&self, walls: &Region) -> Vec<Doorway> {
-        let all = || self.swings.iter().chain(&self.doubtful);
+        let hinges = self.swings.iter().chain(&self.doubtful).map(|it| it.hinge);
+        let hinges = Nearby::new(hinges, |&hinge| Bounds::of([hinge]));
+        let leaves = Nearby::new(self.leaves.iter().copied(), |&leaf| Bounds::of(leaf));
+        let walls = Faces::of(walls);
         // A leaf shuts against a wall, or against the other leaf of a double door.
         let shuts_at = |swing: &Swing, end: DVec2| {
             let opposite = end + (end - swing.hinge);
-            walls.is_within(BESIDE, end) || all().any(|it| it.hinge.distance(opposite) < 0.4)
+            walls.are_within(BESIDE, end)
+                || hinges
+                    .round(opposite, 0.4)
+                    .any(|it| it.distance(opposite) < 0.4)
         };
         let mut doorways = Vec::new();
         for swing in &self.swings {
-            let has_leaf = |end| self.leaves.iter().any(|&leaf| swing.is_leaf(end, leaf));
+            let has_leaf = |end| {
+                leaves
+                    .meeting(swing.bounds())
+                    .any(|&leaf| swing.is_leaf(end, leaf))
+            };
             let [a, b] = swing.ends.map(|end| (shuts_at(swing, end), !has_leaf(end)));
             doorways.push([swing.hinge, swing.ends[usize::from(b > a)]]);
         }
         for swing in &self.doubtful {
             let [a, b] = swing.ends.map(|end| shuts_at(swing, end));
             // With a wall at both ends it may be a corner shower, so it must open no wall.
-            let is_gap = |end: DVec2| !walls.is_within(BESIDE, end.midpoint(swing.hinge));
+            let is_gap = |end: DVec2| !walls.are_within(BESIDE, end.midpoint(swing.hinge));
             for (end, shuts, other) in [(swing.ends[0], a, b), (swing.ends[1], b, a)] {
-                if shuts && (!other || is_gap(end)) && walls.is_within(BESIDE, swing.hinge) {
+                if shuts && (!other || is_gap(end)) && walls.are_within(BESIDE, swing.hinge) {
                     doorways.push([swing.hinge, end]);
                 }
             }
         }
-        doorways.extend(self.plain.iter().filter_map(|it| plain_doorway(it, walls)));
+        doorways.extend(self.plain.iter().filter_map(|it| plain_doorway(it, &walls)));
         doorways
     }
 
@@ -158,10 +172,10 @@ impl Doors {
             vec![a.midpoint(b) - across, a.midpoint(b) + across]
         };
         let probes: Vec<Line> = doorways.iter().map(probe).collect();
-        let hits = walls.inside(&probes);
+        let hits = Nearby::new(walls.inside(&probes), |hit| Bounds::of(hit.iter().copied()));
         let cut = |(&[a, b], probe): (&Doorway, &Line)| {
             let left = (b - a).normalize_or_zero().perp();
-            let own = hits.iter().filter(|hit| {
+            let own = hits.round(a.midpoint(b), BESIDE).filter(|hit| {
                 line::distance(hit, a.midpoint(b)) <= BESIDE
                     && hit.iter().any(|&at| line::distance(probe, at) < 1e-3)
             });
@@ -191,14 +205,10 @@ fn straights(line: &Line) -> impl Iterator<Item = [DVec2; 2]> + '_ {
 }
 
 /// Along the middle of the narrowest rectangle round a door, or along the wall at a point.
-fn plain_doorway(points: &Line, walls: &Region) -> Option<Doorway> {
+fn plain_doorway(points: &Line, walls: &Faces) -> Option<Doorway> {
     let first = *points.first()?;
     if points.iter().all(|point| point.distance(first) < 0.1) {
-        let faces = walls.rings();
-        let faces = faces.iter().flat_map(|ring| line::segments(ring));
-        let away = |face: &[DVec2; 2]| line::distance(face, first);
-        let [a, b] = (faces.filter(|[a, b]| a.distance(*b) > 0.3))
-            .min_by(|a, b| away(a).total_cmp(&away(b)))?;
+        let [a, b] = walls.nearest(first, 0.3)?;
         let half = (b - a).normalize() * USUAL_WIDTH / 2.0;
         return Some([first - half, first + half]);
     }

@@ -3,6 +3,7 @@
 
 mod doors;
 mod enclosure;
+mod faces;
 mod openings;
 mod places;
 mod storey;

@@ -38,7 +38,7 @@ pub(super) fn exits(figures: &[&Figure], floor: &Region, notes: &mut Vec<String>
         for line in outlines(figure) {
             match (line.as_slice(), &figure.name) {
                 (&[at], name) => {
-                    let square = Bounds { min: at, max: at }.grown(0.5);
+                    let square = Bounds::round(at, 0.5);
                     shapes.push((square.ring(), name.clone()));
                 }
                 (_, Some(name)) => shapes.push((line, Some(name.clone()))),

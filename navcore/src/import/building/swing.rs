@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use glam::DVec2;
 
+use crate::import::bounds::Bounds;
 use crate::import::line::{self, Line};
 
 /// Metres across a door's leaf.
@@ -19,6 +20,11 @@ pub(super) struct Swing {
 }
 
 impl Swing {
+    /// It holds every segment that may be the leaf.
+    pub(super) fn bounds(&self) -> Bounds {
+        Bounds::round(self.hinge, 1.3 * LEAF.end())
+    }
+
     /// A point on the floor that the leaf passes over.
     pub(super) fn swept(self) -> DVec2 {
         self.hinge.lerp(self.ends[0].midpoint(self.ends[1]), 0.7)

@@ -16,6 +16,7 @@ use super::elements::{blocking, floors};
 use super::error::Result;
 use super::layer::{Figure, Layer, Shape};
 use super::line::{self, Line};
+use super::nearby::Nearby;
 use super::progress::Progress;
 use super::reading::{Reading, counted};
 use super::region::Region;
@@ -93,7 +94,7 @@ impl Town<'_> {
 
     fn add_buildings(&self, reading: &mut Reading) -> Result<()> {
         let passages = self.streets.iter().filter(|it| it.way.tags.is_passage());
-        let passages: Vec<&Street> = passages.collect();
+        let passages = Nearby::new(passages, |street| street.bounds());
         let mut broken = 0;
         for area in self.covered_by(Cover::Building) {
             self.progress.go_on()?;
@@ -103,7 +104,7 @@ impl Town<'_> {
             let Some(bounds) = region.bounds() else {
                 continue;
             };
-            let cut = streets::paving(passages.iter().copied(), bounds, WIDEST_PASSAGE);
+            let cut = streets::paving(passages.meeting(bounds).copied(), WIDEST_PASSAGE);
             let figure = Figure {
                 height: Some(area.tags.building_height()),
                 ..Figure::area(region.minus(&cut)).tagged("building")
@@ -151,23 +152,23 @@ impl Town<'_> {
         (layer, role): (&str, Role),
         reading: &mut Reading,
     ) -> Result<()> {
-        let decks: Vec<Region> = self.covered_by(Cover::Deck).map(Area::region).collect();
+        let decks = Nearby::new(
+            self.covered_by(Cover::Deck).map(Area::region),
+            Region::bounds,
+        );
+        let streets = Nearby::new(&self.streets, |street| street.bounds());
         // A pond in a square is still a pond, so only what overhangs a shore is a deck.
         for water in Region::union(waters).parts() {
             self.progress.go_on()?;
             let Some(bounds) = water.bounds() else {
                 continue;
             };
-            let near = decks.iter().filter(|deck| {
-                deck.bounds().is_some_and(|deck| deck.meets(bounds))
-                    && !water.minus(deck).is_empty()
-            });
-            let crossing = self.streets.iter().filter(|street| {
-                let mut points = street.stretches.iter().flatten();
-                points.any(|point| bounds.grown(500.0).contains(*point))
-                    && !water.inside(&street.stretches).is_empty()
-            });
-            let paving = streets::paving(crossing, bounds, f64::INFINITY);
+            let near = decks
+                .meeting(bounds)
+                .filter(|deck| !water.minus(deck).is_empty());
+            let crossing = (streets.meeting(bounds).copied())
+                .filter(|street| !water.inside(&street.stretches).is_empty());
+            let paving = streets::paving(crossing, f64::INFINITY);
             let water = water.minus(&Region::union(near.chain([&paving])));
             reading.add(layer, role, Figure::area(water).tagged("water"));
         }
@@ -225,7 +226,7 @@ impl Town<'_> {
 
     /// Gates, and the places where streets cross fences. A street beside a fence leaves it whole.
     fn gaps_in(&self, fences: &[Line]) -> Region {
-        let square = |at: DVec2, side: f64| Bounds { min: at, max: at }.grown(side / 2.0).ring();
+        let square = |at: DVec2, side: f64| Bounds::round(at, side / 2.0).ring();
         let gates = self
             .map
             .gates
@@ -233,15 +234,16 @@ impl Town<'_> {
             .filter_map(|id| self.map.nodes.get(id));
         let mut gaps: Vec<Line> = gates.map(|&at| square(at, GATE)).collect();
         let reach = |line: &Line| Bounds::of(line.iter().copied()).map(|it| it.grown(0.1));
-        let reaches: Vec<_> = fences.iter().map(reach).collect();
+        let fences = Nearby::new(fences, |fence| reach(fence));
         for street in &self.streets {
             for stretch in &street.stretches {
                 let Some(bounds) = reach(stretch) else {
                     continue;
                 };
-                let near = fences.iter().zip(&reaches);
-                let near = near.filter(|(_, reach)| reach.is_some_and(|it| it.meets(bounds)));
-                for rail in near.flat_map(|(fence, _)| line::segments(fence)) {
+                for rail in fences
+                    .meeting(bounds)
+                    .flat_map(|fence| line::segments(fence))
+                {
                     let crossings = line::segments(stretch).filter_map(|s| crossing(s, rail));
                     gaps.extend(crossings.map(|at| square(at, street.width.min(WIDEST_PASSAGE))));
                 }

@@ -25,6 +25,13 @@ pub(super) struct Street<'a> {
     pub(super) stretches: Vec<Line>,
 }
 
+impl Street<'_> {
+    /// Round the ground that it takes up.
+    pub(super) fn bounds(&self) -> Option<Bounds> {
+        Bounds::of(self.stretches.iter().flatten().copied()).map(|it| it.grown(self.width))
+    }
+}
+
 pub(super) fn all(map: &Map) -> Vec<Street<'_>> {
     let street = |way| {
         Some(Street {
@@ -36,21 +43,10 @@ pub(super) fn all(map: &Map) -> Vec<Street<'_>> {
     map.ways.values().filter_map(street).collect()
 }
 
-/// The ground that streets take up, where they meet `bounds`, at no more than `widest`.
-pub(super) fn paving<'a>(
-    streets: impl IntoIterator<Item = &'a Street<'a>>,
-    bounds: Bounds,
-    widest: f64,
-) -> Region {
-    let mut paved = Vec::new();
-    for street in streets {
-        let width = street.width.min(widest);
-        let reach = Bounds::of(street.stretches.iter().flatten().copied());
-        if reach.is_some_and(|reach| reach.grown(width).meets(bounds)) {
-            paved.push(Region::stroke_past_ends(&street.stretches, width));
-        }
-    }
-    Region::union(&paved)
+/// The ground that streets take up, at no more than `widest`.
+pub(super) fn paving<'a>(streets: impl Iterator<Item = &'a Street<'a>>, widest: f64) -> Region {
+    let paved = streets.map(|it| Region::stroke_past_ends(&it.stretches, it.width.min(widest)));
+    Region::union(&Vec::from_iter(paved))
 }
 
 /// Where one street meets the edge.

@@ -10,6 +10,7 @@ use super::bounds::Bounds;
 use super::error::{Result, refuse};
 use super::layer::{Figure, Shape};
 use super::line::{self, Line};
+use super::nearby::Nearby;
 use super::progress::Progress;
 use super::reading::{Reading, sound};
 use super::region::Region;
@@ -43,7 +44,7 @@ pub(super) fn read(text: &str, scale: Option<f64>, progress: &Progress) -> Resul
         ));
     }
     let frame = weight::frame(&page);
-    let mut sorted: Vec<Sorted> = Vec::new();
+    let (mut sorted, mut covers): (Vec<Sorted>, _) = (Vec::new(), Vec::new());
     for (index, mark) in page.marks.iter().enumerate() {
         progress.read(index, page.marks.len())?;
         let (layer, role) = match frame == Some(index) {
@@ -52,11 +53,12 @@ pub(super) fn read(text: &str, scale: Option<f64>, progress: &Progress) -> Resul
         };
         for figure in figures(mark, scale)? {
             if role == Role::Ignore {
-                paint_over(&mut sorted, mark, &figure);
+                covers.extend(cover(mark, &figure).map(|cover| (sorted.len(), cover)));
             }
             sorted.push((layer.clone(), role, figure));
         }
     }
+    paint_over(&mut sorted, &covers, progress)?;
     (sorted.into_iter()).for_each(|(layer, role, figure)| reading.add(&layer, role, figure));
     Ok(reading)
 }
@@ -110,11 +112,11 @@ fn figures(mark: &Mark, scale: f64) -> Result<Vec<Figure>> {
     })
 }
 
-/// Takes from the walls so far what a pale shape hides: a room on a dark slab, or a door that is a
-/// white patch. A small shape with a tint or an outline is a window, and leaves the wall whole.
-fn paint_over(earlier: &mut [Sorted], mark: &Mark, figure: &Figure) {
+/// What a pale shape hides of the walls under it: a room on a dark slab, or a door that is a white
+/// patch. A small shape with a tint or an outline is a window, and leaves the wall whole.
+fn cover(mark: &Mark, figure: &Figure) -> Option<Region> {
     if mark.opacity < 0.95 || weight::lightness(mark) < 0.7 {
-        return;
+        return None;
     }
     let cover = super::building::solid(&[figure]);
     let is_bare = matches!(
@@ -125,22 +127,29 @@ fn paint_over(earlier: &mut [Sorted], mark: &Mark, figure: &Figure) {
         } | Style::Stroke { dashed: false, .. }
     );
     let is_patch = is_bare && weight::tint(mark) < 0.08 && cover.thickness() > 0.04;
-    let Some(bounds) = cover
-        .bounds()
-        .filter(|_| is_patch || cover.thickness() > 0.5)
-    else {
-        return;
-    };
-    for (_, _, wall) in earlier.iter_mut().filter(|it| it.1 == Role::Wall) {
-        let reach = match &wall.shape {
-            Shape::Area(region) => region.bounds(),
-            Shape::Line { points, width } => {
-                Bounds::of(points.iter().copied()).map(|it| it.grown(*width))
-            }
-        };
-        if reach.is_some_and(|reach| reach.meets(bounds)) {
+    (is_patch || cover.thickness() > 0.5).then_some(cover)
+}
+
+/// Takes each of the `covers` from the walls that were painted before it. With it is how many figures were.
+fn paint_over(
+    sorted: &mut [Sorted],
+    covers: &[(usize, Region)],
+    progress: &Progress,
+) -> Result<()> {
+    let walls = (0..sorted.len()).filter(|&index| sorted[index].1 == Role::Wall);
+    let walls = Nearby::new(walls, |&index| match &sorted[index].2.shape {
+        Shape::Area(region) => region.bounds(),
+        Shape::Line { points, width } => {
+            Bounds::of(points.iter().copied()).map(|it| it.grown(*width))
+        }
+    });
+    for (earlier, cover) in covers {
+        progress.go_on()?;
+        let near = cover.bounds().into_iter().flat_map(|it| walls.meeting(it));
+        for &index in near.filter(|&index| index < earlier) {
+            let wall = &mut sorted[index].2;
             let solid = super::building::solid(&[wall]);
-            if !solid.and(&cover).is_empty() {
+            if !solid.and(cover).is_empty() {
                 // The spare keeps a patch as wide as its wall from leaving a hair of it.
                 let left = solid.minus(&cover.grown(0.002));
                 let is_outline =
@@ -149,4 +158,5 @@ fn paint_over(earlier: &mut [Sorted], mark: &Mark, figure: &Figure) {
             }
         }
     }
+    Ok(())
 }

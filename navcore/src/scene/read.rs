@@ -10,7 +10,7 @@ use super::strict::{NO_PAIR, Strict};
 use super::{Element, Kind, Order, Scene, SceneError, VERSION};
 use crate::text;
 
-const KINDS: [&str; 13] = [
+pub(super) const KINDS: [&str; 13] = [
     "floor", "obstacle", "barrier", "entrance", "exit", "crowd", "counter", "gate", "flow", "area",
     "paint", "stairs", "trigger",
 ];

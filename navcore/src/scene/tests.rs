@@ -33,6 +33,13 @@ fn a_version_1_file_opens_whole_and_saves_as_it_was() {
     );
 }
 
+/// The tests of saving, of editing and of the GPU rely on that.
+#[test]
+fn the_fixture_has_every_kind() {
+    let has = |word: &str| fixture().elements.iter().any(|it| it.kind.word() == word);
+    assert_eq!(read::KINDS.map(has), [true; read::KINDS.len()]);
+}
+
 #[test]
 fn byte_order_marks_and_utf_16_give_the_same_scene() {
     let text = fixture().to_json().replace('\n', "\r\n");

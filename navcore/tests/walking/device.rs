@@ -1,4 +1,6 @@
 //! Puts trials on the graphics device: those inside [`on_gpu`], or all of them if `CROWDSKETCH_TEST_GPU` is set.
+//!
+//! Each step waits for the device twice, so a software driver on a busy machine makes them very slow.
 
 use std::cell::Cell;
 use std::sync::LazyLock;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crowdsketch_navcore::scene::{Barrier, Element, Kind, Scene};
-use crowdsketch_navcore::{Activity, Gpu, GpuError, Person, Playback, Simulation, Summary};
+use crowdsketch_navcore::{Activity, Gpu, GpuError, Person, Playback, STEP, Simulation, Summary};
 use glam::{DVec2, Vec2};
 use serde_json::json;
 
@@ -143,6 +143,65 @@ fn every_feature_works_on_the_gpu() {
     assert!(at_the_kiosk(&gpu) >= 12);
     let fence = [[14.5, 0.0], [14.5, 3.0]];
     assert!(gpu.crossings(fence).iter().all(|&time| time < 6.3));
+}
+
+/// The stored scene of this version has every kind of element and every field.
+#[test]
+fn the_gpu_counts_what_the_cpu_does_in_a_scene_with_everything() {
+    let mut scene = stored("version-1");
+    let west = (scene.elements.iter_mut()).find(|it| it.name.as_deref() == Some("west"));
+    if let Kind::Entrance(west) = &mut west.unwrap().kind {
+        west.count = Some(80);
+    }
+    let run = || Trial::run(&scene, Variant(0), 400.0);
+    let (cpu, gpu) = (on_cpu(run), on_gpu(run));
+    let (expected, summary) = (&cpu.summary, &gpu.summary);
+    println!("{expected:?}\n{summary:?}");
+    assert!(gpu.is_finished && summary.spawned == expected.spawned);
+    assert!((gpu.clears(summary.spawned) / cpu.clears(expected.spawned) - 1.0).abs() < 0.15);
+    for (counts, expected) in [
+        (&summary.exits, &expected.exits),
+        (&summary.counters, &expected.counters),
+    ] {
+        for (name, &count) in expected {
+            assert!(
+                count > 20 && counts[name].abs_diff(count) <= count / 10,
+                "{name}"
+            );
+        }
+    }
+}
+
+#[test]
+fn on_the_gpu_a_trigger_gives_each_kind_of_order_in_turn() {
+    let orders = json!([
+        {"do": "follow", "line": [[6, 2], [6, 10], [14, 10]]},
+        {"do": "wait", "centre": [14, 6], "radius": 1.5, "seconds": 4},
+        {"do": "evacuate", "exit": "west"},
+    ]);
+    let elements = [
+        floor(20.0, 12.0),
+        with(
+            crowd([1.0, 0.5, 4.0, 3.5], 8),
+            json!({"exits": {"east": 1}}),
+        ),
+        across("exit", "east", 20.0, [0.0, 4.0]),
+        across("exit", "west", 0.0, [5.0, 7.0]),
+        json!({"kind": "trigger", "outline": rectangle([5.0, 0.0, 6.0, 4.5]), "orders": orders}),
+    ];
+    let trial = on_gpu(|| Trial::run(&scene(elements), Variant(1), 90.0));
+    assert_eq!(trial.summary.exits["west"], 8);
+    for track in &trial.tracks {
+        let steps_near = |point: [f64; 2]| {
+            let is_near = |at: &&DVec2| at.distance(point.into()) < 2.0;
+            track.points.iter().filter(is_near).count()
+        };
+        assert!(steps_near([10.0, 10.0]) > 0 && steps_near([14.0, 6.0]) >= 40);
+        let fastest = track
+            .steps()
+            .map(|(_, [from, to])| from.distance(to) / STEP);
+        assert!(fastest.fold(0.0, f64::max) > 1.5);
+    }
 }
 
 #[test]

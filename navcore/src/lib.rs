@@ -15,6 +15,14 @@
 //! assert_eq!(simulation.summary().exits["east"], 30);
 //! # Ok::<(), crowdsketch_navcore::scene::SceneError>(())
 //! ```
+//!
+//! [`Playback`] adds scrubbing and edits during a run. [`check()`] finds a scene's problems without
+//! running it. No feature is on by default:
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `import` | The modules `import` and `export`: scenes from other programs' plans, and back |
+//! | `gpu` | `Gpu` and `Simulation::use_gpu`: the same step on a graphics device |
 #![warn(missing_docs)]
 
 #[cfg(feature = "import")]

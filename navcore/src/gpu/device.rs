@@ -19,6 +19,7 @@ pub enum GpuError {
     Unfit,
     /// The crowd, the mesh or the routes need a larger buffer than the device allows.
     #[error("the scene needs a buffer of {needed} MB, and the graphics device allows {allowed} MB")]
+    #[non_exhaustive]
     TooLarge {
         /// Megabytes.
         needed: u64,

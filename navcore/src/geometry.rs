@@ -88,6 +88,13 @@ impl Bounds {
         }
     }
 
+    pub fn with(self, other: Self) -> Self {
+        Self {
+            low: self.low.min(other.low),
+            high: self.high.max(other.high),
+        }
+    }
+
     pub fn size(self) -> Vec2 {
         (self.high - self.low).max(Vec2::ZERO)
     }
@@ -102,6 +109,13 @@ impl Bounds {
 
     pub fn meets(self, other: Self) -> bool {
         other.high.cmpge(self.low).all() && other.low.cmple(self.high).all()
+    }
+
+    #[inline]
+    pub fn is_met_by(self, [a, b]: Segment) -> bool {
+        let (across, half) = ((b - a).perp(), self.size() / 2.0);
+        self.meets(Self::round([a, b]))
+            && across.dot(self.low + half - a).abs() <= across.abs().dot(half)
     }
 }
 

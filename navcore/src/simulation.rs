@@ -15,6 +15,7 @@ use crate::clock::{seconds, steps};
 use crate::crowd::{Gait, Walker};
 use crate::ground::Ground;
 use crate::measure::{Counts, Summary};
+use crate::mesh::Narrowing;
 use crate::methods::{self, FlowField, Grid};
 use crate::plan::{Gates, News, Population, Sources, Stage, Triggers, Troops};
 use crate::route::Routes;
@@ -241,20 +242,25 @@ impl Simulation {
     fn change_site(&mut self) {
         let site = Arc::new(Site::new(&self.scene, self.step, Some(&self.site)));
         let earlier = std::mem::replace(&mut self.site, site);
-        if !Arc::ptr_eq(&earlier.mesh, &self.site.mesh) {
-            self.people.resettle(&earlier.mesh, &self.site.mesh);
-            self.ground = Ground::new(&self.site.mesh, &self.scene);
+        let (was, mesh) = (&earlier.mesh, &self.site.mesh);
+        let mut narrowing = None;
+        if !Arc::ptr_eq(was, mesh) {
+            narrowing = Narrowing::between(was, mesh);
+            self.people.resettle([was, mesh], narrowing.as_ref());
+            self.ground = Ground::new(mesh, &self.scene);
         }
         self.news.add_switches(&self.site, &mut self.people);
-        let anew = self
-            .routes
-            .move_to(&self.site, &earlier, self.people.samples(), self.step);
+        let (sites, narrowing) = ([&*earlier, &*self.site], narrowing.as_ref());
+        let renumbering = (self.routes).move_to(sites, narrowing, self.people.samples(), self.step);
         if let Some(grid) = &mut self.grid {
             grid.move_to(&self.site);
         }
-        self.people.rouse(anew, &self.routes, self.step);
-        if anew {
-            self.on_stage(|_, stage, troops, people| troops.lay_on(stage, people));
+        match renumbering {
+            None => self.people.rouse(),
+            Some(renumbering) => {
+                (self.people).reroute(&self.routes, &renumbering, narrowing, self.step);
+                self.on_stage(|_, stage, troops, people| troops.lay_on(stage, people));
+            }
         }
     }
 

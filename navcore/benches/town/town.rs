@@ -26,16 +26,16 @@ impl Town {
         };
         let across = (town.side() / SPACING) as usize;
         let mut is_taken = vec![false; across * across];
-        let mut dice = Dice(1);
+        let mut dice = fastrand::Rng::with_seed(1);
         while town.people.len() < count {
-            let [column, row] = [(); 2].map(|()| 1 + (dice.unit() * (across - 2) as f64) as usize);
-            let shake = dvec2(dice.unit(), dice.unit()) * 0.1 + 0.15;
+            let [column, row] = [(); 2].map(|()| dice.usize(1..across - 1));
+            let shake = dvec2(dice.f64(), dice.f64()) * 0.1 + 0.15;
             let at = dvec2(column as f64, row as f64) * SPACING + shake;
             let from_block = (at % PITCH - PITCH / 2.0).abs().max_element() - BLOCK / 2.0;
             if from_block > SPACING
                 && !std::mem::replace(&mut is_taken[row * across + column], true)
             {
-                town.people.push((at, (dice.unit() * 4.0) as usize));
+                town.people.push((at, dice.usize(..4)));
             }
         }
         town.people.sort_by_key(|person| person.1);
@@ -98,17 +98,5 @@ impl Town {
             crowd.positions = bound.map(|person| person.0.to_array()).collect();
         }
         scene
-    }
-}
-
-/// SplitMix64.
-struct Dice(u64);
-
-impl Dice {
-    fn unit(&mut self) -> f64 {
-        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let bits = (self.0 ^ self.0 >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        let bits = (bits ^ bits >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-        ((bits ^ bits >> 31) >> 11) as f64 / (1u64 << 53) as f64
     }
 }

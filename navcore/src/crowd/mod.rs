@@ -196,19 +196,11 @@ impl Crowd {
 
     /// Changes each person. A large crowd is shared among the threads.
     pub fn change_each(&mut self, change: impl Fn(&mut Body, &mut Walker) + Sync) {
-        let part = |(bodies, walkers): (&mut [Body], &mut [Walker])| {
+        in_batches(&mut self.bodies, &mut self.walkers, |_, bodies, walkers| {
             for (body, walker) in bodies.iter_mut().zip(walkers) {
                 change(body, walker);
             }
-        };
-        if self.len() <= BATCH {
-            part((&mut self.bodies, &mut self.walkers));
-        } else {
-            let bodies = self.bodies.par_chunks_mut(BATCH);
-            bodies
-                .zip(self.walkers.par_chunks_mut(BATCH))
-                .for_each(part);
-        }
+        });
     }
 
     /// Puts everyone in their cell, and drops those who have left.
@@ -300,13 +292,25 @@ impl Crowd {
             grid: &self.grid,
             roster: &self.scratch.roster,
         };
-        let run = |(batch, (bodies, walkers)): (usize, (&mut [Body], &mut [Walker]))| dispatch!(level, simd => stepper.run(simd, batch * BATCH, bodies, walkers));
-        if self.bodies.len() <= BATCH {
-            run((0, (&mut self.bodies, &mut self.walkers)));
-        } else {
-            let bodies = self.bodies.par_chunks_mut(BATCH);
-            let batches = bodies.zip(self.walkers.par_chunks_mut(BATCH));
-            batches.enumerate().for_each(run);
-        }
+        in_batches(
+            &mut self.bodies,
+            &mut self.walkers,
+            |first, bodies, walkers| dispatch!(level, simd => stepper.run(simd, first, bodies, walkers)),
+        );
     }
+}
+
+/// Shares a large crowd among the threads. `work` is also told the index of its first person.
+fn in_batches(
+    bodies: &mut [Body],
+    walkers: &mut [Walker],
+    work: impl Fn(usize, &mut [Body], &mut [Walker]) + Sync,
+) {
+    if bodies.len() <= BATCH {
+        return work(0, bodies, walkers);
+    }
+    let batches = (bodies.par_chunks_mut(BATCH), walkers.par_chunks_mut(BATCH)).into_par_iter();
+    // Rayon's own shares are a quarter of the crowd or more, and one thread would wait long for the last.
+    let batches = batches.with_max_len(2).enumerate();
+    batches.for_each(|(batch, (bodies, walkers))| work(batch * BATCH, bodies, walkers));
 }

@@ -6,28 +6,33 @@ use super::bins::Bins;
 use super::flight::Flight;
 use super::region::{self, Region};
 use super::surface::Zone;
-use super::triangulate::Faces;
+use super::triangulate::{Faces, Lattice};
 use super::{CLEARANCE, Flood, Frame, Layout, Mesh, NONE, Rim, Surface, Triangle, WALL_RANGE};
 use crate::geometry::{Bounds, gap_between};
 use crate::lists::Lists;
 use crate::scene::Kind;
 
 impl Mesh {
-    /// `earlier` only saves work: the mesh is the same with it or without.
+    /// `earlier` is the mesh that this one follows in a run.
     pub fn new(frame: Frame, layout: Layout, earlier: Option<&Self>) -> Self {
+        let earlier = earlier.filter(|mesh| mesh.frame == frame);
+        let narrowed = earlier.filter(|mesh| layout.walls_added_to(&mesh.layout).is_some());
         let bases = match earlier {
-            Some(mesh) if mesh.frame == frame && mesh.layout.ground == layout.ground => {
-                mesh.bases.clone()
-            }
+            Some(mesh) if mesh.layout.ground == layout.ground => mesh.bases.clone(),
             _ => (0..layout.storeys)
                 .map(|storey| base(&layout, &frame, storey as f32))
                 .collect::<Arc<[_]>>(),
         };
         let mut draft = Draft::default();
         draft.surfaces.push(Surface::default());
-        for (storey, base) in bases.iter().enumerate() {
-            draft.add_floor(base, &layout, &frame, storey as f32);
-        }
+        let lattices = bases.iter().enumerate().map(|(storey, base)| {
+            let ground = region::subtract(base, &layout.barriers(&frame, storey as f32, CLEARANCE));
+            let lattice =
+                narrowed.map_or_else(|| Lattice::new(&ground), |mesh| mesh.lattices[storey]);
+            draft.add_floor(&ground, lattice, &layout, &frame, storey as f32);
+            lattice
+        });
+        let lattices = lattices.collect();
         let loose_stairs = draft.add_stairs(&layout, &frame);
         draft.link();
         let mut mesh = Self {
@@ -42,6 +47,7 @@ impl Mesh {
             layout,
             loose_stairs,
             bases,
+            lattices,
         };
         mesh.list_walls();
         mesh.find_islands();
@@ -138,11 +144,17 @@ struct Draft {
 }
 
 impl Draft {
-    fn add_floor(&mut self, base: &Region, layout: &Layout, frame: &Frame, storey: f32) {
-        let ground = region::subtract(base, &layout.barriers(frame, storey, CLEARANCE));
+    fn add_floor(
+        &mut self,
+        ground: &Region,
+        lattice: Lattice,
+        layout: &Layout,
+        frame: &Frame,
+        storey: f32,
+    ) {
         let zones = Zone::all_on(layout, frame, storey);
         let regions: Vec<&Region> = zones.iter().map(|zone| &zone.region).collect();
-        self.faces.add(&ground, &regions);
+        self.faces.add(ground, &regions, lattice);
         self.describe_new_faces(layout, storey, |triangle| {
             Surface::at(triangle.centre(), &zones)
         });

@@ -90,6 +90,24 @@ impl Layout {
         layout
     }
 
+    /// The barriers and obstacles that it has beyond an earlier layout, if it differs in nothing else.
+    pub(super) fn walls_added_to(&self, earlier: &Self) -> Option<Vec<&Part>> {
+        let switches = self.switches.strip_prefix(&earlier.switches[..])?;
+        let mut added: Vec<&Part> = switches.iter().map(|switch| &switch.part).collect();
+        for (parts, earlier) in [
+            (&self.ground, &earlier.ground),
+            (&self.barriers, &earlier.barriers),
+        ] {
+            let mut earlier = earlier.iter().peekable();
+            added.extend((parts.iter()).filter(|part| earlier.next_if_eq(part).is_none()));
+            if earlier.peek().is_some() {
+                return None;
+            }
+        }
+        let is_rest_the_same = (self.storeys, &self.zones) == (earlier.storeys, &earlier.zones);
+        (is_rest_the_same && added.iter().all(|part| part.blocks())).then_some(added)
+    }
+
     pub(super) fn floors(&self, frame: &Frame, storey: f32) -> Region {
         let is_floor = |part: &&Part| matches!(part.kind, Kind::Floor(_)) && part.is_on(storey);
         let floors: Vec<&Part> = self.ground.iter().filter(is_floor).collect();

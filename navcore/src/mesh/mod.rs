@@ -10,6 +10,7 @@ mod flight;
 mod flood;
 mod frame;
 mod layout;
+mod narrowing;
 #[cfg(feature = "gpu")]
 mod packed;
 mod region;
@@ -25,6 +26,7 @@ use glam::Vec2;
 pub(crate) use flood::Flood;
 pub(crate) use frame::Frame;
 pub(crate) use layout::{Layout, Part, Switch};
+pub(crate) use narrowing::Narrowing;
 pub(crate) use search::Piece;
 pub(crate) use surface::Surface;
 
@@ -105,6 +107,8 @@ pub(crate) struct Mesh {
     pub loose_stairs: Vec<usize>,
     /// Each level's ground before barriers, kept because it rarely changes and is slow to make.
     bases: Arc<[region::Region]>,
+    /// Each level's, kept as walls are added so that the triangles elsewhere stay as they are.
+    lattices: Arc<[triangulate::Lattice]>,
     bins: bins::Bins,
     /// For each triangle, the walls within `WALL_RANGE`, with the ground on their left.
     walls: Lists<Segment>,

@@ -12,7 +12,7 @@ use i_overlay::mesh::int::stroke::offset::IntStrokeOffset;
 use i_overlay::mesh::int::style::{IntLineJoin, IntOutlineStyle, IntStrokeStyle};
 
 use super::{Frame, Part};
-use crate::geometry::sides;
+use crate::geometry::{Bounds, sides};
 use crate::scene::{Kind, Point};
 
 /// Shapes, each an anticlockwise ring followed by its clockwise holes. Shapes may overlap.
@@ -128,6 +128,11 @@ fn band(line: &[Point], width: f64, frame: &Frame, margin: f32) -> Region {
     let path: Vec<GridPoint> = path.into_iter().map(on_grid).collect();
     let style = IntStrokeStyle::new(millimetres(width + 2.0 * margin)).line_join(JOIN);
     straightened(path.stroke(&style, false).unwrap_or_default())
+}
+
+pub(super) fn bounds(region: &Region) -> Bounds {
+    let corners = region.iter().flatten().flatten();
+    Bounds::round(corners.map(|&corner| metres(corner).as_vec2()))
 }
 
 /// Square metres, of shapes that do not overlap.

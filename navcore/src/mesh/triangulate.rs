@@ -10,7 +10,6 @@ use spade::handles::FixedVertexHandle;
 use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation};
 
 use super::region::{self, GridPoint, Region};
-use crate::geometry::Bounds;
 
 /// Metres between inner points. The finest resolves a jam at a door; the coarsest keeps a city small.
 const SPACINGS: [f64; 2] = [2.0, 20.0];
@@ -31,18 +30,18 @@ type Border = [GridPoint; 2];
 
 impl Faces {
     /// Adds the triangles of `ground`, so that none straddles the edge of a zone.
-    pub fn add(&mut self, ground: &Region, zones: &[&Region]) {
+    pub fn add(&mut self, ground: &Region, zones: &[&Region], lattice: Lattice) {
         let borders = borders(ground, zones);
         if borders.is_empty() {
             return;
         }
-        let mut lattice = Lattice::new(ground);
+        let mut is_clear = vec![true; lattice.size[0] * lattice.size[1]];
         let mut points = Vec::new();
         let mut edges = Vec::new();
         let mut known = HashMap::new();
         for border in borders {
             let ends = border.map(region::metres);
-            lattice.clear_beside(ends);
+            lattice.drop_beside(ends, &mut is_clear);
             let [mut from, last] = border.map(|end| {
                 *known.entry((end.x, end.y)).or_insert_with(|| {
                     points.push(region::metres(end));
@@ -59,7 +58,7 @@ impl Faces {
             }
             edges.push([from, last]);
         }
-        points.extend(lattice.points());
+        points.extend(lattice.points(&is_clear));
         self.add_left_of(&points, &edges);
     }
 
@@ -128,20 +127,16 @@ fn borders(ground: &Region, zones: &[&Region]) -> Vec<Border> {
 }
 
 /// Points in staggered rows, which fill the open ground.
-struct Lattice {
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Lattice {
     low: DVec2,
     spacing: f64,
     size: [usize; 2],
-    kept: Vec<bool>,
 }
 
 impl Lattice {
-    fn new(ground: &Region) -> Self {
-        let rings = ground.iter().flatten();
-        let corners = rings
-            .flatten()
-            .map(|&corner| region::metres(corner).as_vec2());
-        let bounds = Bounds::round(corners);
+    pub fn new(ground: &Region) -> Self {
+        let bounds = region::bounds(ground);
         let spacing = (region::area(ground) / INNER_POINTS)
             .sqrt()
             .clamp(SPACINGS[0], SPACINGS[1]);
@@ -154,7 +149,6 @@ impl Lattice {
             low: bounds.low.as_dvec2(),
             spacing,
             size,
-            kept: vec![true; size[0] * size[1]],
         }
     }
 
@@ -164,7 +158,7 @@ impl Lattice {
     }
 
     /// Drops the points that would make slivers with this border.
-    fn clear_beside(&mut self, [from, to]: [DVec2; 2]) {
+    fn drop_beside(&self, [from, to]: [DVec2; 2], is_clear: &mut [bool]) {
         let samples = (3.0 * from.distance(to) / self.spacing).ceil().max(1.0);
         for sample in 0..=samples as usize {
             let at = from.lerp(to, sample as f64 / samples);
@@ -176,15 +170,15 @@ impl Lattice {
                     if self.point(column, row).distance_squared(at)
                         < 0.25 * self.spacing * self.spacing
                     {
-                        self.kept[row * self.size[0] + column] = false;
+                        is_clear[row * self.size[0] + column] = false;
                     }
                 }
             }
         }
     }
 
-    fn points(&self) -> impl Iterator<Item = DVec2> {
-        let kept = (0..self.kept.len()).filter(|&index| self.kept[index]);
+    fn points(&self, is_clear: &[bool]) -> impl Iterator<Item = DVec2> {
+        let kept = (0..is_clear.len()).filter(|&index| is_clear[index]);
         kept.map(|index| self.point(index % self.size[0], index / self.size[0]))
     }
 }

@@ -2,18 +2,25 @@
 
 use super::population::Population;
 use super::steering::LOOK_EVERY;
-use crate::mesh::{Mesh, NONE, Place};
-use crate::route::{OUTDATED, Routes};
+use crate::mesh::{Mesh, NONE, Narrowing, Place};
+use crate::route::{OUTDATED, Renumbering, Routes};
 
 /// Metres that people go out of their way, so as not to be shut in a chink.
 const A_STEP: f32 = 1.5;
 /// Metres that are searched for ground in plain sight, before ground round a corner will do.
 const IN_SIGHT: f32 = 30.0;
+/// Metres from a new wall within which those who were walking into it turn in the very next step.
+const AT_ONCE: f32 = 3.0;
 
 impl Population {
     /// Whoever is under something new steps to its nearer side, but never through a wall that was there before.
-    pub fn resettle(&mut self, old: &Mesh, new: &Mesh) {
+    pub fn resettle(&mut self, [old, new]: [&Mesh; 2], narrowing: Option<&Narrowing>) {
         self.crowd.change_each(|body, walker| {
+            if let Some(triangle) = narrowing.and_then(|it| it.triangle(walker.triangle)) {
+                walker.triangle = triangle;
+                walker.from = walker.place(body);
+                return;
+            }
             let was = walker.place(body);
             let storey = body.storey.round();
             let in_sight = |place: Place| was.triangle != NONE && old.sees(was, place.at, storey);
@@ -39,24 +46,36 @@ impl Population {
         self.crowd.sort();
     }
 
-    /// Has everyone think again. With `anew`, their targets have lost their meaning, and some routes are gone.
-    /// Those whose route is still there then take turns over the next few steps, so that no step is long.
-    pub fn rouse(&mut self, anew: bool, routes: &Routes, step: u32) {
-        for walker in &mut self.crowd.walkers {
+    /// Has everyone think again.
+    pub fn rouse(&mut self) {
+        self.crowd.change_each(|_, walker| walker.wake = 0);
+    }
+
+    /// The same when targets have been numbered anew, and some routes are gone. Those whose route is
+    /// still there take turns over the next few steps, so that no step is long.
+    pub fn reroute(
+        &mut self,
+        routes: &Routes,
+        renumbering: &Renumbering,
+        narrowing: Option<&Narrowing>,
+        step: u32,
+    ) {
+        self.crowd.change_each(|body, walker| {
             let walks_on = walker.group == NONE
                 && walker.triangle != NONE
                 && walker.target != NONE
                 && routes.wish(walker.route).is_some();
-            if anew && walks_on {
-                let turn = step.wrapping_add(walker.id) % LOOK_EVERY;
-                walker.wake = walker.wake.min(step + (LOOK_EVERY - turn) % LOOK_EVERY);
-                walker.target = OUTDATED;
-                continue;
+            if !walks_on {
+                (walker.route, walker.target, walker.wake) = (NONE, NONE, 0);
+                return;
             }
-            walker.wake = 0;
-            if anew {
-                (walker.route, walker.target) = (NONE, NONE);
-            }
-        }
+            let turn = step.wrapping_add(walker.id) % LOOK_EVERY;
+            walker.wake = walker.wake.min(step + (LOOK_EVERY - turn) % LOOK_EVERY);
+            walker.target = match narrowing.filter(|it| it.may_cut([body.at, walker.aim])) {
+                Some(cut) if cut.bounds.grown(AT_ONCE).holds(body.at) => NONE,
+                Some(_) => OUTDATED,
+                None => renumbering.of(walker.route, walker.target),
+            };
+        });
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::mesh::Mesh;
+use crate::mesh::{Mesh, Narrowing};
 
 /// The share of the estimate that each survey replaces.
 const NEWNESS: f32 = 0.25;
@@ -50,12 +50,35 @@ pub(super) struct Congestion {
 
 impl Congestion {
     pub fn new(mesh: &Mesh, samples: impl Iterator<Item = Sample>) -> Self {
-        let mut congestion = Self {
-            tallies: vec![Tally::default(); mesh.triangles.len()],
-            delays: Arc::default(),
-        };
+        let mut congestion = Self::empty(mesh);
         congestion.add(mesh, samples, 1.0);
         congestion
+    }
+
+    /// On a narrowed mesh, where only the triangles that are new begin afresh.
+    pub fn carried_over(
+        &self,
+        narrowing: &Narrowing,
+        mesh: &Mesh,
+        samples: impl Iterator<Item = Sample>,
+    ) -> Self {
+        let mut congestion = Self::empty(mesh);
+        let mut is_new = vec![true; mesh.triangles.len()];
+        for (earlier, tally) in (0..).zip(&self.tallies) {
+            if let Some(index) = narrowing.triangle(earlier) {
+                (congestion.tallies[index as usize], is_new[index as usize]) = (*tally, false);
+            }
+        }
+        let on_new = samples.filter(|sample| is_new.get(sample.triangle as usize) == Some(&true));
+        congestion.add(mesh, on_new, 1.0);
+        congestion
+    }
+
+    fn empty(mesh: &Mesh) -> Self {
+        Self {
+            tallies: vec![Tally::default(); mesh.triangles.len()],
+            delays: Arc::default(),
+        }
     }
 
     /// Says whether any delay has changed.

@@ -35,8 +35,13 @@ pub(super) struct Field {
 }
 
 impl Field {
-    pub fn new(terrain: Terrain, pieces: &[Piece]) -> Self {
-        let mut pieces = pieces.to_vec();
+    pub fn new(terrain: Terrain, goal: &[Piece]) -> Self {
+        Self::unsearched(terrain, goal).completed(terrain)
+    }
+
+    /// No node has a way yet.
+    pub fn unsearched(terrain: Terrain, goal: &[Piece]) -> Self {
+        let mut pieces = goal.to_vec();
         pieces.retain(|piece| !terrain.is_shut(terrain.mesh.triangle(piece.triangle)));
         pieces.sort_by_key(|piece| piece.triangle);
         let unreached = Label {
@@ -44,21 +49,34 @@ impl Field {
             aim: NONE,
             via: NONE,
         };
+        Self {
+            pieces,
+            labels: vec![unreached; terrain.graph.nodes.len()],
+        }
+    }
+
+    /// Finds ways for the nodes that have none. The others keep theirs.
+    pub fn completed(self, terrain: Terrain) -> Self {
         let nodes = &terrain.graph.nodes;
+        let has_way: Vec<bool> = self.labels.iter().map(|label| label.aim != NONE).collect();
+        let is_final = nodes.iter().zip(&has_way);
         let mut search = Search {
-            field: Self {
-                pieces,
-                labels: vec![unreached; nodes.len()],
-            },
+            field: self,
             terrain,
             cheapest: terrain.cheapest(),
-            is_final: nodes.iter().map(|node| !terrain.is_usable(node)).collect(),
+            is_final: (is_final.map(|(node, &has_way)| has_way || !terrain.is_usable(node)))
+                .collect(),
             last_tried: vec![NONE; nodes.len()],
             frontier: BinaryHeap::new(),
         };
         search.start();
+        if has_way.contains(&true) {
+            search.go_on_from(&has_way);
+        }
         while let Some(Reverse(entry)) = search.frontier.pop() {
-            search.expand(entry as u32);
+            if !std::mem::replace(&mut search.is_final[entry as u32 as usize], true) {
+                search.expand(entry as u32);
+            }
         }
         search.field
     }
@@ -120,10 +138,22 @@ impl Search<'_> {
         }
     }
 
-    fn expand(&mut self, node: u32) {
-        if std::mem::replace(&mut self.is_final[node as usize], true) {
-            return;
+    /// Expands the nodes that have a way and are next to one that has none.
+    fn go_on_from(&mut self, has_way: &[bool]) {
+        let graph = self.terrain.graph;
+        let mut is_due = has_way.to_vec();
+        for node in (0..has_way.len() as u32).filter(|&node| !has_way[node as usize]) {
+            for &triangle in graph.triangles_of.of(node) {
+                for &next in graph.nodes_of.of(triangle) {
+                    if std::mem::take(&mut is_due[next as usize]) {
+                        self.expand(next);
+                    }
+                }
+            }
         }
+    }
+
+    fn expand(&mut self, node: u32) {
         let graph = self.terrain.graph;
         let aim = self.field.labels[node as usize].aim;
         for &triangle in graph.triangles_of.of(node) {

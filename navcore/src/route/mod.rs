@@ -10,8 +10,11 @@ mod graph;
 #[cfg(feature = "gpu")]
 mod packed;
 mod pilot;
+mod repair;
 mod spreading;
 mod terrain;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -23,13 +26,15 @@ pub(crate) use field::OUTDATED;
 #[cfg(feature = "gpu")]
 pub(crate) use packed::{PackedGraph, PackedRoutes};
 pub(crate) use pilot::{AT_NODE, Pilot};
+pub(crate) use repair::Renumbering;
 pub(crate) use spreading::Jostled;
 
-use crate::mesh::{Mesh, Piece, Place};
+use crate::mesh::{Mesh, Narrowing, Piece, Place};
 use crate::site::Site;
 use congestion::Congestion;
 use field::{Field, Label};
 use graph::Graph;
+use repair::Repair;
 use terrain::Terrain;
 
 /// Steps that a route is kept as it is, at least.
@@ -117,37 +122,56 @@ impl Routes {
         }
     }
 
-    /// Follows a change to the site. Says whether targets that were found before have lost their meaning.
+    /// Follows a change to the site. Gives nothing if every route and target is as it was.
     pub fn move_to(
         &mut self,
-        site: &Site,
-        earlier: &Site,
+        [earlier, site]: [&Site; 2],
+        narrowing: Option<&Narrowing>,
         samples: impl Iterator<Item = Sample>,
         step: u32,
-    ) -> bool {
+    ) -> Option<Renumbering> {
         let is_new_mesh = !Arc::ptr_eq(&self.mesh, &site.mesh);
-        let goals = |site: &'_ Site| -> Vec<_> {
-            let fixtures = site
-                .fixtures
-                .iter()
-                .filter(|(_, fixture)| !fixture.pieces.is_empty());
-            fixtures
-                .map(|(&index, fixture)| (index, fixture.edges.clone(), fixture.storey))
-                .collect()
-        };
-        if !is_new_mesh && goals(site) == goals(earlier) {
-            return false;
+        let has_same_goals = site.goals().eq(earlier.goals());
+        if !is_new_mesh && has_same_goals {
+            return None;
         }
+        let earlier_graph = self.graph.clone();
         if is_new_mesh {
             (self.mesh, self.graph) = (site.mesh.clone(), Arc::new(Graph::new(&site.mesh)));
-            self.congestion = Congestion::new(&site.mesh, samples);
+            self.congestion = match narrowing {
+                Some(narrowing) => self.congestion.carried_over(narrowing, &site.mesh, samples),
+                None => Congestion::new(&site.mesh, samples),
+            };
         }
         self.retain(|route| {
             !matches!(route.wish.goal, Goal::Spot(..)) && route.wish.closed.is_empty()
         });
+        if let Some(narrowing) = narrowing.filter(|_| has_same_goals) {
+            let repair = Repair::new(narrowing, &earlier_graph, &self.graph, &site.mesh);
+            return Some(self.repair(site, &repair));
+        }
         let live = self.by_wish.values().copied().collect();
         self.remake(site, live, step);
-        true
+        Some(Renumbering::default())
+    }
+
+    fn repair(&mut self, site: &Site, repair: &Repair) -> Renumbering {
+        let repaired = self.routes.par_iter().map(|route| {
+            let Route { wish, field, .. } = route.as_ref()?;
+            let terrain = self.terrain(wish.prefer, &wish.closed);
+            Some(repair.apply(field, terrain, &wish.goal.pieces(site)))
+        });
+        let repaired: Vec<_> = repaired.collect();
+        let targets = self.routes.iter_mut().zip(repaired).map(|both| match both {
+            (Some(route), Some((field, targets))) => {
+                route.field = Arc::new(field);
+                targets
+            }
+            _ => Vec::new(),
+        });
+        Renumbering {
+            targets: targets.collect(),
+        }
     }
 
     /// The index of the route for a wish.

@@ -12,7 +12,7 @@ const AGAINST_FLOW: f32 = 300.0;
 /// A metre of stairs takes about as long as so many on the level.
 const STAIRS: f32 = 2.2;
 /// Metres that a lone walker keeps from the ends of an exit.
-const END_GAP: f32 = 0.12;
+pub(super) const END_GAP: f32 = 0.12;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Cost {

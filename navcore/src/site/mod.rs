@@ -12,6 +12,7 @@ pub(crate) use marks::{Mark, Shape};
 pub(crate) use switches::Change;
 
 use crate::clock;
+use crate::geometry::Segment;
 use crate::lists::Lists;
 use crate::mesh::{Frame, Layout, Mesh, Part, Piece};
 use crate::scene::{Element, Kind, Scene, bounds_of};
@@ -103,6 +104,12 @@ impl Site {
             return &[];
         }
         self.marks.of(triangle)
+    }
+
+    /// What routes can lead to: each element's index, its edges and its storey.
+    pub fn goals(&self) -> impl Iterator<Item = (usize, &[Segment], f32)> {
+        let on_ground = (self.fixtures.iter()).filter(|(_, fixture)| !fixture.pieces.is_empty());
+        on_ground.map(|(&index, fixture)| (index, &fixture.edges[..], fixture.storey))
     }
 
     /// The last change of each of the mesh's switches.

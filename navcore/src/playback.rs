@@ -25,6 +25,8 @@ pub struct Playback {
     simulation: Simulation,
     /// In order of time, each taken before the events of its step. The first is the start.
     checkpoints: Vec<Simulation>,
+    /// The step at which the run was last edited as it went on.
+    edited: u32,
     #[cfg(feature = "gpu")]
     gpu: Option<Gpu>,
 }
@@ -37,6 +39,7 @@ impl Playback {
             simulation: Simulation::before_start(scene.clone()),
             scene,
             checkpoints: Vec::new(),
+            edited: 0,
             #[cfg(feature = "gpu")]
             gpu: None,
         };
@@ -84,6 +87,7 @@ impl Playback {
         if differs == now && !had_events {
             // A checkpoint would take as long as the edit. A further edit at this time goes back a few steps, and then leaves one.
             self.change(Simulation::apply_due_events);
+            self.edited = now;
         } else if differs <= now {
             self.restore(differs);
         }
@@ -127,7 +131,9 @@ impl Playback {
         let is_due = match self.simulation.is_on_gpu() {
             // Then a checkpoint costs the device nothing.
             true => self.simulation.is_due_for_muster(),
-            false => step.is_multiple_of(CHECKPOINT_EVERY) || self.simulation.has_due_events(),
+            false if self.simulation.has_due_events() => true,
+            // The step after an edit is the one in which people turn, and is not to be held up.
+            false => step.is_multiple_of(CHECKPOINT_EVERY) && self.edited + 1 != step,
         };
         if is_due {
             self.change(Simulation::muster);

@@ -13,7 +13,7 @@ const BARRIERS: usize = 9;
 
 /// Milliseconds.
 pub struct Latency {
-    /// For the checkpoint, the mesh, the routes, and putting everyone on the new ground.
+    /// For the mesh, the routes, and putting everyone on the new ground.
     pub edit: f64,
     /// For that and the next step, in which the first people turn.
     pub with_step: f64,

@@ -17,7 +17,6 @@ use crowdsketch_navcore::probe;
 use crowdsketch_navcore::scene::Scene;
 use serde::{Deserialize, Serialize};
 
-use edit::Latency;
 use figures::Figures;
 use town::Town;
 
@@ -158,13 +157,40 @@ fn on_two_threads() -> bool {
         ..USUAL
     };
     let two = Case { threads: 2, ..one };
-    let cases = [
-        ("100,000 on two threads", two),
-        ("100,000 on one thread", one),
+    // A shared machine changes its pace, so each round is compared within itself.
+    let mut rounds: Vec<_> = (0..5)
+        .map(|_| {
+            let [alone, shared] = [one, two].map(Case::run);
+            let side_by_side = std::thread::scope(|scope| {
+                let other = scope.spawn(|| one.run());
+                [one.run(), other.join().expect("the case ran to its end")]
+            });
+            let gain = |other: &Figures| alone.nanoseconds() / other.nanoseconds();
+            let ceiling: f64 = side_by_side.iter().map(gain).sum();
+            (gain(&shared), ceiling, [alone, shared])
+        })
+        .collect();
+    rounds.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let runs = &rounds[rounds.len() / 2].2;
+    runs[0].print("100,000 on one thread");
+    runs[1].print("100,000 on two threads");
+    let [gain, ceiling] = [
+        spread(rounds.iter().map(|round| round.0)),
+        spread(rounds.iter().map(|round| round.1)),
     ];
-    let (runs, ratio) = compare(3, cases);
-    println!("Two threads are {ratio:.2} times as fast as one.");
-    are_the_same(&runs)
+    println!("Two threads are {gain} times as fast as one.");
+    println!(
+        "Two separate runs side by side, which share nothing, do {ceiling} times the work of one."
+    );
+    are_the_same(runs)
+}
+
+/// The median, with the least and the most.
+fn spread(values: impl Iterator<Item = f64>) -> String {
+    let mut values: Vec<f64> = values.collect();
+    values.sort_by(f64::total_cmp);
+    let [least, median, most] = [0, values.len() / 2, values.len() - 1].map(|at| values[at]);
+    format!("{median:.2} ({least:.2} to {most:.2})")
 }
 
 fn on_each_instruction_set() -> bool {
@@ -223,16 +249,10 @@ fn edited(title: &str, scene: Scene) -> bool {
             eprintln!("{title}: nobody is inside to draw a barrier in front of. Add a crowd.");
             return false;
         }
-        let spread = |of: fn(&Latency) -> f64| {
-            let mut times: Vec<f64> = latencies.iter().map(of).collect();
-            times.sort_by(f64::total_cmp);
-            let (median, most) = (times[times.len() / 2], times[times.len() - 1]);
-            format!("{median:.1} ms (at most {most:.1})")
-        };
         println!(
-            "A barrier in {title}, {threads} thread(s): {}; with the next step, {}.",
-            spread(|latency| latency.edit),
-            spread(|latency| latency.with_step)
+            "A barrier in {title}, {threads} thread(s): {} ms; with the next step, {} ms.",
+            spread(latencies.iter().map(|latency| latency.edit)),
+            spread(latencies.iter().map(|latency| latency.with_step))
         );
     }
     true

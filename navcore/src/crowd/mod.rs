@@ -33,7 +33,7 @@ use stepper::Stepper;
 /// People that one thread takes at a time.
 const BATCH: usize = 512;
 /// The same where each takes only a glance.
-const SCAN: usize = 8 * BATCH;
+pub(crate) const SCAN: usize = 8 * BATCH;
 /// Steps between two rearrangements of the arrays. Meanwhile people stray only a little from their order.
 const ARRANGE_EVERY: u32 = 16;
 
@@ -237,22 +237,12 @@ impl Crowd {
 
     /// Brings the arrays into the grid's order, and the grid into the crowd's shape.
     fn arrange(&mut self) {
-        // In place, cycle by cycle, as a second copy would be a fifth of a run's memory.
-        let order = &mut self.grid.order;
-        for first in 0..order.len() {
-            if order[first] as usize == first {
-                continue;
-            }
-            let (displaced, mut to) = ((self.bodies[first], self.walkers[first]), first);
-            loop {
-                let from = std::mem::replace(&mut order[to], to as u32) as usize;
-                if from == first {
-                    break;
-                }
-                (self.bodies[to], self.walkers[to]) = (self.bodies[from], self.walkers[from]);
-                to = from;
-            }
-            (self.bodies[to], self.walkers[to]) = displaced;
+        let (bodies, walkers, order) = (&mut self.bodies, &mut self.walkers, &self.grid.order);
+        if order.len() <= SCAN {
+            permute(bodies, order);
+            permute(walkers, order);
+        } else {
+            rayon::join(|| permute(bodies, order), || permute(walkers, order));
         }
         self.grid.fit(self.bodies.iter().map(|body| body.at));
         self.sort();
@@ -313,4 +303,24 @@ fn in_batches(
     // Rayon's own shares are a quarter of the crowd or more, and one thread would wait long for the last.
     let batches = batches.with_max_len(2).enumerate();
     batches.for_each(|(batch, (bodies, walkers))| work(batch * BATCH, bodies, walkers));
+}
+
+/// Puts the item at `order[k]` at `k`. In place, cycle by cycle, as a second copy would be a fifth of a run's memory.
+fn permute<T: Copy>(items: &mut [T], order: &[u32]) {
+    let mut is_placed = vec![false; order.len()];
+    for first in 0..order.len() {
+        if is_placed[first] {
+            continue;
+        }
+        let (displaced, mut to) = (items[first], first);
+        loop {
+            is_placed[to] = true;
+            let from = order[to] as usize;
+            if from == first {
+                break;
+            }
+            (items[to], to) = (items[from], from);
+        }
+        items[to] = displaced;
+    }
 }

@@ -4,9 +4,12 @@
 //! who waits at a gate.
 
 use glam::Vec2;
+use rayon::prelude::*;
 
+use super::agenda::Agenda;
 use super::population::Population;
 use crate::clock::steps;
+use crate::crowd::SCAN;
 use crate::dice::{Dice, Purpose};
 use crate::mesh::NONE;
 
@@ -19,8 +22,23 @@ const GIVING_WAY: [u32; 2] = [steps(2.0), steps(8.0)];
 
 impl Population {
     pub fn review_headway(&mut self, seed: u64, step: u32) {
-        for (body, walker) in self.crowd.bodies.iter().zip(&self.crowd.walkers) {
-            let agenda = &mut self.agendas[walker.agenda as usize];
+        let held_up = self.note_headway(step);
+        self.untie(&self.at_a_standstill(&held_up, 0), seed, step);
+        for index in self.at_a_standstill(&held_up, 1) {
+            self.actor(index).agenda.is_stalled = true;
+        }
+    }
+
+    /// Gives the indices of those who have gone too long without headway, and without which kinds of it.
+    fn note_headway(&mut self, step: u32) -> Vec<(usize, [bool; 2])> {
+        let crowd = &self.crowd;
+        let mut holders = vec![NONE; self.agendas.len()];
+        for (index, walker) in (0..).zip(&crowd.walkers) {
+            holders[walker.agenda as usize] = index;
+        }
+        let note = |(agenda, index): (&mut Agenda, u32)| {
+            let index = index as usize;
+            let (body, walker) = (crowd.bodies.get(index)?, &crowd.walkers[index]);
             let means_to_stand = walker.pace == 0.0 && walker.route == NONE;
             for (headway, (metres, _)) in agenda.headway.iter_mut().zip(HEADWAY) {
                 if means_to_stand || body.at.distance_squared(headway.0) > metres * metres {
@@ -28,18 +46,20 @@ impl Population {
                 }
             }
             agenda.is_stalled = false;
-        }
-        self.untie(&self.at_a_standstill(0, step), seed, step);
-        for index in self.at_a_standstill(1, step) {
-            self.actor(index).agenda.is_stalled = true;
-        }
+            let lacks = [0, 1].map(|kind| step - agenda.headway[kind].1 > HEADWAY[kind].1);
+            lacks.contains(&true).then_some((index, lacks))
+        };
+        let agendas = self.agendas.par_iter_mut().zip(holders);
+        agendas.with_min_len(SCAN).filter_map(note).collect()
     }
 
     /// The indices of those who have gone without one kind of headway, and are in no queue that moves.
-    fn at_a_standstill(&self, kind: usize, step: u32) -> Vec<usize> {
+    fn at_a_standstill(&self, held_up: &[(usize, [bool; 2])], kind: usize) -> Vec<usize> {
         let crowd = &self.crowd;
-        let is_held_up = |walker| step - self.agenda(walker).headway[kind].1 > HEADWAY[kind].1;
-        let mut is_still: Vec<bool> = crowd.walkers.iter().map(is_held_up).collect();
+        let mut is_still = vec![false; crowd.len()];
+        for &(index, lacks) in held_up {
+            is_still[index] = lacks[kind];
+        }
         let still = |is_still: &[bool]| {
             (0..is_still.len())
                 .filter(|&index| is_still[index])

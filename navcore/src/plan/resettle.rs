@@ -51,8 +51,8 @@ impl Population {
         self.crowd.change_each(|_, walker| walker.wake = 0);
     }
 
-    /// The same when targets have been numbered anew, and some routes are gone. Those whose route is
-    /// still there take turns over the next few steps, so that no step is long.
+    /// The same when targets have been numbered anew, and some routes are gone. Those whose way is as
+    /// it was walk on. The others take turns over the next few steps if they can, so that no step is long.
     pub fn reroute(
         &mut self,
         routes: &Routes,
@@ -69,13 +69,15 @@ impl Population {
                 (walker.route, walker.target, walker.wake) = (NONE, NONE, 0);
                 return;
             }
-            let turn = step.wrapping_add(walker.id) % LOOK_EVERY;
-            walker.wake = walker.wake.min(step + (LOOK_EVERY - turn) % LOOK_EVERY);
             walker.target = match narrowing.filter(|it| it.may_cut([body.at, walker.aim])) {
                 Some(cut) if cut.bounds.grown(AT_ONCE).holds(body.at) => NONE,
                 Some(_) => OUTDATED,
                 None => renumbering.of(walker.route, walker.target),
             };
+            if [NONE, OUTDATED].contains(&walker.target) {
+                let turn = step.wrapping_add(walker.id) % LOOK_EVERY;
+                walker.wake = walker.wake.min(step + (LOOK_EVERY - turn) % LOOK_EVERY);
+            }
         });
     }
 }

@@ -131,8 +131,7 @@ impl Routes {
         step: u32,
     ) -> Option<Renumbering> {
         let is_new_mesh = !Arc::ptr_eq(&self.mesh, &site.mesh);
-        let has_same_goals = site.goals().eq(earlier.goals());
-        if !is_new_mesh && has_same_goals {
+        if !is_new_mesh && site.goals().eq(earlier.goals()) {
             return None;
         }
         let earlier_graph = self.graph.clone();
@@ -146,7 +145,7 @@ impl Routes {
         self.retain(|route| {
             !matches!(route.wish.goal, Goal::Spot(..)) && route.wish.closed.is_empty()
         });
-        if let Some(narrowing) = narrowing.filter(|_| has_same_goals) {
+        if let Some(narrowing) = narrowing.filter(|_| site.is_furnished_like(earlier)) {
             let repair = Repair::new(narrowing, &earlier_graph, &self.graph, &site.mesh);
             return Some(self.repair(site, &repair));
         }

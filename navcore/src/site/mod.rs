@@ -112,6 +112,16 @@ impl Site {
         on_ground.map(|(&index, fixture)| (index, &fixture.edges[..], fixture.storey))
     }
 
+    /// Whether nothing but the ground sets it apart from another.
+    pub fn is_furnished_like(&self, other: &Self) -> bool {
+        let is_same = |((index, a), (other, b)): ((_, &Fixture), (_, &Fixture))| {
+            (index, &a.kind, a.storey) == (other, &b.kind, b.storey)
+        };
+        self.stories == other.stories
+            && self.fixtures.len() == other.fixtures.len()
+            && self.fixtures.iter().zip(&other.fixtures).all(is_same)
+    }
+
     /// The last change of each of the mesh's switches.
     pub fn changes(&self) -> &[Change] {
         &self.history.changes

@@ -165,3 +165,23 @@ fn a_new_barrier_never_pushes_anyone_through_the_wall_of_their_cell() {
     );
     assert_eq!(trial.summary.stuck, 1);
 }
+
+#[test]
+fn whoever_is_about_to_walk_into_a_new_barrier_turns_in_the_next_step() {
+    let walkers = json!({"kind": "crowd", "positions": [[1, 10], [1, 2], [1, 18]]});
+    let barrier = across("barrier", "new", 5.0, [7.0, 14.0]);
+    let open = [
+        floor(40.0, 20.0),
+        across("exit", "out", 40.0, [0.0, 20.0]),
+        walkers,
+    ];
+    let timeline = json!({"timeline": [{"element": "new", "from": 1.5}]});
+    let fenced = scene_with([&open[..], &[barrier]].concat(), timeline);
+    let [open, fenced] = [scene(open), fenced].map(|it| Trial::run(&it, Variant(0), 60.0));
+    let turned = |time| fenced.tracks[0].at(time).unwrap().y - open.tracks[0].at(time).unwrap().y;
+    assert!(turned(1.5) == 0.0 && turned(1.6) < -0.02, "{}", turned(1.6));
+    assert_eq!(fenced.summary.left, 3);
+    for id in [1, 2] {
+        assert!((fenced.tracks[id].length() - open.tracks[id].length()).abs() < 0.01);
+    }
+}

@@ -1,12 +1,9 @@
 //! From a layout to its mesh.
 
-use std::sync::Arc;
-
 use super::bins::Bins;
 use super::flight::Flight;
-use super::region::{self, Region};
-use super::surface::Zone;
-use super::triangulate::{Faces, Lattice};
+use super::floor::Floor;
+use super::triangulate::Faces;
 use super::{CLEARANCE, Flood, Frame, Layout, Mesh, NONE, Rim, Surface, Triangle, WALL_RANGE};
 use crate::geometry::{Bounds, gap_between};
 use crate::lists::Lists;
@@ -15,24 +12,16 @@ use crate::scene::Kind;
 impl Mesh {
     /// `earlier` is the mesh that this one follows in a run.
     pub fn new(frame: Frame, layout: Layout, earlier: Option<&Self>) -> Self {
-        let earlier = earlier.filter(|mesh| mesh.frame == frame);
-        let narrowed = earlier.filter(|mesh| layout.walls_added_to(&mesh.layout).is_some());
-        let bases = match earlier {
-            Some(mesh) if mesh.layout.ground == layout.ground => mesh.bases.clone(),
-            _ => (0..layout.storeys)
-                .map(|storey| base(&layout, &frame, storey as f32))
-                .collect::<Arc<[_]>>(),
-        };
         let mut draft = Draft::default();
         draft.surfaces.push(Surface::default());
-        let lattices = bases.iter().enumerate().map(|(storey, base)| {
-            let ground = region::subtract(base, &layout.barriers(&frame, storey as f32, CLEARANCE));
-            let lattice =
-                narrowed.map_or_else(|| Lattice::new(&ground), |mesh| mesh.lattices[storey]);
-            draft.add_floor(&ground, lattice, &layout, &frame, storey as f32);
-            lattice
-        });
-        let lattices = lattices.collect();
+        let mut floors = Vec::new();
+        for (floor, zones) in Floor::all(&layout, &frame, earlier) {
+            draft.faces.extend(&floor.faces);
+            draft.describe_new_faces(&layout, floors.len() as f32, |triangle| {
+                Surface::at(triangle.centre(), &zones)
+            });
+            floors.push(floor);
+        }
         let loose_stairs = draft.add_stairs(&layout, &frame);
         draft.link();
         let mut mesh = Self {
@@ -46,8 +35,7 @@ impl Mesh {
             frame,
             layout,
             loose_stairs,
-            bases,
-            lattices,
+            floors,
         };
         mesh.list_walls();
         mesh.find_islands();
@@ -114,27 +102,6 @@ impl Mesh {
     }
 }
 
-/// Where a centre can be on one storey, barriers aside.
-fn base(layout: &Layout, frame: &Frame, storey: f32) -> Region {
-    let flights: Vec<Flight> = layout
-        .ground
-        .iter()
-        .filter_map(|part| Flight::new(part, frame))
-        .collect();
-    let mut solid = layout.obstacles(frame, storey);
-    solid.extend(flights.iter().flat_map(|flight| flight.well(storey)));
-    let mut ground = region::subtract(&layout.floors(frame, storey), &solid);
-    // Landings come last, because plans often draw the stairwell as an obstacle too.
-    let landings: Region = flights
-        .iter()
-        .flat_map(|flight| flight.landing(storey))
-        .collect();
-    if !landings.is_empty() {
-        ground = region::unite(&[ground, landings].concat());
-    }
-    region::grow(&ground, -CLEARANCE)
-}
-
 /// A mesh in the making. Its triangles run parallel to those of its faces.
 #[derive(Default)]
 struct Draft {
@@ -144,22 +111,6 @@ struct Draft {
 }
 
 impl Draft {
-    fn add_floor(
-        &mut self,
-        ground: &Region,
-        lattice: Lattice,
-        layout: &Layout,
-        frame: &Frame,
-        storey: f32,
-    ) {
-        let zones = Zone::all_on(layout, frame, storey);
-        let regions: Vec<&Region> = zones.iter().map(|zone| &zone.region).collect();
-        self.faces.add(ground, &regions, lattice);
-        self.describe_new_faces(layout, storey, |triangle| {
-            Surface::at(triangle.centre(), &zones)
-        });
-    }
-
     /// Gives the stairs that join nothing.
     fn add_stairs(&mut self, layout: &Layout, frame: &Frame) -> Vec<usize> {
         let mut loose = Vec::new();
@@ -168,10 +119,11 @@ impl Draft {
             .iter()
             .enumerate()
             .filter(|(_, part)| matches!(part.kind, Kind::Stairs(_)));
+        let mut walls = None;
         for (index, part) in stairs {
-            let walls = self.walls();
+            let walls = walls.get_or_insert_with(|| self.walls(layout.storeys));
             let flight = Flight::new(part, frame);
-            match flight.and_then(|flight| flight.strip(&self.faces.corners, &walls)) {
+            match flight.and_then(|flight| flight.strip(&self.faces.corners, walls)) {
                 Some(strip) => self.faces.triangles.extend(strip),
                 None => loose.push(index),
             }
@@ -226,12 +178,14 @@ impl Draft {
         }
     }
 
-    fn walls(&mut self) -> Vec<([u32; 2], f32)> {
+    /// By storey.
+    fn walls(&mut self, storeys: usize) -> Vec<Vec<[u32; 2]>> {
         self.link();
-        let mut walls = Vec::new();
+        let mut walls = vec![Vec::new(); storeys];
         for (triangle, face) in self.triangles.iter().zip(&self.faces.triangles) {
             let bare = (0..3).filter(|&side| triangle.across(side).is_none());
-            walls.extend(bare.map(|side| ([face[side], face[(side + 1) % 3]], triangle.storey)));
+            walls[triangle.storey as usize]
+                .extend(bare.map(|side| [face[side], face[(side + 1) % 3]]));
         }
         walls
     }

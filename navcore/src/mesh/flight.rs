@@ -81,13 +81,14 @@ impl Flight {
         region::inside([a + back, b + back, b + into, a + into].map(Into::into))
     }
 
-    /// The steps' triangles. `walls` are the floors' walls, each with its storey.
+    /// The steps' triangles. `walls` are the floors' walls, by storey. Those that the steps join are taken out.
     pub(super) fn strip(
         &self,
         corners: &[Vec2],
-        walls: &[([u32; 2], f32)],
+        walls: &mut [Vec<[u32; 2]>],
     ) -> Option<Vec<[u32; 3]>> {
-        let [foot, mut top] = [0, 1].map(|end| self.seam(end, corners, walls));
+        let storeys = self.storeys.map(|storey| storey as usize);
+        let [foot, mut top] = [0, 1].map(|end| self.seam(end, corners, &walls[storeys[end]]));
         top.reverse();
         if foot.is_empty() || top.is_empty() {
             return None;
@@ -109,24 +110,27 @@ impl Flight {
             let [a, b, c] = triangle.map(|corner| corners[corner as usize]);
             (b - a).perp_dot(c - a) > 0.0
         };
-        strip.iter().all(is_anticlockwise).then_some(strip)
+        if !strip.iter().all(is_anticlockwise) {
+            return None;
+        }
+        for (storey, seam) in storeys.into_iter().zip([foot, top]) {
+            walls[storey].retain(|wall| !wall.iter().all(|corner| seam.contains(corner)));
+        }
+        Some(strip)
     }
 
     /// The corners of the longest unbroken wall along one end, in that end's direction.
-    fn seam(&self, end: usize, corners: &[Vec2], walls: &[([u32; 2], f32)]) -> Vec<u32> {
+    fn seam(&self, end: usize, corners: &[Vec2], walls: &[[u32; 2]]) -> Vec<u32> {
         let line = self.ends[end];
         let along = |corner: u32| (corners[corner as usize] - line[0]).dot(line[1] - line[0]);
-        let lies_on = |&&([from, to], storey): &&([u32; 2], f32)| {
+        let lies_on = |&&[from, to]: &&[u32; 2]| {
             let on_line = |corner: u32| distance_to(line, corners[corner as usize]) < 0.01;
-            same_storey(storey, self.storeys[end])
-                && on_line(from)
-                && on_line(to)
-                && along(to) < along(from)
+            on_line(from) && on_line(to) && along(to) < along(from)
         };
         let mut sides: Vec<[u32; 2]> = walls
             .iter()
             .filter(lies_on)
-            .map(|&([from, to], _)| [to, from])
+            .map(|&[from, to]| [to, from])
             .collect();
         sides.sort_by(|a, b| along(a[0]).total_cmp(&along(b[0])));
         let length = |run: &[[u32; 2]]| along(run[run.len() - 1][1]) - along(run[0][0]);

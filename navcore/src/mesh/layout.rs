@@ -108,6 +108,27 @@ impl Layout {
         (is_rest_the_same && added.iter().all(|part| part.blocks())).then_some(added)
     }
 
+    /// A storey's floors and obstacles, and the stairs that begin or end on it.
+    pub(super) fn ground_on(&self, storey: f32) -> impl Iterator<Item = &Part> {
+        let reaches =
+            move |part: &&Part| part.is_on(storey) || same_storey(part.top_storey, storey);
+        self.ground.iter().filter(reaches)
+    }
+
+    pub(super) fn has_same_ground_on(&self, storey: f32, other: &Self) -> bool {
+        self.ground_on(storey).eq(other.ground_on(storey))
+    }
+
+    /// Whether the storey is cut into the same triangles in both. An open switch has the same as a closed one.
+    pub(super) fn is_same_on(&self, storey: f32, other: &Self) -> bool {
+        let [these, those] = [self, other].map(|layout| {
+            let switches = layout.switches.iter().map(|switch| (&switch.part, true));
+            let parts = layout.barriers.iter().chain(&layout.zones);
+            (parts.map(|part| (part, false)).chain(switches)).filter(|(part, _)| part.is_on(storey))
+        });
+        self.has_same_ground_on(storey, other) && these.eq(those)
+    }
+
     pub(super) fn floors(&self, frame: &Frame, storey: f32) -> Region {
         let is_floor = |part: &&Part| matches!(part.kind, Kind::Floor(_)) && part.is_on(storey);
         let floors: Vec<&Part> = self.ground.iter().filter(is_floor).collect();

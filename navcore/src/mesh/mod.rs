@@ -8,6 +8,7 @@ mod bins;
 mod build;
 mod flight;
 mod flood;
+mod floor;
 mod frame;
 mod layout;
 mod narrowing;
@@ -18,8 +19,6 @@ mod search;
 mod surface;
 mod triangulate;
 mod walk;
-
-use std::sync::Arc;
 
 use glam::Vec2;
 
@@ -105,10 +104,8 @@ pub(crate) struct Mesh {
     pub rims: Vec<Rim>,
     /// The stairs whose two ends could not be joined, as indices into the layout's ground.
     pub loose_stairs: Vec<usize>,
-    /// Each level's ground before barriers, kept because it rarely changes and is slow to make.
-    bases: Arc<[region::Region]>,
-    /// Each level's, kept as walls are added so that the triangles elsewhere stay as they are.
-    lattices: Arc<[triangulate::Lattice]>,
+    /// By storey.
+    floors: Vec<floor::Floor>,
     bins: bins::Bins,
     /// For each triangle, the walls within `WALL_RANGE`, with the ground on their left.
     walls: Lists<Segment>,

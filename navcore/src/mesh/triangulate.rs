@@ -19,7 +19,7 @@ const INNER_POINTS: f64 = 500.0;
 const MOST_LATTICE_POINTS: f64 = 40_000.0;
 
 /// Corners, and triangles as anticlockwise indices into them.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub(super) struct Faces {
     pub corners: Vec<Vec2>,
     pub triangles: Vec<[u32; 3]>,
@@ -29,11 +29,11 @@ pub(super) struct Faces {
 type Border = [GridPoint; 2];
 
 impl Faces {
-    /// Adds the triangles of `ground`, so that none straddles the edge of a zone.
-    pub fn add(&mut self, ground: &Region, zones: &[&Region], lattice: Lattice) {
+    /// The triangles of `ground`, none of which straddles the edge of a zone.
+    pub fn new(ground: &Region, zones: &[&Region], lattice: Lattice) -> Self {
         let borders = borders(ground, zones);
         if borders.is_empty() {
-            return;
+            return Self::default();
         }
         let mut is_clear = vec![true; lattice.size[0] * lattice.size[1]];
         let mut points = Vec::new();
@@ -59,11 +59,21 @@ impl Faces {
             edges.push([from, last]);
         }
         points.extend(lattice.points(&is_clear));
-        self.add_left_of(&points, &edges);
+        Self::left_of(&points, &edges)
+    }
+
+    pub fn extend(&mut self, other: &Self) {
+        let first = self.corners.len() as u32;
+        self.corners.extend(&other.corners);
+        let moved = other
+            .triangles
+            .iter()
+            .map(|face| face.map(|corner| first + corner));
+        self.triangles.extend(moved);
     }
 
     /// Triangulates the points, and keeps what lies to the left of the edges.
-    fn add_left_of(&mut self, points: &[DVec2], edges: &[[usize; 2]]) {
+    fn left_of(points: &[DVec2], edges: &[[usize; 2]]) -> Self {
         let vertices = points
             .iter()
             .map(|point| Point2::new(point.x, point.y))
@@ -74,7 +84,7 @@ impl Faces {
             edges.to_vec(),
             |_| {},
         ) else {
-            return;
+            return Self::default();
         };
         let left_face = |edge: &[usize; 2]| {
             let [from, to] = edge.map(FixedVertexHandle::from_index);
@@ -91,14 +101,12 @@ impl Faces {
                 reached.extend(open.filter_map(|edge| edge.rev().face().as_inner()));
             }
         }
-        let first = self.corners.len();
-        self.corners
-            .extend(points.iter().map(|point| point.as_vec2()));
         let ground = all.inner_faces().filter(|face| is_ground[face.index()]);
-        self.triangles.extend(ground.map(|face| {
-            face.vertices()
-                .map(|vertex| (first + vertex.index()) as u32)
-        }));
+        let triangles = ground.map(|face| face.vertices().map(|vertex| vertex.index() as u32));
+        Self {
+            corners: points.iter().map(|point| point.as_vec2()).collect(),
+            triangles: triangles.collect(),
+        }
     }
 }
 

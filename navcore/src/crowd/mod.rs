@@ -33,7 +33,7 @@ use stepper::Stepper;
 /// People that one thread takes at a time.
 const BATCH: usize = 512;
 /// The same where each takes only a glance.
-const SCAN: usize = 8 * BATCH;
+pub(crate) const SCAN: usize = 8 * BATCH;
 /// Steps between two rearrangements of the arrays. Meanwhile people stray only a little from their order.
 const ARRANGE_EVERY: u32 = 16;
 
@@ -196,19 +196,11 @@ impl Crowd {
 
     /// Changes each person. A large crowd is shared among the threads.
     pub fn change_each(&mut self, change: impl Fn(&mut Body, &mut Walker) + Sync) {
-        let part = |(bodies, walkers): (&mut [Body], &mut [Walker])| {
+        in_batches(&mut self.bodies, &mut self.walkers, |_, bodies, walkers| {
             for (body, walker) in bodies.iter_mut().zip(walkers) {
                 change(body, walker);
             }
-        };
-        if self.len() <= BATCH {
-            part((&mut self.bodies, &mut self.walkers));
-        } else {
-            let bodies = self.bodies.par_chunks_mut(BATCH);
-            bodies
-                .zip(self.walkers.par_chunks_mut(BATCH))
-                .for_each(part);
-        }
+        });
     }
 
     /// Puts everyone in their cell, and drops those who have left.
@@ -245,22 +237,12 @@ impl Crowd {
 
     /// Brings the arrays into the grid's order, and the grid into the crowd's shape.
     fn arrange(&mut self) {
-        // In place, cycle by cycle, as a second copy would be a fifth of a run's memory.
-        let order = &mut self.grid.order;
-        for first in 0..order.len() {
-            if order[first] as usize == first {
-                continue;
-            }
-            let (displaced, mut to) = ((self.bodies[first], self.walkers[first]), first);
-            loop {
-                let from = std::mem::replace(&mut order[to], to as u32) as usize;
-                if from == first {
-                    break;
-                }
-                (self.bodies[to], self.walkers[to]) = (self.bodies[from], self.walkers[from]);
-                to = from;
-            }
-            (self.bodies[to], self.walkers[to]) = displaced;
+        let (bodies, walkers, order) = (&mut self.bodies, &mut self.walkers, &self.grid.order);
+        if order.len() <= SCAN {
+            permute(bodies, order);
+            permute(walkers, order);
+        } else {
+            rayon::join(|| permute(bodies, order), || permute(walkers, order));
         }
         self.grid.fit(self.bodies.iter().map(|body| body.at));
         self.sort();
@@ -300,13 +282,45 @@ impl Crowd {
             grid: &self.grid,
             roster: &self.scratch.roster,
         };
-        let run = |(batch, (bodies, walkers)): (usize, (&mut [Body], &mut [Walker]))| dispatch!(level, simd => stepper.run(simd, batch * BATCH, bodies, walkers));
-        if self.bodies.len() <= BATCH {
-            run((0, (&mut self.bodies, &mut self.walkers)));
-        } else {
-            let bodies = self.bodies.par_chunks_mut(BATCH);
-            let batches = bodies.zip(self.walkers.par_chunks_mut(BATCH));
-            batches.enumerate().for_each(run);
+        in_batches(
+            &mut self.bodies,
+            &mut self.walkers,
+            |first, bodies, walkers| dispatch!(level, simd => stepper.run(simd, first, bodies, walkers)),
+        );
+    }
+}
+
+/// Shares a large crowd among the threads. `work` is also told the index of its first person.
+fn in_batches(
+    bodies: &mut [Body],
+    walkers: &mut [Walker],
+    work: impl Fn(usize, &mut [Body], &mut [Walker]) + Sync,
+) {
+    if bodies.len() <= BATCH {
+        return work(0, bodies, walkers);
+    }
+    let batches = (bodies.par_chunks_mut(BATCH), walkers.par_chunks_mut(BATCH)).into_par_iter();
+    // Rayon's own shares are a quarter of the crowd or more, and one thread would wait long for the last.
+    let batches = batches.with_max_len(2).enumerate();
+    batches.for_each(|(batch, (bodies, walkers))| work(batch * BATCH, bodies, walkers));
+}
+
+/// Puts the item at `order[k]` at `k`. In place, cycle by cycle, as a second copy would be a fifth of a run's memory.
+fn permute<T: Copy>(items: &mut [T], order: &[u32]) {
+    let mut is_placed = vec![false; order.len()];
+    for first in 0..order.len() {
+        if is_placed[first] {
+            continue;
         }
+        let (displaced, mut to) = (items[first], first);
+        loop {
+            is_placed[to] = true;
+            let from = order[to] as usize;
+            if from == first {
+                break;
+            }
+            (items[to], to) = (items[from], from);
+        }
+        items[to] = displaced;
     }
 }

@@ -8,8 +8,10 @@ mod bins;
 mod build;
 mod flight;
 mod flood;
+mod floor;
 mod frame;
 mod layout;
+mod narrowing;
 #[cfg(feature = "gpu")]
 mod packed;
 mod region;
@@ -18,13 +20,12 @@ mod surface;
 mod triangulate;
 mod walk;
 
-use std::sync::Arc;
-
 use glam::Vec2;
 
 pub(crate) use flood::Flood;
 pub(crate) use frame::Frame;
 pub(crate) use layout::{Layout, Part, Switch};
+pub(crate) use narrowing::Narrowing;
 pub(crate) use search::Piece;
 pub(crate) use surface::Surface;
 
@@ -103,8 +104,8 @@ pub(crate) struct Mesh {
     pub rims: Vec<Rim>,
     /// The stairs whose two ends could not be joined, as indices into the layout's ground.
     pub loose_stairs: Vec<usize>,
-    /// Each level's ground before barriers, kept because it rarely changes and is slow to make.
-    bases: Arc<[region::Region]>,
+    /// By storey.
+    floors: Vec<floor::Floor>,
     bins: bins::Bins,
     /// For each triangle, the walls within `WALL_RANGE`, with the ground on their left.
     walls: Lists<Segment>,

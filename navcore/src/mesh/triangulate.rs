@@ -10,7 +10,6 @@ use spade::handles::FixedVertexHandle;
 use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation};
 
 use super::region::{self, GridPoint, Region};
-use crate::geometry::Bounds;
 
 /// Metres between inner points. The finest resolves a jam at a door; the coarsest keeps a city small.
 const SPACINGS: [f64; 2] = [2.0, 20.0];
@@ -20,7 +19,7 @@ const INNER_POINTS: f64 = 500.0;
 const MOST_LATTICE_POINTS: f64 = 40_000.0;
 
 /// Corners, and triangles as anticlockwise indices into them.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub(super) struct Faces {
     pub corners: Vec<Vec2>,
     pub triangles: Vec<[u32; 3]>,
@@ -30,19 +29,19 @@ pub(super) struct Faces {
 type Border = [GridPoint; 2];
 
 impl Faces {
-    /// Adds the triangles of `ground`, so that none straddles the edge of a zone.
-    pub fn add(&mut self, ground: &Region, zones: &[&Region]) {
+    /// The triangles of `ground`, none of which straddles the edge of a zone.
+    pub fn new(ground: &Region, zones: &[&Region], lattice: Lattice) -> Self {
         let borders = borders(ground, zones);
         if borders.is_empty() {
-            return;
+            return Self::default();
         }
-        let mut lattice = Lattice::new(ground);
+        let mut is_clear = vec![true; lattice.size[0] * lattice.size[1]];
         let mut points = Vec::new();
         let mut edges = Vec::new();
         let mut known = HashMap::new();
         for border in borders {
             let ends = border.map(region::metres);
-            lattice.clear_beside(ends);
+            lattice.drop_beside(ends, &mut is_clear);
             let [mut from, last] = border.map(|end| {
                 *known.entry((end.x, end.y)).or_insert_with(|| {
                     points.push(region::metres(end));
@@ -59,12 +58,22 @@ impl Faces {
             }
             edges.push([from, last]);
         }
-        points.extend(lattice.points());
-        self.add_left_of(&points, &edges);
+        points.extend(lattice.points(&is_clear));
+        Self::left_of(&points, &edges)
+    }
+
+    pub fn extend(&mut self, other: &Self) {
+        let first = self.corners.len() as u32;
+        self.corners.extend(&other.corners);
+        let moved = other
+            .triangles
+            .iter()
+            .map(|face| face.map(|corner| first + corner));
+        self.triangles.extend(moved);
     }
 
     /// Triangulates the points, and keeps what lies to the left of the edges.
-    fn add_left_of(&mut self, points: &[DVec2], edges: &[[usize; 2]]) {
+    fn left_of(points: &[DVec2], edges: &[[usize; 2]]) -> Self {
         let vertices = points
             .iter()
             .map(|point| Point2::new(point.x, point.y))
@@ -75,7 +84,7 @@ impl Faces {
             edges.to_vec(),
             |_| {},
         ) else {
-            return;
+            return Self::default();
         };
         let left_face = |edge: &[usize; 2]| {
             let [from, to] = edge.map(FixedVertexHandle::from_index);
@@ -92,14 +101,12 @@ impl Faces {
                 reached.extend(open.filter_map(|edge| edge.rev().face().as_inner()));
             }
         }
-        let first = self.corners.len();
-        self.corners
-            .extend(points.iter().map(|point| point.as_vec2()));
         let ground = all.inner_faces().filter(|face| is_ground[face.index()]);
-        self.triangles.extend(ground.map(|face| {
-            face.vertices()
-                .map(|vertex| (first + vertex.index()) as u32)
-        }));
+        let triangles = ground.map(|face| face.vertices().map(|vertex| vertex.index() as u32));
+        Self {
+            corners: points.iter().map(|point| point.as_vec2()).collect(),
+            triangles: triangles.collect(),
+        }
     }
 }
 
@@ -128,20 +135,16 @@ fn borders(ground: &Region, zones: &[&Region]) -> Vec<Border> {
 }
 
 /// Points in staggered rows, which fill the open ground.
-struct Lattice {
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Lattice {
     low: DVec2,
     spacing: f64,
     size: [usize; 2],
-    kept: Vec<bool>,
 }
 
 impl Lattice {
-    fn new(ground: &Region) -> Self {
-        let rings = ground.iter().flatten();
-        let corners = rings
-            .flatten()
-            .map(|&corner| region::metres(corner).as_vec2());
-        let bounds = Bounds::round(corners);
+    pub fn new(ground: &Region) -> Self {
+        let bounds = region::bounds(ground);
         let spacing = (region::area(ground) / INNER_POINTS)
             .sqrt()
             .clamp(SPACINGS[0], SPACINGS[1]);
@@ -154,7 +157,6 @@ impl Lattice {
             low: bounds.low.as_dvec2(),
             spacing,
             size,
-            kept: vec![true; size[0] * size[1]],
         }
     }
 
@@ -164,7 +166,7 @@ impl Lattice {
     }
 
     /// Drops the points that would make slivers with this border.
-    fn clear_beside(&mut self, [from, to]: [DVec2; 2]) {
+    fn drop_beside(&self, [from, to]: [DVec2; 2], is_clear: &mut [bool]) {
         let samples = (3.0 * from.distance(to) / self.spacing).ceil().max(1.0);
         for sample in 0..=samples as usize {
             let at = from.lerp(to, sample as f64 / samples);
@@ -176,15 +178,15 @@ impl Lattice {
                     if self.point(column, row).distance_squared(at)
                         < 0.25 * self.spacing * self.spacing
                     {
-                        self.kept[row * self.size[0] + column] = false;
+                        is_clear[row * self.size[0] + column] = false;
                     }
                 }
             }
         }
     }
 
-    fn points(&self) -> impl Iterator<Item = DVec2> {
-        let kept = (0..self.kept.len()).filter(|&index| self.kept[index]);
+    fn points(&self, is_clear: &[bool]) -> impl Iterator<Item = DVec2> {
+        let kept = (0..is_clear.len()).filter(|&index| is_clear[index]);
         kept.map(|index| self.point(index % self.size[0], index / self.size[0]))
     }
 }

@@ -12,6 +12,7 @@ pub(crate) use marks::{Mark, Shape};
 pub(crate) use switches::Change;
 
 use crate::clock;
+use crate::geometry::Segment;
 use crate::lists::Lists;
 use crate::mesh::{Frame, Layout, Mesh, Part, Piece};
 use crate::scene::{Element, Kind, Scene, bounds_of};
@@ -103,6 +104,22 @@ impl Site {
             return &[];
         }
         self.marks.of(triangle)
+    }
+
+    /// What routes can lead to: each element's index, its edges and its storey.
+    pub fn goals(&self) -> impl Iterator<Item = (usize, &[Segment], f32)> {
+        let on_ground = (self.fixtures.iter()).filter(|(_, fixture)| !fixture.pieces.is_empty());
+        on_ground.map(|(&index, fixture)| (index, &fixture.edges[..], fixture.storey))
+    }
+
+    /// Whether nothing but the ground sets it apart from another.
+    pub fn is_furnished_like(&self, other: &Self) -> bool {
+        let is_same = |((index, a), (other, b)): ((_, &Fixture), (_, &Fixture))| {
+            (index, &a.kind, a.storey) == (other, &b.kind, b.storey)
+        };
+        self.stories == other.stories
+            && self.fixtures.len() == other.fixtures.len()
+            && self.fixtures.iter().zip(&other.fixtures).all(is_same)
     }
 
     /// The last change of each of the mesh's switches.

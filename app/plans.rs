@@ -77,10 +77,9 @@ pub fn add_people(scene: &mut Scene, count: u64) -> Result<()> {
 /// Writes one level as SVG, or all of them as GeoJSON, as the name of the file says.
 pub fn export(scene: &Scene, level: usize, path: &Path) -> Result<()> {
     let name = path.display();
-    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-    let text = match extension.to_str() {
-        Some("svg") => export::svg(scene, level),
-        Some("geojson") => export::geojson(scene).with_context(|| {
+    let text = match files::extension(path).as_str() {
+        "svg" => export::svg(scene, level),
+        "geojson" => export::geojson(scene).with_context(|| {
             format!("{name}: GeoJSON needs the scene's `origin` on Earth. Add one, or export SVG.")
         })?,
         _ => bail!("{name}: give a name that ends in .svg or .geojson."),

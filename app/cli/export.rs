@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 
-use crate::{files, plans};
+use super::{clashes, endings};
+use crate::plans;
 
 /// Write a scene's plan as SVG or GeoJSON
 #[derive(clap::Args)]
@@ -12,7 +13,7 @@ pub struct Args {
     /// The scene file
     scene: PathBuf,
     /// The .svg or .geojson file to write
-    #[arg(short, long, value_name = "FILE")]
+    #[arg(short, long, value_name = "FILE", value_parser = endings::one_of(&["svg", "geojson"]))]
     output: PathBuf,
     /// The level that an SVG file shows [default: the first]
     #[arg(long, value_name = "NAME")]
@@ -21,10 +22,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<()> {
     let scene = plans::read_scene(&args.scene)?;
-    if files::is_same(&args.scene, &args.output) {
-        let name = args.output.display();
-        bail!("{name}: the plan would replace the scene. Give it another name.");
-    }
+    clashes::refuse(&[(&args.scene, "the scene")], [&*args.output])?;
     let level = scene.level_index(args.level.as_deref()).with_context(|| {
         let names: Vec<&str> = (0..scene.level_count())
             .map(|it| scene.level_name(it))

@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use crowdsketch_navcore::fit;
 
-use super::{meter, output};
+use super::{clashes, meter, output};
 use crate::counts::{self, Verdict};
 use crate::{files, plans};
 
@@ -35,10 +35,7 @@ pub fn run(args: Args) -> Result<()> {
     let name = args.counts.display();
     let text = files::read_western_text(&args.counts)?;
     let table = counts::read(&text, &scene, args.start).with_context(|| name.to_string())?;
-    if files::is_same(&args.counts, &args.output) {
-        bail!("{name}: the scene would replace the counts. Give it another name.");
-    }
-    files::try_writing(&args.output)?;
+    clashes::refuse(&[(&args.counts, "the counts")], [&*args.output])?;
     for note in &table.notes {
         output::warning(format_args!("{name}: {note}"));
     }

@@ -1,12 +1,12 @@
 //! `crowdsketch import`: from a plan to a scene.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
 use crowdsketch_navcore::import::{Imported, Plan, Progress, Role};
 use crowdsketch_navcore::scene::{Kind, Scene};
 
-use super::{meter, numbers, output};
+use super::{clashes, meter, numbers, output};
 use crate::{files, plans};
 
 /// Make a scene from a map or a floor plan
@@ -52,8 +52,7 @@ pub fn run(args: Args) -> Result<()> {
     let Some(path) = &args.output else {
         return list_layers(&plans::on_import_thread(read).context(name.clone())?);
     };
-    refuse_to_replace(&args.plan, path)?;
-    files::try_writing(path)?;
+    clashes::refuse(&[(&args.plan, "the plan")], [path.as_path()])?;
     let import = || plans::on_import_thread(|| Ok(read()?.to_scene(&progress)?));
     let status = || format!("Importing: {:.0}%", 100.0 * progress.fraction());
     let Imported {
@@ -65,14 +64,6 @@ pub fn run(args: Args) -> Result<()> {
     }
     files::write(path, scene.to_json())?;
     output::result(format_args!("{}: {}", path.display(), describe(&scene)))
-}
-
-fn refuse_to_replace(plan: &Path, scene: &Path) -> Result<()> {
-    if files::is_same(plan, scene) {
-        let name = scene.display();
-        bail!("{name}: the scene would replace the plan. Give it another name.");
-    }
-    Ok(())
 }
 
 fn add_people(scene: &mut Scene, count: u64) -> Result<()> {

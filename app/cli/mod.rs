@@ -2,6 +2,7 @@
 
 mod batch;
 mod check;
+mod clashes;
 mod completions;
 mod desktop;
 mod endings;
@@ -45,7 +46,6 @@ enum Command {
     Retarget(retarget::Args),
     Fit(fit::Args),
     Recognize(recognize::Args),
-    /// Play recorded input through the same code as the window, with no window
     Replay(replay::Args),
     Completions(completions::Args),
     Desktop(desktop::Args),

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 
-use crate::files;
+use super::clashes;
 use crate::player::Backend;
 use crate::window::{self, Options, Source};
 
@@ -28,13 +28,8 @@ pub fn run(args: Args) -> Result<()> {
         .file
         .as_deref()
         .map_or_else(Source::demo, Source::read)?;
-    if let (Some(file), Some(log)) = (&args.file, &args.record)
-        && files::is_same(file, log)
-    {
-        bail!(
-            "{}: the log would replace the scene. Give --record another name.",
-            log.display()
-        );
+    if let Some(file) = &args.file {
+        clashes::refuse(&[(file, "the scene")], args.record.as_deref())?;
     }
     window::run(Options {
         source,

@@ -1,11 +1,11 @@
 //! `crowdsketch replay`: recorded input through the same code as the window, with no window.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use crowdsketch_navcore::scene::Scene;
 
-use super::output;
+use super::{clashes, output};
 use crate::animation::{self, Animation};
 use crate::desk::Desk;
 use crate::input::{Event, log};
@@ -15,6 +15,7 @@ use crate::{files, plans, view};
 /// Seconds.
 const LONGEST_ANIMATION: f64 = 300.0;
 
+/// Play recorded input through the same code as the window, with no window
 #[derive(clap::Args)]
 pub struct Args {
     /// The scene that was open when the recording began
@@ -68,22 +69,17 @@ pub fn run(args: Args) -> Result<()> {
 
 /// Only `--save` may name the scene, and only if that is no plan.
 fn refuse_clashes(args: &Args, is_plan: bool) -> Result<()> {
-    let mut taken = vec![(&args.events, "the log")];
-    taken.extend(is_plan.then_some((&args.scene, "the plan")));
-    for output in [&args.save, &args.screenshot, &args.animation] {
-        if let Some(path) = output {
-            if let Some((_, what)) = taken.iter().find(|(other, _)| files::is_same(path, other)) {
-                bail!(
-                    "{}: this would replace {what}. Give it another name.",
-                    path.display()
-                );
-            }
-            files::try_writing(path)?;
-            taken.push((path, "another output"));
-        }
-        taken.push((&args.scene, "the scene"));
-    }
-    Ok(())
+    let scene = (&*args.scene, if is_plan { "the plan" } else { "the scene" });
+    let is_in_place = |save: &&Path| !is_plan && files::is_same(save, &args.scene);
+    let outputs = [
+        args.save.as_deref().filter(|it| !is_in_place(it)),
+        args.screenshot.as_deref(),
+        args.animation.as_deref(),
+    ];
+    clashes::refuse(
+        &[scene, (&args.events, "the log")],
+        outputs.into_iter().flatten(),
+    )
 }
 
 fn film(scene: Scene, events: &[Event]) -> Result<Vec<u8>> {

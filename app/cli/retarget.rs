@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use crowdsketch_navcore::{Retargeted, check, retarget};
 
-use super::output;
+use super::{clashes, output};
 use crate::view::words;
 use crate::{files, plans};
 
@@ -27,7 +27,8 @@ pub fn run(args: Args) -> Result<()> {
         plans::read_scene(&args.scene)?,
         plans::read_scene(&args.onto)?,
     );
-    files::try_writing(&args.output)?;
+    let inputs = [(&*args.scene, "the story"), (&*args.onto, "the place")];
+    clashes::refuse(&inputs, [&*args.output])?;
     let both = || format!("{} onto {}", args.scene.display(), args.onto.display());
     let Retargeted { scene, notes, .. } = retarget(&story, &place).with_context(both)?;
     let problems = check(&scene).problems.into_iter();

@@ -5,12 +5,12 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use crowdsketch_navcore::scene::{Navigator, Scene};
 use crowdsketch_navcore::{Gpu, Simulation, Summary};
 use serde::Serialize;
 
-use super::{endings, meter, numbers, output};
+use super::{clashes, endings, meter, numbers, output};
 use crate::measure::{self, Sampler};
 use crate::player::{Backend, Fallback};
 use crate::{files, headless, plans, trajectories};
@@ -32,7 +32,7 @@ pub struct Args {
     /// Where to step the crowd. If the graphics device cannot, the CPU does, with a warning
     #[arg(long, value_enum, default_value_t = Backend::Cpu)]
     backend: Backend,
-    /// Steer by this navigator in place of the scene's [default: navmesh]
+    /// Steer by this navigator in place of the scene's
     #[arg(long, value_parser = ["navmesh", "grid"])]
     navigator: Option<String>,
     /// Write everyone's positions to this file: .csv, .txt (PedPy) or .sqlite (JuPedSim)
@@ -78,7 +78,8 @@ pub fn run(args: Args) -> Result<()> {
 fn simulate(scene: &Scene, args: &Args) -> Result<Outcome> {
     let name = args.scene.display();
     let mut simulation = headless::start(scene, args.until).with_context(|| name.to_string())?;
-    refuse_clashes(args)?;
+    let outputs = [args.trajectories.as_deref(), args.measures.as_deref()];
+    clashes::refuse(&[(&args.scene, "the scene")], outputs.into_iter().flatten())?;
     for warning in headless::warnings(scene) {
         output::warning(format_args!("{name}: {warning}"));
     }
@@ -132,30 +133,6 @@ fn use_gpu(simulation: &mut Simulation) {
         }
         Err(reason) => output::warning(format_args!("{}", Fallback::from(reason))),
     }
-}
-
-fn refuse_clashes(args: &Args) -> Result<()> {
-    let name = args.scene.display();
-    for (what, path) in [
-        ("trajectories", &args.trajectories),
-        ("measures", &args.measures),
-    ] {
-        if path
-            .as_ref()
-            .is_some_and(|it| files::is_same(it, &args.scene))
-        {
-            bail!("{name}: the {what} would replace the scene. Give them another name.");
-        }
-    }
-    if let (Some(a), Some(b)) = (&args.trajectories, &args.measures)
-        && files::is_same(a, b)
-    {
-        bail!(
-            "{}: give the trajectories and the measures a file each.",
-            a.display()
-        );
-    }
-    args.measures.as_deref().map_or(Ok(()), files::try_writing)
 }
 
 /// Returns the time spent on steps alone.

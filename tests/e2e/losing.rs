@@ -132,14 +132,20 @@ fn when_an_output_names_an_input() {
         "replay town.osm view.jsonl --save town.osm",
         "replay scene.json view.jsonl --screenshot scene.json",
         "replay scene.json view.jsonl --save out/a.json --screenshot out/a.json",
+        "run scene.json --until 1 --trajectories out/a.csv --measures out/a.csv",
+        "retarget scene.json --onto hall.json -o scene.json",
+        "retarget scene.json --onto hall.json -o hall.json",
     ] {
         let before = sandbox.read(output_of(command));
         sandbox.run(&words(command)).fails(1, "would replace");
         assert_eq!(sandbox.read(output_of(command)), before);
     }
-    sandbox
-        .run(&words("replay scene.json view.jsonl --save scene.json"))
-        .succeeds();
+    for revision in [
+        "replay scene.json view.jsonl --save scene.json",
+        "fit hall.json --counts counts.csv -o hall.json",
+    ] {
+        sandbox.run(&words(revision)).succeeds();
+    }
 }
 
 #[test]

@@ -41,7 +41,7 @@ fn names_stay_text_and_geojson_needs_an_origin() {
         .fails(1, "`origin`");
     sandbox
         .run(&["export", "scene.json", "-o", "plan.dxf"])
-        .fails(1, ".svg or .geojson");
+        .fails(2, ".svg or .geojson");
     sandbox
         .run(&["export", "scene.json", "-o", "a.svg", "--level", "roof"])
         .fails(1, "ground");

@@ -98,7 +98,8 @@ impl Header {
         let times = match (column(Role::From)?, column(Role::Until)?) {
             (Some(from), Some(until)) => vec![from, until],
             _ => {
-                let mut below = rows.get(1).into_iter().flat_map(Row::filled);
+                // A row of units may come first.
+                let mut below = rows[1..].iter().take(2).flat_map(Row::filled);
                 Vec::from_iter(below.find(|it| interval(it.1).is_some()).map(|it| it.0))
             }
         };

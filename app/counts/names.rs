@@ -14,7 +14,7 @@ const TOTALS: [&str; 17] = [
 
 pub struct Names<'a> {
     scene: &'a Scene,
-    /// By their folded names.
+    /// By the [`outline`] of their names.
     counters: HashMap<String, Vec<&'a str>>,
 }
 
@@ -23,7 +23,10 @@ impl<'a> Names<'a> {
         let mut counters: HashMap<String, Vec<&str>> = HashMap::new();
         for element in &scene.elements {
             if let (Kind::Counter(_), Some(name)) = (&element.kind, &element.name) {
-                counters.entry(folded(name)).or_default().push(name);
+                counters
+                    .entry(outline(&folded(name)))
+                    .or_default()
+                    .push(name);
             }
         }
         Self { scene, counters }
@@ -31,17 +34,15 @@ impl<'a> Names<'a> {
 
     /// Case, spacing and quotation marks matter only where they tell two counters apart.
     pub fn find(&self, cell: &str) -> Option<&'a str> {
-        let cell_folded = folded(cell);
-        let alike = self.counters.get(&cell_folded).or_else(|| {
-            let mut all = self.counters.iter();
-            let found =
-                all.find(|(name, _)| differ_only_in_how_accents_are_stored(name, &cell_folded));
-            found.map(|(_, alike)| alike)
-        });
-        match alike?[..] {
-            [only] => Some(only),
-            ref several => several.iter().copied().find(|name| plain(name) == cell),
-        }
+        let wanted = folded(cell);
+        let alike = self.counters.get(&outline(&wanted))?;
+        let only = |fits: &dyn Fn(&str) -> bool| {
+            let mut fitting = alike.iter().copied().filter(|name| fits(name));
+            fitting.next().filter(|_| fitting.next().is_none())
+        };
+        only(&|name| folded(name) == wanted)
+            .or_else(|| only(&|name| plain(name) == cell))
+            .or_else(|| only(&|name| name.contains(is_mark) != cell.contains(is_mark)))
     }
 
     /// What to say of a cell that names no counter.
@@ -81,18 +82,19 @@ fn folded(name: &str) -> String {
 }
 
 /// Some systems store `ü` as `u` and a combining mark.
-fn differ_only_in_how_accents_are_stored(a: &str, b: &str) -> bool {
-    let is_mark = |letter: char| ('\u{300}'..'\u{370}').contains(&letter);
-    let outline = |text: &str| {
-        let mut letters = Vec::new();
-        for letter in text.chars() {
-            if is_mark(letter) {
-                letters.pop();
-            }
-            let is_accented = is_mark(letter) || ('à'..='ɏ').contains(&letter);
-            letters.push((!is_accented).then_some(letter));
+fn is_mark(letter: char) -> bool {
+    ('\u{300}'..'\u{370}').contains(&letter)
+}
+
+/// With one stand-in for every accented letter, however that is stored.
+fn outline(name: &str) -> String {
+    let mut letters = String::new();
+    for letter in name.chars() {
+        if is_mark(letter) {
+            letters.pop();
         }
-        letters
-    };
-    a.contains(is_mark) != b.contains(is_mark) && outline(a) == outline(b)
+        let is_accented = is_mark(letter) || ('à'..='ɏ').contains(&letter);
+        letters.push(if is_accented { 'é' } else { letter });
+    }
+    letters
 }

@@ -279,11 +279,22 @@ impl<'a> Reader<'a> {
                 })?
             }
         };
-        let from = when
-            .date
-            .and_then(|date| from.on(row.cell(date)))
-            .unwrap_or(from);
-        Ok(Some([from, until]))
+        let date = when.date.map_or("", |column| row.cell(column));
+        let dated = from.on(date);
+        if dated.is_none() && !date.is_empty() {
+            self.notes.push(format!(
+                "the date {date:?} is not read. If the counts span days, write it as 2026-03-31."
+            ));
+        }
+        if let (Moment::Elapsed(from), Moment::Elapsed(until)) = (from, until)
+            && from < until
+            && until - from < 0.1
+        {
+            bail!(
+                "the times look like a spreadsheet's days. Format their cells as times, and save it again."
+            );
+        }
+        Ok(Some([dated.unwrap_or(from), until]))
     }
 
     fn add(

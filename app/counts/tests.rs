@@ -14,6 +14,8 @@ fn scene() -> Scene {
         counter("east"),
         counter("Tür, \"west\""),
         counter("7"),
+        counter("vår"),
+        counter("vär"),
         gate,
     ];
     let scene = json!({"version": 1, "elements": elements}).to_string();
@@ -60,6 +62,7 @@ fn every_way_of_saving_a_table_gives_the_same_counts() {
         "11:45-12:00 pm,12:00-12:15 pm,place,counter\n5,0,hall,east\n1200,n/a,hall,W\n1205,0,,",
         "counter;23:45-00:00\neast;5\nW;1200\n\ncounter;00:00-00:15\neast;0",
         "time,east,W,total\n09:00-09:15,5,1200,1205\n09:15-09:30,0,,0\nTotal,5,1200,1205",
+        "time,east,W\nhh:mm,people,people\n09:00-09:15,5,1200\n09:15-09:30,0,",
         "from|until|W|east\n0|900|1200|5\n900|1800||0",
     ] {
         assert_eq!(counts(text), expected, "{text}");
@@ -91,6 +94,7 @@ fn times_of_day_count_from_the_first_interval_or_from_the_start_that_is_given() 
 fn what_is_guessed_or_skipped_is_noted() {
     let notes = |text| table(text).unwrap().notes.join("\n");
     assert!(notes("east,0,60,5").contains("no header"));
+    assert!(notes("date,time,east\n1 Mar,09:00-09:15,5").contains("date \"1 Mar\" is not read"));
     assert!(notes("counter,0-60\neast,2.5").contains("rounded"));
     assert!(notes("counter,0-60,width\neast,2,3\n,2,3").contains("\"width\" is not read.\nline 3"));
     assert_eq!(
@@ -107,6 +111,7 @@ fn a_table_that_could_be_misread_is_refused_with_its_line() {
             long("\n\neest,0,60,1"),
             "line 4: the scene has no counter called \"eest\". Did you mean \"east\"?",
         ),
+        (long("va\u{308}r,0,60,1"), "no counter called"),
         (long("check,0,60,1"), "gate \"check\" is no counter"),
         (
             long("east,0,60,about 5"),
@@ -123,6 +128,7 @@ fn a_table_that_could_be_misread_is_refused_with_its_line() {
             "must end at least a second after",
         ),
         (long("east,9.00,9.15,1"), "must end at least a second after"),
+        (long("east,46082.375,46082.3854,1"), "a spreadsheet's days"),
         (long("east,0,1e9,1"), "two days"),
         (long("east,soon,60,1"), "\"soon\" is no time"),
         (
@@ -162,6 +168,11 @@ fn a_table_that_could_be_misread_is_refused_with_its_line() {
         ),
         ("PK\u{3}\u{4}".into(), "workbook"),
         (" \n".into(), "empty"),
+        (" ".repeat((16 << 20) + 1), "limit of 16 MB"),
+        (
+            long(&"1,".repeat(5001)),
+            "line 2: this is past the limit of 5000 columns",
+        ),
     ] {
         let error = table(&text).err().map(|error| format!("{error:#}"));
         assert!(

@@ -1,4 +1,4 @@
-//! Keeps a user's text text in a CSV file.
+//! Keeps a spreadsheet from taking a user's names in a CSV file for formulas.
 
 /// What makes a spreadsheet take a cell for a formula.
 const FORMULA: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];

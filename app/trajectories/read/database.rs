@@ -31,8 +31,11 @@ pub fn read(path: &Path) -> Result<Recording> {
     let rate = (rate.filter(|it| *it > 0.0 && it.is_finite()))
         .context("its metadata has no frame rate above 0, under the key `fps`.")?;
 
+    let count = "SELECT count(*) FROM trajectory_data";
+    let count = database.query_row(count, [], |row| row.get::<_, u32>(0));
+    let mut rows = Rows::for_count(count.context(FOREIGN)? as usize)?;
     let query = database.prepare("SELECT frame, id, pos_x, pos_y FROM trajectory_data");
-    let (mut query, mut rows) = (query.context(FOREIGN)?, Rows::default());
+    let mut query = query.context(FOREIGN)?;
     let found = query.query_map([], |row| <(f64, f64, f64, f64)>::try_from(row));
     for (number, row) in (1..).zip(found.context(FOREIGN)?) {
         let (frame, id, x, y) = row.context(FOREIGN)?;

@@ -3,8 +3,8 @@
 use anyhow::{Result, bail};
 use crowdsketch_navcore::scene::Point;
 
-/// The most positions in one file. They take 56 bytes each while it is read.
-const MOST_POSITIONS: usize = 25_000_000;
+/// In one file. A position takes 56 bytes while it is read.
+const MOST_ROWS: usize = 25_000_000;
 /// The furthest from zero that a coordinate or a time can be, as in a scene.
 const FURTHEST: f64 = 1e8;
 
@@ -34,22 +34,33 @@ pub struct Position {
 }
 
 /// Positions with their times, in any order.
-#[derive(Default)]
 pub(super) struct Rows {
     rows: Vec<(f64, Position)>,
     lost: usize,
 }
 
 impl Rows {
+    /// Refuses a file that is too long before any of it is parsed.
+    pub fn for_count(count: usize) -> Result<Self> {
+        if count > MOST_ROWS {
+            bail!("this is past the limit of {MOST_ROWS} rows. Export fewer frames.");
+        }
+        Ok(Self {
+            rows: Vec::new(),
+            lost: 0,
+        })
+    }
+
+    pub fn for_lines(text: &str) -> Result<Self> {
+        Self::for_count(text.matches('\n').take(MOST_ROWS + 1).count())
+    }
+
     pub fn push(&mut self, time: f64, id: f64, at: Point, level: u16) -> Result<()> {
         if id != f64::from(id as u32) {
             bail!("the id {id} is not a whole number from 0 to {}.", u32::MAX);
         }
         if time.is_nan() || [time, at[0], at[1]].iter().any(|it| it.abs() > FURTHEST) {
             bail!("a time or a coordinate is not a number within {FURTHEST:e} of 0.");
-        }
-        if self.rows.len() == MOST_POSITIONS {
-            bail!("this is past the limit of {MOST_POSITIONS} positions. Export fewer frames.");
         }
         let id = id as u32;
         match at.iter().any(|it| it.is_nan()) {

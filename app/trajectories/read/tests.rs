@@ -87,6 +87,33 @@ fn text_files_are_read_as_laboratories_and_simulators_write_them() {
 }
 
 #[test]
+fn our_table_is_read_after_a_spreadsheet_has_saved_it() {
+    let expected = [
+        frame(0.5, &[(1, 1.25, -2.0)]),
+        frame(1.0, &[(1, 2.0, -2.0)]),
+    ];
+    for table in [
+        "sep=;\r\nt;id;x;y\r\n0,5;1;1,25;-2\r\n;;;\r\n1;1;2;-2;\r\n",
+        "Second run,,,\n\nID, T, Y, X\n1, 0.5, -2, 1.25\nID, T, Y, X\n1, 1, -2, 2\n1, 2, , \n",
+        "\tt\tid\tx\ty\n0\t0.5\t1.0\t1.25\t-2\n1\t1\t1.0\t2\t-2",
+    ] {
+        assert_eq!(read_as("a.csv", table).unwrap().frames, expected, "{table}");
+    }
+    let spaced = read_as("a.csv", "t, id, x, y, level\n0, 1, 2, 3, roof\n");
+    assert_eq!(spaced.unwrap().levels, ["roof"]);
+}
+
+#[test]
+#[ignore = "slow"]
+fn a_file_of_too_many_rows_is_refused_before_they_are_read() {
+    let rows = format!("t,id,x,y\n{}", "?\n".repeat(25_000_000));
+    for name in ["a.csv", "a.txt"] {
+        let error = read_as(name, &rows).unwrap_err();
+        assert!(error.contains("limit of 25000000 rows"), "{error}");
+    }
+}
+
+#[test]
 fn a_file_that_jupedsim_wrote_is_read() {
     let bytes = include_bytes!("../../../tests/fixtures/jupedsim-version-2.sqlite");
     let frames = read_as("run.sqlite", bytes).unwrap().frames;
@@ -124,6 +151,12 @@ fn what_cannot_be_read_is_refused_with_its_cause() {
             "t,id,x,y\n0,0,0,0\n0,1,east,0\n".into(),
             "line 3: `x` is not",
         ),
+        (
+            "a.csv",
+            "t,id,x,y\n0,1,2,5,3,5\n".into(),
+            "line 2: this row has more cells",
+        ),
+        ("a.csv", "t,id,x,y\n0,1,2\n".into(), "line 2: `y` is not"),
         ("a.sqlite", "words ".repeat(100), "not a JuPedSim"),
         ("a.sqlite", String::new(), "not a JuPedSim"),
     ] {

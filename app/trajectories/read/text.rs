@@ -11,7 +11,7 @@ pub fn read(text: &str) -> Result<Recording> {
         .map(str::to_lowercase)
         .collect();
     let rate = header.iter().find_map(|line| frame_rate(line));
-    let mut rows = Rows::default();
+    let mut rows = Rows::for_lines(text)?;
     for (number, line) in (1..).zip(text.lines()) {
         let line = line.split('#').next().unwrap_or_default().trim();
         if !line.is_empty() && !is_titles(line) {

@@ -48,7 +48,7 @@ impl Folder {
         let (name, file) = (path.display(), path.join(MANIFEST));
         if !file.exists() {
             bail!(
-                "{name}: this is no batch's folder. Make one with `crowdsketch batch SCENE -o DIR`."
+                "{name}: this is no batch's folder. Make one with `crowdsketch batch SCENE --runs N -o DIR`."
             );
         }
         let manifest: Manifest = read(&file)?.with_context(|| {
@@ -73,7 +73,9 @@ impl Folder {
     pub fn claim(path: &Path, setup: &Setup) -> Result<Self> {
         let name = path.display();
         if !path.join(MANIFEST).exists() {
-            fs::create_dir_all(path).with_context(|| format!("{name}: cannot be made a folder"))?;
+            if let Err(error) = fs::create_dir_all(path) {
+                bail!("{name}: cannot be made a folder: {error}. Choose another name.");
+            }
             if !seeds_in(path)?.is_empty() {
                 bail!("{name}: holds results of an unknown scene. Choose another folder.");
             }

@@ -53,6 +53,10 @@ pub fn run(args: Args) -> Result<()> {
         return list_layers(&plans::on_import_thread(read).context(name.clone())?);
     };
     clashes::refuse(&[(&args.plan, "the plan")], [path.as_path()])?;
+    if plans::extensions().any(|it| it == files::extension(path)) {
+        let name = path.display();
+        bail!("{name}: this is a name for a plan, and the result is a scene. End it in .json.");
+    }
     let import = || plans::on_import_thread(|| Ok(read()?.to_scene(&progress)?));
     let status = || format!("Importing: {:.0}%", 100.0 * progress.fraction());
     let Imported {

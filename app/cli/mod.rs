@@ -20,8 +20,10 @@ mod report;
 mod retarget;
 mod run;
 
+use std::path::Path;
 use std::process::ExitCode;
 
+use clap::error::ErrorKind;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 #[derive(Parser)]
@@ -53,6 +55,7 @@ enum Command {
 
 /// Exits with 0 when done, 1 on bad input and 2 on bad usage.
 pub fn main() -> ExitCode {
+    refuse_unknown_command();
     let cli = Cli::from_arg_matches(&command().get_matches()).unwrap_or_else(|error| error.exit());
     match dispatch(cli) {
         Ok(()) => ExitCode::SUCCESS,
@@ -60,6 +63,20 @@ pub fn main() -> ExitCode {
         Err(error) => {
             output::error(&error);
             ExitCode::FAILURE
+        }
+    }
+}
+
+/// A mistyped command would be taken for a file to open, and get no suggestion.
+fn refuse_unknown_command() {
+    let word = std::env::args_os().nth(1).unwrap_or_default();
+    let is_plain = word.as_encoded_bytes().iter().all(u8::is_ascii_lowercase);
+    if is_plain && !Path::new(&word).exists() {
+        let commands = Command::augment_subcommands(clap::Command::new(env!("CARGO_BIN_NAME")));
+        if let Err(error) = commands.try_get_matches()
+            && error.kind() == ErrorKind::InvalidSubcommand
+        {
+            error.exit();
         }
     }
 }

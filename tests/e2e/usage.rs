@@ -17,6 +17,15 @@ fn an_unknown_flag_is_bad_usage() {
 }
 
 #[test]
+fn a_mistyped_command_gets_a_suggestion_unless_a_file_has_that_name() {
+    let sandbox = Sandbox::new();
+    sandbox.run(&["chek", "a.json"]).fails(2, "'check'");
+    sandbox.run(&["chek.json"]).fails(1, "no such file");
+    sandbox.write("chek", "{");
+    sandbox.run(&["chek"]).fails(1, "chek: ");
+}
+
+#[test]
 fn help_has_examples() {
     for command in [&["--help"][..], &["run", "-h"], &["help", "import"]] {
         let help = Sandbox::new().run(command).succeeds().stdout;

@@ -45,6 +45,9 @@ fn a_failed_import_leaves_the_old_scene_and_the_plan_alone() {
     sandbox
         .run(&["import", "town.osm", "-o", "./town.osm"])
         .fails(1, "would replace the plan");
+    sandbox
+        .run(&["import", "town.osm", "-o", "town.SVG"])
+        .fails(1, "End it in .json");
     assert_eq!(sandbox.read("scene.json"), "old");
     assert_eq!(sandbox.read("town.osm"), osm::town());
 }

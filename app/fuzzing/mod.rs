@@ -58,6 +58,7 @@ formats! {
     tables: "walk.csv", some x 50, |file| on_disk("a.csv", file, trajectories::read);
     recordings: "walk.txt", some x 50, |file| on_disk("a.txt", file, trajectories::read);
     pictures: "plans/scan.png", to_bytes x 50, |file| photo::decode(file).map(drop);
+    photographs: "plans/photo.jpg", to_bytes x 50, |file| photo::decode(file).map(drop);
     dxf: "plans/hall.dxf", some x 60, |file| plan("a.dxf", file);
     binary_dxf: "plans/binary.dxf", to_bytes x 40, |file| plan("a.dxf", file);
     svg: "plans/hall.svg", some x 60, |file| plan("a.svg", file);
@@ -223,6 +224,16 @@ fn batch(file: &[u8]) -> Result<()> {
         )
     };
     report::EXTENSIONS.into_iter().try_for_each(written)
+}
+
+#[test]
+fn a_small_picture_that_claims_to_be_huge_is_not_unpacked() {
+    let mut file = sample("plans/photo.jpg");
+    let frame = file.windows(2).position(|it| it == [0xFF, 0xC0]).unwrap();
+    // Its height and width become 16,191 pixels.
+    file[frame + 5..frame + 9].fill(0x3F);
+    let error = photo::decode(&file).unwrap_err().to_string();
+    assert!(error.contains("limit of 512 MB"), "{error}");
 }
 
 proptest! {

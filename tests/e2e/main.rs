@@ -7,6 +7,7 @@ mod import;
 mod limits;
 mod losing;
 mod ordinary;
+mod pictures;
 mod recognize;
 mod replay;
 mod report;

@@ -269,32 +269,34 @@ fn a_map_that_is_cut_short_is_refused() {
     attempt("town.osm", stopped, &[]).fails(1, "timed out");
 }
 
-/// A protocol buffer's field of bytes, for lengths under 128.
-fn field(number: u8, bytes: &[u8]) -> Vec<u8> {
-    [&[number << 3 | 2, bytes.len().try_into().unwrap()], bytes].concat()
+/// A number as a protocol buffer writes it.
+fn varint(mut rest: u64) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    while rest > 127 {
+        bytes.push(rest as u8 | 128);
+        rest >>= 7;
+    }
+    bytes.push(rest as u8);
+    bytes
 }
 
-/// Signed numbers as a protocol buffer packs them.
-fn packed(numbers: &[i64]) -> Vec<u8> {
-    let mut bytes = Vec::new();
-    for number in numbers {
-        let mut rest = ((number << 1) ^ (number >> 63)) as u64;
-        while rest > 127 {
-            bytes.push(rest as u8 | 128);
-            rest >>= 7;
-        }
-        bytes.push(rest as u8);
-    }
-    bytes
+fn field(number: u8, bytes: &[u8]) -> Vec<u8> {
+    [&[number << 3 | 2], &varint(bytes.len() as u64)[..], bytes].concat()
+}
+
+fn packed(signed: &[i64]) -> Vec<u8> {
+    let zigzag = |number: &i64| varint(((number << 1) ^ (number >> 63)) as u64);
+    signed.iter().flat_map(zigzag).collect()
+}
+
+fn blob(kind: &[u8], body: Vec<u8>) -> Vec<u8> {
+    let body = field(1, &body);
+    let header = [field(1, kind), vec![3 << 3], varint(body.len() as u64)].concat();
+    [(header.len() as u32).to_be_bytes().to_vec(), header, body].concat()
 }
 
 /// A map 0.001° square, crossed by a street that runs far beyond it.
 fn small_pbf() -> Vec<u8> {
-    let blob = |kind: &[u8], body: Vec<u8>| {
-        let body = field(1, &body);
-        let header = [field(1, kind), vec![3 << 3, body.len() as u8]].concat();
-        [(header.len() as u32).to_be_bytes().to_vec(), header, body].concat()
-    };
     let edges = [(1, 0), (2, 1_000_000), (3, 1_000_000), (4, 0)];
     let edges = edges.map(|(number, nano)| [vec![number << 3], packed(&[nano])].concat());
     let words = [b"" as &[u8], b"highway", b"primary"].map(|word| field(1, word));
@@ -328,4 +330,13 @@ fn a_pbf_cut_short_anywhere_is_refused() {
     for length in (20..bytes.len()).step_by(3) {
         attempt("town.osm.pbf", &bytes[..length], &[]).fails(1, "town.osm.pbf: ");
     }
+}
+
+#[test]
+#[ignore = "slow"]
+fn a_pbf_that_unpacks_past_the_limit_is_refused() {
+    let way = [vec![1 << 3, 2], field(8, &vec![2; 20_000_000])].concat();
+    let data = [field(1, &[]), field(2, &field(3, &way))].concat();
+    let map = [small_pbf(), blob(b"OSMData", data)].concat();
+    attempt("town.osm.pbf", map, &[]).fails(1, "limit of 20 million");
 }

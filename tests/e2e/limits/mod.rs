@@ -1,11 +1,14 @@
-//! Small files that ask for endless work or memory. Each is refused with its name, the limit and the element.
+//! Files that ask for endless work or memory. Each is refused with its name, the limit and the element.
+
+mod large;
 
 use std::fs::File;
 use std::io::{Cursor, Write};
 
+use crowdsketch_navcore::scene::Scene;
 use serde_json::{Value, json};
 
-use crate::ordinary::VIEW;
+use crate::ordinary::{VIEW, fixture};
 use crate::sandbox::Sandbox;
 
 /// `command` has `FILE` for the file's name. The message must hold each of `parts`.
@@ -14,6 +17,7 @@ fn assert_refused(command: &str, name: &str, file: impl AsRef<[u8]>, parts: &[&s
     let sandbox = Sandbox::new();
     sandbox.write(name, file);
     sandbox.write("hall.json", hall(json!([]), json!({})));
+    sandbox.write("concourse.json", fixture("examples/concourse.json"));
     let words = command
         .split(' ')
         .map(|word| if word == "FILE" { name } else { word });
@@ -104,6 +108,52 @@ fn scenes_past_a_limit() {
 }
 
 #[test]
+fn a_scenes_lists_may_be_as_long_as_their_limits_and_no_longer() {
+    let square = json!([[0, 0], [9, 0], [9, 9], [0, 9]]);
+    let crowd = json!([{"kind": "crowd", "name": "it", "positions": [[1, 1]]}]);
+    for (field, most, entry) in [
+        ("storyboards", 20_000, json!({"from": "it", "share": 0})),
+        ("groups", 20_000, json!({"lasso": square, "orders": []})),
+        ("walks", 1000, json!({"until": 1, "start": [1, 1]})),
+        ("levels", 1000, json!({"name": "#", "elevation": 0})),
+        (
+            "variants",
+            100,
+            json!({"name": "#", "scene": {"elements": []}}),
+        ),
+    ] {
+        let scene = |count: usize| {
+            let numbered = (0..count).map(|it| entry.to_string().replace('#', &it.to_string()));
+            let list = format!("[{}]", Vec::from_iter(numbered).join(","));
+            hall(crowd.clone(), json!({field: "LIST"})).replace("\"LIST\"", &list)
+        };
+        Scene::from_bytes(scene(most).as_bytes()).expect(field);
+        assert_refused(
+            "check FILE",
+            "a.json",
+            scene(most + 1),
+            &[field, &most.to_string()],
+        );
+    }
+}
+
+#[test]
+fn a_crowds_settings_past_a_limit() {
+    let square = json!([[0, 0], [9, 0], [9, 9], [0, 9]]);
+    for (field, value, limit) in [
+        ("example", json!(vec![[1, 1]; 1001]), "limit is 1000"),
+        ("speed", json!(10.1), "0 to 10."),
+        ("delay", json!(1.1e8), "0 to 100000000."),
+    ] {
+        let mut crowd =
+            json!({"kind": "crowd", "name": "it", "outline": square, "example": [[1, 1], [2, 1]]});
+        crowd[field] = value;
+        let scene = hall(json!([crowd]), json!({}));
+        assert_refused("check FILE", "a.json", scene, &["\"it\"", field, limit]);
+    }
+}
+
+#[test]
 fn a_run_that_would_outlast_the_limit_needs_an_end_within_it() {
     let door = |count: Value, rate| json!([{"kind": "entrance", "name": "it", "line": [[0, 0], [0, 9]], "count": count, "rate": rate}]);
     let lasso = json!([[0, 0], [9, 0], [9, 9]]);
@@ -169,7 +219,11 @@ fn logs_past_a_limit() {
         format!("{{\"t\": 1, \"device\": \"pen\", \"phase\": \"{phase}\", \"x\": {x}, \"y\": 9}}\n")
     };
     let zigzag = pen("down", 0) + &(pen("move", 99_000) + &pen("move", -99_000)).repeat(50);
+    let finger =
+        |id| json!({"t": 1, "device": "finger", "id": id, "phase": "down", "x": 9, "y": 9});
+    let fingers = Vec::from_iter((0..1001).map(|id| finger(id).to_string())).join("\n");
     for (log, parts) in [
+        (after_view(&fingers), ["line 1002", "limit of 1000"]),
         (after_view(huge), ["line 2", "limit of 70000000"]),
         (after_view(&nested("[", "]")), ["line 2", "limit of 64"]),
         (after_view(r#"{"t": 1, "seek": 1e9}"#), ["line 2", "86400"]),
@@ -205,7 +259,12 @@ fn svg_that_nests_or_multiplies() {
     );
     let entity = format!("<!DOCTYPE svg [<!ENTITY a '{}'>]>", "a".repeat(50_000));
     let points = String::from_iter(scribble().iter().map(|[x, y]| format!("{x},{y} ")));
+    let attributes = String::from_iter((0..1001).map(|n| format!(" a{n}=''")));
     for (file, parts) in [
+        (
+            svg(&format!("<g{attributes}/>")),
+            ["<g> on line 1", "limit of 1000 attributes"],
+        ),
         (
             svg(&nested("<g>", "</g>")),
             ["<g> on line 1", "limit of 256"],
@@ -262,6 +321,22 @@ fn dxf_blocks_that_nest_or_multiply() {
     ] {
         assert_plan_refused("plan.dxf", file, &parts);
     }
+}
+
+#[test]
+fn maps_that_sprawl_or_repeat_a_way() {
+    let map = |degrees: f64, nodes: usize, members: usize| {
+        format!(
+            "<osm><node id='1' lat='0' lon='0'/><node id='2' lat='0.001' lon='{degrees}'/>\
+             <way id='7'>{}<tag k='highway' v='path'/></way>\
+             <relation id='1'>{}<tag k='type' v='multipolygon'/></relation></osm>",
+            "<nd ref='1'/><nd ref='2'/>".repeat(nodes / 2),
+            "<member type='way' ref='7' role='outer'/>".repeat(members)
+        )
+    };
+    assert_plan_refused("a.osm", map(0.2, 2, 0), &["22 km across", "limit is 20 km"]);
+    let parts = ["way 7", "limit of 5000000 points"];
+    assert_plan_refused("a.osm", map(0.001, 1000, 5001), &parts);
 }
 
 #[test]

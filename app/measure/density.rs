@@ -80,7 +80,7 @@ pub struct Gauge {
     /// By level.
     walls: HashMap<usize, Walls>,
     /// The room round each cell; 0 where it has not been needed yet.
-    rooms: HashMap<TileKey, [f32; CELLS]>,
+    rooms: HashMap<TileKey, Box<[f32; CELLS]>>,
 }
 
 impl Gauge {
@@ -113,7 +113,7 @@ impl Gauge {
         let (mut highest, mut peak) = (0.0, None);
         for (key, cells) in tiles {
             let walls = &self.walls[&key.level];
-            let rooms = self.rooms.entry(*key).or_insert([0.0; CELLS]);
+            let rooms = (self.rooms.entry(*key)).or_insert_with(|| Box::new([0.0; CELLS]));
             for cell in 0..CELLS {
                 if cells[cell] == 0.0 {
                     continue;

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::f64::consts::{PI, TAU};
+use std::sync::LazyLock;
 
 use crowdsketch_navcore::scene::Point;
 
@@ -13,7 +14,12 @@ pub const REACH: f64 = 2.0;
 /// Metres along the side of the squares that walls are sorted into.
 const BIN: f64 = 4.0;
 /// Lines of sight that find the floor round a place.
-const RAYS: u32 = 256;
+static RAYS: LazyLock<[Point; 256]> = LazyLock::new(|| {
+    std::array::from_fn(|ray| {
+        let (y, x) = (TAU * (ray as f64 + 0.5) / 256.0).sin_cos();
+        [x * REACH, y * REACH]
+    })
+});
 
 /// What a person counts for, from the square of their distance: 1 on the spot, and 0 out of reach.
 pub fn weight(distance_squared: f64) -> f64 {
@@ -98,12 +104,11 @@ impl Outlook {
         if self.0.is_empty() {
             return OPEN;
         }
-        let share_in_sight = |ray: u32| {
-            let (y, x) = (TAU * (f64::from(ray) + 0.5) / f64::from(RAYS)).sin_cos();
-            let clear = self.clear_share([x * REACH, y * REACH]).min(1.0);
+        let share_in_sight = |ray: &Point| {
+            let clear = self.clear_share(*ray).min(1.0);
             1.0 - (1.0 - clear * clear).powi(3)
         };
-        OPEN * (0..RAYS).map(share_in_sight).sum::<f64>() / f64::from(RAYS)
+        OPEN * RAYS.iter().map(share_in_sight).sum::<f64>() / RAYS.len() as f64
     }
 
     /// How many times `offset` one can go before meeting a wall.

@@ -52,12 +52,28 @@ def scene(elements: Iterable[object]) -> Text:
 
 
 def town(buildings: int) -> Text:
+    """Each block is a building and ten people."""
     width, blocks = grid(buildings, 40, 28)
     elements: list[object] = [
         {"kind": "floor", "outline": box(0, 0, width)},
         {"kind": "exit", "line": [(0, 0), (0, width)]},
         {"kind": "crowd", "outline": box(0, 0, width), "count": 10 * buildings},
     ]
+    return scene(elements + [{"kind": "obstacle", "outline": it} for it in blocks])
+
+
+def fairground(buildings: int) -> Text:
+    """A town with a place for each part of examples/fair.json, spread along its diagonal."""
+    width, blocks = grid(buildings, 40, 28)
+    elements: list[object] = [
+        {"kind": "floor", "outline": box(0, 0, width)},
+        {"kind": "entrance", "tags": ["way in"], "line": [(0, 0), (0, 5)], "count": 0},
+        {"kind": "exit", "tags": ["way out"], "line": [(width, 0), (width, width)]},
+    ]
+    parts = [("area", "food"), ("area", "drink"), ("area", "toilets"), ("obstacle", "statue")]
+    for index, (kind, tag) in enumerate(parts, 1):
+        corner = width * index // 200 * 40 - 3
+        elements.append({"kind": kind, "tags": [tag], "outline": box(corner, corner, 6)})
     return scene(elements + [{"kind": "obstacle", "outline": it} for it in blocks])
 
 
@@ -128,7 +144,7 @@ def corridor(_: int) -> Text:
 
 # The usual size, its unit, the input's name, what it holds, and the arguments.
 Case = tuple[int, str, str, Callable[[int], Text], str]
-TOWN = "buildings, with ten people each"
+TOWN = "blocks"
 GROWTH: list[Case] = [
     (1000, "buildings", "a.osm", osm, "import a.osm -o out.json"),
     (1000, "holes", "a.wkt", wkt, "import a.wkt -o out.json"),
@@ -139,9 +155,13 @@ GROWTH: list[Case] = [
     (1000, TOWN, "a.json", town, "export a.json -o out.svg"),
     (1000, TOWN, "a.json", town, "run a.json --until 10"),
     (1000, TOWN, "a.json", town, "run a.json --until 10 --every 1 --trajectories out.csv"),
+    (1000, TOWN, "a.json", town, "run a.json --until 10 --every 1 --trajectories out.sqlite"),
+    (1000, TOWN, "a.json", town, "run a.json --until 1 --measures out.csv"),
     (2, "runs", "a.json", corridor, "batch a.json --runs {n} --until 30 -o runs{n}"),
     (2, "runs", "a.json", corridor, "report runs{n} -o out.html"),
-    (1000, TOWN, "a.json", town, "retarget fair.json --onto a.json -o out.json"),
+    (1000, TOWN, "a.json", town, "batch a.json --runs 1 --until 1 -o town{n}"),
+    (1000, TOWN, "a.json", town, "report town{n} -o out.html"),
+    (1000, "buildings", "a.json", fairground, "retarget fair.json --onto a.json -o out.json"),
     (3, "minutes", "a.csv", counts, "fit concourse.json --counts a.csv -o out.json"),
     (500, "drawings", "a.jsonl", drawings, "recognize a.jsonl"),
     (50, "strokes", "a.jsonl", log, "replay corridor.json a.jsonl --save out.json"),

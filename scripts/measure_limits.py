@@ -51,13 +51,13 @@ def scene(elements: Iterable[object]) -> Text:
     return listed('{"version": 1, "elements": [', elements, "]}")
 
 
-def town(buildings: int) -> Text:
+def town(buildings: int, people: int | None = None) -> Text:
     """Each block is a building and ten people."""
     width, blocks = grid(buildings, 40, 28)
     elements: list[object] = [
         {"kind": "floor", "outline": box(0, 0, width)},
         {"kind": "exit", "line": [(0, 0), (0, width)]},
-        {"kind": "crowd", "outline": box(0, 0, width), "count": 10 * buildings},
+        {"kind": "crowd", "outline": box(0, 0, width), "count": people or 10 * buildings},
     ]
     return scene(elements + [{"kind": "obstacle", "outline": it} for it in blocks])
 
@@ -75,6 +75,27 @@ def fairground(buildings: int) -> Text:
         corner = width * index // 200 * 40 - 3
         elements.append({"kind": kind, "tags": [tag], "outline": box(corner, corner, 6)})
     return scene(elements + [{"kind": "obstacle", "outline": it} for it in blocks])
+
+
+def crowded(people: int) -> Text:
+    return town(1000, people)
+
+
+def tower(storeys: int) -> Text:
+    """Each storey has 25 columns, 50 people and four flights up."""
+    elements: list[object] = [{"kind": "exit", "line": [(0, 20), (0, 30)]}]
+    for storey in range(storeys):
+        here: list[dict[str, object]] = [
+            {"kind": "floor", "outline": box(0, 0, 50)},
+            {"kind": "crowd", "outline": box(0, 0, 50), "count": 50},
+        ]
+        here += [{"kind": "obstacle", "outline": it} for it in grid(25, 10, 1)[1]]
+        for x, y in box(8, 7 + 3 * (storey % 2), 30)[:4] if storey + 1 < storeys else []:
+            top = {"level": str(storey + 1), "line": [(x + 4, y + 2), (x + 4, y)]}
+            here.append({"kind": "stairs", "line": [(x, y), (x, y + 2)], "top": top})
+        elements += [it | {"level": str(storey)} for it in here]
+    levels = [{"name": str(storey), "elevation": 3 * storey} for storey in range(storeys)]
+    yield json.dumps({"version": 1, "levels": levels, "elements": elements})
 
 
 def osm(buildings: int) -> Text:
@@ -153,6 +174,8 @@ GROWTH: list[Case] = [
     (200, "rooms", "a.geojson", geojson, "import a.geojson --scale 1 -o out.json"),
     (1000, TOWN, "a.json", town, "check a.json"),
     (1000, TOWN, "a.json", town, "export a.json -o out.svg"),
+    (10, "storeys", "a.json", tower, "run a.json --until 10"),
+    (10_000, "people in 1,000 blocks", "a.json", crowded, "run a.json --until 10"),
     (1000, TOWN, "a.json", town, "run a.json --until 10"),
     (1000, TOWN, "a.json", town, "run a.json --until 10 --every 1 --trajectories out.csv"),
     (1000, TOWN, "a.json", town, "run a.json --until 10 --every 1 --trajectories out.sqlite"),

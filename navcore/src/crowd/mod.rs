@@ -21,7 +21,7 @@ use glam::Vec2;
 use rayon::prelude::*;
 
 pub(crate) use gait::Gait;
-pub(crate) use motion::FASTEST;
+pub(crate) use motion::{FASTEST, ON_STAIRS};
 #[cfg(feature = "gpu")]
 pub(crate) use packed::{PackedBody, PackedWalker};
 

@@ -46,7 +46,7 @@ const WAITING_OUTSIDE: f32 = 0.9;
 /// Metres a second. Whoever would move more slowly stands still.
 pub(super) const STILL: f32 = 0.04;
 /// The shares of their level speed at which people go up and down stairs, measured in plan.
-pub(super) const ON_STAIRS: [f32; 2] = [0.35, 0.5];
+pub(crate) const ON_STAIRS: [f32; 2] = [0.35, 0.5];
 /// The share of a level corridor's flow that stairs carry, up and down.
 pub(super) const STAIR_FLOW: [f32; 2] = [0.68, 0.85];
 

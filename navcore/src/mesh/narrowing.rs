@@ -1,5 +1,7 @@
 //! What a mesh has in common with the one before it, where that has only gained walls.
 
+use std::sync::Arc;
+
 use super::{CLEARANCE, Mesh, NONE, Triangle, WALL_RANGE, region};
 use crate::geometry::{Bounds, Segment};
 
@@ -21,10 +23,28 @@ impl Narrowing {
         let walls = region::bounds(&region::of_all(added, &mesh.frame, CLEARANCE));
         let in_range = walls.grown(WALL_RANGE + CLEARANCE);
         let (mut bounds, mut triangles) = (walls.grown(CLEARANCE), Vec::new());
-        for triangle in &earlier.triangles {
-            let (round_it, twin) = (Bounds::round(triangle.corners), mesh.twin_of(triangle));
+        let mut first = 0;
+        for (was, floor) in earlier.floors.iter().zip(&mesh.floors) {
+            let indices = first..first + floor.faces.triangles.len() as u32;
+            first = indices.end;
+            if Arc::ptr_eq(&was.faces, &floor.faces) {
+                triangles.extend(indices);
+                continue;
+            }
+            let these = &earlier.triangles[triangles.len()..][..was.faces.triangles.len()];
+            triangles.extend(these.iter().map(|triangle| {
+                let is_clear = !Bounds::round(triangle.corners).meets(in_range);
+                is_clear
+                    .then(|| mesh.twin_of(triangle))
+                    .flatten()
+                    .unwrap_or(NONE)
+            }));
+        }
+        // The stairs come after all floors.
+        for step in &earlier.triangles[triangles.len()..] {
+            let (round_it, twin) = (Bounds::round(step.corners), mesh.twin_of(step));
             // A wall across a landing narrows or closes the whole flight.
-            if twin.is_none() && earlier.surface(triangle).flight.is_some() {
+            if twin.is_none() {
                 bounds = bounds.with(round_it);
             }
             triangles.push(twin.filter(|_| !round_it.meets(in_range)).unwrap_or(NONE));

@@ -3,6 +3,7 @@
 use std::f32::consts::PI;
 
 use glam::Vec2;
+use rstar::RTree;
 
 use super::actor::{Actor, Stage};
 use super::agenda::Role;
@@ -30,7 +31,7 @@ pub(super) struct Circle {
 pub(super) struct Gathering {
     pub circle: Circle,
     anchor: Option<Place>,
-    free_spots: Vec<Vec2>,
+    free_spots: RTree<[f32; 2]>,
     /// Metres from the anchor to the outermost spot.
     reach: f32,
     /// The side that the group comes from fills last, so that nobody has to pass those who stand.
@@ -42,7 +43,7 @@ impl Gathering {
         let mut gathering = Self {
             circle,
             anchor: None,
-            free_spots: Vec::new(),
+            free_spots: RTree::new(),
             reach: 0.0,
             towards: Vec2::ZERO,
         };
@@ -66,9 +67,9 @@ impl Gathering {
             .map(|run| run[0]);
         self.anchor = island.and_then(|island| self.circle.anchor(mesh, island));
         let Some(anchor) = self.anchor else { return };
-        self.free_spots = self.circle.spots(mesh, anchor, members.len());
-        self.reach = self
-            .free_spots
+        let spots = self.circle.spots(mesh, anchor, members.len());
+        self.free_spots = RTree::bulk_load(spots.iter().map(Vec2::to_array).collect());
+        self.reach = spots
             .iter()
             .map(|spot| spot.distance(anchor.at))
             .fold(0.0, f32::max);
@@ -80,19 +81,13 @@ impl Gathering {
                 .agenda
                 .role
                 .has_arrived
-                .then(|| self.take_spot(|spot| spot.distance(at)).map(|_| at))
+                .then(|| self.take_spot_nearest(at).map(|_| at))
                 .flatten();
         }
     }
 
-    fn take_spot(&mut self, badness: impl Fn(Vec2) -> f32) -> Option<Vec2> {
-        let scores = self
-            .free_spots
-            .iter()
-            .map(|&spot| badness(spot))
-            .enumerate();
-        let (best, _) = scores.min_by(|a, b| a.1.total_cmp(&b.1))?;
-        Some(self.free_spots.swap_remove(best))
+    fn take_spot_nearest(&mut self, to: Vec2) -> Option<Vec2> {
+        (self.free_spots.pop_nearest_neighbor(&to.to_array())).map(Vec2::from)
     }
 
     pub fn lead_on(&mut self, stage: &mut Stage, people: &mut Population, members: &[usize]) {
@@ -134,14 +129,12 @@ impl Gathering {
                 .total_cmp(&towards.dot(people.crowd.bodies[a].at))
         });
         // With spots to spare, there is no need to go far in.
-        let pull = (members.len() as f32 / self.free_spots.len().max(1) as f32).min(1.0);
+        let pull = (members.len() as f32 / self.free_spots.size().max(1) as f32).min(1.0);
         for member in choosing {
             let actor = people.actor(member);
             let at = actor.body.at;
             let beyond = at + towards * Circle::span(self.reach) * pull;
-            actor.agenda.role.spot = self
-                .take_spot(|spot| spot.distance_squared(beyond))
-                .or(Some(anchor.at));
+            actor.agenda.role.spot = self.take_spot_nearest(beyond).or(Some(anchor.at));
         }
     }
 }

@@ -18,7 +18,7 @@ impl SceneError {
 
 /// Asks whether the nearest of the `known` words was meant, or lists them if none is near.
 pub(super) fn suggestion<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> String {
-    const MOST_LISTED: usize = 12;
+    const MOST_LISTED: usize = 16;
     let known: Vec<&str> = known.into_iter().collect();
     let word = word.to_lowercase();
     let likeness = |other: &str| strsim::jaro_winkler(&word, &other.to_lowercase());
@@ -28,8 +28,13 @@ pub(super) fn suggestion<'a>(word: &str, known: impl IntoIterator<Item = &'a str
     else {
         return "Add one, or remove the reference.".into();
     };
-    if likeness(nearest) > 0.75 || known.len() > MOST_LISTED {
+    if likeness(nearest) > 0.75 {
         format!("Did you mean {nearest:?}?")
+    } else if known.len() > MOST_LISTED {
+        format!(
+            "Use one of the {} that there are, such as {nearest:?}.",
+            known.len()
+        )
     } else {
         let listed: Vec<String> = known.iter().map(|word| format!("{word:?}")).collect();
         format!("Use one of {}.", listed.join(", "))

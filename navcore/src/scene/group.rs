@@ -96,6 +96,7 @@ impl Order {
     }
 }
 
+// Programs build these by their fields, so a further setting belongs in `Order`.
 /// What an order asks for.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]

@@ -194,11 +194,16 @@ impl Scene {
 
     /// `[x0, y0, x1, y1]` round the floors, or round all elements if there is no floor.
     pub fn bounds(&self) -> Option<[f64; 4]> {
-        let kinds = || self.elements.iter().map(|element| &element.kind);
-        let floors = kinds().filter(|kind| matches!(kind, Kind::Floor(_)));
-        bounds_of(floors.flat_map(Kind::points))
-            .or_else(|| bounds_of(kinds().flat_map(Kind::points)))
+        bounds_of_ground(self.elements.iter())
     }
+}
+
+pub(crate) fn bounds_of_ground<'a>(
+    elements: impl Iterator<Item = &'a Element> + Clone,
+) -> Option<[f64; 4]> {
+    let kinds = elements.map(|element| &element.kind);
+    let floors = kinds.clone().filter(|kind| matches!(kind, Kind::Floor(_)));
+    bounds_of(floors.flat_map(Kind::points)).or_else(|| bounds_of(kinds.flat_map(Kind::points)))
 }
 
 pub(crate) fn bounds_of(points: impl IntoIterator<Item = Point>) -> Option<[f64; 4]> {

@@ -67,6 +67,7 @@ fn errors_say_where_what_and_what_to_do() {
             json!([{"kind": "flor"}]),
             r#"unknown kind "flor". Did you mean "floor"?"#,
         ),
+        (json!([{"kind": "Logabaé"}]), r#"Use one of "floor", "#),
         (json!([{"kind": "floor"}]), "`outline` is missing. Add it."),
         (
             json!([{"kind": "exit", "line": [[0, 0], [1]]}]),

@@ -15,7 +15,7 @@ use crate::clock;
 use crate::geometry::Segment;
 use crate::lists::Lists;
 use crate::mesh::{Frame, Layout, Mesh, Part, Piece};
-use crate::scene::{Element, Kind, Scene, bounds_of};
+use crate::scene::{Element, Scene, bounds_of_ground};
 use switches::History;
 
 /// A storyboard, with indices of elements for its names.
@@ -54,7 +54,8 @@ impl Site {
         let kept_frame = earlier
             .filter(|site| site.has_frame)
             .map(|site| site.mesh.frame);
-        let frame = kept_frame.or_else(|| frame_round(&elements));
+        let frame = kept_frame
+            .or_else(|| bounds_of_ground(elements.iter().map(|it| it.1)).map(Frame::centred_in));
 
         let parts = elements
             .iter()
@@ -135,14 +136,6 @@ impl Site {
             .iter()
             .any(|piece| is_open(piece) && self.mesh.island(piece.triangle) == island)
     }
-}
-
-fn frame_round(elements: &[(usize, &Element)]) -> Option<Frame> {
-    let kinds = || elements.iter().map(|(_, element)| &element.kind);
-    let floors = kinds().filter(|kind| matches!(kind, Kind::Floor(_)));
-    let bounds = bounds_of(floors.flat_map(Kind::points))
-        .or_else(|| bounds_of(kinds().flat_map(Kind::points)));
-    bounds.map(Frame::centred_in)
 }
 
 fn stories(scene: &Scene, time: f64, names: &HashMap<&str, usize>) -> BTreeMap<usize, Story> {

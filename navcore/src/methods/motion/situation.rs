@@ -2,14 +2,12 @@
 
 use glam::Vec2;
 
-use crate::crowd::{Body, Crowd, Walker};
+use crate::crowd::{Body, Crowd, ON_STAIRS, Walker};
 use crate::mesh::{Mesh, NONE, Place};
 
 pub const STEP: f32 = crate::clock::STEP as f32;
 /// People that one thread takes at a time, at least.
 pub const BATCH: usize = 256;
-/// The shares of their level speed at which people go up and down stairs, measured in plan.
-const ON_STAIRS: [f32; 2] = [0.35, 0.5];
 /// The tangent of the angle by which people bear right of their aim when someone comes towards
 /// them. Without it, two who meet exactly head on would never pass.
 const KEEP_RIGHT: f32 = 0.1;

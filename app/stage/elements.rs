@@ -1,6 +1,6 @@
 //! The elements on show, and what can be done to whatever is selected.
 
-use std::borrow::Cow;
+use std::rc::Rc;
 
 use crowdsketch_navcore::STEP;
 use crowdsketch_navcore::scene::{Element, Kind};
@@ -16,18 +16,18 @@ const DUPLICATE_OFFSET: f64 = 28.0;
 
 impl Stage {
     /// The elements that exist on this level at this time, as they now are, each with its index.
-    pub fn elements(&self) -> Vec<(usize, Cow<'_, Element>)> {
-        let mut elements = self.scene().elements_at(self.time());
-        elements.retain(|(_, element)| self.stands_here(element));
-        elements
+    pub fn elements(&self) -> Rc<[(usize, Element)]> {
+        self.elements.get((self.era(), self.level()), || {
+            let present = self.scene().elements_at(self.time()).into_iter();
+            let here = present.filter(|(_, element)| self.stands_here(element));
+            here.map(|(index, it)| (index, it.into_owned())).collect()
+        })
     }
 
     pub fn element(&self, index: usize) -> Option<Element> {
-        let found = self
-            .elements()
-            .into_iter()
-            .find(|(other, _)| *other == index);
-        found.map(|(_, element)| element.into_owned())
+        let elements = self.elements();
+        let found = elements.binary_search_by_key(&index, |(index, _)| *index);
+        Some(elements[found.ok()?].1.clone())
     }
 
     /// The names of the elements of some kinds, on any level, that exist now or will later.

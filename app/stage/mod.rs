@@ -8,6 +8,7 @@ mod elements;
 mod flow_field;
 mod levels;
 mod measures;
+mod memo;
 mod notice;
 mod order_marks;
 mod orders;
@@ -19,13 +20,14 @@ mod walking;
 
 use std::sync::Arc;
 
-use crowdsketch_navcore::scene::Scene;
+use crowdsketch_navcore::scene::{Element, Scene, Trigger};
 
 use crate::document::{Document, Selected, Selection};
 use crate::player::{Backend, Player, Waker};
 use crate::symbols::Symbols;
-use crate::view::{Camera, Lit, Picture, Theme};
+use crate::view::{Camera, Era, Lit, Picture, Theme};
 use editing::Gesture;
+use memo::Memo;
 pub use notice::{Notice, Offer};
 use orders::DrawnArrow;
 pub use rival::Other;
@@ -67,6 +69,9 @@ pub struct Stage {
     document: Document,
     /// An index into the scene's levels.
     level: usize,
+    /// By era and level.
+    elements: Memo<(Era, usize), (usize, Element)>,
+    triggers: Memo<Era, (usize, Trigger)>,
     gesture: Gesture,
     /// With the time when it was given.
     notice: Option<(Notice, f64)>,
@@ -90,6 +95,8 @@ impl Stage {
             now: 0.0,
             level: document.scene().ground_level(),
             document,
+            elements: Memo::default(),
+            triggers: Memo::default(),
             gesture: Gesture::None,
             notice: None,
             arrows: Vec::new(),
@@ -109,6 +116,10 @@ impl Stage {
     /// The simulation time on show, in seconds.
     pub fn time(&self) -> f64 {
         self.player.time()
+    }
+
+    fn era(&self) -> Era {
+        Era::at(self.scene(), self.time())
     }
 
     /// So many logical pixels, in metres.

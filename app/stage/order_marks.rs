@@ -21,8 +21,8 @@ impl Stage {
     /// The orders on show, each with whose it is and its index. Finished ones show only for a selected group.
     pub fn order_marks(&self, crowd: Option<&Snapshot>) -> Vec<(Whom, usize, OrderMark)> {
         let mut marks = Vec::new();
-        for (index, trigger) in self.triggers() {
-            let whom = Whom::Trigger(index);
+        for (index, trigger) in self.triggers().iter() {
+            let whom = Whom::Trigger(*index);
             for order in 0..trigger.orders.len() {
                 marks.extend(self.mark(whom, &trigger.orders, order, Progress::Current, None));
             }

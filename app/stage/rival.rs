@@ -1,18 +1,21 @@
 //! Variants of the scene, and the second crowd that plays over it in another colour.
 
+use std::collections::HashMap;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use crowdsketch_navcore::Person;
-use crowdsketch_navcore::scene::{Kind, Scene, Variant};
+use crowdsketch_navcore::scene::{Kind, Point, Scene, Variant};
 
 use super::Stage;
+use super::memo::Memo;
 use super::notice::Notice;
 use super::recording;
 use crate::document::Selection;
 use crate::player::{Player, Wish};
 use crate::polyline::closed;
 use crate::trajectories::Recording;
-use crate::view::{Icon, Overlay, Picture};
+use crate::view::{Era, Icon, Overlay, Picture};
 
 /// What can play over the scene.
 #[derive(Clone)]
@@ -25,6 +28,8 @@ pub struct Rival {
     pub name: String,
     pub other: Other,
     player: Option<Player>,
+    /// Those that the sketch does not have: by its era, the variant's, and the level.
+    walls: Memo<(Era, Era, usize), Vec<Point>>,
 }
 
 impl Rival {
@@ -68,6 +73,7 @@ impl Stage {
             name: name.into(),
             other,
             player,
+            walls: Memo::default(),
         });
     }
 
@@ -171,7 +177,17 @@ impl Stage {
         match &rival.other {
             Other::Variant(scene) => {
                 picture.rivals = rival.people(time);
-                self.show_walls_of(scene, picture);
+                let key = (self.era(), Era::at(scene, self.time()), self.level());
+                let walls = rival.walls.get(key, || self.walls_only_in(scene));
+                let colour = picture.theme.palette().rival;
+                picture
+                    .overlays
+                    .extend(walls.iter().map(|wall| Overlay::Line {
+                        points: wall.clone(),
+                        width: 2.5,
+                        colour,
+                        dashed: true,
+                    }));
             }
             Other::Recording(recorded) => {
                 picture.rivals = recording::people(recorded, self.scene(), time);
@@ -180,37 +196,20 @@ impl Stage {
         }
     }
 
-    /// Those that the sketch does not have.
-    fn show_walls_of(&self, scene: &Scene, picture: &mut Picture) {
-        let (ours, colour) = (self.elements(), picture.theme.palette().rival);
-        // Sketches share most of their elements, in the same order, so the search goes on from the last match.
-        let mut next = 0;
-        for (_, element) in scene.elements_at(picture.time) {
-            let is_here = scene.level_index(element.level.as_deref()) == Some(self.level());
-            if !is_here
-                || !matches!(
-                    element.kind,
-                    Kind::Barrier(_) | Kind::Obstacle(_) | Kind::Gate(_)
-                )
-            {
-                continue;
-            }
-            match (next..ours.len())
-                .chain(0..next)
-                .find(|index| ours[*index].1.kind == element.kind)
-            {
-                Some(index) => next = index,
-                None => {
-                    let points = [element.kind.line(), &closed(element.kind.outline())].concat();
-                    picture.overlays.push(Overlay::Line {
-                        points,
-                        width: 2.5,
-                        colour,
-                        dashed: true,
-                    });
-                }
-            }
+    fn walls_only_in(&self, variant: &Scene) -> Rc<[Vec<Point>]> {
+        let start = |kind: &Kind| kind.points().next().map(|point| point.map(f64::to_bits));
+        let (elements, mut ours) = (self.elements(), HashMap::<_, Vec<_>>::new());
+        for kind in elements.iter().map(|(_, element)| &element.kind) {
+            ours.entry(start(kind)).or_default().push(kind);
         }
+        let theirs = variant.elements_at(self.time());
+        let here = (theirs.iter().map(|(_, element)| element))
+            .filter(|it| variant.level_index(it.level.as_deref()) == Some(self.level()));
+        here.map(|element| &element.kind)
+            .filter(|kind| matches!(kind, Kind::Barrier(_) | Kind::Obstacle(_) | Kind::Gate(_)))
+            .filter(|kind| ours.get(&start(kind)).is_none_or(|it| !it.contains(kind)))
+            .map(|kind| [kind.line(), &closed(kind.outline())].concat())
+            .collect()
     }
 }
 

@@ -1,5 +1,7 @@
 //! The triggers on show, and the one that orders go to.
 
+use std::rc::Rc;
+
 use crowdsketch_navcore::scene::{Kind, Order, Trigger};
 
 use super::Stage;
@@ -7,23 +9,22 @@ use crate::document::{Revision, Selected};
 
 impl Stage {
     /// The triggers of all levels that exist now, as they now are, each with its index.
-    pub fn triggers(&self) -> Vec<(usize, Trigger)> {
-        let mut kinds = self.scene().elements.iter().map(|element| &element.kind);
-        if !kinds.any(|kind| matches!(kind, Kind::Trigger(_))) {
-            return Vec::new();
-        }
-        let present = self.scene().elements_at(self.time()).into_iter();
-        let triggers = present.filter_map(|(index, element)| match &element.kind {
-            Kind::Trigger(trigger) => Some((index, trigger.clone())),
-            _ => None,
-        });
-        triggers.collect()
+    pub fn triggers(&self) -> Rc<[(usize, Trigger)]> {
+        self.triggers.get(self.era(), || {
+            let present = self.scene().elements_at(self.time()).into_iter();
+            let triggers = present.filter_map(|(index, element)| match &element.kind {
+                Kind::Trigger(trigger) => Some((index, trigger.clone())),
+                _ => None,
+            });
+            triggers.collect()
+        })
     }
 
     /// The element with this index, if it is a trigger that exists now.
     pub fn trigger(&self, index: usize) -> Option<Trigger> {
-        let mut triggers = self.triggers().into_iter();
-        triggers.find_map(|(other, trigger)| (other == index).then_some(trigger))
+        let triggers = self.triggers();
+        let found = triggers.binary_search_by_key(&index, |(index, _)| *index);
+        Some(triggers[found.ok()?].1.clone())
     }
 
     /// The trigger that is selected, or one of whose orders is.

@@ -221,7 +221,7 @@ fn new_entrance(stage: &Stage) -> Kind {
     (entrance.count, entrance.rate) = (Some(200), Some(2.0));
     let last = stage
         .elements()
-        .into_iter()
+        .iter()
         .rev()
         .find_map(|(_, element)| match &element.kind {
             Kind::Entrance(last) if last.count.is_some() => Some(last.clone()),

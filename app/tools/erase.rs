@@ -83,11 +83,12 @@ impl Rubbing {
     /// What it does to the topmost sort of thing that it meets. Rubbing out a fence spares the house at its end.
     fn cuts(&self, stage: &Stage) -> Vec<Cut> {
         let [low, high] = corners(self.line.iter().copied());
-        let mut elements = stage.elements();
-        elements.retain(|(_, element)| {
+        let all = stage.elements();
+        let near = all.iter().filter(|(_, element)| {
             let [from, to] = corners(element.kind.points());
             (from - high).max(low - to).max_element() <= self.reach(&element.kind)
         });
+        let elements: Vec<_> = near.collect();
         let sorts = [Self::cut_barrier, Self::rub_out, Self::cut_ground];
         let mut cuts = sorts.into_iter().map(|cut| {
             elements

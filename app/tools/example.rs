@@ -16,11 +16,13 @@ const DAB: f64 = 30.0;
 
 /// The crowds on show that have an outline, each with its index.
 fn crowds(stage: &Stage) -> Vec<(usize, Crowd)> {
-    let elements = stage.elements().into_iter();
-    let crowds = elements.filter_map(|(index, element)| match &element.kind {
-        Kind::Crowd(crowd) if !crowd.outline.is_empty() => Some((index, crowd.clone())),
-        _ => None,
-    });
+    let elements = stage.elements();
+    let crowds = elements
+        .iter()
+        .filter_map(|(index, element)| match &element.kind {
+            Kind::Crowd(crowd) if !crowd.outline.is_empty() => Some((*index, crowd.clone())),
+            _ => None,
+        });
     crowds.collect()
 }
 

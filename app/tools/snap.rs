@@ -18,7 +18,7 @@ pub fn to_wall(point: Point, except: Option<usize>, stage: &Stage) -> Option<Poi
 fn all_to_walls(points: &[Point], except: Option<usize>, stage: &Stage) -> Vec<Option<Point>> {
     let reach = stage.pixels(REACH);
     let mut walls = Vec::new();
-    for (index, element) in &stage.elements() {
+    for (index, element) in stage.elements().iter() {
         let is_wall = matches!(
             element.kind,
             Kind::Floor(_) | Kind::Obstacle(_) | Kind::Barrier(_) | Kind::Gate(_)

@@ -1,8 +1,8 @@
 //! The `storyboard` tool: from an entrance through some areas to an exit, by one stroke or by taps.
 
-use std::borrow::Cow;
+use std::cell::LazyCell;
 
-use crowdsketch_navcore::scene::{Element, Kind, Point, Scene, Storyboard};
+use crowdsketch_navcore::scene::{Kind, Point, Scene, Storyboard};
 
 use super::hit::{self, ICON_REACH};
 use super::stroke::Stroke;
@@ -43,12 +43,12 @@ impl Storyboards {
     /// The draft, as far as its elements are still there.
     fn draft(&self, stage: &Stage) -> Vec<Stop> {
         // A draft may go on at another level.
-        let stops = stops_among(stage.scene().elements_at(stage.time()));
-        self.draft
-            .iter()
-            .copied()
-            .take_while(|stop| stops.iter().any(|(other, _)| other == stop))
-            .collect()
+        let present = LazyCell::new(|| stage.scene().elements_at(stage.time()));
+        let is_there = |stop: &Stop| {
+            let found = present.binary_search_by_key(&stop.index, |(index, _)| *index);
+            found.is_ok_and(|at| role_of(&present[at].1.kind) == Some(stop.role))
+        };
+        self.draft.iter().copied().take_while(is_there).collect()
     }
 
     /// The draft, and after it what the stroke meets.
@@ -152,20 +152,21 @@ pub fn stop_at(at: Point, stage: &Stage) -> Option<Stop> {
 }
 
 fn stops(stage: &Stage) -> Vec<(Stop, Kind)> {
-    stops_among(stage.elements())
-}
-
-fn stops_among(elements: Vec<(usize, Cow<Element>)>) -> Vec<(Stop, Kind)> {
-    let stops = elements.into_iter().filter_map(|(index, element)| {
-        let role = match element.kind {
-            Kind::Entrance(_) | Kind::Crowd(_) => Role::Start,
-            Kind::Area(_) => Role::Stop,
-            Kind::Exit(_) => Role::End,
-            _ => return None,
-        };
+    let elements = stage.elements();
+    let stops = elements.iter().filter_map(|&(index, ref element)| {
+        let role = role_of(&element.kind)?;
         Some((Stop { index, role }, element.kind.clone()))
     });
     stops.collect()
+}
+
+fn role_of(kind: &Kind) -> Option<Role> {
+    match kind {
+        Kind::Entrance(_) | Kind::Crowd(_) => Some(Role::Start),
+        Kind::Area(_) => Some(Role::Stop),
+        Kind::Exit(_) => Some(Role::End),
+        _ => None,
+    }
 }
 
 /// Of those within reach, a door before an outline, and a small outline before a large one.

@@ -7,6 +7,7 @@
 
 mod camera;
 mod drawing;
+mod era;
 mod figures;
 mod fonts;
 mod gpu;
@@ -29,6 +30,7 @@ pub mod words;
 mod tests;
 
 pub use camera::Camera;
+pub use era::Era;
 pub use gpu::{Image, Offscreen, Panels, Renderer, screenshot};
 pub use icons::{Icon, paint_line};
 #[cfg(test)]

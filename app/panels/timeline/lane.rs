@@ -26,6 +26,9 @@ pub struct Lane {
 
 /// In the order in which things first appear on the timeline, which a drag does not change.
 pub fn lanes(scene: &Scene, theme: Theme) -> Vec<Lane> {
+    if scene.timeline.is_empty() {
+        return Vec::new();
+    }
     let mut entries: HashMap<&str, Vec<_>> = HashMap::new();
     for (index, entry) in scene.timeline.iter().enumerate() {
         entries

@@ -6,14 +6,16 @@ mod fixtures;
 mod ground;
 mod shown;
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use crowdsketch_navcore::Ground;
-use crowdsketch_navcore::scene::{Kind, Point, Scene};
+use crowdsketch_navcore::scene::{Element, Kind, Point};
 use glam::DVec2;
 
 use super::camera::Camera;
 use super::drawing::{Drawing, Pen};
+use super::era::Era;
 use super::picture::Picture;
 use super::theme::Theme;
 pub use ground::Material;
@@ -23,9 +25,6 @@ pub use shown::{Shown, Story};
 const FARTHEST_ORIGIN: f64 = 1e6;
 /// The least logical pixels between the lines of the grid.
 const GRID_SPACING: f64 = 16.0;
-
-/// Seconds by which the clock may fall short of a moment on the timeline, and still have reached it.
-const SAME_MOMENT: f64 = 1e-6;
 
 type Paint = fn(&mut Drawing, &[&Shown], Theme);
 
@@ -65,6 +64,8 @@ impl Sheet {
 pub struct Plan {
     /// Parallel to the scene's elements.
     pub elements: Vec<Shown>,
+    /// Indices into `elements`.
+    names: HashMap<String, usize>,
     /// Counts the times that `elements` have been looked at again.
     pub edition: u64,
     /// Parallel to the scene's storyboards.
@@ -73,8 +74,7 @@ pub struct Plan {
     pub middle: Point,
     /// The place that all drawings are measured from.
     pub origin: Point,
-    /// The scene, and how many of its timeline's moments had passed.
-    source: Option<(Arc<Scene>, usize)>,
+    era: Option<Era>,
     level: usize,
     theme: Option<Theme>,
     grid: Option<(Camera, bool)>,
@@ -137,9 +137,7 @@ impl Plan {
     }
 
     pub fn named(&self, name: &str) -> Option<&Shown> {
-        self.elements
-            .iter()
-            .find(|shown| shown.element.name.as_deref() == Some(name))
+        Some(&self.elements[*self.names.get(name)?])
     }
 
     /// The storyboards that are to be drawn, each with its index.
@@ -155,24 +153,18 @@ impl Plan {
         let Picture {
             scene, time, theme, ..
         } = *picture;
-        let moments = scene
-            .timeline
-            .iter()
-            .flat_map(|entry| [entry.from, entry.until])
-            .flatten();
-        let passed = moments
-            .filter(|moment| *moment <= time + SAME_MOMENT)
-            .count();
-        if self
-            .source
-            .as_ref()
-            .is_some_and(|source| Arc::ptr_eq(&source.0, scene) && source.1 == passed)
-        {
+        if self.era.replace(Era::at(scene, time)) == self.era {
             return Vec::new();
         }
-        self.source = Some((scene.clone(), passed));
         self.edition += 1;
         let before = std::mem::replace(&mut self.elements, Shown::all(scene, time, self.level));
+        let named = |(index, element): (_, &Element)| Some((element.name.clone()?, index));
+        self.names = scene
+            .elements
+            .iter()
+            .enumerate()
+            .filter_map(named)
+            .collect();
         self.stories = Story::all(scene, time);
         self.middle = scene.bounds().map_or([0.0; 2], |[x0, y0, x1, y1]| {
             [x0.midpoint(x1), y0.midpoint(y1)]

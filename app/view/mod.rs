@@ -15,6 +15,7 @@ mod icons;
 mod ink;
 mod labels;
 mod light;
+mod marking;
 mod marks;
 mod model;
 mod people;
@@ -31,10 +32,10 @@ mod tests;
 
 pub use camera::Camera;
 pub use era::Era;
+#[cfg(test)]
+pub use gpu::Draft;
 pub use gpu::{Image, Offscreen, Panels, Renderer, screenshot};
 pub use icons::{Icon, paint_line};
-#[cfg(test)]
-pub use people::Figures;
 pub use picture::{
     Ink, InkPoint, InkState, Lit, OrderMark, OrderShape, Overlay, Picture, Progress,
 };

@@ -2,8 +2,9 @@
 
 use bytemuck::{Pod, Zeroable};
 use crowdsketch_navcore::{Activity, Person, Portrait};
-use egui::Color32;
+use glam::{DVec2, Vec2};
 
+use super::marking::{Mark, Marking};
 use super::picture::Picture;
 
 /// The least radius of a person in logical pixels, so that a crowd still shows on a map of a town.
@@ -72,92 +73,165 @@ pub struct Figures {
 }
 
 impl Figures {
-    /// `scale` is the physical pixels in a logical one.
-    pub fn new(picture: &Picture, scale: f32) -> Self {
-        let mut figures = Self::default();
-        let (count, time) = picture.snapshot.map_or((0, picture.time), |snapshot| {
-            (snapshot.people.len(), snapshot.time)
-        });
-        figures.bystanders.reserve(count + picture.rivals.len());
-        let ahead = picture.ahead.clamp(-LONGEST_GUESS, LONGEST_GUESS);
-        let mut widest: f32 = 0.0;
-        let colour = picture.theme.palette().rival.to_array();
-        for person in picture
-            .rivals
-            .iter()
-            .filter(|person| usize::from(person.level) == picture.level)
-        {
-            widest = widest.max(person.radius);
-            figures.bystanders.extend(
-                place(person, picture, time + ahead, 0.0).map(|figure| Figure { colour, ..figure }),
-            );
+    /// `scale` is the physical pixels in a logical one. The lists keep their memory.
+    pub fn update(&mut self, picture: &Picture, scale: f32) {
+        for list in [&mut self.glows, &mut self.bystanders, &mut self.marked] {
+            list.clear();
         }
-        for person in picture.people() {
-            if let Some(figure) = place(person, picture, time + ahead, ahead) {
-                widest = widest.max(person.radius);
-                figures.add(figure, person, picture);
+        let (palette, marking) = (picture.theme.palette(), Marking::new(picture));
+        let sight = Overhead::new(picture);
+        // Rivals come at the very time on show.
+        let (rivals, colour) = (
+            Overhead {
+                ahead: 0.0,
+                ..sight
+            },
+            palette.rival.to_array(),
+        );
+        let mut widest = 0.0;
+        for person in &picture.rivals {
+            (self.bystanders).extend(rivals.place(person, colour, &mut widest));
+        }
+        let colour = palette.person.to_array();
+        for person in picture.snapshot.map_or(&[][..], |it| &it.people) {
+            match sight.place(person, colour, &mut widest) {
+                None => {}
+                Some(figure) => match marking.of(person) {
+                    None => self.bystanders.push(figure),
+                    Some(mark) => self.add_marked(figure, mark),
+                },
             }
         }
-        let life_size = widest / picture.camera.metres_per_pixel as f32;
-        let radius = figures.thin_out(life_size, picture);
-        let may_be_embodied = BROADEST / picture.camera.metres_per_pixel as f32 > EMBODIED;
-        if picture.portrait.is_some() && may_be_embodied {
-            figures.detail = Detail::Bodies;
+        let life_size = widest * sight.pixels_per_metre;
+        let radius = drawn_radius(life_size).min(self.most_radius(life_size, picture));
+        let is_portrayed = picture.portrait.is_some();
+        self.detail = if is_portrayed && BROADEST * sight.pixels_per_metre > EMBODIED {
+            Detail::Bodies
         } else if radius * scale < SPECK {
-            figures.detail = Detail::Specks;
+            Detail::Specks
         } else if life_size > EMBODIED {
-            figures.detail = Detail::Bodies;
+            Detail::Bodies
+        } else {
+            Detail::Darts
+        };
+        // Specks have no radius, but with a portrait the device decides whether they are specks.
+        if radius < drawn_radius(life_size) && (is_portrayed || self.detail != Detail::Specks) {
+            for figure in &mut self.bystanders {
+                figure.radius = figure.radius.min(radius);
+            }
         }
-        figures
     }
 
     #[inline(always)]
-    fn add(&mut self, mut figure: Figure, person: &Person, picture: &Picture) {
-        let palette = picture.theme.palette();
-        let lit = lit_group(person, picture);
-        let Some(colour) = marking(person, lit, picture) else {
-            return self.bystanders.push(Figure {
-                colour: palette.person.to_array(),
-                ..figure
-            });
-        };
+    fn add_marked(&mut self, figure: Figure, mark: Mark) {
         // Those who matter now stay a little larger than the rest, until all are life size.
-        figure.radius = figure.radius.max((figure.radius + 0.6).min(LIFE_SIZE));
+        let radius = figure.radius.max((figure.radius + 0.6).min(LIFE_SIZE));
         self.marked.push(Figure {
-            colour: colour.to_array(),
+            colour: mark.colour.to_array(),
+            radius,
             ..figure
         });
-        if let Some(lit) = lit {
-            let colour = palette
-                .floor
-                .lerp_to_gamma(picture.theme.group(lit), 0.3)
-                .to_array();
+        if let Some(glow) = mark.glow {
             self.glows.push(Figure {
-                colour,
-                radius: figure.radius * 1.35 + 3.0,
+                colour: glow.to_array(),
+                radius: radius * 1.35 + 3.0,
                 pose: Pose::Glow as u32,
                 ..figure
             });
         }
     }
 
-    /// Brings bystanders back towards life size where they would bury the plan. Gives their radius.
-    fn thin_out(&mut self, life_size: f32, picture: &Picture) -> f32 {
+    /// Bystanders go back towards life size where they would bury the plan.
+    fn most_radius(&self, life_size: f32, picture: &Picture) -> f32 {
         let window = picture.camera.size;
         let room =
             (window[0] * window[1]) as f32 * MOST_COVER / self.bystanders.len().max(1) as f32;
-        let mut limit = (room / std::f32::consts::PI)
+        let limit = (room / std::f32::consts::PI)
             .sqrt()
             .max(life_size)
             .max(SMALLEST);
-        if picture.density.is_some() {
+        match picture.density {
             // At life size they would hide the density map just where it matters.
-            limit = limit.min((life_size * 0.6).max(1.0));
+            Some(_) => limit.min((life_size * 0.6).max(1.0)),
+            None => limit,
         }
-        for figure in &mut self.bystanders {
-            figure.radius = figure.radius.min(limit);
+    }
+}
+
+/// What is the same for everyone in a frame.
+#[derive(Clone, Copy)]
+struct Overhead {
+    centre: DVec2,
+    /// Half the window, in logical pixels.
+    half: Vec2,
+    pixels_per_metre: f32,
+    level: usize,
+    /// Seconds past the snapshot, and since the start.
+    ahead: f32,
+    time: f64,
+}
+
+impl Overhead {
+    fn new(picture: &Picture) -> Self {
+        let ahead = picture.ahead.clamp(-LONGEST_GUESS, LONGEST_GUESS);
+        Self {
+            centre: picture.camera.centre.into(),
+            half: DVec2::from(picture.camera.size).as_vec2() / 2.0,
+            pixels_per_metre: picture.camera.metres_per_pixel.recip() as f32,
+            level: picture.level,
+            ahead: ahead as f32,
+            time: picture.snapshot.map_or(picture.time, |it| it.time) + ahead,
         }
-        drawn_radius(life_size).min(limit)
+    }
+
+    /// Nothing for someone out of view. `widest` is the largest radius in view so far, in metres.
+    #[inline(always)]
+    fn place(&self, person: &Person, colour: [u8; 4], widest: &mut f32) -> Option<Figure> {
+        let velocity = Vec2::from(person.velocity);
+        let metres = (DVec2::from(person.position) - self.centre).as_vec2() + velocity * self.ahead;
+        let pixels = metres * self.pixels_per_metre;
+        let radius = drawn_radius(person.radius * self.pixels_per_metre);
+        let reach = self.half + 4.0 * radius;
+        if usize::from(person.level) != self.level
+            || pixels.x.abs() > reach.x
+            || pixels.y.abs() > reach.y
+        {
+            return None;
+        }
+        if person.radius > *widest {
+            *widest = person.radius;
+        }
+        let pose = match person.activity {
+            Activity::Waiting => Pose::Waiting,
+            Activity::Running => Pose::Running,
+            Activity::Stuck => Pose::Stuck,
+            _ => Pose::Walking,
+        };
+        Some(Figure {
+            position: [self.half.x + pixels.x, self.half.y - pixels.y],
+            heading: [person.heading[0], -person.heading[1]],
+            radius,
+            // Only a body has legs, and a sine for each of a large crowd would take most of a frame.
+            stride: if radius > EMBODIED {
+                self.stride(person)
+            } else {
+                0.0
+            },
+            colour,
+            pose: pose as u32,
+        })
+    }
+
+    #[cold]
+    fn stride(&self, person: &Person) -> f32 {
+        let cadence = match person.activity {
+            Activity::Running => RUNNING_CADENCE,
+            Activity::Stuck => 0.0,
+            _ => CADENCE,
+        };
+        // The golden ratio puts neighbours out of step.
+        let phase = (self.time * cadence + f64::from(person.id) * 0.618) * std::f64::consts::TAU;
+        phase.sin() as f32 * (Vec2::from(person.velocity).length() / 1.3).min(1.0)
     }
 }
 
@@ -186,15 +260,15 @@ pub struct Placing {
 
 impl Placing {
     pub fn new(picture: &Picture, portrait: &Portrait, scale: f32) -> Self {
-        let (camera, origin) = (picture.camera, portrait.origin());
-        let ahead = picture.ahead.clamp(-LONGEST_GUESS, LONGEST_GUESS);
-        let time = picture.snapshot.map_or(picture.time, |it| it.time) + ahead;
+        let sight = Overhead::new(picture);
         Self {
-            window: camera.size.map(|side| side as f32),
-            centre: [0, 1].map(|axis| (camera.centre[axis] - origin[axis]) as f32),
-            pixels_per_metre: camera.metres_per_pixel.recip() as f32,
-            ahead: ahead as f32,
-            phases: [CADENCE, RUNNING_CADENCE].map(|cadence| (time * cadence).fract() as f32),
+            window: (2.0 * sight.half).into(),
+            centre: (sight.centre - DVec2::from(portrait.origin()))
+                .as_vec2()
+                .into(),
+            pixels_per_metre: sight.pixels_per_metre,
+            ahead: sight.ahead,
+            phases: [CADENCE, RUNNING_CADENCE].map(|cadence| (sight.time * cadence).fract() as f32),
             life_size: LIFE_SIZE,
             least_radius: LEAST_RADIUS,
             most_cover: MOST_COVER,
@@ -207,65 +281,8 @@ impl Placing {
     }
 }
 
-/// The selected group that someone is in.
-pub(super) fn lit_group(person: &Person, picture: &Picture) -> Option<usize> {
-    let mut lit = picture.lit.iter();
-    Some(
-        lit.rfind(|lit| lit.people.binary_search(&person.id).is_ok())?
-            .group,
-    )
-}
-
-/// The colour of someone who is not a bystander.
-pub(super) fn marking(person: &Person, lit: Option<usize>, picture: &Picture) -> Option<Color32> {
-    let palette = picture.theme.palette();
-    match lit.or(person.group.map(|group| group as usize)) {
-        _ if person.activity == Activity::Stuck => Some(palette.danger),
-        Some(group) => Some(picture.theme.group(group)),
-        None if person.trigger.is_some() => Some(palette.trigger),
-        None => (picture.show_knowledge && person.knows_of_closure).then_some(palette.informed),
-    }
-}
-
-/// A figure with no colour yet, or nothing for someone out of view.
-#[inline(always)]
-fn place(person: &Person, picture: &Picture, time: f64, ahead: f64) -> Option<Figure> {
-    let camera = picture.camera;
-    let [vx, vy] = person.velocity;
-    let [x, y] = camera.to_screen([
-        person.position[0] + vx as f64 * ahead,
-        person.position[1] + vy as f64 * ahead,
-    ]);
-    let radius = drawn_radius(person.radius / camera.metres_per_pixel as f32);
-    let reach = radius as f64 * 4.0;
-    if x < -reach || y < -reach || x > camera.size[0] + reach || y > camera.size[1] + reach {
-        return None;
-    }
-    let (pose, cadence) = match person.activity {
-        Activity::Waiting => (Pose::Waiting, CADENCE),
-        Activity::Running => (Pose::Running, RUNNING_CADENCE),
-        Activity::Stuck => (Pose::Stuck, 0.0),
-        _ => (Pose::Walking, CADENCE),
-    };
-    // Only a body has legs, and a sine for each of a large crowd would take most of a frame.
-    let stride = if radius > EMBODIED {
-        // The golden ratio puts neighbours out of step.
-        let phase = (time * cadence + person.id as f64 * 0.618) * std::f64::consts::TAU;
-        phase.sin() as f32 * (vx.hypot(vy) / 1.3).min(1.0)
-    } else {
-        0.0
-    };
-    Some(Figure {
-        position: [x as f32, y as f32],
-        heading: [person.heading[0], -person.heading[1]],
-        radius,
-        stride,
-        colour: [0; 4],
-        pose: pose as u32,
-    })
-}
-
 /// Life size from close by. From afar people shrink more slowly than the plan does.
+#[inline(always)]
 fn drawn_radius(life_size: f32) -> f32 {
     if life_size >= LIFE_SIZE {
         life_size

@@ -1,15 +1,16 @@
 //! What frames cost, and that there are none while nothing changes.
 
-use std::sync::Arc;
-use std::time::Instant;
+use std::sync::{Arc, mpsc};
+use std::time::{Duration, Instant};
 
-use crowdsketch_navcore::scene::Scene;
+use crowdsketch_navcore::STEP;
+use crowdsketch_navcore::scene::{Point, Scene};
 use serde_json::json;
 
-use super::rig::{NORTH, Rig, arrow, hall};
+use super::rig::{NORTH, Rig, arrow, circle, hall};
 use crate::desk::{Desk, Live};
 use crate::input::{Command, Device, Input, Phase, Pointer, ToolName, log};
-use crate::view::Figures;
+use crate::view::Draft;
 
 #[test]
 fn a_paused_desk_comes_to_rest_and_asks_for_no_more_frames() {
@@ -48,58 +49,99 @@ fn town() -> Scene {
     .unwrap()
 }
 
-#[test]
-#[ignore = "a benchmark: run it with --release and --nocapture"]
-fn own_work_per_frame_with_100_000_people() {
-    let mut live = Live::new(Desk::new(town(), Arc::new(|| {})), None);
-    live.desk.stage.player.crowd();
-    live.desk.problems.complete(live.desk.stage.scene());
-    let pen = |phase, step: u32| {
-        Input::Pointer(Pointer {
+/// A window on the town, but for its graphics device.
+struct Bench {
+    live: Live,
+    draft: Draft,
+    woken: mpsc::Receiver<()>,
+}
+
+impl Bench {
+    fn new() -> Self {
+        let (wake, woken) = mpsc::channel();
+        let desk = Desk::new(town(), Arc::new(move || _ = wake.send(())));
+        let mut live = Live::new(desk, None);
+        live.desk.problems.complete(live.desk.stage.scene());
+        // The first snapshot.
+        woken.recv().unwrap();
+        Self {
+            live,
+            draft: Draft::default(),
+            woken,
+        }
+    }
+
+    fn pen(&mut self, phase: Phase, [x, y]: Point) {
+        let pen = Pointer {
             device: Device::Pen,
             id: 0,
             phase,
-            x: 500.0 + f64::from(step),
-            y: 400.0,
+            x,
+            y,
             pressure: None,
-        })
-    };
-    for tool in [ToolName::Direct, ToolName::Barrier] {
-        live.feed(0.0, Input::Tool(tool));
-        live.feed(0.0, pen(Phase::Down, 0));
-        let mut times = Vec::new();
-        for step in 1..=101 {
-            let start = Instant::now();
-            live.feed(0.0, pen(Phase::Move, 3 * step));
-            let mut frame = live.frame(0.0);
-            let figures = Figures::new(&frame.picture, 1.0);
-            times.push(start.elapsed());
-            frame.panels.textures.clear();
-            assert_eq!(
-                (
-                    figures.bystanders.len() + figures.marked.len(),
-                    frame.picture.ink.len()
-                ),
-                (100_000, 1)
-            );
-        }
+        };
+        self.live.feed(0.0, Input::Pointer(pen));
+    }
+
+    /// The time from a move of the pen to a frame that is ready for the device. The frame takes
+    /// up a new snapshot, as it does at high speed. The step that makes it is not timed.
+    fn frame(&mut self, pixel: Point) -> Duration {
+        let player = &mut self.live.desk.stage.player;
+        player.take_newest();
+        let time = player.time() + STEP;
+        player.follow(time);
+        self.woken.recv().unwrap();
+
         let start = Instant::now();
-        live.feed(
-            0.0,
-            pen(
-                if tool == ToolName::Direct {
-                    Phase::Cancel
-                } else {
-                    Phase::Up
-                },
-                303,
-            ),
+        self.pen(Phase::Move, pixel);
+        let mut frame = self.live.frame(0.0);
+        let mut layers = self.draft.update(&frame.picture, 1.0);
+        frame.panels.textures.clear();
+        layers.labels.textures.clear();
+        let (snapshot, figures) = (frame.picture.snapshot.unwrap(), &self.draft.figures);
+        assert!((snapshot.time - time).abs() < STEP / 2.0 && snapshot.people.len() > 99_900);
+        assert_eq!(
+            figures.bystanders.len() + figures.marked.len(),
+            snapshot.people.len()
         );
+        assert!(!layers.ink.indices.is_empty());
+        drop((frame, layers));
+        start.elapsed()
+    }
+
+    /// Leaves the pen down.
+    fn stroke(&mut self, name: &str) {
+        self.pen(Phase::Down, [500.0, 400.0]);
+        let moves = (1..=101).map(|step| [500.0 + 3.0 * f64::from(step), 400.0]);
+        let mut times: Vec<_> = moves.map(|pixel| self.frame(pixel)).collect();
         times.sort();
         println!(
-            "{tool:?}: median frame {:.1?}, lifting the pen {:.1?}",
-            times[50],
-            start.elapsed()
+            "{name}: median frame {:.2?}, nine in ten within {:.2?}",
+            times[50], times[90]
         );
     }
+}
+
+#[test]
+#[ignore = "a benchmark: run it with --release and --nocapture"]
+fn own_work_per_frame_with_100_000_people() {
+    let mut bench = Bench::new();
+    bench.stroke("A lasso");
+    bench.pen(Phase::Cancel, [0.0; 2]);
+
+    let lasso = circle([880.0, 460.0], 240.0);
+    bench.pen(Phase::Down, lasso[0]);
+    lasso
+        .iter()
+        .for_each(|pixel| bench.pen(Phase::Move, *pixel));
+    bench.pen(Phase::Up, lasso[0]);
+    bench.stroke("A path, with a quarter of the people selected");
+    assert!(bench.draft.figures.glows.len() > 25_000);
+    bench.live.desk.tools.abandon();
+
+    bench.live.feed(0.0, Input::Tool(ToolName::Barrier));
+    bench.stroke("A barrier");
+    let start = Instant::now();
+    bench.pen(Phase::Up, [803.0, 400.0]);
+    println!("Lifting the pen from it: {:.2?}", start.elapsed());
 }

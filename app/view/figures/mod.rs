@@ -11,8 +11,9 @@ use egui::Color32;
 use glam::{DVec2, DVec3, Vec2};
 
 use super::light::Light;
+use super::marking::Marking;
 use super::model::Storeys;
-use super::people::{CADENCE, LONGEST_GUESS, lit_group, marking};
+use super::people::{CADENCE, LONGEST_GUESS};
 use super::picture::Picture;
 use super::slant::Lens;
 use wardrobe::Looks;
@@ -92,9 +93,11 @@ impl Cast {
         for person in picture.snapshot.iter().flat_map(|it| &it.visitors) {
             casting.add(person, ahead, Some(palette.accent), false);
         }
+        let marking = Marking::new(picture);
         for person in picture.snapshot.iter().flat_map(|it| &it.people) {
-            let lit = lit_group(person, picture);
-            casting.add(person, ahead, marking(person, lit, picture), lit.is_some());
+            let mark = marking.of(person);
+            let is_lit = mark.is_some_and(|mark| mark.glow.is_some());
+            casting.add(person, ahead, mark.map(|mark| mark.colour), is_lit);
         }
         casting.finish()
     }

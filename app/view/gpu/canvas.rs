@@ -5,21 +5,17 @@ use egui_wgpu::ScreenDescriptor;
 use super::backdrop::Backdrop;
 use super::buffers::{List, Shapes, Triangles};
 use super::device::{Gpu, begin_pass};
+use super::draft::{Draft, Layers};
 use super::heat::Heat;
 use super::panels::{Layer, Panels};
 use super::pipelines::{Pipelines, View};
 use super::portrayed::Portrayed;
 use super::solid::{Flat, Quality, Solid};
-use crate::view::ink;
-use crate::view::labels::Labels;
-use crate::view::marks::Marks;
-use crate::view::people::{Detail, Figures, Placing};
+use crate::view::people::{Detail, Placing};
 use crate::view::picture::Picture;
-use crate::view::plan::Plan;
 
 pub struct Canvas {
-    plan: Plan,
-    labels: Labels,
+    draft: Draft,
     pipelines: Pipelines,
     backdrop: Backdrop,
     heat: Heat,
@@ -41,8 +37,7 @@ pub struct Canvas {
 impl Canvas {
     pub fn new(gpu: &Gpu, format: wgpu::TextureFormat, quality: Quality) -> Self {
         Self {
-            plan: Plan::default(),
-            labels: Labels::default(),
+            draft: Draft::default(),
             pipelines: Pipelines::new(gpu, format),
             backdrop: Backdrop::default(),
             heat: Heat::default(),
@@ -72,10 +67,12 @@ impl Canvas {
             size_in_pixels: size,
             pixels_per_point: scale,
         };
-        self.upload_shapes(gpu, picture);
-        let labels = self.paint_labels(gpu, picture, scale);
+        let mut layers = self.draft.update(picture, scale);
+        let mut labels = std::mem::take(&mut layers.labels);
+        self.label_layer.take_textures(gpu, &mut labels.textures);
+        self.upload_shapes(gpu, picture, layers);
         let mut camera = picture.camera;
-        camera.centre = [0, 1].map(|axis| camera.centre[axis] - self.plan.origin[axis]);
+        camera.centre = [0, 1].map(|axis| camera.centre[axis] - self.draft.plan.origin[axis]);
         let view = View::new(camera, size, scale, palette.floor);
         self.pipelines.set_view(gpu, view);
 
@@ -85,7 +82,7 @@ impl Canvas {
         let mut pass = if let Some(lens) = camera.lens() {
             let new = || Solid::new(gpu, &self.pipelines, target.format(), self.quality);
             let solid = self.solid.get_or_insert_with(new);
-            solid.upload(gpu, picture, &self.plan, lens, size, scale);
+            solid.upload(gpu, picture, &self.draft.plan, lens, size, scale);
             let flat = Flat {
                 pipelines: &self.pipelines,
                 backdrop: &self.backdrop,
@@ -119,18 +116,16 @@ impl Canvas {
         gpu.queue.submit([encoder.finish()]);
     }
 
-    fn upload_shapes(&mut self, gpu: &Gpu, picture: &Picture) {
-        for (sheet, drawing) in self.plan.update(picture) {
+    fn upload_shapes(&mut self, gpu: &Gpu, picture: &Picture, layers: Layers) {
+        for (sheet, drawing) in layers.sheets {
             self.backdrop.replace(gpu, sheet, drawing);
         }
-        self.backdrop
-            .trace(gpu, &self.pipelines, picture, self.plan.origin);
-        self.heat
-            .update(gpu, &self.pipelines, picture, self.plan.origin);
-        let marks = Marks::new(picture, &self.plan);
-        self.under.write(gpu, marks.under);
-        self.over.write(gpu, marks.over);
-        self.ink.write(gpu, &ink::ribbons(picture));
+        let origin = self.draft.plan.origin;
+        self.backdrop.trace(gpu, &self.pipelines, picture, origin);
+        self.heat.update(gpu, &self.pipelines, picture, origin);
+        self.under.write(gpu, layers.marks.under);
+        self.over.write(gpu, layers.marks.over);
+        self.ink.write(gpu, &layers.ink);
     }
 
     /// Gives the detail, and whether the bystanders are `portrayed`.
@@ -141,7 +136,7 @@ impl Canvas {
         picture: &Picture,
         scale: f32,
     ) -> (Detail, bool) {
-        let figures = Figures::new(picture, scale);
+        let figures = &self.draft.figures;
         self.glows.write(gpu, &figures.glows);
         self.marked.write(gpu, &figures.marked);
         // One from a device that has been lost and replaced cannot be drawn.
@@ -176,12 +171,5 @@ impl Canvas {
             _ => self.bystanders.draw(pass, figures),
         }
         self.marked.draw(pass, figures);
-    }
-
-    fn paint_labels(&mut self, gpu: &Gpu, picture: &Picture, scale: f32) -> Panels {
-        let (context, output) = self.labels.paint(picture, &self.plan, scale);
-        let mut labels = Panels::new(context, output.shapes, output.textures_delta, scale);
-        self.label_layer.take_textures(gpu, &mut labels.textures);
-        labels
     }
 }

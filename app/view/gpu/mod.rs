@@ -4,6 +4,7 @@ mod backdrop;
 mod buffers;
 mod canvas;
 mod device;
+mod draft;
 mod heat;
 mod offscreen;
 mod panels;
@@ -13,7 +14,8 @@ mod solid;
 mod surface;
 mod underlay;
 
-pub use offscreen::screenshot;
-pub use offscreen::{Image, Offscreen};
+#[cfg(test)]
+pub use draft::Draft;
+pub use offscreen::{Image, Offscreen, screenshot};
 pub use panels::Panels;
 pub use surface::Renderer;

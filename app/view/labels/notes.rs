@@ -96,6 +96,9 @@ pub fn place_problems(page: &mut Page, picture: &Picture, plan: &Plan) {
 
 /// Says how many are stuck, above each knot of them.
 pub fn place_stuck(page: &mut Page, picture: &Picture) {
+    if picture.snapshot.is_none_or(|it| it.summary.stuck == 0) {
+        return;
+    }
     // Squares lie on the plan and double in size, so that labels hold still while the view moves.
     let side = (STUCK_SQUARE * picture.camera.metres_per_pixel)
         .log2()

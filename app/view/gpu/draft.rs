@@ -1,0 +1,47 @@
+//! All the work for a frame of the plan that needs no device.
+
+use lyon::tessellation::VertexBuffers;
+
+use super::panels::Panels;
+use crate::view::drawing::Drawing;
+use crate::view::ink::{self, InkVertex};
+use crate::view::labels::Labels;
+use crate::view::marks::Marks;
+use crate::view::people::Figures;
+use crate::view::picture::Picture;
+use crate::view::plan::{Plan, Sheet};
+
+/// What is kept from frame to frame.
+#[derive(Default)]
+pub struct Draft {
+    pub plan: Plan,
+    /// In 3D they are left as they were.
+    pub figures: Figures,
+    labels: Labels,
+}
+
+/// What is new in one frame.
+pub struct Layers {
+    /// Those that have changed.
+    pub sheets: Vec<(Sheet, Drawing)>,
+    pub marks: Marks,
+    pub labels: Panels,
+    pub ink: VertexBuffers<InkVertex, u32>,
+}
+
+impl Draft {
+    /// `scale` is the physical pixels in a logical one.
+    pub fn update(&mut self, picture: &Picture, scale: f32) -> Layers {
+        let sheets = self.plan.update(picture);
+        if picture.camera.slant.is_none() {
+            self.figures.update(picture, scale);
+        }
+        let (context, output) = self.labels.paint(picture, &self.plan, scale);
+        Layers {
+            sheets,
+            marks: Marks::new(picture, &self.plan),
+            labels: Panels::new(context, output.shapes, output.textures_delta, scale),
+            ink: ink::ribbons(picture),
+        }
+    }
+}

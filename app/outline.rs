@@ -1,6 +1,7 @@
 //! Outlines as the simulation reads them: filled by the non-zero rule, less their holes.
 
 use crowdsketch_navcore::scene::{Kind, Point};
+use glam::DVec2;
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::float::simplify::SimplifyShape;
@@ -23,6 +24,22 @@ pub fn rings_of(kind: &Kind) -> Rings {
                 .concat()
         }
     }
+}
+
+/// The corners of stairs in turn: the two of their foot, and the two of their top.
+pub fn flight(kind: &Kind) -> Option<[DVec2; 4]> {
+    let Kind::Stairs(stairs) = kind else {
+        return None;
+    };
+    let ends = |line: &[Point]| Some([*line.first()?, *line.last()?].map(DVec2::from));
+    let ([a, b], [c, d]) = (ends(&stairs.line)?, ends(&stairs.top.line)?);
+    // The sides must not cross, even where the flight turns a corner.
+    let is_crossed = a.distance(d) + b.distance(c) >= a.distance(c) + b.distance(d);
+    Some(if is_crossed {
+        [a, b, d, c]
+    } else {
+        [a, b, c, d]
+    })
 }
 
 /// The edge of the ground that any of the elements covers.

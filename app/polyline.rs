@@ -11,6 +11,29 @@ pub fn length(line: &[Point]) -> f64 {
     line.windows(2).map(|pair| distance(pair[0], pair[1])).sum()
 }
 
+/// The place so far along a line, and the line's direction there.
+pub fn along(line: &[Point], mut distance: f64) -> Option<(DVec2, DVec2)> {
+    let mut reached = (DVec2::from(*line.first()?), DVec2::X);
+    for pair in line.windows(2) {
+        let (start, end) = (DVec2::from(pair[0]), DVec2::from(pair[1]));
+        let Some(direction) = (end - start).try_normalize() else {
+            continue;
+        };
+        let length = start.distance(end);
+        if distance <= length {
+            return Some((start + direction * distance.max(0.0), direction));
+        }
+        distance -= length;
+        reached = (end, direction);
+    }
+    Some(reached)
+}
+
+/// The place half way along a line.
+pub fn halfway(line: &[Point]) -> Option<Point> {
+    along(line, length(line) / 2.0).map(|(place, _)| place.into())
+}
+
 /// The ring as a line that comes back to its start.
 pub fn closed(ring: &[Point]) -> Vec<Point> {
     ring.iter().chain(ring.first()).copied().collect()
@@ -71,10 +94,20 @@ pub fn signed_area(ring: &[Point]) -> f64 {
         / 2.0
 }
 
-fn sides(ring: &[Point]) -> impl Iterator<Item = (DVec2, DVec2)> {
+/// With the one that closes the ring.
+pub fn sides(ring: &[Point]) -> impl Iterator<Item = (DVec2, DVec2)> {
     ring.iter()
         .zip(ring.iter().cycle().skip(1))
         .map(|(a, b)| (DVec2::from(*a), DVec2::from(*b)))
+}
+
+/// The middle of the box round a ring, and the radius of a disc there that keeps within it.
+/// Nothing unless that disc is as wide as this share of the box.
+pub fn inner_disc(ring: &[Point], share: f64) -> Option<(DVec2, f64)> {
+    let [low, high] = corners(ring.iter().copied());
+    let middle = low.midpoint(high);
+    let radius = (sides(ring).map(|(a, b)| a.midpoint(b).distance(middle))).reduce(f64::min)?;
+    (2.0 * radius >= share * (high - low).max_element()).then_some((middle, radius))
 }
 
 /// The lowest and the highest corner of the box round some points.
@@ -155,6 +188,16 @@ mod tests {
         );
         assert_eq!(simplified(&even, 0.1), [[0.0, 0.0], [3.0, 0.0], [3.0, 3.0]]);
         assert_eq!(resampled(&[[1.0, 1.0]; 3], 1.0), [[1.0, 1.0]; 2]);
+    }
+
+    #[test]
+    fn half_way_is_by_length_whatever_the_points() {
+        assert_eq!(
+            halfway(&[[0.0, 0.0], [0.0, 0.0], [1.0, 0.0], [1.0, 9.0]]),
+            Some([1.0, 4.0])
+        );
+        assert_eq!(halfway(&[[2.0, 3.0], [2.0, 3.0]]), Some([2.0, 3.0]));
+        assert_eq!(halfway(&[]), None);
     }
 
     #[test]

@@ -2,7 +2,7 @@
 //!
 //! The navmesh is smaller: it holds only the places where a person's centre can be.
 
-use crowdsketch_navcore::scene::{Kind, Point, Scene, Stairs};
+use crowdsketch_navcore::scene::{Kind, Point, Scene};
 use glam::DVec2;
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay::{IntOverlayOptions, Overlay};
@@ -12,8 +12,8 @@ use i_overlay::i_float::int::point::IntPoint;
 use i_overlay::mesh::float::outline::offset::OutlineOffset;
 use i_overlay::mesh::float::style::{LineJoin, OutlineStyle};
 
-use crate::outline::{Rings, united, untangled};
-use crate::polyline::{corners, distance};
+use crate::outline::{Rings, flight, united, untangled};
+use crate::polyline::corners;
 
 /// Metres across the thinnest barrier, and across a handrail.
 const THINNEST: f64 = 0.02;
@@ -33,9 +33,13 @@ pub fn pieces(scene: &Scene, level: usize, time: f64) -> Vec<Rings> {
             Kind::Obstacle(_) if stands_here => obstacles.push(&element.kind),
             Kind::Barrier(it) if stands_here => rails.extend(band(&it.line, it.width)),
             Kind::Stairs(it) if stands_here || is_here(Some(&it.top.level)) => {
-                let Some([a, b, c, d]) = flight(it, stands_here) else {
+                let Some(mut flight) = flight(&element.kind) else {
                     continue;
                 };
+                if !stands_here {
+                    flight.reverse();
+                }
+                let [a, b, c, d] = flight.map(Point::from);
                 let half = |near: Point, far: Point| DVec2::from(near).midpoint(far.into()).into();
                 cuts.extend(untangled(vec![vec![a, b, c, d]]));
                 steps.extend(untangled(vec![vec![a, b, half(b, c), half(a, d)]]));
@@ -97,19 +101,6 @@ fn combine(subject: Rings, clip: Rings, rule: OverlayRule) -> Vec<Rings> {
         true => Vec::new(),
         false => subject.overlay(&clip, rule, FillRule::NonZero),
     }
-}
-
-/// The corners of a flight in turn, beginning with the two of its foot or of its top.
-fn flight(stairs: &Stairs, from_foot: bool) -> Option<[Point; 4]> {
-    let ends = |line: &[Point]| Some((*line.first()?, *line.last()?));
-    let (foot, top) = (ends(&stairs.line)?, ends(&stairs.top.line)?);
-    let ((a, b), (c, d)) = if from_foot { (foot, top) } else { (top, foot) };
-    let is_twisted = distance(b, c) + distance(a, d) > distance(b, d) + distance(a, c);
-    Some(if is_twisted {
-        [a, b, d, c]
-    } else {
-        [a, b, c, d]
-    })
 }
 
 /// An anticlockwise box round each piece of a line, and a patch over each bend.

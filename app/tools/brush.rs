@@ -7,13 +7,12 @@ use i_overlay::float::single::SingleFloatOverlay;
 use i_overlay::mesh::float::stroke::offset::StrokeOffset;
 use i_overlay::mesh::float::style::{LineCap, LineJoin, StrokeStyle};
 
+use crate::outline::Rings;
+
 /// Radians between the points of a round end.
 const ROUNDNESS: f64 = 0.4;
 
-/// An outline, and then its holes.
-pub type Rings = Vec<Vec<Point>>;
-
-/// Empty if the line has no length.
+/// An outline, and then its holes. Empty if the line has no length.
 pub fn swept(line: &[Point], width: f64) -> Rings {
     let style = StrokeStyle::new(width)
         .line_join(LineJoin::Round(ROUNDNESS))

@@ -2,11 +2,11 @@
 
 use crowdsketch_navcore::scene::{Element, Kind, Point, Scene, TimelineEntry};
 
-use super::brush::{self, Rings};
 use super::stroke::Stroke;
 use super::tool::Tool;
-use super::{example, hit};
+use super::{brush, example, hit};
 use crate::document::Selected;
+use crate::outline::Rings;
 use crate::polyline::{corners, distance_to, length, resampled, rounded, simplified};
 use crate::stage::Stage;
 use crate::view::{Overlay, Picture};

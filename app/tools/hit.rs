@@ -4,6 +4,7 @@ use crowdsketch_navcore::Snapshot;
 use crowdsketch_navcore::scene::{Kind, Point};
 
 use crate::document::{Chosen, Selected, Selection};
+use crate::outline::flight;
 use crate::polyline::{area, closed, contains, distance, distance_outside, distance_to, least};
 use crate::stage::Stage;
 use crate::view::{OrderShape, anchor, storyboard_line};
@@ -201,15 +202,9 @@ pub fn distance_to_element(kind: &Kind, at: Point) -> f64 {
             .iter()
             .map(|position| distance(*position, at))
             .fold(f64::INFINITY, f64::min),
-        Kind::Stairs(stairs) => {
-            let corners: Vec<Point> = stairs
-                .line
-                .iter()
-                .chain(stairs.top.line.iter().rev())
-                .copied()
-                .collect();
-            distance_outside(&corners, at)
-        }
+        Kind::Stairs(_) => flight(kind).map_or(f64::INFINITY, |corners| {
+            distance_outside(&corners.map(Point::from), at)
+        }),
         Kind::Barrier(barrier) => (distance_to(&barrier.line, at) - barrier.width / 2.0).max(0.0),
         _ => distance_to_edge(kind, at),
     }
@@ -251,4 +246,27 @@ pub fn person(stage: &Stage, crowd: &Snapshot, at: Point) -> Option<u32> {
         .filter(|(gap, _)| *gap <= reach);
     near.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)))
         .map(|(_, id)| id)
+}
+
+#[cfg(test)]
+mod tests {
+    use crowdsketch_navcore::scene::Scene;
+    use serde_json::json;
+
+    use super::*;
+
+    #[test]
+    fn stairs_are_hit_all_over_whichever_way_their_ends_are_written() {
+        let top = json!({"level": "up", "line": [[8, 4], [8, 0]]});
+        let file = json!({
+            "version": 1,
+            "levels": [{"name": "down"}, {"name": "up", "elevation": 3}],
+            "elements": [{"kind": "stairs", "line": [[0, 0], [0, 4]], "top": top}],
+        });
+        let scene = Scene::from_bytes(file.to_string().as_bytes()).unwrap();
+        assert_eq!(
+            distance_to_element(&scene.elements[0].kind, [4.0, 0.5]),
+            0.0
+        );
+    }
 }

@@ -5,6 +5,7 @@ use glam::DVec2;
 use kurbo::{CubicBez, ParamCurve};
 
 use super::picture::OrderShape;
+use crate::polyline::{corners, halfway, sides};
 
 /// Straight pieces in each leg of a storyboard's curve.
 pub(super) const LEG_PIECES: usize = 24;
@@ -16,18 +17,18 @@ pub fn anchor(kind: &Kind) -> Option<Point> {
     halfway(kind.line())
         .or_else(|| middle_of_widest_row(kind))
         .or_else(|| {
-            let [low, high] = corners(kind.points())?;
-            Some(low.midpoint(high).into())
+            let [low, high] = corners(kind.points());
+            kind.points().next().map(|_| low.midpoint(high).into())
         })
 }
 
 /// The middle of the widest stretch inside an outline, half way up it.
 fn middle_of_widest_row(kind: &Kind) -> Option<Point> {
-    let [low, high] = corners(kind.outline().iter().copied())?;
+    let [low, high] = corners(kind.outline().iter().copied());
     let y = low.y.midpoint(high.y);
     let rings = std::iter::once(kind.outline()).chain(kind.holes().iter().map(Vec::as_slice));
     let mut crossings: Vec<f64> = rings
-        .flat_map(edges)
+        .flat_map(sides)
         .filter(|(a, b)| (a.y > y) != (b.y > y))
         .map(|(a, b)| a.x + (y - a.y) / (b.y - a.y) * (b.x - a.x))
         .collect();
@@ -39,65 +40,6 @@ fn middle_of_widest_row(kind: &Kind) -> Option<Point> {
         .map(|[west, east]| ([west.midpoint(*east), y], east - west));
     rows.max_by(|a, b| a.1.total_cmp(&b.1))
         .map(|(middle, _)| middle)
-}
-
-/// The corners of stairs in turn: the two of their foot, and the two of their top.
-pub(super) fn flight(kind: &Kind) -> Option<[DVec2; 4]> {
-    let Kind::Stairs(stairs) = kind else {
-        return None;
-    };
-    let ends = |line: &[Point]| Some([*line.first()?, *line.last()?].map(DVec2::from));
-    let ([a, b], [c, d]) = (ends(&stairs.line)?, ends(&stairs.top.line)?);
-    // The sides must not cross, even where the flight turns a corner.
-    let is_crossed = a.distance(d) + b.distance(c) >= a.distance(c) + b.distance(d);
-    Some(if is_crossed {
-        [a, b, d, c]
-    } else {
-        [a, b, c, d]
-    })
-}
-
-/// The sides of a ring, with the one that closes it.
-pub(super) fn edges(ring: &[Point]) -> impl Iterator<Item = (DVec2, DVec2)> {
-    ring.iter()
-        .zip(ring.iter().cycle().skip(1))
-        .map(|(a, b)| (DVec2::from(*a), DVec2::from(*b)))
-}
-
-/// The south-west and north-east corners of the box round some points.
-pub(super) fn corners(points: impl Iterator<Item = Point>) -> Option<[DVec2; 2]> {
-    points
-        .map(|point| [DVec2::from(point); 2])
-        .reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
-}
-
-pub fn length(line: &[Point]) -> f64 {
-    line.windows(2)
-        .map(|pair| DVec2::from(pair[0]).distance(pair[1].into()))
-        .sum()
-}
-
-/// The place `distance` metres along a line, and the line's direction there.
-pub(super) fn along(line: &[Point], mut distance: f64) -> Option<(DVec2, DVec2)> {
-    let mut reached = (DVec2::from(*line.first()?), DVec2::X);
-    for pair in line.windows(2) {
-        let (start, end) = (DVec2::from(pair[0]), DVec2::from(pair[1]));
-        let Some(direction) = (end - start).try_normalize() else {
-            continue;
-        };
-        let length = start.distance(end);
-        if distance <= length {
-            return Some((start + direction * distance.max(0.0), direction));
-        }
-        distance -= length;
-        reached = (end, direction);
-    }
-    Some(reached)
-}
-
-/// The place half way along a line.
-pub fn halfway(line: &[Point]) -> Option<Point> {
-    along(line, length(line) / 2.0).map(|(place, _)| place.into())
 }
 
 /// A storyboard's curve, from its entrance through its stops to its exit, as they are at `time`.
@@ -163,16 +105,6 @@ mod tests {
     use crowdsketch_navcore::scene::Area;
 
     use super::*;
-
-    #[test]
-    fn half_way_is_by_length_whatever_the_points() {
-        assert_eq!(
-            halfway(&[[0.0, 0.0], [0.0, 0.0], [1.0, 0.0], [1.0, 9.0]]),
-            Some([1.0, 4.0])
-        );
-        assert_eq!(halfway(&[[2.0, 3.0], [2.0, 3.0]]), Some([2.0, 3.0]));
-        assert_eq!(halfway(&[]), None);
-    }
 
     #[test]
     fn the_label_of_a_horseshoe_lies_on_it() {

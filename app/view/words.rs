@@ -1,10 +1,9 @@
 //! Numbers as the window writes them.
 
 use crowdsketch_navcore::Pattern;
-use crowdsketch_navcore::scene::{Kind, Point, Scene};
-use glam::DVec2;
+use crowdsketch_navcore::scene::{Kind, Scene};
 
-use super::places;
+use crate::polyline::{self, area};
 
 /// With commas between the thousands.
 pub fn count(count: u64) -> String {
@@ -123,19 +122,10 @@ pub fn story(scene: &Scene) -> String {
 
 /// The length of an element's line, or the area inside its outline.
 pub fn size(kind: &Kind) -> String {
-    let Some(first) = kind.outline().first().map(|point| DVec2::from(*point)) else {
-        return format!(
-            "{} m",
-            number((places::length(kind.line()) * 10.0).round() / 10.0)
-        );
-    };
-    let area = |ring: &[Point]| {
-        places::edges(ring)
-            .map(|(a, b)| (a - first).perp_dot(b - first))
-            .sum::<f64>()
-            .abs()
-            / 2.0
-    };
+    if kind.outline().is_empty() {
+        let length = polyline::length(kind.line());
+        return format!("{} m", number((length * 10.0).round() / 10.0));
+    }
     let area =
         (area(kind.outline()) - kind.holes().iter().map(|hole| area(hole)).sum::<f64>()).max(0.0);
     format!(

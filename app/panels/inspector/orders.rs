@@ -93,7 +93,10 @@ fn describe(action: &Action) -> (Icon, String) {
     match action {
         Action::Follow { line } => (
             Icon::Path,
-            format!("Walk {}", words::length(crate::view::length(line).round())),
+            format!(
+                "Walk {}",
+                words::length(crate::polyline::length(line).round())
+            ),
         ),
         Action::Wait {
             seconds: Some(seconds),

@@ -5,7 +5,7 @@ use egui::{Align2, Color32, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 
 use crate::panels::controls;
 use crate::stage::Stage;
-use crate::view::{self, Icon, words};
+use crate::view::{Icon, words};
 
 const LINE: f32 = 30.0;
 
@@ -22,7 +22,7 @@ pub fn show(ui: &mut Ui, stage: &Stage) {
             ui,
             &format!(
                 "{} to the next goal",
-                words::length(view::length(&itinerary.route).round())
+                words::length(crate::polyline::length(&itinerary.route).round())
             ),
         );
     }

@@ -7,14 +7,14 @@ use super::meaning::Meaning;
 
 use crate::document::{Chosen, Revision, Selected, Whom};
 use crate::input::ToolName;
-use crate::polyline::{distance, least, rounded};
+use crate::polyline::{distance, halfway, least, rounded};
 use crate::stage::{Notice, Stage};
 use crate::symbols::{Step, describe};
 use crate::tools::element::Sketch;
 use crate::tools::icons::{exit_at, notice_of};
 use crate::tools::stroke::Stroke;
 use crate::tools::tool::Tool;
-use crate::view::{Icon, halfway, words};
+use crate::view::{Icon, words};
 
 /// Seconds that a drawn clock makes a group wait.
 const CLOCK_SECONDS: f64 = 20.0;

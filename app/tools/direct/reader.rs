@@ -8,8 +8,8 @@ use crowdsketch_recognizer::{Recognizer, StrokeKind};
 
 use super::drawing::{Catch, Mark, gap, points};
 use super::meaning::{Meaning, Part};
-use crate::polyline::{distance, distance_outside, extent, length};
-use crate::view::{Camera, halfway};
+use crate::polyline::{distance, distance_outside, extent, halfway, length};
+use crate::view::Camera;
 
 /// More strokes than this are not searched for parts.
 const MOST_MARKS: usize = 24;

@@ -4,9 +4,10 @@ use crowdsketch_navcore::scene::{Kind, Point};
 use egui::{Pos2, Rect, Vec2, vec2};
 
 use super::label::{Label, Page, Voice};
+use crate::polyline::{along, corners, length};
 use crate::view::icons::Icon;
 use crate::view::picture::Picture;
-use crate::view::places::{along, anchor, corners, length};
+use crate::view::places::anchor;
 use crate::view::plan::{Plan, Shown};
 use crate::view::words;
 
@@ -72,8 +73,8 @@ fn rank(shown: &Shown, selected: bool) -> Option<u8> {
 }
 
 fn size_on_screen(kind: &Kind, picture: &Picture) -> f64 {
-    corners(kind.points()).map_or(0.0, |[low, high]| low.distance(high))
-        / picture.camera.metres_per_pixel
+    let [low, high] = corners(kind.points());
+    low.distance(high) / picture.camera.metres_per_pixel
 }
 
 fn label(shown: &Shown, at: Pos2, middle: Pos2, picture: &Picture) -> Label {

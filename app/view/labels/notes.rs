@@ -7,9 +7,10 @@ use egui::{Pos2, vec2};
 use glam::DVec2;
 
 use super::label::{Label, Page, Voice};
+use crate::polyline::halfway;
 use crate::view::icons::Icon;
 use crate::view::picture::{OrderShape, Overlay, Picture, Progress};
-use crate::view::places::{along, anchor, length};
+use crate::view::places::anchor;
 use crate::view::plan::Plan;
 use crate::view::words;
 
@@ -136,10 +137,7 @@ pub fn place_stuck(page: &mut Page, picture: &Picture) {
 pub fn place_storyboards(page: &mut Page, picture: &Picture, plan: &Plan) {
     let mut labels = Vec::new();
     for (index, story) in plan.stories(picture) {
-        let leg = story.first_leg();
-        if let Some(at) =
-            along(leg, length(leg) / 2.0).and_then(|(place, _)| page.locate(place.into()))
-        {
+        if let Some(at) = halfway(story.first_leg()).and_then(|place| page.locate(place)) {
             let voice = if picture.selected_storyboard == Some(index) {
                 Voice::Loud
             } else {

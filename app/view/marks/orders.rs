@@ -3,10 +3,10 @@
 use crowdsketch_navcore::scene::Point;
 use glam::DVec2;
 
+use crate::polyline::{along, length};
 use crate::view::camera::Camera;
 use crate::view::drawing::{Drawing, Pen, arc};
 use crate::view::picture::{OrderMark, OrderShape, Picture, Progress};
-use crate::view::places::{along, length};
 
 /// The most arrowheads on one line, however close the zoom.
 const MOST_CHEVRONS: f64 = 200.0;

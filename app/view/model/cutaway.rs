@@ -8,9 +8,8 @@ use i_overlay::core::overlay_rule::OverlayRule;
 
 use super::Storey;
 use crate::outline::{Rings, combined, united};
-use crate::polyline::signed_area;
+use crate::polyline::{sides, signed_area};
 use crate::view::camera::Camera;
-use crate::view::places::edges;
 
 /// Metres up at which walls are cut.
 const CUT: f64 = 0.8;
@@ -33,7 +32,7 @@ impl Cutaway {
     pub fn new(storey: &Storey, outlook: DVec2) -> Self {
         let floor = united(storey.kinds().filter(|it| matches!(it, Kind::Floor(_))));
         let outer = floor.iter().filter(|ring| signed_area(ring) > 0.0);
-        let strips = outer.flat_map(|ring| edges(ring)).filter_map(|(a, b)| {
+        let strips = outer.flat_map(|ring| sides(ring)).filter_map(|(a, b)| {
             let out = -(b - a).normalize_or_zero().perp() * OUTER;
             let strip = [a + out, b + out, b - out, a - out].map(Point::from);
             (out.dot(outlook) > 0.3 * OUTER).then(|| strip.into())

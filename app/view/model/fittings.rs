@@ -6,7 +6,8 @@ use glam::DVec2;
 
 use super::floors::band;
 use super::{Mesh, Storey, has_tag};
-use crate::view::places::{along, flight, length};
+use crate::outline::flight;
+use crate::polyline::{along, length};
 use crate::view::plan::Shown;
 
 /// Metres high.

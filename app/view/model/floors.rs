@@ -6,9 +6,8 @@ use i_overlay::mesh::float::stroke::offset::StrokeOffset;
 use i_overlay::mesh::float::style::StrokeStyle;
 
 use super::{Finish, Mesh, SLAB, Storey};
-use crate::outline::{Rings, combined, united, untangled};
+use crate::outline::{Rings, combined, flight, united, untangled};
 use crate::view::light::Light;
-use crate::view::places::flight;
 
 /// Out of doors, and within a building's walls.
 const PAVING: [u32; 2] = [0xf1efe9, 0xf4e4cc];

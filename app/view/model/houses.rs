@@ -7,9 +7,8 @@ use glam::DVec2;
 use super::obstacles::{Solid, four_corners};
 use super::{Finish, Mesh, Storey};
 use crate::outline::{Rings, untangled};
-use crate::polyline::signed_area;
+use crate::polyline::{sides, signed_area};
 use crate::view::light::Light;
-use crate::view::places::edges;
 
 /// Pale enough to leave strong colour to what the user does.
 const PLASTER: [u32; 7] = [
@@ -60,7 +59,7 @@ fn mansard_roof(mesh: &mut Mesh, house: &Solid, [tiles, lead]: [Color32; 2]) -> 
     };
     let eaves = top - (0.9 * slope).min(0.22 * (top - foot));
     for (outer, inner) in house.rings.iter().zip(&flat) {
-        for ((a, b), (d, c)) in edges(outer).zip(edges(inner)) {
+        for ((a, b), (d, c)) in sides(outer).zip(sides(inner)) {
             let corners = [(a, eaves), (b, eaves), (c, top), (d, top)];
             mesh.face(corners.map(|(at, z)| at.extend(z)), tiles);
         }
@@ -73,7 +72,7 @@ fn mansard_roof(mesh: &mut Mesh, house: &Solid, [tiles, lead]: [Color32; 2]) -> 
 /// clipper's offset would not say which corner became which.
 fn inset(rings: &Rings, by: f64) -> Option<Rings> {
     let moved = |ring: &Vec<Point>| {
-        let inwards: Vec<_> = edges(ring)
+        let inwards: Vec<_> = sides(ring)
             .map(|(a, b)| (b - a).normalize_or_zero().perp())
             .collect();
         let before = inwards.iter().cycle().skip(ring.len() - 1);
@@ -87,8 +86,8 @@ fn inset(rings: &Rings, by: f64) -> Option<Rings> {
     let area = |rings: &Rings| rings.iter().map(|ring| signed_area(ring)).sum::<f64>();
     // A very short side may turn round unseen.
     let keeps_its_way = |(outer, inner): (&Vec<Point>, &Vec<Point>)| {
-        let mut sides = edges(outer).zip(edges(inner));
-        sides.all(|((a, b), (c, d))| (b - a).normalize_or_zero().dot(d - c) > -0.1)
+        let mut pairs = sides(outer).zip(sides(inner));
+        pairs.all(|((a, b), (c, d))| (b - a).normalize_or_zero().dot(d - c) > -0.1)
     };
     let fits = rings.iter().zip(&inner).all(keeps_its_way)
         && (area(&untangled(inner.clone())) - area(&inner)).abs() < 0.1;

@@ -9,8 +9,8 @@ use egui::Color32;
 use glam::{DVec2, DVec3};
 use lyon::tessellation::VertexBuffers;
 
+use crate::polyline::sides;
 use crate::view::drawing::Drawing;
-use crate::view::places::edges;
 
 /// Metres from one window to the next, along a wall and up it.
 const BAY: DVec2 = DVec2::new(2.7, 3.1);
@@ -126,7 +126,7 @@ impl Mesh {
         finish: Finish,
     ) {
         let foot = Color32::BLACK.lerp_to_gamma(colour, FOOT);
-        for (a, b) in rings.iter().flat_map(|ring| edges(ring)) {
+        for (a, b) in rings.iter().flat_map(|ring| sides(ring)) {
             let normal = -(b - a).normalize_or_zero().perp().extend(0.0);
             let bays = (DVec2::new(a.distance(b), high - low) / BAY + 0.3).floor();
             // Each wall begins at another number, so that other windows are lit.

@@ -8,8 +8,8 @@ use super::cutaway::Cutaway;
 use super::floors::band;
 use super::{Finish, Mesh, Storey, has_tag, houses};
 use crate::outline::{Rings, rings_of, untangled};
+use crate::polyline::inner_disc;
 use crate::view::light::Light;
-use crate::view::places::{corners, edges};
 use crate::view::plan::Material;
 use crate::view::variety::Variety;
 
@@ -134,18 +134,14 @@ fn raise_wall(mesh: &mut Mesh, wall: Solid, cutaway: Option<&Cutaway>, storey: &
 /// A trunk and a crown, in a bed as large as the ground that people keep off.
 fn raise_tree(mesh: &mut Mesh, mut tree: Solid, storey: &Storey) {
     let palette = storey.theme.palette();
-    let Some([low, high]) = corners(tree.rings.iter().flatten().copied()) else {
-        return;
+    let [foot, top] = tree.span;
+    let disc = match &tree.rings[..] {
+        [ring] => inner_disc(ring, 0.6).filter(|(_, radius)| 2.0 * radius <= BROADEST),
+        _ => None,
     };
-    let (middle, [foot, top]) = (low.midpoint(high), tree.span);
-    let sides = tree.rings.iter().flat_map(|ring| edges(ring));
-    let radius = sides
-        .map(|(a, b)| a.midpoint(b).distance(middle))
-        .fold(f64::MAX, f64::min);
-    let breadth = (high - low).max_element();
-    if breadth > BROADEST || radius < 0.3 * breadth {
+    let Some((middle, radius)) = disc else {
         return mesh.prism(&tree.rings, tree.span, palette.tree.fill);
-    }
+    };
     let height = top - foot;
     mesh.prism(
         &tree.rings,

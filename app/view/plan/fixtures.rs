@@ -5,9 +5,9 @@ use egui::Color32;
 use glam::DVec2;
 
 use super::shown::Shown;
-use crate::outline::rings_of;
+use crate::outline::{flight, rings_of};
+use crate::polyline::{along, length};
 use crate::view::drawing::{Drawing, Pen};
-use crate::view::places::{along, flight, length};
 use crate::view::theme::{Palette, Theme};
 
 /// The most arrowheads on one flow, however long and thin it is.

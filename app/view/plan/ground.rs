@@ -6,8 +6,8 @@ use glam::DVec2;
 
 use super::shown::Shown;
 use crate::outline::{Rings, rings_of, united};
+use crate::polyline::{area, inner_disc, sides};
 use crate::view::drawing::{Drawing, Pen};
-use crate::view::places::{corners, edges};
 use crate::view::theme::{Palette, Surface, Theme};
 
 /// Metres of shadow for each metre of height: enough to lift a roof, too little to hide a street.
@@ -101,10 +101,8 @@ impl Solid {
         let first = outline
             .first()
             .map_or(DVec2::ZERO, |point| DVec2::from(*point));
-        let twice_area: f64 = edges(outline)
-            .map(|(a, b)| (a - first).perp_dot(b - first))
-            .sum();
-        let thickness = twice_area.abs() / edges(outline).map(|(a, b)| a.distance(b)).sum::<f64>();
+        let thickness =
+            2.0 * area(outline) / sides(outline).map(|(a, b)| a.distance(b)).sum::<f64>();
         let shadow = (height.unwrap_or(material.height()) * SHADOW)
             .min(LONGEST_SHADOW)
             .min(thickness / 4.0);
@@ -171,14 +169,7 @@ fn draw_solids(drawing: &mut Drawing, solids: &[Solid], palette: &Palette) {
 
 /// The sunlit side of a round tree.
 fn draw_crown(drawing: &mut Drawing, ring: &[Point], colour: Color32) {
-    let Some([low, high]) = corners(ring.iter().copied()) else {
-        return;
-    };
-    let middle = low.midpoint(high);
-    let radius = edges(ring)
-        .map(|(a, b)| a.midpoint(b).distance(middle))
-        .fold(f64::INFINITY, f64::min);
-    if radius > (high - low).max_element() * 0.35 {
+    if let Some((middle, radius)) = inner_disc(ring, 0.7) {
         let lit = middle + DVec2::new(-0.16, 0.16) * radius;
         drawing.dot(lit.into(), Pen::new(0.0, colour).or_metres(radius * 1.25));
     }

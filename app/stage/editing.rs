@@ -24,11 +24,11 @@ impl Stage {
         let (before, time) = (self.scene().clone(), self.time());
         let mut after = Scene::clone(&before);
         change(&mut after, time);
-        let new_entries = after
-            .timeline
-            .iter()
-            .filter(|entry| !before.timeline.contains(entry));
-        let new_entries: Vec<TimelineEntry> = new_entries.cloned().collect();
+        // Most of a timeline stays as it is, and searching it for each of its entries is slow.
+        let pairs = before.timeline.iter().zip(&after.timeline);
+        let same = pairs.take_while(|(old, new)| old == new).count();
+        let mut new_entries = after.timeline[same..].to_vec();
+        new_entries.retain(|entry| !before.timeline[same..].contains(entry));
         let revision = self.commit(after, time)?;
         if time > 0.0 && !new_entries.is_empty() {
             let text = format!("This holds from {} on.", words::clock(time));

@@ -7,7 +7,7 @@ use crate::document::{Chosen, Selected, Selection};
 use crate::outline::flight;
 use crate::polyline::{area, closed, contains, distance, distance_outside, distance_to, least};
 use crate::stage::Stage;
-use crate::view::{OrderShape, anchor, storyboard_line};
+use crate::view::{OrderShape, anchor, storyboard_lines};
 
 /// Pixels from the middle of an icon or a handle: half of a finger's target.
 pub const ICON_REACH: f64 = 22.0;
@@ -138,12 +138,8 @@ fn storyboard(stage: &Stage, at: Point) -> Option<usize> {
         .into_iter()
         .map(|(index, _)| index);
     let shown = shown.filter(|index| !stage.looks.hidden_storyboards.contains(index));
-    let hits = shown.map(|index| {
-        (
-            index,
-            distance_to(&storyboard_line(stage.scene(), index, stage.time()), at),
-        )
-    });
+    let lines = storyboard_lines(stage.scene(), stage.time());
+    let hits = shown.map(|index| (index, distance_to(&lines[index], at)));
     // A storyboard runs through the middle of its stops, where a tap means the stop.
     let is_on_a_stop = stage.elements().iter().any(|(_, element)| {
         !matches!(element.kind, Kind::Floor(_) | Kind::Paint(_)) && covers(&element.kind, at)

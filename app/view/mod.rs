@@ -39,6 +39,6 @@ pub use icons::{Icon, paint_line};
 pub use picture::{
     Ink, InkPoint, InkState, Lit, OrderMark, OrderShape, Overlay, Picture, Progress,
 };
-pub use places::{anchor, storyboard_line};
+pub use places::{anchor, storyboard_lines};
 pub use slant::Slant;
 pub use theme::{Palette, Theme};

@@ -1,5 +1,7 @@
 //! Where things are drawn that the scene gives no single place for. Tools hit them at the same places.
 
+use std::collections::HashMap;
+
 use crowdsketch_navcore::scene::{Kind, Point, Scene};
 use glam::DVec2;
 use kurbo::{CubicBez, ParamCurve};
@@ -42,33 +44,35 @@ fn middle_of_widest_row(kind: &Kind) -> Option<Point> {
         .map(|(middle, _)| middle)
 }
 
-/// A storyboard's curve, from its entrance through its stops to its exit, as they are at `time`.
-pub fn storyboard_line(scene: &Scene, index: usize, time: f64) -> Vec<Point> {
-    let Some(saved) = scene.storyboards.get(index) else {
+/// Each storyboard's curve, from its entrance through its stops to its exit, as they are at `time`.
+pub fn storyboard_lines(scene: &Scene, time: f64) -> Vec<Vec<Point>> {
+    if scene.storyboards.is_empty() {
         return Vec::new();
-    };
-    let (storyboards, elements) = (scene.storyboards_at(time), scene.elements_at(time));
-    let storyboard = storyboards
-        .iter()
-        .find(|(other, _)| *other == index)
-        .map_or(saved, |(_, now)| now);
-    let place = |name: &String| {
-        let now = elements
-            .iter()
-            .map(|(_, element)| &**element)
-            .find(|element| element.name.as_ref() == Some(name));
-        anchor(&now.or_else(|| scene.element(name))?.kind)
-    };
-    let names = std::iter::once(&storyboard.from)
-        .chain(&storyboard.stops)
-        .chain(&storyboard.to);
-    let stops: Vec<DVec2> = names.filter_map(place).map(DVec2::from).collect();
-    // Storyboards from one entrance bow by different amounts, so that none hides another.
-    let earlier = scene.storyboards[..index]
-        .iter()
-        .filter(|other| other.from == storyboard.from)
-        .count();
-    let bow = BOW * (1.0 + earlier as f64).sqrt() * if earlier % 2 == 0 { 1.0 } else { -1.0 };
+    }
+    let present = scene.elements_at(time);
+    // Those that are present come last, and take the place of the saved ones.
+    let elements = (scene.elements.iter()).chain(present.iter().map(|(_, element)| &**element));
+    let named = elements.filter_map(|element| Some((element.name.as_ref()?, &element.kind)));
+    let kinds: HashMap<_, _> = named.collect();
+    let now: HashMap<_, _> = scene.storyboards_at(time).into_iter().collect();
+    let mut setting_out: HashMap<&str, u32> = HashMap::new();
+    let lines = scene.storyboards.iter().enumerate().map(|(index, saved)| {
+        let storyboard = now.get(&index).map_or(saved, |now| now);
+        let names = std::iter::once(&storyboard.from)
+            .chain(&storyboard.stops)
+            .chain(&storyboard.to);
+        let stops = names.filter_map(|name| anchor(kinds.get(name)?));
+        let earlier = setting_out.entry(&storyboard.from).or_default();
+        *earlier += 1;
+        curve(&Vec::from_iter(stops.map(DVec2::from)), *earlier - 1)
+    });
+    lines.collect()
+}
+
+/// Storyboards from one entrance bow by different amounts, so that none hides an `earlier` one.
+fn curve(stops: &[DVec2], earlier: u32) -> Vec<Point> {
+    let side = if earlier.is_multiple_of(2) { 1.0 } else { -1.0 };
+    let bow = BOW * f64::from(1 + earlier).sqrt() * side;
     let mut line = Vec::from_iter(stops.first().map(|start| start.to_array()));
     for pair in stops.windows(2) {
         let (start, leg) = (pair[0], pair[1] - pair[0]);

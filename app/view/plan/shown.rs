@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crowdsketch_navcore::scene::{Element, Kind, Point, Scene};
 
-use crate::view::places::{LEG_PIECES, storyboard_line};
+use crate::view::places::{LEG_PIECES, storyboard_lines};
 
 /// An element as it is at the time on show.
 #[derive(Clone, PartialEq)]
@@ -90,9 +90,10 @@ impl Story {
         let stories = scene
             .storyboards
             .iter()
+            .zip(storyboard_lines(scene, time))
             .enumerate()
-            .map(|(index, saved)| Self {
-                line: storyboard_line(scene, index, time),
+            .map(|(index, (saved, line))| Self {
+                line,
                 share: present.get(&index).map_or(saved.share, |now| now.share),
                 present: present.contains_key(&index),
                 coming: starts

@@ -3,7 +3,8 @@
 
 use std::io::Write;
 
-use crowdsketch_navcore::scene::Scene;
+use crowdsketch_navcore::Retargeted;
+use crowdsketch_navcore::scene::{Scene, SceneError};
 
 use super::{Desk, Frame};
 use crate::input::{Command, Contact, Event, Input, Phase, View, log};
@@ -110,7 +111,7 @@ impl Live {
     /// Puts another scene on the desk. The log holds all of it, so a replay needs no other file.
     pub fn open(&mut self, scene: Scene) {
         if self.log.is_some() {
-            let scene = serde_json::from_str(&scene.to_json()).unwrap_or_default();
+            let scene = for_the_log(&scene);
             self.write(self.desk.stage.now, Input::Command(Command::Open { scene }));
         }
         self.desk.open(scene);
@@ -120,12 +121,26 @@ impl Live {
 
     /// Changes the whole scene in one step that can be undone, and rewinds.
     pub fn revise(&mut self, scene: &Scene) {
-        let scene = serde_json::from_str(&scene.to_json()).unwrap_or_default();
+        let scene = for_the_log(scene);
         self.settle();
         self.log_and_handle(
             self.desk.stage.now,
             Input::Command(Command::Revise { scene }),
         );
+    }
+
+    /// Takes up a `story` that has been `moved` into the open scene. A replay moves it again.
+    pub fn bring_in(&mut self, story: &Scene, moved: Result<Retargeted, SceneError>) {
+        if self.log.is_some() {
+            let scene = for_the_log(story);
+            self.write(
+                self.desk.stage.now,
+                Input::Command(Command::Retarget { scene }),
+            );
+        }
+        self.desk.stage.bring_in(moved);
+        // For all that follows every input.
+        self.command(Command::Tick);
     }
 
     /// Plays a recording over the scene from its start, and looks at it if it lies out of view.
@@ -291,4 +306,8 @@ impl Live {
             );
         }
     }
+}
+
+fn for_the_log(scene: &Scene) -> serde_json::Value {
+    serde_json::from_str(&scene.to_json()).unwrap_or_default()
 }

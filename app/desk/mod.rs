@@ -11,6 +11,7 @@ mod replay;
 #[cfg(test)]
 pub mod tests;
 
+use crowdsketch_navcore::retarget;
 use crowdsketch_navcore::scene::Scene;
 
 use crate::input::{Command, Input, Phase, Pointer, Routed, Router, View};
@@ -167,7 +168,8 @@ impl Desk {
             Command::Symbols { symbols } => self.know(symbols),
             Command::Retarget { scene } => {
                 let story = Scene::from_bytes(scene.to_string().as_bytes());
-                self.stage.bring_in(story);
+                let moved = story.and_then(|story| retarget(&story, self.stage.scene()));
+                self.stage.bring_in(moved);
             }
             Command::Revise { scene } => match Scene::from_bytes(scene.to_string().as_bytes()) {
                 Ok(revised) => {

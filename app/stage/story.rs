@@ -1,7 +1,7 @@
 //! Bringing another scene's story into the one on show.
 
-use crowdsketch_navcore::scene::{Scene, SceneError};
-use crowdsketch_navcore::{Retargeted, retarget};
+use crowdsketch_navcore::Retargeted;
+use crowdsketch_navcore::scene::SceneError;
 
 use super::{Notice, Stage};
 use crate::document::Selection;
@@ -11,11 +11,12 @@ use crate::view::{Icon, words};
 const MOST_NOTES: usize = 3;
 
 impl Stage {
-    /// One step to undo. The run goes back to its start.
-    pub fn bring_in(&mut self, story: Result<Scene, SceneError>) {
+    /// Takes up a story that has been moved into this very scene, as one step to undo. The run goes
+    /// back to its start.
+    pub fn bring_in(&mut self, moved: Result<Retargeted, SceneError>) {
         let Retargeted {
             mut scene, notes, ..
-        } = match story.and_then(|story| retarget(&story, self.scene())) {
+        } = match moved {
             Ok(retargeted) => retargeted,
             Err(error) => {
                 return self.tell(Notice::new(

@@ -1,11 +1,13 @@
 //! Other files than the scene's own: the import step, another scene's story, and the export of the plan.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use anyhow::Result;
 use crowdsketch_navcore::scene::Scene;
 
 use super::Filing;
+use super::job::Moved;
 use super::source::{Source, name_of};
 use crate::desk::Live;
 use crate::input::Command;
@@ -44,6 +46,19 @@ impl Filing {
         true
     }
 
+    /// In a city this takes seconds.
+    pub(super) fn move_story(&mut self, story: Result<Box<Scene>>, live: &mut Live) {
+        let mut story = match story {
+            Ok(story) => *story,
+            Err(error) => return live.report(Icon::Warning, format!("{error:#}")),
+        };
+        // They do not move, and would only swell a log.
+        (story.pictures, story.variants) = Default::default();
+        live.settle();
+        live.report(Icon::Tag, "Bringing in the story…".into());
+        self.jobs.move_story(story, live.desk.stage.scene().clone());
+    }
+
     pub(super) fn choose_export(&mut self, live: &Live) {
         let (stem, is_map) = (
             self.stem().to_owned(),
@@ -66,15 +81,12 @@ impl Filing {
     }
 }
 
-/// The story goes in as a command, so that a log holds it.
-pub(super) fn bring_in(story: Result<Box<Scene>>, live: &mut Live) {
-    match story {
-        Ok(mut story) => {
-            (story.pictures, story.variants) = Default::default();
-            let scene = serde_json::from_str(&story.to_json()).unwrap_or_default();
-            live.settle();
-            live.command(Command::Retarget { scene });
-        }
-        Err(error) => live.report(Icon::Warning, format!("{error:#}")),
+pub(super) fn bring_in(moved: Moved, live: &mut Live) {
+    live.settle();
+    if !Arc::ptr_eq(&moved.place, live.desk.stage.scene()) {
+        let text = "Not brought in: the scene was changed meanwhile. Try again.";
+        return live.report(Icon::Warning, text.into());
     }
+    live.desk.panels.report = None;
+    live.bring_in(&moved.story, moved.outcome);
 }

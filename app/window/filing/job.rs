@@ -1,10 +1,12 @@
-//! File dialogs and slow reads. They go on beside the window, which keeps moving.
+//! File dialogs, slow reads, and the moving of stories. They go on beside the window, which keeps moving.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, TryRecvError};
 
 use anyhow::{Result, anyhow};
-use crowdsketch_navcore::scene::Scene;
+use crowdsketch_navcore::scene::{Scene, SceneError};
+use crowdsketch_navcore::{Retargeted, retarget};
 
 use super::source::Source;
 use crate::panels::Request;
@@ -19,6 +21,7 @@ pub enum Outcome {
     ToImport(PathBuf, Vec<u8>),
     /// The scene whose story is to be moved into the open one.
     Story(Result<Box<Scene>>),
+    Moved(Box<Moved>),
     /// None if the system has no dialog to ask.
     ExportTo(Option<PathBuf>),
     /// Where to save, and what to do then.
@@ -26,6 +29,13 @@ pub enum Outcome {
     /// The system has no dialog to ask where to save.
     NowhereToSave,
     Cancelled,
+}
+
+/// A story, and what it comes to in a place.
+pub struct Moved {
+    pub story: Scene,
+    pub place: Arc<Scene>,
+    pub outcome: Result<Retargeted, SceneError>,
 }
 
 /// Runs one job at a time. A new one takes the place of the last.
@@ -68,6 +78,17 @@ impl Jobs {
                 "This system has no file dialog. Save the scene and use `crowdsketch retarget`."
             ))),
             Choice::Cancelled => Outcome::Cancelled,
+        });
+    }
+
+    pub fn move_story(&mut self, story: Scene, place: Arc<Scene>) {
+        self.start(move || {
+            let outcome = retarget(&story, &place);
+            Outcome::Moved(Box::new(Moved {
+                story,
+                place,
+                outcome,
+            }))
         });
     }
 

@@ -274,7 +274,8 @@ impl Filing {
                 }
             }
             Outcome::ToImport(path, file) => self.begin_import(path, file, live),
-            Outcome::Story(story) => exchange::bring_in(story, live),
+            Outcome::Story(story) => self.move_story(story, live),
+            Outcome::Moved(moved) => exchange::bring_in(*moved, live),
             Outcome::ExportTo(path) => self.export(path, live),
             Outcome::SaveTo(path, then) => self.write(path, then, live),
             Outcome::NowhereToSave => self.save_among_documents(live),

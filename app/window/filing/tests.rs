@@ -10,6 +10,7 @@ use tempfile::TempDir;
 use super::{Filing, Folders, Outcome, Source};
 use crate::desk::tests::rig::hall;
 use crate::desk::{Desk, Live};
+use crate::input::log;
 use crate::panels::Request;
 
 const SAVE: Request = Request::Answer(0);
@@ -350,4 +351,49 @@ fn a_story_that_is_brought_in_is_unsaved_work_in_the_same_file() {
         window.filing.title(&window.live),
         "• hall.json – Crowdsketch"
     );
+}
+
+/// On the arcade, with the fair's story on its way and the input recorded in `log.jsonl`.
+fn bringing_in_a_story(folder: &Path) -> Window {
+    let [fair, arcade] = [
+        include_str!("../../../examples/fair.json"),
+        include_str!("../../../examples/arcade.json"),
+    ]
+    .map(|file| Scene::from_bytes(file.as_bytes()).unwrap());
+    let mut window = Window::new(folder);
+    let log = Box::new(fs::File::create(folder.join("log.jsonl")).unwrap());
+    window.live = Live::new(Desk::new(arcade.clone(), Arc::new(|| {})), Some(log));
+    window.live.resize(0.0, [1600.0, 1000.0], 1.0);
+    (window.filing).take_up(Outcome::Story(Ok(fair.into())), &mut window.live);
+    assert_eq!(**window.live.desk.stage.scene(), arcade);
+    assert_eq!(window.report(), "Bringing in the story…");
+    window
+}
+
+#[test]
+fn a_story_is_moved_beside_the_window_and_a_replay_moves_it_alike() {
+    let folder = folder();
+    let mut window = bringing_in_a_story(folder.path());
+    let place = Scene::clone(window.live.desk.stage.scene());
+    let stage = &window.finish_reading().live.desk.stage;
+    assert!(stage.notice().unwrap().text.starts_with("Brought in"));
+    let log = fs::read_to_string(folder.path().join("log.jsonl")).unwrap();
+    let replayed = Desk::replay(place, &log::read(&log).unwrap().events);
+    assert_eq!(replayed.stage.scene(), stage.scene());
+}
+
+#[test]
+fn what_is_drawn_while_a_story_is_moved_is_not_lost() {
+    let folder = folder();
+    let mut window = bringing_in_a_story(folder.path());
+    let stage = &mut window.live.desk.stage;
+    stage.add(Element::new(hall().elements[0].kind.clone()));
+    let drawn = stage.scene().clone();
+    assert!(
+        window
+            .finish_reading()
+            .report()
+            .contains("changed meanwhile")
+    );
+    assert_eq!(*window.live.desk.stage.scene(), drawn);
 }

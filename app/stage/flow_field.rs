@@ -3,7 +3,8 @@
 use glam::{DVec2, Vec2};
 
 use super::Stage;
-use crate::view::{Overlay, Picture};
+use crate::polyline::corners;
+use crate::view::{Camera, Overlay, Picture};
 
 /// Pixels between two arrows, at least.
 const PITCH: f64 = 26.0;
@@ -21,10 +22,7 @@ impl Stage {
         let pitch = field.spacing() * squares.max(0.0).exp2();
         let [length, barb] = ARROW.map(|share| share * pitch.min(self.pixels(1.5 * PITCH)));
         let colour = self.looks.theme.palette().accent.gamma_multiply(0.45);
-        let ([west, north], [east, south]) = (
-            self.camera.to_scene([0.0, 0.0]),
-            self.camera.to_scene(self.camera.size),
-        );
+        let [[west, south], [east, north]] = ground_in_view(self.camera).map(<[f64; 2]>::from);
         let marks = |low: f64, high: f64| {
             let marks = (low / pitch).floor() as i64..=(high / pitch).ceil() as i64;
             marks.map(move |mark| mark as f64 * pitch + field.spacing() / 2.0)
@@ -43,6 +41,37 @@ impl Stage {
                 colour,
                 dashed: false,
             });
+        }
+    }
+}
+
+/// The box round it. In 3D it is turned, and stops short of where arrows would be too small to read.
+fn ground_in_view(camera: Camera) -> [DVec2; 2] {
+    let [width, height] = camera.size;
+    let window = [[0.0, 0.0], [width, 0.0], [0.0, height], [width, height]];
+    let (centre, reach) = (
+        DVec2::from(camera.centre),
+        width.max(height) * camera.metres_per_pixel,
+    );
+    corners(window.map(|pixel| camera.to_scene(pixel)))
+        .map(|corner| corner.clamp(centre - reach, centre + reach))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn in_3d_the_field_covers_the_near_ground_from_any_side_and_stops_before_the_horizon() {
+        for turn in [0.0, 150.0, 314.0, 628.0] {
+            let mut camera = Camera::fitting(None, [1600.0, 1000.0], [0.0; 4]).raised(true);
+            camera.orbit([turn, -1e4]);
+            let [low, high] = ground_in_view(camera);
+            for pixel in [[0.0, 1000.0], [1600.0, 1000.0], [800.0, 500.0]] {
+                let place = DVec2::from(camera.to_scene(pixel));
+                assert_eq!(place.clamp(low, high), place, "{turn} {pixel:?}");
+            }
+            assert!((high - low).max_element() <= 3201.0 * camera.metres_per_pixel);
         }
     }
 }

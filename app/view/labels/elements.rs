@@ -4,6 +4,7 @@ use crowdsketch_navcore::scene::{Kind, Point};
 use egui::{Pos2, Rect, Vec2, vec2};
 
 use super::label::{Label, Page, Voice};
+use super::skyline::Skyline;
 use crate::polyline::{along, corners, length};
 use crate::view::icons::Icon;
 use crate::view::picture::Picture;
@@ -25,7 +26,7 @@ const BESIDE: f32 = 18.0;
 /// The lowest rank.
 const ENTRANCE: u8 = 4;
 
-pub fn place(page: &mut Page, picture: &Picture, plan: &Plan) {
+pub fn place(page: &mut Page, picture: &Picture, plan: &Plan, skyline: &Skyline) {
     let mut found = Vec::new();
     for (index, shown) in plan.elements.iter().enumerate() {
         let selected = picture.selected_elements.contains(&index);
@@ -41,6 +42,10 @@ pub fn place(page: &mut Page, picture: &Picture, plan: &Plan) {
             *rank <= 1 || size_on_screen(&shown.element.kind, picture) >= SMALL
         });
     }
+    found.retain(|(rank, _, shown)| {
+        let is_hidden = |place| skyline.hides(place, picture.camera);
+        *rank <= 1 || !anchor(&shown.element.kind).is_some_and(is_hidden)
+    });
     found.sort_by_key(|(rank, ..)| *rank);
     let middle = picture.camera.position(plan.middle);
     let (urgent, others) = found.split_at(found.partition_point(|(rank, ..)| *rank <= 1));

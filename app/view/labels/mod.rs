@@ -5,6 +5,7 @@ mod label;
 mod legend;
 mod notes;
 mod scale_bar;
+mod skyline;
 
 use egui::{Context, FullOutput, LayerId, Pos2, RawInput, Rect, vec2};
 
@@ -12,18 +13,23 @@ use super::picture::Picture;
 use super::plan::Plan;
 use super::theme::Theme;
 use label::Page;
+use skyline::Skyline;
 
 /// Has an egui context to itself, so that labels lie under the ink, and the panels over it.
 #[derive(Default)]
 pub struct Labels {
     context: Context,
     theme: Option<Theme>,
+    skyline: Skyline,
 }
 
 impl Labels {
     pub fn paint(&mut self, picture: &Picture, plan: &Plan, scale: f32) -> (&Context, FullOutput) {
         if self.theme.replace(picture.theme) != Some(picture.theme) {
             picture.theme.apply(&self.context);
+        }
+        if picture.camera.slant.is_some() {
+            self.skyline.update(plan);
         }
         let [width, height] = picture.camera.size;
         let screen = Rect::from_min_size(Pos2::ZERO, vec2(width as f32, height as f32));
@@ -49,7 +55,7 @@ impl Labels {
             notes::place_orders(&mut page, picture);
             notes::place_problems(&mut page, picture, plan);
             notes::place_stuck(&mut page, picture);
-            elements::place(&mut page, picture, plan);
+            elements::place(&mut page, picture, plan, &self.skyline);
             notes::place_storyboards(&mut page, picture, plan);
             page.finish();
         });

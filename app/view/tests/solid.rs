@@ -181,3 +181,25 @@ fn a_frugal_canvas_shows_the_same_and_keeps_nothing_stale() {
         assert!(unlike < 600, "{unlike}");
     }
 }
+
+#[test]
+fn a_building_hides_the_label_of_an_exit_behind_it_but_not_of_its_own_door() {
+    let house = json!({"kind": "obstacle", "tags": ["building"], "outline": [[4, 5], [16, 5], [16, 7], [4, 7]], "height": 7});
+    let badge = |y: f64, is_raised: bool| {
+        let exit = json!({"kind": "exit", "line": [[9.5, y], [10.5, y]]});
+        let scene = hall(&[house.clone(), exit], &[]);
+        let mut draft = Draft::default();
+        let mut labels = (draft.update(
+            &Picture {
+                camera: CAMERA.raised(is_raised),
+                ..picture(&scene)
+            },
+            1.0,
+        ))
+        .labels;
+        labels.textures.clear();
+        !labels.primitives.is_empty()
+    };
+    assert!(!badge(8.0, true));
+    assert!(badge(8.0, false) && badge(5.0, true) && badge(12.0, true));
+}

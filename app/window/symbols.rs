@@ -6,6 +6,7 @@ use std::sync::mpsc::{self, Receiver};
 
 use anyhow::{Context, Result};
 
+use super::dialog::{self, Choice};
 use crate::desk::Live;
 use crate::files;
 use crate::input::Command;
@@ -24,7 +25,7 @@ pub struct SymbolsFile {
     /// What the file held when it was last read or written here.
     stored: Book,
     /// The dialog that is open.
-    picked: Option<(Exchange, Receiver<Option<PathBuf>>)>,
+    picked: Option<(Exchange, Receiver<Choice>)>,
     wake: Waker,
 }
 
@@ -60,12 +61,17 @@ impl SymbolsFile {
             self.pick(exchange);
         }
         // What is done during a question is not logged, so it waits.
-        if live.desk.panels.question.is_some() {
+        if live.desk.panels.is_asking() {
             return false;
         }
         let picked = self.take_pick();
-        if let Some((exchange, path)) = &picked {
-            carry_out(*exchange, path, live);
+        match &picked {
+            Some((exchange, Choice::File(path))) => carry_out(*exchange, path, live),
+            Some((_, Choice::NoDialog)) => {
+                let text = "This system has no file dialog. Install xdg-desktop-portal or zenity.";
+                live.report(Icon::Warning, text.into());
+            }
+            Some((_, Choice::Cancelled)) | None => {}
         }
         let is_changed = !Rc::ptr_eq(&self.seen, live.desk.stage.symbols.book());
         if is_changed {
@@ -102,29 +108,26 @@ impl SymbolsFile {
     fn pick(&mut self, exchange: Exchange) {
         let (sender, receiver) = mpsc::channel();
         let wake = self.wake.clone();
-        let answer = move |file: Option<rfd::FileHandle>| {
+        let choice: Box<dyn FnOnce() -> Choice + Send> = match exchange {
+            Exchange::Import => Box::new(dialog::what_to_open(None, "Symbols", &["json"])),
+            Exchange::Export => Box::new(dialog::where_to_save(
+                None,
+                "symbols",
+                &[("Symbols", "json")],
+            )),
+        };
+        std::thread::spawn(move || {
             // Nobody listens if a newer dialog has been opened.
-            if sender.send(file.map(|file| file.path().into())).is_ok() {
+            if sender.send(choice()).is_ok() {
                 wake();
             }
-        };
-        let dialog = rfd::AsyncFileDialog::new().add_filter("Symbols", &["json"]);
-        match exchange {
-            Exchange::Import => {
-                let file = dialog.pick_file();
-                std::thread::spawn(move || answer(pollster::block_on(file)))
-            }
-            Exchange::Export => {
-                let file = dialog.set_file_name(NAME).save_file();
-                std::thread::spawn(move || answer(pollster::block_on(file)))
-            }
-        };
+        });
         self.picked = Some((exchange, receiver));
     }
 
-    fn take_pick(&mut self) -> Option<(Exchange, PathBuf)> {
-        let path = self.picked.as_ref()?.1.try_recv().ok()?;
-        Some((self.picked.take()?.0, path?))
+    fn take_pick(&mut self) -> Option<(Exchange, Choice)> {
+        let choice = self.picked.as_ref()?.1.try_recv().ok()?;
+        Some((self.picked.take()?.0, choice))
     }
 }
 

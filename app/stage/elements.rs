@@ -1,5 +1,6 @@
 //! The elements on show, and what can be done to whatever is selected.
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use crowdsketch_navcore::STEP;
@@ -33,22 +34,18 @@ impl Stage {
     /// The names of the elements of some kinds, on any level, that exist now or will later.
     pub fn names_of(&self, is_wanted: impl Fn(&Kind) -> bool) -> Vec<String> {
         let scene = self.scene();
-        let is_over = |name: &String| {
-            let mut intervals = scene
-                .timeline
-                .iter()
-                .filter(|entry| entry.element == *name && entry.set.is_none())
-                .peekable();
-            intervals.peek().is_some()
-                && intervals.all(|entry| entry.until.is_some_and(|until| until <= self.time()))
-        };
+        let mut is_over: HashMap<&String, bool> = HashMap::new();
+        for interval in scene.timeline.iter().filter(|entry| entry.set.is_none()) {
+            let has_ended = interval.until.is_some_and(|until| until <= self.time());
+            *is_over.entry(&interval.element).or_insert(true) &= has_ended;
+        }
         let wanted = scene
             .elements
             .iter()
             .filter(|element| is_wanted(&element.kind));
         wanted
             .filter_map(|element| element.name.clone())
-            .filter(|name| !is_over(name))
+            .filter(|name| is_over.get(name) != Some(&true))
             .collect()
     }
 

@@ -8,6 +8,7 @@ use crowdsketch_navcore::{Gpu, GpuError, Playback, STEP, Simulation};
 use serde::{Deserialize, Serialize};
 
 use super::shown::Shown;
+use crate::view::words;
 
 /// For runs that no window draws. They share it, so that the shaders are compiled once.
 static UNSEEN: LazyLock<Result<Gpu, GpuError>> = LazyLock::new(Gpu::open);
@@ -36,10 +37,7 @@ impl Fallback {
     }
 
     pub fn sentence(&self) -> String {
-        let text = self.to_string();
-        let mut letters = text.chars();
-        let capital = letters.next().into_iter().flat_map(char::to_uppercase);
-        capital.chain(letters).collect()
+        words::capitalised(&self.to_string())
     }
 }
 

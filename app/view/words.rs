@@ -5,6 +5,12 @@ use crowdsketch_navcore::scene::{Kind, Scene};
 
 use crate::polyline::{self, area};
 
+pub fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    let first = letters.next().into_iter().flat_map(char::to_uppercase);
+    first.chain(letters).collect()
+}
+
 /// With commas between the thousands.
 pub fn count(count: u64) -> String {
     match count {

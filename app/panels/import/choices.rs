@@ -139,7 +139,7 @@ fn layer_row(ui: &mut Ui, layer: &Layer, role: Role, is_open: bool) -> bool {
         ui,
         right,
         Align2::RIGHT_CENTER,
-        &capitalised(role.word()),
+        &words::capitalised(role.word()),
         14.0,
         colour,
         ROLE_WIDTH,
@@ -156,7 +156,7 @@ fn role_keys(ui: &mut Ui, roles: &[Role], chosen: Role) -> Option<Role> {
             } else {
                 Tone::Plain
             };
-            if Key::text(&capitalised(role.word()))
+            if Key::text(&words::capitalised(role.word()))
                 .size(13.0)
                 .tone(tone)
                 .show(ui, cell)
@@ -166,10 +166,4 @@ fn role_keys(ui: &mut Ui, roles: &[Role], chosen: Role) -> Option<Role> {
         }
     }
     tapped
-}
-
-pub fn capitalised(text: &str) -> String {
-    let mut letters = text.chars();
-    let first = letters.next().into_iter().flat_map(char::to_uppercase);
-    first.chain(letters).collect()
 }

@@ -15,7 +15,6 @@ use egui::{Align2, Context, Id, Modal, ProgressBar, Rect, RichText, Ui, UiBuilde
 use super::controls::{self, GAP, Key, TARGET, Tone};
 use crate::player::Waker;
 use crate::view::{Icon, Theme, words};
-use choices::capitalised;
 use job::{Choices, Draft, Job};
 use preview::Preview;
 
@@ -206,8 +205,8 @@ impl ImportStep {
                 ui.add(ProgressBar::new(job.progress.fraction()).desired_height(8.0));
                 ui.ctx().request_repaint();
             } else if let Some(trouble) = trouble {
-                let text =
-                    RichText::new(capitalised(&trouble)).color(Theme::of(ui).palette().danger);
+                let text = RichText::new(words::capitalised(&trouble))
+                    .color(Theme::of(ui).palette().danger);
                 ui.add(egui::Label::new(text).wrap());
             } else if let Some([x0, y0, x1, y1]) = bounds {
                 controls::note(

@@ -43,9 +43,8 @@ pub fn show(ui: &mut Ui, stage: &mut Stage, index: usize) {
     controls::note(
         ui,
         &format!(
-            "{}{}  ·  {}{absent}",
-            word[..1].to_uppercase(),
-            &word[1..],
+            "{}  ·  {}{absent}",
+            words::capitalised(word),
             facts(stage, &element)
         ),
     );

@@ -15,6 +15,7 @@ use std::sync::{Arc, mpsc};
 use crowdsketch_navcore::scene::Scene;
 use crowdsketch_navcore::{Gpu, Portrait, STEP, Snapshot};
 
+use crate::view::Throng;
 use backend::Screen;
 pub use backend::{Backend, Fallback, Whereabouts};
 pub use problems::Problems;
@@ -98,6 +99,11 @@ impl Player {
     /// In a run on the GPU, its people may be only those who stand out.
     pub fn shown(&self) -> Option<&Snapshot> {
         self.shown.as_ref().map(Shown::at_hand)
+    }
+
+    /// That of the newest snapshot, if its people are many.
+    pub fn throng(&self) -> Option<&Arc<Throng>> {
+        self.shown.as_ref()?.throng.as_ref()
     }
 
     /// The newest snapshot, and those whom it leaves on the graphics device unless the picture `needs_everyone`.

@@ -5,16 +5,22 @@ use std::sync::Arc;
 
 use crowdsketch_navcore::{Portrait, Snapshot};
 
+use crate::view::Throng;
+
 pub struct Shown {
     snapshot: Arc<Snapshot>,
     /// Those who are not in the snapshot.
     portrait: Option<Portrait>,
+    /// Only of a snapshot that holds everyone.
+    pub throng: Option<Arc<Throng>>,
     whole: OnceCell<Option<Arc<Snapshot>>>,
 }
 
 impl Shown {
     pub fn new(snapshot: Snapshot, portrait: Option<Portrait>) -> Self {
+        let throng = portrait.is_none().then(|| Throng::of(&snapshot));
         Self {
+            throng: throng.flatten().map(Arc::new),
             snapshot: Arc::new(snapshot),
             portrait,
             whole: OnceCell::new(),

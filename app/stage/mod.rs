@@ -161,6 +161,7 @@ impl Stage {
         picture.time = self.time();
         picture.level = self.level();
         picture.snapshot = self.player.shown();
+        picture.throng = self.player.throng();
         picture.ahead = self.player.ahead();
         picture.show_navmesh = self.looks.navmesh;
         picture.show_knowledge = self.looks.knowledge;

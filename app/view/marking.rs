@@ -35,6 +35,11 @@ impl Marking {
         }
     }
 
+    #[inline(always)]
+    pub fn is_lit(&self, id: u32) -> bool {
+        self.lit.iter().any(|lit| lit.has(id))
+    }
+
     /// Nothing for a bystander.
     #[inline(always)]
     pub fn of(&self, person: &Person) -> Option<Mark> {

@@ -24,6 +24,7 @@ mod places;
 mod plan;
 mod slant;
 mod theme;
+mod throng;
 mod variety;
 pub mod words;
 
@@ -42,3 +43,4 @@ pub use picture::{
 pub use places::{anchor, storyboard_lines};
 pub use slant::Slant;
 pub use theme::{Palette, Theme};
+pub use throng::Throng;

@@ -1,11 +1,15 @@
 //! People, as one instance each of the figure in `gpu/people.wgsl`.
 
+use std::sync::Arc;
+
 use bytemuck::{Pod, Zeroable};
-use crowdsketch_navcore::{Activity, Person, Portrait};
+use crowdsketch_navcore::scene::Point;
+use crowdsketch_navcore::{Activity, Person};
 use glam::{DVec2, Vec2};
 
 use super::marking::{Mark, Marking};
 use super::picture::Picture;
+use super::throng::Throng;
 
 /// The least radius of a person in logical pixels, so that a crowd still shows on a map of a town.
 const LEAST_RADIUS: f32 = 1.25;
@@ -70,6 +74,8 @@ pub struct Figures {
     /// Those who have a colour of their own.
     pub marked: Vec<Figure>,
     pub detail: Detail,
+    /// The rest of the bystanders, if they are left to the device.
+    pub throng: Option<Arc<Throng>>,
 }
 
 impl Figures {
@@ -93,19 +99,39 @@ impl Figures {
             (self.bystanders).extend(rivals.place(person, colour, &mut widest));
         }
         let colour = palette.person.to_array();
-        for person in picture.snapshot.map_or(&[][..], |it| &it.people) {
-            match sight.place(person, colour, &mut widest) {
-                None => {}
-                Some(figure) => match marking.of(person) {
-                    None => self.bystanders.push(figure),
-                    Some(mark) => self.add_marked(figure, mark),
-                },
+        let may_be_embodied = BROADEST * sight.pixels_per_metre > EMBODIED;
+        // The shader knows nothing of these two, and its order varies, which shows where bodies overlap.
+        let is_plain = !picture.show_knowledge && picture.density.is_none() && !may_be_embodied;
+        let throng = picture
+            .throng
+            .filter(|_| is_plain && picture.snapshot.is_some());
+        let people = picture.snapshot.map_or(&[][..], |it| &it.people);
+        let add = |person: &Person| match sight.place(person, colour, &mut widest) {
+            None => {}
+            Some(figure) => match marking.of(person) {
+                None => self.bystanders.push(figure),
+                Some(mark) => self.add_marked(figure, mark),
+            },
+        };
+        match throng {
+            Some(throng) => {
+                // Those who are selected are drawn over their own likenesses.
+                let all = if picture.lit.is_empty() {
+                    &[][..]
+                } else {
+                    &throng.bystanders
+                };
+                let lit = all.iter().filter(|(id, _)| marking.is_lit(*id));
+                let lit = lit.map(|(_, index)| &people[*index as usize]);
+                picture.standouts().chain(lit).for_each(add);
             }
+            None => people.iter().for_each(add),
         }
+        self.throng = throng.cloned();
         let life_size = widest * sight.pixels_per_metre;
         let radius = drawn_radius(life_size).min(self.most_radius(life_size, picture));
-        let is_portrayed = picture.portrait.is_some();
-        self.detail = if is_portrayed && BROADEST * sight.pixels_per_metre > EMBODIED {
+        let is_portrayed = picture.portrait.is_some() || throng.is_some();
+        self.detail = if is_portrayed && may_be_embodied {
             Detail::Bodies
         } else if radius * scale < SPECK {
             Detail::Specks
@@ -235,7 +261,7 @@ impl Overhead {
     }
 }
 
-/// `Placing` in `gpu/portrayed.wgsl`, which does for a portrait what [`Figures`] does for a snapshot.
+/// `Placing` in `gpu/portrayed.wgsl`, which does for a portrait or a throng what [`Figures`] does for a snapshot.
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
 pub struct Placing {
@@ -253,19 +279,18 @@ pub struct Placing {
     smallest: f32,
     /// The radius in logical pixels below which a person is one pixel.
     speck: f32,
-    people: u32,
+    pub people: u32,
     level: u32,
     colour: [u8; 4],
 }
 
 impl Placing {
-    pub fn new(picture: &Picture, portrait: &Portrait, scale: f32) -> Self {
+    /// For so many `people`, who are measured from `origin`.
+    pub fn new(picture: &Picture, people: u32, origin: Point, scale: f32) -> Self {
         let sight = Overhead::new(picture);
         Self {
             window: (2.0 * sight.half).into(),
-            centre: (sight.centre - DVec2::from(portrait.origin()))
-                .as_vec2()
-                .into(),
+            centre: (sight.centre - DVec2::from(origin)).as_vec2().into(),
             pixels_per_metre: sight.pixels_per_metre,
             ahead: sight.ahead,
             phases: [CADENCE, RUNNING_CADENCE].map(|cadence| (sight.time * cadence).fract() as f32),
@@ -274,7 +299,7 @@ impl Placing {
             most_cover: MOST_COVER,
             smallest: SMALLEST,
             speck: SPECK / scale,
-            people: portrait.count(),
+            people,
             level: picture.level as u32,
             colour: picture.theme.palette().person.to_array(),
         }

@@ -10,6 +10,7 @@ use egui::Color32;
 use super::camera::Camera;
 use super::icons::Icon;
 use super::theme::Theme;
+use super::throng::Throng;
 use crate::measure::Density;
 
 /// One frame of the canvas.
@@ -25,6 +26,8 @@ pub struct Picture<'a> {
     pub snapshot: Option<&'a Snapshot>,
     /// Bystanders who are not in the snapshot, and are drawn from the graphics device.
     pub portrait: Option<&'a Portrait>,
+    /// The snapshot's people again, if they are many.
+    pub throng: Option<&'a Arc<Throng>>,
     /// Simulated seconds since the snapshot. People are drawn that far along their velocity.
     pub ahead: f64,
     /// The people of another run, in a colour of their own.
@@ -61,6 +64,7 @@ impl<'a> Picture<'a> {
             level: 0,
             snapshot: None,
             portrait: None,
+            throng: None,
             ahead: 0.0,
             rivals: Vec::new(),
             lit: Vec::new(),
@@ -94,12 +98,14 @@ impl<'a> Picture<'a> {
             || self.lit.iter().any(is_new)
     }
 
-    /// The people on the level on show.
-    pub(super) fn people(&self) -> impl Iterator<Item = &Person> {
-        let everyone = self.snapshot.map_or(&[][..], |snapshot| &snapshot.people);
-        everyone
-            .iter()
-            .filter(|person| usize::from(person.level) == self.level)
+    /// Everyone who is stuck or under orders, on any level. Without a throng, the others come too.
+    pub(super) fn standouts(&self) -> impl Iterator<Item = &'a Person> {
+        let people = self.snapshot.map_or(&[][..], |snapshot| &snapshot.people);
+        let (all, some) = match self.throng {
+            Some(throng) => (&[][..], &throng.standouts[..]),
+            None => (people, &[][..]),
+        };
+        (all.iter()).chain(some.iter().filter_map(|index| people.get(*index as usize)))
     }
 }
 

@@ -100,10 +100,7 @@ impl Bench {
         layers.labels.textures.clear();
         let (snapshot, figures) = (frame.picture.snapshot.unwrap(), &self.draft.figures);
         assert!((snapshot.time - time).abs() < STEP / 2.0 && snapshot.people.len() > 99_900);
-        assert_eq!(
-            figures.bystanders.len() + figures.marked.len(),
-            snapshot.people.len()
-        );
+        assert!(figures.throng.is_some());
         assert!(!layers.ink.indices.is_empty());
         drop((frame, layers));
         start.elapsed()

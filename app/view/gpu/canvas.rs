@@ -22,7 +22,7 @@ pub struct Canvas {
     under: Shapes,
     glows: List,
     bystanders: List,
-    /// Made for the first picture with a portrait.
+    /// Made for the first picture with a portrait or a throng.
     portrayed: Option<Portrayed>,
     marked: List,
     over: Shapes,
@@ -141,15 +141,22 @@ impl Canvas {
         self.marked.write(gpu, &figures.marked);
         // One from a device that has been lost and replaced cannot be drawn.
         let portrait = picture.portrait.filter(|it| *it.gpu() == gpu.shared);
-        match portrait {
-            Some(portrait) => {
-                let portrayed = self.portrayed.get_or_insert_with(|| Portrayed::new(gpu));
-                let placing = Placing::new(picture, portrait, scale);
-                portrayed.place(gpu, encoder, portrait, placing, &figures.bystanders);
+        let new = || Portrayed::new(gpu);
+        let (likenesses, count, origin) = match (portrait, &figures.throng) {
+            (Some(it), _) => (it.buffer().clone(), it.count(), it.origin()),
+            (None, Some(it)) => {
+                let held = self.portrayed.get_or_insert_with(new).hold(gpu, it);
+                (held, it.likenesses.len() as u32, it.origin)
             }
-            None => self.bystanders.write(gpu, &figures.bystanders),
-        }
-        (figures.detail, portrait.is_some())
+            (None, None) => {
+                self.bystanders.write(gpu, &figures.bystanders);
+                return (figures.detail, false);
+            }
+        };
+        let placing = Placing::new(picture, count, origin, scale);
+        let portrayed = self.portrayed.get_or_insert_with(new);
+        portrayed.place(gpu, encoder, &likenesses, placing, &figures.bystanders);
+        (figures.detail, true)
     }
 
     fn draw_people(&self, pass: &mut wgpu::RenderPass, (detail, is_portrayed): (Detail, bool)) {

@@ -1,11 +1,13 @@
-//! Bystanders who never leave the graphics device: a shader makes figures of a run's portrait.
+//! Bystanders whom the graphics device places: a shader makes figures of a portrait or a throng.
 
-use crowdsketch_navcore::Portrait;
+use std::sync::Arc;
+
 use wgpu::{BufferUsages, CommandEncoder, RenderPass, RenderPipeline};
 
 use super::device::Gpu;
 use super::pipelines::UNIFORM;
 use crate::view::people::{Figure, Placing};
+use crate::view::throng::Throng;
 
 /// As in `portrayed.wgsl`.
 const GROUP_SIZE: u32 = 256;
@@ -19,6 +21,9 @@ pub struct Portrayed {
     placing: wgpu::Buffer,
     tally: wgpu::Buffer,
     figures: wgpu::Buffer,
+    /// The last throng, and its likenesses.
+    throng: Option<Arc<Throng>>,
+    likenesses: wgpu::Buffer,
 }
 
 impl Portrayed {
@@ -62,23 +67,34 @@ impl Portrayed {
             placing: buffer(gpu, size_of::<Placing>() as u64, BufferUsages::UNIFORM),
             tally: buffer(gpu, 4 * TALLY as u64, tally),
             figures: buffer(gpu, 4096, BufferUsages::STORAGE | BufferUsages::VERTEX),
+            throng: None,
+            likenesses: buffer(gpu, 4096, BufferUsages::STORAGE),
         }
     }
 
-    /// Lists those of the portrait who are in view, after the bystanders that the host has placed.
+    /// The buffer that holds a throng's likenesses. Each throng is sent once.
+    pub fn hold(&mut self, gpu: &Gpu, throng: &Arc<Throng>) -> wgpu::Buffer {
+        let last = self.throng.replace(throng.clone());
+        if !last.is_some_and(|last| Arc::ptr_eq(&last, throng)) {
+            let bytes = bytemuck::cast_slice(&throng.likenesses);
+            grow(gpu, &mut self.likenesses, bytes.len() as u64);
+            gpu.queue.write_buffer(&self.likenesses, 0, bytes);
+        }
+        self.likenesses.clone()
+    }
+
+    /// Lists those of the likenesses who are in view, after the bystanders that the host has placed.
     pub fn place(
         &mut self,
         gpu: &Gpu,
         encoder: &mut CommandEncoder,
-        portrait: &Portrait,
+        likenesses: &wgpu::Buffer,
         placing: Placing,
         placed: &[Figure],
     ) {
-        let most = portrait.count() + placed.len() as u32;
+        let most = placing.people + placed.len() as u32;
         let size = u64::from(most) * size_of::<Figure>() as u64;
-        if self.figures.size() < size {
-            self.figures = buffer(gpu, size + size / 4, self.figures.usage());
-        }
+        grow(gpu, &mut self.figures, size);
         let mut tally = [0; TALLY];
         tally[8] = placed.len() as u32;
         for (buffer, bytes) in [
@@ -88,7 +104,7 @@ impl Portrayed {
         ] {
             gpu.queue.write_buffer(buffer, 0, bytes);
         }
-        let buffers = [&self.placing, portrait.buffer(), &self.tally, &self.figures];
+        let buffers = [&self.placing, likenesses, &self.tally, &self.figures];
         let entry = |(binding, buffer)| wgpu::BindGroupEntry {
             binding,
             resource: wgpu::Buffer::as_entire_binding(buffer),
@@ -113,6 +129,12 @@ impl Portrayed {
             pass.set_vertex_buffer(0, self.figures.slice(..));
             pass.draw_indirect(&self.tally, command);
         }
+    }
+}
+
+fn grow(gpu: &Gpu, old: &mut wgpu::Buffer, size: u64) {
+    if old.size() < size {
+        *old = buffer(gpu, (size + size / 4).next_multiple_of(4), old.usage());
     }
 }
 

@@ -1,4 +1,4 @@
-// From a run's portrait to the figures that are in view, as people.rs makes them from a snapshot.
+// From a portrait or a throng to the figures that are in view, as people.rs makes them from a snapshot.
 
 const GROUP_SIZE: u32 = 256;
 const RUNNING: u32 = 2;

@@ -97,9 +97,6 @@ pub fn place_problems(page: &mut Page, picture: &Picture, plan: &Plan) {
 
 /// Says how many are stuck, above each knot of them.
 pub fn place_stuck(page: &mut Page, picture: &Picture) {
-    if picture.snapshot.is_none_or(|it| it.summary.stuck == 0) {
-        return;
-    }
     // Squares lie on the plan and double in size, so that labels hold still while the view moves.
     let side = (STUCK_SQUARE * picture.camera.metres_per_pixel)
         .log2()
@@ -107,8 +104,8 @@ pub fn place_stuck(page: &mut Page, picture: &Picture) {
         .exp2();
     let mut knots: BTreeMap<[i64; 2], (u64, DVec2)> = BTreeMap::new();
     for person in picture
-        .people()
-        .filter(|person| person.activity == Activity::Stuck)
+        .standouts()
+        .filter(|it| it.activity == Activity::Stuck && usize::from(it.level) == picture.level)
     {
         let place = DVec2::from(person.position);
         let (count, top) = knots

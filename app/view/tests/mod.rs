@@ -1,6 +1,7 @@
 //! Draws pictures on a real graphics driver, and looks at their pixels.
 
 mod solid;
+mod throng;
 
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 

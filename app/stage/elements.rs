@@ -5,11 +5,12 @@ use std::rc::Rc;
 
 use crowdsketch_navcore::STEP;
 use crowdsketch_navcore::scene::{Element, Kind};
+use glam::DVec2;
 
 use super::Stage;
 use super::notice::Notice;
 use crate::document::{Selected, Selection, Whom};
-use crate::polyline::rounded;
+use crate::polyline::{corners, rounded};
 use crate::view::Icon;
 
 /// Pixels to the right and down at which a duplicate lies.
@@ -22,6 +23,17 @@ impl Stage {
             let present = self.scene().elements_at(self.time()).into_iter();
             let here = present.filter(|(_, element)| self.stands_here(element));
             here.map(|(index, it)| (index, it.into_owned())).collect()
+        })
+    }
+
+    /// The lowest and the highest corner round each of [`Self::elements`].
+    pub fn boxes(&self) -> Rc<[[DVec2; 2]]> {
+        self.boxes.get((self.era(), self.level()), || {
+            let elements = self.elements();
+            elements
+                .iter()
+                .map(|(_, it)| corners(it.kind.points()))
+                .collect()
         })
     }
 

@@ -21,6 +21,7 @@ mod walking;
 use std::sync::Arc;
 
 use crowdsketch_navcore::scene::{Element, Scene, Trigger};
+use glam::DVec2;
 
 use crate::document::{Document, Selected, Selection};
 use crate::player::{Backend, Player, Waker};
@@ -71,6 +72,8 @@ pub struct Stage {
     level: usize,
     /// By era and level.
     elements: Memo<(Era, usize), (usize, Element)>,
+    /// The box round each of those.
+    boxes: Memo<(Era, usize), [DVec2; 2]>,
     triggers: Memo<Era, (usize, Trigger)>,
     gesture: Gesture,
     /// With the time when it was given.
@@ -96,6 +99,7 @@ impl Stage {
             level: document.scene().ground_level(),
             document,
             elements: Memo::default(),
+            boxes: Memo::default(),
             triggers: Memo::default(),
             gesture: Gesture::None,
             notice: None,

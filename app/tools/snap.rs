@@ -3,7 +3,7 @@
 use crowdsketch_navcore::scene::{Kind, Point};
 
 use super::hit::edges;
-use crate::polyline::{area, corners, distance, least, nearest};
+use crate::polyline::{area, distance, least, nearest};
 use crate::stage::Stage;
 
 /// Pixels.
@@ -18,19 +18,17 @@ pub fn to_wall(point: Point, except: Option<usize>, stage: &Stage) -> Option<Poi
 fn all_to_walls(points: &[Point], except: Option<usize>, stage: &Stage) -> Vec<Option<Point>> {
     let reach = stage.pixels(REACH);
     let mut walls = Vec::new();
-    for (index, element) in stage.elements().iter() {
-        let is_wall = matches!(
-            element.kind,
-            Kind::Floor(_) | Kind::Obstacle(_) | Kind::Barrier(_) | Kind::Gate(_)
-        );
-        if !is_wall || Some(*index) == except {
-            continue;
-        }
-        let [low, high] = corners(element.kind.points());
+    for ((index, element), [low, high]) in stage.elements().iter().zip(stage.boxes().iter()) {
         let is_near = |point: &Point| {
             (0..2).all(|axis| (low[axis] - reach..=high[axis] + reach).contains(&point[axis]))
         };
-        if points.iter().any(is_near) {
+        let is_wall = || {
+            matches!(
+                element.kind,
+                Kind::Floor(_) | Kind::Obstacle(_) | Kind::Barrier(_) | Kind::Gate(_)
+            )
+        };
+        if points.iter().any(is_near) && is_wall() && Some(*index) != except {
             walls.extend(edges(&element.kind));
         }
     }

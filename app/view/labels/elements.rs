@@ -1,5 +1,7 @@
 //! The names and live numbers of elements.
 
+use std::collections::BTreeSet;
+
 use crowdsketch_navcore::scene::{Kind, Point};
 use egui::{Pos2, Rect, Vec2, vec2};
 
@@ -28,8 +30,10 @@ const ENTRANCE: u8 = 4;
 
 pub fn place(page: &mut Page, picture: &Picture, plan: &Plan, skyline: &Skyline) {
     let mut found = Vec::new();
-    for (index, shown) in plan.elements.iter().enumerate() {
-        let selected = picture.selected_elements.contains(&index);
+    let chosen = BTreeSet::from_iter(&picture.selected_elements);
+    let selected = (chosen.iter()).filter_map(|index| Some((plan.elements.get(**index)?, true)));
+    let others = plan.features().filter(|(index, _)| !chosen.contains(index));
+    for (shown, selected) in selected.chain(others.map(|(_, shown)| (shown, false))) {
         let Some(rank) = rank(shown, selected) else {
             continue;
         };

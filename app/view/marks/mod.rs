@@ -61,11 +61,7 @@ fn draw_trails(drawing: &mut Drawing, picture: &Picture) {
 }
 
 fn draw_crowds(drawing: &mut Drawing, picture: &Picture, plan: &Plan) {
-    for shown in plan
-        .elements
-        .iter()
-        .filter(|shown| shown.present && shown.on_level)
-    {
+    for (_, shown) in plan.features().filter(|(_, it)| it.present && it.on_level) {
         let kind = &shown.element.kind;
         let strength = 1.0 - (picture.time - shown.since) / CROWD_FADE;
         if matches!(kind, Kind::Crowd(_)) && strength > 0.0 {

@@ -64,6 +64,8 @@ impl Sheet {
 pub struct Plan {
     /// Parallel to the scene's elements.
     pub elements: Vec<Shown>,
+    /// The indices of all but floors, obstacles and barriers, which are most of a city.
+    features: Vec<usize>,
     /// Indices into `elements`.
     names: HashMap<String, usize>,
     /// Counts the times that `elements` have been looked at again.
@@ -140,6 +142,11 @@ impl Plan {
         Some(&self.elements[*self.names.get(name)?])
     }
 
+    /// The elements that are neither ground nor walls, each with its index.
+    pub fn features(&self) -> impl Iterator<Item = (usize, &Shown)> {
+        (self.features.iter()).map(|index| (*index, &self.elements[*index]))
+    }
+
     /// The storyboards that are to be drawn, each with its index.
     pub fn stories(&self, picture: &Picture) -> impl Iterator<Item = (usize, &Story)> {
         self.stories.iter().enumerate().filter(|(index, story)| {
@@ -158,6 +165,11 @@ impl Plan {
         }
         self.edition += 1;
         let before = std::mem::replace(&mut self.elements, Shown::all(scene, time, self.level));
+        let is_feature = |index: &usize| {
+            let kind = &scene.elements[*index].kind;
+            !matches!(kind, Kind::Floor(_) | Kind::Obstacle(_) | Kind::Barrier(_))
+        };
+        self.features = (0..scene.elements.len()).filter(is_feature).collect();
         let named = |(index, element): (_, &Element)| Some((element.name.clone()?, index));
         self.names = scene
             .elements

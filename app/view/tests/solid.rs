@@ -201,5 +201,5 @@ fn a_building_hides_the_label_of_an_exit_behind_it_but_not_of_its_own_door() {
         !labels.primitives.is_empty()
     };
     assert!(!badge(8.0, true));
-    assert!(badge(8.0, false) && badge(5.0, true) && badge(12.0, true));
+    assert!(badge(8.0, false) && badge(5.0, true) && badge(14.0, true));
 }

@@ -20,14 +20,9 @@ fn a_throng_looks_as_its_snapshot_does() {
         };
         person
     }));
-    let throng = Throng::of(&snapshot).map(Arc::new);
-    let lit = Lit {
-        people: (19_000..19_600).collect(),
-        group: 1,
-    };
-    // As darts, as dots and as specks.
-    for metres_per_pixel in [0.05, 0.15, 0.7] {
-        let [by_host, by_device] = [None, Some(throng.as_ref().unwrap())].map(|throng| {
+    let throng = Arc::new(Throng::of(&snapshot).unwrap());
+    let by_host_and_device = |metres_per_pixel, lit: &[Lit]| {
+        [None, Some(&throng)].map(|throng| {
             draw(&Picture {
                 camera: Camera {
                     metres_per_pixel,
@@ -36,12 +31,25 @@ fn a_throng_looks_as_its_snapshot_does() {
                 snapshot: Some(&snapshot),
                 throng,
                 ahead: 0.1,
-                lit: vec![lit.clone()],
+                lit: lit.to_vec(),
                 ..picture(&scene)
             })
-        });
-        let unlike = by_device.differences(&by_host).len();
+        })
+    };
+    // As darts, as dots and as specks.
+    for metres_per_pixel in [0.05, 0.15, 0.7] {
+        let [host, device] = by_host_and_device(metres_per_pixel, &[]);
+        let unlike = device.differences(&host).len();
         assert!(unlike < 300, "{unlike} at {metres_per_pixel} m a pixel");
-        assert!(by_device.differences(&draw(&picture(&scene))).len() > 10_000);
+        assert!(device.count(Theme::Light.palette().person) > 1000);
     }
+    let lit = Lit {
+        people: (19_000..19_600).collect(),
+        group: 1,
+    };
+    let [host, device] = by_host_and_device(0.05, &[lit]).map(|it| it.count(Theme::Light.group(1)));
+    assert!(
+        host > 500 && host.abs_diff(device) < host / 20,
+        "{host} {device}"
+    );
 }

@@ -346,7 +346,7 @@ fn a_story_that_is_brought_in_is_unsaved_work_in_the_same_file() {
     story.elements.remove(1);
     let outcome = Outcome::Story(Ok(Box::new(story)));
     window.filing.take_up(outcome, &mut window.live);
-    assert_eq!(window.elements(), 4);
+    assert_eq!(window.finish_reading().elements(), 4);
     assert_eq!(
         window.filing.title(&window.live),
         "• hall.json – Crowdsketch"

@@ -8,8 +8,8 @@ use crate::view::{Camera, Overlay, Picture};
 
 /// Pixels between two arrows, at least.
 const PITCH: f64 = 26.0;
-/// The length of an arrow and of its barbs, as shares of that.
-const ARROW: [f64; 2] = [0.56, 0.17];
+/// The length of an arrow, as a share of that.
+const ARROW: f64 = 0.56;
 
 impl Stage {
     /// One arrow for each square of the grid, or for every second or fourth where they would be too small.
@@ -20,8 +20,9 @@ impl Stage {
         };
         let squares = (self.pixels(PITCH) / field.spacing()).log2().ceil();
         let pitch = field.spacing() * squares.max(0.0).exp2();
-        let [length, barb] = ARROW.map(|share| share * pitch.min(self.pixels(1.5 * PITCH)));
-        let colour = self.looks.theme.palette().accent.gamma_multiply(0.45);
+        let length = ARROW * pitch.min(self.pixels(1.5 * PITCH));
+        let palette = self.looks.theme.palette();
+        let colour = palette.floor.lerp_to_gamma(palette.accent, 0.6);
         let [[west, south], [east, north]] = ground_in_view(self.camera).map(<[f64; 2]>::from);
         let marks = |low: f64, high: f64| {
             let marks = (low / pitch).floor() as i64..=(high / pitch).ceil() as i64;
@@ -31,16 +32,9 @@ impl Stage {
             let Some(direction) = field.direction(at, self.level()) else {
                 continue;
             };
-            let along = Vec2::from(direction).as_dvec2();
-            let tip = DVec2::from(at) + along * length / 2.0;
-            let [left, right] = [0.6, -0.6].map(|side| tip - (along + along.perp() * side) * barb);
-            let points = [tip - along * length, tip, left, right, tip];
-            picture.overlays.push(Overlay::Line {
-                points: points.map(Into::into).into(),
-                width: 1.25,
-                colour,
-                dashed: false,
-            });
+            let half = Vec2::from(direction).as_dvec2() * length / 2.0;
+            let [tail, tip] = [-half, half].map(|way| (DVec2::from(at) + way).into());
+            picture.overlays.push(Overlay::Arrow { tail, tip, colour });
         }
     }
 }

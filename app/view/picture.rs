@@ -187,6 +187,12 @@ pub enum Overlay {
         colour: Color32,
         dashed: bool,
     },
+    /// It lies on the ground, under people and behind buildings. Its colour should be opaque.
+    Arrow {
+        tail: Point,
+        tip: Point,
+        colour: Color32,
+    },
     /// A closed outline with a tint inside.
     Region {
         outline: Vec<Point>,

@@ -4,6 +4,7 @@ mod orders;
 
 use crowdsketch_navcore::scene::{Kind, Point};
 use egui::Color32;
+use glam::DVec2;
 
 use super::drawing::{Drawing, Pen, arc};
 use super::picture::{Overlay, Picture};
@@ -32,7 +33,7 @@ impl Marks {
             orders::draw(&mut under, &mut over, order, picture);
         }
         for overlay in &picture.overlays {
-            draw_overlay(&mut over, overlay, picture);
+            draw_overlay(&mut under, &mut over, overlay, picture);
         }
         Self { under, over }
     }
@@ -116,7 +117,7 @@ fn draw_selection(drawing: &mut Drawing, picture: &Picture, plan: &Plan) {
     }
 }
 
-fn draw_overlay(drawing: &mut Drawing, overlay: &Overlay, picture: &Picture) {
+fn draw_overlay(under: &mut Drawing, drawing: &mut Drawing, overlay: &Overlay, picture: &Picture) {
     let palette = picture.theme.palette();
     match *overlay {
         Overlay::Line {
@@ -128,6 +129,16 @@ fn draw_overlay(drawing: &mut Drawing, overlay: &Overlay, picture: &Picture) {
             drawing.line(
                 points,
                 Pen::new(width, colour).dashed(if dashed { 6.0 + 2.5 * width } else { 0.0 }),
+            );
+        }
+        Overlay::Arrow { tail, tip, colour } => {
+            let (shaft, pen) = (DVec2::from(tip) - DVec2::from(tail), Pen::new(1.5, colour));
+            under.line(&[tail, tip], pen);
+            under.chevron(
+                tip.into(),
+                shaft.normalize_or_zero(),
+                shaft.length() / 4.0,
+                pen,
             );
         }
         Overlay::Region {

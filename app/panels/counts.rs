@@ -167,8 +167,8 @@ fn chart(
         let (middle, width) = (from.midpoint(until), (0.42 * (until - from)).min(24.0));
         let measured = if pair.is_unexplained { danger } else { grey };
         let bars = [
-            (Some(pair.measured.count), measured, -width),
-            (pair.simulated, accent, 0.0),
+            (Some(pair.measured.count), measured, -1.04 * width),
+            (pair.simulated, accent, 0.04 * width),
         ];
         for (people, colour, offset) in bars {
             let Some(people) = people else { continue };
@@ -236,13 +236,12 @@ pub fn show_verdict(context: &Context, theme: Theme, verdict: &Verdict) -> bool 
 fn findings(ui: &mut Ui, verdict: &Verdict, columns: usize) {
     let unexplained = verdict.unexplained();
     if !unexplained.is_empty() {
-        controls::heading(ui, "These counts cannot be explained");
+        ui.add_space(8.0);
+        let heading = RichText::new("These counts cannot be explained");
+        inset(ui, heading.color(Theme::of(ui).palette().danger));
     }
     for sentence in unexplained {
-        inset(
-            ui,
-            RichText::new(sentence).color(Theme::of(ui).palette().danger),
-        );
+        inset(ui, RichText::new(sentence).size(13.0));
     }
     ui.add_space(8.0);
     let fit = &verdict.fit;

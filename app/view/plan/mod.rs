@@ -97,7 +97,8 @@ impl Plan {
         let afresh = (self.theme, self.level) != (Some(theme), level) || strayed > FARTHEST_ORIGIN;
         if afresh {
             *self = Self {
-                origin: camera.centre,
+                // In whole metres, or the joints of the paving in 3D would move with it.
+                origin: camera.centre.map(f64::round),
                 edition: self.edition,
                 theme: Some(theme),
                 level,

@@ -203,3 +203,14 @@ fn a_building_hides_the_label_of_an_exit_behind_it_but_not_of_its_own_door() {
     assert!(!badge(8.0, true));
     assert!(badge(8.0, false) && badge(5.0, true) && badge(14.0, true));
 }
+
+#[test]
+fn the_paving_lies_the_same_wherever_the_view_began() {
+    let scene = hall(&[], &[]);
+    let [first, second] = [[10.0, 6.0], [10.3, 7.5]].map(|centre| {
+        let mut canvas = Offscreen::frugal().unwrap();
+        let mut draw = |centre| canvas.draw(&at_eye_height(&scene, centre), Panels::default());
+        draw(centre).and_then(|_| draw([10.0, 6.0])).unwrap()
+    });
+    assert_eq!(first.differences(&second).len(), 0);
+}

@@ -1,14 +1,16 @@
 //! The elements on show, and what can be done to whatever is selected.
 
-use std::borrow::Cow;
+use std::collections::HashMap;
+use std::rc::Rc;
 
 use crowdsketch_navcore::STEP;
 use crowdsketch_navcore::scene::{Element, Kind};
+use glam::DVec2;
 
 use super::Stage;
 use super::notice::Notice;
 use crate::document::{Selected, Selection, Whom};
-use crate::polyline::rounded;
+use crate::polyline::{corners, rounded};
 use crate::view::Icon;
 
 /// Pixels to the right and down at which a duplicate lies.
@@ -16,39 +18,46 @@ const DUPLICATE_OFFSET: f64 = 28.0;
 
 impl Stage {
     /// The elements that exist on this level at this time, as they now are, each with its index.
-    pub fn elements(&self) -> Vec<(usize, Cow<'_, Element>)> {
-        let mut elements = self.scene().elements_at(self.time());
-        elements.retain(|(_, element)| self.stands_here(element));
-        elements
+    pub fn elements(&self) -> Rc<[(usize, Element)]> {
+        self.elements.get((self.era(), self.level()), || {
+            let present = self.scene().elements_at(self.time()).into_iter();
+            let here = present.filter(|(_, element)| self.stands_here(element));
+            here.map(|(index, it)| (index, it.into_owned())).collect()
+        })
+    }
+
+    /// The lowest and the highest corner round each of [`Self::elements`].
+    pub fn boxes(&self) -> Rc<[[DVec2; 2]]> {
+        self.boxes.get((self.era(), self.level()), || {
+            let elements = self.elements();
+            elements
+                .iter()
+                .map(|(_, it)| corners(it.kind.points()))
+                .collect()
+        })
     }
 
     pub fn element(&self, index: usize) -> Option<Element> {
-        let found = self
-            .elements()
-            .into_iter()
-            .find(|(other, _)| *other == index);
-        found.map(|(_, element)| element.into_owned())
+        let elements = self.elements();
+        let found = elements.binary_search_by_key(&index, |(index, _)| *index);
+        Some(elements[found.ok()?].1.clone())
     }
 
     /// The names of the elements of some kinds, on any level, that exist now or will later.
     pub fn names_of(&self, is_wanted: impl Fn(&Kind) -> bool) -> Vec<String> {
         let scene = self.scene();
-        let is_over = |name: &String| {
-            let mut intervals = scene
-                .timeline
-                .iter()
-                .filter(|entry| entry.element == *name && entry.set.is_none())
-                .peekable();
-            intervals.peek().is_some()
-                && intervals.all(|entry| entry.until.is_some_and(|until| until <= self.time()))
-        };
+        let mut is_over: HashMap<&String, bool> = HashMap::new();
+        for interval in scene.timeline.iter().filter(|entry| entry.set.is_none()) {
+            let has_ended = interval.until.is_some_and(|until| until <= self.time());
+            *is_over.entry(&interval.element).or_insert(true) &= has_ended;
+        }
         let wanted = scene
             .elements
             .iter()
             .filter(|element| is_wanted(&element.kind));
         wanted
             .filter_map(|element| element.name.clone())
-            .filter(|name| !is_over(name))
+            .filter(|name| is_over.get(name) != Some(&true))
             .collect()
     }
 

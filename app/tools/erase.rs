@@ -2,11 +2,11 @@
 
 use crowdsketch_navcore::scene::{Element, Kind, Point, Scene, TimelineEntry};
 
-use super::brush::{self, Rings};
 use super::stroke::Stroke;
 use super::tool::Tool;
-use super::{example, hit};
+use super::{brush, example, hit};
 use crate::document::Selected;
+use crate::outline::Rings;
 use crate::polyline::{corners, distance_to, length, resampled, rounded, simplified};
 use crate::stage::Stage;
 use crate::view::{Overlay, Picture};
@@ -83,11 +83,12 @@ impl Rubbing {
     /// What it does to the topmost sort of thing that it meets. Rubbing out a fence spares the house at its end.
     fn cuts(&self, stage: &Stage) -> Vec<Cut> {
         let [low, high] = corners(self.line.iter().copied());
-        let mut elements = stage.elements();
-        elements.retain(|(_, element)| {
+        let all = stage.elements();
+        let near = all.iter().filter(|(_, element)| {
             let [from, to] = corners(element.kind.points());
             (from - high).max(low - to).max_element() <= self.reach(&element.kind)
         });
+        let elements: Vec<_> = near.collect();
         let sorts = [Self::cut_barrier, Self::rub_out, Self::cut_ground];
         let mut cuts = sorts.into_iter().map(|cut| {
             elements

@@ -7,6 +7,7 @@
 
 mod camera;
 mod drawing;
+mod era;
 mod figures;
 mod fonts;
 mod gpu;
@@ -14,6 +15,7 @@ mod icons;
 mod ink;
 mod labels;
 mod light;
+mod marking;
 mod marks;
 mod model;
 mod people;
@@ -22,6 +24,7 @@ mod places;
 mod plan;
 mod slant;
 mod theme;
+mod throng;
 mod variety;
 pub mod words;
 
@@ -29,13 +32,15 @@ pub mod words;
 mod tests;
 
 pub use camera::Camera;
+pub use era::Era;
+#[cfg(test)]
+pub use gpu::Draft;
 pub use gpu::{Image, Offscreen, Panels, Renderer, screenshot};
 pub use icons::{Icon, paint_line};
-#[cfg(test)]
-pub use people::Figures;
 pub use picture::{
     Ink, InkPoint, InkState, Lit, OrderMark, OrderShape, Overlay, Picture, Progress,
 };
-pub use places::{anchor, halfway, length, storyboard_line};
+pub use places::{anchor, storyboard_lines};
 pub use slant::Slant;
 pub use theme::{Palette, Theme};
+pub use throng::Throng;

@@ -1,10 +1,13 @@
 //! Where things are drawn that the scene gives no single place for. Tools hit them at the same places.
 
+use std::collections::HashMap;
+
 use crowdsketch_navcore::scene::{Kind, Point, Scene};
 use glam::DVec2;
 use kurbo::{CubicBez, ParamCurve};
 
 use super::picture::OrderShape;
+use crate::polyline::{corners, halfway, sides};
 
 /// Straight pieces in each leg of a storyboard's curve.
 pub(super) const LEG_PIECES: usize = 24;
@@ -16,18 +19,18 @@ pub fn anchor(kind: &Kind) -> Option<Point> {
     halfway(kind.line())
         .or_else(|| middle_of_widest_row(kind))
         .or_else(|| {
-            let [low, high] = corners(kind.points())?;
-            Some(low.midpoint(high).into())
+            let [low, high] = corners(kind.points());
+            kind.points().next().map(|_| low.midpoint(high).into())
         })
 }
 
 /// The middle of the widest stretch inside an outline, half way up it.
 fn middle_of_widest_row(kind: &Kind) -> Option<Point> {
-    let [low, high] = corners(kind.outline().iter().copied())?;
+    let [low, high] = corners(kind.outline().iter().copied());
     let y = low.y.midpoint(high.y);
     let rings = std::iter::once(kind.outline()).chain(kind.holes().iter().map(Vec::as_slice));
     let mut crossings: Vec<f64> = rings
-        .flat_map(edges)
+        .flat_map(sides)
         .filter(|(a, b)| (a.y > y) != (b.y > y))
         .map(|(a, b)| a.x + (y - a.y) / (b.y - a.y) * (b.x - a.x))
         .collect();
@@ -41,92 +44,35 @@ fn middle_of_widest_row(kind: &Kind) -> Option<Point> {
         .map(|(middle, _)| middle)
 }
 
-/// The corners of stairs in turn: the two of their foot, and the two of their top.
-pub(super) fn flight(kind: &Kind) -> Option<[DVec2; 4]> {
-    let Kind::Stairs(stairs) = kind else {
-        return None;
-    };
-    let ends = |line: &[Point]| Some([*line.first()?, *line.last()?].map(DVec2::from));
-    let ([a, b], [c, d]) = (ends(&stairs.line)?, ends(&stairs.top.line)?);
-    // The sides must not cross, even where the flight turns a corner.
-    let is_crossed = a.distance(d) + b.distance(c) >= a.distance(c) + b.distance(d);
-    Some(if is_crossed {
-        [a, b, d, c]
-    } else {
-        [a, b, c, d]
-    })
-}
-
-/// The sides of a ring, with the one that closes it.
-pub(super) fn edges(ring: &[Point]) -> impl Iterator<Item = (DVec2, DVec2)> {
-    ring.iter()
-        .zip(ring.iter().cycle().skip(1))
-        .map(|(a, b)| (DVec2::from(*a), DVec2::from(*b)))
-}
-
-/// The south-west and north-east corners of the box round some points.
-pub(super) fn corners(points: impl Iterator<Item = Point>) -> Option<[DVec2; 2]> {
-    points
-        .map(|point| [DVec2::from(point); 2])
-        .reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
-}
-
-pub fn length(line: &[Point]) -> f64 {
-    line.windows(2)
-        .map(|pair| DVec2::from(pair[0]).distance(pair[1].into()))
-        .sum()
-}
-
-/// The place `distance` metres along a line, and the line's direction there.
-pub(super) fn along(line: &[Point], mut distance: f64) -> Option<(DVec2, DVec2)> {
-    let mut reached = (DVec2::from(*line.first()?), DVec2::X);
-    for pair in line.windows(2) {
-        let (start, end) = (DVec2::from(pair[0]), DVec2::from(pair[1]));
-        let Some(direction) = (end - start).try_normalize() else {
-            continue;
-        };
-        let length = start.distance(end);
-        if distance <= length {
-            return Some((start + direction * distance.max(0.0), direction));
-        }
-        distance -= length;
-        reached = (end, direction);
-    }
-    Some(reached)
-}
-
-/// The place half way along a line.
-pub fn halfway(line: &[Point]) -> Option<Point> {
-    along(line, length(line) / 2.0).map(|(place, _)| place.into())
-}
-
-/// A storyboard's curve, from its entrance through its stops to its exit, as they are at `time`.
-pub fn storyboard_line(scene: &Scene, index: usize, time: f64) -> Vec<Point> {
-    let Some(saved) = scene.storyboards.get(index) else {
+/// Each storyboard's curve, from its entrance through its stops to its exit, as they are at `time`.
+pub fn storyboard_lines(scene: &Scene, time: f64) -> Vec<Vec<Point>> {
+    if scene.storyboards.is_empty() {
         return Vec::new();
-    };
-    let (storyboards, elements) = (scene.storyboards_at(time), scene.elements_at(time));
-    let storyboard = storyboards
-        .iter()
-        .find(|(other, _)| *other == index)
-        .map_or(saved, |(_, now)| now);
-    let place = |name: &String| {
-        let now = elements
-            .iter()
-            .map(|(_, element)| &**element)
-            .find(|element| element.name.as_ref() == Some(name));
-        anchor(&now.or_else(|| scene.element(name))?.kind)
-    };
-    let names = std::iter::once(&storyboard.from)
-        .chain(&storyboard.stops)
-        .chain(&storyboard.to);
-    let stops: Vec<DVec2> = names.filter_map(place).map(DVec2::from).collect();
-    // Storyboards from one entrance bow by different amounts, so that none hides another.
-    let earlier = scene.storyboards[..index]
-        .iter()
-        .filter(|other| other.from == storyboard.from)
-        .count();
-    let bow = BOW * (1.0 + earlier as f64).sqrt() * if earlier % 2 == 0 { 1.0 } else { -1.0 };
+    }
+    let present = scene.elements_at(time);
+    // Those that are present come last, and take the place of the saved ones.
+    let elements = (scene.elements.iter()).chain(present.iter().map(|(_, element)| &**element));
+    let named = elements.filter_map(|element| Some((element.name.as_ref()?, &element.kind)));
+    let kinds: HashMap<_, _> = named.collect();
+    let now: HashMap<_, _> = scene.storyboards_at(time).into_iter().collect();
+    let mut setting_out: HashMap<&str, u32> = HashMap::new();
+    let lines = scene.storyboards.iter().enumerate().map(|(index, saved)| {
+        let storyboard = now.get(&index).map_or(saved, |now| now);
+        let names = std::iter::once(&storyboard.from)
+            .chain(&storyboard.stops)
+            .chain(&storyboard.to);
+        let stops = names.filter_map(|name| anchor(kinds.get(name)?));
+        let earlier = setting_out.entry(&storyboard.from).or_default();
+        *earlier += 1;
+        curve(&Vec::from_iter(stops.map(DVec2::from)), *earlier - 1)
+    });
+    lines.collect()
+}
+
+/// Storyboards from one entrance bow by different amounts, so that none hides an `earlier` one.
+fn curve(stops: &[DVec2], earlier: u32) -> Vec<Point> {
+    let side = if earlier.is_multiple_of(2) { 1.0 } else { -1.0 };
+    let bow = BOW * f64::from(1 + earlier).sqrt() * side;
     let mut line = Vec::from_iter(stops.first().map(|start| start.to_array()));
     for pair in stops.windows(2) {
         let (start, leg) = (pair[0], pair[1] - pair[0]);
@@ -163,16 +109,6 @@ mod tests {
     use crowdsketch_navcore::scene::Area;
 
     use super::*;
-
-    #[test]
-    fn half_way_is_by_length_whatever_the_points() {
-        assert_eq!(
-            halfway(&[[0.0, 0.0], [0.0, 0.0], [1.0, 0.0], [1.0, 9.0]]),
-            Some([1.0, 4.0])
-        );
-        assert_eq!(halfway(&[[2.0, 3.0], [2.0, 3.0]]), Some([2.0, 3.0]));
-        assert_eq!(halfway(&[]), None);
-    }
 
     #[test]
     fn the_label_of_a_horseshoe_lies_on_it() {

@@ -1,12 +1,16 @@
 //! The names and live numbers of elements.
 
+use std::collections::BTreeSet;
+
 use crowdsketch_navcore::scene::{Kind, Point};
 use egui::{Pos2, Rect, Vec2, vec2};
 
 use super::label::{Label, Page, Voice};
+use super::skyline::Skyline;
+use crate::polyline::{along, corners, length};
 use crate::view::icons::Icon;
 use crate::view::picture::Picture;
-use crate::view::places::{along, anchor, corners, length};
+use crate::view::places::anchor;
 use crate::view::plan::{Plan, Shown};
 use crate::view::words;
 
@@ -24,10 +28,12 @@ const BESIDE: f32 = 18.0;
 /// The lowest rank.
 const ENTRANCE: u8 = 4;
 
-pub fn place(page: &mut Page, picture: &Picture, plan: &Plan) {
+pub fn place(page: &mut Page, picture: &Picture, plan: &Plan, skyline: &Skyline) {
     let mut found = Vec::new();
-    for (index, shown) in plan.elements.iter().enumerate() {
-        let selected = picture.selected_elements.contains(&index);
+    let chosen = BTreeSet::from_iter(&picture.selected_elements);
+    let selected = (chosen.iter()).filter_map(|index| Some((plan.elements.get(**index)?, true)));
+    let others = plan.features().filter(|(index, _)| !chosen.contains(index));
+    for (shown, selected) in selected.chain(others.map(|(_, shown)| (shown, false))) {
         let Some(rank) = rank(shown, selected) else {
             continue;
         };
@@ -40,6 +46,10 @@ pub fn place(page: &mut Page, picture: &Picture, plan: &Plan) {
             *rank <= 1 || size_on_screen(&shown.element.kind, picture) >= SMALL
         });
     }
+    found.retain(|(rank, _, shown)| {
+        let is_hidden = |place| skyline.hides(place, picture.camera);
+        *rank <= 1 || !anchor(&shown.element.kind).is_some_and(is_hidden)
+    });
     found.sort_by_key(|(rank, ..)| *rank);
     let middle = picture.camera.position(plan.middle);
     let (urgent, others) = found.split_at(found.partition_point(|(rank, ..)| *rank <= 1));
@@ -72,8 +82,8 @@ fn rank(shown: &Shown, selected: bool) -> Option<u8> {
 }
 
 fn size_on_screen(kind: &Kind, picture: &Picture) -> f64 {
-    corners(kind.points()).map_or(0.0, |[low, high]| low.distance(high))
-        / picture.camera.metres_per_pixel
+    let [low, high] = corners(kind.points());
+    low.distance(high) / picture.camera.metres_per_pixel
 }
 
 fn label(shown: &Shown, at: Pos2, middle: Pos2, picture: &Picture) -> Label {

@@ -4,6 +4,7 @@ mod orders;
 
 use crowdsketch_navcore::scene::{Kind, Point};
 use egui::Color32;
+use glam::DVec2;
 
 use super::drawing::{Drawing, Pen, arc};
 use super::picture::{Overlay, Picture};
@@ -32,7 +33,7 @@ impl Marks {
             orders::draw(&mut under, &mut over, order, picture);
         }
         for overlay in &picture.overlays {
-            draw_overlay(&mut over, overlay, picture);
+            draw_overlay(&mut under, &mut over, overlay, picture);
         }
         Self { under, over }
     }
@@ -61,11 +62,7 @@ fn draw_trails(drawing: &mut Drawing, picture: &Picture) {
 }
 
 fn draw_crowds(drawing: &mut Drawing, picture: &Picture, plan: &Plan) {
-    for shown in plan
-        .elements
-        .iter()
-        .filter(|shown| shown.present && shown.on_level)
-    {
+    for (_, shown) in plan.features().filter(|(_, it)| it.present && it.on_level) {
         let kind = &shown.element.kind;
         let strength = 1.0 - (picture.time - shown.since) / CROWD_FADE;
         if matches!(kind, Kind::Crowd(_)) && strength > 0.0 {
@@ -120,7 +117,7 @@ fn draw_selection(drawing: &mut Drawing, picture: &Picture, plan: &Plan) {
     }
 }
 
-fn draw_overlay(drawing: &mut Drawing, overlay: &Overlay, picture: &Picture) {
+fn draw_overlay(under: &mut Drawing, drawing: &mut Drawing, overlay: &Overlay, picture: &Picture) {
     let palette = picture.theme.palette();
     match *overlay {
         Overlay::Line {
@@ -132,6 +129,16 @@ fn draw_overlay(drawing: &mut Drawing, overlay: &Overlay, picture: &Picture) {
             drawing.line(
                 points,
                 Pen::new(width, colour).dashed(if dashed { 6.0 + 2.5 * width } else { 0.0 }),
+            );
+        }
+        Overlay::Arrow { tail, tip, colour } => {
+            let (shaft, pen) = (DVec2::from(tip) - DVec2::from(tail), Pen::new(1.5, colour));
+            under.line(&[tail, tip], pen);
+            under.chevron(
+                tip.into(),
+                shaft.normalize_or_zero(),
+                shaft.length() / 4.0,
+                pen,
             );
         }
         Overlay::Region {

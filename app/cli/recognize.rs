@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 
 use super::output;
 use crate::files;
+use crate::symbols::limit_examples;
 
 /// Read drawings as symbols, and print a line of JSON for each
 #[derive(clap::Args)]
@@ -45,6 +46,7 @@ fn taught_by(path: &Path) -> Result<Recognizer> {
             path.display()
         );
     }
+    limit_examples(templates.len()).with_context(|| path.display().to_string())?;
     let mut recognizer = Recognizer::new();
     for (line, template) in templates {
         recognizer

@@ -179,7 +179,7 @@ fn input(line: &Value) -> Result<Input> {
 fn view(line: &Value) -> Result<View> {
     if let Some(version) = line.get("version") {
         ensure!(
-            *version == json!(VERSION),
+            version.as_f64() == Some(VERSION as f64),
             "this log is of version {version}, and only version {VERSION} is known. \
              Use a newer Crowdsketch."
         );

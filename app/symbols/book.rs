@@ -10,6 +10,8 @@ use super::step::Step;
 const VERSION: u64 = 1;
 /// Seconds: a day.
 const LONGEST_WAIT: f64 = 86_400.0;
+/// Each takes about 100 kB once it is learnt.
+const MOST_EXAMPLES: usize = 10_000;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Book {
@@ -78,6 +80,8 @@ impl Book {
 
     /// The built-in symbols and these. Fails if the book is not sound.
     pub fn recognizer(&self) -> Result<Recognizer> {
+        let examples = self.symbols.iter().map(|symbol| symbol.examples.len());
+        limit_examples(self.hand.len() + examples.sum::<usize>())?;
         let mut recognizer = Recognizer::with_built_ins();
         for (index, symbol) in self.symbols.iter().enumerate() {
             let is_repeated = self.symbols[..index]
@@ -174,6 +178,14 @@ impl Book {
             }
         }
     }
+}
+
+pub fn limit_examples(count: usize) -> Result<()> {
+    ensure!(
+        count <= MOST_EXAMPLES,
+        "{count} examples are past the limit of {MOST_EXAMPLES}. Keep a few of each symbol."
+    );
+    Ok(())
 }
 
 fn teach(recognizer: &mut Recognizer, symbol: &Symbol, is_repeated: bool) -> Result<()> {

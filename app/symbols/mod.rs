@@ -9,7 +9,7 @@ use anyhow::Result;
 use crowdsketch_recognizer::{Recognizer, Stroke};
 
 use crate::polyline::{corners, extent};
-pub use book::{Book, Correction, Symbol};
+pub use book::{Book, Correction, Symbol, limit_examples};
 pub use step::{Step, describe};
 
 /// The side of the square that examples are kept in.

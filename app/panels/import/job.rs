@@ -157,3 +157,18 @@ fn of_picture(file: &Arc<[u8]>, choices: &Choices) -> Result<Draft> {
         people: None,
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_picture_past_the_limit_is_refused_before_it_is_decoded() {
+        let refusal = |bytes: usize| {
+            let draft = of_picture(&vec![0; bytes].into(), &Choices::default());
+            draft.err().unwrap().to_string()
+        };
+        assert!(refusal(LARGEST_PICTURE + 1).contains("limit of 30 MB"));
+        assert!(!refusal(LARGEST_PICTURE).contains("limit"));
+    }
+}

@@ -212,6 +212,21 @@ fn flags_past_a_limit() {
 }
 
 #[test]
+fn more_templates_than_the_limit_are_not_learnt() {
+    let line = json!({"label": "tick", "strokes": [[[0, 5], [5, 10], [15, 0]]]});
+    let (command, file) = (
+        "recognize FILE --templates FILE",
+        format!("{line}\n").repeat(10_001),
+    );
+    assert_refused(
+        command,
+        "many.jsonl",
+        file,
+        &["10001 examples", "limit of 10000"],
+    );
+}
+
+#[test]
 fn logs_past_a_limit() {
     let after_view = |line: &str| format!("{VIEW}{line}\n");
     let huge = r#"{"view": {"centre": [0, 0], "metres_per_pixel": 1, "size": [16000, 16000], "scale": 8}}"#;

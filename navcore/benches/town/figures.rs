@@ -14,6 +14,8 @@ pub struct Figures {
     /// Metres by which people came nearer to their exits, on average.
     pub gain: f64,
     pub left: usize,
+    /// Seconds for a snapshot of everyone, which the window takes for each frame.
+    pub snapshot: Option<f64>,
     /// Of every bit of everyone's place at the end.
     pub digest: u64,
     pub megabytes: Option<f64>,
@@ -49,7 +51,10 @@ impl Figures {
         );
         let phases =
             (self.phases.iter()).map(|(name, sum)| format!("{name} {:.0}", self.each(*sum)));
-        println!("  {:<32}{}", "", phases.collect::<Vec<_>>().join(", "));
+        let snapshot =
+            (self.snapshot).map(|it| format!("a snapshot {:.0}", self.each(it * TIMED as f64)));
+        let times: Vec<_> = phases.chain(snapshot).collect();
+        println!("  {:<32}{}", "", times.join(", "));
     }
 }
 

@@ -30,7 +30,9 @@ pub fn measure(town: &Town, simulation: &mut Simulation) -> Figures {
             );
         });
     }
+    let began = Instant::now();
     let people = simulation.snapshot().people;
+    figures.snapshot = Some(began.elapsed().as_secs_f64());
     let mut digest = DefaultHasher::new();
     for person in &people {
         (person.id, person.position.map(f64::to_bits)).hash(&mut digest);

@@ -1,14 +1,23 @@
 //! From a run's own state to what can be seen of it.
 
 use glam::{DVec2, Vec2};
+use rayon::prelude::*;
 
 use super::Simulation;
 use crate::clock::seconds;
-use crate::crowd::{Body, Crowd, Walker};
+use crate::crowd::{Body, Crowd, SCAN, Walker};
 use crate::mesh::NONE;
 use crate::plan::Itinerary;
 use crate::scene::Point;
 use crate::snapshot::{Activity, GroupState, Person, Snapshot};
+
+/// What can be seen of an agenda.
+struct Mind {
+    trigger: Option<u32>,
+    is_stuck: bool,
+    is_running: bool,
+    knows_of_closure: bool,
+}
 
 impl Simulation {
     /// All that can be seen now.
@@ -36,14 +45,20 @@ impl Simulation {
 
     /// The crowd must hold all who were ever in a lasso.
     pub(crate) fn snapshot_of(&self, crowd: &Crowd) -> Snapshot {
-        let person = |(body, walker)| self.person(body, walker);
-        let mut people = Vec::with_capacity(crowd.len());
-        people.extend(crowd.iter().filter(|it| !it.1.is_visitor()).map(person));
-        let visitors = crowd.iter().filter(|it| it.1.is_visitor()).map(person);
+        let walkers = crowd.walkers.par_iter().with_min_len(SCAN);
+        // Agendas lie scattered in memory. In a short loop of their own, many are fetched at once.
+        let minds: Vec<Mind> = walkers.clone().map(|walker| self.mind(walker)).collect();
+        let everyone = walkers.zip(&crowd.bodies).zip(minds);
+        let mut people: Vec<Person> = everyone
+            .map(|((walker, body), mind)| self.person_with(body, walker, mind))
+            .collect();
+        let mut walkers = crowd.walkers.iter();
+        let is_visitor = |_: &mut Person| walkers.next().is_some_and(Walker::is_visitor);
+        let visitors = people.extract_if(.., is_visitor).collect();
         Snapshot {
             time: self.time(),
             people,
-            visitors: visitors.collect(),
+            visitors,
             groups: (0..self.scene.groups.len())
                 .map(|index| group_state(self, crowd, index))
                 .collect(),
@@ -52,18 +67,27 @@ impl Simulation {
         }
     }
 
+    #[cfg(feature = "gpu")]
+    pub(super) fn person(&self, body: &Body, walker: &Walker) -> Person {
+        self.person_with(body, walker, self.mind(walker))
+    }
+
     #[inline]
-    pub(crate) fn person(&self, body: &Body, walker: &Walker) -> Person {
-        let Self {
-            site,
-            people,
-            troops,
-            ground,
-            ..
-        } = self;
-        let agenda = people.agenda(walker);
-        let troop = troops.get(walker.group as usize);
-        let still_stands = |&switch: &u32| site.changes()[switch as usize].is_closed();
+    fn mind(&self, walker: &Walker) -> Mind {
+        let agenda = self.people.agenda(walker);
+        let still_stands = |&switch: &u32| self.site.changes()[switch as usize].is_closed();
+        Mind {
+            trigger: agenda.trigger().map(|index| index as u32),
+            is_stuck: agenda.is_stuck(),
+            is_running: agenda.is_running(),
+            knows_of_closure: agenda.belief.iter().any(still_stands),
+        }
+    }
+
+    #[inline]
+    fn person_with(&self, body: &Body, walker: &Walker, mind: Mind) -> Person {
+        let (site, ground) = (&self.site, &self.ground);
+        let troop = self.troops.get(walker.group as usize);
         let (rise, climb) = ground.rise_and_climb(body.storey, walker.from);
         Person {
             id: walker.walk().unwrap_or(walker.id),
@@ -75,17 +99,17 @@ impl Simulation {
             heading: heading(body, walker).into(),
             radius: body.radius,
             group: (walker.group != NONE).then_some(walker.group),
-            trigger: agenda.trigger().map(|index| index as u32),
+            trigger: mind.trigger,
             activity: match troop {
-                _ if agenda.is_stuck() => Activity::Stuck,
+                _ if mind.is_stuck => Activity::Stuck,
                 _ if walker.pace == 0.0 && (walker.wake > 0 || troop.is_some()) => {
                     Activity::Waiting
                 }
                 Some(troop) if troop.is_evacuating() => Activity::Running,
-                _ if agenda.is_running() => Activity::Running,
+                _ if mind.is_running => Activity::Running,
                 _ => Activity::Walking,
             },
-            knows_of_closure: agenda.belief.iter().any(still_stands),
+            knows_of_closure: mind.knows_of_closure,
         }
     }
 }

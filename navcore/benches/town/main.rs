@@ -226,8 +226,16 @@ fn with_a_million() -> bool {
         people: 1_000_000,
         ..USUAL
     };
-    let (_, ratio) = compare(1, [BASELINE, ("1,000,000 on one thread", million)]);
-    println!("Each of a million costs {ratio:.2} times as much as each of 20,000.\n");
+    // A shared machine changes its pace within the long run, so the short one is repeated for about as long.
+    let usual = || [(); 10].map(|()| USUAL.run().nanoseconds());
+    let (before, figures, after) = (usual(), million.run(), usual());
+    let usual = [before, after].concat();
+    let mean = usual.iter().sum::<f64>() / usual.len() as f64;
+    figures.print("1,000,000 on one thread");
+    println!(
+        "Each of a million costs {:.2} times as much as each of 20,000, whose mean is {mean:.0} ns.\n",
+        figures.nanoseconds() / mean
+    );
     true
 }
 

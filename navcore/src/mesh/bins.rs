@@ -1,5 +1,7 @@
 //! Which triangles lie in each square of a grid.
 
+use std::ops::Range;
+
 use glam::{UVec2, Vec2};
 
 use super::Triangle;
@@ -58,5 +60,19 @@ impl Bins {
         self.covering(bounds)
             .flat_map(|bin| self.triangles.of(bin))
             .copied()
+    }
+
+    /// The same, of those whose indices are in some ranges.
+    pub fn candidates_among(
+        &self,
+        bounds: Bounds,
+        ranges: [Range<u32>; 2],
+    ) -> impl Iterator<Item = u32> {
+        self.covering(bounds).flat_map(move |bin| {
+            let all = self.triangles.of(bin);
+            let rank = |end: u32| all.partition_point(|&index| index < end);
+            let parts = ranges.clone().map(|it| &all[rank(it.start)..rank(it.end)]);
+            parts.into_iter().flatten().copied()
+        })
     }
 }

@@ -14,13 +14,14 @@ impl Mesh {
     pub fn new(frame: Frame, layout: Layout, earlier: Option<&Self>) -> Self {
         let mut draft = Draft::default();
         draft.surfaces.push(Surface::default());
-        let mut floors = Vec::new();
+        let (mut floors, mut floor_starts) = (Vec::new(), vec![0]);
         for (floor, zones) in Floor::all(&layout, &frame, earlier) {
             draft.faces.extend(&floor.faces);
             draft.describe_new_faces(&layout, floors.len() as f32, |triangle| {
                 Surface::at(triangle.centre(), &zones)
             });
             floors.push(floor);
+            floor_starts.push(draft.triangles.len() as u32);
         }
         let loose_stairs = draft.add_stairs(&layout, &frame);
         draft.link();
@@ -36,6 +37,7 @@ impl Mesh {
             layout,
             loose_stairs,
             floors,
+            floor_starts,
         };
         mesh.list_walls();
         mesh.find_islands();

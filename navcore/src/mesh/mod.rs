@@ -106,6 +106,8 @@ pub(crate) struct Mesh {
     pub loose_stairs: Vec<usize>,
     /// By storey.
     floors: Vec<floor::Floor>,
+    /// The index of each floor's first triangle, and then of the stairs', which come last.
+    floor_starts: Vec<u32>,
     bins: bins::Bins,
     /// For each triangle, the walls within `WALL_RANGE`, with the ground on their left.
     walls: Lists<Segment>,

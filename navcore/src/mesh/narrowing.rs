@@ -23,12 +23,10 @@ impl Narrowing {
         let walls = region::bounds(&region::of_all(added, &mesh.frame, CLEARANCE));
         let in_range = walls.grown(WALL_RANGE + CLEARANCE);
         let (mut bounds, mut triangles) = (walls.grown(CLEARANCE), Vec::new());
-        let mut first = 0;
-        for (was, floor) in earlier.floors.iter().zip(&mesh.floors) {
-            let indices = first..first + floor.faces.triangles.len() as u32;
-            first = indices.end;
+        let floors = mesh.floors.iter().zip(mesh.floor_starts.windows(2));
+        for (was, (floor, ends)) in earlier.floors.iter().zip(floors) {
             if Arc::ptr_eq(&was.faces, &floor.faces) {
-                triangles.extend(indices);
+                triangles.extend(ends[0]..ends[1]);
                 continue;
             }
             let these = &earlier.triangles[triangles.len()..][..was.faces.triangles.len()];
@@ -68,7 +66,7 @@ impl Narrowing {
 
 impl Mesh {
     fn twin_of(&self, other: &Triangle) -> Option<u32> {
-        let mut near = self.bins.candidates(Bounds::round([other.centre()]));
+        let mut near = self.candidates_on(Bounds::round([other.centre()]), other.storey);
         near.find(|&index| {
             let triangle = self.triangle(index);
             (other.corners.iter()).all(|corner| triangle.corners.contains(corner))

@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use super::{CLEARANCE, Mesh, Place, Triangle, same_storey};
+use super::{CLEARANCE, Mesh, NONE, Place, Triangle, same_storey};
 use crate::geometry::{Bounds, Segment, nearest_on};
 
 /// The part of a line that lies in one triangle.
@@ -57,8 +57,25 @@ impl Triangle {
 impl Mesh {
     /// The triangles of all storeys whose boxes meet this one, in order.
     pub fn within(&self, bounds: Bounds) -> Vec<u32> {
+        self.meeting(bounds, self.bins.candidates(bounds))
+    }
+
+    /// The same, of one storey's floor and all stairs.
+    pub fn within_on(&self, bounds: Bounds, storey: f32) -> Vec<u32> {
+        self.meeting(bounds, self.candidates_on(bounds, storey))
+    }
+
+    /// All levels share the bins, so a search of all of them would slow with each level of a tower.
+    pub(super) fn candidates_on(&self, bounds: Bounds, storey: f32) -> impl Iterator<Item = u32> {
+        let (starts, rank) = (&self.floor_starts, storey.round() as usize);
+        let floor = (starts.windows(2).nth(rank)).map_or(0..0, |ends| ends[0]..ends[1]);
+        let stairs = starts[starts.len() - 1]..NONE;
+        self.bins.candidates_among(bounds, [floor, stairs])
+    }
+
+    fn meeting(&self, bounds: Bounds, candidates: impl Iterator<Item = u32>) -> Vec<u32> {
         let meets = |&index: &u32| Bounds::round(self.triangle(index).corners).meets(bounds);
-        let mut found: Vec<u32> = self.bins.candidates(bounds).filter(meets).collect();
+        let mut found: Vec<u32> = candidates.filter(meets).collect();
         found.sort_unstable();
         found.dedup();
         found
@@ -73,8 +90,7 @@ impl Mesh {
     /// The open ground at a point.
     pub fn locate(&self, at: Vec2, storey: f32) -> Option<Place> {
         let places = self
-            .bins
-            .candidates(Bounds::round([at]))
+            .candidates_on(Bounds::round([at]), storey)
             .map(|triangle| Place { at, triangle });
         places.into_iter().find(|&place| {
             let triangle = self.triangle(place.triangle);
@@ -99,7 +115,9 @@ impl Mesh {
             .min(1e6);
         let (mut searched, mut radius) = (-1.0, farthest.min(0.5));
         while searched < farthest {
-            let triangles = self.within(Bounds::round([to]).grown(radius)).into_iter();
+            let triangles = self
+                .within_on(Bounds::round([to]).grown(radius), storey)
+                .into_iter();
             let mut places: Vec<(f32, Place)> = triangles
                 .filter(|&triangle| !self.triangle(triangle).closed)
                 .map(|triangle| self.nearest_in(triangle, to))
@@ -146,7 +164,7 @@ impl Mesh {
 
     /// The parts of a segment that lie on a storey's floor, open or closed.
     pub fn pieces(&self, segment: Segment, storey: f32) -> Vec<Piece> {
-        let triangles = self.within(Bounds::round(segment)).into_iter();
+        let triangles = self.within_on(Bounds::round(segment), storey).into_iter();
         let mut parts: Vec<(u32, [f32; 2])> = triangles
             .filter(|&index| self.is_floor_of(index, storey))
             .filter_map(|index| Some((index, self.triangle(index).clip(segment)?)))

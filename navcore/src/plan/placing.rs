@@ -54,7 +54,7 @@ impl<'a> Plot<'a> {
 
     /// The ground in a crowd's outline.
     fn of(mesh: &'a Mesh, crowd: &'a Fixture) -> Self {
-        let triangles = mesh.within(crowd.bounds).into_iter();
+        let triangles = mesh.within_on(crowd.bounds, crowd.storey).into_iter();
         Self {
             holes: &crowd.holes,
             ..Self::new(mesh, triangles, &crowd.outline, crowd.storey)

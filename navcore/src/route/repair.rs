@@ -42,8 +42,10 @@ impl<'a> Repair<'a> {
             };
             match narrowing.triangle(was.place.triangle) {
                 Some(triangle) => among_those_of(triangle),
-                None => (mesh.within(Bounds::round([was.place.at])).into_iter())
-                    .find_map(among_those_of),
+                None => (mesh
+                    .within_on(Bounds::round([was.place.at]), was.storey)
+                    .into_iter())
+                .find_map(among_those_of),
             }
         });
         Self {

@@ -2,6 +2,7 @@
 
 use anyhow::{Result, bail};
 
+use super::date::{ORDERS, dated, day};
 use super::numbers::Numbers;
 
 const HOUR: f64 = 3600.0;
@@ -54,31 +55,6 @@ pub fn time_of_day(text: &str) -> Option<f64> {
     };
     let is_time = hours.fract() + minutes.fract() == 0.0 && minutes.max(seconds) < 60.0;
     is_time.then_some(hours * HOUR + minutes * 60.0 + seconds)
-}
-
-/// The date that a text begins with, and the rest.
-fn dated(text: &str) -> Option<([i64; 3], &str)> {
-    let (date, rest) = text.split_once([' ', 't']).unwrap_or((text, ""));
-    let date = date.trim_end_matches(',');
-    let mark = date.chars().find(|it| ['-', '.', '/'].contains(it))?;
-    let numbers = date
-        .split(mark)
-        .map(|it| it.parse::<u16>().ok().map(i64::from));
-    let numbers: [i64; 3] = numbers.collect::<Option<Vec<_>>>()?.try_into().ok()?;
-    let is_date = ORDERS.iter().any(|&order| day(numbers, order).is_some());
-    is_date.then_some((numbers, rest.trim()))
-}
-
-/// Where the year, the month and the day may stand.
-const ORDERS: [[usize; 3]; 3] = [[0, 1, 2], [2, 1, 0], [2, 0, 1]];
-
-/// Counted from a day long ago.
-fn day(date: [i64; 3], order: [usize; 3]) -> Option<f64> {
-    let [year, month, day] = order.map(|place| date[place]);
-    // In a year that begins with March, the leap day comes last.
-    let (years, months) = (year + 400 - i64::from(month < 3), (month + 9) % 12);
-    let days = 365 * years + years / 4 - years / 100 + years / 400 + (153 * months + 2) / 5 + day;
-    ((1..=12).contains(&month) && (1..=31).contains(&day)).then_some(days as f64)
 }
 
 impl Moment {
@@ -217,7 +193,8 @@ fn seconds(interval: [Moment; 2], order: [usize; 3]) -> Option<[f64; 2]> {
     let [Moment::Clock(begins, from), Moment::Clock(ends, until)] = interval else {
         return Some(interval.map(|(Moment::Elapsed(time) | Moment::Clock(_, time))| time));
     };
-    let midnight = |date: Option<_>| date.map_or(Some(0.0), |date| Some(day(date, order)? * DAY));
+    let midnight =
+        |date: Option<_>| date.map_or(Some(0.0), |date| Some(f64::from(day(date, order)?) * DAY));
     let (from, until) = (midnight(begins)? + from, midnight(ends.or(begins))? + until);
     // An end that is a little before its beginning is a mistake, and not tomorrow.
     Some([

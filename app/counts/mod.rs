@@ -1,6 +1,7 @@
 //! Measured counts: reading their tables as spreadsheets save them, and putting a fit into words.
 
 mod clock;
+mod date;
 mod header;
 mod names;
 mod numbers;

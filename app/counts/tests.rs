@@ -57,6 +57,7 @@ fn every_way_of_saving_a_table_gives_the_same_counts() {
         "counter,from,until,count\neast,2026-02-28T23:45:00Z,2026-03-01,5\neast,2026-03-01T01:00+01:00,2026-03-01 00:15,0\nW,2026-02-28 23:45,00:00,1200",
         "date;from;until;counter;count\n01.02.2026;23:45;00:00;east;5\n02.02.2026;00:00;00:15;east;0\n01.02.2026;23:45;00:00;W;1200",
         "counter,from,until,count\neast,3/1/26 23:45,3/2/26 0:00,5\neast,3/2/26 0:00,3/2/26 0:15,0\nW,3/1/26 23:45,3/2/26 0:00,1200",
+        "counter,from,until,count\neast,28-Feb-26 23:45,1-Mar-26,5\neast,1-Mar-26 0:00,1-Mar-26 0:15,0\nW,\"Feb 28, 2026 11:45 PM\",0:00,1200",
         "counter,0-900,900-1800\neast,5,0\nW,1200,-",
         "Survey;09:00-09:30;;\n;09:00–09:15;09:15 – 09:30;Total\neast;5;0;5\n\"tu\u{308}r, “west”\";1200;;1200\nSum;1205;0;1205",
         "11:45-12:00 pm,12:00-12:15 pm,place,counter\n5,0,hall,east\n1200,n/a,hall,W\n1205,0,,",

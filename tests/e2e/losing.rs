@@ -100,6 +100,33 @@ fn in_a_read_only_folder() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+#[ignore = "needs a temporary folder whose file system has files with no name"]
+fn when_it_is_killed_while_it_writes() {
+    let sandbox = sandbox("old");
+    let endless = r#"{"version": 1, "elements": [
+        {"kind": "floor", "outline": [[0, 0], [40, 0], [40, 4], [0, 4]]},
+        {"kind": "entrance", "line": [[0, 0], [0, 4]], "rate": 2},
+        {"kind": "exit", "line": [[40, 0], [40, 4]]}]}"#;
+    sandbox.write("endless.json", endless);
+    let run = words("run endless.json --until 100000 --trajectories out/a.csv");
+    let mut child = sandbox.command().args(run).spawn().unwrap();
+    let out = fs::canonicalize(sandbox.path("out")).unwrap();
+    let is_begun_draft = |open: fs::DirEntry| {
+        fs::read_link(open.path()).is_ok_and(|it| it.parent() == Some(&out))
+            && fs::metadata(open.path()).is_ok_and(|it| it.len() > 0)
+    };
+    let open_files = format!("/proc/{}/fd", child.id());
+    while !(fs::read_dir(&open_files).unwrap().flatten()).any(is_begun_draft) {
+        assert!(child.try_wait().unwrap().is_none(), "it wrote no draft");
+        std::thread::yield_now();
+    }
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert_untouched(&sandbox, "old");
+}
+
+#[test]
 fn with_bad_input() {
     let sandbox = sandbox("old");
     for name in ["town.osm", "scene.json", "hall.json", "batch/seed-1.json"] {

@@ -10,8 +10,10 @@ use super::agenda::Visit;
 use super::follow::March;
 use super::gather::{Circle, Gathering};
 use super::population::Population;
+use super::roll::Roll;
 use crate::clock::{NEVER, steps};
-use crate::geometry::encloses;
+use crate::crowd::Crowd;
+use crate::geometry::{Bounds, encloses};
 use crate::mesh::{Mesh, NONE, same_storey};
 use crate::route::Prefer;
 use crate::scene::{Action, Group, Scene};
@@ -237,6 +239,12 @@ impl Troops {
         self.0.get(&group)
     }
 
+    /// Of everyone whom a lasso has held.
+    pub fn roll(&self, crowd: &Crowd) -> Roll {
+        let lasts = self.0.values().filter_map(|troop| troop.members.last());
+        Roll::new(crowd, lasts.max().copied())
+    }
+
     /// Those whose lasso held the person with this id.
     #[cfg(feature = "gpu")]
     pub fn holding(&self, id: u32) -> impl Iterator<Item = &Troop> {
@@ -253,8 +261,11 @@ impl Troops {
             .filter(|(_, group)| steps(group.at) == step)
         {
             let storey = scene.storey_of(group.level.as_deref());
+            // Nearly all of a large crowd are far from the lasso.
+            let near = Bounds::round(mesh.frame.all_local(&group.lasso)).grown(1.0);
             let held = people.crowd.iter().filter(|(body, walker)| {
-                same_storey(body.storey.round(), storey)
+                near.holds(body.at)
+                    && same_storey(body.storey.round(), storey)
                     && !walker.is_visitor()
                     && encloses(&group.lasso, mesh.frame.world(body.at))
             });
@@ -272,11 +283,12 @@ impl Troops {
 
     /// Follows a change to the ground.
     pub fn lay_on(&mut self, stage: &mut Stage, people: &mut Population) {
+        let roll = self.roll(&people.crowd);
         for (&index, troop) in &mut self.0 {
             let Some(duty) = &mut troop.duty else {
                 continue;
             };
-            let members = people.in_group(index);
+            let members = people.in_group(index, roll.call(&troop.members));
             match &mut duty.task {
                 Task::Follow(march) => march.lay_on(&stage.site.mesh),
                 Task::Wait { gathering, .. } => {
@@ -299,26 +311,35 @@ impl Troops {
             Some((index, troop.due_order(&scene.groups[index], stage.step)?))
         };
         let due: Vec<(usize, usize)> = self.0.iter().filter_map(due).collect();
-        for &(index, order) in &due {
-            self.begin(scene, index, order, stage, people);
+        if due.is_empty() {
+            return false;
         }
-        !due.is_empty()
+        let roll = self.roll(&people.crowd);
+        for (index, order) in due {
+            self.begin(scene, [index, order], stage, people, &roll);
+        }
+        true
     }
 
     fn begin(
         &mut self,
         scene: &Scene,
-        index: usize,
-        order: usize,
+        [index, order]: [usize; 2],
         stage: &mut Stage,
         people: &mut Population,
+        roll: &Roll,
     ) {
         let group = &scene.groups[index];
-        self.enlist(index, steps(group.time_of(&group.orders[order])), people);
+        self.enlist(
+            index,
+            steps(group.time_of(&group.orders[order])),
+            people,
+            roll,
+        );
         let Some(troop) = self.0.get_mut(&index) else {
             return;
         };
-        let members = people.in_group(index);
+        let members = people.in_group(index, roll.call(&troop.members));
         troop.begin(order, scene, group, stage, people, &members);
         if let Some(duty) = &mut troop.duty {
             duty.lead_on(stage, people, &members);
@@ -327,16 +348,9 @@ impl Troops {
 
     /// Takes the group's members, but for those who have joined a later group, or whom a trigger has
     /// taken since the step at which the order was `given`.
-    fn enlist(&self, index: usize, given: u32, people: &mut Population) {
+    fn enlist(&self, index: usize, given: u32, people: &mut Population, roll: &Roll) {
         let troop = &self.0[&index];
-        for person in 0..people.crowd.len() {
-            if troop
-                .members
-                .binary_search(&people.crowd.walkers[person].id)
-                .is_err()
-            {
-                continue;
-            }
+        for person in roll.call(&troop.members) {
             let actor = people.actor(person);
             let last = actor.agenda.last_group as usize;
             if self
@@ -361,6 +375,10 @@ impl Troops {
             .filter(|(_, troop)| troop.duty.is_some())
             .map(|(&index, _)| index)
             .collect();
+        if busy.is_empty() {
+            return;
+        }
+        let roll = self.roll(&people.crowd);
         for index in busy {
             let Some(troop) = self.0.get_mut(&index) else {
                 continue;
@@ -368,7 +386,7 @@ impl Troops {
             let Some(duty) = &mut troop.duty else {
                 continue;
             };
-            let members = people.in_group(index);
+            let members = people.in_group(index, roll.call(&troop.members));
             duty.lead_on(stage, people, &members);
             let is_done = duty.is_done(stage.step, &members);
             let group = &scene.groups[index];
@@ -380,7 +398,7 @@ impl Troops {
                 .due_order(group, stage.step)
                 .or(next.map(|_| troop.begun))
             {
-                Some(order) => self.begin(scene, index, order, stage, people),
+                Some(order) => self.begin(scene, [index, order], stage, people, &roll),
                 None if is_done => {
                     troop.duty = None;
                     for member in members {
@@ -395,13 +413,13 @@ impl Troops {
 }
 
 impl Population {
-    /// The indices of those who carry out a group's orders, and have ground to do so on.
-    pub(crate) fn in_group(&self, group: usize) -> Vec<usize> {
-        let walkers = self.crowd.walkers.iter().enumerate();
-        walkers
-            .filter(|(_, walker)| walker.group == group as u32 && walker.triangle != NONE)
-            .map(|(index, _)| index)
-            .collect()
+    /// Those of a group's members who carry out its orders, and have ground to do so on.
+    fn in_group(&self, group: usize, mut members: Vec<usize>) -> Vec<usize> {
+        members.retain(|&member| {
+            let walker = &self.crowd.walkers[member];
+            walker.group == group as u32 && walker.triangle != NONE
+        });
+        members
     }
 
     /// The mean of some people's places, and the root mean square of their distances from it.

@@ -7,7 +7,7 @@ use super::Simulation;
 use crate::clock::seconds;
 use crate::crowd::{Body, Crowd, SCAN, Walker};
 use crate::mesh::NONE;
-use crate::plan::Itinerary;
+use crate::plan::{Itinerary, Roll};
 use crate::scene::Point;
 use crate::snapshot::{Activity, GroupState, Person, Snapshot};
 
@@ -55,12 +55,13 @@ impl Simulation {
         let mut walkers = crowd.walkers.iter();
         let is_visitor = |_: &mut Person| walkers.next().is_some_and(Walker::is_visitor);
         let visitors = people.extract_if(.., is_visitor).collect();
+        let roll = self.troops.roll(crowd);
         Snapshot {
             time: self.time(),
             people,
             visitors,
             groups: (0..self.scene.groups.len())
-                .map(|index| group_state(self, crowd, index))
+                .map(|index| group_state(self, crowd, &roll, index))
                 .collect(),
             summary: self.summary(),
             ground: self.ground.clone(),
@@ -124,18 +125,17 @@ fn heading(body: &Body, walker: &Walker) -> Vec2 {
         .unwrap_or_else(own)
 }
 
-fn group_state(simulation: &Simulation, crowd: &Crowd, index: usize) -> GroupState {
+fn group_state(simulation: &Simulation, crowd: &Crowd, roll: &Roll, index: usize) -> GroupState {
     let Simulation { site, troops, .. } = simulation;
     let Some(troop) = troops.get(index) else {
         return GroupState::default();
     };
     let is_present = |(_, walker): &(&Body, &Walker)| {
-        walker.group == index as u32
-            || (walker.group == NONE
-                && troop.order().is_none()
-                && troop.members.binary_search(&walker.id).is_ok())
+        walker.group == index as u32 || (walker.group == NONE && troop.order().is_none())
     };
-    let present: Vec<(&Body, &Walker)> = crowd.iter().filter(is_present).collect();
+    let members = roll.call(&troop.members).into_iter();
+    let members = members.map(|member| (&crowd.bodies[member], &crowd.walkers[member]));
+    let present: Vec<(&Body, &Walker)> = members.filter(is_present).collect();
     let middle = present
         .iter()
         .map(|(body, _)| body.at.as_dvec2())

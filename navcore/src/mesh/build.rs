@@ -1,8 +1,11 @@
 //! From a layout to its mesh.
 
+use std::collections::HashMap;
+
 use super::bins::Bins;
 use super::flight::Flight;
 use super::floor::Floor;
+use super::surface::SurfaceKey;
 use super::triangulate::Faces;
 use super::{CLEARANCE, Flood, Frame, Layout, Mesh, NONE, Rim, Surface, Triangle, WALL_RANGE};
 use crate::geometry::{Bounds, gap_between};
@@ -13,7 +16,7 @@ impl Mesh {
     /// `earlier` is the mesh that this one follows in a run.
     pub fn new(frame: Frame, layout: Layout, earlier: Option<&Self>) -> Self {
         let mut draft = Draft::default();
-        draft.surfaces.push(Surface::default());
+        draft.number(Surface::default());
         let (mut floors, mut floor_starts) = (Vec::new(), vec![0]);
         for (floor, zones) in Floor::all(&layout, &frame, earlier) {
             draft.faces.extend(&floor.faces);
@@ -110,6 +113,8 @@ struct Draft {
     faces: Faces,
     triangles: Vec<Triangle>,
     surfaces: Vec<Surface>,
+    /// Of the floors' surfaces.
+    numbers: HashMap<SurfaceKey, u32>,
 }
 
 impl Draft {
@@ -143,7 +148,8 @@ impl Draft {
         storey: f32,
         surface_of: impl Fn(&Triangle) -> Surface,
     ) {
-        for face in &self.faces.triangles[self.triangles.len()..] {
+        for index in self.triangles.len()..self.faces.triangles.len() {
+            let face = self.faces.triangles[index];
             let mut triangle = Triangle {
                 corners: face.map(|corner| self.faces.corners[corner as usize]),
                 links: [NONE; 3],
@@ -156,11 +162,22 @@ impl Draft {
                 .switches
                 .iter()
                 .any(|&switch| layout.switches[switch as usize].closed);
-            let known = self.surfaces.iter().position(|known| *known == surface);
-            triangle.surface = known.unwrap_or(self.surfaces.len()) as u32;
-            self.surfaces.extend(known.is_none().then_some(surface));
+            triangle.surface = self.number(surface);
             self.triangles.push(triangle);
         }
+    }
+
+    /// Its index among the surfaces. The plain one comes first.
+    fn number(&mut self, surface: Surface) -> u32 {
+        let next = self.surfaces.len() as u32;
+        let number = match surface.flight {
+            _ if self.surfaces.first() == Some(&surface) => 0,
+            None => *self.numbers.entry(surface.key()).or_insert(next),
+            // A flight's triangles come together.
+            Some(_) => next - u32::from(self.surfaces.last() == Some(&surface)),
+        };
+        self.surfaces.extend((number == next).then_some(surface));
+        number
     }
 
     /// Joins the triangles that share a side.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::flight::Flight;
 use super::region::{self, Region};
-use super::surface::Zone;
+use super::surface::Zones;
 use super::triangulate::{Faces, Lattice};
 use super::{CLEARANCE, Frame, Layout, Mesh};
 
@@ -19,12 +19,12 @@ pub(super) struct Floor {
 
 impl Floor {
     /// From the lowest up, each with its zones.
-    pub fn all(layout: &Layout, frame: &Frame, earlier: Option<&Mesh>) -> Vec<(Self, Vec<Zone>)> {
+    pub fn all(layout: &Layout, frame: &Frame, earlier: Option<&Mesh>) -> Vec<(Self, Zones)> {
         let earlier = earlier.filter(|mesh| mesh.frame == *frame);
         let is_narrowed = earlier.is_some_and(|mesh| layout.walls_added_to(&mesh.layout).is_some());
         let floors = (0..layout.storeys).map(|rank| {
             let storey = rank as f32;
-            let zones = Zone::all_on(layout, frame, storey);
+            let zones = Zones::on(layout, frame, storey);
             let was = earlier.and_then(|mesh| Some((mesh.floors.get(rank)?, &mesh.layout)));
             let base = match was {
                 Some((floor, was)) if layout.is_same_on(storey, was) => {
@@ -38,8 +38,7 @@ impl Floor {
                 Some((floor, _)) if is_narrowed => floor.lattice,
                 _ => Lattice::new(&ground),
             };
-            let regions: Vec<&Region> = zones.iter().map(|zone| &zone.region).collect();
-            let faces = Arc::new(Faces::new(&ground, &regions, lattice));
+            let faces = Arc::new(Faces::new(&ground, &zones.regions(), lattice));
             (
                 Self {
                     base,

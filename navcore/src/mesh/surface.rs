@@ -1,6 +1,8 @@
 //! What lies on a triangle: paint, a flow, switches or steps.
 
 use glam::Vec2;
+use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{AABB, RTree};
 
 use super::flight::Flight;
 use super::region::{self, Region};
@@ -18,6 +20,8 @@ pub(crate) struct Surface {
     pub switches: Vec<u32>,
     pub flight: Option<Flight>,
 }
+
+pub(super) type SurfaceKey = (u32, Option<[u32; 3]>, Vec<u32>);
 
 impl Default for Surface {
     fn default() -> Self {
@@ -40,10 +44,18 @@ impl Surface {
             .find(|switch| switches.binary_search(switch).is_ok())
     }
 
+    /// The same for two floors just where their surfaces are.
+    pub(super) fn key(&self) -> SurfaceKey {
+        let flow = self
+            .flow
+            .map(|(way, strength)| [way.x, way.y, strength].map(f32::to_bits));
+        (self.cost.to_bits(), flow, self.switches.clone())
+    }
+
     /// The surface at a point. Where two paints or two flows overlap, the later one holds.
-    pub(super) fn at(point: Vec2, zones: &[Zone]) -> Self {
+    pub(super) fn at(point: Vec2, zones: &Zones) -> Self {
         let mut surface = Self::default();
-        for zone in zones.iter().filter(|zone| zone.holds(point)) {
+        for zone in zones.holding(point) {
             match &zone.effect {
                 Effect::Paint(cost) => surface.cost = *cost,
                 Effect::Switch(switch) => surface.switches.push(*switch),
@@ -86,15 +98,20 @@ enum Effect {
 }
 
 /// A stretch of one level with something on it.
-pub(super) struct Zone {
-    pub region: Region,
+struct Zone {
+    region: Region,
     rings: Vec<Vec<Vec2>>,
-    bounds: Bounds,
     effect: Effect,
 }
 
-impl Zone {
-    pub fn all_on(layout: &Layout, frame: &Frame, storey: f32) -> Vec<Self> {
+/// Those of one level.
+pub(super) struct Zones {
+    zones: Vec<Zone>,
+    boxes: RTree<GeomWithData<Rectangle<[f32; 2]>, usize>>,
+}
+
+impl Zones {
+    pub fn on(layout: &Layout, frame: &Frame, storey: f32) -> Self {
         let effect = |part: &Part| match &part.kind {
             Kind::Paint(paint) => Some(Effect::Paint(paint.cost as f32)),
             Kind::Flow(flow) => {
@@ -114,10 +131,33 @@ impl Zone {
         let here = zones
             .chain(switches)
             .filter(|(part, ..)| part.is_on(storey));
-        here.map(|(part, effect)| Self::new(covered(part, frame), effect))
-            .collect()
+        let zones = here.map(|(part, effect)| Zone::new(covered(part, frame), effect));
+        let zones: Vec<Zone> = zones.filter(|zone| !zone.rings.is_empty()).collect();
+        let boxes = zones.iter().enumerate().map(|(index, zone)| {
+            let Bounds { low, high } = Bounds::round(zone.rings.iter().flatten().copied());
+            GeomWithData::new(Rectangle::from_corners(low.into(), high.into()), index)
+        });
+        Self {
+            boxes: RTree::bulk_load(boxes.collect()),
+            zones,
+        }
     }
 
+    pub fn regions(&self) -> Vec<&Region> {
+        self.zones.iter().map(|zone| &zone.region).collect()
+    }
+
+    /// In the scene's order.
+    fn holding(&self, point: Vec2) -> impl Iterator<Item = &Zone> {
+        let near = (self.boxes).locate_in_envelope_intersecting(&AABB::from_point(point.into()));
+        let mut indices: Vec<usize> = near.map(|it| it.data).collect();
+        indices.sort_unstable();
+        let near = indices.into_iter().map(|index| &self.zones[index]);
+        near.filter(move |zone| zone.holds(point))
+    }
+}
+
+impl Zone {
     fn new(region: Region, effect: Effect) -> Self {
         let ring = |ring: &Vec<_>| {
             ring.iter()
@@ -126,7 +166,6 @@ impl Zone {
         };
         let rings: Vec<Vec<Vec2>> = region.iter().flatten().map(ring).collect();
         Self {
-            bounds: Bounds::round(rings.iter().flatten().copied()),
             region,
             rings,
             effect,
@@ -134,12 +173,7 @@ impl Zone {
     }
 
     fn holds(&self, point: Vec2) -> bool {
-        self.bounds.holds(point)
-            && self
-                .rings
-                .iter()
-                .map(|ring| winding(ring, point))
-                .sum::<i32>()
-                != 0
+        let windings = self.rings.iter().map(|ring| winding(ring, point));
+        windings.sum::<i32>() != 0
     }
 }

@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use glam::Vec2;
 
 use super::agenda::Journey;
-use crate::scene::Kind;
 use crate::site::Site;
 
 /// What each choice is owed.
@@ -45,8 +44,6 @@ pub(super) struct Deck<'a> {
     site: &'a Site,
     exits: &'a [(usize, f64)],
     stories: Vec<(Option<usize>, f64)>,
-    /// Each area that people call at unasked: its index, their share, and its middle.
-    areas: Vec<(usize, f64, Vec2)>,
 }
 
 impl<'a> Deck<'a> {
@@ -62,22 +59,10 @@ impl<'a> Deck<'a> {
             None,
             (100.0 - stories.iter().map(|story| story.1).sum::<f64>()).max(0.0),
         ));
-        let areas = site
-            .fixtures
-            .iter()
-            .filter_map(|(&index, fixture)| match &fixture.kind {
-                Kind::Area(area) if area.visit > 0.0 => Some((
-                    index,
-                    area.visit / 100.0,
-                    fixture.bounds.low.midpoint(fixture.bounds.high),
-                )),
-                _ => None,
-            });
         Self {
             site,
             exits: &site.fixtures[&source].exits,
             stories,
-            areas: areas.collect(),
         }
     }
 }
@@ -107,7 +92,7 @@ impl Dealer {
 
     /// The areas that the next person calls at, each the nearest to the one before.
     fn calls(&mut self, deck: &Deck, mut at: Vec2) -> Box<[usize]> {
-        let mut due = deck.areas.clone();
+        let mut due = deck.site.attractions.clone();
         due.retain(|&(area, share, _)| {
             // Each area starts at another point of its turn, so that it is not always the same people who call.
             let owed = self

@@ -176,7 +176,7 @@ pub(crate) fn place_crowd(
 
 /// The box round the ground that a crowd's outline may hold.
 fn ground_round(mesh: &Mesh, fixture: &Fixture) -> Bounds {
-    let triangles = mesh.within(fixture.bounds).into_iter();
+    let triangles = mesh.within_on(fixture.bounds, fixture.storey).into_iter();
     let ground = Bounds::round(triangles.flat_map(|index| mesh.triangle(index).corners));
     Bounds {
         low: ground.low.max(fixture.bounds.low),

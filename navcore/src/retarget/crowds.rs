@@ -108,7 +108,10 @@ impl Mover<'_> {
             (bounds, margin) = (bounds.grown(margin), 2.0 * margin);
             let Bounds { low, high } = bounds;
             let outline = [low, low.with_x(high.x), high, high.with_x(low.x)];
-            let triangles = land.mesh().within(bounds).into_iter();
+            let triangles = land
+                .mesh()
+                .within_on(bounds, land.storey(level))
+                .into_iter();
             let triangles = triangles.filter(|&triangle| land.suits(triangle));
             let plot = Plot::new(land.mesh(), triangles, &outline, land.storey(level));
             let mut dice = Dice::new(0, Purpose::Placing, [0, 0]);

@@ -7,6 +7,8 @@ mod switches;
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
+use glam::Vec2;
+
 pub(crate) use fixture::Fixture;
 pub(crate) use marks::{Mark, Shape};
 pub(crate) use switches::Change;
@@ -15,7 +17,7 @@ use crate::clock;
 use crate::geometry::Segment;
 use crate::lists::Lists;
 use crate::mesh::{Frame, Layout, Mesh, Part, Piece};
-use crate::scene::{Element, Scene, bounds_of_ground};
+use crate::scene::{Element, Kind, Scene, bounds_of_ground};
 use switches::History;
 
 /// A storyboard, with indices of elements for its names.
@@ -34,6 +36,8 @@ pub(crate) struct Site {
     pub fixtures: BTreeMap<usize, Fixture>,
     /// By their index in the scene.
     pub stories: BTreeMap<usize, Story>,
+    /// Each area that people call at unasked: its index, their share, and its middle.
+    pub attractions: Vec<(usize, f64, Vec2)>,
     /// Where every exit is.
     pub exit_pieces: Arc<[Piece]>,
     marks: Lists<Mark>,
@@ -91,6 +95,7 @@ impl Site {
             exit_pieces: exits.flat_map(|exit| exit.pieces.iter().copied()).collect(),
             marks: marks::list(&fixtures, &mesh),
             stories: stories(scene, time, &names),
+            attractions: attractions(&fixtures),
             has_frame: frame.is_some(),
             mesh,
             fixtures,
@@ -136,6 +141,17 @@ impl Site {
             .iter()
             .any(|piece| is_open(piece) && self.mesh.island(piece.triangle) == island)
     }
+}
+
+fn attractions(fixtures: &BTreeMap<usize, Fixture>) -> Vec<(usize, f64, Vec2)> {
+    let attraction = |(&index, fixture): (&usize, &Fixture)| match &fixture.kind {
+        Kind::Area(area) if area.visit > 0.0 => {
+            let middle = fixture.bounds.low.midpoint(fixture.bounds.high);
+            Some((index, area.visit / 100.0, middle))
+        }
+        _ => None,
+    };
+    fixtures.iter().filter_map(attraction).collect()
 }
 
 fn stories(scene: &Scene, time: f64, names: &HashMap<&str, usize>) -> BTreeMap<usize, Story> {

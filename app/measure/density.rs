@@ -16,8 +16,8 @@ use crate::walkable;
 /// Metres along the side of a cell. Cells begin at the scene's origin.
 pub const CELL: f64 = 0.5;
 /// Cells along the side of a tile. Only tiles with someone near are kept.
-const SIDE: i32 = 16;
-const CELLS: usize = (SIDE * SIDE) as usize;
+pub(super) const SIDE: i32 = 16;
+pub(super) const CELLS: usize = (SIDE * SIDE) as usize;
 /// Square metres that one body takes, and so the least room that anyone can have.
 const BODY: f32 = 0.15;
 
@@ -31,10 +31,10 @@ pub struct Peak {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct TileKey {
-    level: usize,
+pub(super) struct TileKey {
+    pub level: usize,
     /// The column and row of its south-west cell.
-    corner: [i32; 2],
+    pub corner: [i32; 2],
 }
 
 impl TileKey {
@@ -55,7 +55,7 @@ fn centre(cell: i32) -> f64 {
 #[derive(Clone, Debug, Default)]
 pub struct Density {
     /// Each by rows from the south.
-    tiles: Vec<(TileKey, [f32; CELLS])>,
+    pub(super) tiles: Vec<(TileKey, [f32; CELLS])>,
     /// Of the nearest cell that each person can see, in the order of the snapshot's people.
     pub of_people: Vec<f32>,
     /// None if nobody is inside.

@@ -4,6 +4,7 @@
 
 mod curves;
 mod density;
+mod map;
 mod queues;
 mod sample;
 mod service;
@@ -14,6 +15,7 @@ mod tests;
 
 pub use curves::{Curve, Topic, curves, write_csv};
 pub use density::{CELL, Density, Gauge, Peak};
+pub use map::{Blocks, DensityMap, FULL};
 pub use queues::is_queueing;
 pub use sample::{Sample, Sampler, highest, worst};
 pub use service::{SERVICE_LEVELS, service_level};

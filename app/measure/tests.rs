@@ -1,5 +1,6 @@
 use crowdsketch_navcore::Simulation;
 use crowdsketch_navcore::scene::{Point, Scene};
+use glam::DVec2;
 use serde_json::{Value, json};
 
 use super::density::Gauge;
@@ -55,6 +56,43 @@ fn an_even_crowd_reads_the_same_in_the_open_beside_walls_and_in_corners() {
         let area = (room[2] - room[0]) * (room[3] - room[1]);
         assert_eq!(density.cells(0).count() as f64, area / (CELL * CELL));
         assert_even(&density, 4.0);
+    }
+}
+
+#[test]
+fn each_block_of_a_map_has_the_shade_of_its_densest_cell() {
+    let density = density_at_start(&scene(json!({"elements": [
+        floor([-40.0, -30.0, 40.0, 30.0]),
+        lattice([-37.0, -21.0, 9.0, 2.0], 2.3),
+        lattice([11.0, -3.0, 18.0, 9.0], 0.6),
+    ]})));
+    let map = DensityMap::new(&density);
+    for coarseness in 0..7 {
+        let side = CELL * f64::from(1 << coarseness);
+        // The view cuts through tiles on every side.
+        let [low, high] = [[-21.5, -11.5], [14.5, 5.5]].map(|it| (DVec2::from(it) / side).floor());
+        let size = (high - low + 1.0).as_uvec2();
+        let mut densest = vec![0f32; size.element_product() as usize];
+        for (at, per_m2) in density.cells(0) {
+            let block = (DVec2::from(at) / side).floor();
+            if block.cmpge(low).all() && block.cmple(high).all() {
+                let block = (block - low).as_uvec2();
+                let most = &mut densest[(block.y * size.x + block.x) as usize];
+                *most = most.max(per_m2);
+            }
+        }
+        let blocks = Blocks {
+            coarseness,
+            first: low.as_i64vec2(),
+            size: size.into(),
+        };
+        let shades = map.shades(0, blocks);
+        assert!(shades.len() == densest.len() && shades.iter().any(|it| *it > 150));
+        for (shade, per_m2) in shades.into_iter().zip(densest) {
+            assert!((f32::from(shade) - per_m2 / FULL * 255.0).abs() <= 1.0);
+            assert_eq!(shade > 0, per_m2 > 0.0);
+        }
+        assert!(map.shades(1, blocks).iter().all(|it| *it == 0));
     }
 }
 

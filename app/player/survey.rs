@@ -10,7 +10,7 @@ use crowdsketch_navcore::scene::{Count, Point, Scene};
 use crowdsketch_navcore::{FlowField, Itinerary, Simulation, Snapshot};
 
 use super::Backend;
-use crate::measure::{self, Curve, Density, Gauge, Peak, Sample};
+use crate::measure::{self, Curve, DensityMap, Gauge, Peak, Sample};
 
 /// Steps in a second.
 const SECOND: u64 = (1.0 / crowdsketch_navcore::STEP + 0.5) as u64;
@@ -48,7 +48,7 @@ pub struct Findings {
     /// What the run has counted for each of the scene's measured counts, once its interval is over.
     pub counted: Vec<Option<u64>>,
     pub worst: Option<Peak>,
-    pub density: Option<Arc<Density>>,
+    pub density: Option<Arc<DensityMap>>,
     /// Each with its level, and from the person backwards.
     pub trails: Arc<[(usize, Vec<Point>)]>,
     pub itinerary: Option<Itinerary>,
@@ -64,7 +64,7 @@ pub struct Survey {
     /// Of all the samples, unless they have changed.
     curves: Option<Arc<[Curve]>>,
     /// With its step.
-    density: Option<(u64, Arc<Density>)>,
+    density: Option<(u64, Arc<DensityMap>)>,
     /// Everyone's level and place, by step and by id.
     footprints: BTreeMap<u64, HashMap<u32, (u16, Point)>>,
 }
@@ -104,7 +104,8 @@ impl Survey {
         if self.wish.curves && step == self.samples.len() as u64 * SECOND {
             let density = self.gauge.density(scene, &snapshot);
             self.samples.push(Sample::new(scene, &snapshot, &density));
-            (self.curves, self.density) = (None, Some((step, Arc::new(density))));
+            let map = || (step, Arc::new(DensityMap::new(&density)));
+            (self.curves, self.density) = (None, self.wish.density.then(map));
         }
         if self.wish.trails {
             let every = trailed_every(&snapshot);
@@ -154,9 +155,8 @@ impl Survey {
             };
             self.density
                 .take_if(|(taken, _)| taken.abs_diff(step) > age);
-            let (_, density) = self
-                .density
-                .get_or_insert_with(|| (step, Arc::new(self.gauge.density(scene, snapshot))));
+            let mut map = || DensityMap::new(&self.gauge.density(scene, snapshot));
+            let (_, density) = self.density.get_or_insert_with(|| (step, Arc::new(map())));
             findings.density = Some(density.clone());
         }
         if self.wish.flow_field {

@@ -11,6 +11,7 @@ mod era;
 mod figures;
 mod fonts;
 mod gpu;
+mod heat;
 mod icons;
 mod ink;
 mod labels;

@@ -100,8 +100,8 @@ impl Figures {
         }
         let colour = palette.person.to_array();
         let may_be_embodied = BROADEST * sight.pixels_per_metre > EMBODIED;
-        // The shader knows nothing of these two, and its order varies, which shows where bodies overlap.
-        let is_plain = !picture.show_knowledge && picture.density.is_none() && !may_be_embodied;
+        // The shader has one colour, and its order varies, which shows where bodies overlap.
+        let is_plain = !picture.show_knowledge && !may_be_embodied;
         let throng = picture
             .throng
             .filter(|_| is_plain && picture.snapshot.is_some());
@@ -176,11 +176,17 @@ impl Figures {
             .sqrt()
             .max(life_size)
             .max(SMALLEST);
-        match picture.density {
-            // At life size they would hide the density map just where it matters.
-            Some(_) => limit.min((life_size * 0.6).max(1.0)),
-            None => limit,
-        }
+        let [share, least] = shrinking(picture);
+        limit.min((life_size * share).max(least))
+    }
+}
+
+/// Bystanders are no larger than a share of life size, or else a radius in logical pixels.
+fn shrinking(picture: &Picture) -> [f32; 2] {
+    match picture.density {
+        // At life size they would hide the density map just where it matters.
+        Some(_) => [0.6, 1.0],
+        None => [1.0, f32::MAX],
     }
 }
 
@@ -273,6 +279,7 @@ pub struct Placing {
     ahead: f32,
     /// How far through a pair of steps those are who walk, and those who run.
     phases: [f32; 2],
+    shrinking: [f32; 2],
     life_size: f32,
     least_radius: f32,
     most_cover: f32,
@@ -294,6 +301,7 @@ impl Placing {
             pixels_per_metre: sight.pixels_per_metre,
             ahead: sight.ahead,
             phases: [CADENCE, RUNNING_CADENCE].map(|cadence| (sight.time * cadence).fract() as f32),
+            shrinking: shrinking(picture),
             life_size: LIFE_SIZE,
             least_radius: LEAST_RADIUS,
             most_cover: MOST_COVER,

@@ -11,7 +11,7 @@ use super::camera::Camera;
 use super::icons::Icon;
 use super::theme::Theme;
 use super::throng::Throng;
-use crate::measure::Density;
+use crate::measure::DensityMap;
 
 /// One frame of the canvas.
 pub struct Picture<'a> {
@@ -41,7 +41,7 @@ pub struct Picture<'a> {
     pub selected_storyboard: Option<usize>,
     pub hidden_storyboards: Vec<usize>,
     pub problems: &'a [Problem],
-    pub density: Option<&'a Arc<Density>>,
+    pub density: Option<&'a Arc<DensityMap>>,
     /// Where people have just been: each one's level, and places from them backwards.
     pub trails: &'a [(usize, Vec<Point>)],
     pub show_navmesh: bool,

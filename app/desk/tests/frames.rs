@@ -10,6 +10,7 @@ use serde_json::json;
 use super::rig::{NORTH, Rig, arrow, circle, hall};
 use crate::desk::{Desk, Live};
 use crate::input::{Command, Device, Input, Phase, Pointer, ToolName, log};
+use crate::stage::Stage;
 use crate::view::Draft;
 
 #[test]
@@ -90,20 +91,52 @@ impl Bench {
         player.take_newest();
         let time = player.time() + STEP;
         player.follow(time);
-        self.woken.recv().unwrap();
+        // A change of view leaves a call to wake with no new snapshot behind it.
+        loop {
+            self.woken.recv().unwrap();
+            let (spent, shown) = self.draw(pixel);
+            if (shown - time).abs() < STEP / 2.0 {
+                return spent;
+            }
+        }
+    }
 
+    /// Also gives the time on show.
+    fn draw(&mut self, pixel: Point) -> (Duration, f64) {
+        // A density map costs something only as it is renewed or the view moves.
+        if self.live.desk.stage.looks.density {
+            self.live.desk.stage.camera.pan([4.0, 0.0]);
+        }
         let start = Instant::now();
         self.pen(Phase::Move, pixel);
         let mut frame = self.live.frame(0.0);
         let mut layers = self.draft.update(&frame.picture, 1.0);
         frame.panels.textures.clear();
         layers.labels.textures.clear();
-        let (snapshot, figures) = (frame.picture.snapshot.unwrap(), &self.draft.figures);
-        assert!((snapshot.time - time).abs() < STEP / 2.0 && snapshot.people.len() > 99_900);
-        assert!(figures.throng.is_some());
+        let snapshot = frame.picture.snapshot.unwrap();
+        let time = snapshot.time;
+        assert!(snapshot.people.len() > 99_000);
+        assert_eq!(layers.heat.is_some(), frame.picture.density.is_some());
         assert!(!layers.ink.indices.is_empty());
         drop((frame, layers));
-        start.elapsed()
+        (start.elapsed(), time)
+    }
+
+    /// In a view that is put back afterwards.
+    fn lasso(&mut self, view: &str, change: impl FnOnce(&mut Stage)) {
+        let stage = &self.live.desk.stage;
+        let before = (stage.looks.clone(), stage.camera);
+        self.settle_after(change);
+        self.stroke(&format!("A lasso {view}"));
+        self.pen(Phase::Cancel, [0.0; 2]);
+        self.settle_after(|stage| (stage.looks, stage.camera) = before);
+    }
+
+    fn settle_after(&mut self, change: impl FnOnce(&mut Stage)) {
+        let stage = &mut self.live.desk.stage;
+        change(stage);
+        stage.follow_looks();
+        stage.player.wait();
     }
 
     /// Leaves the pen down.
@@ -123,8 +156,19 @@ impl Bench {
 #[ignore = "a benchmark: run it with --release and --nocapture"]
 fn own_work_per_frame_with_100_000_people() {
     let mut bench = Bench::new();
-    bench.stroke("A lasso");
-    bench.pen(Phase::Cancel, [0.0; 2]);
+    bench.lasso("over the density map", |stage| stage.looks.density = true);
+    bench.lasso("over trails", |stage| stage.looks.trails = true);
+    bench.lasso("over knowledge", |stage| stage.looks.knowledge = true);
+    bench.lasso("from close by", |stage| stage.zoom(60.0));
+    bench.lasso("in 3D", |stage| stage.view(true));
+    assert!(bench.draft.cast.pegs.len() > 75_000);
+    bench.lasso("in 3D from close by", |stage| {
+        stage.zoom(20.0);
+        stage.view(true);
+    });
+    assert!(bench.draft.cast.coarse.len() > 100);
+    bench.lasso("on the plan", |_| {});
+    assert!(bench.draft.figures.throng.is_some());
 
     let lasso = circle([880.0, 460.0], 240.0);
     bench.pen(Phase::Down, lasso[0]);

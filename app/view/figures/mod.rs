@@ -1,6 +1,7 @@
 //! People in 3D: who is in view, in how much detail, and in what pose.
 
 pub mod body;
+mod frustum;
 mod wardrobe;
 
 use std::f64::consts::TAU;
@@ -10,21 +11,19 @@ use crowdsketch_navcore::{Activity, Person};
 use egui::Color32;
 use glam::{DVec2, DVec3, Vec2};
 
-use super::light::Light;
 use super::marking::Marking;
 use super::model::Storeys;
 use super::people::{CADENCE, LONGEST_GUESS};
 use super::picture::Picture;
 use super::slant::Lens;
-use wardrobe::Looks;
+use frustum::Frustum;
+use wardrobe::Wardrobe;
 
 /// The physical pixels of a metre from which someone is a fine figure, and a coarse one; and how
 /// many of each there are at most. Everyone else is a peg of two triangles.
 const TIERS: [(f64, usize); 2] = [(34.0, 220), (11.0, 2500)];
 /// The physical pixels of a metre below which a shadow would not be seen.
 const SHADOWED: f64 = 4.0;
-/// Metres from an eye within which a figure is the eye's own, or would fill the window.
-const OWN: f64 = 0.25;
 /// Metres from the hip to the ground.
 const LEG: f32 = 0.9;
 /// The bit beyond the garments that makes a shadow the glow of someone who is selected.
@@ -61,26 +60,31 @@ pub struct Cast {
 
 /// What a frame's people are placed by.
 struct Casting<'a> {
-    picture: &'a Picture<'a>,
-    lens: Lens,
+    cast: &'a mut Cast,
+    sight: Frustum,
     storeys: Storeys,
-    origin: DVec2,
-    scale: f64,
-    cast: Cast,
+    wardrobe: &'static Wardrobe,
+    origin: DVec3,
+    shows_hidden: bool,
     /// Those who are large enough for a figure, with the pixels of a metre where they stand.
-    large: Vec<(f64, Figure)>,
+    large: Vec<(f64, Figure, &'a Person)>,
 }
 
 impl Cast {
-    /// `scale` is the physical pixels in a logical one.
-    pub fn new(picture: &Picture, lens: Lens, origin: [f64; 2], scale: f32) -> Self {
+    /// `scale` is the physical pixels in a logical one. The lists keep their memory.
+    pub fn update(&mut self, picture: &Picture, lens: Lens, origin: [f64; 2], scale: f32) {
+        self.fine.clear();
+        self.coarse.clear();
+        self.pegs.clear();
+        self.on_ground.clear();
+        self.marked.clear();
         let mut casting = Casting {
-            picture,
-            lens,
+            cast: self,
+            sight: Frustum::new(picture, lens, scale),
             storeys: Storeys::of(picture),
-            origin: origin.into(),
-            scale: scale.into(),
-            cast: Self::default(),
+            wardrobe: Wardrobe::of(picture.theme),
+            origin: DVec2::from(origin).extend(0.0),
+            shows_hidden: !picture.camera.is_at_eye_height(),
             large: Vec::new(),
         };
         let (palette, ahead) = (
@@ -94,26 +98,27 @@ impl Cast {
             casting.add(person, ahead, Some(palette.accent), false);
         }
         let marking = Marking::new(picture);
-        for person in picture.snapshot.iter().flat_map(|it| &it.people) {
+        for person in picture.snapshot.map_or(&[][..], |it| &it.people) {
             let mark = marking.of(person);
             let is_lit = mark.is_some_and(|mark| mark.glow.is_some());
             casting.add(person, ahead, mark.map(|mark| mark.colour), is_lit);
         }
-        casting.finish()
+        casting.finish(picture.snapshot.map_or(picture.time, |it| it.time) + picture.ahead);
     }
 }
 
-impl Casting<'_> {
-    fn add(&mut self, person: &Person, ahead: f64, colour: Option<Color32>, is_lit: bool) {
+impl<'a> Casting<'a> {
+    #[inline(always)]
+    fn add(&mut self, person: &'a Person, ahead: f64, colour: Option<Color32>, is_lit: bool) {
         let Some(elevation) = self.storeys.feet(person) else {
             return;
         };
         let velocity = Vec2::from(person.velocity).extend(person.climb).as_dvec3();
         let feet = DVec2::from(person.position).extend(elevation) + velocity * ahead;
-        let Some(metre) = self.pixels_of_a_metre(feet) else {
+        let Some(metre) = self.sight.pixels_of_a_metre(feet) else {
             return;
         };
-        let figure = self.dress(person, feet, colour);
+        let figure = self.dressed(person, feet, colour);
         if metre >= SHADOWED && person.rise == 0.0 {
             self.cast.on_ground.push(figure);
         }
@@ -121,69 +126,68 @@ impl Casting<'_> {
             let garments = GLOW;
             self.cast.on_ground.push(Figure { garments, ..figure });
         }
-        if colour.is_some() && !self.picture.camera.is_at_eye_height() {
+        if colour.is_some() && self.shows_hidden {
             self.cast.marked.push(figure);
         }
         if metre >= TIERS[1].0 {
-            self.large.push((metre, figure));
+            self.large.push((metre, figure, person));
         } else {
             self.cast.pegs.push(figure);
         }
     }
 
-    /// Nothing for someone out of view, shadow and all.
-    fn pixels_of_a_metre(&self, feet: DVec3) -> Option<f64> {
-        const REACH: f64 = 1.8;
-        let (picture, lens) = (self.picture, &self.lens);
-        let level = picture.scene.elevation(picture.level);
-        let waist = feet - DVec2::from(picture.camera.centre).extend(level - 0.9);
-        let (seen, depth) = (waist - lens.eye, lens.depth(waist));
-        let half = DVec2::from(picture.camera.size) / 2.0 / lens.focal;
-        let across = DVec2::new(seen.dot(lens.right), seen.dot(lens.up)).abs();
-        let is_in_view = across.cmple(half * (depth + REACH) + REACH).all();
-        let is_own = seen.truncate().length() < OWN && seen.z.abs() < 1.5;
-        (is_in_view && !is_own).then(|| lens.focal * self.scale / depth.max(0.1))
-    }
-
-    fn dress(&self, person: &Person, feet: DVec3, colour: Option<Color32>) -> Figure {
-        let picture = self.picture;
-        let looks = Looks::of(person.id, person.radius);
-        let pale =
-            |cloth: Color32| cloth.lerp_to_gamma(Color32::WHITE, Light::of(picture.theme).pallor);
+    /// In no pose, which is all that a peg or a shadow needs.
+    #[inline(always)]
+    fn dressed(&self, person: &Person, feet: DVec3, colour: Option<Color32>) -> Figure {
+        let looks = self.wardrobe.looks(person.id);
         let [top, bottom] = match colour {
             Some(colour) => [colour, colour.lerp_to_gamma(Color32::BLACK, 0.25)],
-            None => [pale(looks.top), pale(looks.bottom)],
+            None => [looks.top, looks.bottom],
         };
-        let speed = Vec2::from(person.velocity).length() + person.climb.abs();
-        let (cadence, swing) = gait(speed, looks.height, person.activity == Activity::Running);
-        let time = picture.snapshot.map_or(picture.time, |it| it.time) + picture.ahead;
-        let mut colours = [top, bottom, looks.skin, looks.hair].map(|it| it.to_array());
-        colours[0][3] = ((speed - 1.8) * 255.0) as u8;
         Figure {
-            feet: (feet - self.origin.extend(0.0)).as_vec3().into(),
-            facing: Vec2::from(person.heading).to_angle(),
+            feet: (feet - self.origin).as_vec3().into(),
             height: looks.height,
-            girth: looks.girth,
-            phase: ((time * cadence + f64::from(looks.phase)).fract() * TAU) as f32,
-            swing,
-            colours,
+            // Those who take more room in the simulation are the broader.
+            girth: (1.0 + (person.radius - 0.19) * 6.0).clamp(0.85, 1.2),
+            colours: [top, bottom, looks.skin, looks.hair].map(|it| it.to_array()),
             garments: looks.garments.into(),
+            ..Figure::zeroed()
         }
     }
 
     /// The nearest get the detail, and are drawn first so that they hide the rest cheaply.
-    fn finish(mut self) -> Cast {
-        self.large.sort_by(|a, b| b.0.total_cmp(&a.0));
-        for (metre, figure) in self.large {
+    fn finish(mut self, time: f64) {
+        let nearer = |a: &(f64, Figure, &Person), b: &(f64, Figure, &Person)| b.0.total_cmp(&a.0);
+        let detailed = self.large.len().min(TIERS[0].1 + TIERS[1].1);
+        if detailed < self.large.len() {
+            self.large.select_nth_unstable_by(detailed, nearer);
+        }
+        self.large[..detailed].sort_by(nearer);
+        for (metre, figure, person) in self.large {
+            let posed = || figure.posed(person, self.wardrobe.looks(person.id).phase, time);
             if metre >= TIERS[0].0 && self.cast.fine.len() < TIERS[0].1 {
-                self.cast.fine.push(figure);
+                self.cast.fine.push(posed());
             } else if self.cast.coarse.len() < TIERS[1].1 {
-                self.cast.coarse.push(figure);
+                self.cast.coarse.push(posed());
             } else {
                 self.cast.pegs.push(figure);
             }
         }
-        self.cast
+    }
+}
+
+impl Figure {
+    /// `start` is how far through a pair of steps they were at the time 0.
+    fn posed(mut self, person: &Person, start: f32, time: f64) -> Self {
+        let speed = Vec2::from(person.velocity).length() + person.climb.abs();
+        let (cadence, swing) = gait(speed, self.height, person.activity == Activity::Running);
+        self.colours[0][3] = ((speed - 1.8) * 255.0) as u8;
+        Self {
+            facing: Vec2::from(person.heading).to_angle(),
+            phase: ((time * cadence + f64::from(start)).fract() * TAU) as f32,
+            swing,
+            ..self
+        }
     }
 }
 
@@ -200,6 +204,7 @@ mod tests {
     use std::collections::HashSet;
 
     use super::*;
+    use crate::view::theme::Theme;
 
     #[test]
     fn the_steps_cover_the_ground_that_a_person_does() {
@@ -217,7 +222,7 @@ mod tests {
 
     #[test]
     fn hardly_two_in_a_hundred_look_alike() {
-        let looks = (0..100).map(|id| Looks::of(id, 0.19));
+        let looks = (0..100).map(|id| Wardrobe::of(Theme::Light).looks(id));
         let kinds: HashSet<_> = looks
             .map(|it| (it.top, it.bottom, it.hair, it.garments))
             .collect();

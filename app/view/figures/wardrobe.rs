@@ -1,8 +1,11 @@
 //! How each person looks. It follows from their id, so it is the same wherever the run is scrubbed to.
 
+use std::sync::LazyLock;
+
 use egui::Color32;
 
-use crate::view::theme::rgb;
+use crate::view::light::Light;
+use crate::view::theme::{Theme, rgb};
 use crate::view::variety::Variety;
 
 /// The bits of `gpu/solid/figure.wgsl`.
@@ -37,10 +40,34 @@ const HAIRS: [u32; 8] = [
     0x221d1b, 0x221d1b, 0x3b2a20, 0x54392a, 0x7a5636, 0xbf9f66, 0x8f4a2b, 0xb4b2ae,
 ];
 
+/// Ids so far apart look the same. Making everyone's looks anew would take longer than a frame has.
+const OUTFITS: u32 = 4096;
+
+pub struct Wardrobe(Vec<Looks>);
+
+impl Wardrobe {
+    pub fn of(theme: Theme) -> &'static Self {
+        static DAY: LazyLock<Wardrobe> = LazyLock::new(|| Wardrobe::new(Theme::Light));
+        static NIGHT: LazyLock<Wardrobe> = LazyLock::new(|| Wardrobe::new(Theme::Dark));
+        match theme {
+            Theme::Light => &DAY,
+            Theme::Dark => &NIGHT,
+        }
+    }
+
+    fn new(theme: Theme) -> Self {
+        Self(Vec::from_iter((0..OUTFITS).map(|id| Looks::of(id, theme))))
+    }
+
+    #[inline(always)]
+    pub fn looks(&self, id: u32) -> &Looks {
+        &self.0[(id % OUTFITS) as usize]
+    }
+}
+
 pub struct Looks {
-    /// Shares of the figure's own.
+    /// A share of the figure's own.
     pub height: f32,
-    pub girth: f32,
     pub garments: u8,
     pub top: Color32,
     pub bottom: Color32,
@@ -51,8 +78,8 @@ pub struct Looks {
 }
 
 impl Looks {
-    /// Those who take more room in the simulation are the broader.
-    pub fn of(id: u32, radius: f32) -> Self {
+    fn of(id: u32, theme: Theme) -> Self {
+        let pale = |cloth| rgb(cloth).lerp_to_gamma(Color32::WHITE, Light::of(theme).pallor);
         let mut variety = Variety::of(id.into());
         let mut garments = 0;
         for (garment, share) in GARMENTS {
@@ -63,10 +90,9 @@ impl Looks {
         }
         Self {
             height: 0.87 + 0.1 * (variety.share() + variety.share()),
-            girth: (1.0 + (radius - 0.19) * 6.0).clamp(0.85, 1.2),
             garments,
-            top: rgb(variety.pick(&TOPS)),
-            bottom: rgb(variety.pick(&BOTTOMS)),
+            top: pale(variety.pick(&TOPS)),
+            bottom: pale(variety.pick(&BOTTOMS)),
             skin: rgb(variety.pick(&SKINS)),
             hair: rgb(variety.pick(&HAIRS)),
             phase: variety.share(),

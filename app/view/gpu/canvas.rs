@@ -82,7 +82,7 @@ impl Canvas {
         let mut pass = if let Some(lens) = camera.lens() {
             let new = || Solid::new(gpu, &self.pipelines, target.format(), self.quality);
             let solid = self.solid.get_or_insert_with(new);
-            solid.upload(gpu, picture, &self.draft.plan, lens, size, scale);
+            solid.upload(gpu, picture, &self.draft, lens, size, scale);
             let flat = Flat {
                 pipelines: &self.pipelines,
                 backdrop: &self.backdrop,
@@ -122,7 +122,11 @@ impl Canvas {
         }
         let origin = self.draft.plan.origin;
         self.backdrop.trace(gpu, &self.pipelines, picture, origin);
-        self.heat.update(gpu, &self.pipelines, picture, origin);
+        if let Some(texels) = &layers.heat {
+            self.heat.write(gpu, &self.pipelines, texels);
+        } else if picture.density.is_none() {
+            self.heat.clear();
+        }
         self.under.write(gpu, layers.marks.under);
         self.over.write(gpu, layers.marks.over);
         self.ink.write(gpu, &layers.ink);

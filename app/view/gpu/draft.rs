@@ -1,9 +1,11 @@
-//! All the work for a frame of the plan that needs no device.
+//! All the work for a frame that needs no device.
 
 use lyon::tessellation::VertexBuffers;
 
 use super::panels::Panels;
 use crate::view::drawing::Drawing;
+use crate::view::figures::Cast;
+use crate::view::heat::{HeatInView, Texels};
 use crate::view::ink::{self, InkVertex};
 use crate::view::labels::Labels;
 use crate::view::marks::Marks;
@@ -15,8 +17,10 @@ use crate::view::plan::{Plan, Sheet};
 #[derive(Default)]
 pub struct Draft {
     pub plan: Plan,
-    /// In 3D they are left as they were.
+    /// The people on the plan, and in 3D. Those of the other view are left as they were.
     pub figures: Figures,
+    pub cast: Cast,
+    heat: HeatInView,
     labels: Labels,
 }
 
@@ -24,6 +28,8 @@ pub struct Draft {
 pub struct Layers {
     /// Those that have changed.
     pub sheets: Vec<(Sheet, Drawing)>,
+    /// If it has changed.
+    pub heat: Option<Texels>,
     pub marks: Marks,
     pub labels: Panels,
     pub ink: VertexBuffers<InkVertex, u32>,
@@ -33,12 +39,14 @@ impl Draft {
     /// `scale` is the physical pixels in a logical one.
     pub fn update(&mut self, picture: &Picture, scale: f32) -> Layers {
         let sheets = self.plan.update(picture);
-        if picture.camera.slant.is_none() {
-            self.figures.update(picture, scale);
+        match picture.camera.lens() {
+            None => self.figures.update(picture, scale),
+            Some(lens) => self.cast.update(picture, lens, self.plan.origin, scale),
         }
         let (context, output) = self.labels.paint(picture, &self.plan, scale);
         Layers {
             sheets,
+            heat: self.heat.update(picture, self.plan.origin),
             marks: Marks::new(picture, &self.plan),
             labels: Panels::new(context, output.shapes, output.textures_delta, scale),
             ink: ink::ribbons(picture),

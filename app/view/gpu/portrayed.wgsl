@@ -11,6 +11,7 @@ struct Placing {
     pixels_per_metre: f32,
     ahead: f32,
     phases: vec2f,
+    shrinking: vec2f,
     life_size: f32,
     least_radius: f32,
     most_cover: f32,
@@ -99,7 +100,8 @@ fn thin_out(@builtin(global_invocation_id) invocation: vec3u) {
     }
     let widest = bitcast<f32>(atomicLoad(&tally.widest));
     let room = placing.window.x * placing.window.y * placing.most_cover / f32(count);
-    let limit = max(sqrt(room / PI), max(widest, placing.smallest));
+    let shrunk = max(widest * placing.shrinking.x, placing.shrinking.y);
+    let limit = min(max(sqrt(room / PI), max(widest, placing.smallest)), shrunk);
     // With none from the portrait in view, the host has done this already.
     if widest > 0.0 {
         figures[invocation.x].radius = min(figures[invocation.x].radius, limit);

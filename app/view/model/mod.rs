@@ -48,6 +48,7 @@ impl Storeys {
     }
 
     /// The elevation of someone's feet, if they show. On stairs they do for as long as those do.
+    #[inline(always)]
     pub fn feet(&self, person: &Person) -> Option<f64> {
         let &(elevation, shows) = self.levels.get(usize::from(person.level))?;
         let feet = elevation + f64::from(person.rise);

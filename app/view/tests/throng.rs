@@ -1,6 +1,7 @@
 //! A large crowd looks the same whether the host or the device places it.
 
 use super::*;
+use crate::measure::{Density, DensityMap};
 
 #[test]
 fn a_throng_looks_as_its_snapshot_does() {
@@ -21,7 +22,8 @@ fn a_throng_looks_as_its_snapshot_does() {
         person
     }));
     let throng = Arc::new(Throng::of(&snapshot).unwrap());
-    let by_host_and_device = |metres_per_pixel, lit: &[Lit]| {
+    let nobody = Arc::new(DensityMap::new(&Density::default()));
+    let by_host_and_device = |metres_per_pixel, lit: &[Lit], density| {
         [None, Some(&throng)].map(|throng| {
             draw(&Picture {
                 camera: Camera {
@@ -30,15 +32,21 @@ fn a_throng_looks_as_its_snapshot_does() {
                 },
                 snapshot: Some(&snapshot),
                 throng,
+                density,
                 ahead: 0.1,
                 lit: lit.to_vec(),
                 ..picture(&scene)
             })
         })
     };
-    // As darts, as dots and as specks.
-    for metres_per_pixel in [0.05, 0.15, 0.7] {
-        let [host, device] = by_host_and_device(metres_per_pixel, &[]);
+    // As darts, as dots, as specks, and shrunk over a density map.
+    for (metres_per_pixel, density) in [
+        (0.05, None),
+        (0.15, None),
+        (0.7, None),
+        (0.05, Some(&nobody)),
+    ] {
+        let [host, device] = by_host_and_device(metres_per_pixel, &[], density);
         let unlike = device.differences(&host).len();
         assert!(unlike < 300, "{unlike} at {metres_per_pixel} m a pixel");
         assert!(device.count(Theme::Light.palette().person) > 1000);
@@ -47,7 +55,8 @@ fn a_throng_looks_as_its_snapshot_does() {
         people: (19_000..19_600).collect(),
         group: 1,
     };
-    let [host, device] = by_host_and_device(0.05, &[lit]).map(|it| it.count(Theme::Light.group(1)));
+    let [host, device] =
+        by_host_and_device(0.05, &[lit], None).map(|it| it.count(Theme::Light.group(1)));
     assert!(
         host > 500 && host.abs_diff(device) < host / 20,
         "{host} {device}"

@@ -13,13 +13,13 @@ use wgpu::{BindingResource, CommandEncoder, RenderPass, Texture, TextureUsages};
 use super::backdrop::Backdrop;
 use super::buffers::{List, Shapes, Triangles};
 use super::device::Gpu;
+use super::draft::Draft;
 use super::heat::Heat;
 use super::pipelines::{Pipelines, bind};
 use crate::view::camera::Camera;
-use crate::view::figures::{Cast, body};
+use crate::view::figures::body;
 use crate::view::model::{Finish, Model};
 use crate::view::picture::Picture;
-use crate::view::plan::Plan;
 use crate::view::slant::Lens;
 use film::{Film, begin};
 use pipelines::{DEPTH, Shaders};
@@ -130,7 +130,7 @@ impl Solid {
         &mut self,
         gpu: &Gpu,
         picture: &Picture,
-        plan: &Plan,
+        Draft { plan, cast, .. }: &Draft,
         lens: Lens,
         size: [u32; 2],
         scale: f32,
@@ -141,7 +141,6 @@ impl Solid {
             }
             self.shown = None;
         }
-        let cast = Cast::new(picture, lens, plan.origin, scale);
         self.figures[0].1.write(gpu, &cast.fine);
         self.figures[1].1.write(gpu, &cast.coarse);
         self.pegs.write(gpu, &cast.pegs);

@@ -1,0 +1,83 @@
+//! A moment's density at every scale, so that a frame reads only as many cells as it shows.
+
+use glam::I64Vec2;
+
+use super::density::{CELLS, Density, SIDE};
+
+/// The people per square metre of the deepest shade. It lies well inside the highest level of service.
+pub const FULL: f32 = 4.0;
+/// How often a tile's side can be halved.
+const HALVINGS: u32 = SIDE.ilog2();
+
+pub struct DensityMap {
+    tiles: Vec<Tile>,
+}
+
+struct Tile {
+    level: usize,
+    /// The column and row of its south-west cell.
+    corner: I64Vec2,
+    /// The shades of its cells by rows from the south, then the deepest of each two by two, and so on.
+    shades: [u8; CELLS * 4 / 3],
+}
+
+/// A rectangle of blocks, each of which is a square of cells. Blocks begin at the scene's origin.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Blocks {
+    /// A block is two to this power cells along its side.
+    pub coarseness: u32,
+    /// The column and row of the south-west block.
+    pub first: I64Vec2,
+    pub size: [u32; 2],
+}
+
+impl DensityMap {
+    pub fn new(density: &Density) -> Self {
+        let tiles = density.tiles.iter().map(|(key, cells)| {
+            let mut shades = [0; _];
+            for (shade, &per_m2) in shades.iter_mut().zip(cells) {
+                *shade = ((per_m2 / FULL * 255.0 + 0.5) as u8).max(u8::from(per_m2 > 0.0));
+            }
+            for halvings in 0..HALVINGS {
+                let [(fine, side), (coarse, half)] = [halvings, halvings + 1].map(layer);
+                for (row, column) in (0..side * side).map(|cell| (cell / side, cell % side)) {
+                    let block = coarse + row / 2 * half + column / 2;
+                    shades[block] = shades[block].max(shades[fine + row * side + column]);
+                }
+            }
+            Tile {
+                level: key.level,
+                corner: I64Vec2::from(key.corner.map(i64::from)),
+                shades,
+            }
+        });
+        Self {
+            tiles: tiles.collect(),
+        }
+    }
+
+    /// The deepest shade in each block, by rows from the south. It is 0 only where nobody is in sight.
+    pub fn shades(&self, level: usize, blocks: Blocks) -> Vec<u8> {
+        let size = I64Vec2::from(blocks.size.map(i64::from));
+        let mut shades = vec![0; size.element_product() as usize];
+        let (start, side) = layer(blocks.coarseness.min(HALVINGS));
+        for tile in self.tiles.iter().filter(|tile| tile.level == level) {
+            let corner = (tile.corner >> blocks.coarseness) - blocks.first;
+            let (low, high) = (corner.max(I64Vec2::ZERO), (corner + side as i64).min(size));
+            for row in low.y..high.y {
+                for column in low.x..high.x {
+                    let own = (row - corner.y) * side as i64 + column - corner.x;
+                    let shade = &mut shades[(row * size.x + column) as usize];
+                    *shade = tile.shades[start + own as usize].max(*shade);
+                }
+            }
+        }
+        shades
+    }
+}
+
+/// Where a tile's shades begin after so many halvings, and how many lie along its side.
+fn layer(halvings: u32) -> (usize, usize) {
+    let side = SIDE as usize >> halvings;
+    ((CELLS - side * side) * 4 / 3, side)
+}

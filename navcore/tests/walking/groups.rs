@@ -244,3 +244,31 @@ fn a_later_lasso_takes_people_from_an_earlier_group_and_one_with_no_orders_chang
         taken > 5 && trial.summary.exits["west"] == taken && trial.summary.remaining == 30 - taken
     );
 }
+
+#[test]
+fn each_of_many_groups_waits_in_its_own_clock_while_the_others_leave() {
+    let patch = |n: u32| {
+        let (x, y) = (f64::from(n % 6 * 10), f64::from(n / 6 * 10));
+        [x + 3.0, y + 3.0, x + 7.0, y + 7.0]
+    };
+    let clock = |n: u32| DVec2::new(patch(n)[0] + 4.0, patch(n)[1] + 4.0);
+    let group = |n: u32| {
+        let order = match n % 2 {
+            0 => json!({"do": "evacuate"}),
+            _ => json!({"do": "wait", "centre": clock(n).to_array(), "radius": 1.5}),
+        };
+        json!({"lasso": rectangle(patch(n)), "orders": [order]})
+    };
+    let mut elements = vec![floor(60.0, 40.0), across("exit", "west", 0.0, [0.0, 40.0])];
+    elements.extend((0..24).map(|n| crowd(patch(n), 5)));
+    let groups: Vec<Value> = (0..24).map(group).collect();
+    let scene = scene_with(elements, json!({"groups": groups}));
+    let trial = Trial::run(&scene, Variant(1), 120.0);
+    assert_eq!((trial.summary.left, trial.summary.remaining), (60, 60));
+    for (n, tracks) in (0..).zip(trial.tracks.chunks(5)).skip(1).step_by(2) {
+        let is_waiting = |track: &Track| {
+            (track.at(trial.last.time)).is_some_and(|at| at.distance(clock(n)) < 1.8)
+        };
+        assert!(tracks.iter().all(is_waiting), "group {n}");
+    }
+}

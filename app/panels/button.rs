@@ -5,10 +5,9 @@ use egui::{
     vec2,
 };
 
+pub use crate::view::TARGET;
 use crate::view::{Icon, Theme};
 
-/// Pixels along each side of the smallest button.
-pub const TARGET: f32 = 44.0;
 const ICON: f32 = 22.0;
 
 /// How much a button stands out.

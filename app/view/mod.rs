@@ -43,5 +43,5 @@ pub use picture::{
 };
 pub use places::{anchor, storyboard_lines};
 pub use slant::Slant;
-pub use theme::{Palette, Theme};
+pub use theme::{Palette, TARGET, Theme};
 pub use throng::Throng;

@@ -8,7 +8,7 @@ use egui::{Color32, CornerRadius, FontId, Shadow, Stroke, TextStyle, vec2};
 use super::fonts::installed_font;
 
 /// The least height and width of anything that a finger must hit, in logical pixels.
-const TARGET: f32 = 44.0;
+pub const TARGET: f32 = 44.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Theme {

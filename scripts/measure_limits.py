@@ -98,6 +98,34 @@ def tower(storeys: int) -> Text:
     yield json.dumps({"version": 1, "levels": levels, "elements": elements})
 
 
+def square(patches: int) -> tuple[list[object], list[Ring]]:
+    """Open ground with ten people on each of so many patches, and the patches."""
+    width, boxes = grid(patches, 20, 10)
+    rings = list(boxes)
+    elements: list[object] = [
+        {"kind": "floor", "outline": box(0, 0, width)},
+        {"kind": "exit", "line": [(0, 0), (0, width)]},
+    ]
+    return elements + [{"kind": "crowd", "outline": it, "count": 10} for it in rings], rings
+
+
+def groups(count: int) -> Text:
+    elements, rings = square(count)
+    circled = [{"lasso": it, "orders": [{"do": "follow", "line": it[:3]}]} for it in rings]
+    yield json.dumps({"version": 1, "elements": elements, "groups": circled})
+
+
+def closures(count: int) -> Text:
+    """A fence comes down in front of each patch, and people learn of it only by sight."""
+    elements, rings = square(count)
+    for index, ((x, y), *_) in enumerate(rings):
+        line = [(x - 2, y), (x - 2, y + 10)]
+        elements.append({"kind": "barrier", "name": str(index), "line": line})
+    timeline = [{"element": str(index), "from": 1} for index in range(count)]
+    rest = {"timeline": timeline, "knowledge": {"sight": 20}}
+    yield json.dumps({"version": 1, "elements": elements} | rest)
+
+
 def osm(buildings: int) -> Text:
     yield '<osm version="0.6">\n'
     for way, ring in enumerate(grid(buildings, 40, 28)[1], 1):
@@ -175,6 +203,8 @@ GROWTH: list[Case] = [
     (1000, TOWN, "a.json", town, "check a.json"),
     (1000, TOWN, "a.json", town, "export a.json -o out.svg"),
     (10, "storeys", "a.json", tower, "run a.json --until 10"),
+    (200, "groups", "a.json", groups, "run a.json --until 10"),
+    (20, "closures, known by sight", "a.json", closures, "run a.json --until 10"),
     (10_000, "people in 1,000 blocks", "a.json", crowded, "run a.json --until 10"),
     (1000, TOWN, "a.json", town, "run a.json --until 10"),
     (1000, TOWN, "a.json", town, "run a.json --until 10 --every 1 --trajectories out.csv"),

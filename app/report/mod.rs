@@ -64,6 +64,6 @@ fn figures(variant: &Variant) -> Value {
         "runs": variant.runs.len(),
         "unfinished": variant.unfinished.len(),
         "clearance_s": clearance.map(|(mean, p95)| json!({"mean": mean, "p95": p95})),
-        "peak_density": variant.peak().map(|(_, it)| json!({"per_m2": it.per_m2, "at": it.at, "t": it.t})),
+        "peak_density": variant.peak().map(|(_, peak)| peak),
     })
 }

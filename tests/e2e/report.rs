@@ -154,6 +154,21 @@ fn a_scene_with_nobody_in_it_has_a_report_too() {
 }
 
 #[test]
+fn the_peak_density_says_which_level_it_is_on() {
+    let (sandbox, mut scene) = (Sandbox::new(), room(10, 2.0));
+    scene["levels"] = json!([{"name": "ground", "elevation": 0}, {"name": "top", "elevation": 3}]);
+    for element in scene["elements"].as_array_mut().unwrap() {
+        element["level"] = json!("top");
+    }
+    add_batch(&sandbox, "upstairs", &scene, &["--runs=1"]);
+    sandbox
+        .run(&["report", "upstairs", "-o", "r.json"])
+        .succeeds();
+    let peak = &sandbox.read_json("r.json")["variants"][0]["peak_density"];
+    assert_eq!(peak["level"], 1);
+}
+
+#[test]
 fn a_batch_of_version_1_gives_the_same_report_for_ever() {
     let (sandbox, folder) = (
         Sandbox::new(),

@@ -121,6 +121,12 @@ impl Bounds {
     }
 }
 
+impl From<Bounds> for rstar::AABB<[f64; 2]> {
+    fn from(Bounds { low, high }: Bounds) -> Self {
+        Self::from_corners(low.as_dvec2().into(), high.as_dvec2().into())
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use glam::vec2;

@@ -56,6 +56,7 @@ mod lists;
 mod measure;
 mod mesh;
 mod methods;
+mod nearby;
 mod pattern;
 mod plan;
 mod playback;

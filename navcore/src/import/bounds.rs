@@ -68,3 +68,9 @@ impl Bounds {
             .unwrap_or(point)
     }
 }
+
+impl From<Bounds> for rstar::AABB<[f64; 2]> {
+    fn from(bounds: Bounds) -> Self {
+        Self::from_corners(bounds.min.into(), bounds.max.into())
+    }
+}

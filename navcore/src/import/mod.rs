@@ -24,7 +24,6 @@ mod geojson;
 mod home;
 mod layer;
 mod line;
-mod nearby;
 mod osm;
 mod progress;
 mod reading;

@@ -1,13 +1,12 @@
 //! What lies on a triangle: paint, a flow, switches or steps.
 
 use glam::Vec2;
-use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
 
 use super::flight::Flight;
 use super::region::{self, Region};
 use super::{CLEARANCE, Frame, Layout, Part};
 use crate::geometry::{Bounds, Segment, distance_to, segments, winding};
+use crate::nearby::Nearby;
 use crate::scene::Kind;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -105,10 +104,7 @@ struct Zone {
 }
 
 /// Those of one level.
-pub(super) struct Zones {
-    zones: Vec<Zone>,
-    boxes: RTree<GeomWithData<Rectangle<[f32; 2]>, usize>>,
-}
+pub(super) struct Zones(Nearby<Zone>);
 
 impl Zones {
     pub fn on(layout: &Layout, frame: &Frame, storey: f32) -> Self {
@@ -132,27 +128,19 @@ impl Zones {
             .chain(switches)
             .filter(|(part, ..)| part.is_on(storey));
         let zones = here.map(|(part, effect)| Zone::new(covered(part, frame), effect));
-        let zones: Vec<Zone> = zones.filter(|zone| !zone.rings.is_empty()).collect();
-        let boxes = zones.iter().enumerate().map(|(index, zone)| {
-            let Bounds { low, high } = Bounds::round(zone.rings.iter().flatten().copied());
-            GeomWithData::new(Rectangle::from_corners(low.into(), high.into()), index)
-        });
-        Self {
-            boxes: RTree::bulk_load(boxes.collect()),
-            zones,
-        }
+        Self(Nearby::new(zones, |zone| {
+            let corners = zone.rings.iter().flatten().copied();
+            (!zone.rings.is_empty()).then(|| Bounds::round(corners))
+        }))
     }
 
     pub fn regions(&self) -> Vec<&Region> {
-        self.zones.iter().map(|zone| &zone.region).collect()
+        self.0.all().iter().map(|zone| &zone.region).collect()
     }
 
     /// In the scene's order.
     fn holding(&self, point: Vec2) -> impl Iterator<Item = &Zone> {
-        let near = (self.boxes).locate_in_envelope_intersecting(&AABB::from_point(point.into()));
-        let mut indices: Vec<usize> = near.map(|it| it.data).collect();
-        indices.sort_unstable();
-        let near = indices.into_iter().map(|index| &self.zones[index]);
+        let near = self.0.meeting(Bounds::round([point]));
         near.filter(move |zone| zone.holds(point))
     }
 }

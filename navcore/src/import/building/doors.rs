@@ -10,8 +10,8 @@ use super::walls::HAIRLINE;
 use crate::import::bounds::Bounds;
 use crate::import::layer::{Figure, Shape};
 use crate::import::line::{self, Line};
-use crate::import::nearby::Nearby;
 use crate::import::region::Region;
+use crate::nearby::Nearby;
 
 /// From one jamb to the other.
 pub(super) type Doorway = [DVec2; 2];
@@ -75,7 +75,7 @@ impl Doors {
         let swings = Nearby::new(&self.swings, |swing| Some(swing.bounds()));
         for (is_named_a_door, lines) in swingless {
             let is_leaf = |segment: [DVec2; 2]| {
-                let mut swings = swings.round(segment[0], 0.0);
+                let mut swings = swings.meeting(Bounds::round(segment[0], 0.0));
                 swings.any(|it| it.ends.iter().any(|&end| it.is_leaf(end, segment)))
             };
             if lines.iter().flat_map(straights).any(is_leaf) {
@@ -138,7 +138,7 @@ impl Doors {
             let opposite = end + (end - swing.hinge);
             walls.are_within(BESIDE, end)
                 || hinges
-                    .round(opposite, 0.4)
+                    .meeting(Bounds::round(opposite, 0.4))
                     .any(|it| it.distance(opposite) < 0.4)
         };
         let mut doorways = Vec::new();
@@ -175,10 +175,12 @@ impl Doors {
         let hits = Nearby::new(walls.inside(&probes), |hit| Bounds::of(hit.iter().copied()));
         let cut = |(&[a, b], probe): (&Doorway, &Line)| {
             let left = (b - a).normalize_or_zero().perp();
-            let own = hits.round(a.midpoint(b), BESIDE).filter(|hit| {
-                line::distance(hit, a.midpoint(b)) <= BESIDE
-                    && hit.iter().any(|&at| line::distance(probe, at) < 1e-3)
-            });
+            let own = hits
+                .meeting(Bounds::round(a.midpoint(b), BESIDE))
+                .filter(|hit| {
+                    line::distance(hit, a.midpoint(b)) <= BESIDE
+                        && hit.iter().any(|&at| line::distance(probe, at) < 1e-3)
+                });
             let depths = own
                 .flatten()
                 .map(|&at| (at - a).dot(left).clamp(-DEEPEST, DEEPEST));

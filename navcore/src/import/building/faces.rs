@@ -4,8 +4,8 @@ use glam::DVec2;
 
 use crate::import::bounds::Bounds;
 use crate::import::line;
-use crate::import::nearby::Nearby;
 use crate::import::region::Region;
+use crate::nearby::Nearby;
 
 type Face = [DVec2; 2];
 
@@ -22,7 +22,8 @@ impl Faces {
             min: point,
             max: point.with_x(f64::MAX),
         };
-        (self.0.round(point, reach)).any(|face| line::distance(face, point) <= reach)
+        (self.0.meeting(Bounds::round(point, reach)))
+            .any(|face| line::distance(face, point) <= reach)
             || line::is_enclosed(point, self.0.meeting(eastwards).copied())
     }
 
@@ -30,7 +31,7 @@ impl Faces {
     pub(super) fn nearest(&self, point: DVec2, shortest: f64) -> Option<Face> {
         let away = |face: &Face| line::distance(face, point);
         [1.0, 8.0, 64.0, f64::MAX].into_iter().find_map(|reach| {
-            let faces = self.0.round(point, reach).copied();
+            let faces = self.0.meeting(Bounds::round(point, reach)).copied();
             let long = faces.filter(|[a, b]| a.distance(*b) > shortest);
             (long.min_by(|a, b| away(a).total_cmp(&away(b)))).filter(|face| away(face) <= reach)
         })

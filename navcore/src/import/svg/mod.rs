@@ -10,11 +10,11 @@ use super::bounds::Bounds;
 use super::error::{Result, refuse};
 use super::layer::{Figure, Shape};
 use super::line::{self, Line};
-use super::nearby::Nearby;
 use super::progress::Progress;
 use super::reading::{Reading, sound};
 use super::region::Region;
 use super::role::Role;
+use crate::nearby::Nearby;
 use marks::{Mark, Page, Style};
 
 /// Metres across a usual wall, from which a missing scale is guessed.

@@ -80,5 +80,5 @@ pub use plan::Itinerary;
 pub use playback::Playback;
 pub use populate::scatter;
 pub use retarget::{Retargeted, retarget};
-pub use simulation::Simulation;
+pub use simulation::{MODEL_REVISION, Simulation};
 pub use snapshot::{Activity, GroupState, Person, Snapshot};

@@ -26,6 +26,10 @@ use on_gpu::Backend;
 #[cfg(not(feature = "gpu"))]
 use without_gpu::Backend;
 
+/// Rises whenever a change to Crowdsketch alters the run of any scene. Figures from two revisions
+/// cannot be pooled.
+pub const MODEL_REVISION: u32 = 2;
+
 /// Steps between two surveys of the queues.
 const SURVEY_EVERY: u32 = 5;
 /// Steps between two reviews of who is stuck, and of which routes are still in use.
@@ -267,6 +271,7 @@ impl Simulation {
     fn enter_site(&mut self) {
         self.sources
             .place_crowds(&self.site, &self.news, &mut self.people, self.step);
+        self.counts.levels.recount(&self.people.crowd, self.step);
         self.triggers.lay_on(&self.scene, &self.site);
         self.advance_journeys();
     }
@@ -321,10 +326,16 @@ impl Simulation {
         Some(grid.shown(&self.site, &self.routes, &self.people, person, levels))
     }
 
+    /// The entrances and crowds, by index, that have people who are not due yet: they are to come
+    /// later, or their entrance has ended before its `count` was reached.
+    pub fn yet_to_come(&self) -> Vec<usize> {
+        self.sources.yet_to_come(&self.scene, self.step)
+    }
+
     /// The figures so far.
     pub fn summary(&self) -> Summary {
-        let (waiting, away) = (self.sources.waiting(), self.backend.away());
-        let mut summary = Summary::new(&self.scene, &self.people, &self.counts, waiting);
+        let away = self.backend.away();
+        let mut summary = Summary::new(&self.scene, &self.people, &self.counts, &self.sources);
         summary.remaining += u64::from(away.people);
         summary.stuck += u64::from(away.stuck);
         summary

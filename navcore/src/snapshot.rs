@@ -53,6 +53,8 @@ pub struct Person {
     pub activity: Activity,
     /// Whether they have learned of a closure that still stands. Never, if everyone knows at once.
     pub knows_of_closure: bool,
+    /// Seconds for which they waited outside their entrance before they came in.
+    pub waited_outside: f32,
 }
 
 /// What a person is doing.

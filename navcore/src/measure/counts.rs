@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use glam::Vec2;
 
+use super::levels::LevelCounts;
 use crate::clock::steps;
 use crate::geometry::crossing;
 use crate::mesh::same_storey;
@@ -32,6 +33,7 @@ pub(crate) struct Counts {
     recent: BTreeMap<(usize, u32), (u32, Vec2)>,
     pub(super) left: u64,
     pub(super) last_left: Option<u32>,
+    pub levels: LevelCounts,
 }
 
 impl Counts {
@@ -40,6 +42,7 @@ impl Counts {
     }
 
     pub fn add(&mut self, site: &Site, people: &Population, passages: &[Passage], step: u32) {
+        self.levels.add(&site.mesh, &people.crowd, passages, step);
         self.recent
             .retain(|_, (crossed, _)| *crossed + JOSTLE >= step);
         for passage in passages {

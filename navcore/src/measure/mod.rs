@@ -2,6 +2,7 @@
 
 mod counts;
 mod headcount;
+mod levels;
 mod summary;
 
 pub(crate) use counts::Counts;

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::Counts;
 use crate::clock::seconds;
-use crate::plan::Population;
+use crate::plan::{Population, Sources};
 use crate::scene::{Kind, Scene};
 
 /// A run's figures so far. Always `spawned = left + remaining`.
@@ -25,6 +25,9 @@ pub struct Summary {
     pub waiting_outside: u64,
     /// When the last of those who have left did so.
     pub last_left_s: Option<f64>,
+    /// By level: when its last person left it. A level has no time while someone is on it, waits
+    /// to come in to it or is expected at one of its entrances, or if nobody ever was on it.
+    pub cleared_s: BTreeMap<String, Option<f64>>,
     /// How many have left by each exit.
     pub exits: BTreeMap<String, u64>,
     /// What each counter has counted.
@@ -36,7 +39,7 @@ impl Summary {
         scene: &Scene,
         people: &Population,
         counts: &Counts,
-        waiting_outside: u64,
+        sources: &Sources,
     ) -> Self {
         let totals = |is_wanted: fn(&Kind) -> bool| {
             let elements = scene
@@ -53,6 +56,12 @@ impl Summary {
                 })
                 .collect()
         };
+        let levels = scene.levels_upwards().into_iter().enumerate();
+        let cleared = |(storey, level): (usize, usize)| {
+            let step = counts.levels.cleared(storey);
+            let step = step.filter(|_| !sources.owes_people_on(storey as f32));
+            (scene.level_name(level).to_owned(), step.map(seconds))
+        };
         let inside = || people.crowd.walkers.iter().filter(|it| !it.is_visitor());
         Self {
             spawned: people.spawned.into(),
@@ -61,7 +70,8 @@ impl Summary {
             stuck: inside()
                 .filter(|walker| people.agenda(walker).is_stuck())
                 .count() as u64,
-            waiting_outside,
+            waiting_outside: sources.waiting(),
+            cleared_s: levels.map(cleared).collect(),
             last_left_s: counts.last_left.map(seconds),
             exits: totals(|kind| matches!(kind, Kind::Exit(_))),
             counters: totals(|kind| matches!(kind, Kind::Counter(_))),

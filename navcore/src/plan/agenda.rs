@@ -13,6 +13,8 @@ pub(crate) struct Agenda {
     pub(super) speed: f32,
     /// The step at which they set off.
     pub(super) start: u32,
+    /// Steps from when they were due at their entrance until there was room for them.
+    pub waited_outside: u32,
     pub(super) journey: Journey,
     /// How many stops they have made.
     pub(super) stops_made: u32,
@@ -109,6 +111,7 @@ impl Agenda {
         Self {
             speed,
             start,
+            waited_outside: 0,
             journey,
             stops_made: 0,
             visit: Visit::OnTheWay,

@@ -30,6 +30,8 @@ pub(crate) struct Passage {
     pub path: Segment,
     /// The exit that they leave by.
     pub exit: Option<usize>,
+    /// Whether this is the step by which they came in.
+    pub is_arrival: bool,
 }
 
 impl Population {
@@ -99,6 +101,7 @@ impl Population {
                 index,
                 path,
                 exit: exit.map(|mark| mark.element),
+                is_arrival: false,
             }
         };
         let is_near =

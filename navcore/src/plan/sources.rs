@@ -1,6 +1,6 @@
 //! Crowds that appear, and entrances that let people in.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 
 use glam::Vec2;
 
@@ -13,7 +13,7 @@ use crate::clock::{STEP, seconds, steps};
 use crate::crowd::{Body, Gait};
 use crate::dice::{Dice, Purpose};
 use crate::mesh::Place;
-use crate::scene::{Arrival, Entrance, Kind, Quantity};
+use crate::scene::{Arrival, Element, Entrance, Histories, Kind, Quantity, Scene};
 use crate::site::{Fixture, Site};
 
 /// Metres. Bodies are round, and lie between the depth of a chest and the width of its shoulders.
@@ -36,6 +36,13 @@ struct Source {
     owed: f64,
     due: u64,
     admitted: u64,
+    /// Those who wait outside, the earliest first: the step at which they fell due, and how many did.
+    outside: VecDeque<(u32, u64)>,
+    /// Whether the entrance had more people to bring when it was last open.
+    has_more: bool,
+    /// Whether it has a last person, by `count` or by `arrivals`.
+    has_last: bool,
+    storey: f32,
     /// The last step at which someone came in, or nobody was waiting.
     flowed: u32,
     /// Whether a crowd has been set down since it last came into being.
@@ -82,7 +89,9 @@ impl Sources {
     /// Sets down the crowds that have just come into being.
     pub fn place_crowds(&mut self, site: &Site, news: &News, people: &mut Population, step: u32) {
         for (index, source) in &mut self.sources {
-            source.is_placed &= site.fixtures.contains_key(index);
+            let exists = site.fixtures.contains_key(index);
+            source.is_placed &= exists;
+            source.has_more &= exists || source.has_last;
         }
         for (&index, fixture) in &site.fixtures {
             let Kind::Crowd(crowd) = &fixture.kind else {
@@ -100,6 +109,7 @@ impl Sources {
                 .map(|body| body.at);
             let mut dice = Dice::new(self.maker.seed, Purpose::Placing, [index as u32, step]);
             let places = place_crowd(&site.mesh, fixture, crowd, standing, &mut dice);
+            source.storey = fixture.storey;
             source.due += crowd.count.unwrap_or(places.len() as u64);
             let deck = Deck::new(site, index);
             for place in places {
@@ -126,7 +136,12 @@ impl Sources {
                 flowed: step,
                 ..Source::default()
             });
-            source.due += source.newly_due(entrance, step);
+            let newly_due = source.newly_due(entrance, step);
+            source.due += newly_due;
+            (source.outside).extend((newly_due > 0).then_some((step, newly_due)));
+            source.has_more = source.brings_more(entrance, step);
+            source.has_last = entrance.count.is_some() || !entrance.arrivals.is_empty();
+            source.storey = fixture.storey;
             if source.admitted == source.due {
                 source.flowed = step;
                 continue;
@@ -146,6 +161,7 @@ impl Sources {
                     index: people.crowd.len(),
                     path: [outside, place.at],
                     exit: None,
+                    is_arrival: true,
                 });
                 let person = people.spawned;
                 let exit = source.add(self.maker, &deck, fixture, place, news, people, step);
@@ -186,13 +202,45 @@ impl Sources {
             let Some(source) = self.sources.get(index) else {
                 return true;
             };
-            let comes_later = |arrival: &Arrival| due_by(arrival, step) < arrival.count;
-            let has_rate =
-                entrance.rate.is_none_or(|rate| rate > 0.0) && entrance.arrivals.is_empty();
-            (has_rate && source.due < entrance.count.unwrap_or(u64::MAX))
-                || entrance.arrivals.iter().any(comes_later)
+            let is_paused = entrance.rate == Some(0.0) && entrance.arrivals.is_empty();
+            (!is_paused && source.brings_more(entrance, step))
                 || (source.admitted < source.due && step < source.flowed + BLOCKED)
         })
+    }
+
+    /// Whether anyone waits to come in on a storey, or is yet to come by an entrance there.
+    pub fn owes_people_on(&self, storey: f32) -> bool {
+        (self.sources.values()).any(|source| {
+            source.storey == storey && (source.has_more || source.admitted < source.due)
+        })
+    }
+
+    /// The entrances and crowds that have people who have not fallen due by a step.
+    pub fn yet_to_come(&self, scene: &Scene, step: u32) -> Vec<usize> {
+        let histories = Histories::new(scene);
+        let has_more = |&(index, element): &(usize, &Element)| {
+            let unopened = Source::default();
+            let source = self.sources.get(&index).unwrap_or(&unopened);
+            let entries = histories.of(element).iter();
+            let changes = entries
+                .flat_map(|entry| [entry.from, entry.until])
+                .flatten();
+            let later = changes.map(steps).filter(|&later| later > step);
+            let brings_people = |at: u32| match histories.at(element, seconds(at)).as_deref() {
+                Some(Element {
+                    kind: Kind::Entrance(entrance),
+                    ..
+                }) => source.brings_more(entrance, at),
+                Some(Element {
+                    kind: Kind::Crowd(_),
+                    ..
+                }) => at > step && !histories.exists(element, seconds(at - 1)),
+                _ => false,
+            };
+            source.has_more || later.chain([step]).any(brings_people)
+        };
+        let elements = scene.elements.iter().enumerate();
+        elements.filter(has_more).map(|(index, _)| index).collect()
     }
 }
 
@@ -240,6 +288,29 @@ fn free_doorway(fixture: &Fixture, people: &Population, dice: &mut Dice) -> Opti
 }
 
 impl Source {
+    /// Whether an entrance has people who fall due after a step.
+    fn brings_more(&self, entrance: &Entrance, step: u32) -> bool {
+        let comes_later = |arrival: &Arrival| due_by(arrival, step) < arrival.count;
+        match entrance.count {
+            _ if !entrance.arrivals.is_empty() => entrance.arrivals.iter().any(comes_later),
+            Some(count) => self.due < count,
+            None => entrance.rate != Some(0.0),
+        }
+    }
+
+    /// Takes the person who has waited outside longest, and gives the steps for which they have.
+    fn next_outside(&mut self, step: u32) -> u32 {
+        let Some((since, people)) = self.outside.front_mut() else {
+            return 0;
+        };
+        let waited = step - *since;
+        *people -= 1;
+        if *people == 0 {
+            self.outside.pop_front();
+        }
+        waited
+    }
+
     fn newly_due(&mut self, entrance: &Entrance, step: u32) -> u64 {
         if !entrance.arrivals.is_empty() {
             return entrance
@@ -292,13 +363,14 @@ impl Source {
         };
         let journey = self.dealer.deal(deck, place.at);
         let exit = journey.exit;
-        let agenda = Agenda::new(
+        let mut agenda = Agenda::new(
             speed as f32,
             start,
             journey,
             news.belief.clone(),
             (place.at, step),
         );
+        agenda.waited_outside = self.next_outside(step);
         people.add(body, place.triangle, agenda);
         (self.admitted, self.flowed) = (self.admitted + 1, step);
         exit

@@ -17,6 +17,7 @@ struct Mind {
     is_stuck: bool,
     is_running: bool,
     knows_of_closure: bool,
+    waited_outside: u32,
 }
 
 impl Simulation {
@@ -82,6 +83,7 @@ impl Simulation {
             is_stuck: agenda.is_stuck(),
             is_running: agenda.is_running(),
             knows_of_closure: agenda.belief.iter().any(still_stands),
+            waited_outside: agenda.waited_outside,
         }
     }
 
@@ -111,6 +113,7 @@ impl Simulation {
                 _ => Activity::Walking,
             },
             knows_of_closure: mind.knows_of_closure,
+            waited_outside: seconds(mind.waited_outside) as f32,
         }
     }
 }

@@ -26,6 +26,8 @@ pub(crate) enum Shape {
     CounterLine(Segment),
     CounterOutline,
     TriggerOutline,
+    /// The steps of a flight, on which people change level.
+    Steps,
 }
 
 pub(super) fn list(fixtures: &BTreeMap<usize, Fixture>, mesh: &Mesh) -> Lists<Mark> {
@@ -36,9 +38,7 @@ pub(super) fn list(fixtures: &BTreeMap<usize, Fixture>, mesh: &Mesh) -> Lists<Ma
                 Shape::ExitSpan(line) | Shape::GateLine(line) | Shape::CounterLine(line) => {
                     Bounds::round(line)
                 }
-                Shape::ExitOutline | Shape::CounterOutline | Shape::TriggerOutline => {
-                    fixture.bounds
-                }
+                _ => fixture.bounds,
             };
             let mark = Mark {
                 element,
@@ -50,6 +50,16 @@ pub(super) fn list(fixtures: &BTreeMap<usize, Fixture>, mesh: &Mesh) -> Lists<Ma
                     .into_iter()
                     .map(|triangle| (triangle, mark)),
             );
+        }
+    }
+    for (index, triangle) in (0..).zip(&mesh.triangles) {
+        if mesh.surface(triangle).flight.is_some() {
+            let mark = Mark {
+                element: usize::MAX,
+                storey: 0.0,
+                shape: Shape::Steps,
+            };
+            entries.push((index, mark));
         }
     }
     Lists::new(mesh.triangles.len(), &entries)

@@ -1,5 +1,7 @@
 //! A scene's size, and what will not work in it, found without running it.
 
+mod openings;
+
 use std::collections::{BTreeMap, BTreeSet};
 
 use glam::{DVec2, Vec2};
@@ -156,14 +158,21 @@ fn fault(scene: &Scene, site: &Site, index: usize) -> Option<Fault> {
         .filter(|_| fixture.outline.is_empty())
         .unwrap_or(middle);
     let off_ground = || Some((middle, off_ground(scene, site, middle, fixture.storey)));
+    let is_on_steps = || site.mesh.locate(middle, fixture.storey).is_some();
     match &fixture.kind {
-        Kind::Entrance(_) if fixture.doorways.is_empty() => off_ground(),
+        Kind::Entrance(_) if fixture.inlets.is_empty() => off_ground(),
         Kind::Entrance(_) => {
-            let places: Vec<Place> = fixture.doorways.iter().map(|doorway| doorway.0).collect();
+            let places: Vec<Place> = fixture.inlets.iter().map(|inlet| inlet.place).collect();
             way_out(scene, site, index, &places)
         }
         Kind::Crowd(crowd) => crowd_fault(scene, site, index, crowd, middle),
         Kind::Gate(gate) if gate.rate == 0.0 => None,
+        Kind::Gate(_) if !fixture.pieces.is_empty() || is_on_steps() => {
+            openings::gap_beside(site, index)
+        }
+        Kind::Exit(_) if fixture.pieces.is_empty() => {
+            openings::narrow_exit(fixture, middle).or_else(off_ground)
+        }
         // A counter in a gap that is too narrow to pass rightly counts nobody.
         Kind::Counter(_)
             if site

@@ -12,6 +12,7 @@ pub(crate) enum Purpose {
     Admitting,
     Stop,
     GivingWay,
+    Choosing,
 }
 
 /// A SplitMix64 stream.

@@ -17,7 +17,7 @@ use crate::ground::Ground;
 use crate::measure::{Counts, Summary};
 use crate::mesh::Narrowing;
 use crate::methods::{self, FlowField, Grid};
-use crate::plan::{Gates, News, Population, Sources, Stage, Triggers, Troops};
+use crate::plan::{Areas, Choices, News, Population, Sources, Stage, Triggers, Troops, Turns};
 use crate::route::Routes;
 use crate::scene::{Navigator, Scene, SceneError};
 use crate::site::Site;
@@ -30,9 +30,9 @@ use without_gpu::Backend;
 /// cannot be pooled.
 pub const MODEL_REVISION: u32 = 2;
 
-/// Steps between two surveys of the queues.
+/// Steps between two surveys of those who stand.
 const SURVEY_EVERY: u32 = 5;
-/// Steps between two reviews of who is stuck, and of which routes are still in use.
+/// Steps between two reviews of who is stuck, of the queues, and of which routes are still in use.
 const REVIEW_EVERY: u32 = 20;
 
 /// One run of a scene. It steps on the threads of rayon's current pool.
@@ -58,7 +58,9 @@ pub struct Simulation {
     pub(crate) troops: Troops,
     triggers: Triggers,
     news: News,
-    gates: Gates,
+    areas: Areas,
+    turns: Turns,
+    choices: Choices,
     pub(crate) counts: Counts,
 }
 
@@ -82,13 +84,15 @@ impl Simulation {
             routes: Routes::new(&site),
             grid: (scene.navigator == Navigator::Grid).then(|| Grid::new(&site)),
             ground: Ground::new(&site.mesh, &scene),
+            turns: Turns::new(&site),
             site: Arc::new(site),
             people: Population::default(),
             sources: Sources::new(scene.seed, &gait),
             troops: Troops::default(),
             triggers: Triggers::default(),
             news: News::default(),
-            gates: Gates::default(),
+            areas: Areas::default(),
+            choices: Choices::default(),
             counts: Counts::default(),
             gait,
             scene,
@@ -156,7 +160,19 @@ impl Simulation {
         let in_use = self.people.crowd.walkers.iter().map(|walker| walker.route);
         self.routes
             .drop_unused(in_use, step.saturating_sub(3 * REVIEW_EVERY), step);
-        self.people.review_headway(self.scene.seed, step);
+        let locked = self.people.review_headway(self.scene.seed, step);
+        self.counts.most_locked = self.counts.most_locked.max(locked as u64);
+        self.areas.recount(&self.site, &mut self.people);
+        if self.grid.is_none() {
+            self.people.count_company(&self.routes);
+            let mut stage = Stage {
+                site: &self.site,
+                routes: &mut self.routes,
+                step,
+                seed: self.scene.seed,
+            };
+            (self.choices).review(&mut stage, &self.turns, &mut self.people);
+        }
     }
 
     fn on_stage<T>(
@@ -179,9 +195,13 @@ impl Simulation {
     }
 
     fn advance_journeys(&mut self) {
-        let mut triggers = std::mem::take(&mut self.triggers);
-        self.on_stage(|_, stage, _, people| people.advance_journeys(stage, &mut triggers));
-        self.triggers = triggers;
+        let mut stage = Stage {
+            site: &self.site,
+            routes: &mut self.routes,
+            step: self.step,
+            seed: self.scene.seed,
+        };
+        (self.people).advance_journeys(&mut stage, &mut self.triggers, &mut self.areas);
     }
 
     fn choose_headings(&mut self) {
@@ -203,12 +223,14 @@ impl Simulation {
         }
     }
 
-    /// Gates hold people, entrances admit them, counters count them, triggers take them and exits release them.
+    /// Openings hold people, entrances admit them, counters count them, triggers take them and exits release them.
     fn cross_lines(&mut self) {
         let (site, people) = (&*self.site, &mut self.people);
+        let (turns, step) = (&mut self.turns, self.step);
+        turns.hold_at_lines(site, people, step);
         let mut passages = people.passages(site, &self.routes);
-        self.gates.check(site, people, &mut passages, self.step);
-        passages.extend(self.sources.admit(site, &self.news, people, self.step));
+        turns.hold_at_exits(site, people, &mut passages, step);
+        passages.extend(self.sources.admit(site, &self.news, turns, people, step));
         self.counts.add(site, people, &passages, self.step);
         self.triggers
             .spring(site, &self.troops, people, &passages, self.step);
@@ -253,6 +275,7 @@ impl Simulation {
             self.people.resettle([was, mesh], narrowing.as_ref());
             self.ground = Ground::new(mesh, &self.scene);
         }
+        (self.turns).move_to([&earlier, &self.site], &mut self.people, self.step);
         self.news.add_switches(&self.site, &mut self.people);
         let (sites, narrowing) = ([&*earlier, &*self.site], narrowing.as_ref());
         let renumbering = (self.routes).move_to(sites, narrowing, self.people.samples(), self.step);
@@ -273,6 +296,7 @@ impl Simulation {
             .place_crowds(&self.site, &self.news, &mut self.people, self.step);
         self.counts.levels.recount(&self.people.crowd, self.step);
         self.triggers.lay_on(&self.scene, &self.site);
+        self.areas.recount(&self.site, &mut self.people);
         self.advance_journeys();
     }
 

@@ -2,11 +2,13 @@
 //!
 //! A body is soft, since people turn their shoulders, and has a hard core. Soft bodies push each
 //! other apart, but a push holds a walker back only if it comes from someone with the right of
-//! way. So pushes cannot balance into an arch across a door.
+//! way. So pushes cannot balance into an arch across a door. Only in a crowd that is packed beyond what
+//! bodies allow is everyone eased outwards, whoever has the right of way.
 
 use fearless_simd::prelude::*;
 use glam::Vec2;
 
+use super::Gait;
 use super::lanes::{Lanes, Mask, Points, all};
 use super::neighbours::{NOWHERE, Others};
 use super::pack::Pack;
@@ -30,6 +32,10 @@ const BACKING_STIFFNESS: f32 = 16.0;
 const SIDESTEP: f32 = 0.7;
 /// Metres ahead of a walker within which those who stand make way.
 const MAKING_WAY: f32 = 0.9;
+/// Metres within which others press on a walker in a crowd that is too dense.
+const PRESS: f32 = 0.8;
+/// Metres a second at which they are then eased outwards, for each person per square metre too many.
+const PRESSURE: f32 = 1.0;
 
 pub(super) struct Touch<S: Simd> {
     /// Metres a second.
@@ -40,12 +46,22 @@ pub(super) struct Touch<S: Simd> {
 
 /// Someone who means to stand makes way for everyone, and a walker for those who come out of a chink.
 #[inline(always)]
-pub(super) fn touch<S: Simd>(simd: S, pack: &Pack<S>, neighbours: &[Others<S>]) -> Touch<S> {
+pub(super) fn touch<S: Simd>(
+    simd: S,
+    gait: &Gait,
+    pack: &Pack<S>,
+    neighbours: &[Others<S>],
+) -> Touch<S> {
     let none = Points::all(simd, Vec2::ZERO);
     let (mut push, mut nearest) = (none, all(simd, NOWHERE.length()));
     let stands = pack.is_seated & !pack.is_walking;
+    let (mut packing, mut inwards) = (all(simd, 1.0), none);
     for others in neighbours {
         nearest = nearest.min(others.distance);
+        let closeness =
+            (all(simd, 1.0) - others.distance * others.distance * (1.0 / (PRESS * PRESS))).max(0.0);
+        packing += closeness * closeness;
+        inwards = inwards + others.at * (closeness * others.per_distance);
         let overlap = others.radius + pack.radius - others.distance;
         let soft = overlap.max(0.0) * STIFFNESS;
         let makes_way = stands | (others.in_chink & !others.go_along() & !pack.is_in_chink);
@@ -55,6 +71,10 @@ pub(super) fn touch<S: Simd>(simd: S, pack: &Pack<S>, neighbours: &[Others<S>]) 
         let is_pushed = pack.is_walking & overlap.simd_gt(0.0);
         push = push + pushing(simd, pack, others, soft).if_else(is_pushed, none);
     }
+    let hidden = (-pack.room[0] + 0.4).max(0.0) + (-pack.room[1] + 0.4).max(0.0);
+    let density = packing * (3.0 / (std::f32::consts::PI * PRESS * PRESS)) * (hidden * 0.5 + 1.0);
+    let pressure = (density - gait.densest).max(0.0) * PRESSURE;
+    push = push - (inwards * pressure).if_else(pack.is_walking, none);
     let share = all(simd, SIDESTEP) / push.length().max(SIDESTEP);
     Touch {
         push: push * share,

@@ -6,22 +6,42 @@ use crate::scene::People;
 pub(crate) struct Gait {
     /// Metres a second when alone: the mean and the standard deviation.
     pub speed: [f64; 2],
+    /// People a second through each metre of a door or an exit, at most.
+    pub door_flow: f32,
+    /// The share of that at the end of a corridor, where nobody presses in from the sides.
+    pub unpressed: f32,
+    /// How many times the flow of the handbook's stairs they reach, at most.
+    stair_flow: f32,
+    /// People a second per metre that a stream carries, at most. It keeps runners to a walk in a crowd.
+    pub(super) stream_flow: f32,
     /// Metres a second gained for each square metre of room beyond a jam's. Sets the flow in corridors.
     pub(super) room_gain: f32,
     /// Square metres for each person in a crowd that stands still.
     pub(super) jam_room: f32,
+    /// Metres a second that no density slows people below. Only someone in their way, or a full queue, stops them.
+    pub(super) shuffling: f32,
+    /// People per square metre round them beyond which they are eased apart.
+    pub(super) densest: f32,
+    /// Metres a second at which they step aside for an oncoming stream that holds them up.
+    pub(super) yielding: f32,
     /// People per square metre ahead at which people in a queue close up no further.
     pub(super) queue_density: f32,
+    /// Metres a second that they may go at for each person per square metre by which it is not yet full.
+    pub(super) queueing: f32,
+    /// People per square metre ahead below which they are a stream, and gain 1 m/s more for each one fewer.
+    pub(super) loose_density: f32,
+    /// How much those who go another way count towards a full queue.
+    pub(super) restraint: f32,
+    /// The share of the density that they heed, and of their time gap that they keep, as they step up to a door.
+    pub(super) heed_at_door: f32,
     /// Metres from a walker to the centre of the disc, 1 m in radius, in which they judge density.
     pub(super) looks_ahead: f32,
     /// How much of the ground behind a wall is left out when density is judged.
     pub(super) wall_share: f32,
     /// The share of their speed that people give up among many who come the other way.
     pub(super) wariness: f32,
-    /// Seconds of headway kept to the person in front. Sets the flow through doors: longer is slower.
+    /// Seconds of headway kept to the person in front.
     pub(super) time_gap: f32,
-    /// The share by which that gap grows in a passage with no room to spare.
-    pub(super) squeezing: f32,
     /// Metres between two centres in a standing queue.
     pub(super) standoff: f32,
     /// Metres to either side within which someone is in one's way.
@@ -41,17 +61,27 @@ pub(crate) struct Gait {
 impl Gait {
     const DESIGN: Self = Self {
         speed: [1.34, 0.18],
+        door_flow: 1.25,
+        unpressed: 1.0,
+        stair_flow: 1.0,
+        stream_flow: 1.35,
         room_gain: 4.4,
         jam_room: 0.175,
-        queue_density: 4.0,
+        shuffling: 0.15,
+        densest: 4.3,
+        yielding: 0.3,
+        queue_density: 3.8,
+        queueing: 0.6,
+        loose_density: 0.0,
+        restraint: 0.0,
+        heed_at_door: 1.0,
         looks_ahead: 0.62,
         wall_share: 0.65,
         wariness: 0.24,
-        time_gap: 1.35,
-        squeezing: 0.8,
+        time_gap: 1.15,
         standoff: 0.455,
         path_width: 0.42,
-        acceleration: 0.75,
+        acceleration: 1.1,
         spacing: 0.46,
         overtaking: 1.2,
         dodging: 1.5,
@@ -59,22 +89,32 @@ impl Gait {
     };
 
     const MEASURED: Self = Self {
-        speed: [1.4, 0.18],
-        room_gain: 8.0,
-        jam_room: 0.13,
-        queue_density: 7.5,
-        looks_ahead: 0.83,
-        wall_share: 0.35,
-        wariness: 0.24,
-        time_gap: 0.82,
-        squeezing: 0.0,
-        standoff: 0.35,
-        path_width: 0.3,
-        acceleration: 3.5,
-        spacing: 0.1,
-        overtaking: 1.55,
-        dodging: 1.27,
-        wall_gap: 0.2,
+        speed: [1.42, 0.18],
+        door_flow: 2.3,
+        unpressed: 0.86,
+        stair_flow: 1.35,
+        stream_flow: 3.0,
+        room_gain: 4.8,
+        jam_room: 0.239,
+        shuffling: 0.55,
+        densest: 7.0,
+        yielding: 0.9,
+        queue_density: 3.95,
+        queueing: 0.13,
+        loose_density: 2.6,
+        restraint: 0.2,
+        heed_at_door: 0.2,
+        looks_ahead: 0.765,
+        wall_share: 0.55,
+        wariness: 0.37,
+        time_gap: 0.65,
+        standoff: 0.292,
+        path_width: 0.307,
+        acceleration: 4.4,
+        spacing: 1.18,
+        overtaking: 1.0,
+        dodging: 2.0,
+        wall_gap: 0.33,
     };
 
     pub fn of(people: People) -> Self {
@@ -82,5 +122,11 @@ impl Gait {
             People::Design => Self::DESIGN,
             People::Measured => Self::MEASURED,
         }
+    }
+
+    /// People a second on stairs so many metres wide, at most. It is the SFPE Handbook's flow, but
+    /// no more than IMO allows upwards, and on narrow stairs no less than that of people in one file.
+    pub fn flow_on_stairs(&self, width: f32) -> f32 {
+        self.stair_flow * (1.01 * (width - 0.3)).clamp(0.76 * width, 0.88 * width)
     }
 }

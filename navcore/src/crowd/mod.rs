@@ -21,7 +21,7 @@ use glam::Vec2;
 use rayon::prelude::*;
 
 pub(crate) use gait::Gait;
-pub(crate) use motion::{FASTEST, ON_STAIRS};
+pub(crate) use motion::{BRISK, FASTEST, ON_STAIRS};
 #[cfg(feature = "gpu")]
 pub(crate) use packed::{PackedBody, PackedWalker};
 
@@ -36,6 +36,8 @@ const BATCH: usize = 512;
 pub(crate) const SCAN: usize = 8 * BATCH;
 /// Steps between two rearrangements of the arrays. Meanwhile people stray only a little from their order.
 const ARRANGE_EVERY: u32 = 16;
+/// Metres a second that someone who has waited for their turn sets off at.
+const POISED: f32 = 0.5;
 
 /// What others can see of a person.
 #[derive(Clone, Copy, Debug, Default)]
@@ -82,6 +84,10 @@ pub(crate) struct Walker {
     pub heading: Vec2,
     /// People per square metre just ahead, smoothed over about a second.
     pub density: f32,
+    /// People per square metre of street who come to the same corner at about the same time.
+    pub company: f32,
+    /// Whether their last step brought them to a door, whose rate is then what holds them back.
+    pub is_at_door: bool,
     /// Of late, how many more steps have got them nowhere than have got them on.
     pub slow_for: u32,
     /// Whether they have headed into a wall since they last looked along their route.
@@ -111,6 +117,8 @@ impl Walker {
             retreats: false,
             heading: Vec2::ZERO,
             density: 0.0,
+            company: 0.0,
+            is_at_door: false,
             slow_for: 0,
             has_met_wall: false,
             clear_for: 0.0,
@@ -127,9 +135,14 @@ impl Walker {
         }
     }
 
-    /// Stops dead, as at a gate.
-    pub fn halt(&mut self) {
-        (self.stride, self.clear_for) = (Vec2::ZERO, 0.0);
+    /// Has the last step end somewhere short of where it did.
+    pub fn end_step(&mut self, body: &mut Body, at: Place, mesh: &Mesh) {
+        (body.at, body.storey) = (at.at, mesh.storey(at));
+        body.velocity = (at.at - self.from.at) / motion::STEP;
+        (self.triangle, self.clear_for) = (at.triangle, 0.0);
+        self.stride = self
+            .stride
+            .clamp_length_max(body.velocity.length().max(POISED));
     }
 }
 
@@ -178,11 +191,20 @@ impl Crowd {
         is_chosen: impl Fn(&Walker) -> bool + Sync,
         make: impl Fn(usize) -> T + Sync,
     ) -> Vec<T> {
+        self.gather(is_chosen, |index, made| made.push(make(index)))
+    }
+
+    /// The same where `add` makes any number of things for each.
+    pub fn gather<T: Send>(
+        &self,
+        is_chosen: impl Fn(&Walker) -> bool + Sync,
+        add: impl Fn(usize, &mut Vec<T>) + Sync,
+    ) -> Vec<T> {
         let part = |(part, walkers): (usize, &[Walker])| {
             let mut made = Vec::new();
             for (index, walker) in (part * SCAN..).zip(walkers) {
                 if is_chosen(walker) {
-                    made.push(make(index));
+                    add(index, &mut made);
                 }
             }
             made

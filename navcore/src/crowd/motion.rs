@@ -2,7 +2,8 @@
 //!
 //! A walker veers round whoever they would meet, slows with the density ahead, and keeps a time
 //! gap to whoever is in their way. Of two who go the same way, only the one behind yields. Two who
-//! do not slow down and edge past each other, so the first of every stream always moves.
+//! do not slow down and edge past each other, so the first of every stream always moves. Those who
+//! are held up by an oncoming stream step to their right, which opens a lane for it.
 //! Everything is worked out in the walker's frame, where x is towards their aim and y to the left.
 
 use fearless_simd::prelude::*;
@@ -29,16 +30,18 @@ const PERSONAL_SPACE: f32 = 0.9;
 const WIDEST_SWERVE: f32 = 1.8;
 /// The share of a change of direction that is made in one step.
 const AGILITY: f32 = 0.35;
-/// Metres a second that no density slows people below. Only someone in their way stops them.
-const SHUFFLING: f32 = 0.15;
-/// Metres a second that people may go at for each person per square metre by which a queue is not yet full.
-const QUEUEING: f32 = 0.6;
+/// Metres a second that the limit on a stream's flow slows nobody below.
+const STREAMING: f32 = 1.3;
+/// Metres a second below which people step to their right for those who come the other way.
+const HELD_UP: f32 = 0.5;
+/// Metres to the side, and in all, within which those count.
+const IN_LINE: [f32; 2] = [1.0, 2.0];
+/// Metres to someone on one's right at which there is no more room to give.
+const SHOULDER_TO_SHOULDER: f32 = 0.27;
 /// Metres a second at which people edge past someone who does not go their way.
 const EDGING: f32 = 0.25;
 /// Metres a second above which people run.
-const BRISK: f32 = 1.7;
-/// Metres of room to both sides together, below which people must mind their shoulders.
-const SQUEEZED: f32 = 0.45;
+pub(crate) const BRISK: f32 = 1.7;
 /// Seconds of gap kept to someone who does not go one's own way.
 const MEETING_GAP: f32 = 0.3;
 /// Metres that are kept from someone who is coming out of a chink.
@@ -46,9 +49,7 @@ const WAITING_OUTSIDE: f32 = 0.9;
 /// Metres a second. Whoever would move more slowly stands still.
 pub(super) const STILL: f32 = 0.04;
 /// The shares of their level speed at which people go up and down stairs, measured in plan.
-pub(crate) const ON_STAIRS: [f32; 2] = [0.35, 0.5];
-/// The share of a level corridor's flow that stairs carry, up and down.
-pub(super) const STAIR_FLOW: [f32; 2] = [0.68, 0.85];
+pub(crate) const ON_STAIRS: [f32; 2] = [0.45, 0.5];
 
 /// What walkers mean to do.
 pub(super) struct Intent<S: Simd> {
@@ -67,6 +68,8 @@ struct Impression<S: Simd> {
     /// How many come the other way, the nearer counting for more.
     oncoming: Lanes<S>,
     swerve: Lanes<S>,
+    /// From 0 to 1, how much those who come the other way need one's place, and whether there is room to give it.
+    yielding: Lanes<S>,
 }
 
 /// Chooses a direction and then a speed.
@@ -93,23 +96,30 @@ pub(super) fn walk<S: Simd>(
     let direction = Points::new(one, swerve) * (one / (swerve * swerve + 1.0).sqrt());
 
     let before = (pack.stride.length() + pack.stride.dot(pack.facing.rotate(direction))) * 0.5;
-    let squeeze = (one - (left + right) * (1.0 / SQUEEZED)).max(0.0);
     // People close up in a thin stream that flows, and runners until it is too dense to run.
     let haste = (pack.pace * (1.0 / BRISK)).max(1.0);
     let flowing = ((before - 0.6) * (1.0 / 0.4)).max(0.0).min(1.0);
     let closer = one
         + flowing * (one - pack.density * (1.0 / 0.7)).max(0.0) * 2.2
         + (haste - 1.0) * (one - density * (1.0 / 2.5)).max(0.0) * 4.0;
-    let per_time_gap = pack.ease * closer / ((squeeze * gait.squeezing + 1.0) * gait.time_gap);
+    let heed = pack.is_at_door.select(all(simd, gait.heed_at_door), one);
+    let per_time_gap = closer / (heed * gait.time_gap);
     let headway = speed_for_headway(simd, gait, pack, neighbours, direction, per_time_gap);
-    let speed = free_speed(simd, gait, pack, density)
+    // The first of a stream press on, whoever else is there.
+    let queue = seen.queue + (seen.density - seen.queue) * seen.queue.min(1.0) * gait.restraint;
+    let in_queue = (-queue * heed + gait.queue_density).max(0.0) * gait.queueing
+        + (-queue * heed + gait.loose_density).max(0.0);
+    let speed = free_speed(simd, gait, pack, density * heed)
+        .min((all(simd, gait.stream_flow) / pack.density.max(1e-3)).max(STREAMING))
         .min(before + haste * haste * (gait.acceleration * STEP))
         .min(pack.pace * (one - seen.oncoming * gait.wariness / (seen.oncoming + 0.5)))
-        .min(haste * haste * (-seen.queue + gait.queue_density).max(0.0) * QUEUEING)
+        .min(haste * haste * in_queue)
         .min(pack.top_speed)
         .min(headway);
+    let is_held_up = (one - speed * (1.0 / HELD_UP)).max(0.0);
+    let aside = seen.yielding * is_held_up * (right * 4.0).min(1.0) * gait.yielding;
     Intent {
-        stride: direction * speed,
+        stride: direction * speed - Points::new(all(simd, 0.0), aside),
         swerve,
         density,
     }
@@ -120,10 +130,10 @@ pub(super) fn walk<S: Simd>(
 fn free_speed<S: Simd>(simd: S, gait: &Gait, pack: &Pack<S>, density: Lanes<S>) -> Lanes<S> {
     let one = all(simd, 1.0);
     let room = (one / density.max(1e-3) - gait.jam_room).max(0.0);
-    let x = room * gait.room_gain * pack.ease / pack.pace.max(1e-3);
+    let x = room * gait.room_gain / pack.pace.max(1e-3);
     // Rises from 0 with slope 1 towards 1, within 0.03 of `1 - exp(-x)`, in arithmetic that every machine rounds alike.
     let saturated = one - one / (x * (x * (x * 0.2 + 0.5) + 1.0) + 1.0);
-    (pack.pace * saturated).max(pack.pace.min(SHUFFLING))
+    (pack.pace * saturated).max(pack.pace.min(gait.shuffling))
 }
 
 /// The share of the disc in which density is judged that lies behind a wall.
@@ -149,7 +159,9 @@ fn look<S: Simd>(
         mut oncoming,
         mut spacing,
         mut dodging,
-    ] = [zero; 5];
+        mut in_the_way,
+    ] = [zero; 6];
+    let mut to_the_right = one;
     for others in neighbours {
         let Points { x, y } = others.at;
         let closeness = (one - (x - gait.looks_ahead) * (x - gait.looks_ahead) - y * y).max(zero);
@@ -158,6 +170,14 @@ fn look<S: Simd>(
         density += weight;
         queue += others.go_along().select(weight, zero);
         oncoming -= others.want.x.min(zero) * (one - others.distance * (1.0 / 3.0)).max(zero);
+
+        let in_line = (one - y.abs() * (1.0 / IN_LINE[0])).max(zero);
+        let near = (one - others.distance * (1.0 / IN_LINE[1])).max(zero);
+        in_the_way += x
+            .simd_gt(-0.2)
+            .select((-others.want.x - 0.3).max(zero) * in_line * near, zero);
+        let is_beside = (y * others.per_distance).simd_lt(-0.5) & others.want.x.simd_gt(-0.5);
+        to_the_right = to_the_right.min(is_beside.select(others.distance, one));
 
         let nearness = (one - others.distance * (1.0 / PERSONAL_SPACE)).max(zero);
         let notice = (x * others.per_distance + 1.0).min(one);
@@ -188,6 +208,10 @@ fn look<S: Simd>(
         density: density * (3.0 / std::f32::consts::PI),
         queue: queue * (3.0 / std::f32::consts::PI),
         oncoming,
+        yielding: (in_the_way * 2.0).min(one)
+            * ((to_the_right - SHOULDER_TO_SHOULDER) * 10.0)
+                .max(zero)
+                .min(one),
         swerve: -(spacing * gait.spacing + dodging),
     }
 }

@@ -12,6 +12,10 @@ use super::walls::Walls;
 
 /// Metres between two people's aims, and from both to them, within which they are merging.
 const MERGING: [f32; 2] = [0.7, 3.0];
+/// The share of the squared distance between two people, below which that between their aims must be for them to merge.
+const CONVERGING: f32 = 0.5;
+/// The cosine of the angle between two ways within which one walker follows the other. Streams that cross do not wait for each other.
+const ALONG: f32 = 0.25;
 /// Where a neighbour is put who does not count: so far behind that they add exactly nothing.
 pub(super) const NOWHERE: Vec2 = Vec2::new(-100.0, 0.0);
 
@@ -35,10 +39,10 @@ impl<S: Simd> Others<S> {
         self.want.x.simd_eq(0.0) & self.want.y.simd_eq(0.0)
     }
 
-    /// Who wants to go less than a right angle from the walker's own way.
+    /// Who wants to go about the walker's own way.
     #[inline(always)]
     pub fn go_along(&self) -> Mask<S> {
-        self.want.x.simd_gt(0.0)
+        self.want.x.simd_gt(ALONG)
     }
 }
 
@@ -166,7 +170,8 @@ impl<'a, S: Simd> Neighbours<'a, S> {
                 & (to_aim + pack.to_aim).simd_lt(MERGING[1]);
             let aims = at + want * to_aim;
             let apart = Points::<S>::new(aims.x - pack.to_aim, aims.y);
-            let meet = are_close & apart.dot(apart).simd_lt(MERGING[0] * MERGING[0]);
+            let limit = (at.dot(at) * CONVERGING).min(MERGING[0] * MERGING[0]);
+            let meet = are_close & apart.dot(apart).simd_lt(limit);
             if meet.any_true() {
                 let mut bits = 0;
                 for lane in lanes_of::<S>(meet) {

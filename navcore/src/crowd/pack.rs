@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 use glam::Vec2;
 
 use super::lanes::{Column, Columns, Lanes, Mask, Points};
-use super::motion::{FASTEST, ON_STAIRS, STAIR_FLOW};
+use super::motion::{FASTEST, ON_STAIRS};
 use super::walls::Walls;
 use super::{Body, Walker};
 use crate::mesh::{Mesh, NONE, Surface};
@@ -19,8 +19,8 @@ pub(super) struct Seats {
     to_aim: Column,
     radius: Column,
     is_in_chink: Column,
+    is_at_door: Column,
     pace: Column,
-    ease: Column,
     top_speed: Column,
     density: Column,
     swerve: Column,
@@ -39,10 +39,9 @@ pub(super) struct Pack<S: Simd> {
     pub to_aim: Lanes<S>,
     pub radius: Lanes<S>,
     pub is_in_chink: Mask<S>,
+    pub is_at_door: Mask<S>,
     /// Metres a second that they want to go at, on the ground that they are on.
     pub pace: Lanes<S>,
-    /// The share of a level corridor's flow that this ground carries.
-    pub ease: Lanes<S>,
     /// Metres a second at which they can still stop at their aim, if they mean to.
     pub top_speed: Lanes<S>,
     pub density: Lanes<S>,
@@ -64,11 +63,10 @@ impl Seats {
         let is_walking = body.want != Vec2::ZERO;
         let facing = if is_walking { body.want } else { Vec2::X };
         let triangle = mesh.triangle(walker.triangle);
-        let [speed, ease] = match triangle.surface {
-            0 => [1.0; 2],
-            _ => shares_on(mesh.surface(triangle), body.want),
+        self.pace.0[lane] = match triangle.surface {
+            0 => walker.pace,
+            _ => walker.pace * share_on(mesh.surface(triangle), body.want),
         };
-        (self.pace.0[lane], self.ease.0[lane]) = (walker.pace * speed, ease);
         self.top_speed.0[lane] = if walker.route == NONE {
             2.0 * body.to_aim
         } else {
@@ -81,6 +79,7 @@ impl Seats {
         self.to_aim.0[lane] = body.to_aim;
         self.radius.0[lane] = body.radius;
         self.is_in_chink.0[lane] = body.is_in_chink.into();
+        self.is_at_door.0[lane] = walker.is_at_door.into();
         self.density.0[lane] = walker.density;
         self.swerve.0[lane] = walker.swerve;
         self.stride.set(lane, walker.stride);
@@ -99,8 +98,8 @@ impl Seats {
             to_aim: self.to_aim.load(simd),
             radius: self.radius.load(simd),
             is_in_chink: self.is_in_chink.flags(simd),
+            is_at_door: self.is_at_door.flags(simd),
             pace: self.pace.load(simd),
-            ease: self.ease.load(simd),
             top_speed: self.top_speed.load(simd),
             density: self.density.load(simd),
             swerve: self.swerve.load(simd),
@@ -111,13 +110,13 @@ impl Seats {
     }
 }
 
-/// The shares of their level speed and flow that people have on a surface.
+/// The share of their level speed that people have on a surface.
 ///
 /// Inlined, the stairs' arithmetic is done for everyone, on whatever bits lie where no flight is.
 #[inline(never)]
-fn shares_on(surface: &Surface, want: Vec2) -> [f32; 2] {
-    surface.flight.as_ref().map_or([1.0; 2], |flight| {
-        let way = usize::from(flight.upwards().dot(want) < 0.0);
-        [ON_STAIRS[way], STAIR_FLOW[way]]
+fn share_on(surface: &Surface, want: Vec2) -> f32 {
+    let flight = surface.flight.as_ref();
+    flight.map_or(1.0, |it| {
+        ON_STAIRS[usize::from(it.upwards().dot(want) < 0.0)]
     })
 }

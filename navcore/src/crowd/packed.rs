@@ -48,6 +48,8 @@ pub(crate) struct PackedWalker {
     belief: u32,
     pub traits: u32,
     has_met_wall: u32,
+    company: f32,
+    is_at_door: u32,
 }
 
 impl PackedBody {
@@ -93,12 +95,14 @@ impl PackedWalker {
             belief,
             traits,
             has_met_wall: walker.has_met_wall.into(),
+            company: walker.company,
+            is_at_door: walker.is_at_door.into(),
         }
     }
 }
 
 impl Gait {
-    pub fn packed(&self) -> [f32; 16] {
+    pub fn packed(&self) -> [f32; 24] {
         [
             self.room_gain,
             self.jam_room,
@@ -107,7 +111,7 @@ impl Gait {
             self.wall_share,
             self.wariness,
             self.time_gap,
-            self.squeezing,
+            self.queueing,
             self.standoff,
             self.path_width,
             self.acceleration,
@@ -115,6 +119,14 @@ impl Gait {
             self.overtaking,
             self.dodging,
             self.wall_gap,
+            self.stream_flow,
+            self.shuffling,
+            self.densest,
+            self.yielding,
+            self.restraint,
+            self.heed_at_door,
+            self.loose_density,
+            0.0,
             0.0,
         ]
     }
@@ -145,6 +157,7 @@ impl Crowd {
         (walker.heading, walker.stride) = (packed.heading.into(), packed.stride.into());
         (walker.density, walker.slow_for) = (packed.density, packed.slow_for);
         (walker.swerve, walker.has_met_wall) = (packed.swerve, packed.has_met_wall != 0);
+        (walker.company, walker.is_at_door) = (packed.company, packed.is_at_door != 0);
         self.push(body, walker);
     }
 

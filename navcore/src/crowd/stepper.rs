@@ -83,7 +83,7 @@ impl Stepper<'_> {
         walkers: &mut [Walker],
     ) {
         let (zero, none) = (all(simd, 0.0), Points::all(simd, Vec2::ZERO));
-        let touch = contact::touch(simd, pack, neighbours);
+        let touch = contact::touch(simd, self.gait, pack, neighbours);
         let intent = motion::walk(simd, self.gait, pack, neighbours);
         let stride = intent.stride.if_else(pack.is_walking, none);
         let velocity = stride + touch.push;
@@ -124,6 +124,7 @@ impl Stepper<'_> {
             (walker.from, walker.triangle) = (walker.place(body), to.triangle);
             (walker.stride, walker.heading) = (stride.lane(lane), heading.lane(lane));
             (walker.swerve, walker.density) = (swerve[lane], density[lane]);
+            walker.is_at_door = false;
             let is_slow = progress[lane] < 0.25 * walker.pace;
             walker.slow_for = (walker.slow_for + 2 * u32::from(is_slow)).clamp(1, 101) - 1;
             (body.at, body.velocity) = (to.at, velocity.lane(lane));

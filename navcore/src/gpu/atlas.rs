@@ -13,7 +13,7 @@ use crate::heap::Heap;
 use crate::route::{PackedGraph, PackedRoutes, Routes};
 use crate::site::{Mark, Shape, Site};
 
-/// Metres from a doorway or a counter's outline within which people matter to it: more than a
+/// Metres from an entrance or a counter's outline within which people matter to it: more than a
 /// newcomer's elbow room, and than the longest step.
 const MATTERS: f32 = 1.2;
 
@@ -26,7 +26,7 @@ pub(crate) struct World<'a> {
     /// Metres within which people learn of a change.
     pub sight: f32,
     pub step: u32,
-    /// Whether the queues are tallied after it.
+    /// Whether those who stand are tallied after it.
     pub surveys: bool,
 }
 
@@ -127,7 +127,7 @@ impl Atlas {
     }
 }
 
-/// By triangle, whether those in it may meet an exit, a gate or a counter, or stand in a newcomer's way.
+/// By triangle, whether those in it may meet an opening or a counter, or stand in a newcomer's way.
 fn watched(site: &Site) -> Vec<bool> {
     let mesh = &site.mesh;
     // A counter's outline may hold the whole crowd, but counts only at its edge.
@@ -135,7 +135,10 @@ fn watched(site: &Site) -> Vec<bool> {
     let triangles = 0..mesh.triangles.len() as u32;
     let mut watched: Vec<bool> = triangles
         .clone()
-        .map(|triangle| !site.marks_near(triangle).iter().all(is_wide))
+        .map(|triangle| {
+            !site.marks_near(triangle).iter().all(is_wide)
+                || !site.openings.metered_near(triangle).is_empty()
+        })
         .collect();
     let marks = triangles.flat_map(|triangle| site.marks_near(triangle));
     let mut outlines: Vec<usize> = marks
@@ -145,9 +148,9 @@ fn watched(site: &Site) -> Vec<bool> {
     outlines.sort_unstable();
     outlines.dedup();
     let edges = outlines.iter().flat_map(|it| &site.fixtures[it].edges);
-    let doorways = site.fixtures.values().flat_map(|it| it.doorways.chunks(8));
-    let doorways = doorways.map(|some| Bounds::round(some.iter().map(|(place, _)| place.at)));
-    for bounds in edges.map(|&edge| Bounds::round(edge)).chain(doorways) {
+    let inlets = site.fixtures.values().flat_map(|it| it.inlets.chunks(8));
+    let inlets = inlets.map(|some| Bounds::round(some.iter().map(|inlet| inlet.place.at)));
+    for bounds in edges.map(|&edge| Bounds::round(edge)).chain(inlets) {
         for triangle in mesh.within(bounds.grown(MATTERS)) {
             watched[triangle as usize] = true;
         }
@@ -155,12 +158,12 @@ fn watched(site: &Site) -> Vec<bool> {
     watched
 }
 
-/// Two quads for each: its bounds, and then its storey and whether it is closed.
+/// Two quads for each: its bounds, and then its storey, whether it is closed, and from how many storeys away it is seen.
 fn switches(site: &Site) -> Heap {
     let mut heap = Heap::default();
     for (change, rim) in site.changes().iter().zip(&site.mesh.rims) {
         heap.push_points([rim.bounds.low, rim.bounds.high]);
-        heap.push_floats([rim.storey, change.is_closed().into(), 0.0, 0.0]);
+        heap.push_floats([rim.storey, change.is_closed().into(), rim.seen_within, 0.0]);
     }
     heap
 }

@@ -37,7 +37,7 @@ pub(super) struct Brief {
     pub beliefs_at: u32,
     pub sight: f32,
     pub spare: [u32; 2],
-    pub gait: [f32; 16],
+    pub gait: [f32; 24],
 }
 
 impl Brief {
@@ -60,7 +60,7 @@ impl Brief {
         self.tallies_at = NONE;
         if surveys {
             self.tallies_at = ledger;
-            ledger += 4 * self.triangles;
+            ledger += self.triangles;
         }
         self.tickets_at = self.blocks() * (BLOCK + 1);
         self.ids_at = self.tickets_at + self.slots;

@@ -52,8 +52,8 @@ struct Store {
 pub(crate) struct Report {
     /// In no particular order.
     pub lent: Crowd,
-    /// By triangle, if the step ended with a survey.
-    pub tallies: Vec<[u32; 4]>,
+    /// How many stand in each triangle, if the step ended with a survey.
+    pub tallies: Vec<u32>,
 }
 
 impl Store {
@@ -118,7 +118,7 @@ impl Store {
         expected: u32,
         ledger: std::ops::Range<u32>,
         mut take: impl FnMut(&PackedBody, &PackedWalker),
-    ) -> Result<Vec<[u32; 4]>, GpuError> {
+    ) -> Result<Vec<u32>, GpuError> {
         let [bodies, walkers] = self.sorted.parts(0..expected);
         let header = (&self.ledger.0, 0..words(HEADER));
         let more = (&self.ledger.0, words(ledger.start)..words(ledger.end));

@@ -6,7 +6,7 @@ use glam::Vec2;
 
 use super::levels::LevelCounts;
 use crate::clock::steps;
-use crate::geometry::crossing;
+use crate::geometry::{Segment, crossing};
 use crate::mesh::same_storey;
 use crate::plan::{Passage, Population};
 use crate::site::{Shape, Site};
@@ -34,6 +34,7 @@ pub(crate) struct Counts {
     pub(super) left: u64,
     pub(super) last_left: Option<u32>,
     pub levels: LevelCounts,
+    pub most_locked: u64,
 }
 
 impl Counts {
@@ -57,12 +58,19 @@ impl Counts {
                 .filter(|mark| same_storey(mark.storey, body.storey))
             {
                 let holds = || {
-                    passage
-                        .path
-                        .map(|end| site.fixtures[&mark.element].holds(end, body.storey))
+                    let holds = |end| site.fixtures[&mark.element].holds(end, body.storey);
+                    let [from, to] = passage.path;
+                    let through = passage.threshold.filter(|_| passage.exit.is_some());
+                    let is_inside = |[to, beyond]: Segment| holds(to.lerp(beyond, 0.35));
+                    [holds(from), holds(to) || through.is_some_and(is_inside)]
+                };
+                let paths = || {
+                    [Some(passage.path), passage.threshold]
+                        .into_iter()
+                        .flatten()
                 };
                 match mark.shape {
-                    Shape::CounterLine(line) if crossing(passage.path, line).is_some() => {
+                    Shape::CounterLine(line) if paths().any(|it| crossing(it, line).is_some()) => {
                         self.cross(mark.element, walker.id, [true; 2], (step, way))
                     }
                     Shape::CounterOutline => match holds() {
@@ -86,6 +94,12 @@ impl Counts {
 
     /// `counts` says whether a crossing this way counts, and whether one the other way does.
     fn cross(&mut self, counter: usize, person: u32, counts: [bool; 2], (step, way): (u32, Vec2)) {
+        // Whoever appeared on the line was counted then.
+        if (self.recent.get(&(counter, person)))
+            .is_some_and(|it| counts == [true; 2] && it.1 == Vec2::ZERO)
+        {
+            return;
+        }
         // Whoever walks on out of the far side of a small outline has been in it.
         let is_taken_back = |(_, before): (u32, Vec2)| counts[0] || before.dot(way) < 0.0;
         if self

@@ -21,12 +21,16 @@ pub struct Summary {
     pub remaining: u64,
     /// Those of the remaining who have no way on, or have made no headway for a long while.
     pub stuck: u64,
+    /// The most people who, at one time so far, were in a crowd that had all but locked: streams blocked
+    /// each other, and they had not got on by 1.5 m in a minute.
+    pub locked: u64,
     /// People who are due, and for whom there has been no room.
     pub waiting_outside: u64,
     /// When the last of those who have left did so.
     pub last_left_s: Option<f64>,
     /// By level: when its last person left it. A level has no time while someone is on it, waits
     /// to come in to it or is expected at one of its entrances, or if nobody ever was on it.
+    /// It knows nothing of the future: see also [`Simulation::yet_to_come`](crate::Simulation::yet_to_come).
     pub cleared_s: BTreeMap<String, Option<f64>>,
     /// How many have left by each exit.
     pub exits: BTreeMap<String, u64>,
@@ -68,8 +72,11 @@ impl Summary {
             left: counts.left,
             remaining: inside().count() as u64,
             stuck: inside()
-                .filter(|walker| people.agenda(walker).is_stuck())
+                .filter(|walker| {
+                    people.agenda(walker).is_stuck() || people.agenda(walker).is_locked
+                })
                 .count() as u64,
+            locked: counts.most_locked,
             waiting_outside: sources.waiting(),
             cleared_s: levels.map(cleared).collect(),
             last_left_s: counts.last_left.map(seconds),

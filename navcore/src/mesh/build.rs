@@ -7,8 +7,10 @@ use super::flight::Flight;
 use super::floor::Floor;
 use super::surface::SurfaceKey;
 use super::triangulate::Faces;
-use super::{CLEARANCE, Flood, Frame, Layout, Mesh, NONE, Rim, Surface, Triangle, WALL_RANGE};
-use crate::geometry::{Bounds, gap_between};
+use super::{
+    CLEARANCE, Flood, Frame, Layout, Mesh, NONE, Narrows, Rim, Surface, Triangle, WALL_RANGE,
+};
+use crate::geometry::Bounds;
 use crate::lists::Lists;
 use crate::scene::Kind;
 
@@ -20,7 +22,7 @@ impl Mesh {
         let (mut floors, mut floor_starts) = (Vec::new(), vec![0]);
         for (floor, zones) in Floor::all(&layout, &frame, earlier) {
             draft.faces.extend(&floor.faces);
-            draft.describe_new_faces(&layout, floors.len() as f32, |triangle| {
+            draft.describe_new_faces(&layout, floors.len() as f32, |_, triangle| {
                 Surface::at(triangle.centre(), &zones)
             });
             floors.push(floor);
@@ -34,6 +36,7 @@ impl Mesh {
             islands: Vec::new(),
             island_areas: Vec::new(),
             rims: Vec::new(),
+            narrows: Vec::new(),
             triangles: draft.triangles,
             surfaces: draft.surfaces,
             frame,
@@ -45,6 +48,7 @@ impl Mesh {
         mesh.list_walls();
         mesh.find_islands();
         mesh.find_rims();
+        mesh.narrows = mesh.find_narrows(draft.ends_of_flights);
         mesh
     }
 
@@ -57,7 +61,7 @@ impl Mesh {
         {
             for side in (0..3).filter(|&side| self.open_across(triangle, side).is_none()) {
                 let wall = triangle.side(side);
-                let near = flood.spread(self, index, |side| gap_between(side, wall) < WALL_RANGE);
+                let near = flood.along(self, index, wall, WALL_RANGE);
                 entries.extend(near.iter().map(|&triangle| (triangle, wall)));
             }
         }
@@ -87,8 +91,10 @@ impl Mesh {
 
     fn find_rims(&mut self) {
         let mut sides = vec![Vec::new(); self.layout.switches.len()];
+        let mut is_on_stairs = vec![false; sides.len()];
         for triangle in &self.triangles {
             for &switch in &self.surface(triangle).switches {
+                is_on_stairs[switch as usize] |= self.surface(triangle).flight.is_some();
                 let is_outside =
                     |(next, _)| !self.surface(self.triangle(next)).switches.contains(&switch);
                 let outer = (0..3).filter(|&side| triangle.across(side).is_some_and(is_outside));
@@ -98,10 +104,12 @@ impl Mesh {
         let rims = sides
             .into_iter()
             .zip(&self.layout.switches)
-            .map(|(sides, switch)| Rim {
+            .zip(is_on_stairs)
+            .map(|((sides, switch), is_on_stairs)| Rim {
                 bounds: Bounds::round(sides.iter().flatten().copied()),
                 sides,
                 storey: switch.part.storey,
+                seen_within: if is_on_stairs { 1.5 } else { 0.5 },
             });
         self.rims = rims.collect();
     }
@@ -115,6 +123,7 @@ struct Draft {
     surfaces: Vec<Surface>,
     /// Of the floors' surfaces.
     numbers: HashMap<SurfaceKey, u32>,
+    ends_of_flights: Vec<Narrows>,
 }
 
 impl Draft {
@@ -130,12 +139,28 @@ impl Draft {
         for (index, part) in stairs {
             let walls = walls.get_or_insert_with(|| self.walls(layout.storeys));
             let flight = Flight::new(part, frame);
-            match flight.and_then(|flight| flight.strip(&self.faces.corners, walls)) {
-                Some(strip) => self.faces.triangles.extend(strip),
-                None => loose.push(index),
+            let Some(steps) = flight.and_then(|it| it.join(&self.faces.corners, walls)) else {
+                loose.push(index);
+                continue;
+            };
+            let barriers = layout.barriers.iter().map(|part| (part, None));
+            let switches =
+                (layout.switches.iter().zip(0..)).map(|(it, number)| (&it.part, Some(number)));
+            let strip = steps.triangles(&mut self.faces.corners, barriers.chain(switches), frame);
+            let first = self.triangles.len();
+            for (end, triangle) in [first, first + strip.len() - 1].into_iter().enumerate() {
+                let seam = &steps.seams[end];
+                self.ends_of_flights.push(Narrows {
+                    line: [seam[0], seam[seam.len() - 1]].map(|it| self.faces.corners[it as usize]),
+                    triangle: triangle as u32,
+                    storey: steps.storeys[end],
+                    is_stairs: true,
+                });
             }
-            self.describe_new_faces(layout, part.storey, |_| Surface {
+            self.faces.triangles.extend(strip.iter().map(|it| it.0));
+            self.describe_new_faces(layout, part.storey, |index, _| Surface {
                 flight,
+                switches: strip[index - first].1.clone(),
                 ..Surface::default()
             });
         }
@@ -146,7 +171,7 @@ impl Draft {
         &mut self,
         layout: &Layout,
         storey: f32,
-        surface_of: impl Fn(&Triangle) -> Surface,
+        surface_of: impl Fn(usize, &Triangle) -> Surface,
     ) {
         for index in self.triangles.len()..self.faces.triangles.len() {
             let face = self.faces.triangles[index];
@@ -157,7 +182,7 @@ impl Draft {
                 storey,
                 closed: false,
             };
-            let surface = surface_of(&triangle);
+            let surface = surface_of(index, &triangle);
             triangle.closed = surface
                 .switches
                 .iter()

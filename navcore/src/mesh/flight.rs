@@ -3,6 +3,7 @@
 use glam::Vec2;
 
 use super::region::{self, Region};
+use super::steps::{Steps, zip};
 use super::{CLEARANCE, Frame, Part, same_storey};
 use crate::geometry::{Segment, distance_to};
 use crate::scene::{Kind, Point};
@@ -54,6 +55,11 @@ impl Flight {
         (top - foot).normalize_or_zero() * (self.storeys[1] - self.storeys[0]).signum()
     }
 
+    /// Whether it begins or ends on a storey.
+    pub fn reaches(&self, storey: f32) -> bool {
+        self.end_on(storey).is_some()
+    }
+
     fn end_on(&self, storey: f32) -> Option<Segment> {
         (0..2)
             .find(|&end| same_storey(self.storeys[end], storey))
@@ -81,42 +87,25 @@ impl Flight {
         region::inside([a + back, b + back, b + into, a + into].map(Into::into))
     }
 
-    /// The steps' triangles. `walls` are the floors' walls, by storey. Those that the steps join are taken out.
-    pub(super) fn strip(
-        &self,
-        corners: &[Vec2],
-        walls: &mut [Vec<[u32; 2]>],
-    ) -> Option<Vec<[u32; 3]>> {
+    /// `walls` are the floors' walls, by storey. Those that the steps join are taken out.
+    pub(super) fn join(&self, corners: &[Vec2], walls: &mut [Vec<[u32; 2]>]) -> Option<Steps> {
         let storeys = self.storeys.map(|storey| storey as usize);
-        let [foot, mut top] = [0, 1].map(|end| self.seam(end, corners, &walls[storeys[end]]));
-        top.reverse();
-        if foot.is_empty() || top.is_empty() {
-            return None;
-        }
-        let (mut f, mut t) = (0, 0);
-        let mut strip = Vec::new();
-        while f + 1 < foot.len() || t + 1 < top.len() {
-            if t + 1 == top.len()
-                || (f + 1 < foot.len() && (f + 1) * top.len() <= (t + 1) * foot.len())
-            {
-                strip.push([foot[f], foot[f + 1], top[t]]);
-                f += 1;
-            } else {
-                strip.push([foot[f], top[t + 1], top[t]]);
-                t += 1;
-            }
-        }
-        let is_anticlockwise = |triangle: &[u32; 3]| {
+        let mut seams = [0, 1].map(|end| self.seam(end, corners, &walls[storeys[end]]));
+        seams[1].reverse();
+        let is_anticlockwise = |triangle: [u32; 3]| {
             let [a, b, c] = triangle.map(|corner| corners[corner as usize]);
             (b - a).perp_dot(c - a) > 0.0
         };
-        if !strip.iter().all(is_anticlockwise) {
+        if seams.iter().any(Vec::is_empty) || !zip(&seams[0], &seams[1]).all(is_anticlockwise) {
             return None;
         }
-        for (storey, seam) in storeys.into_iter().zip([foot, top]) {
+        for (storey, seam) in storeys.into_iter().zip(&seams) {
             walls[storey].retain(|wall| !wall.iter().all(|corner| seam.contains(corner)));
         }
-        Some(strip)
+        Some(Steps {
+            seams,
+            storeys: self.storeys,
+        })
     }
 
     /// The corners of the longest unbroken wall along one end, in that end's direction.

@@ -1,7 +1,7 @@
 //! Spreading from triangle to triangle.
 
 use super::Mesh;
-use crate::geometry::Segment;
+use crate::geometry::{Segment, gap_between};
 
 /// Scratch space for many floods over one mesh.
 pub(crate) struct Flood {
@@ -18,6 +18,11 @@ impl Flood {
             stamp: 0,
             reached: Vec::new(),
         }
+    }
+
+    /// The open triangles that are reached from `first` without going further than `margin` from a line.
+    pub fn along(&mut self, mesh: &Mesh, first: u32, line: Segment, margin: f32) -> &[u32] {
+        self.spread(mesh, first, |side| gap_between(side, line) < margin)
     }
 
     /// The open triangles that are reached from `first` through the sides that `passes` accepts.

@@ -12,10 +12,12 @@ mod floor;
 mod frame;
 mod layout;
 mod narrowing;
+mod narrows;
 #[cfg(feature = "gpu")]
 mod packed;
 mod region;
 mod search;
+mod steps;
 mod surface;
 mod triangulate;
 mod walk;
@@ -26,6 +28,7 @@ pub(crate) use flood::Flood;
 pub(crate) use frame::Frame;
 pub(crate) use layout::{Layout, Part, Switch};
 pub(crate) use narrowing::Narrowing;
+pub(crate) use narrows::Narrows;
 pub(crate) use search::Piece;
 pub(crate) use surface::Surface;
 
@@ -92,6 +95,8 @@ pub(crate) struct Rim {
     pub sides: Vec<Segment>,
     pub bounds: Bounds,
     pub storey: f32,
+    /// Storeys above and below from which it may be seen: more if it lies on stairs.
+    pub seen_within: f32,
 }
 
 #[derive(Debug)]
@@ -102,6 +107,7 @@ pub(crate) struct Mesh {
     pub surfaces: Vec<Surface>,
     /// By switch.
     pub rims: Vec<Rim>,
+    pub narrows: Vec<Narrows>,
     /// The stairs whose two ends could not be joined, as indices into the layout's ground.
     pub loose_stairs: Vec<usize>,
     /// By storey.

@@ -13,6 +13,8 @@ pub(crate) struct Piece {
     /// The whole stretch of the line, from wall to wall, that it is part of.
     pub span: Segment,
     pub storey: f32,
+    /// Metres that a route adds for ending here.
+    pub toll: f32,
 }
 
 impl Triangle {
@@ -87,6 +89,27 @@ impl Mesh {
         same_storey(triangle.storey, storey) && self.surface(triangle).flight.is_none()
     }
 
+    /// Whether any of a triangle may be at this height.
+    pub fn may_be_on(&self, index: u32, storey: f32) -> bool {
+        let triangle = self.triangle(index);
+        match self.surface(triangle).flight {
+            Some(flight) => [storey.floor(), storey.ceil()]
+                .iter()
+                .all(|&end| flight.reaches(end)),
+            None => same_storey(triangle.storey, storey),
+        }
+    }
+
+    /// How high the steps are at a point, if it lies on a flight that begins or ends on a storey. Of two, the nearer.
+    pub fn steps_at(&self, at: Vec2, storey: f32) -> Option<f32> {
+        let heights = (self.candidates_on(Bounds::round([at]), storey)).filter_map(|index| {
+            let triangle = self.triangle(index);
+            let flight = self.surface(triangle).flight?;
+            (flight.reaches(storey) && triangle.holds(at)).then(|| flight.storey_at(at))
+        });
+        heights.min_by(|a, b| (a - storey).abs().total_cmp(&(b - storey).abs()))
+    }
+
     /// The open ground at a point.
     pub fn locate(&self, at: Vec2, storey: f32) -> Option<Place> {
         let places = self
@@ -159,6 +182,7 @@ impl Mesh {
             part: [place.at; 2],
             span: [place.at; 2],
             storey: self.storey(place),
+            toll: 0.0,
         }
     }
 
@@ -180,6 +204,7 @@ impl Mesh {
                 part: shares.map(at),
                 span,
                 storey,
+                toll: 0.0,
             })
         })
         .collect()

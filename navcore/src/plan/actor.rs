@@ -63,6 +63,7 @@ impl Actor<'_> {
             .wish(self.walker.route)
             .filter(|wish| (wish.goal, wish.prefer) == (goal, prefer));
         let target = present.map_or(NONE, |_| self.walker.target);
+        let tolls = present.map(|wish| wish.tolls.clone()).unwrap_or_default();
         let avoided = present
             .into_iter()
             .flat_map(|wish| wish.closed.iter().copied());
@@ -76,6 +77,7 @@ impl Actor<'_> {
                 } else {
                     closed[..].into()
                 },
+                tolls: tolls.clone(),
             };
             let route = stage.routes.open(stage.site, wish, stage.step);
             let Some(pilot) = stage

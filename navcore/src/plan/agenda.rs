@@ -19,21 +19,60 @@ pub(crate) struct Agenda {
     /// How many stops they have made.
     pub(super) stops_made: u32,
     pub(super) visit: Visit,
+    /// When they go on from their present stop. The stay begins once they are on their spot.
+    pub(super) stays_until: u32,
     /// The switches that they believe to be closed, in order.
     pub belief: Arc<[u32]>,
     /// Since when only their belief has kept them from every exit.
     pub(super) baffled_since: u32,
-    /// Since when they have stood at a gate.
+    /// Since when they have waited for their turn at an opening.
     pub(super) held_since: u32,
+    pub(super) passed: Passed,
+    /// How often they have chosen another way since they last had no queue ahead.
+    pub(super) changes_of_mind: u8,
     /// Where and when they last got on: by a step, and by a few.
     pub(super) headway: [(Vec2, u32); 2],
     pub(super) has_no_way: bool,
     pub(super) is_stalled: bool,
+    /// Whether they are in a crowd that has all but locked.
+    pub is_locked: bool,
     /// The last group that they joined.
     pub(super) last_group: u32,
     pub(super) role: Role,
     /// Most people never enter a trigger.
     pub(super) triggered: Option<Box<Triggered>>,
+}
+
+/// The last openings at which a person had their turn. They need no other there if they are jostled back.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Passed {
+    openings: [u32; 3],
+    at: Vec2,
+}
+
+impl Passed {
+    pub const NOTHING: Self = Self {
+        openings: [NONE; 3],
+        at: Vec2::ZERO,
+    };
+    /// Metres from the last of them at which a person has left them all behind.
+    const BEHIND: f32 = 1.0;
+
+    pub fn has(&self, opening: u32) -> bool {
+        self.openings.contains(&opening)
+    }
+
+    pub fn add(&mut self, opening: u32, at: Vec2) {
+        self.move_to(at);
+        self.openings.rotate_right(1);
+        (self.openings[0], self.at) = (opening, at);
+    }
+
+    pub fn move_to(&mut self, at: Vec2) {
+        if self.at.distance_squared(at) > Self::BEHIND * Self::BEHIND {
+            *self = Self::NOTHING;
+        }
+    }
 }
 
 /// What triggers have made of a person.
@@ -79,12 +118,17 @@ pub(super) struct Journey {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Visit {
     OnTheWay,
-    Inside {
+    /// For a spot in an area that is full.
+    Waiting {
         area: usize,
-        /// Where in it they make for.
-        spot: Vec2,
-        /// When they go on. The stay begins once they have found a place.
-        until: Option<u32>,
+        since: u32,
+    },
+    Placed {
+        area: usize,
+        /// The spot that is kept for them.
+        claim: Option<Vec2>,
+        /// Where they make for, or stand.
+        to: Vec2,
     },
 }
 
@@ -115,16 +159,25 @@ impl Agenda {
             journey,
             stops_made: 0,
             visit: Visit::OnTheWay,
+            stays_until: NEVER,
             belief,
             baffled_since: NEVER,
             held_since: NEVER,
+            passed: Passed::NOTHING,
+            changes_of_mind: 0,
             headway: [headway; 2],
             has_no_way: false,
             is_stalled: false,
+            is_locked: false,
             last_group: NONE,
             role: Role::default(),
             triggered: None,
         }
+    }
+
+    /// They are on their way to a stop, and have begun no stay.
+    pub(super) fn leave_stop(&mut self) {
+        (self.visit, self.stays_until) = (Visit::OnTheWay, NEVER);
     }
 
     pub fn is_stuck(&self) -> bool {

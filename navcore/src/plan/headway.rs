@@ -1,32 +1,75 @@
 //! Who has got nowhere: for a moment, and should give way, or for a long while, and is stuck.
 //!
 //! Neither holds for anyone who queues, through however many others, behind someone who gets on or
-//! who waits at a gate.
+//! who waits at a gate. But where streams block each other, a few who get through do not make a
+//! queue of the rest: that crowd is locked.
 
 use glam::Vec2;
 use rayon::prelude::*;
 
 use super::agenda::Agenda;
 use super::population::Population;
-use crate::clock::steps;
+use crate::clock::{NEVER, steps};
 use crate::crowd::SCAN;
 use crate::dice::{Dice, Purpose};
 use crate::mesh::NONE;
 
 /// Metres that count as getting on, and steps without that: for a knot, and for being stuck.
 const HEADWAY: [(f32, u32); 2] = [(0.5, steps(4.0)), (1.5, steps(120.0))];
+/// Steps without the second kind of headway after which people may be locked.
+const LOCKED: u32 = steps(60.0);
+/// Metres within which two who want to go against each other are in each other's way.
+const FACE_TO_FACE: f32 = 0.7;
 /// Metres between two people of one queue.
 const QUEUE_GAP: f32 = 1.2;
 /// Steps for which people give way: usually, and at most.
 const GIVING_WAY: [u32; 2] = [steps(2.0), steps(8.0)];
 
 impl Population {
-    pub fn review_headway(&mut self, seed: u64, step: u32) {
+    /// Gives how many are locked.
+    pub fn review_headway(&mut self, seed: u64, step: u32) -> usize {
         let held_up = self.note_headway(step);
         self.untie(&self.at_a_standstill(&held_up, 0), seed, step);
         for index in self.at_a_standstill(&held_up, 1) {
             self.actor(index).agenda.is_stalled = true;
         }
+        let locked = self.locked(&held_up, step);
+        for &index in &locked {
+            self.actor(index).agenda.is_locked = true;
+        }
+        locked.len()
+    }
+
+    /// The indices of those who have long got nowhere, in a crowd in which some stand face to face
+    /// and nobody waits for their turn at anything.
+    fn locked(&self, held_up: &[(usize, [bool; 2])], step: u32) -> Vec<usize> {
+        let crowd = &self.crowd;
+        let agenda = |index: usize| self.agenda(&crowd.walkers[index]);
+        let mut is_still = vec![false; crowd.len()];
+        for &(index, _) in held_up {
+            is_still[index] = step - agenda(index).headway[1].1 > LOCKED;
+        }
+        let mut locked = Vec::new();
+        for &(first, _) in held_up {
+            let mut knot = Vec::from_iter(std::mem::take(&mut is_still[first]).then_some(first));
+            let (mut is_opposed, mut is_queue, mut done) = (false, false, 0);
+            while let Some(&index) = knot.get(done) {
+                let body = &crowd.bodies[index];
+                crowd.near(body.at, body.storey, QUEUE_GAP, |other| {
+                    let (offset, want) =
+                        (crowd.bodies[other].at - body.at, crowd.bodies[other].want);
+                    is_opposed |= offset.length() < FACE_TO_FACE
+                        && body.want.dot(offset) > 0.0
+                        && body.want.dot(want) < -0.5
+                        && body.to_aim.min(crowd.bodies[other].to_aim) > 2.0 * FACE_TO_FACE;
+                    is_queue |= agenda(other).held_since != NEVER;
+                    knot.extend(std::mem::take(&mut is_still[other]).then_some(other));
+                });
+                done += 1;
+            }
+            locked.extend(knot.into_iter().filter(|_| is_opposed && !is_queue));
+        }
+        locked
     }
 
     /// Gives the indices of those who have gone too long without headway, and without which kinds of it.
@@ -40,14 +83,18 @@ impl Population {
             let index = index as usize;
             let (body, walker) = (crowd.bodies.get(index)?, &crowd.walkers[index]);
             let means_to_stand = walker.pace == 0.0 && walker.route == NONE;
+            if body.at.distance(agenda.headway[0].0) > HEADWAY[0].0 {
+                agenda.held_since = NEVER;
+            }
             for (headway, (metres, _)) in agenda.headway.iter_mut().zip(HEADWAY) {
                 if means_to_stand || body.at.distance_squared(headway.0) > metres * metres {
                     *headway = (body.at, step);
                 }
             }
-            agenda.is_stalled = false;
+            (agenda.is_stalled, agenda.is_locked) = (false, false);
+            agenda.passed.move_to(body.at);
             let lacks = [0, 1].map(|kind| step - agenda.headway[kind].1 > HEADWAY[kind].1);
-            lacks.contains(&true).then_some((index, lacks))
+            (lacks[0] || step - agenda.headway[1].1 > LOCKED).then_some((index, lacks))
         };
         let agendas = self.agendas.par_iter_mut().zip(holders);
         agendas.with_min_len(SCAN).filter_map(note).collect()

@@ -6,7 +6,7 @@ use super::actor::Actor;
 use super::population::Population;
 use crate::clock::steps;
 use crate::geometry::nearest_on;
-use crate::mesh::{Mesh, NONE, same_storey};
+use crate::mesh::{Mesh, NONE};
 use crate::scene::Knowledge;
 use crate::site::Site;
 
@@ -43,7 +43,9 @@ impl Actor<'_> {
 
     fn sees_switch(&self, mesh: &Mesh, switch: u32, sight: f32) -> bool {
         let (rim, place) = (&mesh.rims[switch as usize], self.place());
-        if !rim.bounds.grown(sight).holds(place.at) || !same_storey(rim.storey, self.body.storey) {
+        if !rim.bounds.grown(sight).holds(place.at)
+            || (rim.storey - self.body.storey).abs() >= rim.seen_within
+        {
             return false;
         }
         let points = rim

@@ -5,7 +5,7 @@ use glam::Vec2;
 use super::actor::Actor;
 use super::agenda::Agenda;
 use crate::crowd::{Body, Crowd, Walker};
-use crate::geometry::{Segment, crossing, gap_between, nearest_on};
+use crate::geometry::{Segment, gap_between};
 use crate::mesh::{NONE, Place, same_storey};
 use crate::route::{Goal, Routes, Sample};
 use crate::site::{Mark, Shape, Site};
@@ -22,12 +22,15 @@ pub(crate) struct Population {
     pub spawned: u32,
 }
 
-/// A step that may have met an exit, a gate or a counter.
+/// A step that may have met an exit, a counter or a trigger.
 pub(crate) struct Passage {
     /// The person's index in the crowd.
     pub index: usize,
-    /// It runs on through the exit, so that a gate or a counter on the exit's line is crossed.
     pub path: Segment,
+    /// From there on through their exit, or before it through their entrance. It crosses what is drawn on those.
+    pub threshold: Option<Segment>,
+    /// The doorway that they leave by, or `NONE`.
+    pub opening: u32,
     /// The exit that they leave by.
     pub exit: Option<usize>,
     /// Whether this is the step by which they came in.
@@ -78,28 +81,32 @@ impl Population {
     pub fn passages(&self, site: &Site, routes: &Routes) -> Vec<Passage> {
         let passage = |index: usize| {
             let (body, walker) = (&self.crowd.bodies[index], &self.crowd.walkers[index]);
-            let mut path = [walker.from.at, body.at];
+            let path = [walker.from.at, body.at];
             let goal = routes.wish(walker.route).map(|wish| wish.goal);
             let is_bound_for = |mark: &Mark| {
                 goal == Some(Goal::AnyExit) || goal == Some(Goal::Element(mark.element))
             };
             let is_reached = |mark: &Mark| match mark.shape {
-                Shape::ExitSpan(span) => {
+                Shape::ExitSpan(span, _) => {
                     same_storey(mark.storey, body.storey) && gap_between(path, span) < AT_EXIT
                 }
-                Shape::ExitOutline => site.fixtures[&mark.element].holds(body.at, body.storey),
+                Shape::ExitOutline => site.fixtures[&mark.element].holds(path[0], body.storey),
                 _ => false,
             };
             let exit = site
                 .marks_near(walker.triangle)
                 .iter()
                 .find(|mark| is_bound_for(mark) && is_reached(mark));
-            if let Some(exit) = exit {
-                path[1] = through(&site.fixtures[&exit.element].edges, path);
-            }
+            let doorway = exit.and_then(|mark| match mark.shape {
+                Shape::ExitSpan(_, doorway) => Some((mark.element, doorway as usize)),
+                _ => None,
+            });
             Passage {
                 index,
                 path,
+                threshold: doorway
+                    .map(|(exit, it)| site.fixtures[&exit].doorways[it].threshold(path)),
+                opening: doorway.map_or(NONE, |(exit, it)| site.openings.of(exit, it)),
                 exit: exit.map(|mark| mark.element),
                 is_arrival: false,
             }
@@ -109,26 +116,13 @@ impl Population {
         self.crowd.select(is_near, passage)
     }
 
+    /// Those who mean to stand.
     pub fn samples(&self) -> impl Iterator<Item = Sample> {
-        self.crowd.iter().map(|(body, walker)| Sample {
+        let standing = (self.crowd.iter())
+            .filter(|(body, walker)| body.want == Vec2::ZERO || walker.pace == 0.0);
+        standing.map(|(_, walker)| Sample {
             triangle: walker.triangle,
             people: 1.0,
-            progress: (body.want != Vec2::ZERO && walker.pace > 0.0)
-                .then(|| (body.velocity.dot(body.want) / walker.pace).clamp(0.0, 1.0)),
-            density: walker.density,
         })
     }
-}
-
-/// Where a path ends that goes on just past the nearest of the edges.
-fn through(edges: &[Segment], [from, to]: Segment) -> Vec2 {
-    let points = edges.iter().map(|&edge| nearest_on(edge, to));
-    let nearest = points.min_by(|a, b| a.distance_squared(to).total_cmp(&b.distance_squared(to)));
-    let is_through = edges
-        .iter()
-        .any(|&edge| crossing([from, to], edge).is_some());
-    let nearest = nearest.filter(|&nearest| nearest.distance(to) < 1.0 && !is_through);
-    nearest.map_or(to, |nearest| {
-        nearest + (nearest - from).normalize_or_zero() * 0.02
-    })
 }

@@ -2,19 +2,19 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use glam::Vec2;
-
 use super::agenda::Agenda;
 use super::dealer::{Dealer, Deck};
 use super::knowledge::News;
 use super::placing::place_crowd;
 use super::population::{Passage, Population};
+use super::turns::Turns;
 use crate::clock::{STEP, seconds, steps};
 use crate::crowd::{Body, Gait};
 use crate::dice::{Dice, Purpose};
-use crate::mesh::Place;
+use crate::geometry::crossing;
+use crate::mesh::{NONE, Place};
 use crate::scene::{Arrival, Element, Entrance, Histories, Kind, Quantity, Scene};
-use crate::site::{Fixture, Site};
+use crate::site::{Fixture, Inlet, Site, Through};
 
 /// Metres. Bodies are round, and lie between the depth of a chest and the width of its shoulders.
 const RADII: [f64; 2] = [0.17, 0.21];
@@ -24,8 +24,8 @@ const SPEED_CUT: f64 = 2.0;
 const SLOWEST: f64 = 0.1;
 /// Metres from a newcomer to the nearest person: what will do, and what is looked for.
 const ELBOW_ROOM: [f32; 2] = [0.45, 0.9];
-/// Doorways that are compared for one newcomer, and that may be found full in one step.
-const DOORWAYS_TRIED: [usize; 2] = [8, 64];
+/// Inlets that are compared for one newcomer, and that may be found full in one step.
+const INLETS_TRIED: [usize; 2] = [8, 64];
 /// Steps without room after which an entrance is taken to be blocked for good.
 const BLOCKED: u32 = steps(60.0);
 
@@ -119,11 +119,12 @@ impl Sources {
         people.crowd.sort();
     }
 
-    /// Lets in those who fell due in the step that ends at `step`, as far as there is room.
+    /// Lets in those who fell due in the step that ends at `step`, as far as there is room and gates allow.
     pub fn admit(
         &mut self,
         site: &Site,
         news: &News,
+        turns: &mut Turns,
         people: &mut Population,
         step: u32,
     ) -> Vec<Passage> {
@@ -150,21 +151,39 @@ impl Sources {
             let mut dice = Dice::new(self.maker.seed, Purpose::Admitting, [index as u32, step]);
             let mut full = 0;
             while source.admitted < source.due
-                && full < DOORWAYS_TRIED[1]
-                && !fixture.doorways.is_empty()
+                && full < INLETS_TRIED[1]
+                && !fixture.inlets.is_empty()
             {
-                let Some((place, outside)) = free_doorway(fixture, people, &mut dice) else {
-                    full += DOORWAYS_TRIED[0];
+                let is_open = |inlet: &Inlet| {
+                    gate_on(site, inlet).is_none_or(|gate| {
+                        // Waiting for a gate is not being blocked.
+                        if site.openings.get(gate).rate > 0.0
+                            && !turns.is_free(&site.openings, gate, step)
+                        {
+                            source.flowed = step;
+                        }
+                        turns.is_free(&site.openings, gate, step)
+                    })
+                };
+                let Some(inlet) = free_inlet(fixture, people, &mut dice, is_open) else {
+                    full += INLETS_TRIED[0];
                     continue;
                 };
                 passages.push(Passage {
                     index: people.crowd.len(),
-                    path: [outside, place.at],
+                    path: [inlet.outside, inlet.place.at],
+                    threshold: inlet.threshold,
+                    opening: NONE,
                     exit: None,
                     is_arrival: true,
                 });
                 let person = people.spawned;
-                let exit = source.add(self.maker, &deck, fixture, place, news, people, step);
+                let exit = source.add(self.maker, &deck, fixture, inlet.place, news, people, step);
+                if let Some(gate) = gate_on(site, &inlet) {
+                    turns.take(&site.openings, gate, inlet.outside, step);
+                    let newcomer = people.actor(people.crowd.len() - 1);
+                    newcomer.agenda.passed.add(gate, inlet.place.at);
+                }
                 if let Some(log) = &mut self.log {
                     log.push(Admitted {
                         person,
@@ -270,18 +289,39 @@ fn due_by(arrival: &Arrival, step: u32) -> u64 {
         .min(arrival.count)
 }
 
-fn free_doorway(fixture: &Fixture, people: &Population, dice: &mut Dice) -> Option<(Place, Vec2)> {
+/// The opening of the gate that is drawn on an entrance at this inlet.
+fn gate_on(site: &Site, inlet: &Inlet) -> Option<u32> {
+    let (threshold, openings) = (inlet.threshold?, &site.openings);
+    let sill = openings
+        .metered_near(inlet.place.triangle)
+        .iter()
+        .find(|sill| {
+            matches!(openings.get(sill.opening).through, Through::Gate(_))
+                && crossing(threshold, sill.line).is_some()
+        });
+    sill.map(|sill| sill.opening)
+}
+
+fn free_inlet(
+    fixture: &Fixture,
+    people: &Population,
+    dice: &mut Dice,
+    mut is_open: impl FnMut(&Inlet) -> bool,
+) -> Option<Inlet> {
     let mut best = (ELBOW_ROOM[0], None);
-    for _ in 0..DOORWAYS_TRIED[0] {
-        let doorway = fixture.doorways[dice.below(fixture.doorways.len())];
-        let mut room = ELBOW_ROOM[1];
+    for _ in 0..INLETS_TRIED[0] {
+        let inlet = fixture.inlets[dice.below(fixture.inlets.len())];
+        if !is_open(&inlet) {
+            continue;
+        }
+        let (at, mut room) = (inlet.place.at, ELBOW_ROOM[1]);
         people
             .crowd
-            .near(doorway.0.at, fixture.storey, ELBOW_ROOM[1], |other| {
-                room = room.min(people.crowd.bodies[other].at.distance(doorway.0.at));
+            .near(at, fixture.storey, ELBOW_ROOM[1], |other| {
+                room = room.min(people.crowd.bodies[other].at.distance(at));
             });
         if room > best.0 {
-            best = (room, Some(doorway));
+            best = (room, Some(inlet));
         }
     }
     best.1

@@ -4,6 +4,7 @@ use glam::Vec2;
 
 use super::agenda::Agenda;
 use super::population::Population;
+use crate::clock::STEP;
 use crate::crowd::{Body, Walker};
 use crate::mesh::NONE;
 use crate::route::{AT_NODE, Jostled, OUTDATED, Routes};
@@ -16,8 +17,31 @@ const REVIEW_EVERY: u32 = 4 * LOOK_EVERY;
 const FAR: [f32; 3] = [6.0, 30.0, 60.0];
 /// People per square metre at which walkers begin to use the width of a street, and use it fully.
 const CROWDED: [f32; 2] = [0.2, 0.7];
+/// Metres of the way to a corner over which its people are counted, and how many such stretches there are.
+const STRETCHES: (f32, usize) = (6.0, 12);
 
 impl Population {
+    /// The first of a crowd have nobody ahead, but leave room at a corner for those beside and behind them.
+    pub fn count_company(&mut self, routes: &Routes) {
+        let stretch = |body: &Body, walker: &Walker| {
+            let (corner, room) = routes
+                .corner(walker.target)
+                .filter(|_| walker.route != NONE)?;
+            let stretch = (corner.distance(body.at) / STRETCHES.0) as usize;
+            (stretch < STRETCHES.1).then_some((walker.target as usize, stretch, room))
+        };
+        let mut counts = vec![[0u16; STRETCHES.1 + 1]; routes.corners()];
+        for (corner, stretch, _) in self.crowd.iter().filter_map(|it| stretch(it.0, it.1)) {
+            counts[corner][stretch] = counts[corner][stretch].saturating_add(1);
+        }
+        self.crowd.change_each(|body, walker| {
+            walker.company = stretch(body, walker).map_or(0.0, |(corner, stretch, room)| {
+                let most = counts[corner][stretch].max(counts[corner][stretch + 1]);
+                (f32::from(most) - 1.0) / (STRETCHES.0 * room.max(1.0))
+            });
+        });
+    }
+
     /// With `beliefs`, each keeps out of all that they believe to be closed.
     pub fn choose_headings(&mut self, routes: &Routes, beliefs: bool, step: u32) {
         let agendas = beliefs.then_some(&self.agendas[..]);
@@ -75,7 +99,9 @@ fn look_along_route(
         place: walker.place(body),
         target: walker.target,
         aim: walker.aim,
-        crowding: ((walker.density - CROWDED[0]) / (CROWDED[1] - CROWDED[0])).min(1.0),
+        crowding: ((walker.density.max(walker.company) - CROWDED[0]) / (CROWDED[1] - CROWDED[0]))
+            .min(1.0),
+        stride: body.velocity.length() * (LOOK_EVERY as f32 * STEP as f32),
         lane: (walker.id.wrapping_mul(0x9E37_79B9) >> 8) as f32 / (1 << 24) as f32,
     };
     walker.has_met_wall = false;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::agenda::{Errand, Visit};
+use super::agenda::Errand;
 use super::follow::March;
 use super::gather::Circle;
 use super::population::{Passage, Population};
@@ -150,7 +150,7 @@ impl Triggers {
                     trigger,
                     ..Errand::default()
                 });
-                actor.agenda.visit = Visit::OnTheWay;
+                actor.agenda.leave_stop();
                 (actor.walker.group, actor.walker.wake) = (NONE, 0);
             }
         }

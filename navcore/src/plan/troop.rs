@@ -6,7 +6,6 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use super::actor::Stage;
-use super::agenda::Visit;
 use super::follow::March;
 use super::gather::{Circle, Gathering};
 use super::population::Population;
@@ -360,7 +359,7 @@ impl Troops {
                 && actor.agenda.leave_errand(given)
             {
                 (actor.walker.group, actor.agenda.last_group) = (index as u32, index as u32);
-                actor.agenda.visit = Visit::OnTheWay;
+                actor.agenda.leave_stop();
             }
         }
     }

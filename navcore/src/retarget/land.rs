@@ -8,7 +8,7 @@ use glam::{DVec2, Vec2};
 use super::figure::{Figure, grain, least, round_from};
 use crate::geometry::nearest_on;
 use crate::mesh::{Mesh, NONE, Place, same_storey};
-use crate::route::{Goal, Prefer, Routes, Wish};
+use crate::route::{Goal, Prefer, Routes, Tolls, Wish};
 use crate::scene::{Kind, Scene};
 use crate::site::Site;
 
@@ -146,6 +146,7 @@ impl Land {
             return vec![to];
         }
         let wish = Wish {
+            tolls: Tolls::default(),
             goal: Goal::spot(to),
             prefer: Prefer::Shortest,
             closed: Arc::default(),

@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use crate::geometry::nearest_on;
+use crate::geometry::{Segment, distance_to, nearest_on};
 use crate::lists::Lists;
 use crate::mesh::{Flood, Mesh, NONE, Place, Triangle};
 
@@ -14,7 +14,9 @@ const ZONE_GAP: f32 = 0.5;
 /// The sine of the slightest bend that is a corner.
 const SLIGHTEST_BEND: f32 = 0.05;
 /// Metres of free ground beside a corner that are worth knowing of.
-const MOST_ROOM: f32 = 10.0;
+const MOST_ROOM: f32 = 25.0;
+/// How many times wider than the next a street may be, and still bend into it. A door is much narrower than its approach.
+const NARROWING: f32 = 1.6;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Node {
@@ -32,8 +34,8 @@ pub(super) struct Corner {
     pub normals: [Vec2; 2],
     /// Metres to the nearest wall opposite.
     pub room: f32,
-    /// Whether a street bends here, and is about as wide on either side. A door is narrower than its approach.
-    pub is_bend: bool,
+    /// For those who come along each wall, the width of their street if it bends here, and otherwise 0.
+    pub streets: [f32; 2],
 }
 
 #[derive(Debug)]
@@ -90,13 +92,18 @@ impl Graph {
             let room = if is_zone {
                 0.0
             } else {
-                room(mesh, &mut flood, place, outwards, ahead)
+                let worth = ahead.min(wall_length(mesh, index, side));
+                room(mesh, &mut flood, place, outwards, worth)
             };
+            let widths = normals.map(|normal| width(mesh, place, normal));
             corners.push(Corner {
                 outwards,
                 normals,
                 room,
-                is_bend: ahead < 1.6 * room,
+                streets: [0, 1].map(|wall| {
+                    let bends = room > 0.0 && widths[wall] < NARROWING * widths[1 - wall] + 0.3;
+                    if bends { widths[wall] } else { 0.0 }
+                }),
             });
         }
         for (index, triangle, side) in sides() {
@@ -174,7 +181,52 @@ fn beside(mesh: &Mesh, fan: &[u32], corner: Vec2, outwards: Vec2, gap: f32) -> O
     })
 }
 
-/// Metres to the nearest wall opposite a corner, given those to the wall straight `ahead`.
+/// Metres across a street. A door in the far wall does not make it wider.
+fn width(mesh: &Mesh, place: Place, normal: Vec2) -> f32 {
+    let widths = [-0.8, 0.0, 0.8].map(|lean| {
+        let far = place.at + (normal + normal.perp() * lean) * MOST_ROOM;
+        let (triangle, share) = mesh.cast(place, far, |it| it.closed, |_, _, _| {});
+        let is_opposite = |&[a, b]: &Segment| {
+            distance_to([a, b], place.at.lerp(far, share)) < 0.01
+                && (b - a).normalize_or_zero().perp_dot(normal) < -0.7
+        };
+        match lean == 0.0 || mesh.walls_near(triangle).iter().any(is_opposite) {
+            true => share * MOST_ROOM,
+            false => MOST_ROOM,
+        }
+    });
+    widths.into_iter().fold(MOST_ROOM, f32::min)
+}
+
+/// Metres of wall from the corner at which a side begins, on its longer hand, until it has turned twice.
+/// A crowd gives a pillar no wider berth than that.
+fn wall_length(mesh: &Mesh, index: u32, side: usize) -> f32 {
+    // Round the corner at one end of a side, to the next side with no triangle across it.
+    let next = |(mut index, mut side): (u32, usize), hand: usize| loop {
+        side = (side + hand) % 3;
+        match mesh.triangle(index).across(side) {
+            Some(across) => (index, side) = across,
+            None => break (index, side),
+        }
+    };
+    if mesh.triangle(index).across(side).is_some() {
+        return MOST_ROOM;
+    }
+    let lengths = [((index, side), 1), (next((index, side), 2), 2)].map(|(mut wall, hand)| {
+        let way = |(index, side)| {
+            let [a, b] = mesh.triangle(index).side(side);
+            (b - a).normalize_and_length()
+        };
+        let (first, mut metres) = (way(wall).0, 0.0);
+        while metres < MOST_ROOM && way(wall).0.dot(first) > -0.3 {
+            (metres, wall) = (metres + way(wall).1.max(0.05), next(wall, hand));
+        }
+        metres
+    });
+    lengths[0].max(lengths[1])
+}
+
+/// Metres to the nearest wall opposite a corner, and no more than `ahead`.
 fn room(mesh: &Mesh, flood: &mut Flood, place: Place, outwards: Vec2, ahead: f32) -> f32 {
     let distance_if_opposite = |side| {
         let offset = nearest_on(side, place.at) - place.at;

@@ -1,8 +1,8 @@
 //! Where to walk next, by goal and by what a person knows.
 //!
-//! A route is one field over the whole mesh, shared by all who have the same goal and avoid the
-//! same closures. Routes are made on demand, renewed in turn as queues change, and dropped when
-//! nobody uses them.
+//! A route is one field over the whole mesh, shared by all who have the same goal, and avoid the
+//! same closures and queues. Routes are made on demand, renewed in turn as people come to stand in
+//! their way, and dropped when nobody uses them.
 
 mod congestion;
 mod field;
@@ -12,9 +12,11 @@ mod packed;
 mod pilot;
 mod repair;
 mod spreading;
+mod survey;
 mod terrain;
 #[cfg(test)]
 mod tests;
+mod tolls;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -28,6 +30,8 @@ pub(crate) use packed::{PackedGraph, PackedRoutes};
 pub(crate) use pilot::{AT_NODE, Pilot};
 pub(crate) use repair::Renumbering;
 pub(crate) use spreading::Jostled;
+pub(crate) use survey::{Survey, Way};
+pub(crate) use tolls::{Toll, Tolls};
 
 use crate::mesh::{Mesh, Narrowing, Piece, Place};
 use crate::site::Site;
@@ -75,6 +79,7 @@ impl Goal {
 /// What makes a way the best.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Prefer {
+    /// By paint, flows and those who stand in the way, as well as by distance and stairs.
     Quickest,
     Shortest,
 }
@@ -85,6 +90,25 @@ pub(crate) struct Wish {
     pub prefer: Prefer,
     /// The switches to keep out of, in order.
     pub closed: Arc<[u32]>,
+    pub tolls: Tolls,
+}
+
+impl Wish {
+    /// The same with other tolls.
+    pub fn with(&self, tolls: Tolls) -> Self {
+        Self {
+            tolls,
+            ..self.clone()
+        }
+    }
+
+    fn may_be_exit(&self) -> bool {
+        !matches!(self.goal, Goal::Spot(..))
+    }
+
+    fn pieces(&self, site: &Site) -> Vec<Piece> {
+        self.tolls.charged(&self.goal.pieces(site))
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -157,8 +181,8 @@ impl Routes {
     fn repair(&mut self, site: &Site, repair: &Repair) -> Renumbering {
         let repaired = self.routes.par_iter().map(|route| {
             let Route { wish, field, .. } = route.as_ref()?;
-            let terrain = self.terrain(wish.prefer, &wish.closed);
-            Some(repair.apply(field, terrain, &wish.goal.pieces(site)))
+            let terrain = self.terrain(wish, &wish.closed);
+            Some(repair.apply(field, terrain, &wish.pieces(site)))
         });
         let repaired: Vec<_> = repaired.collect();
         let targets = self.routes.iter_mut().zip(repaired).map(|both| match both {
@@ -212,30 +236,87 @@ impl Routes {
     pub fn pilot<'a>(&'a self, index: u32, closed: Option<&'a [u32]>) -> Option<Pilot<'a>> {
         let route = self.route(index)?;
         Some(Pilot {
-            terrain: self.terrain(route.wish.prefer, closed.unwrap_or(&route.wish.closed)),
+            terrain: self.terrain(&route.wish, closed.unwrap_or(&route.wish.closed)),
             field: &route.field,
         })
     }
 
-    /// What a metre of a triangle costs in a direction, with nobody on it.
-    pub fn ground_rate(&self, prefer: Prefer, triangle: u32, direction: glam::Vec2) -> f32 {
-        (self.terrain(prefer, &[])).ground_rate(self.mesh.triangle(triangle), direction)
+    /// How many targets are corners. They come first.
+    pub fn corners(&self) -> usize {
+        self.graph.corners.len()
     }
 
-    fn terrain<'a>(&'a self, prefer: Prefer, closed: &'a [u32]) -> Terrain<'a> {
+    /// Where a target is and the metres of room beside it, if it is a corner.
+    #[inline]
+    pub fn corner(&self, target: u32) -> Option<(glam::Vec2, f32)> {
+        let room = self.graph.corners.get(target as usize)?.room;
+        Some((self.graph.nodes[target as usize].place.at, room))
+    }
+
+    /// What a metre of a triangle costs in a direction, with nobody on it.
+    pub fn ground_rate(&self, prefer: Prefer, triangle: u32, direction: glam::Vec2) -> f32 {
+        self.ground(prefer)
+            .ground_rate(self.mesh.triangle(triangle), direction)
+    }
+
+    fn ground(&self, prefer: Prefer) -> Terrain<'_> {
         Terrain {
             mesh: &self.mesh,
             graph: &self.graph,
             delays: (prefer == Prefer::Quickest).then_some(&self.congestion.delays),
+            tolls: &[],
+            closed: &[],
+        }
+    }
+
+    fn terrain<'a>(&'a self, wish: &'a Wish, closed: &'a [u32]) -> Terrain<'a> {
+        Terrain {
+            tolls: &wish.tolls.on_the_way,
             closed,
+            ..self.ground(wish.prefer)
         }
     }
 
     fn search(&self, site: &Site, wish: &Wish) -> Arc<Field> {
-        Arc::new(Field::new(
-            self.terrain(wish.prefer, &wish.closed),
-            &wish.goal.pieces(site),
-        ))
+        let terrain = self.terrain(wish, &wish.closed);
+        Arc::new(Field::new(terrain, &wish.pieces(site)))
+    }
+
+    /// Opens routes for the first of some wishes with tolls, as far as the effort allows, and until there are `most` such routes.
+    pub fn offer(&mut self, site: &Site, wishes: Vec<Wish>, most: usize, step: u32) {
+        let each = self.graph.nodes.len().max(1) as f32;
+        let mut tolled = self
+            .by_wish
+            .keys()
+            .filter(|it| it.tolls.number != 0)
+            .count();
+        for wish in wishes {
+            if tolled < most && self.credit > 0.0 && !self.by_wish.contains_key(&wish) {
+                self.open(site, wish.with(Tolls::default()), step);
+                self.open(site, wish, step);
+                (self.credit, tolled) = (self.credit - 2.0 * each, tolled + 1);
+            }
+        }
+    }
+
+    /// The other routes that differ from one only in their tolls: that with none, and the rest from old to new.
+    pub fn alternatives(&self, index: u32) -> (Option<u32>, Vec<u32>) {
+        let Some(wish) = self.wish(index) else {
+            return (None, Vec::new());
+        };
+        let [plain, newest] = [0, u32::MAX].map(|number| {
+            wish.with(Tolls {
+                number,
+                ..Tolls::default()
+            })
+        });
+        let all = self
+            .by_wish
+            .range(&plain..=&newest)
+            .filter(|it| *it.1 != index);
+        let tolled = all.filter(|it| it.0.tolls.number != 0).map(|it| *it.1);
+        let plain = self.by_wish.get(&plain).copied().filter(|&it| it != index);
+        (plain, tolled.collect())
     }
 
     fn remake(&mut self, site: &Site, indices: Vec<u32>, step: u32) {
@@ -268,7 +349,7 @@ impl Routes {
         stale.sort_unstable();
         let each = self.graph.nodes.len().max(1) as f32;
         let earned = steps as f32 * (EFFORT[0] + EFFORT[1] * people as f32);
-        self.credit = (self.credit + earned).min(each + earned);
+        self.credit = (self.credit + earned).min(each + 4.0 * earned);
         stale.truncate((self.credit / each) as usize);
         self.credit -= each * stale.len() as f32;
         self.remake(
@@ -285,7 +366,14 @@ impl Routes {
                 route.asked = step;
             }
         }
-        self.retain(|route| route.asked >= since);
+        // People come back from a route with tolls to the one without.
+        let asked = self
+            .routes
+            .iter()
+            .flatten()
+            .filter(|it| it.asked >= since && it.wish.tolls.number != 0);
+        let plain: Vec<Wish> = asked.map(|it| it.wish.with(Tolls::default())).collect();
+        self.retain(|route| route.asked >= since || plain.contains(&route.wish));
     }
 
     fn retain(&mut self, keeps: impl Fn(&Route) -> bool) {

@@ -2,16 +2,13 @@
 
 use std::sync::Arc;
 
-use super::congestion::Delay;
 use super::field::Field;
-use super::{Prefer, Routes, Sample};
+use super::{Prefer, Routes, Sample, Toll};
 use crate::heap::Heap;
 use crate::mesh::{Mesh, NONE};
 
 /// Stands for an endless cost, since a shader may take it that there is no infinity.
 const NO_WAY: f32 = 1e30;
-/// A device tallies shares in whole numbers, with so many to one.
-const TALLY_UNIT: f32 = 1024.0;
 
 /// How many nodes and corners a packed graph has, and where.
 #[derive(Clone, Copy, Debug, Default)]
@@ -23,7 +20,7 @@ pub(crate) struct PackedGraph {
 /// What a device has been sent of the routes over one mesh: the delays, and after them the fields.
 #[derive(Debug, Default)]
 pub(crate) struct PackedRoutes {
-    delays: Option<Arc<[Delay]>>,
+    delays: Option<Arc<[f32]>>,
     /// By route.
     fields: Vec<Option<Region>>,
     end: u32,
@@ -43,42 +40,27 @@ impl Routes {
         for triangle in 0..self.mesh.triangles.len() as u32 {
             Mesh::pack_nodes_of(heap, triangle, graph.nodes_of.of(triangle));
         }
-        let fans = (0..graph.corners.len() as u32).map(|it| graph.triangles_of.of(it));
-        let fans: Vec<[u32; 2]> = fans.map(|fan| heap.push_list(fan)).collect();
         let nodes = [graph.nodes.len() as u32, heap.end()];
-        for (index, node) in graph.nodes.iter().enumerate() {
+        for node in &graph.nodes {
             let [x, y] = node.place.at.to_array().map(f32::to_bits);
-            let [first, end] = fans.get(index).copied().unwrap_or_default();
             heap.push([x, y, node.place.triangle, node.other]);
-            heap.push([node.storey.to_bits(), 0, first, end]);
+            heap.push_floats([node.storey, 0.0, 0.0, 0.0]);
         }
         let corners = [graph.corners.len() as u32, heap.end()];
         for corner in &graph.corners {
             let [x, y] = corner.outwards.to_array();
-            heap.push_floats([x, y, corner.room, corner.is_bend.into()]);
+            heap.push_floats([x, y, corner.room, 0.0]);
             heap.push_points(corner.normals);
+            heap.push_floats([corner.streets[0], corner.streets[1], 0.0, 0.0]);
         }
         PackedGraph { nodes, corners }
     }
 
-    /// A survey of what a device has summed for each triangle: those who stand, those who walk,
-    /// their progress, and the ground that they take up.
-    pub fn survey_tallies(&mut self, tallies: &[[u32; 4]], step: u32) {
-        let samples = (0..).zip(tallies).flat_map(|(triangle, tally)| {
-            let [standing, walking, progress, taken] = tally.map(|sum| sum as f32);
-            let standing = (standing > 0.0).then_some(Sample {
-                triangle,
-                people: standing,
-                progress: None,
-                density: 0.0,
-            });
-            let walking = (walking > 0.0).then(|| Sample {
-                triangle,
-                people: walking,
-                progress: Some(progress / (TALLY_UNIT * walking)),
-                density: TALLY_UNIT * walking / taken,
-            });
-            standing.into_iter().chain(walking)
+    /// A survey of how many a device has found standing in each triangle.
+    pub fn survey_tallies(&mut self, tallies: &[u32], step: u32) {
+        let samples = (0..).zip(tallies).map(|(triangle, &people)| Sample {
+            triangle,
+            people: people as f32,
         });
         self.survey(samples, step);
     }
@@ -97,22 +79,20 @@ impl PackedRoutes {
         let sent = self.delays.replace(delays.clone());
         if !sent.is_some_and(|sent| Arc::ptr_eq(&sent, delays)) {
             let mut heap = Heap::default();
-            for delay in delays.iter() {
-                heap.push_list(&[delay.standing, delay.queueing].map(f32::to_bits));
-            }
+            heap.push_list(bytemuck::cast_slice(delays));
             self.end = self.end.max(heap.end());
             changes.push((0, heap));
         }
         let slots = self.fields.len().max(routes.routes.len());
         self.fields.resize_with(slots, || None);
         for (region, route) in self.fields.iter_mut().zip(&routes.routes) {
-            let Some(field) = route.as_ref().map(|route| &route.field) else {
+            let Some((field, wish)) = route.as_ref().map(|it| (&it.field, &it.wish)) else {
                 continue;
             };
             if matches!(region, Some(sent) if Arc::ptr_eq(&sent.field, field)) {
                 continue;
             }
-            let heap = field.packed();
+            let heap = field.packed(&wish.tolls.on_the_way);
             let (at, room) = match region {
                 Some(old) if old.room >= heap.end() => (old.at, old.room),
                 _ => (self.end, heap.end()),
@@ -125,7 +105,7 @@ impl PackedRoutes {
         changes
     }
 
-    /// A quad for each route: where its field is, its number of pieces, and whether it heeds delays.
+    /// A quad for each route: where its field is, its number of pieces, whether it heeds delays, and its number of tolls.
     pub fn table(&self, routes: &Routes) -> Heap {
         let mut heap = Heap::default();
         for (region, route) in self.fields.iter().zip(&routes.routes) {
@@ -133,7 +113,12 @@ impl PackedRoutes {
             heap.push(both.map_or([NONE; 4], |(region, route)| {
                 let heeds_delays = route.wish.prefer == Prefer::Quickest;
                 let pieces = region.field.pieces.len() as u32;
-                [region.at, pieces, heeds_delays.into(), 0]
+                [
+                    region.at,
+                    pieces,
+                    heeds_delays.into(),
+                    route.wish.tolls.on_the_way.len() as u32,
+                ]
             }));
         }
         heap
@@ -141,18 +126,27 @@ impl PackedRoutes {
 }
 
 impl Field {
-    /// A quad for each label, and three for each piece.
-    fn packed(&self) -> Heap {
+    /// A quad for each label, three for each piece, and two for each toll.
+    fn packed(&self, tolls: &[Toll]) -> Heap {
         let mut heap = Heap::default();
         for label in &self.labels {
-            let costs = [label.cost.total, label.cost.firm];
-            let [total, firm] = costs.map(|cost| cost.min(NO_WAY).to_bits());
-            heap.push([total, firm, label.aim, label.via]);
+            let costs = [label.cost.total, label.cost.walk];
+            let [total, walk] = costs.map(|cost| cost.min(NO_WAY).to_bits());
+            heap.push([total, walk, label.aim, label.via]);
         }
         for piece in &self.pieces {
             heap.push_points(piece.part);
             heap.push_points(piece.span);
-            heap.push([piece.triangle, piece.storey.to_bits(), 0, 0]);
+            heap.push([
+                piece.triangle,
+                piece.storey.to_bits(),
+                piece.toll.to_bits(),
+                0,
+            ]);
+        }
+        for toll in tolls {
+            heap.push_points(toll.line);
+            heap.push_floats([toll.storey, toll.metres, 0.0, 0.0]);
         }
         heap
     }

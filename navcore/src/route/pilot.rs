@@ -1,7 +1,4 @@
 //! One person's lookup in a field: what to walk straight to now.
-//!
-//! Queues decide which way round a wall is taken, but the walk between two corners stays straight.
-//! Bending it round each knot of people would make everyone in a jam shuffle from side to side.
 
 use glam::Vec2;
 
@@ -15,9 +12,8 @@ pub(crate) const AT_NODE: f32 = 0.4;
 /// Metres from a node within which a straight line past it may cost `SLACK` more, so that a crowd need not pass one point.
 const NEAR_NODE: f32 = 1.5;
 pub(super) const SLACK: f32 = 0.5;
-/// Metres that another way must save: always; further once there is any queueing on the present
-/// one; and further for each metre of that, which is only an estimate. This keeps people from dithering.
-const LOYALTY: [f32; 3] = [0.05, 1.5, 0.5];
+/// Metres that another way must save, which keeps people from dithering.
+const LOYALTY: f32 = 0.05;
 
 /// Metres by which a way may be better than it promises, for each metre to the node that promises it.
 const DOUBT: f32 = 0.05;
@@ -44,10 +40,7 @@ impl Pilot<'_> {
         if kept.as_ref().is_some_and(is_firm) {
             return kept;
         }
-        let to_beat = kept.map_or(f32::INFINITY, |kept| {
-            let queueing = kept.cost.total - kept.cost.firm;
-            kept.cost.total - LOYALTY[0] - (3.0 * queueing).min(LOYALTY[1]) - LOYALTY[2] * queueing
-        });
+        let to_beat = kept.map_or(f32::INFINITY, |kept| kept.cost.total - LOYALTY);
         self.best(from, kept.map_or(NONE, |leg| leg.target), to_beat)
             .or(kept)
     }
@@ -122,7 +115,7 @@ impl Pilot<'_> {
             };
             let onward = |target| {
                 self.leg(from, target)
-                    .filter(|next| is_reached || next.cost.firm <= leg.cost.firm + slack)
+                    .filter(|next| is_reached || next.cost.total <= leg.cost.total + slack)
             };
             let may_creep = label.via != label.aim && (is_reached || self.is_side(leg.target));
             match onward(label.aim).or_else(|| may_creep.then(|| onward(label.via)).flatten()) {
@@ -178,36 +171,36 @@ impl Pilot<'_> {
             .field
             .labels
             .get(label.aim as usize)
-            .map_or(0.0, |aim| aim.cost.total);
+            .map_or(0.0, |aim| aim.cost.walk);
         let rates = [
-            (label.cost.total - rest) / length.max(0.01),
-            self.terrain.within(from.triangle, at, at + onward).total / length.max(0.01),
+            (label.cost.walk - rest) / length.max(0.01),
+            self.terrain.within(from.triangle, at, at + onward).walk / length.max(0.01),
         ];
         let further = (rates[0] * (own - length)).min(rates[1] * (own - length));
         label.cost.total + further - DOUBT * at.distance(from.at)
+    }
+
+    /// A node that has a way, and the straight walk that it begins with.
+    pub(super) fn leg_from(&self, node: Target) -> (Place, Leg) {
+        let (label, nodes) = (self.field.labels[node as usize], &self.terrain.graph.nodes);
+        let from = nodes[node as usize].place;
+        let point = match self.field.piece(label.aim) {
+            Some(piece) => (self.terrain.approach(from, piece)).map_or(piece.part[0], |it| it.0),
+            None => nodes[label.aim as usize].place.at,
+        };
+        let leg = Leg {
+            target: label.aim,
+            point,
+            cost: label.cost,
+        };
+        (from, leg)
     }
 
     /// The whole way, as its straight walks.
     pub fn way(&self, from: Place, target: Target) -> impl Iterator<Item = (Place, Vec2)> {
         let first = self.next(from, target, true).map(|leg| (from, leg));
         let legs = std::iter::successors(first, |(_, leg)| {
-            let aim = self.field.labels.get(leg.target as usize)?.aim;
-            let from = self.terrain.graph.nodes[leg.target as usize].place;
-            let point = match self.field.piece(aim) {
-                Some(piece) => self
-                    .terrain
-                    .approach(from, piece)
-                    .map_or(piece.part[0], |found| found.0),
-                None => self.terrain.graph.nodes[aim as usize].place.at,
-            };
-            Some((
-                from,
-                Leg {
-                    target: aim,
-                    point,
-                    ..*leg
-                },
-            ))
+            ((leg.target as usize) < self.field.labels.len()).then(|| self.leg_from(leg.target))
         });
         legs.map(|(from, leg)| (from, leg.point))
     }

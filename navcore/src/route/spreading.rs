@@ -8,14 +8,16 @@ use super::terrain::{Cost, nearest_clear_of_ends};
 use crate::geometry::distance_to;
 use crate::mesh::{Piece, Place};
 
-/// How far out from the corner of a street a crowd may go, over the street's width. The outer corner is at 1.4.
-const BEND_SHARE: f32 = 1.3;
 /// Metres of room, as at a door, that are too few to spread over.
 const SINGLE_FILE: f32 = 1.0;
-/// The inverse of the delay at a corner, in metres for each metre, at which people heed it fully.
-const KNOT: f32 = 5.0;
-/// Metres out from a knotted corner over which people spread.
-const BERTH: f32 = 3.0;
+/// Metres ahead that people aim as they sweep round a bend.
+const SWEEP: f32 = 1.0;
+/// The sine of the angle short of the end of a bend at which people leave their arc, and how much more it is on a wide one.
+const ROUNDED: [f32; 2] = [0.1, 0.55];
+/// Metres of radius beyond which an arc is wide.
+const TIGHT: f32 = 3.0;
+/// Metres that those on the outside of a bend keep from the outer wall.
+const OUTER_GAP: f32 = 0.1;
 /// Metres from the end of a wide exit that a crowd may spread.
 const EXIT_SPREAD: f32 = 10.0;
 
@@ -27,15 +29,16 @@ pub(crate) struct Jostled {
     pub aim: Vec2,
     /// From 0 to 1.
     pub crowding: f32,
+    /// Metres that they walk before they look again.
+    pub stride: f32,
     /// Their own number, from 0 to 1.
     pub lane: f32,
 }
 
 impl Pilot<'_> {
     /// The target, and the point to walk to on the way to it.
-    pub fn next_in_crowd(&self, mut person: Jostled, review: bool) -> Option<(Target, Vec2)> {
+    pub fn next_in_crowd(&self, person: Jostled, review: bool) -> Option<(Target, Vec2)> {
         let from = person.place;
-        person.crowding = person.crowding.max(self.knot_at(person.target));
         if person.crowding <= 0.0 {
             return self
                 .next(from, person.target, review)
@@ -54,10 +57,10 @@ impl Pilot<'_> {
             .field
             .labels
             .get(leg.target as usize)
-            .map_or(0.0, |label| label.cost.firm);
-        let rate = (leg.cost.firm - rest) / leg.point.distance(from.at).max(0.1);
+            .map_or(0.0, |label| label.cost.walk);
+        let rate = (leg.cost.walk - rest) / leg.point.distance(from.at).max(0.1);
         let is_no_worse =
-            |point: Vec2, cost: Cost| cost.firm < rate * point.distance(from.at) + SLACK;
+            |point: Vec2, cost: Cost| cost.total < rate * point.distance(from.at) + SLACK;
         let is_open = |&(point, storey): &(Vec2, f32)| {
             point.distance_squared(leg.point) > 0.0025
                 && self
@@ -71,65 +74,98 @@ impl Pilot<'_> {
         ))
     }
 
-    /// From 0 to 1, how much people are held up at the corner of a street. Those who see that give it a wider berth.
-    fn knot_at(&self, target: Target) -> f32 {
+    /// The corner that is their target as a bend, if the street that they are in bends there.
+    fn bend(&self, person: Jostled, target: Target) -> Option<Bend> {
         let graph = self.terrain.graph;
-        let is_bend = graph
+        let corner = graph.corners.get(target as usize)?;
+        let (onward, further) = self.onward(target).normalize_and_length();
+        let hand = corner.outwards.perp_dot(onward).signum();
+        let wall = usize::from(hand * corner.normals[1].perp_dot(corner.outwards) > 0.0);
+        let (street, normal) = (corner.streets[wall], corner.normals[wall]);
+        if street == 0.0 {
+            return None;
+        }
+        // Those who make for a door just round the corner do not sweep past it.
+        let next = graph
             .corners
-            .get(target as usize)
-            .is_some_and(|corner| corner.is_bend);
-        let Some(delays) = self.terrain.delays.filter(|_| is_bend) else {
-            return 0.0;
-        };
-        let round_it = graph.triangles_of.of(target).iter();
-        round_it
-            .map(|&triangle| (KNOT * delays[triangle as usize].queueing).min(1.0))
-            .fold(0.0, f32::max)
+            .get(self.field.labels[target as usize].aim as usize);
+        let is_door = next.is_some_and(|next| next.room < 0.5 * corner.room);
+        let widest = corner.room.min(if is_door { further } else { f32::MAX });
+        Some(Bend {
+            offset: person.place.at - graph.nodes[target as usize].place.at,
+            normal,
+            hand,
+            onward,
+            widest: (widest - OUTER_GAP).max(0.0),
+            narrowing: (corner.room / street).clamp(0.6, 1.0),
+        })
     }
 
-    /// Whether they have yet to come level with their corner. To turn as soon as they can see round
-    /// it would bring everyone to the inner wall of the next street.
+    /// Whether they have yet to come round their corner. To turn as soon as they can see round it
+    /// would bring everyone to the inner wall of the next street.
     fn is_rounding(&self, person: Jostled) -> bool {
-        let graph = self.terrain.graph;
-        let Some(corner) = graph
-            .corners
-            .get(person.target as usize)
-            .filter(|corner| corner.is_bend && person.crowding > 0.3)
-        else {
-            return false;
-        };
-        let at = graph.nodes[person.target as usize].place.at;
-        let offset = person.place.at - at;
-        let short_by = -corner.outwards.perp_dot(offset)
-            * corner
-                .outwards
-                .perp_dot(self.onward(person.target))
-                .signum();
-        offset.length() < 1.5 * corner.room && short_by > AT_NODE + 0.2 * offset.length()
+        person.crowding > 0.3
+            && self.bend(person, person.target).is_some_and(|bend| {
+                let distance = bend.offset.length();
+                distance < 1.5 * bend.widest + SWEEP
+                    && -bend.offset.dot(bend.onward)
+                        > ROUNDED[0] * distance
+                            + ROUNDED[1] * (distance - TIGHT).max(0.0)
+                            + 0.5 * person.stride
+            })
     }
 
-    /// People keep their distance from the inner wall as they near a corner.
+    /// People keep their place across a street as it bends, and spread over a wide door.
     fn round_corner(&self, person: Jostled, leg: Leg) -> Option<(Vec2, f32)> {
         let graph = self.terrain.graph;
         let corner = graph.corners.get(leg.target as usize)?;
+        let storey = graph.nodes[leg.target as usize].storey;
+        if let Some(bend) = self.bend(person, leg.target) {
+            return Some((leg.point + bend.aim(person), storey));
+        }
         let offset = person.place.at - leg.point;
         let [first, last] = corner.normals.map(|normal| normal.dot(offset));
         let kept = first.max(last) / corner.outwards.dot(corner.normals[0]).max(0.5);
-        // Those who have it on their left go round the outside, so that both streams keep right.
-        let is_on_left = offset.perp_dot(corner.outwards) > 0.0;
-        let kept =
-            kept.max(self.knot_at(leg.target) * BERTH * (person.lane + f32::from(is_on_left)));
-        let widest = (corner.room - SINGLE_FILE)
-            * if corner.is_bend {
-                BEND_SHARE
-            } else {
-                person.lane
-            };
+        let widest = (corner.room - SINGLE_FILE) * person.lane;
         let out = person.crowding * kept.min(widest).min(offset.length() - AT_NODE).max(0.0);
-        Some((
-            leg.point + corner.outwards * out,
-            graph.nodes[leg.target as usize].storey,
-        ))
+        Some((leg.point + corner.outwards * out, storey))
+    }
+}
+
+/// A bend as one person comes to it. Points are measured from its corner.
+struct Bend {
+    /// Where they are.
+    offset: Vec2,
+    /// Away from the wall that they come along.
+    normal: Vec2,
+    /// 1 if they turn left, and -1 if right.
+    hand: f32,
+    /// The direction of their way from the corner.
+    onward: Vec2,
+    /// Metres from the corner that they may pass at.
+    widest: f32,
+    /// The share of its width that the street keeps.
+    narrowing: f32,
+}
+
+impl Bend {
+    /// Along the street until they are level with the corner, and then on an arc round it.
+    fn aim(&self, person: Jostled) -> Vec2 {
+        let ahead = self.normal.perp() * self.hand;
+        let berth = |metres: f32| (person.crowding * metres).clamp(0.0, self.widest);
+        if -self.offset.dot(ahead) > 0.5 * person.stride {
+            let berth = berth(self.offset.dot(self.normal) * self.narrowing);
+            return self.normal * berth + ahead * berth.min(AT_NODE);
+        }
+        let (outwards, radius) = self.offset.normalize_and_length();
+        // The sine of the angle inside the tangent: onto their arc, and so as to end the stride on it.
+        let onto = (1.0 - (berth(radius) / radius.max(0.01)).powi(2))
+            .max(0.0)
+            .sqrt();
+        let inwards = onto.max(0.5 * person.stride / radius.max(0.01)).min(0.95);
+        let way =
+            outwards.perp() * self.hand * (1.0 - inwards * inwards).sqrt() - outwards * inwards;
+        self.offset + way * SWEEP.min(radius + AT_NODE).max(radius * onto)
     }
 }
 

@@ -2,8 +2,8 @@
 
 use glam::Vec2;
 
-use super::congestion::Delay;
 use super::graph::{Graph, Node};
+use super::tolls::Toll;
 use crate::geometry::{Segment, nearest_on};
 use crate::mesh::{Mesh, NONE, Piece, Place, Triangle, same_storey};
 
@@ -17,14 +17,14 @@ pub(super) const END_GAP: f32 = 0.12;
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Cost {
     pub total: f32,
-    /// The part that does not move: distance, paint, flows and people who stand. The rest is queueing.
-    pub firm: f32,
+    /// The part that takes time: distance, stairs, paint, flows and people who stand. The rest is tolls.
+    pub walk: f32,
 }
 
 impl Cost {
     pub const ENDLESS: Self = Self {
         total: f32::INFINITY,
-        firm: f32::INFINITY,
+        walk: f32::INFINITY,
     };
 }
 
@@ -34,7 +34,7 @@ impl std::ops::Add for Cost {
     fn add(self, other: Self) -> Self {
         Self {
             total: self.total + other.total,
-            firm: self.firm + other.firm,
+            walk: self.walk + other.walk,
         }
     }
 }
@@ -44,8 +44,9 @@ impl std::ops::Add for Cost {
 pub(super) struct Terrain<'a> {
     pub mesh: &'a Mesh,
     pub graph: &'a Graph,
-    /// By triangle. Without them, only distance and one-way flows count.
-    pub delays: Option<&'a [Delay]>,
+    /// By triangle. Without them, only distance, stairs and one-way flows count.
+    pub delays: Option<&'a [f32]>,
+    pub tolls: &'a [Toll],
     /// The switches that are taken to be closed, in order.
     pub closed: &'a [u32],
 }
@@ -81,20 +82,28 @@ impl Terrain<'_> {
 
     /// The cost of a metre in one triangle, in a direction.
     #[inline]
-    fn rate(&self, index: u32, triangle: &Triangle, direction: Vec2) -> Cost {
+    fn rate(&self, index: u32, triangle: &Triangle, direction: Vec2) -> f32 {
         let ground = if triangle.surface == 0 {
             1.0
         } else {
             self.ground_rate(triangle, direction)
         };
-        let delay = self
-            .delays
-            .map_or(Delay::default(), |delays| delays[index as usize]);
-        let firm = ground + delay.standing;
-        Cost {
-            total: firm + delay.queueing,
-            firm,
+        ground + self.delays.map_or(0.0, |delays| delays[index as usize])
+    }
+
+    /// A straight walk of so many metres, with its tolls.
+    #[inline]
+    fn tolled(&self, walk: f32, line: Segment, storeys: impl FnOnce() -> [f32; 2]) -> Cost {
+        let mut total = walk;
+        if !self.tolls.is_empty() {
+            let storeys = storeys();
+            total += self
+                .tolls
+                .iter()
+                .map(|it| it.on(line, storeys))
+                .sum::<f32>();
         }
+        Cost { total, walk }
     }
 
     pub fn ground_rate(&self, triangle: &Triangle, direction: Vec2) -> f32 {
@@ -103,15 +112,11 @@ impl Terrain<'_> {
             .flow
             .map_or((0.0, 0.0), |(way, strength)| (way.dot(direction), strength));
         let against = AGAINST_FLOW * (-along).max(0.0);
+        let stairs = surface.flight.map_or(1.0, |_| STAIRS);
         if self.delays.is_none() {
-            return 1.0 + against;
+            return stairs + against;
         }
         let (along, eased) = (along.max(0.0), with_flow(strength));
-        let stairs = if surface.flight.is_some() {
-            STAIRS
-        } else {
-            1.0
-        };
         surface.cost
             * stairs
             * (1.0 - along * along * (1.0 - eased * eased))
@@ -124,27 +129,28 @@ impl Terrain<'_> {
     pub fn within(&self, index: u32, from: Vec2, to: Vec2) -> Cost {
         let (direction, length) = (to - from).normalize_and_length();
         let rate = self.rate(index, self.mesh.triangle(index), direction);
-        Cost {
-            total: rate.total * length,
-            firm: rate.firm * length,
-        }
+        let storey = |at| {
+            self.mesh.storey(Place {
+                at,
+                triangle: index,
+            })
+        };
+        self.tolled(rate * length, [from, to], || [from, to].map(storey))
     }
 
     /// The cost of walking straight to a point on a storey, if that can be done.
     #[inline]
     pub fn straight(&self, from: Place, to: Vec2, storey: f32) -> Option<Cost> {
         let (direction, length) = (to - from.at).normalize_and_length();
-        let mut cost = Cost::default();
+        let mut metres = 0.0;
         let add = |index, triangle: &Triangle, share: f32| {
-            let rate = self.rate(index, triangle, direction);
-            cost.total += rate.total * share * length;
-            cost.firm += rate.firm * share * length;
+            metres += self.rate(index, triangle, direction) * share * length;
         };
         let (triangle, share) = self
             .mesh
             .cast(from, to, |triangle| self.is_shut(triangle), add);
         (share == 1.0 && same_storey(self.mesh.storey(Place { at: to, triangle }), storey))
-            .then_some(cost)
+            .then(|| self.tolled(metres, [from.at, to], || [self.mesh.storey(from), storey]))
     }
 
     /// The nearest point of a piece's span that can be walked straight to, or else of the piece itself.
@@ -158,9 +164,11 @@ impl Terrain<'_> {
             (from.triangle == piece.triangle)
                 .then(|| (point, self.within(piece.triangle, from.at, point)))
         };
-        toward(piece.span)
+        let (point, mut cost) = toward(piece.span)
             .or_else(|| toward(piece.part))
-            .or_else(in_triangle)
+            .or_else(in_triangle)?;
+        cost.total += piece.toll;
+        Some((point, cost))
     }
 }
 

@@ -12,6 +12,7 @@ fn any_exit() -> Wish {
         goal: Goal::AnyExit,
         prefer: Prefer::Quickest,
         closed: Arc::default(),
+        tolls: Tolls::default(),
     }
 }
 

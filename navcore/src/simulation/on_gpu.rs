@@ -68,7 +68,7 @@ impl Simulation {
             next_review: self.step,
             is_mustered: false,
         });
-        // The device surveys the queues as a step ends, and the CPU as the next begins.
+        // The device surveys those who stand as a step ends, and the CPU as the next begins.
         if self.is_on_gpu() && is_survey(self.step) {
             self.routes.survey(self.people.samples(), self.step);
         }

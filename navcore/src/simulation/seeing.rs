@@ -80,7 +80,7 @@ impl Simulation {
         let still_stands = |&switch: &u32| self.site.changes()[switch as usize].is_closed();
         Mind {
             trigger: agenda.trigger().map(|index| index as u32),
-            is_stuck: agenda.is_stuck(),
+            is_stuck: agenda.is_stuck() || agenda.is_locked,
             is_running: agenda.is_running(),
             knows_of_closure: agenda.belief.iter().any(still_stands),
             waited_outside: agenda.waited_outside,

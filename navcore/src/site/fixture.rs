@@ -1,21 +1,32 @@
 //! An element that people come from, go to or pass, set on the ground.
 
 use std::collections::HashMap;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use glam::Vec2;
 
-use crate::geometry::{Bounds, Segment, distance_to, encloses, segments, sides};
-use crate::mesh::{CLEARANCE, Mesh, Piece, Place, same_storey};
+use super::doorway::{self, Doorway};
+use super::reach::{MISS, Reach};
+use super::spots::Spots;
+use crate::geometry::{Bounds, Segment, encloses, segments, sides};
+use crate::mesh::{Mesh, Piece, Place, same_storey};
 use crate::scene::{Element, Kind, Scene};
 
-/// Metres from a line within which a body touches it. A line on a wall is reached this way.
-const TOUCH: f32 = CLEARANCE + 0.01;
-/// Metres that a line may lie outside the floor, as a sketched one does, and still count as on its edge.
-const MISS: f32 = 0.5;
 /// Metres between the places where people may appear.
-const DOORWAY_SPACING: f32 = 0.2;
-const MOST_DOORWAYS: f32 = 4000.0;
+const INLET_SPACING: f32 = 0.2;
+const MOST_INLETS: f32 = 4000.0;
+/// Metres to either side of an entrance on open ground within which a gate or a counter is drawn on it.
+const ON_ENTRANCE: f32 = 0.25;
+
+/// A place where an entrance's people appear.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Inlet {
+    pub place: Place,
+    /// The point that they come from.
+    pub outside: Vec2,
+    /// It crosses whatever is drawn on the entrance.
+    pub threshold: Option<Segment>,
+}
 
 #[derive(Debug)]
 pub(crate) struct Fixture {
@@ -31,8 +42,12 @@ pub(crate) struct Fixture {
     pub pieces: Arc<[Piece]>,
     /// The weights of an entrance or a crowd, by the exit's index.
     pub exits: Vec<(usize, f64)>,
-    /// Where an entrance's people appear, each place with the point that they come from.
-    pub doorways: Vec<(Place, Vec2)>,
+    /// Of an entrance.
+    pub inlets: Vec<Inlet>,
+    /// Of an exit.
+    pub doorways: Vec<Doorway>,
+    /// Of an area.
+    pub(super) spots: OnceLock<Spots>,
 }
 
 impl Fixture {
@@ -80,14 +95,55 @@ impl Fixture {
                 .collect(),
             pieces: Arc::default(),
             exits,
+            inlets: Vec::new(),
             doorways: Vec::new(),
+            spots: OnceLock::new(),
         };
         match kind {
-            Kind::Entrance(_) => fixture.doorways = fixture.find_doorways(mesh),
-            Kind::Crowd(_) => {}
-            _ => fixture.pieces = fixture.find_pieces(mesh),
+            Kind::Entrance(_) => fixture.inlets = fixture.find_inlets(mesh),
+            Kind::Crowd(_) | Kind::Exit(_) => {}
+            _ => {
+                let reach = Reach::new(mesh, fixture.storey);
+                let pieces = fixture.edges.iter().flat_map(|&edge| reach.pieces(edge));
+                fixture.set_pieces(pieces.collect(), mesh);
+            }
+        }
+        if matches!(kind, Kind::Gate(_) | Kind::Counter(_)) && !line.is_empty() {
+            let middle = line[(line.len() - 1) / 2].midpoint(line[line.len() / 2]);
+            let steps = mesh.steps_at(middle, fixture.storey);
+            // Steps that are nearer to another level are still drawn on this one.
+            let is_far = |steps: &f32| (steps - fixture.storey).abs() > 0.4;
+            fixture.storey = steps.filter(is_far).unwrap_or(fixture.storey);
         }
         Some(fixture)
+    }
+
+    /// The doorways and the pieces of an exit, given the gates that may be drawn on it.
+    pub(super) fn find_doorways(
+        &self,
+        gates: &[(usize, &Self)],
+        mesh: &Mesh,
+    ) -> (Vec<Doorway>, Vec<Piece>) {
+        let reach = Reach::new(mesh, self.storey);
+        let is_near = |(_, gate): &&(usize, &Self)| {
+            same_storey(gate.storey, self.storey) && gate.bounds.grown(MISS).meets(self.bounds)
+        };
+        let gates = gates
+            .iter()
+            .filter(is_near)
+            .map(|it| (it.0, &it.1.edges[..]));
+        match self.outline.is_empty() {
+            true => doorway::of_line(&self.edges, gates, &reach),
+            false => doorway::of_outline(&self.edges, &reach),
+        }
+    }
+
+    pub(super) fn set_pieces(&mut self, mut pieces: Vec<Piece>, mesh: &Mesh) {
+        if pieces.is_empty() {
+            // An outline may lie wholly round its ground, with no edge on it.
+            pieces.extend((self.places_inside(mesh).first()).map(|&place| mesh.piece_at(place)));
+        }
+        self.pieces = pieces.into();
     }
 
     pub fn is_exit(&self) -> bool {
@@ -105,68 +161,40 @@ impl Fixture {
         self.holes.iter().any(|hole| encloses(hole, point))
     }
 
-    /// From an edge to where a person on its left touches it.
-    fn reach(&self, edge: Segment, mesh: &Mesh) -> Vec2 {
-        let middle = edge[0].midpoint(edge[1]);
-        let floors = mesh.layout.ground.iter().filter(|part| {
-            matches!(part.kind, Kind::Floor(_)) && same_storey(part.storey, self.storey)
-        });
-        let distances = floors.map(|floor| {
-            let ring = mesh.frame.all_local(floor.kind.outline());
-            if encloses(&ring, middle) {
-                return 0.0;
-            }
-            sides(&ring)
-                .map(|side| distance_to(side, middle))
-                .fold(f32::MAX, f32::min)
-        });
-        let outside = distances.fold(f32::MAX, f32::min);
-        let left = (edge[1] - edge[0]).normalize_or(Vec2::X).perp();
-        left * (TOUCH + if outside <= MISS { outside } else { 0.0 })
-    }
-
-    fn find_pieces(&self, mesh: &Mesh) -> Arc<[Piece]> {
-        let beside = |&edge: &Segment| {
-            let reach = self.reach(edge, mesh);
-            [Vec2::ZERO, reach, -reach].map(|shift| edge.map(|end| end + shift))
-        };
-        let lines = self.edges.iter().flat_map(beside);
-        let pieces: Arc<[Piece]> = lines
-            .flat_map(|line| mesh.pieces(line, self.storey))
-            .collect();
-        if !pieces.is_empty() {
-            return pieces;
-        }
-        // An outline may lie wholly round its ground, with no edge on it.
-        self.places_inside(mesh)
-            .first()
-            .map(|&place| mesh.piece_at(place))
-            .into_iter()
-            .collect()
-    }
-
-    fn find_doorways(&self, mesh: &Mesh) -> Vec<(Place, Vec2)> {
+    fn find_inlets(&self, mesh: &Mesh) -> Vec<Inlet> {
         let inside = self.places_inside(mesh);
         if !inside.is_empty() {
-            return inside.into_iter().map(|place| (place, place.at)).collect();
+            let inlet = |place: Place| Inlet {
+                place,
+                outside: place.at,
+                threshold: None,
+            };
+            return inside.into_iter().map(inlet).collect();
         }
         let length: f32 = self.edges.iter().map(|[a, b]| a.distance(*b)).sum();
-        let spacing = DOORWAY_SPACING.max(length / MOST_DOORWAYS);
+        let spacing = INLET_SPACING.max(length / MOST_INLETS);
+        let reach = &Reach::new(mesh, self.storey);
         let along = |&edge: &Segment| {
-            let reach = self.reach(edge, mesh);
+            let [left, right] = reach.beside(edge);
+            let across = (edge[1] - edge[0]).normalize_or(Vec2::X).perp() * ON_ENTRANCE;
             let count = (edge[0].distance(edge[1]) / spacing) as usize | 1;
             (0..count).filter_map(move |index| {
-                let on_line = edge[0].lerp(edge[1], (index as f32 + 0.5) / count as f32);
-                let beside = |shift: Vec2| {
-                    Some((
-                        mesh.locate(on_line + shift, self.storey)?,
-                        on_line - 0.1 * shift,
-                    ))
+                let on = |[a, b]: Segment| a.lerp(b, (index as f32 + 0.5) / count as f32);
+                let on_line = on(edge);
+                let inlet = |at: Vec2| {
+                    let place = mesh.locate(at, self.storey)?;
+                    let threshold = match (at - on_line).try_normalize() {
+                        Some(inwards) => [on_line - inwards * MISS, at],
+                        None => [at - across, at + across],
+                    };
+                    let is_open = mesh.is_roomy(place.triangle) && !reach.is_barred(at, on_line);
+                    is_open.then_some(Inlet {
+                        place,
+                        outside: on_line - 0.1 * (at - on_line),
+                        threshold: Some(threshold),
+                    })
                 };
-                [Vec2::ZERO, reach, -reach]
-                    .into_iter()
-                    .filter_map(beside)
-                    .find(|(place, _)| mesh.is_roomy(place.triangle))
+                [edge, left, right].map(on).into_iter().find_map(inlet)
             })
         };
         self.edges.iter().flat_map(along).collect()
@@ -178,10 +206,10 @@ impl Fixture {
             return Vec::new();
         }
         let size = self.bounds.size();
-        let spacing = (self.bounds.area() / MOST_DOORWAYS)
+        let spacing = (self.bounds.area() / MOST_INLETS)
             .sqrt()
-            .max(size.max_element() / MOST_DOORWAYS)
-            .max(DOORWAY_SPACING);
+            .max(size.max_element() / MOST_INLETS)
+            .max(INLET_SPACING);
         let counts = (size / spacing).ceil();
         let grid = (0..counts.y as u32).flat_map(|row| {
             (0..counts.x as u32).map(move |column| Vec2::new(column as f32, row as f32))

@@ -1,4 +1,4 @@
-//! The exits, gates, counters and triggers near each triangle, so that only steps near them are tested.
+//! The exits, counters and triggers near each triangle, so that only steps near them are tested.
 
 use std::collections::BTreeMap;
 
@@ -20,9 +20,9 @@ pub(crate) struct Mark {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Shape {
-    ExitSpan(Segment),
+    /// With the number of its doorway.
+    ExitSpan(Segment, u32),
     ExitOutline,
-    GateLine(Segment),
     CounterLine(Segment),
     CounterOutline,
     TriggerOutline,
@@ -33,11 +33,9 @@ pub(crate) enum Shape {
 pub(super) fn list(fixtures: &BTreeMap<usize, Fixture>, mesh: &Mesh) -> Lists<Mark> {
     let mut entries = Vec::new();
     for (&element, fixture) in fixtures {
-        for shape in shapes(fixture, mesh) {
+        for shape in shapes(fixture) {
             let bounds = match shape {
-                Shape::ExitSpan(line) | Shape::GateLine(line) | Shape::CounterLine(line) => {
-                    Bounds::round(line)
-                }
+                Shape::ExitSpan(line, _) | Shape::CounterLine(line) => Bounds::round(line),
                 _ => fixture.bounds,
             };
             let mark = Mark {
@@ -65,33 +63,17 @@ pub(super) fn list(fixtures: &BTreeMap<usize, Fixture>, mesh: &Mesh) -> Lists<Ma
     Lists::new(mesh.triangles.len(), &entries)
 }
 
-fn shapes(fixture: &Fixture, mesh: &Mesh) -> Vec<Shape> {
+fn shapes(fixture: &Fixture) -> Vec<Shape> {
     let edges = fixture.edges.iter().copied();
     let has_outline = !fixture.outline.is_empty();
     match fixture.kind {
         Kind::Exit(_) => {
-            let open = fixture
-                .pieces
-                .iter()
-                .filter(|piece| !mesh.triangle(piece.triangle).closed);
-            let mut spans: Vec<Segment> = Vec::new();
-            for piece in open {
-                match spans.last_mut() {
-                    Some([_, end])
-                        if end.distance(piece.part[0]) < 0.01 && piece.span[0] != piece.part[0] =>
-                    {
-                        *end = piece.part[1]
-                    }
-                    _ => spans.push(piece.part),
-                }
-            }
-            spans
-                .into_iter()
-                .map(Shape::ExitSpan)
-                .chain(has_outline.then_some(Shape::ExitOutline))
-                .collect()
+            let spans = (fixture.doorways.iter().zip(0..)).flat_map(|(doorway, number)| {
+                (doorway.spans.iter()).map(move |&span| Shape::ExitSpan(span, number))
+            });
+            let outline = has_outline.then_some(Shape::ExitOutline);
+            outline.into_iter().chain(spans).collect()
         }
-        Kind::Gate(_) => edges.map(Shape::GateLine).collect(),
         Kind::Counter(_) if has_outline => vec![Shape::CounterOutline],
         Kind::Counter(_) => edges.map(Shape::CounterLine).collect(),
         Kind::Trigger(ref trigger) if !trigger.orders.is_empty() => vec![Shape::TriggerOutline],

@@ -1,7 +1,11 @@
 //! A scene as it stands at one moment: its ground meshed, and its other elements set on that ground.
 
+mod doorway;
 mod fixture;
 mod marks;
+mod openings;
+mod reach;
+mod spots;
 mod switches;
 
 use std::collections::{BTreeMap, HashMap};
@@ -9,11 +13,14 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-pub(crate) use fixture::Fixture;
+pub(crate) use fixture::{Fixture, Inlet};
 pub(crate) use marks::{Mark, Shape};
+pub(crate) use openings::{Opening, Openings, Through};
+pub(crate) use spots::{Spot, Spots};
 pub(crate) use switches::Change;
 
 use crate::clock;
+use crate::crowd::Gait;
 use crate::geometry::Segment;
 use crate::lists::Lists;
 use crate::mesh::{Frame, Layout, Mesh, Part, Piece};
@@ -40,6 +47,7 @@ pub(crate) struct Site {
     pub attractions: Vec<(usize, f64, Vec2)>,
     /// Where every exit is.
     pub exit_pieces: Arc<[Piece]>,
+    pub openings: Openings,
     marks: Lists<Mark>,
     history: History,
     /// Once anything exists, the frame stays.
@@ -89,10 +97,17 @@ impl Site {
         let fixtures = elements.iter().filter_map(|&(index, element)| {
             Some((index, Fixture::new(element, scene, &names, &mesh)?))
         });
-        let fixtures: BTreeMap<usize, Fixture> = fixtures.collect();
+        let mut fixtures: BTreeMap<usize, Fixture> = fixtures.collect();
+        open_exits(&mut fixtures, &mesh);
         let exits = fixtures.values().filter(|fixture| fixture.is_exit());
         Self {
             exit_pieces: exits.flat_map(|exit| exit.pieces.iter().copied()).collect(),
+            openings: Openings::new(
+                &fixtures,
+                &mesh,
+                &Gait::of(scene.people),
+                scene.motion.is_none(),
+            ),
             marks: marks::list(&fixtures, &mesh),
             stories: stories(scene, time, &names),
             attractions: attractions(&fixtures),
@@ -112,10 +127,22 @@ impl Site {
         self.marks.of(triangle)
     }
 
-    /// What routes can lead to: each element's index, its edges and its storey.
-    pub fn goals(&self) -> impl Iterator<Item = (usize, &[Segment], f32)> {
+    /// Those of an area, by its index in the scene. They are laid out when someone first needs them.
+    pub fn spots(&self, area: usize) -> Option<&Spots> {
+        let area = self
+            .fixtures
+            .get(&area)
+            .filter(|it| matches!(it.kind, Kind::Area(_)))?;
+        Some(area.spots.get_or_init(|| Spots::new(area, &self.mesh)))
+    }
+
+    /// What routes can lead to: each element's index, its storey, and the ends of its pieces.
+    pub fn goals(&self) -> impl Iterator<Item = (usize, f32, Vec<Segment>)> {
         let on_ground = (self.fixtures.iter()).filter(|(_, fixture)| !fixture.pieces.is_empty());
-        on_ground.map(|(&index, fixture)| (index, &fixture.edges[..], fixture.storey))
+        on_ground.map(|(&index, fixture)| {
+            let parts = fixture.pieces.iter().map(|piece| piece.part);
+            (index, fixture.storey, parts.collect())
+        })
     }
 
     /// Whether nothing but the ground sets it apart from another.
@@ -140,6 +167,22 @@ impl Site {
         pieces
             .iter()
             .any(|piece| is_open(piece) && self.mesh.island(piece.triangle) == island)
+    }
+}
+
+fn open_exits(fixtures: &mut BTreeMap<usize, Fixture>, mesh: &Mesh) {
+    let all = || fixtures.iter().map(|(&index, fixture)| (index, fixture));
+    let gates: Vec<_> = all()
+        .filter(|it| matches!(it.1.kind, Kind::Gate(_)))
+        .collect();
+    let exits = all().filter(|(_, fixture)| fixture.is_exit());
+    let found: Vec<_> = exits
+        .map(|(_, exit)| exit.find_doorways(&gates, mesh))
+        .collect();
+    let exits = fixtures.values_mut().filter(|fixture| fixture.is_exit());
+    for (exit, (doorways, pieces)) in exits.zip(found) {
+        exit.doorways = doorways;
+        exit.set_pieces(pieces, mesh);
     }
 }
 

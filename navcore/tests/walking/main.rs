@@ -6,6 +6,7 @@ mod device;
 mod plans;
 mod trial;
 
+mod areas;
 mod elements;
 mod fitting;
 #[cfg(feature = "gpu")]
@@ -14,10 +15,13 @@ mod groups;
 mod knowledge;
 mod levels;
 mod methods;
+mod openings;
 mod patterns;
 mod playback;
 mod problems;
+mod relations;
 mod retargeting;
+mod revision;
 mod routes;
 mod soak;
 mod triggers;

@@ -1,4 +1,7 @@
-//! A recorded run, of a scene that may have been turned and moved.
+//! A recorded run, of a scene that may have been mirrored, turned and moved.
+
+use std::collections::HashMap;
+use std::hash::Hash;
 
 use crowdsketch_navcore::scene::{Action, Kind, Point, Scene};
 use crowdsketch_navcore::{Playback, STEP, Snapshot, Summary};
@@ -6,7 +9,7 @@ use glam::DVec2;
 
 use crate::audit::{Audit, Segment, crossing};
 
-/// A seed, and with it a turn and a move. Variant 0 is the scene as it is.
+/// A seed, and with it a turn and a move. The odd ones are also mirrored. Variant 0 is the scene as it is.
 #[derive(Clone, Copy, Debug)]
 pub struct Variant(pub u64);
 
@@ -16,6 +19,10 @@ impl Variant {
         DVec2::new(libm::cos(angle), libm::sin(angle))
     }
 
+    fn mirror(self) -> DVec2 {
+        DVec2::new(1.0, if self.0 % 2 == 1 { -1.0 } else { 1.0 })
+    }
+
     fn shift(self) -> DVec2 {
         DVec2::new(1234.567, -321.987) * (self.0 % 100) as f64
     }
@@ -23,7 +30,7 @@ impl Variant {
     fn apply(self, scene: &Scene) -> Scene {
         let mut scene = scene.clone();
         let place = |point: &mut Point| {
-            *point = (self.turn().rotate((*point).into()) + self.shift()).into()
+            *point = (self.turn().rotate(DVec2::from(*point) * self.mirror()) + self.shift()).into()
         };
         scene.seed = self.0;
         scene
@@ -53,6 +60,7 @@ impl Variant {
 
     fn undo(self, point: Point) -> DVec2 {
         (self.turn() * DVec2::new(1.0, -1.0)).rotate(DVec2::from(point) - self.shift())
+            * self.mirror()
     }
 }
 
@@ -61,6 +69,7 @@ impl Variant {
 pub struct Track {
     first_step: usize,
     pub points: Vec<DVec2>,
+    pub levels: Vec<u16>,
 }
 
 impl Track {
@@ -121,13 +130,13 @@ impl Trial {
             }
             let new = Track {
                 first_step: step,
-                points: Vec::new(),
+                ..Track::default()
             };
             tracks.resize(snapshot.summary.spawned as usize, new);
             for person in &snapshot.people {
-                tracks[person.id as usize]
-                    .points
-                    .push(variant.undo(person.position));
+                let track = &mut tracks[person.id as usize];
+                track.points.push(variant.undo(person.position));
+                track.levels.push(person.level);
             }
             if simulation.is_finished() || simulation.time() >= until {
                 break;
@@ -166,6 +175,44 @@ impl Trial {
             [first, ref between @ .., last] => (between.len() + 1) as f64 / (last - first),
             _ => 0.0,
         }
+    }
+
+    /// People a second who leave, from the tenth to the ninetieth in a hundred.
+    pub fn outflow(&self) -> f64 {
+        let mut times: Vec<f64> = self.tracks.iter().map(Track::end).collect();
+        times.sort_by(f64::total_cmp);
+        let [first, last] = [times.len() / 10, times.len() * 9 / 10];
+        (last - first) as f64 / (times[last] - times[first])
+    }
+
+    /// The most people per square metre, on any level at any second, in one of the boxes that `boxes_round` a point gives by number.
+    pub fn densest<K: Hash + Eq>(&self, area: f64, boxes_round: impl Fn(DVec2) -> Vec<K>) -> f64 {
+        let mut counts = HashMap::new();
+        for track in &self.tracks {
+            let steps = (track.first_step..).zip(track.points.iter().zip(&track.levels));
+            for (step, (&at, level)) in steps.filter(|it| it.0 % 10 == 0) {
+                for key in boxes_round(at) {
+                    *counts.entry((step, level, key)).or_insert(0.0) += 1.0;
+                }
+            }
+        }
+        counts.into_values().fold(0.0, f64::max) / area
+    }
+
+    /// The same in one box.
+    pub fn densest_in(&self, [x0, y0, x1, y1]: [f64; 4]) -> f64 {
+        let holds = |at: DVec2| (x0..x1).contains(&at.x) && (y0..y1).contains(&at.y);
+        self.densest((x1 - x0) * (y1 - y0), |at| {
+            Vec::from_iter(holds(at).then_some(()))
+        })
+    }
+
+    /// The same in squares of 2 m, which are set 1 m apart.
+    pub fn densest_anywhere(&self) -> f64 {
+        self.densest(4.0, |at| {
+            let [x, y] = at.floor().as_ivec2().to_array();
+            vec![(x, y), (x - 1, y), (x, y - 1), (x - 1, y - 1)]
+        })
     }
 
     /// When the last of so many people left; never, if another number did.

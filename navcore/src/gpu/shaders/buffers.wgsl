@@ -35,6 +35,8 @@ struct Walker {
     belief: u32,
     traits: u32,
     has_met_wall: u32,
+    company: f32,
+    is_at_door: u32,
 }
 
 struct Gait {
@@ -45,7 +47,7 @@ struct Gait {
     wall_share: f32,
     wariness: f32,
     time_gap: f32,
-    squeezing: f32,
+    queueing: f32,
     standoff: f32,
     path_width: f32,
     acceleration: f32,
@@ -53,7 +55,13 @@ struct Gait {
     overtaking: f32,
     dodging: f32,
     wall_gap: f32,
-    spare: f32,
+    stream_flow: f32,
+    shuffling: f32,
+    densest: f32,
+    yielding: f32,
+    restraint: f32,
+    heed_at_door: f32,
+    @size(12) loose_density: f32,
 }
 
 // `Brief` in gpu/brief.rs.
@@ -91,7 +99,7 @@ struct Brief {
 // During a step, everyone by square. After it, those who are sent to the host.
 @group(0) @binding(3) var<storage, read_write> sorted_bodies: array<Body>;
 @group(0) @binding(4) var<storage, read_write> sorted_walkers: array<Walker>;
-// The counters below, a flag for each group, a count for each square and tallies for each triangle.
+// The counters below, a flag for each group, a count for each square and a tally for each triangle.
 @group(0) @binding(5) var<storage, read_write> ledger: array<atomic<u32>>;
 // Where each square's people begin, and three lists with an entry for each person.
 @group(0) @binding(6) var<storage, read_write> work: array<u32>;

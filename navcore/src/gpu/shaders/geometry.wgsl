@@ -60,3 +60,13 @@ fn nearest_clear_of_ends(segment: vec4f, point: vec2f, gap: f32) -> vec2f {
 fn same_storey(a: f32, b: f32) -> bool {
     return abs(a - b) < 0.5;
 }
+
+// A point on a line counts as lying to its right.
+fn lie_apart(line: vec4f, ends: vec4f) -> bool {
+    let along = line.zw - line.xy;
+    return (perp_dot(along, ends.xy - line.xy) > 0.0) != (perp_dot(along, ends.zw - line.xy) > 0.0);
+}
+
+fn cross_each_other(a: vec4f, b: vec4f) -> bool {
+    return lie_apart(a, b) && lie_apart(b, a);
+}

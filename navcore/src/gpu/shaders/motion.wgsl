@@ -6,6 +6,7 @@ struct Impression {
     queue: f32,
     oncoming: f32,
     swerve: f32,
+    yielding: f32,
     push: vec2f,
     // Metres to the nearest centre.
     nearest: f32,
@@ -14,7 +15,11 @@ struct Impression {
 // Judges the density, the pushes, and which way to veer at this speed.
 fn look_round(view: Search, speed: f32) -> Impression {
     let gait = brief.gait;
-    var seen = Impression(0.0, 0.0, 0.0, 0.0, vec2f(), 100.0);
+    var seen = Impression(0.0, 0.0, 0.0, 0.0, 0.0, vec2f(), 100.0);
+    var packing = 1.0;
+    var inwards = vec2f();
+    var in_the_way = 0.0;
+    var to_the_right = 1.0;
     var search = view;
     while finds_another(&search) {
         let other = found_by(search);
@@ -24,6 +29,9 @@ fn look_round(view: Search, speed: f32) -> Impression {
             continue;
         }
         seen.push += push_on_walker(other);
+        let pressing = max(1.0 - other.metres * other.metres / (PRESS * PRESS), 0.0);
+        packing += pressing * pressing;
+        inwards += other.at * (pressing / other.metres);
         let x = other.at.x;
         let y = other.at.y;
         let closeness = max(1.0 - squared(other.at - vec2f(gait.looks_ahead, 0.0)), 0.0);
@@ -32,6 +40,11 @@ fn look_round(view: Search, speed: f32) -> Impression {
         seen.density += weight;
         seen.queue += select(0.0, weight, other.goes_along);
         seen.oncoming += max(-other.want.x, 0.0) * max(1.0 - other.metres / 3.0, 0.0);
+
+        let in_line = max(1.0 - vec2f(abs(y), other.metres) / IN_LINE, vec2f());
+        in_the_way += select(0.0, max(-other.want.x - 0.3, 0.0) * in_line.x * in_line.y, x > -0.2);
+        let is_beside = y / other.metres < -0.5 && other.want.x > -0.5;
+        to_the_right = min(to_the_right, select(1.0, other.metres, is_beside));
 
         let nearness = max(1.0 - other.metres / PERSONAL_SPACE, 0.0);
         let notice = select(min(x / other.metres + 1.0, 1.0), 0.3, follows);
@@ -51,6 +64,10 @@ fn look_round(view: Search, speed: f32) -> Impression {
             seen.swerve -= side * shortfall * urgency / max(x, 0.4);
         }
     }
+    seen.yielding = min(2.0 * in_the_way, 1.0) * saturate((to_the_right - SHOULDER_TO_SHOULDER) * 10.0);
+    let hidden = max(0.4 - room, vec2f());
+    let density = packing * (3.0 / (radians(180.0) * PRESS * PRESS)) * (1.0 + 0.5 * (hidden.x + hidden.y));
+    seen.push -= inwards * max(density - gait.densest, 0.0) * PRESSURE;
     seen.push *= SIDESTEP / max(length(seen.push), SIDESTEP);
     return seen;
 }
@@ -78,25 +95,24 @@ fn speed_for_headway(view: Search, direction: vec2f, time_gap: f32) -> f32 {
     return max(limit, 0.0);
 }
 
-// The pace that the ground allows, and the share of a level corridor's flow that it carries.
-fn pace_and_ease(walker: Walker) -> vec2f {
+// The pace that the ground allows.
+fn pace_here(walker: Walker) -> f32 {
     let surface = ground[4 * walker.triangle + 1].w;
     if !is_stairs(surface) {
-        return vec2f(walker.pace, 1.0);
+        return walker.pace;
     }
-    let goes_down = dot(upwards(surface), me.want) < 0.0;
-    return select(vec2f(ON_STAIRS.x, STAIR_FLOW.x), vec2f(ON_STAIRS.y, STAIR_FLOW.y), goes_down) * vec2f(walker.pace, 1.0);
+    return walker.pace * select(ON_STAIRS.x, ON_STAIRS.y, dot(upwards(surface), me.want) < 0.0);
 }
 
-fn free_speed(density: f32, going: vec2f) -> f32 {
+fn free_speed(density: f32, pace: f32) -> f32 {
     let space = max(1.0 / max(density, 1e-3) - brief.gait.jam_room, 0.0);
-    let x = space * brief.gait.room_gain * going.y / max(going.x, 1e-6);
+    let x = space * brief.gait.room_gain / max(pace, 1e-6);
     let share = 1.0 - 1.0 / (1.0 + x * (1.0 + x * (0.5 + x * 0.2)));
-    return max(going.x * share, min(SHUFFLING, going.x));
+    return max(pace * share, min(brief.gait.shuffling, pace));
 }
 
 // Chooses a direction and then a speed.
-fn choose_stride(walker: ptr<function, Walker>, seen: Impression, view: Search, going: vec2f) -> vec2f {
+fn choose_stride(walker: ptr<function, Walker>, seen: Impression, view: Search, pace: f32) -> vec2f {
     let gait = brief.gait;
     let from_walls = 0.4 * max(1.0 - room / gait.wall_gap, vec2f());
     let widest = min(room * 4.0, vec2f(WIDEST_SWERVE));
@@ -105,17 +121,22 @@ fn choose_stride(walker: ptr<function, Walker>, seen: Impression, view: Search, 
     let direction = normalize(vec2f(1.0, walker.swerve));
 
     let before = 0.5 * (length(walker.stride) + dot(walker.stride, out_of_frame(facing, direction)));
-    let squeeze = max(1.0 - (room.x + room.y) / SQUEEZED, 0.0);
-    let haste = max(going.x / BRISK, 1.0);
+    let haste = max(pace / BRISK, 1.0);
     let flowing = saturate((before - 0.6) / 0.4);
     let closer = 1.0 + 2.2 * flowing * max(1.0 - walker.density / 0.7, 0.0)
         + 4.0 * (haste - 1.0) * max(1.0 - seen.density / 2.5, 0.0);
-    let time_gap = gait.time_gap * (1.0 + gait.squeezing * squeeze) / (going.y * closer);
-    var speed = min(free_speed(seen.density, going), before + gait.acceleration * haste * haste * STEP);
-    speed = min(speed, going.x * (1.0 - gait.wariness * seen.oncoming / (seen.oncoming + 0.5)));
-    speed = min(speed, QUEUEING * haste * haste * max(gait.queue_density - seen.queue, 0.0));
+    let heed = select(1.0, gait.heed_at_door, walker.is_at_door != 0);
+    let time_gap = heed * gait.time_gap / closer;
+    var speed = min(free_speed(seen.density * heed, pace), before + gait.acceleration * haste * haste * STEP);
+    speed = min(speed, pace * (1.0 - gait.wariness * seen.oncoming / (seen.oncoming + 0.5)));
+    let queue = seen.queue + (seen.density - seen.queue) * min(seen.queue, 1.0) * gait.restraint;
+    let in_queue = max(vec2f(gait.queue_density, gait.loose_density) - queue * heed, vec2f());
+    speed = min(speed, haste * haste * (gait.queueing * in_queue.x + in_queue.y));
+    speed = min(speed, max(gait.stream_flow / max(walker.density, 1e-3), STREAMING));
     speed = min(speed, select(FASTEST, 2.0 * me.to_aim, walker.route == NONE));
-    return direction * min(speed, speed_for_headway(view, direction, time_gap));
+    speed = min(speed, speed_for_headway(view, direction, time_gap));
+    let aside = seen.yielding * max(1.0 - speed / HELD_UP, 0.0) * min(room.y * 4.0, 1.0) * gait.yielding;
+    return direction * speed - vec2f(0.0, aside);
 }
 
 // Where a step in the walker's frame ends, clear of walls and of cores.
@@ -148,15 +169,15 @@ fn stepped(walker: ptr<function, Walker>) -> Body {
     let walking_view = select(vec2f(1.0, 2.0), vec2f(brief.gait.looks_ahead - 0.1, 1.1), walker.density > 1.5);
     let disc = select(vec2f(0.0, 1.0), walking_view, is_walking);
     let view = search_round(me.at + facing * disc.x, disc.y);
-    let going = pace_and_ease(*walker);
-    var seen = look_round(view, free_speed(walker.density, going));
+    let pace = pace_here(*walker);
+    var seen = look_round(view, free_speed(walker.density, pace));
     var stride = vec2f();
     if is_walking {
         // Ground behind a wall is empty, but is no room.
         let depth = max(1.0 - room - CLEARANCE, vec2f());
         let hidden = 0.5 * depth * depth * sqrt(depth);
         seen.density /= max(1.0 - brief.gait.wall_share * (hidden.x + hidden.y), 0.3);
-        stride = choose_stride(walker, seen, view, going);
+        stride = choose_stride(walker, seen, view, pace);
     }
     let velocity = stride + seen.push;
     let wished = select(velocity * STEP, vec2f(), squared(velocity) < STILL * STILL);
@@ -176,6 +197,7 @@ fn stepped(walker: ptr<function, Walker>) -> Body {
     body.velocity = (to.at - start.at) / STEP;
     body.storey = storey_at(triangle_at(to.triangle), to.at);
     body.state = (me.state & ~IN_CHINK) | select(0u, IN_CHINK, is_walking && room.x + room.y < CORE + 0.05);
+    walker.is_at_door = 0;
     walker.came_from = start.at;
     walker.last_triangle = start.triangle;
     walker.triangle = to.triangle;

@@ -17,6 +17,7 @@ struct Piece {
     span: vec4f,
     triangle: u32,
     storey: f32,
+    toll: f32,
 }
 
 // A straight walk, and the cost of the whole way through it. With no way, the waypoint is `NONE`.
@@ -53,7 +54,7 @@ fn node_at(node: u32) -> Node {
 fn piece_at(waypoint: u32) -> Piece {
     let first = pilot.labels_at + brief.nodes + 3 * (waypoint - brief.nodes);
     let rest = ways[first + 2];
-    return Piece(ways_floats(first), ways_floats(first + 1), rest.x, bitcast<f32>(rest.y));
+    return Piece(ways_floats(first), ways_floats(first + 1), rest.x, bitcast<f32>(rest.y), bitcast<f32>(rest.z));
 }
 
 // The first piece that is not in an earlier triangle than this.
@@ -95,6 +96,7 @@ fn leg_to(start: Place, waypoint: u32) -> Leg {
     var tries = 2;
     if is_piece(waypoint) {
         piece = piece_at(waypoint);
+        rest.x = piece.toll;
         point = nearest_clear_of_ends(piece.span, start.at, END_GAP);
     } else if is_node(waypoint) && label_of(waypoint).cost.x < ENDLESS {
         let node = node_at(waypoint);
@@ -132,14 +134,14 @@ fn pursue(start: Place, waypoint: u32, pulls: i32) -> Leg {
         let tried = leg_to(start, next);
         next = second_best;
         second_best = NONE;
-        if tried.waypoint != NONE && tried.cost.y <= dearest {
+        if tried.waypoint != NONE && tried.cost.x <= dearest {
             leg = tried;
             next = NONE;
             if pulled < pulls && is_node(leg.waypoint) {
                 let label = label_of(leg.waypoint);
                 let gap = distance(leg.point, start.at);
                 let may_creep = label.via != label.aim && (gap < AT_NODE || is_side(leg.waypoint));
-                dearest = select(leg.cost.y + select(0.02, SLACK, gap < NEAR_NODE), ENDLESS, gap < AT_NODE);
+                dearest = select(leg.cost.x + select(0.02, SLACK, gap < NEAR_NODE), ENDLESS, gap < AT_NODE);
                 next = label.aim;
                 second_best = select(NONE, label.via, may_creep);
                 pulled++;
@@ -159,9 +161,9 @@ fn promise_of(start: Place, node: u32) -> f32 {
     let way = onward(node);
     var rest = 0.0;
     if is_node(label.aim) {
-        rest = label_of(label.aim).cost.x;
+        rest = label_of(label.aim).cost.y;
     }
-    let rates = vec2f(label.cost.x - rest, within(Place(at, start.triangle), at + way).x) / max(length(way), 0.01);
+    let rates = vec2f(label.cost.y - rest, metres_within(Place(at, start.triangle), at + way)) / max(length(way), 0.01);
     let further = rates * (distance(at + way, start.at) - length(way));
     return label.cost.x + min(further.x, further.y) - DOUBT * distance(at, start.at);
 }
@@ -208,9 +210,7 @@ fn next_leg(start: Place, waypoint: u32, holds: bool, reviews: bool) -> Leg {
     if kept.waypoint != NONE && (holds || !(reviews || is_side(kept.waypoint))) {
         return kept;
     }
-    let queueing = kept.cost.x - kept.cost.y;
-    let margin = LOYALTY.x + min(3.0 * queueing, LOYALTY.y) + LOYALTY.z * queueing;
-    let other = best_leg(start, kept.waypoint, kept.cost.x - margin);
+    let other = best_leg(start, kept.waypoint, kept.cost.x - LOYALTY);
     if other.waypoint != NONE {
         return other;
     }

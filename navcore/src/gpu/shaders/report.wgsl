@@ -1,4 +1,4 @@
-// What goes to the host: those whom its plans may concern, tallies of the queues, and portraits.
+// What goes to the host: those whom its plans may concern, tallies of those who stand, and portraits.
 
 fn send(body: Body, walker: Walker) {
     let index = atomicAdd(&ledger[SENT], 1u);
@@ -12,7 +12,7 @@ fn may_learn(body: Body, walker: Walker) -> bool {
     for (var number = 0u; number < brief.switches; number++) {
         let bounds = ways_floats(brief.switches_at + 2 * number);
         let rest = ways_floats(brief.switches_at + 2 * number + 1);
-        if all(body.at >= bounds.xy - sight) && all(body.at <= bounds.zw + sight) && same_storey(body.storey, rest.x)
+        if all(body.at >= bounds.xy - sight) && all(body.at <= bounds.zw + sight) && abs(body.storey - rest.x) < rest.z
             && believes_closed(walker.belief, number) != (rest.y != 0.0) {
             return true;
         }
@@ -42,18 +42,6 @@ fn is_wanted(body: Body, walker: Walker, step: u32) -> bool {
     return atomicLoad(&ledger[HEADER + walker.group]) == 0 && atomicExchange(&ledger[HEADER + walker.group], 1u) == 0;
 }
 
-// Sums of whole numbers are the same in any order.
-fn tally(body: Body, walker: Walker) {
-    let first = brief.tallies_at + 4 * walker.triangle;
-    if is_zero(body.want) || walker.pace <= 0.0 {
-        atomicAdd(&ledger[first], 1u);
-        return;
-    }
-    atomicAdd(&ledger[first + 1], 1u);
-    atomicAdd(&ledger[first + 2], u32(round(TALLY_UNIT * saturate(dot(body.velocity, body.want) / walker.pace))));
-    atomicAdd(&ledger[first + 3], u32(round(TALLY_UNIT / max(walker.density, 2.0))));
-}
-
 // Whoever is lent is the host's until it hands them in again.
 @compute @workgroup_size(GROUP_SIZE)
 fn lend(@builtin(global_invocation_id) invocation: vec3u) {
@@ -63,8 +51,8 @@ fn lend(@builtin(global_invocation_id) invocation: vec3u) {
     }
     let body = bodies[slot];
     let walker = walkers[slot];
-    if brief.tallies_at != NONE && walker.triangle != NONE {
-        tally(body, walker);
+    if brief.tallies_at != NONE && walker.triangle != NONE && (is_zero(body.want) || walker.pace <= 0.0) {
+        atomicAdd(&ledger[brief.tallies_at + walker.triangle], 1u);
     }
     if is_wanted(body, walker, brief.step + 1) {
         send(body, walker);

@@ -3,15 +3,26 @@
 struct Corner {
     outwards: vec2f,
     room: f32,
-    is_bend: bool,
     normals: vec4f,
+    streets: vec2f,
 }
 
 struct Jostled {
     place: Place,
     aim: vec2f,
     crowding: f32,
+    stride: f32,
     lane: f32,
+}
+
+struct Bend {
+    is_one: bool,
+    offset: vec2f,
+    normal: vec2f,
+    hand: f32,
+    onward: vec2f,
+    widest: f32,
+    narrowing: f32,
 }
 
 // Any other waypoint is a corner with no room.
@@ -19,41 +30,67 @@ fn corner_at(waypoint: u32) -> Corner {
     if waypoint >= brief.corners {
         return Corner();
     }
-    let first = ground_floats(brief.corners_at + 2 * waypoint);
-    return Corner(first.xy, first.z, first.w != 0.0, ground_floats(brief.corners_at + 2 * waypoint + 1));
+    let at = brief.corners_at + 3 * waypoint;
+    let first = ground_floats(at);
+    return Corner(first.xy, first.z, ground_floats(at + 1), ground_floats(at + 2).xy);
 }
 
-fn knot_at(waypoint: u32) -> f32 {
-    var knot = 0.0;
-    if pilot.heeds_delays && corner_at(waypoint).is_bend {
-        let round_it = ground[brief.nodes_at + 2 * waypoint + 1].zw;
-        for (var word = round_it.x; word < round_it.y; word++) {
-            knot = max(knot, min(KNOT * delay_in(ground_word(word)).y, 1.0));
-        }
+fn bend_at(person: Jostled, waypoint: u32) -> Bend {
+    if waypoint >= brief.corners {
+        return Bend();
     }
-    return knot;
+    let corner = corner_at(waypoint);
+    let way = onward(waypoint);
+    let ahead = unit_or(way, vec2f(1.0, 0.0));
+    let hand = side_of(perp_dot(corner.outwards, ahead));
+    let is_second = hand * perp_dot(corner.normals.zw, corner.outwards) > 0.0;
+    let street = select(corner.streets.x, corner.streets.y, is_second);
+    let next = label_of(waypoint).aim;
+    let is_door = next < brief.corners && corner_at(next).room < 0.5 * corner.room;
+    let widest = select(corner.room, min(corner.room, length(way)), is_door);
+    return Bend(
+        street != 0.0,
+        person.place.at - node_at(waypoint).at,
+        select(corner.normals.xy, corner.normals.zw, is_second),
+        hand,
+        ahead,
+        max(widest - OUTER_GAP, 0.0),
+        clamp(corner.room / max(street, 1e-6), 0.6, 1.0),
+    );
 }
 
 fn is_rounding(person: Jostled, waypoint: u32) -> bool {
-    let corner = corner_at(waypoint);
-    if !corner.is_bend || person.crowding <= 0.3 {
-        return false;
+    let bend = bend_at(person, waypoint);
+    let metres = length(bend.offset);
+    return person.crowding > 0.3 && bend.is_one && metres < 1.5 * bend.widest + SWEEP
+        && -dot(bend.offset, bend.onward) > ROUNDED.x * metres + ROUNDED.y * max(metres - TIGHT, 0.0) + 0.5 * person.stride;
+}
+
+fn aim_in(bend: Bend, person: Jostled) -> vec2f {
+    let ahead = perp(bend.normal) * bend.hand;
+    if -dot(bend.offset, ahead) > 0.5 * person.stride {
+        let berth = clamp(person.crowding * dot(bend.offset, bend.normal) * bend.narrowing, 0.0, bend.widest);
+        return bend.normal * berth + ahead * min(berth, AT_NODE);
     }
-    let offset = person.place.at - node_at(waypoint).at;
-    let short_by = -perp_dot(corner.outwards, offset) * side_of(perp_dot(corner.outwards, onward(waypoint)));
-    return length(offset) < 1.5 * corner.room && short_by > AT_NODE + 0.2 * length(offset);
+    let radius = length(bend.offset);
+    let outwards = unit_or(bend.offset, vec2f(1.0, 0.0));
+    let share = min(person.crowding * radius, bend.widest) / max(radius, 0.01);
+    let onto = sqrt(max(1.0 - share * share, 0.0));
+    let inwards = min(max(onto, 0.5 * person.stride / max(radius, 0.01)), 0.95);
+    let way = perp(outwards) * bend.hand * sqrt(1.0 - inwards * inwards) - outwards * inwards;
+    return bend.offset + way * max(min(SWEEP, radius + AT_NODE), radius * onto);
 }
 
 fn round_corner(person: Jostled, leg: Leg) -> vec2f {
+    let bend = bend_at(person, leg.waypoint);
+    if bend.is_one {
+        return leg.point + aim_in(bend, person);
+    }
     let corner = corner_at(leg.waypoint);
     let offset = person.place.at - leg.point;
     let from_wall = max(dot(corner.normals.xy, offset), dot(corner.normals.zw, offset));
-    let is_on_left = perp_dot(offset, corner.outwards) > 0.0;
-    let kept = max(
-        from_wall / max(dot(corner.outwards, corner.normals.xy), 0.5),
-        knot_at(leg.waypoint) * BERTH * (person.lane + f32(is_on_left)),
-    );
-    let widest = (corner.room - SINGLE_FILE) * select(person.lane, BEND_SHARE, corner.is_bend);
+    let kept = from_wall / max(dot(corner.outwards, corner.normals.xy), 0.5);
+    let widest = (corner.room - SINGLE_FILE) * person.lane;
     return leg.point + corner.outwards * person.crowding * max(min(min(kept, widest), length(offset) - AT_NODE), 0.0);
 }
 
@@ -86,7 +123,7 @@ fn spread(person: Jostled, leg: Leg) -> vec2f {
         return leg.point;
     }
     let usual = (leg.cost.y - rest) / max(distance(leg.point, person.place.at), 0.1);
-    let is_no_worse = straight(person.place, wide, storey).y < usual * distance(wide, person.place.at) + SLACK;
+    let is_no_worse = straight(person.place, wide, storey).x < usual * distance(wide, person.place.at) + SLACK;
     return select(leg.point, wide, is_no_worse);
 }
 
@@ -131,11 +168,12 @@ fn look(@builtin(global_invocation_id) invocation: vec3u) {
     }
     var leg = NO_LEG;
     if route.x != NONE {
-        pilot = Pilot(route.x, route.y, route.z != 0, walker.belief);
+        pilot = Pilot(route.x, route.y, route.z != 0, route.w, walker.belief);
         let person = Jostled(
             Place(body.at, walker.triangle),
             walker.aim,
-            max(min((walker.density - CROWDED.x) / (CROWDED.y - CROWDED.x), 1.0), knot_at(walker.waypoint)),
+            min((max(walker.density, walker.company) - CROWDED.x) / (CROWDED.y - CROWDED.x), 1.0),
+            length(body.velocity) * f32(LOOK_EVERY) * STEP,
             f32((walker.id * 0x9E3779B9u) >> 8) / 16777216.0,
         );
         let reviews = (brief.step + walker.id) % REVIEW_EVERY == 0;

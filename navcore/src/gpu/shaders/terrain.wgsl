@@ -1,4 +1,4 @@
-// What a straight walk costs: route/terrain.rs. A cost is its total and its firm part.
+// What a straight walk costs: route/terrain.rs. A cost is its total, and the part that is not tolls.
 
 const BLOCKED = vec2f(ENDLESS);
 
@@ -7,15 +7,22 @@ struct Pilot {
     labels_at: u32,
     pieces: u32,
     heeds_delays: bool,
+    tolls: u32,
     belief: u32,
 }
 
 var<private> pilot: Pilot;
 
-// Standing, and queueing.
-fn delay_in(triangle: u32) -> vec2f {
-    let pair = ways_floats(triangle / 2);
-    return select(pair.xy, pair.zw, triangle % 2 == 1);
+// A straight walk of so many metres between two storeys, with its tolls.
+fn tolled(metres: f32, line: vec4f, storeys: vec2f) -> vec2f {
+    var total = metres;
+    let first = pilot.labels_at + brief.nodes + 3 * pilot.pieces;
+    for (var number = 0u; number < pilot.tolls; number++) {
+        let toll = ways_floats(first + 2 * number + 1);
+        let is_level = min(storeys.x, storeys.y) - 0.5 < toll.x && toll.x < max(storeys.x, storeys.y) + 0.5;
+        total += select(0.0, toll.y, is_level && cross_each_other(line, ways_floats(first + 2 * number)));
+    }
+    return vec2f(total, metres);
 }
 
 fn is_shut(triangle: Triangle) -> bool {
@@ -35,39 +42,46 @@ fn ground_rate(surface: u32, direction: vec2f) -> f32 {
     let paint = ground_floats(surface);
     let along = dot(paint.yz, direction);
     let against = AGAINST_FLOW * max(-along, 0.0);
+    let steepness = select(1.0, STAIRS, is_stairs(surface));
     if !pilot.heeds_delays {
-        return 1.0 + against;
+        return steepness + against;
     }
     let helped = max(along, 0.0);
     let eased = 1.0 / (1.0 + 2.0 * paint.w);
-    let steepness = select(1.0, STAIRS, is_stairs(surface));
     return paint.x * steepness * sqrt(max(1.0 - helped * helped * (1.0 - eased * eased), 0.0)) + against;
 }
 
 // The cost of a metre in one triangle.
-fn rate(index: u32, surface: u32, direction: vec2f) -> vec2f {
-    var firm = 1.0;
+fn rate(index: u32, surface: u32, direction: vec2f) -> f32 {
+    var metres = 1.0;
     if surface != 0 {
-        firm = ground_rate(surface, direction);
+        metres = ground_rate(surface, direction);
     }
-    if !pilot.heeds_delays {
-        return vec2f(firm);
+    if pilot.heeds_delays {
+        metres += ways_floats(index / 4)[index % 4];
     }
-    let delay = delay_in(index);
-    return firm + delay.x + vec2f(delay.y, 0.0);
+    return metres;
 }
 
-// The cost of a walk that stays in one triangle.
-fn within(start: Place, to: vec2f) -> vec2f {
+// What a walk that stays in one triangle takes, tolls aside.
+fn metres_within(start: Place, to: vec2f) -> f32 {
     let surface = ground[4 * start.triangle + 1].w;
     return rate(start.triangle, surface, unit_or(to - start.at, vec2f(1.0, 0.0))) * distance(start.at, to);
+}
+
+// The cost of such a walk.
+fn within(start: Place, to: vec2f) -> vec2f {
+    let triangle = triangle_at(start.triangle);
+    let storeys = vec2f(storey_at(triangle, start.at), storey_at(triangle, to));
+    return tolled(metres_within(start, to), vec4f(start.at, to), storeys);
 }
 
 // The cost of walking straight to a point on a storey, or `BLOCKED`.
 fn straight(start: Place, to: vec2f, storey: f32) -> vec2f {
     var index = start.triangle;
     var triangle = triangle_at(index);
-    var cost = vec2f();
+    let first_storey = storey_at(triangle, start.at);
+    var cost = 0.0;
     let metres = distance(start.at, to);
     if metres >= 1e-4 {
         // Someone who touches a wall may be a hair outside their triangle, and look past it.
@@ -114,5 +128,6 @@ fn straight(start: Place, to: vec2f, storey: f32) -> vec2f {
             return BLOCKED;
         }
     }
-    return select(BLOCKED, cost, same_storey(storey_at(triangle, to), storey));
+    let whole = tolled(cost, vec4f(start.at, to), vec2f(first_storey, storey));
+    return select(BLOCKED, whole, same_storey(storey_at(triangle, to), storey));
 }

@@ -16,7 +16,7 @@ use crate::clock::steps;
 use crate::crowd::Walker;
 use crate::mesh::{NONE, Piece};
 use crate::plan::Population;
-use crate::route::{Goal, Prefer, Routes, Wish};
+use crate::route::{Goal, Prefer, Routes, Tolls, Wish};
 use crate::site::Site;
 use cells::Cells;
 use field::Field;
@@ -113,6 +113,7 @@ impl Grid {
                 goal: Goal::AnyExit,
                 prefer: Prefer::Quickest,
                 closed: Arc::default(),
+                tolls: Tolls::default(),
             };
             Arc::new(Field::new(
                 &self.cells,
@@ -141,5 +142,6 @@ fn wish_of(walker: &Walker, routes: &Routes, people: &Population) -> Option<Wish
         goal,
         prefer,
         closed: people.agenda(walker).belief.clone(),
+        tolls: Tolls::default(),
     })
 }

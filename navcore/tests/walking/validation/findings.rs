@@ -10,9 +10,9 @@ use crate::trial::{Trial, Variant, mean};
 
 pub const DENSITIES: [f64; 4] = [0.5, 1.0, 2.0, 3.0];
 pub const DOOR_WIDTHS: [f64; 7] = [0.5, 0.7, 1.0, 1.3, 1.6, 2.0, 3.0];
-const OWN: &str = "Our own limit";
+pub const OWN: &str = "Our own limit";
 
-type Seeds = Range<u64>;
+pub type Seeds = Range<u64>;
 
 #[derive(Debug)]
 pub struct Finding {
@@ -24,7 +24,7 @@ pub struct Finding {
 }
 
 impl Finding {
-    fn new(
+    pub fn new(
         test: impl Into<String>,
         right: RangeInclusive<f64>,
         source: &'static str,
@@ -43,7 +43,7 @@ impl Finding {
     }
 }
 
-fn trials(name: &str, seeds: &Seeds, until: f64) -> Vec<Trial> {
+pub fn trials(name: &str, seeds: &Seeds, until: f64) -> Vec<Trial> {
     let scene = stored(name);
     seeds
         .clone()
@@ -51,7 +51,7 @@ fn trials(name: &str, seeds: &Seeds, until: f64) -> Vec<Trial> {
         .collect()
 }
 
-fn each(seeds: &Seeds, figure: impl Fn(Variant) -> f64) -> Vec<f64> {
+pub fn each(seeds: &Seeds, figure: impl Fn(Variant) -> f64) -> Vec<f64> {
     seeds.clone().map(Variant).map(figure).collect()
 }
 
@@ -64,7 +64,7 @@ fn means_of_three(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
         .collect()
 }
 
-fn within(share: f64, of: f64) -> RangeInclusive<f64> {
+pub fn within(share: f64, of: f64) -> RangeInclusive<f64> {
     of * (1.0 - share)..=of * (1.0 + share)
 }
 
@@ -110,14 +110,14 @@ pub fn guidelines(seeds: Seeds) -> Vec<Finding> {
         ),
         Finding::new(
             "People a second per metre down stairs 1.5 m wide",
-            0.7..=1.15,
-            "IMO: 1.1 at most; the range is ours",
+            0.7..=1.1,
+            "IMO: 1.1 at most; the lower limit is ours",
             each(&seeds, |variant| experiments::stair_flow(true, variant)),
         ),
         Finding::new(
             "The same, upwards",
-            0.55..=0.92,
-            "IMO: 0.88 at most; the range is ours",
+            0.7..=0.88,
+            "IMO: 0.88 at most; the lower limit is ours",
             each(&seeds, |variant| experiments::stair_flow(false, variant)),
         ),
     ]

@@ -1,6 +1,7 @@
 //! The model against guidelines, measurements and other simulators' faults. Each figure is both a
 //! test and a row of `docs/validation.md`.
 
+mod cases;
 mod comparison;
 mod experiments;
 mod findings;
@@ -8,11 +9,14 @@ mod findings;
 mod on_gpu;
 mod page;
 mod shortest;
+mod trajectories;
 
 use findings::Finding;
 
-/// Each seed also turns and moves the scene.
+/// Each seed also turns and moves the scene, and every other one mirrors it.
 const SEEDS: std::ops::Range<u64> = 0..3;
+/// For the long runs.
+const ONE_SEED: std::ops::Range<u64> = 1..2;
 
 fn assert_all_hold(findings: &[Finding]) {
     let failed: Vec<&Finding> = findings.iter().filter(|finding| !finding.holds()).collect();
@@ -52,6 +56,31 @@ fn routes_are_short_and_shared_out() {
 #[test]
 fn queues_stand_still_and_crowds_get_past_each_other() {
     assert_all_hold(&findings::manners(SEEDS));
+}
+
+#[test]
+fn an_opening_is_an_opening_however_it_is_drawn() {
+    assert_all_hold(&cases::openings(ONE_SEED));
+}
+
+#[test]
+fn people_choose_by_the_wait() {
+    assert_all_hold(&cases::choices(ONE_SEED));
+}
+
+#[test]
+fn bends_and_stairs_are_used_across_their_width() {
+    assert_all_hold(&cases::bends(ONE_SEED));
+}
+
+#[test]
+fn nobody_packs_beyond_what_bodies_allow() {
+    assert_all_hold(&cases::packing(ONE_SEED));
+}
+
+#[test]
+fn areas_fill_and_the_rest_wait() {
+    assert_all_hold(&cases::areas(ONE_SEED));
 }
 
 /// With `CROWDSKETCH_WRITE_DOCS` set, it writes the page and its plots instead.

@@ -3,7 +3,7 @@
 use crowdsketch_navcore::scene::People::{self, Design, Measured};
 
 use super::experiments::Door;
-use super::{SEEDS, assert_all_hold, findings};
+use super::{ONE_SEED, SEEDS, assert_all_hold, cases, findings, trajectories};
 use crate::device::{on_cpu, on_gpu};
 use crate::trial::{Variant, mean};
 
@@ -41,4 +41,26 @@ fn nobody_sticks_in_the_hard_scenes_on_the_gpu() {
         println!("{}: {:.1?}", finding.test, finding.ours);
     }
     assert_all_hold(&findings);
+}
+
+#[test]
+#[ignore = "slow"]
+fn the_gpu_gives_the_right_answers_at_openings_and_bends() {
+    for findings in [cases::openings, cases::choices, cases::bends] {
+        assert_all_hold(&on_gpu(|| findings(ONE_SEED)));
+    }
+}
+
+#[test]
+#[ignore = "slow"]
+fn the_gpu_gives_the_right_answers_in_dense_crowds() {
+    for findings in [cases::packing, cases::areas] {
+        assert_all_hold(&on_gpu(|| findings(ONE_SEED)));
+    }
+}
+
+#[test]
+#[ignore = "reads the shared data"]
+fn the_gpu_matches_the_measured_crowds() {
+    assert_all_hold(&on_gpu(|| trajectories::findings(SEEDS)));
 }

@@ -4,8 +4,11 @@ use plotters::prelude::*;
 
 use super::experiments::weidmann;
 use super::findings::{self, DENSITIES, DOOR_WIDTHS, Finding};
+use super::{cases, trajectories};
 
 const SEEDS: std::ops::Range<u64> = 0..9;
+/// For the long runs.
+const FEWER: std::ops::Range<u64> = 0..4;
 const BLUE: RGBColor = RGBColor(0, 114, 178);
 const ORANGE: RGBColor = RGBColor(213, 94, 0);
 
@@ -18,6 +21,12 @@ pub fn make() {
         ("hard scenes", findings::hard_scenes(SEEDS)),
         ("routes", findings::routes(SEEDS)),
         ("manners", findings::manners(SEEDS)),
+        ("trajectories", trajectories::findings(SEEDS)),
+        ("openings", cases::openings(FEWER)),
+        ("choices", cases::choices(FEWER)),
+        ("bends", cases::bends(FEWER)),
+        ("packing", cases::packing(FEWER)),
+        ("areas", cases::areas(FEWER)),
     ];
     let mut page = std::fs::read_to_string(document("validation.md")).unwrap();
     let tables = sections
@@ -42,13 +51,17 @@ pub fn make() {
 fn table(findings: &[Finding]) -> String {
     let row = |finding: &Finding| {
         let (low, high) = (*finding.right.start(), *finding.right.end());
-        let decimals = if high >= 10.0 { 0 } else { 2 };
+        let is_whole = finding.ours.iter().all(|value| value.fract() == 0.0);
+        let scale = if high.is_finite() { high } else { low };
+        let decimals = if is_whole || scale >= 10.0 { 0 } else { 2 };
         let span =
             |low: f64, high: f64| match [low, high].map(|value| format!("{value:.decimals$}")) {
                 [low, high] if low == high => low,
                 [low, high] => format!("{low} to {high}"),
             };
-        let right = if low == 0.0 {
+        let right = if high.is_infinite() {
+            format!("at least {low}")
+        } else if low == 0.0 && high > 0.0 {
             format!("at most {high}")
         } else {
             span(low, high)

@@ -1,0 +1,247 @@
+//! Doors, stairs, gates and exits: the places that pass only so many people a second.
+
+use std::collections::BTreeMap;
+
+use glam::Vec2;
+
+use super::Fixture;
+use super::reach::MISS;
+use crate::crowd::Gait;
+use crate::geometry::{Bounds, Segment, distance_to};
+use crate::lists::Lists;
+use crate::mesh::{CLEARANCE, Flood, Mesh, same_storey};
+use crate::nearby::Nearby;
+use crate::scene::Kind;
+
+/// Metres from an opening within which a step may meet it, or slow for it.
+const NEAR: f32 = 1.0;
+/// Metres. In a wider gap people are a stream, whose speed the density limits.
+const WIDEST_DOOR: f32 = 5.5;
+/// Metres of width for each person who can pass at the same moment.
+const ABREAST: f32 = 0.55;
+/// Metres of ground to each side of a door, just before it: from which it is a narrowing at all, up to
+/// which it ends a corridor, and from which a crowd can press in from the sides.
+const FLANKS: [f32; 3] = [0.1, 1.0, 2.2];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Through {
+    Gap,
+    /// The foot or the top of a flight.
+    Stairs,
+    /// By its index in the scene.
+    Gate(usize),
+    /// With the opening of the gate that is drawn on it.
+    Exit {
+        gate: Option<u32>,
+    },
+}
+
+#[derive(Debug)]
+pub(crate) struct Opening {
+    pub through: Through,
+    /// What people cross or, at an exit, touch.
+    pub lines: Vec<Segment>,
+    pub storey: f32,
+    /// People a second.
+    pub rate: f32,
+    /// The share of that for those who come from the right of its lines, and from their left.
+    pub shares: [f32; 2],
+    /// How many may pass at once when it has been idle.
+    pub abreast: f32,
+    /// Whether people take turns at it.
+    pub is_metered: bool,
+}
+
+/// One straight part of an opening.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Sill {
+    pub opening: u32,
+    pub line: Segment,
+}
+
+#[derive(Debug)]
+pub(crate) struct Openings {
+    /// The gates come first.
+    pub all: Vec<Opening>,
+    /// By triangle, those that it touches.
+    touching: Lists<Sill>,
+    /// By triangle, those that are metered and near.
+    metered: Lists<Sill>,
+    /// By element, the opening of a gate, or of an exit's first doorway.
+    first: BTreeMap<usize, u32>,
+}
+
+impl Opening {
+    /// People a second, of those who come from a point.
+    pub fn rate_from(&self, point: Vec2) -> f32 {
+        let is_on_left = |&[a, b]: &Segment| (b - a).perp_dot(point - a) > 0.0;
+        self.rate * self.shares[usize::from(self.lines.first().is_some_and(is_on_left))]
+    }
+}
+
+impl Openings {
+    /// Unless it `meters_doors`, only gates hold people.
+    pub(super) fn new(
+        fixtures: &BTreeMap<usize, Fixture>,
+        mesh: &Mesh,
+        gait: &Gait,
+        meters_doors: bool,
+    ) -> Self {
+        let (mut all, mut first) = (gates(fixtures), BTreeMap::new());
+        for (index, opening) in (0..).zip(&all) {
+            if let Through::Gate(element) = opening.through {
+                first.insert(element, index);
+            }
+        }
+        let door = |through, lines: Vec<Segment>, storey, width: f32| Opening {
+            through,
+            shares: match lines.first() {
+                Some(&line) if gait.unpressed < 1.0 && through != Through::Stairs => [-1.0, 1.0]
+                    .map(|side| {
+                        let pressed = pressed(mesh, line, storey, side);
+                        gait.unpressed + (1.0 - gait.unpressed) * pressed
+                    }),
+                _ => [1.0; 2],
+            },
+            lines,
+            storey,
+            rate: match through {
+                Through::Stairs => gait.flow_on_stairs(width),
+                _ => gait.door_flow * width,
+            },
+            abreast: (width / ABREAST).max(1.0),
+            is_metered: meters_doors && (through != Through::Gap || width <= WIDEST_DOOR),
+        };
+        for (&element, exit) in fixtures.iter().filter(|(_, fixture)| fixture.is_exit()) {
+            first.insert(element, all.len() as u32);
+            all.extend(exit.doorways.iter().map(|doorway| {
+                let gate = doorway.gate.map(|gate| first[&gate]);
+                let spans = doorway.spans.clone();
+                door(Through::Exit { gate }, spans, exit.storey, doorway.width)
+            }));
+        }
+        let (mut touching, mut metered) = (Vec::new(), Vec::new());
+        for (opening, drawn) in (0..).zip(&all) {
+            for &line in &drawn.lines {
+                let sill = Sill { opening, line };
+                let near = |margin| mesh.within_on(Bounds::round(line).grown(margin), drawn.storey);
+                let is_level = |&index: &u32| mesh.may_be_on(index, drawn.storey);
+                let list = |margin| {
+                    near(margin)
+                        .into_iter()
+                        .filter(is_level)
+                        .map(|it| (it, sill))
+                };
+                touching.extend(list(0.01));
+                metered.extend(list(NEAR + MISS).filter(|_| drawn.is_metered));
+            }
+        }
+        let mut flood = Flood::new(mesh);
+        for narrows in &mesh.narrows {
+            let (opening, line) = (all.len() as u32, narrows.line);
+            let through = if narrows.is_stairs {
+                Through::Stairs
+            } else {
+                Through::Gap
+            };
+            all.push(door(through, vec![line], narrows.storey, narrows.width()));
+            let mut list = |entries: &mut Vec<_>, margin| {
+                let near = flood.along(mesh, narrows.triangle, line, margin);
+                entries.extend(near.iter().map(|&it| (it, Sill { opening, line })));
+            };
+            list(&mut touching, 0.01);
+            if all[opening as usize].is_metered {
+                list(&mut metered, NEAR);
+            }
+        }
+        Self {
+            all,
+            touching: Lists::new(mesh.triangles.len(), &touching),
+            metered: Lists::new(mesh.triangles.len(), &metered),
+            first,
+        }
+    }
+
+    #[inline]
+    pub fn get(&self, index: u32) -> &Opening {
+        &self.all[index as usize]
+    }
+
+    #[inline]
+    pub fn touching(&self, triangle: u32) -> &[Sill] {
+        self.touching.of(triangle)
+    }
+
+    #[inline]
+    pub fn metered_near(&self, triangle: u32) -> &[Sill] {
+        self.metered.of(triangle)
+    }
+
+    /// The opening of a gate, or of one of an exit's doorways.
+    pub fn of(&self, element: usize, doorway: usize) -> u32 {
+        self.first[&element] + doorway as u32
+    }
+
+    /// People a second through an opening, and the gate on it.
+    pub fn rate(&self, index: u32) -> f32 {
+        let opening = self.get(index);
+        match opening.through {
+            Through::Exit { gate: Some(gate) } => opening.rate.min(self.get(gate).rate),
+            _ => opening.rate,
+        }
+    }
+}
+
+/// From 0 to 1, how freely a crowd can press on an opening from its left (1) or its right (-1).
+fn pressed(mesh: &Mesh, [a, b]: Segment, storey: f32, side: f32) -> f32 {
+    let (along, length) = (b - a).normalize_and_length();
+    let Some(before) = mesh.locate(a.midpoint(b) + along.perp() * side * NEAR, storey) else {
+        return 1.0;
+    };
+    let [first, last] = [-1.0, 1.0].map(|way| {
+        let far = before.at + along * way * (length + 2.0 * FLANKS[2]);
+        mesh.short_of_walls(before, far, 0.0)
+    });
+    match (first.distance(last) - length) / 2.0 {
+        flank if flank < FLANKS[0] => 1.0,
+        flank => ((flank - FLANKS[1]) / (FLANKS[2] - FLANKS[1])).clamp(0.0, 1.0),
+    }
+}
+
+/// A gate has posts, so nobody slips between it and a wall or a gate that is less than a body away.
+fn gates(fixtures: &BTreeMap<usize, Fixture>) -> Vec<Opening> {
+    let gates = fixtures
+        .iter()
+        .filter_map(|(&element, fixture)| match &fixture.kind {
+            Kind::Gate(gate) => Some((element, gate.rate as f32, fixture)),
+            _ => None,
+        });
+    let gates = Nearby::new(gates, |gate| Some(gate.2.bounds));
+    let opening = |&(element, rate, fixture): &(usize, f32, &Fixture)| {
+        let past_post = |before: Vec2, end: Vec2| {
+            let near = gates.meeting(Bounds::round([end]).grown(2.0 * CLEARANCE));
+            let others =
+                near.filter(|it| it.0 != element && same_storey(it.2.storey, fixture.storey));
+            let gaps = others.flat_map(|it| it.2.edges.iter().map(|&edge| distance_to(edge, end)));
+            let post = gaps.fold(CLEARANCE, |post, gap| post.min(gap / 2.0 + 0.001));
+            end + (end - before).normalize_or_zero() * post
+        };
+        let mut lines = fixture.edges.clone();
+        if let Some([first, second]) = lines.first_mut() {
+            *first = past_post(*second, *first);
+        }
+        if let Some([before, last]) = lines.last_mut() {
+            *last = past_post(*before, *last);
+        }
+        Opening {
+            through: Through::Gate(element),
+            lines,
+            storey: fixture.storey,
+            rate,
+            shares: [1.0; 2],
+            abreast: 1.0,
+            is_metered: true,
+        }
+    };
+    gates.all().iter().map(opening).collect()
+}

@@ -12,6 +12,7 @@ mod fuzzing;
 mod headless;
 mod input;
 mod measure;
+mod outcome;
 mod outline;
 mod panels;
 mod photo;

@@ -15,6 +15,14 @@ pub fn percentile(values: &[f64], percent: f64) -> Option<f64> {
     Some(below + (above - below) * rank.fract())
 }
 
+/// Of some known values and some of which only the least that each can be is known. Nothing if
+/// those could change it.
+pub fn censored_percentile(known: &[f64], at_least: &[f64], percent: f64) -> Option<f64> {
+    let lowest = percentile(&[known, at_least].concat(), percent)?;
+    let highest = percentile(&[known, &vec![f64::MAX; at_least.len()]].concat(), percent)?;
+    (lowest == highest).then_some(lowest)
+}
+
 /// A figure, and how far to either side its confidence interval reaches.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Estimate {
@@ -88,6 +96,17 @@ mod tests {
         near(difference.margin, 30.3308);
         near(Estimate::of_difference(&A, &B, 3).unwrap().margin, 44.1949);
         assert!(!difference.is_beyond_chance());
+    }
+
+    #[test]
+    fn a_percentile_stands_only_if_no_unknown_value_could_move_it() {
+        let known = |count: u32| Vec::from_iter((1..=count).map(f64::from));
+        let p95 = |count, at_least: &[f64]| censored_percentile(&known(count), at_least, 95.0);
+        // Of 21 values it is the 20th. Of 20 it lies between the last two.
+        assert_eq!((p95(20, &[50.0]), p95(19, &[50.0])), (Some(20.0), None));
+        assert_eq!((p95(20, &[20.0]), p95(20, &[19.5])), (Some(20.0), None));
+        assert_eq!((p95(19, &[50.0, 50.0]), p95(0, &[50.0])), (None, None));
+        assert_eq!((p95(21, &[]), p95(0, &[])), (Some(20.0), None));
     }
 
     #[test]

@@ -7,16 +7,20 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
+use crowdsketch_navcore::MODEL_REVISION;
 use crowdsketch_navcore::scene::Scene;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::run::Run;
-use super::setup::Setup;
+use super::setup::{FIRST_REVISION, Setup};
 use crate::files;
+use crate::outcome::ToCome;
 
-const VERSION: u64 = 1;
+/// Version 2 names the model's revision.
+const MANIFEST_VERSION: u64 = 2;
+const RESULT_VERSION: u64 = 1;
 const MANIFEST: &str = "batch.json";
 
 #[derive(Serialize, Deserialize)]
@@ -24,6 +28,7 @@ struct Manifest {
     version: u64,
     batch: String,
     crowdsketch: String,
+    model: Option<u32>,
     until: Option<f64>,
     scene: Value,
 }
@@ -51,7 +56,7 @@ impl Folder {
                 "{name}: this is no batch's folder. Make one with `crowdsketch batch SCENE --runs N -o DIR`."
             );
         }
-        let manifest: Manifest = read(&file)?.with_context(|| {
+        let manifest: Manifest = read(&file, MANIFEST_VERSION)?.with_context(|| {
             format!(
                 "{}: this is damaged, or not a batch's. Use another folder",
                 file.display()
@@ -65,6 +70,7 @@ impl Folder {
                 scene: scene.with_context(|| file.display().to_string())?,
                 until: manifest.until,
                 made_by: manifest.crowdsketch,
+                model: manifest.model.unwrap_or(FIRST_REVISION),
             },
         })
     }
@@ -83,7 +89,15 @@ impl Folder {
         }
         let folder = Self::open(path)?;
         let held = &folder.setup;
-        if held.scene.to_json() != setup.scene.to_json() {
+        if held.model != setup.model {
+            bail!(
+                "{name}: holds runs by revision {} of the model, and this Crowdsketch has revision {}. Their \
+                 results differ, so they cannot be pooled. Choose another folder. `crowdsketch report` still \
+                 reads this one.",
+                held.model,
+                setup.model
+            );
+        } else if held.scene.to_json() != setup.scene.to_json() {
             bail!(
                 "{name}: holds the results of another scene. Choose another folder, or delete this one."
             );
@@ -129,10 +143,14 @@ impl Folder {
     }
 
     pub fn runs(&self) -> Result<Vec<Run>> {
+        let remedy = match self.setup.model {
+            MODEL_REVISION => "Run the batch again, which replaces it",
+            _ => "Move it away, or run the batch again into another folder",
+        };
         let whole = |seed| {
             self.run(seed)?.with_context(|| {
                 let name = self.file(seed).display().to_string();
-                format!("{name}: this is damaged. Run the batch again, which replaces it")
+                format!("{name}: this is damaged. {remedy}")
             })
         };
         self.seeds()?.into_iter().map(whole).collect()
@@ -140,7 +158,7 @@ impl Folder {
 
     pub fn store(&self, run: &Run) -> Result<()> {
         let stored = Stored {
-            version: VERSION,
+            version: RESULT_VERSION,
             batch: self.fingerprint.clone(),
             run,
         };
@@ -150,15 +168,24 @@ impl Folder {
     /// The inner error is damage. The outer is a file that must be left alone.
     fn run(&self, seed: u64) -> Result<serde_json::Result<Run>> {
         let file = self.file(seed);
-        match read::<Stored<Run>>(&file)? {
+        match read::<Stored<Run>>(&file, RESULT_VERSION)? {
             Ok(it) if it.batch != self.fingerprint || it.run.seed != seed => {
                 bail!(
                     "{}: this is the result of another scene or seed. Move it away.",
                     file.display()
                 )
             }
-            stored => Ok(stored.map(|it| it.run)),
+            stored => Ok(stored.map(|it| self.completed(it.run))),
         }
+    }
+
+    /// Adds what a run of the first revision did not record, as far as the scene tells it.
+    fn completed(&self, mut run: Run) -> Run {
+        if self.setup.is_first_revision() {
+            let (scene, due) = (&self.setup.scene, run.outcome.due());
+            run.outcome.yet_to_come = ToCome::inferred(scene, due, run.cut_short);
+        }
+        run
     }
 
     fn file(&self, seed: u64) -> PathBuf {
@@ -167,23 +194,28 @@ impl Folder {
 }
 
 fn write_manifest(folder: &Path, setup: &Setup) -> Result<()> {
-    let scene = setup.scene.to_json();
-    // FNV-1a.
-    let bytes = format!("{} {:?} {scene}", setup.made_by, setup.until).into_bytes();
-    let fingerprint = bytes.iter().fold(0xcbf2_9ce4_8422_2325_u64, |hash, &byte| {
-        (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
-    });
     let manifest = Manifest {
-        version: VERSION,
-        batch: format!("{fingerprint:016x}"),
+        version: MANIFEST_VERSION,
+        batch: fingerprint(setup),
+        model: Some(setup.model),
         crowdsketch: setup.made_by.clone(),
         until: setup.until,
-        scene: serde_json::from_str(&scene)?,
+        scene: serde_json::from_str(&setup.scene.to_json())?,
     };
     files::write(
         &folder.join(MANIFEST),
         serde_json::to_string(&manifest)? + "\n",
     )
+}
+
+fn fingerprint(setup: &Setup) -> String {
+    let (made_by, model, scene) = (&setup.made_by, setup.model, setup.scene.to_json());
+    let bytes = format!("{made_by} {model} {:?} {scene}", setup.until).into_bytes();
+    // FNV-1a.
+    let hash = bytes.iter().fold(0xcbf2_9ce4_8422_2325_u64, |hash, &byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
+    });
+    format!("{hash:016x}")
 }
 
 fn seed_of(file_name: &str) -> Option<u64> {
@@ -206,7 +238,19 @@ fn seeds_in(folder: &Path) -> Result<BTreeSet<u64>> {
 }
 
 /// The inner error is damage. A newer file is refused before anything else of it is read.
-fn read<T: DeserializeOwned>(file: &Path) -> Result<serde_json::Result<T>> {
-    files::refuse_newer(file, VERSION)?;
+fn read<T: DeserializeOwned>(file: &Path, version: u64) -> Result<serde_json::Result<T>> {
+    files::refuse_newer(file, version)?;
     Ok(serde_json::from_slice(&files::read_bytes(file)?))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn another_revision_of_the_model_has_another_fingerprint() {
+        let setup = Setup::new(&Scene::default(), None).unwrap();
+        let model = setup.model + 1;
+        assert_ne!(fingerprint(&setup), fingerprint(&Setup { model, ..setup }));
+    }
 }

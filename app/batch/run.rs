@@ -1,30 +1,25 @@
 //! What is kept of one run. `docs/reports.md` describes it as a file.
 
-use std::collections::BTreeMap;
-
 use serde::{Deserialize, Serialize};
 
 use super::map::Map;
 use crate::measure::{Peak, Topic};
+use crate::outcome::Outcome;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Run {
     pub seed: u64,
-    pub simulated_s: f64,
-    pub spawned: u64,
-    pub left: u64,
-    pub remaining: u64,
-    pub stuck: u64,
-    pub waiting_outside: u64,
-    pub last_left_s: Option<f64>,
-    pub exits: BTreeMap<String, u64>,
-    pub counters: BTreeMap<String, u64>,
+    #[serde(flatten)]
+    pub outcome: Outcome,
     /// Whether `until` ended it while there was more to come.
     pub cut_short: bool,
+    /// By group, how many its lasso held. Empty where it was not recorded.
+    #[serde(default)]
+    pub circled: Vec<u64>,
     pub peak_density: Option<Peak>,
     pub person_minutes_above_2: f64,
     pub person_minutes_above_4: f64,
-    /// Of those who left.
+    /// Of those who left, with their wait outside.
     pub journey_s: Option<Times>,
     pub queue_s: Option<Times>,
     pub curves: Vec<Series>,
@@ -33,12 +28,10 @@ pub struct Run {
 }
 
 impl Run {
-    pub fn is_unfinished(&self) -> bool {
-        self.remaining > 0
-    }
-
-    pub fn clearance(&self) -> Option<f64> {
-        self.last_left_s.filter(|_| !self.is_unfinished())
+    pub fn curve(&self, topic: Topic, name: &str) -> Option<&[f32]> {
+        let mut curves = self.curves.iter();
+        let curve = curves.find(|it| it.topic == topic && it.name == name)?;
+        Some(&curve.values)
     }
 }
 

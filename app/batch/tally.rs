@@ -8,6 +8,7 @@ use super::map::Map;
 use super::run::{Run, Series, Times};
 use super::setup::Setup;
 use crate::measure::{self, Density, Sample, Sampler};
+use crate::outcome::Outcome;
 use crate::{headless, statistics};
 
 /// `go_on` is asked before every step, and its error ends the run.
@@ -21,10 +22,12 @@ pub fn run(setup: &Setup, seed: u64, go_on: impl Fn() -> Result<()>) -> Result<R
         if let Some((snapshot, density)) = tally.sampler.observe(&scene, now, is_last) {
             tally.follow_people(&snapshot);
             tally.raise_maps(&scene, &density);
+            let groups = snapshot.groups.iter();
+            tally.circled = groups.map(|it| it.members.len() as u64).collect();
         }
         go_on()
     })?;
-    Ok(tally.finish(seed, &simulation))
+    Ok(tally.finish(&scene, &simulation))
 }
 
 #[derive(Default)]
@@ -36,11 +39,14 @@ struct Tally {
     before: f64,
     /// By level.
     maps: Vec<Option<Map>>,
+    /// By group.
+    circled: Vec<u64>,
 }
 
 /// Someone comes and goes halfway between two samples, as far as anyone can tell.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Journey {
+    /// When they were due, which is before they came in if they had to wait outside.
     began: f64,
     /// The index of the last sample that they were in.
     last_seen: usize,
@@ -54,9 +60,11 @@ impl Tally {
             let id = person.id as usize;
             self.journeys.resize(self.journeys.len().max(id + 1), None);
             let is_new = self.journeys[id].is_none();
+            let outside = f64::from(person.waited_outside);
             let journey = self.journeys[id].get_or_insert(Journey {
-                began: snapshot.time - interval / 2.0,
-                ..Journey::default()
+                began: snapshot.time - interval / 2.0 - outside,
+                last_seen: 0,
+                queued: outside,
             });
             journey.last_seen = self.sampler.samples.len() - 1;
             if !is_new && measure::is_queueing(person) {
@@ -78,8 +86,8 @@ impl Tally {
         }
     }
 
-    fn finish(self, seed: u64, simulation: &Simulation) -> Run {
-        let (samples, summary) = (&self.sampler.samples, simulation.summary());
+    fn finish(self, scene: &Scene, simulation: &Simulation) -> Run {
+        let samples = &self.sampler.samples;
         let ended = |journey: &Journey| {
             let gone = samples.get(journey.last_seen + 1)?;
             let end = samples[journey.last_seen].t.midpoint(gone.t);
@@ -97,17 +105,10 @@ impl Tally {
                 .collect(),
         };
         Run {
-            seed,
-            simulated_s: simulation.time(),
-            spawned: summary.spawned,
-            left: summary.left,
-            remaining: summary.remaining,
-            stuck: summary.stuck,
-            waiting_outside: summary.waiting_outside,
-            last_left_s: summary.last_left_s,
-            exits: summary.exits,
-            counters: summary.counters,
+            seed: scene.seed,
+            outcome: Outcome::of(scene, simulation),
             cut_short: !simulation.is_finished(),
+            circled: self.circled,
             peak_density: measure::worst(samples),
             person_minutes_above_2: person_minutes(samples, |it| it.above_2),
             person_minutes_above_4: person_minutes(samples, |it| it.above_4),

@@ -7,11 +7,12 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 use crowdsketch_navcore::scene::{Navigator, Scene};
-use crowdsketch_navcore::{Gpu, Simulation, Summary};
+use crowdsketch_navcore::{Gpu, Simulation};
 use serde::Serialize;
 
 use super::{clashes, endings, meter, numbers, output};
 use crate::measure::{self, Sampler};
+use crate::outcome::Outcome;
 use crate::player::{Backend, Fallback};
 use crate::{files, headless, plans, trajectories};
 
@@ -50,12 +51,11 @@ pub struct Args {
 }
 
 #[derive(Serialize)]
-struct Outcome {
+struct Printed {
     backend: Backend,
-    simulated_s: f64,
     wall_s: f64,
     #[serde(flatten)]
-    summary: Summary,
+    outcome: Outcome,
 }
 
 pub fn run(args: Args) -> Result<()> {
@@ -68,14 +68,14 @@ pub fn run(args: Args) -> Result<()> {
     };
     let threads = rayon::ThreadPoolBuilder::new().num_threads(args.threads.map_or(0, usize::from));
     let threads = threads.build().context("cannot start the threads")?;
-    let outcome = threads.install(|| simulate(&scene, &args))?;
+    let printed = threads.install(|| simulate(&scene, &args))?;
     match args.json {
-        true => output::result(serde_json::to_string(&outcome)?),
-        false => print(&outcome),
+        true => output::result(serde_json::to_string(&printed)?),
+        false => print(&printed),
     }
 }
 
-fn simulate(scene: &Scene, args: &Args) -> Result<Outcome> {
+fn simulate(scene: &Scene, args: &Args) -> Result<Printed> {
     let name = args.scene.display();
     let mut simulation = headless::start(scene, args.until).with_context(|| name.to_string())?;
     let outputs = [args.trajectories.as_deref(), args.measures.as_deref()];
@@ -112,14 +112,13 @@ fn simulate(scene: &Scene, args: &Args) -> Result<Outcome> {
         let curves = measure::curves(&sampler.samples);
         files::write_with(path, |out| measure::write_csv(out, &[(&variant, &curves)]))?;
     }
-    Ok(Outcome {
+    Ok(Printed {
         backend: match simulation.is_on_gpu() {
             true => Backend::Gpu,
             false => Backend::Cpu,
         },
-        simulated_s: (simulation.time() * 1e6).round() / 1e6,
         wall_s: wall.as_secs_f64(),
-        summary: simulation.summary(),
+        outcome: Outcome::of(scene, &simulation),
     })
 }
 
@@ -151,22 +150,64 @@ fn step_to_end(
     })
 }
 
-fn print(outcome: &Outcome) -> Result<()> {
-    let (summary, simulated, wall) = (&outcome.summary, outcome.simulated_s, outcome.wall_s);
-    let last = summary.last_left_s;
-    let last = last.map_or(String::new(), |time| format!(", the last at {time:.1} s"));
+fn print(printed: &Printed) -> Result<()> {
+    let (outcome, wall) = (&printed.outcome, printed.wall_s);
     let mut lines = vec![
-        format!("Simulated:       {simulated:.1} s, in {wall:.2} s"),
-        format!("People:          {}", summary.spawned),
-        format!("Left:            {}{last}", summary.left),
-        format!("Remaining:       {}", summary.remaining),
-        format!("Stuck:           {}", summary.stuck),
-        format!("Waiting outside: {}", summary.waiting_outside),
+        format!(
+            "Simulated:       {:.1} s, in {wall:.2} s",
+            outcome.simulated_s
+        ),
+        format!("People:          {}", outcome.spawned),
+        format!("Left:            {}", outcome.left),
+        format!("Remaining:       {}", outcome.remaining),
+        format!("Stuck:           {}", outcome.stuck),
+        format!("Waiting outside: {}", outcome.waiting_outside),
+        format!("Yet to come:     {}", yet_to_come(outcome)),
+        format!("Clearance time:  {}", clearance(outcome)),
     ];
-    for (title, counts) in [("Exits:", &summary.exits), ("Counters:", &summary.counters)] {
+    if outcome.cleared_s.len() > 1 {
+        lines.push("Levels clear at:".into());
+        lines.extend(outcome.cleared_s.iter().map(|(name, time)| {
+            let time = time.map_or("none".into(), |time| format!("{time:.1} s"));
+            format!("{time:>8}  {}", output::plain(name))
+        }));
+    }
+    for (title, counts) in [("Exits:", &outcome.exits), ("Counters:", &outcome.counters)] {
         lines.extend((!counts.is_empty()).then(|| title.into()));
         let line = |(name, count): (&String, _)| format!("{count:8}  {}", output::plain(name));
         lines.extend(counts.iter().map(line));
     }
     output::result(lines.join("\n"))
+}
+
+fn yet_to_come(outcome: &Outcome) -> String {
+    let Some(to_come) = &outcome.yet_to_come else {
+        return "0".into();
+    };
+    let people = to_come.people.map_or("more".into(), |it| it.to_string());
+    let from = Vec::from_iter(
+        to_come
+            .from
+            .iter()
+            .map(|it| format!("“{}”", output::plain(it))),
+    );
+    format!("{people}, from {}", from.join(", "))
+}
+
+fn clearance(outcome: &Outcome) -> String {
+    let unserved = [
+        (outcome.remaining > 0, "still inside"),
+        (outcome.waiting_outside > 0, "waiting outside"),
+        (outcome.yet_to_come.is_some(), "yet to come"),
+    ];
+    let unserved = Vec::from_iter(
+        unserved
+            .into_iter()
+            .filter_map(|(any, it)| any.then_some(it)),
+    );
+    match outcome.clearance() {
+        Some(time) => format!("{time:.1} s"),
+        None if unserved.is_empty() => "none, since nobody came".into(),
+        None => format!("none, since people are {}", unserved.join(", and ")),
+    }
 }

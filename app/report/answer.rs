@@ -2,12 +2,10 @@
 
 use serde::Serialize;
 
+use super::unserved;
 use super::variant::Variant;
-use super::wording::{self, fixed, seconds, span};
+use super::wording::{fixed, seconds, span};
 use crate::statistics::{self, Estimate};
-
-/// With fewer runs, the 95th percentile is little more than the slowest of them.
-const ENOUGH_RUNS: usize = 20;
 
 #[derive(Serialize)]
 pub struct Answer {
@@ -27,73 +25,71 @@ pub fn answers(variants: &[Variant]) -> Vec<Answer> {
 }
 
 fn alone(variant: &Variant) -> Answer {
-    let (name, times) = (variant.name, &variant.clearances);
-    let (Some(mean), Some(p95)) = (statistics::mean(times), statistics::percentile(times, 95.0))
-    else {
-        return Answer {
-            headline: format!("“{name}” has no clearance time."),
-            detail: why_no_time(variant),
-        };
-    };
-    let which = if variant.unfinished.is_empty() {
-        ""
-    } else {
-        ", in the runs that empty"
-    };
-    Answer {
-        headline: format!("“{name}” clears in {} on average{which}.", seconds(mean)),
-        detail: match Estimate::of_mean(times) {
-            None => "One run says nothing of how much that varies.".into(),
-            Some(it) => format!(
-                "The 95% interval of that mean is {} s. The 95th percentile is {}.",
-                span([it.interval()[0].max(0.0), it.interval()[1]], 1),
+    let (name, clearance) = (variant.name, variant.clearance());
+    let (headline, detail) = match (clearance.mean, clearance.p95) {
+        (Some(mean), Some(p95)) => (
+            format!("“{name}” clears in {} on average.", seconds(mean)),
+            match variant.interval() {
+                None => "One run says nothing of how much that varies.".into(),
+                Some(interval) => format!(
+                    "The 95% interval of that mean is {} s. The 95th percentile is {}.",
+                    span(interval, 1),
+                    seconds(p95)
+                ),
+            },
+        ),
+        (None, Some(p95)) => (
+            format!("“{name}” has no mean clearance time."),
+            format!(
+                "{} The 95th percentile is {}, however long the slowest would have taken.",
+                why_no_mean(variant),
                 seconds(p95)
             ),
-        },
-    }
+        ),
+        (_, None) => (
+            format!("“{name}” has no clearance time."),
+            why_no_mean(variant),
+        ),
+    };
+    Answer { headline, detail }
 }
 
-fn why_no_time(variant: &Variant) -> String {
-    match variant.unfinished.is_empty() {
-        true => format!("Nobody came into “{}”.", variant.name),
-        false => format!("Every run of “{}” ended with people inside.", variant.name),
+fn why_no_mean(variant: &Variant) -> String {
+    if variant.is_finished() {
+        return format!("Nobody came into “{}”.", variant.name);
     }
+    let others = match variant.finished_times.is_empty() {
+        true => "",
+        false => ", and a mean of the rest would flatter it",
+    };
+    format!("{}{others}.", unserved::how_many_runs(variant))
 }
 
 fn compared(first: &Variant, other: &Variant, comparisons: usize) -> Answer {
     let (a, b) = (first.name, other.name);
-    let means = [first, other].map(|it| statistics::mean(&it.clearances));
-    let [Some(before), Some(after)] = means else {
-        let timeless = [first, other]
-            .into_iter()
-            .filter(|it| it.clearances.is_empty());
-        return Answer {
-            headline: format!("“{b}” and “{a}” cannot be compared by clearance time."),
-            detail: timeless.map(why_no_time).collect::<Vec<_>>().join(" "),
-        };
+    let [Some(before), Some(after)] = [first, other].map(|it| it.clearance().mean) else {
+        return slower_at_best(other, first, comparisons)
+            .or_else(|| slower_at_best(first, other, comparisons))
+            .unwrap_or_else(|| incomparable(first, other));
     };
     let (gap, way) = (
         seconds((after - before).abs()),
         if after < before { "sooner" } else { "later" },
     );
     let Some(difference) =
-        Estimate::of_difference(&first.clearances, &other.clearances, comparisons)
+        Estimate::of_difference(&first.finished_times, &other.finished_times, comparisons)
     else {
         return Answer {
             headline: format!("There are too few runs to tell “{b}” from “{a}”."),
             detail: format!(
-                "It cleared {gap} {way}, but a test against chance takes two finished runs of each."
+                "It cleared {gap} {way}, but a test against chance takes two runs of each."
             ),
         };
     };
     let interval = span(difference.interval(), 1);
-    let which = match first.unfinished.len() + other.unfinished.len() {
-        0 => "",
-        _ => ", in the runs that empty",
-    };
     if difference.is_beyond_chance() {
         Answer {
-            headline: format!("“{b}” clears {gap} {way} than “{a}”{which}."),
+            headline: format!("“{b}” clears {gap} {way} than “{a}”."),
             detail: format!(
                 "That is {}%, and larger than chance: the 95% interval of the difference is {interval} s.",
                 fixed((after / before - 1.0).abs() * 100.0, 1)
@@ -101,9 +97,7 @@ fn compared(first: &Variant, other: &Variant, comparisons: usize) -> Answer {
         }
     } else {
         Answer {
-            headline: format!(
-                "“{b}” makes no clear difference to the clearance time of “{a}”{which}."
-            ),
+            headline: format!("“{b}” makes no clear difference to the clearance time of “{a}”."),
             detail: format!(
                 "It clears {gap} {way} on average, which is no larger than chance: the 95% interval of the \
                  difference is {interval} s."
@@ -112,61 +106,34 @@ fn compared(first: &Variant, other: &Variant, comparisons: usize) -> Answer {
     }
 }
 
-/// What a reader must know before trusting the answers.
-pub fn cautions(variants: &[Variant]) -> Vec<String> {
-    let mut cautions: Vec<String> = variants.iter().flat_map(of_unfinished).collect();
-    let differ = |figure: &dyn Fn(&Variant) -> String| {
-        variants
-            .windows(2)
-            .any(|pair| figure(&pair[0]) != figure(&pair[1]))
-    };
-    if differ(&|it| fixed(it.mean(|run| Some(run.spawned as f64)).unwrap_or(0.0), 0)) {
-        cautions.push("The variants do not have the same number of people.".into());
-    }
-    if differ(&|it| format!("{:?}", it.setup.until)) {
-        cautions.push("The variants' runs did not have the same time limit.".into());
-    }
-    if differ(&|it| it.setup.made_by.clone()) {
-        cautions.push("The variants were run by different versions of Crowdsketch.".into());
-    }
-    if variants
-        .iter()
-        .any(|it| (1..ENOUGH_RUNS).contains(&it.clearances.len()))
-    {
-        cautions.push(format!(
-            "With fewer than {ENOUGH_RUNS} finished runs, a 95th percentile is only a rough guide."
-        ));
-    }
-    cautions
+/// Unfinished runs could only have taken longer. So a variant that is the slower even with each of
+/// them counted as clear when it stopped is the slower, though nobody can say by how much.
+fn slower_at_best(slow: &Variant, finished: &Variant, comparisons: usize) -> Option<Answer> {
+    let mean = finished.clearance().mean?;
+    let at_best = slow.values(|run| run.outcome.least_clearance());
+    let gap = Estimate::of_difference(&finished.finished_times, &at_best, comparisons)?;
+    let is_slower = statistics::mean(&at_best)? > mean && gap.is_beyond_chance();
+    is_slower.then(|| Answer {
+        headline: format!(
+            "“{}” clears later than “{}”, if at all.",
+            slow.name, finished.name
+        ),
+        detail: format!(
+            "{}, so the difference is not known. It would be larger than chance even if every run \
+             had been clear when it stopped.",
+            unserved::how_many_runs(slow)
+        ),
+    })
 }
 
-fn of_unfinished(variant: &Variant) -> impl Iterator<Item = String> {
-    let (name, all) = (variant.name, wording::runs(variant.runs.len()));
-    let inside = variant
-        .unfinished
-        .iter()
-        .map(|run| run.remaining)
-        .max()
-        .map(|most| {
-            let consequence = match variant.never_emptied() {
-                true => "Its figures cover only the time until the runs stopped.",
-                false => "They are left out of every average, so its averages flatter it.",
-            };
-            let count = variant.unfinished.len();
-            format!(
-                "“{name}”: {count} of {all} ended with people inside, as many as {}. {consequence}",
-                fixed(most as f64, 0)
-            )
-        });
-    let early = variant
-        .runs
-        .iter()
-        .filter(|run| run.cut_short && !run.is_unfinished())
-        .count();
-    let early = (early > 0).then(|| {
-        format!(
-            "“{name}”: {early} of {all} were empty at the time limit, but more was still to come."
-        )
-    });
-    inside.into_iter().chain(early)
+fn incomparable(first: &Variant, other: &Variant) -> Answer {
+    let without = [first, other].into_iter();
+    let without = without.filter(|it| it.clearance().mean.is_none());
+    Answer {
+        headline: format!(
+            "“{}” and “{}” cannot be compared by clearance time.",
+            other.name, first.name
+        ),
+        detail: without.map(why_no_mean).collect::<Vec<_>>().join(" "),
+    }
 }

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::variant::Variant;
 use crate::measure::Topic;
-use crate::statistics::{self, Estimate};
+use crate::statistics;
 use crate::view::words;
 
 /// The plotting area of a curve's chart, and the width of the strip of clearance times.
@@ -79,25 +79,20 @@ pub struct Strip {
 #[derive(Serialize)]
 struct Lane {
     runs: Vec<f64>,
+    /// Where each unfinished run stopped.
+    unfinished: Vec<f64>,
     mean: Option<f64>,
     interval: Option<[f64; 2]>,
     p95: Option<f64>,
 }
 
 pub fn strip(variants: &[Variant]) -> Option<Strip> {
-    let interval = |it: &Variant| {
-        Some(
-            Estimate::of_mean(&it.clearances)?
-                .interval()
-                .map(|end| end.max(0.0)),
-        )
-    };
+    if variants.iter().all(|it| it.finished_times.is_empty()) {
+        return None;
+    }
     let shown = |it: &Variant| {
-        [
-            it.clearances.clone(),
-            interval(it).map_or(Vec::new(), Vec::from),
-        ]
-        .concat()
+        let times = it.values(|run| run.outcome.least_clearance());
+        times.into_iter().chain(it.interval().into_iter().flatten())
     };
     let all: Vec<f64> = variants.iter().flat_map(shown).collect();
     let ends = [
@@ -107,10 +102,13 @@ pub fn strip(variants: &[Variant]) -> Option<Strip> {
     let axis = Axis::new([(ends[0] - 0.5).max(0.0), ends[1] + 0.5], 8.0, STRIP);
     let place = |value| axis.place(value);
     let lane = |it: &Variant| Lane {
-        runs: it.clearances.iter().copied().map(place).collect(),
-        mean: statistics::mean(&it.clearances).map(place),
-        interval: interval(it).map(|ends| ends.map(place)),
-        p95: statistics::percentile(&it.clearances, 95.0).map(place),
+        runs: it.finished_times.iter().copied().map(place).collect(),
+        unfinished: (it.unfinished.iter())
+            .filter_map(|run| run.outcome.least_clearance().map(place))
+            .collect(),
+        mean: it.clearance().mean.map(place),
+        interval: it.interval().map(|ends| ends.map(place)),
+        p95: it.clearance().p95.map(place),
     };
     Some(Strip {
         width: STRIP,

@@ -160,7 +160,7 @@ fn map(index: usize, variant: &Variant, level: usize, page: &Page) -> Map {
 
 /// The mean over the runs of the highest density in each square of the first one's grid.
 fn mean_density<'a>(variant: &Variant<'a>, level: usize) -> Option<(&'a batch::Map, Vec<f32>)> {
-    let maps = variant.averaged.iter().flat_map(|run| &run.maps);
+    let maps = variant.runs.iter().flat_map(|run| &run.maps);
     let mut maps = maps
         .filter(|map| map.level == level && map.columns > 0)
         .peekable();
@@ -169,7 +169,7 @@ fn mean_density<'a>(variant: &Variant<'a>, level: usize) -> Option<(&'a batch::M
     for map in maps {
         (sums.iter_mut().zip(&map.hundredths)).for_each(|(sum, it)| *sum += u64::from(*it));
     }
-    let mean = |sum: u64| sum as f32 / 100.0 / variant.averaged.len() as f32;
+    let mean = |sum: u64| sum as f32 / 100.0 / variant.runs.len() as f32;
     Some((grid, sums.into_iter().map(mean).collect()))
 }
 

@@ -2,24 +2,23 @@
 
 mod answer;
 mod assumptions;
+mod cautions;
 mod chart;
+mod json;
 mod map;
 mod page;
 mod table;
+mod unserved;
 mod variant;
 mod wording;
 
 use std::path::Path;
 
 use anyhow::{Result, bail};
-use serde_json::{Value, json};
 
 use crate::batch::Batch;
-use crate::{files, measure, statistics};
+use crate::{files, measure};
 use variant::Variant;
-
-/// Of the report for scripts.
-const VERSION: u64 = 1;
 
 pub const EXTENSIONS: [&str; 3] = ["html", "json", "csv"];
 
@@ -28,13 +27,7 @@ pub fn write(path: &Path, batches: &[Batch]) -> Result<()> {
     let variants: Vec<Variant> = batches.iter().map(Variant::new).collect();
     match files::extension(path).as_str() {
         "html" => files::write(path, page::render(&variants)?),
-        "json" => {
-            let variants: Vec<Value> = variants.iter().map(figures).collect();
-            files::write(
-                path,
-                format!("{:#}\n", json!({"version": VERSION, "variants": variants})),
-            )
-        }
+        "json" => files::write(path, json::render(&variants)),
         "csv" => {
             let curves: Vec<_> = variants.iter().map(Variant::mean_curves).collect();
             let names = variants.iter().map(|it| it.name);
@@ -53,17 +46,5 @@ pub fn answers(batches: &[Batch]) -> Vec<String> {
     let variants: Vec<Variant> = batches.iter().map(Variant::new).collect();
     let answers = answer::answers(&variants).into_iter();
     let lines = answers.flat_map(|it| [it.headline, it.detail]);
-    lines.chain(answer::cautions(&variants)).collect()
-}
-
-fn figures(variant: &Variant) -> Value {
-    let times = &variant.clearances;
-    let clearance = statistics::mean(times).zip(statistics::percentile(times, 95.0));
-    json!({
-        "name": variant.name,
-        "runs": variant.runs.len(),
-        "unfinished": variant.unfinished.len(),
-        "clearance_s": clearance.map(|(mean, p95)| json!({"mean": mean, "p95": p95})),
-        "peak_density": variant.peak().map(|(_, peak)| peak),
-    })
+    lines.chain(cautions::cautions(&variants)).collect()
 }

@@ -6,21 +6,23 @@ use minijinja::{Environment, UndefinedBehavior};
 use serde_json::json;
 
 use super::variant::Variant;
-use super::{answer, assumptions, chart, map, table};
+use super::{answer, assumptions, cautions, chart, map, table};
 
 pub fn render(variants: &[Variant]) -> Result<String> {
     let (charts, charts_left_out) = chart::charts(variants);
     let heads = variants
         .iter()
-        .map(|it| json!({"name": it.name, "never_emptied": it.never_emptied()}));
+        .map(|it| json!({"name": it.name, "is_finished": it.is_finished()}));
     let content = json!({
         "style": include_str!("page.css"),
         "version": env!("CARGO_PKG_VERSION"),
         "variants": Vec::from_iter(heads),
+        "is_finished": variants.iter().all(Variant::is_finished),
         "answers": answer::answers(variants),
-        "cautions": answer::cautions(variants),
+        "cautions": cautions::cautions(variants),
         "strip": chart::strip(variants),
         "clearance": table::clearance(variants),
+        "levels": table::levels(variants),
         "density": table::density(variants),
         "times": table::times(variants),
         "exits": table::exits(variants),

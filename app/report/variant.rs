@@ -1,49 +1,100 @@
-//! A batch's runs, sorted into those that are averaged and those that are not.
+//! A batch's runs, and those of their figures that no unfinished run could change.
 
 use std::collections::BTreeSet;
 
-use crowdsketch_navcore::scene::Scene;
+use crowdsketch_navcore::scene::{Kind, Scene};
+use serde::Serialize;
 
 use crate::batch::{Batch, Run, Setup};
 use crate::measure::{self, Curve, Peak, Topic};
-use crate::statistics;
+use crate::statistics::{self, Estimate};
 
 pub struct Variant<'a> {
     pub name: &'a str,
     pub setup: &'a Setup,
     pub scene: &'a Scene,
     pub runs: &'a [Run],
-    /// The runs that ended with people inside.
+    /// The runs that did not serve all their people.
     pub unfinished: Vec<&'a Run>,
-    /// The other runs. The two kinds are never mixed, but if none emptied, it is the unfinished ones.
-    pub averaged: Vec<&'a Run>,
-    pub clearances: Vec<f64>,
+    /// Of the other runs. These are the quick ones, so they are averaged only if they are all.
+    pub finished_times: Vec<f64>,
+}
+
+/// Seconds, over the runs. A figure that an unfinished run could change is left out.
+#[derive(Clone, Copy, Default, PartialEq, Serialize)]
+pub struct Clearance {
+    pub mean: Option<f64>,
+    pub p95: Option<f64>,
 }
 
 impl<'a> Variant<'a> {
     pub fn new(batch: &'a Batch) -> Self {
-        let (unfinished, finished): (Vec<_>, Vec<_>) =
-            batch.runs.iter().partition(|it| it.is_unfinished());
+        let runs = || batch.runs.iter();
         Self {
             name: &batch.name,
             setup: &batch.setup,
             scene: &batch.setup.scene,
             runs: &batch.runs,
-            averaged: if finished.is_empty() {
-                unfinished.clone()
-            } else {
-                finished
-            },
-            unfinished,
-            clearances: batch.runs.iter().filter_map(Run::clearance).collect(),
+            unfinished: runs().filter(|run| run.outcome.is_unfinished()).collect(),
+            finished_times: runs().filter_map(|run| run.outcome.clearance()).collect(),
         }
     }
 
-    pub fn never_emptied(&self) -> bool {
-        self.unfinished.len() == self.runs.len()
+    pub fn is_finished(&self) -> bool {
+        self.unfinished.is_empty()
     }
 
-    /// The highest density of all runs, unfinished or not, with its seed.
+    pub fn clearance(&self) -> Clearance {
+        let unfinished = self.unfinished.iter();
+        let at_least = Vec::from_iter(unfinished.filter_map(|run| run.outcome.least_clearance()));
+        Clearance {
+            mean: statistics::mean(&self.finished_times).filter(|_| self.is_finished()),
+            p95: statistics::censored_percentile(&self.finished_times, &at_least, 95.0),
+        }
+    }
+
+    /// The 95% interval of the mean clearance time.
+    pub fn interval(&self) -> Option<[f64; 2]> {
+        let mean = Estimate::of_mean(&self.finished_times).filter(|_| self.is_finished())?;
+        Some(mean.interval().map(|end| end.max(0.0)))
+    }
+
+    /// Whether its runs say when each level was clear.
+    pub fn has_level_times(&self) -> bool {
+        self.runs.iter().all(|it| !it.outcome.cleared_s.is_empty())
+    }
+
+    /// When a level was clear, in each run that had someone on it. Nothing if a run cannot say.
+    pub fn level_times(&self, level: &str) -> Option<Vec<f64>> {
+        let time = |run: &Run| *run.outcome.cleared_s.get(level)?;
+        let is_known = self.unfinished.iter().all(|run| time(run).is_some());
+        (is_known && self.has_level_times()).then(|| self.values(time))
+    }
+
+    pub fn level_clearance(&self, level: &str) -> Clearance {
+        let times = self.level_times(level).unwrap_or_default();
+        Clearance {
+            mean: statistics::mean(&times),
+            p95: statistics::percentile(&times, 95.0),
+        }
+    }
+
+    /// Whether people may have waited at an entrance for longer than its runs' times include.
+    pub fn omits_wait_outside(&self) -> bool {
+        let mut kinds = self.scene.elements.iter().map(|it| &it.kind);
+        self.setup.is_first_revision() && kinds.any(|kind| matches!(kind, Kind::Entrance(_)))
+    }
+
+    /// How many people a run has, served or not, as far as that is known.
+    pub fn people(&self) -> f64 {
+        let people = |run: &Run| {
+            let to_come = run.outcome.yet_to_come.as_ref().and_then(|it| it.people);
+            Some(run.outcome.due().saturating_add(to_come.unwrap_or(0)) as f64)
+        };
+        statistics::mean(&self.values(people)).unwrap_or(0.0)
+    }
+
+    /// The highest density of all runs, with its seed.
     pub fn peak(&self) -> Option<(u64, Peak)> {
         let peak = measure::highest(self.runs.iter().filter_map(|run| run.peak_density))?;
         let run = self
@@ -53,36 +104,22 @@ impl<'a> Variant<'a> {
         Some((run.seed, peak))
     }
 
-    /// A figure of each averaged run that has it.
+    /// A figure of each run that has it, finished or not.
     pub fn values(&self, figure: impl Fn(&Run) -> Option<f64>) -> Vec<f64> {
-        self.averaged.iter().filter_map(|run| figure(run)).collect()
-    }
-
-    pub fn mean(&self, figure: impl Fn(&Run) -> Option<f64>) -> Option<f64> {
-        statistics::mean(&self.values(figure))
+        self.runs.iter().filter_map(figure).collect()
     }
 
     pub fn subjects(&self) -> BTreeSet<(Topic, &'a str)> {
-        let curves = self.averaged.iter().flat_map(|run| &run.curves);
+        let curves = self.runs.iter().flat_map(|run| &run.curves);
         curves.map(|it| (it.topic, it.name.as_str())).collect()
     }
 
-    /// The lowest, the mean and the highest value of a curve at each second. A run that has emptied
-    /// counts as 0 from then on. One that has not says nothing about the time after its end.
+    /// The lowest, the mean and the highest value of a curve at each second. A finished run counts
+    /// as 0 after its end. Nothing is known after the end of an unfinished one, so the curve ends there.
     pub fn spread(&self, topic: Topic, name: &str) -> Vec<[f64; 3]> {
-        let values = |run: &&'a Run| {
-            let curve = run
-                .curves
-                .iter()
-                .find(|it| it.topic == topic && it.name == name)?;
-            Some(curve.values.as_slice())
-        };
-        let runs: Vec<&[f32]> = self.averaged.iter().filter_map(values).collect();
-        let after_the_end = (!self.never_emptied()).then_some(0.0);
+        let runs = Vec::from_iter(self.runs.iter().filter_map(|run| run.curve(topic, name)));
         let at = |second: usize| {
-            let values = runs
-                .iter()
-                .filter_map(|it| it.get(second).copied().or(after_the_end));
+            let values = runs.iter().map(|it| it.get(second).copied().unwrap_or(0.0));
             let values: Vec<f64> = values.map(f64::from).collect();
             let extreme = |pick| values.iter().copied().reduce(pick).unwrap_or(0.0);
             let mean = statistics::mean(&values).unwrap_or(0.0);
@@ -92,9 +129,13 @@ impl<'a> Variant<'a> {
                 extreme(f64::max),
             ]
         };
-        (0..runs.iter().map(|it| it.len()).max().unwrap_or(0))
-            .map(at)
-            .collect()
+        let cut_off = self
+            .unfinished
+            .iter()
+            .filter_map(|run| run.curve(topic, name));
+        let longest = runs.iter().map(|it| it.len()).max();
+        let seconds = cut_off.map(<[f32]>::len).min().or(longest);
+        (0..seconds.unwrap_or(0)).map(at).collect()
     }
 
     pub fn mean_curves(&self) -> Vec<Curve> {

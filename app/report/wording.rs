@@ -33,6 +33,14 @@ pub fn runs(count: usize) -> String {
     )
 }
 
+/// `a, b and c`.
+pub fn list(items: impl Iterator<Item = String>) -> String {
+    match &Vec::from_iter(items)[..] {
+        [most @ .., last] if !most.is_empty() => format!("{} and {last}", most.join(", ")),
+        few => few.concat(),
+    }
+}
+
 /// Rising numbers, with each unbroken stretch as its two ends.
 pub fn seeds(seeds: impl Iterator<Item = u64>) -> String {
     let seeds: Vec<u64> = seeds.collect();

@@ -1,5 +1,10 @@
 //! `report`: its answers, its three formats, and the page in a real browser.
 
+mod assumptions;
+mod levels;
+mod stored;
+mod unfinished;
+
 use std::fs;
 use std::process::Command;
 
@@ -18,6 +23,54 @@ fn add_batch(sandbox: &Sandbox, name: &str, scene: &Value, flags: &[&str]) {
         .succeeds();
 }
 
+fn case(name: &str) -> Value {
+    let text = fs::read_to_string(format!("{ROOT}/tests/fixtures/scenes/{name}.json"));
+    serde_json::from_str(&text.unwrap()).unwrap()
+}
+
+/// One report, as it is printed, as a page and as JSON.
+struct Report {
+    said: String,
+    page: String,
+    variants: Vec<Value>,
+}
+
+impl Report {
+    fn of(sandbox: &Sandbox, folders: &[&str]) -> Self {
+        let write = |file| {
+            sandbox
+                .run(&[&["report", "-o", file], folders].concat())
+                .succeeds()
+        };
+        write("r.json");
+        Self {
+            said: write("r.html").stdout,
+            page: sandbox.read("r.html"),
+            variants: sandbox.read_json("r.json")["variants"]
+                .as_array()
+                .unwrap()
+                .clone(),
+        }
+    }
+
+    /// Asserts that the words are both printed and on the page.
+    #[track_caller]
+    fn says(&self, words: &str) {
+        let is_said = self.said.contains(words) && self.page.contains(words);
+        assert!(is_said, "no {words:?} in {}", self.said);
+    }
+
+    /// The text of each variant's cell, in the first row with this label.
+    #[track_caller]
+    fn row(&self, label: &str) -> Vec<String> {
+        let head = format!(r#"<th scope="row">{label}</th>"#);
+        let (_, rest) = self.page.split_once(&head).expect(label);
+        let cells = rest.split_once("</tr>").unwrap().0.split("<td>").skip(1);
+        let text = |cell: &str| cell.split(['<', '>']).step_by(2).collect();
+        cells.map(text).collect()
+    }
+}
+
 /// A batch with markup or a formula in every name that a report shows.
 fn awkward_batch() -> Sandbox {
     let (sandbox, mut scene) = (Sandbox::new(), room(10, 2.0));
@@ -29,6 +82,11 @@ fn awkward_batch() -> Sandbox {
     scene["elements"][4]["name"] = json!(SCRIPT);
     let second_exit = json!({"kind": "exit", "name": "=1+1", "line": [[0, 2], [0, 4]]});
     scene["elements"].as_array_mut().unwrap().push(second_exit);
+    scene["elements"][2]["delay"] = json!(1);
+    scene["groups"] = json!([{"name": "<script>group", "lasso": [[0, 0], [3, 0], [3, 3]],
+        "orders": [{"do": "evacuate", "exit": SCRIPT}]}]);
+    scene["storyboards"] = json!([{"name": "<script>story", "from": "<script>crowd", "share": 10, "stops": [], "to": SCRIPT}]);
+    scene["timeline"] = json!([{"element": "<script>story", "from": 1, "set": {"to": SCRIPT}}]);
     add_batch(&sandbox, "=<script>", &scene, &["--runs=2"]);
     sandbox
         .run(&["report", "=<script>", "-o", "r.html"])
@@ -73,59 +131,6 @@ fn a_real_difference_is_told_from_chance() {
 }
 
 #[test]
-fn runs_that_ended_with_people_inside_are_counted_and_never_averaged_in() {
-    let (sandbox, scene) = (Sandbox::new(), room(20, 1.0));
-    add_batch(&sandbox, "all", &scene, &["--runs=5"]);
-    let time = |seed| {
-        sandbox.read_json(&format!("all/seed-{seed}.json"))["last_left_s"]
-            .as_f64()
-            .unwrap()
-    };
-    let times = Vec::from_iter((0..5).map(time));
-    let limit = times.iter().sum::<f64>() / 5.0 + 0.01;
-    let limit = (limit * 10.0).floor() / 10.0;
-    let in_time = Vec::from_iter(times.iter().filter(|time| **time <= limit));
-    add_batch(
-        &sandbox,
-        "some",
-        &scene,
-        &["--runs=5", &format!("--until={limit}")],
-    );
-    add_batch(&sandbox, "none", &scene, &["--runs=2", "--until=8"]);
-
-    sandbox
-        .run(&["report", "some", "none", "-o", "r.json"])
-        .succeeds();
-    let report = sandbox.read_json("r.json");
-    let [some, none] = [0, 1].map(|index| &report["variants"][index]);
-    assert_eq!(
-        (&some["runs"], &some["unfinished"]),
-        (&json!(5), &json!(5 - in_time.len()))
-    );
-    let mean = in_time.iter().copied().sum::<f64>() / in_time.len() as f64;
-    assert!(
-        in_time.len() < 5 && (some["clearance_s"]["mean"].as_f64().unwrap() - mean).abs() < 1e-9
-    );
-    assert_eq!(
-        (&none["unfinished"], &none["clearance_s"]),
-        (&json!(2), &Value::Null)
-    );
-    assert!(none["peak_density"]["per_m2"].as_f64().unwrap() > 0.5);
-
-    sandbox
-        .run(&["report", "some", "none", "-o", "r.html"])
-        .succeeds();
-    let page = sandbox.read("r.html");
-    for words in [
-        "cannot be compared",
-        "of 5 runs ended with people inside",
-        "never emptied",
-    ] {
-        assert!(page.contains(words), "{words}");
-    }
-}
-
-#[test]
 fn a_scene_with_nobody_in_it_has_a_report_too() {
     let sandbox = Sandbox::new();
     add_batch(
@@ -166,19 +171,6 @@ fn the_peak_density_says_which_level_it_is_on() {
         .succeeds();
     let peak = &sandbox.read_json("r.json")["variants"][0]["peak_density"];
     assert_eq!(peak["level"], 1);
-}
-
-#[test]
-fn a_batch_of_version_1_gives_the_same_report_for_ever() {
-    let (sandbox, folder) = (
-        Sandbox::new(),
-        format!("{ROOT}/tests/fixtures/batch-version-1"),
-    );
-    for file in ["r.json", "r.html"] {
-        sandbox.run(&["report", &folder, "-o", file]).succeeds();
-    }
-    let expected = fs::read_to_string(format!("{ROOT}/tests/fixtures/report-version-1.json"));
-    assert_eq!(sandbox.read("r.json"), expected.unwrap());
 }
 
 #[cfg(unix)]

@@ -1,0 +1,90 @@
+//! How a run ended, and whether it served all its people. `run` prints this, and a batch stores it.
+
+mod levels;
+mod to_come;
+
+use std::collections::BTreeMap;
+
+use crowdsketch_navcore::Simulation;
+use crowdsketch_navcore::scene::Scene;
+use serde::{Deserialize, Serialize};
+
+pub use to_come::ToCome;
+
+/// `docs/commands.md` describes the fields.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Outcome {
+    pub simulated_s: f64,
+    pub spawned: u64,
+    pub left: u64,
+    pub remaining: u64,
+    pub stuck: u64,
+    pub waiting_outside: u64,
+    pub yet_to_come: Option<ToCome>,
+    pub last_left_s: Option<f64>,
+    /// Written for scripts, and never read back: ask [`Self::clearance`].
+    #[serde(skip_deserializing)]
+    clearance_s: Option<f64>,
+    /// By level. Empty where it was not recorded.
+    #[serde(default)]
+    pub cleared_s: BTreeMap<String, Option<f64>>,
+    pub exits: BTreeMap<String, u64>,
+    pub counters: BTreeMap<String, u64>,
+}
+
+impl Outcome {
+    pub fn of(scene: &Scene, simulation: &Simulation) -> Self {
+        let summary = simulation.summary();
+        let due = summary.spawned + summary.waiting_outside;
+        let sources = to_come::sources(scene, simulation, due);
+        let mut outcome = Self {
+            simulated_s: (simulation.time() * 1e6).round() / 1e6,
+            spawned: summary.spawned,
+            left: summary.left,
+            remaining: summary.remaining,
+            stuck: summary.stuck,
+            waiting_outside: summary.waiting_outside,
+            yet_to_come: ToCome::at(scene, &sources, due),
+            last_left_s: summary.last_left_s,
+            clearance_s: None,
+            cleared_s: summary.cleared_s,
+            exits: summary.exits,
+            counters: summary.counters,
+        };
+        outcome.clearance_s = outcome.clearance();
+        if outcome.is_unfinished() {
+            levels::keep_final_times(&mut outcome.cleared_s, scene, &sources);
+        }
+        outcome
+    }
+
+    /// Whether anyone is inside, waits outside, or is or may be yet to come.
+    pub fn is_unfinished(&self) -> bool {
+        self.remaining > 0 || self.waiting_outside > 0 || self.yet_to_come.is_some()
+    }
+
+    /// Whether it is unfinished only because its file does not say if everyone had come.
+    pub fn may_have_finished(&self) -> bool {
+        let is_unrecorded = self.yet_to_come.as_ref().is_some_and(ToCome::is_unrecorded);
+        is_unrecorded && self.remaining == 0 && self.waiting_outside == 0
+    }
+
+    /// When the last person left, if that was everyone.
+    pub fn clearance(&self) -> Option<f64> {
+        self.last_left_s.filter(|_| !self.is_unfinished())
+    }
+
+    /// The clearance time, or the least that it could have been if the run had gone on.
+    pub fn least_clearance(&self) -> Option<f64> {
+        match self.is_unfinished() {
+            false => self.last_left_s,
+            true if self.may_have_finished() => Some(self.last_left_s.unwrap_or(0.0)),
+            true => Some(self.simulated_s),
+        }
+    }
+
+    /// Those who came in, and those who wait to.
+    pub fn due(&self) -> u64 {
+        self.spawned.saturating_add(self.waiting_outside)
+    }
+}

@@ -1,0 +1,52 @@
+//! The report for scripts. `docs/reports.md` describes it.
+
+use serde_json::{Map, Value, json};
+
+use super::variant::{Clearance, Variant};
+use crate::outcome::Outcome;
+
+const VERSION: u64 = 1;
+
+pub fn render(variants: &[Variant]) -> String {
+    let variants: Vec<Value> = variants.iter().map(figures).collect();
+    format!("{:#}\n", json!({"version": VERSION, "variants": variants}))
+}
+
+fn figures(variant: &Variant) -> Value {
+    let mut figures = json!({
+        "name": variant.name,
+        "runs": variant.runs.len(),
+        "unfinished": variant.unfinished.len(),
+        "clearance_s": times(variant.clearance()),
+        "peak_density": variant.peak().map(|(_, peak)| peak),
+    });
+    if !variant.is_finished() {
+        figures["unserved"] = unserved(variant);
+    }
+    if variant.has_level_times() {
+        let levels = (0..variant.scene.level_count()).map(|it| variant.scene.level_name(it));
+        let level = |name: &str| (name.into(), times(variant.level_clearance(name)));
+        figures["cleared_s"] = Map::from_iter(levels.map(level)).into();
+    }
+    if !variant.setup.is_first_revision() {
+        figures["model"] = variant.setup.model.into();
+    }
+    figures
+}
+
+fn times(clearance: Clearance) -> Value {
+    json!((clearance != Clearance::default()).then_some(clearance))
+}
+
+/// The most in any run, or null where a run cannot say.
+fn unserved(variant: &Variant) -> Value {
+    let most = |people: fn(&Outcome) -> Option<u64>| {
+        let mut runs = variant.unfinished.iter();
+        runs.try_fold(0, |most: u64, run| Some(most.max(people(&run.outcome)?)))
+    };
+    json!({
+        "inside": most(|it| Some(it.remaining)),
+        "waiting_outside": most(|it| Some(it.waiting_outside)),
+        "yet_to_come": most(|it| it.yet_to_come.as_ref().map_or(Some(0), |it| it.people)),
+    })
+}

@@ -16,6 +16,7 @@ use serde_json::Value;
 use super::run::Run;
 use super::setup::{FIRST_REVISION, Setup};
 use crate::files;
+use crate::measure::Topic;
 use crate::outcome::ToCome;
 
 /// Version 2 names the model's revision.
@@ -182,8 +183,9 @@ impl Folder {
     /// Adds what a run of the first revision did not record, as far as the scene tells it.
     fn completed(&self, mut run: Run) -> Run {
         if self.setup.is_first_revision() {
-            let (scene, due) = (&self.setup.scene, run.outcome.due());
-            run.outcome.yet_to_come = ToCome::inferred(scene, due, run.cut_short);
+            let at_start = run.curve(Topic::Inside, "").and_then(<[f32]>::first);
+            let due = (run.outcome.due()).saturating_sub(at_start.map_or(0, |it| *it as u64));
+            run.outcome.yet_to_come = ToCome::inferred(&self.setup.scene, due, run.cut_short);
         }
         run
     }

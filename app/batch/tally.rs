@@ -106,7 +106,7 @@ impl Tally {
         };
         Run {
             seed: scene.seed,
-            outcome: Outcome::of(scene, simulation),
+            outcome: Outcome::of(scene, simulation, samples[0].inside),
             cut_short: !simulation.is_finished(),
             circled: self.circled,
             peak_density: measure::worst(samples),

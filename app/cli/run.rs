@@ -78,6 +78,7 @@ pub fn run(args: Args) -> Result<()> {
 fn simulate(scene: &Scene, args: &Args) -> Result<Printed> {
     let name = args.scene.display();
     let mut simulation = headless::start(scene, args.until).with_context(|| name.to_string())?;
+    let at_start = simulation.summary().spawned;
     let outputs = [args.trajectories.as_deref(), args.measures.as_deref()];
     clashes::refuse(&[(&args.scene, "the scene")], outputs.into_iter().flatten())?;
     for warning in headless::warnings(scene) {
@@ -118,7 +119,7 @@ fn simulate(scene: &Scene, args: &Args) -> Result<Printed> {
             false => Backend::Cpu,
         },
         wall_s: wall.as_secs_f64(),
-        outcome: Outcome::of(scene, &simulation),
+        outcome: Outcome::of(scene, &simulation, at_start),
     })
 }
 

@@ -33,9 +33,10 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    pub fn of(scene: &Scene, simulation: &Simulation) -> Self {
+    /// `at_start` is how many people the run began with.
+    pub fn of(scene: &Scene, simulation: &Simulation, at_start: u64) -> Self {
         let summary = simulation.summary();
-        let due = summary.spawned + summary.waiting_outside;
+        let due = summary.spawned + summary.waiting_outside - at_start;
         let sources = to_come::sources(scene, simulation, due);
         let mut outcome = Self {
             simulated_s: (simulation.time() * 1e6).round() / 1e6,

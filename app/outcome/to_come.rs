@@ -1,4 +1,7 @@
 //! The people of a scene who had not fallen due when a run ended.
+//!
+//! Here `due` counts those who fell due after the start. The crowds that are there at the start are
+//! left out on both sides, since the scene does not say how many a pattern puts down.
 
 use std::collections::HashMap;
 
@@ -59,7 +62,7 @@ pub(super) fn sources(scene: &Scene, simulation: &Simulation, due: u64) -> Vec<u
 
 /// The scene's people less those who are due, if the scene says how many it has.
 fn not_due(scene: &Scene, due: u64) -> Option<u64> {
-    let add = |sum: u64, source: Source| Some(sum.saturating_add(source.people()?));
+    let add = |sum: u64, source: Source| Some(sum.saturating_add(source.people_after_start()?));
     Some(Source::all(scene).try_fold(0, add)?.saturating_sub(due))
 }
 
@@ -93,14 +96,16 @@ impl<'a> Source<'a> {
         fields.any(|it| ["count", "arrivals", "positions", "example"].contains(&it.as_str()))
     }
 
-    /// How many it has in all, where that can be read from the scene.
-    fn people(&self) -> Option<u64> {
+    /// Where that can be read from the scene.
+    fn people_after_start(&self) -> Option<u64> {
         let intervals = Vec::from_iter(self.entries.iter().filter(|it| it.set.is_none()));
         let is_empty = |it: &&&TimelineEntry| it.until == Some(it.from.unwrap_or(0.0));
         if !intervals.is_empty() && intervals.iter().all(is_empty) {
             return Some(0);
         }
+        let is_there_at_start = intervals.iter().all(|it| it.from.unwrap_or(0.0) == 0.0);
         match &self.element.kind {
+            Kind::Crowd(_) if is_there_at_start => Some(0),
             _ if self.changes_in_number() => None,
             Kind::Entrance(it) => {
                 let batches = it.arrivals.iter().map(|arrival| arrival.count);

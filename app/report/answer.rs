@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::unserved;
 use super::variant::Variant;
 use super::wording::{fixed, seconds, span};
-use crate::statistics::{self, Estimate};
+use crate::statistics::Estimate;
 
 #[derive(Serialize)]
 pub struct Answer {
@@ -109,18 +109,14 @@ fn compared(first: &Variant, other: &Variant, comparisons: usize) -> Answer {
 /// Unfinished runs could only have taken longer. So a variant that is the slower even with each of
 /// them counted as clear when it stopped is the slower, though nobody can say by how much.
 fn slower_at_best(slow: &Variant, finished: &Variant, comparisons: usize) -> Option<Answer> {
-    let mean = finished.clearance().mean?;
     let at_best = slow.values(|run| run.outcome.least_clearance());
     let gap = Estimate::of_difference(&finished.finished_times, &at_best, comparisons)?;
-    let is_slower = statistics::mean(&at_best)? > mean && gap.is_beyond_chance();
+    let is_slower = finished.is_finished() && gap.value > 0.0 && gap.is_beyond_chance();
     is_slower.then(|| Answer {
-        headline: format!(
-            "“{}” clears later than “{}”, if at all.",
-            slow.name, finished.name
-        ),
+        headline: format!("“{}” clears later than “{}”.", slow.name, finished.name),
         detail: format!(
-            "{}, so the difference is not known. It would be larger than chance even if every run \
-             had been clear when it stopped.",
+            "{}, so nobody can say by how much. The difference would be larger than chance even if \
+             every run had been clear when it stopped.",
             unserved::how_many_runs(slow)
         ),
     })

@@ -80,6 +80,8 @@ fn people_whose_entrance_is_not_there_for_them_are_never_served() {
 #[test]
 fn a_crowd_that_appears_later_and_an_entrance_that_never_stops_are_yet_to_come() {
     let mut scene = room(3, 1.0);
+    scene["elements"][2] = json!({"kind": "crowd", "outline": [[0, 0], [4, 0], [4, 4], [0, 4]],
+        "example": [[1, 1], [2, 1], [3, 1], [1, 3], [2, 3], [3, 3]]});
     let late = json!({"kind": "crowd", "name": "late", "positions": [[1, 1], [2, 2]]});
     scene["elements"].as_array_mut().unwrap().push(late);
     scene["timeline"] = json!([{"element": "late", "from": 100}]);
@@ -141,7 +143,7 @@ fn an_unfinished_variant_can_be_shown_to_be_slower_and_never_to_be_quicker() {
     scene["elements"][2]["delay"] = json!(1000);
     add_batch(&sandbox, "late", &scene, &["--runs=3", "--until=100"]);
     for names in [["prompt", "late"], ["late", "prompt"]] {
-        Report::of(&sandbox, &names).says("“late” clears later than “prompt”, if at all.");
+        Report::of(&sandbox, &names).says("“late” clears later than “prompt”.");
     }
     for names in [
         ["prompt", "stopped"],

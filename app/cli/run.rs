@@ -166,6 +166,12 @@ fn print(printed: &Printed) -> Result<()> {
         format!("Yet to come:     {}", yet_to_come(outcome)),
         format!("Clearance time:  {}", clearance(outcome)),
     ];
+    if outcome.locked > 0 {
+        lines.push(format!(
+            "Locked:          {} at the worst, where streams blocked each other",
+            outcome.locked
+        ));
+    }
     if outcome.cleared_s.len() > 1 {
         lines.push("Levels clear at:".into());
         lines.extend(outcome.cleared_s.iter().map(|(name, time)| {

@@ -19,6 +19,9 @@ pub struct Outcome {
     pub left: u64,
     pub remaining: u64,
     pub stuck: u64,
+    /// The first revision of the model did not look for it.
+    #[serde(default)]
+    pub locked: u64,
     pub waiting_outside: u64,
     pub yet_to_come: Option<ToCome>,
     pub last_left_s: Option<f64>,
@@ -44,6 +47,7 @@ impl Outcome {
             left: summary.left,
             remaining: summary.remaining,
             stuck: summary.stuck,
+            locked: summary.locked,
             waiting_outside: summary.waiting_outside,
             yet_to_come: ToCome::at(scene, &sources, due),
             last_left_s: summary.last_left_s,

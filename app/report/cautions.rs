@@ -10,7 +10,7 @@ use super::wording::fixed;
 const ENOUGH_RUNS: usize = 20;
 
 /// Each looks at one variant's runs, and has a warning or none. The gravest come first.
-const OF_A_VARIANT: &[fn(&Variant) -> Option<String>] = &[unserved::caution, other_model];
+const OF_A_VARIANT: &[fn(&Variant) -> Option<String>] = &[unserved::caution, locked, other_model];
 
 pub fn cautions(variants: &[Variant]) -> Vec<String> {
     let of_each = OF_A_VARIANT.iter();
@@ -41,6 +41,22 @@ pub fn cautions(variants: &[Variant]) -> Vec<String> {
         ));
     }
     cautions
+}
+
+fn locked(variant: &Variant) -> Option<String> {
+    let locked = variant.runs.iter().map(|run| run.outcome.locked);
+    let (runs, most) = (
+        locked.clone().filter(|&people| people > 0).count(),
+        locked.max()?,
+    );
+    (runs > 0).then(|| {
+        format!(
+            "In {runs} of {} runs of “{}” the crowd all but locked: up to {most} at once got nowhere for a \
+             minute, because streams blocked each other. A real crowd may not get free. Keep the streams apart.",
+            variant.runs.len(),
+            variant.name
+        )
+    })
 }
 
 fn other_model(variant: &Variant) -> Option<String> {

@@ -61,7 +61,7 @@ pub fn notice_of(whom: Whom, index: usize, is_queued: bool, stage: &Stage) -> No
         Action::Evacuate { exit: Some(exit) } => {
             Notice::new(Icon::Arrow, format!("{they} run to “{exit}”."))
         }
-        _ => Notice::new(Icon::Arrow, format!("{they} run to the nearest exit.")),
+        _ => Notice::new(Icon::Arrow, format!("{they} run to the quickest exit.")),
     };
     let replacing =
         |order: Order| move |stage: &mut Stage| stage.replace_order(whom, index, order.clone());

@@ -75,7 +75,7 @@ pub fn show_order(ui: &mut Ui, stage: &mut Stage, whom: Whom, index: usize) {
                 .edit_optional(ui, seconds);
             Field::new("Radius", &METRES).edit(ui, radius);
         }
-        Action::Evacuate { exit } => pick_exit(ui, stage, "The nearest exit", exit),
+        Action::Evacuate { exit } => pick_exit(ui, stage, "The quickest exit", exit),
         _ => {}
     }
     if index > 0 && (whom.group().is_some() || order.now) {

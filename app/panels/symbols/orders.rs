@@ -113,7 +113,7 @@ fn then(ui: &mut Ui, evacuation: &mut Option<Step>) {
 }
 
 fn which_exit(ui: &mut Ui, exit: &mut Option<String>, exits: &[String]) {
-    if choice(ui, Icon::Exit, "The nearest exit", exit.is_none()) {
+    if choice(ui, Icon::Exit, "The quickest exit", exit.is_none()) {
         *exit = None;
     }
     // The symbol may have been taught on another scene.

@@ -2,6 +2,7 @@
 
 mod assumptions;
 mod levels;
+mod locked;
 mod stored;
 mod unfinished;
 

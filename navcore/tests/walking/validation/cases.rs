@@ -87,16 +87,7 @@ pub fn openings(seeds: Seeds) -> Vec<Finding> {
 }
 
 pub fn choices(seeds: Seeds) -> Vec<Finding> {
-    let (lanes, office) = (
-        run("twelve-lanes", &seeds),
-        run("office-two-stairs", &seeds),
-    );
-    // The stairwells are north of y = 0, and the rooms south of it.
-    let crosses_upstairs = |track: &&Track| {
-        let places = track.points.iter().zip(&track.levels);
-        let mut below = places.filter(|(_, level)| ![track.levels[0], 0].contains(level));
-        below.any(|(at, _)| at.y < -1.0)
-    };
+    let lanes = run("twelve-lanes", &seeds);
     vec![
         Finding::new(
             "`evacuate-by-two-gaps`: per cent who take the far gap",
@@ -113,12 +104,6 @@ pub fn choices(seeds: Seeds) -> Vec<Finding> {
             clears("idle-second-door", 200, &seeds),
         ),
         Finding::new(
-            "`slow-gate`: seconds",
-            within(0.2, 273.0),
-            "The two gates' rates: 273, within 20%",
-            clears("slow-gate", 300, &seeds),
-        ),
-        Finding::new(
             "`twelve-lanes`: seconds",
             0.0..=750.0,
             OWN,
@@ -130,20 +115,6 @@ pub fn choices(seeds: Seeds) -> Vec<Finding> {
             "All",
             figures(&lanes, |it| {
                 it.summary.counters.values().filter(|&&n| n > 0).count() as f64
-            }),
-        ),
-        Finding::new(
-            "`office-two-stairs`: seconds",
-            within(0.2, 520.0),
-            "SFPE hand method: 520, within 20%",
-            figures(&office, |trial| trial.clears(900)),
-        ),
-        Finding::new(
-            "The same: people who leave their stair for an upper floor",
-            0.0..=0.0,
-            OWN,
-            figures(&office, |it| {
-                it.tracks.iter().filter(crosses_upstairs).count() as f64
             }),
         ),
     ]

@@ -78,9 +78,6 @@ pub fn guidelines(seeds: Seeds) -> Vec<Finding> {
             0.0
         }
     };
-    let halls = run("hall-two-doors")
-        .into_iter()
-        .zip(run("hall-four-doors"));
     vec![
         Finding::new(
             "Seconds to walk 40 m",
@@ -95,18 +92,6 @@ pub fn guidelines(seeds: Seeds) -> Vec<Finding> {
             1.05..=1.33,
             "IMO test 4; the lower limit is ours",
             run("one-door").iter().map(door_flow),
-        ),
-        Finding::new(
-            "Seconds for 20 people to round a corner",
-            0.0..=60.0,
-            "RiMEA 3.0, test 6",
-            run("corner").iter().map(|trial| trial.clears(20)),
-        ),
-        Finding::new(
-            "Time to clear a hall by two doors, over that by four",
-            1.6..=2.4,
-            "RiMEA 3.0, test 9",
-            halls.map(|(two, four)| two.clears(1000) / four.clears(1000)),
         ),
         Finding::new(
             "People a second per metre down stairs 1.5 m wide",

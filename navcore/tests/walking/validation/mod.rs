@@ -8,6 +8,7 @@ mod findings;
 #[cfg(feature = "gpu")]
 mod on_gpu;
 mod page;
+mod predictions;
 mod shortest;
 mod trajectories;
 
@@ -56,6 +57,11 @@ fn routes_are_short_and_shared_out() {
 #[test]
 fn queues_stand_still_and_crowds_get_past_each_other() {
     assert_all_hold(&findings::manners(SEEDS));
+}
+
+#[test]
+fn halls_gates_and_a_tower_clear_as_the_hand_methods_predict() {
+    assert_all_hold(&predictions::findings(ONE_SEED));
 }
 
 #[test]

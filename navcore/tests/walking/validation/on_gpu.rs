@@ -3,7 +3,7 @@
 use crowdsketch_navcore::scene::People::{self, Design, Measured};
 
 use super::experiments::Door;
-use super::{ONE_SEED, SEEDS, assert_all_hold, cases, findings, trajectories};
+use super::{ONE_SEED, SEEDS, assert_all_hold, cases, findings, predictions, trajectories};
 use crate::device::{on_cpu, on_gpu};
 use crate::trial::{Variant, mean};
 
@@ -46,7 +46,12 @@ fn nobody_sticks_in_the_hard_scenes_on_the_gpu() {
 #[test]
 #[ignore = "slow"]
 fn the_gpu_gives_the_right_answers_at_openings_and_bends() {
-    for findings in [cases::openings, cases::choices, cases::bends] {
+    for findings in [
+        cases::openings,
+        cases::choices,
+        cases::bends,
+        predictions::findings,
+    ] {
         assert_all_hold(&on_gpu(|| findings(ONE_SEED)));
     }
 }

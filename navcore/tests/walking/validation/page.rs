@@ -4,7 +4,7 @@ use plotters::prelude::*;
 
 use super::experiments::weidmann;
 use super::findings::{self, DENSITIES, DOOR_WIDTHS, Finding};
-use super::{cases, trajectories};
+use super::{cases, predictions, trajectories};
 
 const SEEDS: std::ops::Range<u64> = 0..9;
 /// For the long runs.
@@ -22,6 +22,7 @@ pub fn make() {
         ("routes", findings::routes(SEEDS)),
         ("manners", findings::manners(SEEDS)),
         ("trajectories", trajectories::findings(SEEDS)),
+        ("predictions", predictions::findings(SEEDS)),
         ("openings", cases::openings(FEWER)),
         ("choices", cases::choices(FEWER)),
         ("bends", cases::bends(FEWER)),

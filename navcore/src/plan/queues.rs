@@ -5,6 +5,8 @@ use crate::site::Openings;
 
 /// Seconds ahead that are forecast. Each has its own count.
 const HORIZON: usize = 600;
+/// Seconds from an opening within which people are ranked one by one. They stand bunched, and a count would make each the first.
+const FRONT: f32 = 2.0;
 /// People a second that an opening is taken to pass, at least, so that every wait has an end.
 const LEAST_RATE: f32 = 1e-3;
 
@@ -13,6 +15,8 @@ struct Queue {
     rate: f32,
     /// By second: first how many arrive in it, and once settled how many are waiting as it begins.
     people: Vec<f32>,
+    /// When each of those at the front arrives, and how many they stand for.
+    front: Vec<[f32; 2]>,
     /// How many more have chosen it since.
     joined: f32,
 }
@@ -40,6 +44,7 @@ impl<'a> Queues<'a> {
                 opening,
                 rate: self.openings.rate(opening).max(LEAST_RATE),
                 people: Vec::new(),
+                front: Vec::new(),
                 joined: 0.0,
             });
         }
@@ -53,6 +58,9 @@ impl<'a> Queues<'a> {
             let counts = &mut self.of(opening).people;
             counts.resize(counts.len().max(second + 1), 0.0);
             counts[second] += people;
+        }
+        if seconds < FRONT {
+            self.of(opening).front.push([seconds, people]);
         }
     }
 
@@ -82,6 +90,11 @@ impl<'a> Queues<'a> {
         };
         let (second, share) = (seconds as usize, seconds.fract());
         let ahead = match queue.people.get(second..second + 2) {
+            _ if seconds < FRONT => {
+                let before = queue.front.iter().filter(|it| it[0] < seconds);
+                let owed = queue.people.first().unwrap_or(&0.0);
+                (owed + before.map(|it| it[1]).sum::<f32>() - seconds * queue.rate).max(0.0)
+            }
             Some(&[before, after]) => before + (after - before - own) * share,
             _ => queue.people.last().map_or(0.0, |last| {
                 (last - (seconds + 1.0 - queue.people.len() as f32) * queue.rate).max(0.0)

@@ -14,6 +14,8 @@ const NEAREST: f64 = 0.08;
 const SETTLING: f64 = 2.0;
 /// Metres a second: faster than anyone in these tests runs.
 const JUMP: f64 = 4.5;
+/// Metres from an exit at which someone is last seen: it may lie 0.5 m beyond the floor, and then come half a body and a step.
+const BY_AN_EXIT: f64 = 0.9;
 
 pub fn segments(line: &[Point]) -> impl Iterator<Item = Segment> {
     line.windows(2).map(|pair| [pair[0].into(), pair[1].into()])
@@ -97,7 +99,7 @@ impl Shapes {
             covers(exit, point)
                 || segments(exit.line())
                     .chain(sides(exit.outline()))
-                    .any(|edge| distance_to(edge, point) < 0.7)
+                    .any(|edge| distance_to(edge, point) < BY_AN_EXIT)
         })
     }
 }

@@ -35,7 +35,7 @@ const MAKING_WAY: f32 = 0.9;
 /// Metres within which others press on a walker in a crowd that is too dense.
 const PRESS: f32 = 0.8;
 /// Metres a second at which they are then eased outwards, for each person per square metre too many.
-const PRESSURE: f32 = 1.0;
+const PRESSURE: f32 = 3.0;
 
 pub(super) struct Touch<S: Simd> {
     /// Metres a second.

@@ -11,7 +11,7 @@ use crate::mesh::NONE;
 use crate::site::{Site, Spot};
 
 /// Free spots that are compared, in a full area, for one newcomer. They take the furthest, since
-/// the far side soon cannot be reached. In an empty area they take any.
+/// the far side soon cannot be reached. Until it is half full they take any.
 const COMPARED: f32 = 12.0;
 
 /// One area, as far as it is connected ground.
@@ -96,7 +96,7 @@ impl Occupancy {
     ) -> Spot {
         self.waiting.retain(|&other| other != ticket);
         let fullness = 1.0 - self.free.len() as f32 / spots.len() as f32;
-        let tries = 1 + (COMPARED * fullness * fullness) as usize;
+        let tries = 1 + (COMPARED * (fullness * fullness) * (fullness * fullness)) as usize;
         let distance = |index: &usize| spots[self.free[*index] as usize].at.distance(from);
         let tried = (0..tries).map(|_| dice.below(self.free.len()));
         let furthest = tried.max_by(|a, b| distance(a).total_cmp(&distance(b)));

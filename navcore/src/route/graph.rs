@@ -17,6 +17,8 @@ const SLIGHTEST_BEND: f32 = 0.05;
 const MOST_ROOM: f32 = 25.0;
 /// How many times wider than the next a street may be, and still bend into it. A door is much narrower than its approach.
 const NARROWING: f32 = 1.6;
+/// The share of the ground before both its walls below which the room at a corner is a door, and no bend.
+const DOORWAY: f32 = 0.8;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Node {
@@ -89,20 +91,21 @@ impl Graph {
             let ahead = mesh
                 .short_of_walls(place, place.at + outwards * MOST_ROOM, 0.0)
                 .distance(place.at);
-            let room = if is_zone {
-                0.0
+            let (worth, room) = if is_zone {
+                (0.0, 0.0)
             } else {
                 let worth = ahead.min(wall_length(mesh, index, side));
-                room(mesh, &mut flood, place, outwards, worth)
+                (worth, room(mesh, &mut flood, place, outwards, worth))
             };
             let widths = normals.map(|normal| width(mesh, place, normal));
+            let is_jamb = room < worth.min(DOORWAY * widths[0].min(widths[1]));
             corners.push(Corner {
                 outwards,
                 normals,
                 room,
                 streets: [0, 1].map(|wall| {
                     let bends = room > 0.0 && widths[wall] < NARROWING * widths[1 - wall] + 0.3;
-                    if bends { widths[wall] } else { 0.0 }
+                    if bends && !is_jamb { widths[wall] } else { 0.0 }
                 }),
             });
         }

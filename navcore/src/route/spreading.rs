@@ -9,7 +9,7 @@ use crate::geometry::distance_to;
 use crate::mesh::{Piece, Place};
 
 /// Metres of room, as at a door, that are too few to spread over.
-const SINGLE_FILE: f32 = 1.0;
+const SINGLE_FILE: f32 = 0.3;
 /// Metres ahead that people aim as they sweep round a bend.
 const SWEEP: f32 = 1.0;
 /// The sine of the angle short of the end of a bend at which people leave their arc, and how much more it is on a wide one.

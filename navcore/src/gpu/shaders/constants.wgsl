@@ -35,7 +35,7 @@ const BACKING_STIFFNESS: f32 = 16.0;
 const SIDESTEP: f32 = 0.7;
 const MAKING_WAY: f32 = 0.9;
 const PRESS: f32 = 0.8;
-const PRESSURE: f32 = 1.0;
+const PRESSURE: f32 = 3.0;
 const AHEAD: f32 = 0.05;
 
 // mesh
@@ -53,7 +53,7 @@ const OUTDATED: u32 = NONE - 1;
 const AGAINST_FLOW: f32 = 300.0;
 const STAIRS: f32 = 2.2;
 const END_GAP: f32 = 0.12;
-const SINGLE_FILE: f32 = 1.0;
+const SINGLE_FILE: f32 = 0.3;
 const SWEEP: f32 = 1.0;
 const OUTER_GAP: f32 = 0.1;
 const ROUNDED = vec2f(0.1, 0.55);

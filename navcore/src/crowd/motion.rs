@@ -30,8 +30,8 @@ const PERSONAL_SPACE: f32 = 0.9;
 const WIDEST_SWERVE: f32 = 1.8;
 /// The share of a change of direction that is made in one step.
 const AGILITY: f32 = 0.35;
-/// Metres a second that the limit on a stream's flow slows nobody below.
-const STREAMING: f32 = 1.3;
+/// Metres a second: the pace that the quick drop to in a crowd, before the density slows everyone.
+const STREAMING: f32 = 1.25;
 /// Metres a second below which people step to their right for those who come the other way.
 const HELD_UP: f32 = 0.5;
 /// Metres to the side, and in all, within which those count.
@@ -81,7 +81,9 @@ pub(super) fn walk<S: Simd>(
     neighbours: &[Others<S>],
 ) -> Intent<S> {
     let (one, [left, right]) = (all(simd, 1.0), pack.room);
-    let usual = free_speed(simd, gait, pack, pack.density);
+    let pace =
+        (pack.pace).min((all(simd, gait.stream_flow) / pack.density.max(1e-3)).max(STREAMING));
+    let usual = free_speed(simd, gait, pace, pack.density);
     let seen = look(simd, gait, pack, neighbours, usual);
 
     // Ground behind a wall is empty, but is no room.
@@ -97,7 +99,7 @@ pub(super) fn walk<S: Simd>(
 
     let before = (pack.stride.length() + pack.stride.dot(pack.facing.rotate(direction))) * 0.5;
     // People close up in a thin stream that flows, and runners until it is too dense to run.
-    let haste = (pack.pace * (1.0 / BRISK)).max(1.0);
+    let haste = (pace * (1.0 / BRISK)).max(1.0);
     let flowing = ((before - 0.6) * (1.0 / 0.4)).max(0.0).min(1.0);
     let closer = one
         + flowing * (one - pack.density * (1.0 / 0.7)).max(0.0) * 2.2
@@ -109,10 +111,9 @@ pub(super) fn walk<S: Simd>(
     let queue = seen.queue + (seen.density - seen.queue) * seen.queue.min(1.0) * gait.restraint;
     let in_queue = (-queue * heed + gait.queue_density).max(0.0) * gait.queueing
         + (-queue * heed + gait.loose_density).max(0.0);
-    let speed = free_speed(simd, gait, pack, density * heed)
-        .min((all(simd, gait.stream_flow) / pack.density.max(1e-3)).max(STREAMING))
+    let speed = free_speed(simd, gait, pace, density * heed)
         .min(before + haste * haste * (gait.acceleration * STEP))
-        .min(pack.pace * (one - seen.oncoming * gait.wariness / (seen.oncoming + 0.5)))
+        .min(pace * (one - seen.oncoming * gait.wariness / (seen.oncoming + 0.5)))
         .min(haste * haste * in_queue)
         .min(pack.top_speed)
         .min(headway);
@@ -127,13 +128,13 @@ pub(super) fn walk<S: Simd>(
 
 /// The speed that the density allows.
 #[inline(always)]
-fn free_speed<S: Simd>(simd: S, gait: &Gait, pack: &Pack<S>, density: Lanes<S>) -> Lanes<S> {
+fn free_speed<S: Simd>(simd: S, gait: &Gait, pace: Lanes<S>, density: Lanes<S>) -> Lanes<S> {
     let one = all(simd, 1.0);
     let room = (one / density.max(1e-3) - gait.jam_room).max(0.0);
-    let x = room * gait.room_gain / pack.pace.max(1e-3);
+    let x = room * gait.room_gain / pace.max(1e-3);
     // Rises from 0 with slope 1 towards 1, within 0.03 of `1 - exp(-x)`, in arithmetic that every machine rounds alike.
     let saturated = one - one / (x * (x * (x * 0.2 + 0.5) + 1.0) + 1.0);
-    (pack.pace * saturated).max(pack.pace.min(gait.shuffling))
+    (pace * saturated).max(pace.min(gait.shuffling))
 }
 
 /// The share of the disc in which density is judged that lies behind a wall.

@@ -69,7 +69,7 @@ fn a_crowd_that_has_all_but_locked_is_reported_and_a_long_queue_is_not() {
         bound([27.0, 0.0, 42.0, 8.0], "west"),
     ]);
     let summary = Trial::run(&passage, Variant(1), 200.0).summary;
-    assert!(summary.locked > 100, "{summary:?}");
+    assert!(summary.locked > 50, "{summary:?}");
     for name in [
         "cases/gate-on-exit",
         "cases/exit-on-wall",

@@ -138,9 +138,10 @@ fn every_feature_works_on_the_gpu() {
             .tracks
             .iter()
             .map(|it| it.points.iter().filter(is_there).count());
-        steps.filter(|&steps| steps > 45).count()
+        steps.sum::<usize>() as f64
     };
-    assert!(at_the_kiosk(&gpu) >= 12);
+    assert!(at_the_kiosk(&gpu) >= 12.0 * 30.0);
+    assert!((at_the_kiosk(&gpu) / at_the_kiosk(&cpu) - 1.0).abs() < 0.15);
     let fence = [[14.5, 0.0], [14.5, 3.0]];
     assert!(gpu.crossings(fence).iter().all(|&time| time < 6.3));
 }

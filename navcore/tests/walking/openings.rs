@@ -64,7 +64,7 @@ fn a_gate_and_a_counter_work_a_little_before_or_beyond_an_exit() {
         let scene = room([
             across("exit", "out", exit, [4.0, 5.0]),
             gate("gate", others, [3.95, 5.1], 0.5),
-            across("counter", "count", others, [3.0, 6.0]),
+            across("counter", "count", others, [0.0, 10.0]),
         ]);
         let trial = Trial::run(&scene, Variant(3), 200.0);
         assert!(

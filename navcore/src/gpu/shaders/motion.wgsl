@@ -132,7 +132,6 @@ fn choose_stride(walker: ptr<function, Walker>, seen: Impression, view: Search, 
     let queue = seen.queue + (seen.density - seen.queue) * min(seen.queue, 1.0) * gait.restraint;
     let in_queue = max(vec2f(gait.queue_density, gait.loose_density) - queue * heed, vec2f());
     speed = min(speed, haste * haste * (gait.queueing * in_queue.x + in_queue.y));
-    speed = min(speed, max(gait.stream_flow / max(walker.density, 1e-3), STREAMING));
     speed = min(speed, select(FASTEST, 2.0 * me.to_aim, walker.route == NONE));
     speed = min(speed, speed_for_headway(view, direction, time_gap));
     let aside = seen.yielding * max(1.0 - speed / HELD_UP, 0.0) * min(room.y * 4.0, 1.0) * gait.yielding;
@@ -169,7 +168,7 @@ fn stepped(walker: ptr<function, Walker>) -> Body {
     let walking_view = select(vec2f(1.0, 2.0), vec2f(brief.gait.looks_ahead - 0.1, 1.1), walker.density > 1.5);
     let disc = select(vec2f(0.0, 1.0), walking_view, is_walking);
     let view = search_round(me.at + facing * disc.x, disc.y);
-    let pace = pace_here(*walker);
+    let pace = min(pace_here(*walker), max(brief.gait.stream_flow / max(walker.density, 1e-3), STREAMING));
     var seen = look_round(view, free_speed(walker.density, pace));
     var stride = vec2f();
     if is_walking {

@@ -55,7 +55,7 @@ pub fn each(seeds: &Seeds, figure: impl Fn(Variant) -> f64) -> Vec<f64> {
     seeds.clone().map(Variant).map(figure).collect()
 }
 
-fn means_of_three(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
+pub fn means_of_three(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
     values
         .into_iter()
         .collect::<Vec<_>>()

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use crowdsketch_navcore::scene::Scene;
 use glam::DVec2;
 
-use super::findings::{Finding, Seeds, within};
+use super::findings::{Finding, Seeds, means_of_three, within};
 use crate::trial::{Trial, Variant, mean};
 
 const CORRIDORS: [&str; 7] = [
@@ -108,17 +108,22 @@ pub fn findings(seeds: Seeds) -> Vec<Finding> {
     let mut findings = Vec::new();
     for run in CORRIDORS {
         let (real, ours) = (real(run), ours(run, &seeds));
+        // Lanes form and break by chance, so one two-way run says little.
+        let (over, figures): (_, fn(Vec<f64>) -> Vec<f64>) = match run.starts_with('b') {
+            true => (", mean of three seeds", means_of_three),
+            false => ("", |each| each),
+        };
         findings.push(Finding::new(
-            format!("`{run}`: people a second"),
+            format!("`{run}`: people a second{over}"),
             within(0.15, flow(&real)),
             "Jülich, within 15%",
-            ours.iter().map(|it| flow(it)),
+            figures(ours.iter().map(|it| flow(it)).collect()),
         ));
         findings.push(Finding::new(
-            format!("`{run}`: metres a second"),
+            format!("`{run}`: metres a second{over}"),
             within(0.2, corridor_speed(&real)),
             "Jülich, within 20%",
-            ours.iter().map(|it| corridor_speed(it)),
+            figures(ours.iter().map(|it| corridor_speed(it)).collect()),
         ));
     }
     let (real, ours) = (real("corner"), ours("corner", &seeds));

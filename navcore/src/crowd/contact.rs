@@ -74,6 +74,7 @@ pub(super) fn touch<S: Simd>(
     let hidden = (-pack.room[0] + 0.4).max(0.0) + (-pack.room[1] + 0.4).max(0.0);
     let density = packing * (3.0 / (std::f32::consts::PI * PRESS * PRESS)) * (hidden * 0.5 + 1.0);
     let pressure = (density - gait.densest).max(0.0) * PRESSURE;
+    let pressure = pressure.min(all(simd, SIDESTEP) / inwards.length().max(1e-3));
     push = push - (inwards * pressure).if_else(pack.is_walking, none);
     let share = all(simd, SIDESTEP) / push.length().max(SIDESTEP);
     Touch {

@@ -69,7 +69,7 @@ impl Gait {
         jam_room: 0.175,
         shuffling: 0.15,
         densest: 4.05,
-        yielding: 0.3,
+        yielding: 0.5,
         queue_density: 3.8,
         queueing: 0.6,
         loose_density: 0.0,

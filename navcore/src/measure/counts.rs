@@ -6,13 +6,15 @@ use glam::Vec2;
 
 use super::levels::LevelCounts;
 use crate::clock::steps;
-use crate::geometry::{Segment, crossing};
+use crate::geometry::{Segment, crossing, distance_to};
 use crate::mesh::same_storey;
 use crate::plan::{Passage, Population};
 use crate::site::{Shape, Site};
 
 /// Someone who is jostled back over a counter within so many steps has not crossed it.
 const JOSTLE: u32 = steps(1.5);
+/// Metres from its line within which that time does not run, as in a queue that stands on it.
+const ASTRIDE: f32 = 0.3;
 
 /// A change of one to the total of a counter or an exit.
 #[derive(Clone, Copy, Debug)]
@@ -72,6 +74,10 @@ impl Counts {
                 match mark.shape {
                     Shape::CounterLine(line) if paths().any(|it| crossing(it, line).is_some()) => {
                         self.cross(mark.element, walker.id, [true; 2], (step, way))
+                    }
+                    Shape::CounterLine(line) if distance_to(line, body.at) < ASTRIDE => {
+                        let recent = self.recent.entry((mark.element, walker.id));
+                        recent.and_modify(|(crossed, _)| *crossed = step);
                     }
                     Shape::CounterOutline => match holds() {
                         [false, true] => {

@@ -67,7 +67,7 @@ fn look_round(view: Search, speed: f32) -> Impression {
     seen.yielding = min(2.0 * in_the_way, 1.0) * saturate((to_the_right - SHOULDER_TO_SHOULDER) * 10.0);
     let hidden = max(0.4 - room, vec2f());
     let density = packing * (3.0 / (radians(180.0) * PRESS * PRESS)) * (1.0 + 0.5 * (hidden.x + hidden.y));
-    seen.push -= inwards * max(density - gait.densest, 0.0) * PRESSURE;
+    seen.push -= inwards * min(max(density - gait.densest, 0.0) * PRESSURE, SIDESTEP / max(length(inwards), 1e-3));
     seen.push *= SIDESTEP / max(length(seen.push), SIDESTEP);
     return seen;
 }

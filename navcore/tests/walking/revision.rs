@@ -5,7 +5,7 @@ use crowdsketch_navcore::{MODEL_REVISION, Simulation};
 use crate::plans::stored;
 
 /// Each revision, and the digest of its runs. Add a row; never change one that has been released.
-const DIGESTS: [(u32, u64); 1] = [(2, 0)];
+const DIGESTS: [(u32, u64); 1] = [(2, 16_850_515_178_292_034_496)];
 
 /// Between them, these use every rule. Each is run for so many steps.
 const SCENES: [(&str, u32); 12] = [

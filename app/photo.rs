@@ -3,7 +3,11 @@
 use std::io::Cursor;
 
 use anyhow::{Context, Result, bail};
-use image::{DynamicImage, ImageDecoder, ImageError, ImageReader, ImageResult};
+use crowdsketch_navcore::import::Scan;
+use image::{
+    DynamicImage, GrayImage, ImageDecoder, ImageError, ImageFormat, ImageReader, ImageResult,
+    RgbImage,
+};
 
 pub const EXTENSIONS: [&str; 3] = ["png", "jpg", "jpeg"];
 
@@ -32,6 +36,23 @@ pub fn decode(bytes: &[u8]) -> Result<DynamicImage> {
         Ok(decoded) => decoded.context(damaged),
         Err(_) => bail!("{damaged}."),
     }
+}
+
+/// The picture on a PDF's page, as a JPEG file.
+pub fn from_scan(scan: Scan) -> Result<Vec<u8>> {
+    let [width, height] = scan.size;
+    let image = match scan.bytes.len() == width as usize * height as usize {
+        true => GrayImage::from_raw(width, height, scan.bytes).map(DynamicImage::from),
+        false => RgbImage::from_raw(width, height, scan.bytes).map(DynamicImage::from),
+    };
+    let image = at_most(
+        image.context("the page's picture is damaged. Save it as PNG or JPEG")?,
+        4096,
+    );
+    let mut file = Cursor::new(Vec::new());
+    let upright = (0..scan.turns).fold(image, |image, _| image.rotate90());
+    upright.write_to(&mut file, ImageFormat::Jpeg)?;
+    Ok(file.into_inner())
 }
 
 /// With no side longer than so many pixels.

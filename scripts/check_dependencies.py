@@ -28,7 +28,8 @@ PERMISSIVE = {
 EXCEPTIONS = {
     # The fonts may be bundled with a program, but not sold alone.
     "epaint_default_fonts": {"OFL-1.1", "Ubuntu-font-1.0"},
-    # Its terms reach only its own files, which are used unchanged.
+    # Their terms reach only their own files, which are used unchanged.
+    "acadrust": {"MPL-2.0"},
     "option-ext": {"MPL-2.0"},
 }
 

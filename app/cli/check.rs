@@ -44,11 +44,12 @@ pub fn run(args: Args) -> Result<()> {
 
 fn unreadable(error: &anyhow::Error) -> serde_json::Value {
     let problem = json!({"element": null, "at": null, "message": format!("{error:#}")});
-    json!({"walkable_m2": 0.0, "bounds": null, "levels": 0, "problems": [problem]})
+    json!({"walkable_m2": 0.0, "cut_off_m2": 0.0, "bounds": null, "levels": 0, "problems": [problem]})
 }
 
 fn print(check: &Check) -> Result<()> {
     output::result(format_args!("Walkable: {:.1} m²", check.walkable_m2))?;
+    output::result(format_args!("Cut off:  {:.1} m²", check.cut_off_m2))?;
     if let Some([x0, y0, x1, y1]) = check.bounds {
         output::result(format_args!(
             "Size:     {:.1} x {:.1} m, from ({x0:.1}, {y0:.1}) to ({x1:.1}, {y1:.1})",

@@ -33,7 +33,7 @@ fn time_of_day(text: &str) -> Result<f64, &'static str> {
 pub fn run(args: Args) -> Result<()> {
     let mut scene = plans::read_scene(&args.scene)?;
     let name = args.counts.display();
-    let text = files::read_western_text(&args.counts)?;
+    let text = files::read_table_text(&args.counts)?;
     let table = counts::read(&text, &scene, args.start).with_context(|| name.to_string())?;
     clashes::refuse(&[(&args.counts, "the counts")], [&*args.output])?;
     for note in &table.notes {

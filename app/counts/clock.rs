@@ -5,14 +5,24 @@ use anyhow::{Result, bail};
 use super::date::{ORDERS, dated, day};
 use super::numbers::Numbers;
 
-const HOUR: f64 = 3600.0;
-const DAY: f64 = 24.0 * HOUR;
+pub const HOUR: f64 = 3600.0;
+pub const DAY: f64 = 24.0 * HOUR;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Moment {
     Elapsed(f64),
     /// The date's numbers as they are written, and seconds since midnight.
     Clock(Option<[i64; 3]>, f64),
+    /// Such as `0915`, `9.15` or `9h`, which only the rest of the table can settle.
+    Either(Readings),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Readings {
+    pub elapsed: f64,
+    pub clock: f64,
+    /// How many digits it has, if it has nothing else.
+    pub digits: Option<usize>,
 }
 
 /// Seconds in a unit, by its name.
@@ -31,18 +41,34 @@ fn suffixed(text: &str) -> (&str, &str) {
     (head, text[head.len()..].trim())
 }
 
-/// `9:00`, `09:00:30`, `9:00 pm` or `9 pm`, in seconds since midnight.
+/// `0915`, `915`, `9.15` or `9h` as a time of day.
+fn without_colon(text: &str) -> Option<f64> {
+    let (hours, minutes) = match text.split_once(['.', 'h']) {
+        Some((hours, "")) if text.ends_with('h') => (hours.trim_end(), "00"),
+        Some(parts) => parts,
+        None => text.split_at_checked(text.len().checked_sub(2)?)?,
+    };
+    let is_written_so = (1..=2).contains(&hours.len()) && minutes.len() == 2;
+    let time = is_written_so.then(|| time_of_day(&format!("{hours}:{minutes}")))?;
+    time.filter(|&time| time <= DAY)
+}
+
+/// `9:00`, `09:00:30`, `9h15`, `9.15 Uhr`, `9:00 pm` or `9 pm`, in seconds since midnight.
 pub fn time_of_day(text: &str) -> Option<f64> {
     let text = text.to_lowercase().replace(',', ".");
     let (text, suffix) = suffixed(text.trim());
     let suffix = suffix.replace(['.', ' '], "");
+    let mut text = text.replace(" h ", ":").replace('h', ":");
+    if matches!(&*suffix, "am" | "pm" | "uhr") && !text.contains(':') {
+        text = text.replace('.', ":");
+    }
     let is_figure = |part: &&str| part.bytes().all(|it| it.is_ascii_digit() || it == b'.');
     let parts = text
         .split(':')
         .map(|it| Some(it).filter(is_figure)?.parse().ok());
     let parts: Vec<f64> = parts.collect::<Option<_>>()?;
     let (hours, minutes, seconds) = match parts[..] {
-        [hours] if matches!(&*suffix, "am" | "pm") => (hours, 0.0, 0.0),
+        [hours] if matches!(&*suffix, "am" | "pm" | "uhr") => (hours, 0.0, 0.0),
         [hours, minutes] => (hours, minutes, 0.0),
         [hours, minutes, seconds] => (hours, minutes, seconds),
         _ => return None,
@@ -79,7 +105,7 @@ impl Moment {
             let time = if time.is_empty() {
                 0.0
             } else {
-                time_of_day(time)?
+                time_of_day(time).or_else(|| without_colon(time))?
             };
             return Some(Self::Clock(Some(date), time - ahead));
         }
@@ -87,12 +113,21 @@ impl Moment {
             return Some(Self::Clock(None, time));
         }
         let (number, suffix) = suffixed(&text);
+        let clock = without_colon(&text).filter(|_| unit == 1.0);
         let unit = if suffix.is_empty() {
             unit
         } else {
             self::unit(suffix)?
         };
-        Some(Self::Elapsed(numbers.read(number)? * unit))
+        let elapsed = numbers.read(number)? * unit;
+        let digits = (text.bytes().all(|it| it.is_ascii_digit())).then_some(text.len());
+        Some(clock.map_or(Self::Elapsed(elapsed), |clock| {
+            Self::Either(Readings {
+                elapsed,
+                clock,
+                digits,
+            })
+        }))
     }
 
     /// `0-60`, `0 to 15 min` or `09:00-09:15`.
@@ -103,7 +138,7 @@ impl Moment {
         cuts.find_map(|(at, mark)| {
             let (from, until) = (text[..at].trim(), text[at + mark.len()..].trim());
             // A unit, or `pm`, is often written only once.
-            let lent = if suffixed(from).1.is_empty() {
+            let lent = if suffixed(from).1.is_empty() && !from.contains('h') {
                 suffixed(until).1
             } else {
                 ""
@@ -116,7 +151,9 @@ impl Moment {
                     Some([Self::Clock(date, from - DAY / 2.0), until])
                 }
                 ends @ ((Self::Clock(..), Self::Clock(..))
-                | (Self::Elapsed(_), Self::Elapsed(_))) => Some(ends.into()),
+                | (Self::Elapsed(_), Self::Elapsed(_))
+                | (Self::Either(_), _)
+                | (_, Self::Either(_))) => Some(ends.into()),
                 _ => None,
             }
         })
@@ -140,7 +177,7 @@ pub fn in_seconds(
     start: Option<f64>,
 ) -> Result<(Vec<[f64; 2]>, Option<f64>)> {
     let form = |moment: Moment| match moment {
-        Moment::Elapsed(_) => "in seconds",
+        Moment::Elapsed(_) | Moment::Either(_) => "in seconds",
         Moment::Clock(None, _) => "a time of day",
         Moment::Clock(Some(_), _) => "a date and a time",
     };
@@ -191,7 +228,10 @@ pub fn in_seconds(
 
 fn seconds(interval: [Moment; 2], order: [usize; 3]) -> Option<[f64; 2]> {
     let [Moment::Clock(begins, from), Moment::Clock(ends, until)] = interval else {
-        return Some(interval.map(|(Moment::Elapsed(time) | Moment::Clock(_, time))| time));
+        return Some(interval.map(|moment| match moment {
+            Moment::Elapsed(time) | Moment::Clock(_, time) => time,
+            Moment::Either(readings) => readings.elapsed,
+        }));
     };
     let midnight =
         |date: Option<_>| date.map_or(Some(0.0), |date| Some(f64::from(day(date, order)?) * DAY));

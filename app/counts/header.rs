@@ -3,7 +3,7 @@
 use anyhow::{Result, bail};
 
 use super::clock::{self, Moment};
-use super::names::{Names, is_total, words};
+use super::names::{Names, directed, is_total, words};
 use super::numbers::Numbers;
 use super::rows::Row;
 
@@ -14,10 +14,12 @@ enum Role {
     Until,
     Counter,
     Count,
+    Direction,
+    Time,
 }
 
 /// A heading has the first role that one of its words belongs to. Each role's own name comes first.
-const WORDS: [(Role, &str); 5] = [
+const WORDS: [(Role, &str); 7] = [
     (Role::Date, "date day datum fecha"),
     (Role::From, "from start begin von beginn début desde"),
     (Role::Until, "until to end stop bis ende fin hasta"),
@@ -29,13 +31,22 @@ const WORDS: [(Role, &str); 5] = [
         Role::Count,
         "count counts people persons pedestrians value anzahl personen nombre",
     ),
+    (
+        Role::Direction,
+        "direction dir lane richtung sens sentido dirección",
+    ),
+    (
+        Role::Time,
+        "time timestamp datetime zeit uhrzeit zeitstempel heure hora",
+    ),
 ];
 
 /// The columns that give a row's interval.
 pub struct When {
     pub date: Option<usize>,
-    /// Each with the seconds in its unit. One column holds both ends.
+    /// Each with the seconds in its unit. One column holds both ends, or only beginnings.
     pub times: Vec<(usize, f64)>,
+    pub has_ends: bool,
 }
 
 pub enum Header {
@@ -43,16 +54,21 @@ pub enum Header {
     Long {
         counter: usize,
         when: When,
-        count: usize,
+        direction: Option<usize>,
+        /// One column, or one for each direction, which is named.
+        counts: Vec<(usize, String)>,
     },
     /// A row per counter, and a column per interval.
     Wide {
         counter: usize,
+        direction: Option<usize>,
+        /// An interval of which only the beginning is given has that twice.
         intervals: Vec<(usize, [Moment; 2])>,
     },
     /// A row per interval, and a column per counter.
     Turned {
         when: When,
+        direction: Option<usize>,
         counters: Vec<(usize, String)>,
     },
 }
@@ -62,7 +78,9 @@ impl Header {
     pub fn of(rows: &[Row], names: &Names, numbers: Numbers) -> Result<Option<Self>> {
         let row = &rows[0];
         let column = |role| column(row, role, names);
-        let counters = row.filled().filter(|it| names.find(it.1).is_some());
+        let counters = row
+            .filled()
+            .filter(|it| names.find_directed(it.1).is_some());
         let counters: Vec<usize> = counters.map(|it| it.0).collect();
         let interval = |cell: &str| Moment::read_interval(cell, numbers, 1.0);
         let has_figures = (row.filled())
@@ -72,9 +90,16 @@ impl Header {
         }
 
         let intervals = row.filled().filter(|it| !counters.contains(&it.0));
-        let intervals: Vec<_> = intervals
+        let mut intervals: Vec<_> = intervals
             .filter_map(|it| Some((it.0, interval(it.1)?)))
             .collect();
+        let time = |cell: &str| Moment::read(cell, numbers, 1.0);
+        let times = row.filled().filter_map(|it| Some((it.0, [time(it.1)?; 2])));
+        let times = Vec::from_iter(times.filter(|it| matches!(it.1[0], Moment::Clock(..))));
+        if intervals.is_empty() && times.len() > 1 && !row.cell(0).contains(':') {
+            intervals = times;
+        }
+        let direction = column(Role::Direction).ok().flatten();
         if !intervals.is_empty() {
             let matches = |at: usize| {
                 let below = rows[1..].iter().take(50);
@@ -87,7 +112,11 @@ impl Header {
             let counter = others
                 .rev()
                 .max_by_key(|&at| (matches(at), named == Some(at)));
-            let header = counter.map(|counter| Self::Wide { counter, intervals });
+            let header = counter.map(|counter| Self::Wide {
+                counter,
+                direction,
+                intervals,
+            });
             return Ok(header.filter(|_| counters.is_empty()));
         }
 
@@ -95,7 +124,7 @@ impl Header {
             let unit = words(row.cell(at)).iter().find_map(|it| clock::unit(it));
             (at, unit.unwrap_or(1.0))
         };
-        let times = match (column(Role::From)?, column(Role::Until)?) {
+        let mut times = match (column(Role::From)?, column(Role::Until)?) {
             (Some(from), Some(until)) => vec![from, until],
             _ => {
                 // A row of units may come first.
@@ -103,18 +132,30 @@ impl Header {
                 Vec::from_iter(below.find(|it| interval(it.1).is_some()).map(|it| it.0))
             }
         };
+        let (date, has_ends) = (column(Role::Date).ok().flatten(), !times.is_empty());
+        if !has_ends && column(Role::Until)?.is_none() {
+            let alone = column(Role::Time).ok().flatten().or(date);
+            times.extend(column(Role::From)?.or(alone));
+        }
         if times.is_empty() {
             return Ok(None);
         }
         let when = When {
-            date: column(Role::Date).ok().flatten(),
+            date: date.filter(|date| !times.contains(date)),
+            has_ends,
             times: times.iter().copied().map(in_unit).collect(),
         };
-        Ok(match (column(Role::Counter)?, column(Role::Count)?) {
-            (Some(counter), Some(count)) => Some(Self::Long {
+        let ways = row.filled().filter(|it| !counters.contains(&it.0));
+        let mut counts = Vec::from_iter(ways.filter_map(|it| Some((it.0, directed(it.1)?.1))));
+        if counts.len() != 2 || counts[0].1 == counts[1].1 {
+            counts = Vec::from_iter(column(Role::Count)?.map(|at| (at, String::new())));
+        }
+        Ok(match column(Role::Counter)? {
+            Some(counter) if !counts.is_empty() => Some(Self::Long {
                 counter,
                 when,
-                count,
+                direction,
+                counts,
             }),
             _ if counters.is_empty() => None,
             _ => {
@@ -122,7 +163,11 @@ impl Header {
                     .into_iter()
                     .map(|at| (at, row.cell(at).into()))
                     .collect();
-                Some(Self::Turned { when, counters })
+                Some(Self::Turned {
+                    when,
+                    direction,
+                    counters,
+                })
             }
         })
     }
@@ -137,8 +182,10 @@ impl Header {
             when: When {
                 date: None,
                 times: vec![(1, 1.0), (2, 1.0)],
+                has_ends: true,
             },
-            count: 3,
+            direction: None,
+            counts: vec![(3, String::new())],
         })
     }
 
@@ -147,7 +194,7 @@ impl Header {
         match self {
             Self::Long { when, .. } => 2 + when.times.len(),
             Self::Wide { intervals, .. } => intervals.len(),
-            Self::Turned { when, counters } => when.times.len() + counters.len(),
+            Self::Turned { when, counters, .. } => when.times.len() + counters.len(),
         }
     }
 
@@ -158,17 +205,32 @@ impl Header {
             Self::Long {
                 counter,
                 when,
-                count,
-            } => [of(when), vec![*counter, *count]].concat(),
-            Self::Wide { counter, intervals } => {
-                intervals.iter().map(|it| it.0).chain([*counter]).collect()
-            }
-            Self::Turned { when, counters } => {
+                counts,
+                ..
+            } => [
+                of(when),
+                counts.iter().map(|it| it.0).chain([*counter]).collect(),
+            ]
+            .concat(),
+            Self::Wide {
+                counter, intervals, ..
+            } => intervals.iter().map(|it| it.0).chain([*counter]).collect(),
+            Self::Turned { when, counters, .. } => {
                 [of(when), counters.iter().map(|it| it.0).collect()].concat()
             }
         };
-        row.filled()
-            .filter(move |(at, cell)| !read.contains(at) && !is_total(cell))
+        let direction = self.direction();
+        row.filled().filter(move |(at, cell)| {
+            !read.contains(at) && direction != Some(*at) && !is_total(cell)
+        })
+    }
+
+    /// The column that says which way or lane a row is for.
+    pub fn direction(&self) -> Option<usize> {
+        let (Self::Long { direction, .. }
+        | Self::Wide { direction, .. }
+        | Self::Turned { direction, .. }) = self;
+        *direction
     }
 }
 

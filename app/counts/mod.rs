@@ -2,6 +2,7 @@
 
 mod clock;
 mod date;
+mod entries;
 mod header;
 mod names;
 mod numbers;

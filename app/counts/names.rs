@@ -7,10 +7,15 @@ use crowdsketch_navcore::scene::{Kind, Scene};
 use super::rows::plain;
 
 /// What rows and columns of sums are called.
-const TOTALS: [&str; 17] = [
+const TOTALS: [&str; 13] = [
     "total", "totals", "subtotal", "totaal", "totale", "totalt", "sum", "sums", "summe", "summa",
-    "suma", "somme", "gesamt", "all", "overall", "average", "mean",
+    "suma", "somme", "gesamt",
 ];
+/// The same, but only where they stand nearly alone. "All Saints door" is a name.
+const SUMMARIES: [&str; 4] = ["all", "overall", "average", "mean"];
+/// What a sensor calls the two ways through it.
+const DIRECTIONS: &str = "in out ins outs inbound outbound entries exits entering leaving enter \
+    forward backward ein aus rein raus entrées sorties entrée sortie entradas salidas";
 
 pub struct Names<'a> {
     scene: &'a Scene,
@@ -45,6 +50,12 @@ impl<'a> Names<'a> {
             .or_else(|| only(&|name| name.contains(is_mark) != cell.contains(is_mark)))
     }
 
+    /// The counter of a cell such as "north door" or "north door (in)", and the direction if it has one.
+    pub fn find_directed(&self, cell: &str) -> Option<(&'a str, String)> {
+        let whole = self.find(cell).map(|name| (name, String::new()));
+        whole.or_else(|| directed(cell).and_then(|(name, way)| Some((self.find(name)?, way))))
+    }
+
     /// What to say of a cell that names no counter.
     pub fn complaint(&self, cell: &str) -> String {
         if let Some(element) = self.scene.element(cell) {
@@ -73,7 +84,23 @@ pub fn words(cell: &str) -> Vec<String> {
 }
 
 pub fn is_total(cell: &str) -> bool {
-    words(cell).iter().any(|word| TOTALS.contains(&&**word))
+    let words = words(cell);
+    let is_summary = match &words[..] {
+        [word] => SUMMARIES.contains(&&**word),
+        [word, things] => SUMMARIES.contains(&&**word) && things.ends_with('s'),
+        [word, per, _] => SUMMARIES.contains(&&**word) && per == "per",
+        _ => false,
+    };
+    is_summary || words.iter().any(|word| TOTALS.contains(&&**word))
+}
+
+/// A heading without the direction that it ends in, and that direction.
+pub fn directed(cell: &str) -> Option<(&str, String)> {
+    let cell = cell.trim_end_matches([')', ']']);
+    let rest = cell.trim_end_matches(char::is_alphabetic);
+    let word = cell[rest.len()..].to_lowercase();
+    let is_direction = DIRECTIONS.split_whitespace().any(|it| it == word);
+    is_direction.then(|| (rest.trim_end_matches([' ', '_', '-', ':', '(', '[']), word))
 }
 
 fn folded(name: &str) -> String {

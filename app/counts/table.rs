@@ -1,11 +1,10 @@
 //! From a table's text to the counts in it, or to one message that names the line.
 
-use std::collections::BTreeMap;
-
 use anyhow::{Context, Result, anyhow, bail};
 use crowdsketch_navcore::scene::{Count, Scene};
 
-use super::clock::{self, Moment};
+use super::clock::Moment;
+use super::entries::{self, Entry};
 use super::header::{Header, When};
 use super::names::{Names, is_total};
 use super::numbers::Numbers;
@@ -16,6 +15,7 @@ const TOP: usize = 60;
 const MOST_BYTES: usize = 16 << 20;
 const MOST_COLUMNS: usize = 5000;
 const MOST_COUNTS: usize = 100_000;
+const BOTH_WAYS: [&str; 5] = ["both", "in+out", "in/out", "beide", "ambos"];
 const NOT_MEASURED: [&str; 8] = ["", "-", "--", "n/a", "#n/a", "na", "nan", "null"];
 
 pub struct Table {
@@ -27,14 +27,6 @@ pub struct Table {
     pub notes: Vec<String>,
 }
 
-struct Entry<'a> {
-    line: u64,
-    counter: &'a str,
-    interval: [Moment; 2],
-    /// None if it was not measured.
-    count: Option<f64>,
-}
-
 struct Reader<'a> {
     names: &'a Names<'a>,
     numbers: Numbers,
@@ -44,9 +36,7 @@ struct Reader<'a> {
 
 /// `start` is the time of day at which the run begins, if that is before the first count.
 pub fn read(text: &str, scene: &Scene, start: Option<f64>) -> Result<Table> {
-    if text.starts_with("PK\u{3}\u{4}") || text.starts_with("ÐÏ\u{11}") {
-        bail!("this is a workbook. Save its sheet as CSV, and use that.");
-    } else if text.len() > MOST_BYTES {
+    if text.len() > MOST_BYTES {
         bail!(
             "the table is past the limit of {} MB. Take a part of it.",
             MOST_BYTES >> 20
@@ -194,13 +184,13 @@ impl<'a> Reader<'a> {
         header: &Header,
         row: &Row,
         width: usize,
-        last: &mut Option<&'a str>,
+        last: &mut Option<(&'a str, String)>,
     ) -> Result<()> {
         let label = match header {
             Header::Long { counter, .. } | Header::Wide { counter, .. } => row.cell(*counter),
             Header::Turned { when, .. } => row.cell(when.times[0].0),
         };
-        let counter = self.names.find(label);
+        let counter = self.names.find_directed(label);
         let is_remark = row.filled().count() == 1
             || row.cell(0).starts_with('#')
             || !row.filled().any(|it| has_digits(it.1));
@@ -218,39 +208,71 @@ impl<'a> Reader<'a> {
                 "this row has more cells than the header. Put quotes round a cell that holds the separator."
             );
         }
-        let unknown = || anyhow!(self.names.complaint(label));
+        let unknown = |name| anyhow!(self.names.complaint(name));
+        // Each is a column, its counter with the direction in its name, its interval, and a further direction.
+        let mut cells = Vec::new();
         match header {
-            Header::Long { when, count, .. } => {
+            Header::Long { when, counts, .. } => {
                 if let Some(interval) = self.interval(when, row)? {
-                    *last = counter.or(last.filter(|_| label.is_empty()));
-                    let counter = last.ok_or_else(|| match label {
+                    *last = counter.or(last.take().filter(|_| label.is_empty()));
+                    let counter = last.clone().ok_or_else(|| match label {
                         "" => anyhow!("the counter's name is missing. Add it."),
-                        _ => unknown(),
+                        _ => anyhow!(self.names.complaint(label)),
                     })?;
-                    self.add(row, counter, interval, *count)?;
+                    cells.extend(
+                        counts
+                            .iter()
+                            .map(|it| (it.0, counter.clone(), interval, &*it.1)),
+                    );
                 }
             }
-            Header::Wide { .. } if label.is_empty() => (self.notes).push(format!(
-                "line {} names no counter, and is not read.",
-                row.line
-            )),
-            Header::Wide { intervals, .. } => {
-                let counter = counter.ok_or_else(unknown)?;
-                for &(column, interval) in intervals {
-                    self.add(row, counter, interval, column)?;
-                }
-            }
-            Header::Turned { when, counters } => {
-                if let Some(interval) = self.interval(when, row)? {
-                    for &(column, ref name) in counters {
-                        let counter = self
-                            .names
-                            .find(name)
-                            .ok_or_else(|| anyhow!(self.names.complaint(name)))?;
-                        self.add(row, counter, interval, column)?;
+            Header::Wide {
+                direction,
+                intervals,
+                ..
+            } => {
+                let is_merged = label.is_empty() && direction.is_some();
+                *last = counter.or(last.take().filter(|_| is_merged));
+                match last.clone() {
+                    Some(counter) => {
+                        cells.extend(intervals.iter().map(|it| (it.0, counter.clone(), it.1, "")))
                     }
+                    None if label.is_empty() => (self.notes).push(format!(
+                        "line {} names no counter, and is not read.",
+                        row.line
+                    )),
+                    None => return Err(unknown(label)),
                 }
             }
+            Header::Turned { when, counters, .. } => {
+                if let Some(interval) = self.interval(when, row)? {
+                    let named = |it: &(usize, String)| {
+                        Some((it.0, self.names.find_directed(&it.1)?, interval, ""))
+                    };
+                    cells.extend(counters.iter().filter_map(named));
+                }
+            }
+        }
+        let (date, has_end) = match header {
+            Header::Long { when, .. } | Header::Turned { when, .. } => (when.date, when.has_ends),
+            Header::Wide { intervals, .. } => (None, intervals.iter().any(|it| it.1[0] != it.1[1])),
+        };
+        let way = header.direction().map_or("", |column| row.cell(column));
+        let is_both = is_total(way) || BOTH_WAYS.contains(&&*way.to_lowercase());
+        let rest = Vec::from_iter(header.unread(row).map(|it| it.1)).join(" ");
+        for (column, (counter, named_way), interval, column_way) in cells {
+            self.entries.push(Entry {
+                line: row.line,
+                counter,
+                interval,
+                has_end,
+                date: date.map_or("", |column| row.cell(column)).into(),
+                part: [if is_both { "" } else { way }, &named_way, column_way]
+                    .concat()
+                    .to_lowercase(),
+                rest: rest.chars().take(80).collect(),
+                count: self.count(row.cell(column))?,
+            });
         }
         Ok(())
     }
@@ -272,6 +294,7 @@ impl<'a> Reader<'a> {
         };
         let [from, until] = match when.times[..] {
             [from, until] => [moment(from)?, moment(until)?],
+            [from] if !when.has_ends => [moment(from)?; 2],
             _ => {
                 let (cell, unit) = (row.cell(when.times[0].0), when.times[0].1);
                 Moment::read_interval(cell, self.numbers, unit).with_context(|| {
@@ -279,13 +302,6 @@ impl<'a> Reader<'a> {
                 })?
             }
         };
-        let date = when.date.map_or("", |column| row.cell(column));
-        let dated = from.on(date);
-        if dated.is_none() && !date.is_empty() {
-            self.notes.push(format!(
-                "the date {date:?} is not read. If the counts span days, write it as 2026-03-31."
-            ));
-        }
         if let (Moment::Elapsed(from), Moment::Elapsed(until)) = (from, until)
             && from < until
             && until - from < 0.1
@@ -294,18 +310,12 @@ impl<'a> Reader<'a> {
                 "the times look like a spreadsheet's days. Format their cells as times, and save it again."
             );
         }
-        Ok(Some([dated.unwrap_or(from), until]))
+        Ok(Some([from, until]))
     }
 
-    fn add(
-        &mut self,
-        row: &Row,
-        counter: &'a str,
-        interval: [Moment; 2],
-        column: usize,
-    ) -> Result<()> {
-        let cell = row.cell(column);
-        let count = match self.numbers.read(cell) {
+    /// None if it was not measured.
+    fn count(&self, cell: &str) -> Result<Option<f64>> {
+        Ok(match self.numbers.read(cell) {
             _ if NOT_MEASURED.contains(&&*cell.to_lowercase()) => None,
             Some(_) if self.numbers.is_ambiguous(cell) => bail!(
                 "the count {cell:?} may have decimals or thousands. Write it with digits alone."
@@ -314,45 +324,11 @@ impl<'a> Reader<'a> {
             _ => bail!(
                 "the count {cell:?} is no number of people. Give 0 or more, or leave it empty if it was not measured."
             ),
-        };
-        self.entries.push(Entry {
-            line: row.line,
-            counter,
-            interval,
-            count,
-        });
-        Ok(())
+        })
     }
 
     fn finish(mut self, start: Option<f64>) -> Result<Table> {
-        let intervals: Vec<_> = self
-            .entries
-            .iter()
-            .map(|it| (it.line, it.interval))
-            .collect();
-        let (spans, start) = clock::in_seconds(&intervals, start)?;
-        let mut counts: BTreeMap<_, (u64, Count)> = BTreeMap::new();
-        for (entry, span) in self.entries.iter().zip(spans) {
-            let (Some(people), line) = (entry.count, entry.line) else {
-                continue;
-            };
-            let count = Count::new(entry.counter, span, people.round() as u64);
-            let count = count.with_context(|| format!("line {line}"))?;
-            let key = (
-                entry.counter,
-                span.map(|time| (time * 1000.0).round() as u64),
-            );
-            let (other, first) = counts.entry(key).or_insert((line, count.clone()));
-            if first.count != count.count {
-                bail!(
-                    "line {line}: {:?} has {} here, and {} for the same interval in line {other}. \
-                     Keep one, or add them up.",
-                    count.counter,
-                    count.count,
-                    first.count
-                );
-            }
-        }
+        let (counts, start) = entries::counts(&mut self.entries, start, &mut self.notes)?;
         if counts.is_empty() {
             bail!("the table holds no measured count. Add some below its header.");
         }
@@ -371,7 +347,7 @@ impl<'a> Reader<'a> {
                 .push(format!("there are {more} more of these notes."));
         }
         Ok(Table {
-            counts: counts.into_values().map(|it| it.1).collect(),
+            counts,
             start,
             notes: self.notes,
         })

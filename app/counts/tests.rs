@@ -65,6 +65,19 @@ fn every_way_of_saving_a_table_gives_the_same_counts() {
         "time,east,W,total\n09:00-09:15,5,1200,1205\n09:15-09:30,0,,0\nTotal,5,1200,1205",
         "time,east,W\nhh:mm,people,people\n09:00-09:15,5,1200\n09:15-09:30,0,",
         "from|until|W|east\n0|900|1200|5\n900|1800||0",
+        "counter,direction,from,until,count\neast,in,0,900,2\neast,out,0,900,3\neast,in,900,1800,0\nW,in,0,900,600\nW,out,0,900,600\nW,both,0,900,1200",
+        "sensor,from,until,count in,count out\neast,0,900,2,3\neast,900,1800,0,0\nW,0,900,600,600",
+        "time,east IN,east OUT,W\n09:00-09:15,2,3,1200\n09:15-09:30,0,0,",
+        "counter,Richtung,0-900,900-1800\neast,ein,2,0\n,aus,3,0\nW,,1200,",
+        "counter,0900-0915,0915-0930\neast,5,0\nW,1200,",
+        "counter,from,until,count\neast,1045,1100,5\neast,1100,1115,0\nW,1045,1100,1200",
+        "counter;von;bis;anzahl\neast;9.00;9.15;5\neast;9.15;9.30;0\nW;9.00;9.15 Uhr;1200",
+        "counter,9h-9h15,9h15-9h30\neast,5,0\nW,1200,",
+        "time,east,W\n09:00,5,1200\n09:15,0,",
+        "counter,09:00,09:15\neast,5,0\nW,1200,",
+        "timestamp,sensor,value\n2026-03-31T23:45,east,5\n2026-04-01T00:00,east,0\n2026-03-31T23:45,W,1200\n2026-04-01T00:00,W,",
+        "date,from,until,counter,count\n31.03.2026,23:45,00:00,east,5\n,00:00,00:15,east,0\n,23:45,00:00,W,1200",
+        "time,east,W\n2026-03-31 23:45,5,1200\n00:00,0,",
     ] {
         assert_eq!(counts(text), expected, "{text}");
     }
@@ -89,6 +102,24 @@ fn times_of_day_count_from_the_first_interval_or_from_the_start_that_is_given() 
     assert_eq!(from("05:50").unwrap(), 51_000.0);
     assert!(from("06:10").is_err());
     assert_eq!(counts("counter;0-7,5\neast;2"), [('e', 0.0, 7.5, 2)]);
+}
+
+#[test]
+fn seconds_stay_seconds_and_a_missing_row_is_a_gap() {
+    let last = |text| *counts(text).last().unwrap();
+    assert_eq!(
+        last("counter,300-600,600-900\neast,1,2"),
+        ('e', 600.0, 900.0, 2)
+    );
+    assert_eq!(
+        last("counter,1200-1500,1500-1800\neast,1,2"),
+        ('e', 1500.0, 1800.0, 2)
+    );
+    let ends = counts("time,east\n9:00,1\n9:01,1\n9:02,1\n9:30,1");
+    assert_eq!(
+        Vec::from_iter(ends.iter().map(|it| it.2)),
+        [60.0, 120.0, 180.0, 1860.0]
+    );
 }
 
 #[test]
@@ -128,7 +159,18 @@ fn a_table_that_could_be_misread_is_refused_with_its_line() {
             long("east,09:15,09:00,1"),
             "must end at least a second after",
         ),
-        (long("east,9.00,9.15,1"), "must end at least a second after"),
+        (
+            long("east,1000,1100,1\neast,1100,1200,1"),
+            "seconds or times of day",
+        ),
+        (
+            long("east,0,60,1\nall east door,0,60,1"),
+            "line 3: the scene has no counter called \"all east door\"",
+        ),
+        (
+            "counter,side,0-60\neast,left,2\neast,right,2".into(),
+            "same interval in line 2",
+        ),
         (long("east,46082.375,46082.3854,1"), "a spreadsheet's days"),
         (long("east,0,1e9,1"), "two days"),
         (long("east,soon,60,1"), "\"soon\" is no time"),
@@ -144,7 +186,7 @@ fn a_table_that_could_be_misread_is_refused_with_its_line() {
             "line 1: the scene has no counter",
         ),
         (
-            "counter,from,until,count in,count out\neast,0,60,1,2".into(),
+            "counter,from,until,count A,count B\neast,0,60,1,2".into(),
             "could mean the same",
         ),
         (
@@ -155,10 +197,7 @@ fn a_table_that_could_be_misread_is_refused_with_its_line() {
             "time,east,wst\n0-60,1,2".into(),
             "no counter called \"wst\"",
         ),
-        (
-            "counter,from,count\neast,0,5".into(),
-            "no row names the columns",
-        ),
+        ("counter,from,count\neast,0,5".into(), "one time alone"),
         (
             "counter,0,60,120\neast,1,2,3".into(),
             "no row names the columns",
@@ -167,7 +206,6 @@ fn a_table_that_could_be_misread_is_refused_with_its_line() {
             "door,0 60,60 120,120 180\neast,1,2,3".into(),
             "no row names the columns",
         ),
-        ("PK\u{3}\u{4}".into(), "workbook"),
         (" \n".into(), "empty"),
         (" ".repeat((16 << 20) + 1), "limit of 16 MB"),
         (

@@ -7,7 +7,7 @@ mod write;
 use std::fs;
 use std::path::Path;
 
-pub use read::{Stamp, read_bytes, read_text, read_western_text};
+pub use read::{Stamp, read_bytes, read_table_text, read_text};
 pub use version::refuse_newer;
 pub use write::{try_writing, write, write_all, write_by_name, write_with};
 

@@ -40,17 +40,21 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     }
 }
 
-/// Reads any form of Unicode. Every line ends in `\n` afterwards.
+/// Reads UTF-8 or UTF-16. Every line ends in `\n` afterwards.
 pub fn read_text(path: &Path) -> Result<String> {
     let bytes = read_bytes(path)?;
     let text = text::decode(&bytes).with_context(|| path.display().to_string())?;
     Ok(text.into_owned())
 }
 
-/// The same for tables, which Western spreadsheets also save as Windows-1252.
-pub fn read_western_text(path: &Path) -> Result<String> {
+/// The same for tables, which spreadsheets also save in older encodings.
+pub fn read_table_text(path: &Path) -> Result<String> {
     let bytes = read_bytes(path)?;
-    let text = text::decode_western(&bytes).with_context(|| path.display().to_string())?;
+    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11") {
+        let name = path.display();
+        anyhow::bail!("{name}: this is a workbook. Save its sheet as CSV, and use that.");
+    }
+    let text = text::decode_any(&bytes).with_context(|| path.display().to_string())?;
     Ok(text.into_owned())
 }
 

@@ -61,6 +61,8 @@ formats! {
     photographs: "plans/photo.jpg", to_bytes x 50, |file| photo::decode(file).map(drop);
     dxf: "plans/hall.dxf", some x 60, |file| plan("a.dxf", file);
     binary_dxf: "plans/binary.dxf", to_bytes x 40, |file| plan("a.dxf", file);
+    dwg: "plans/hall.dwg", to_bytes x 20, |file| plan("a.dwg", file);
+    pdf: "plans/hall.pdf", some x 60, |file| plan("a.pdf", file);
     svg: "plans/hall.svg", some x 60, |file| plan("a.svg", file);
     geojson: "plans/hall.geojson", some x 100, |file| plan("a.geojson", file);
     wkt: "plans/hall.wkt", some x 100, |file| plan("a.wkt", file);
@@ -157,7 +159,7 @@ fn retargeted(story: &[u8], place: &[u8]) -> Result<()> {
 
 fn counts(file: &[u8]) -> Result<()> {
     let mut scene = Scene::from_bytes(&sample("../../examples/concourse.json"))?;
-    scene.counts = crate::counts::read(&text::decode_western(file)?, &scene, None)?.counts;
+    scene.counts = crate::counts::read(&text::decode_any(file)?, &scene, None)?.counts;
     assert_usable(&scene);
     Ok(())
 }
@@ -245,7 +247,7 @@ proptest! {
         rest in prop::collection::vec(prop_oneof![any::<u8>(), Just(0), Just(b'\r')], 0..40),
     ) {
         let bytes = [mark, &rest].concat();
-        if let Ok(decoded) = text::decode_western(&bytes) {
+        if let Ok(decoded) = text::decode_any(&bytes) {
             prop_assert!(!decoded.contains('\r') && !decoded.starts_with('\u{FEFF}'), "{:?}", decoded);
         }
     }

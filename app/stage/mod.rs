@@ -5,6 +5,7 @@
 
 mod editing;
 mod elements;
+mod finding;
 mod flow_field;
 mod levels;
 mod measures;
@@ -84,9 +85,12 @@ pub struct Stage {
 }
 
 impl Stage {
-    /// Paused at the start, with all of the scene in a window of this size.
+    /// Paused at the start, with the scene's view or else all of it in a window of this size.
     pub fn new(scene: Scene, size: [f64; 2], wake: Waker) -> Self {
-        let camera = fitted(&scene, size);
+        let camera = match scene.view {
+            Some(view) => Camera::fitting(Some(view), size, [0.0; 4]),
+            None => fitted(&scene, size),
+        };
         let document = Document::new(scene);
         Self {
             player: Player::new(document.scene().clone(), wake.clone()),

@@ -1,5 +1,6 @@
 //! A scene's size, and what will not work in it, found without running it.
 
+mod cut_off;
 mod openings;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -16,6 +17,7 @@ use crate::mesh::{CLEARANCE, Part, Place};
 use crate::plan::{last_arrival, place_crowd};
 use crate::scene::{Crowd, Element, Histories, Kind, Point, Scene};
 use crate::site::{Fixture, Site};
+pub use cut_off::{CutOff, cut_off};
 
 /// A scene's size, and what will not work in it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -23,6 +25,8 @@ use crate::site::{Fixture, Site};
 pub struct Check {
     /// Square metres of walkable ground at the start, over all levels.
     pub walkable_m2: f64,
+    /// Square metres of it from which no exit can be reached.
+    pub cut_off_m2: f64,
     /// `[x0, y0, x1, y1]` round that ground.
     pub bounds: Option<[f64; 4]>,
     /// How many levels there are.
@@ -62,6 +66,10 @@ pub fn check(scene: &Scene) -> Check {
     let (walkable_m2, bounds) = start.mesh.layout.extent(&start.mesh.frame);
     Check {
         walkable_m2,
+        cut_off_m2: match start.exit_pieces.is_empty() {
+            true => walkable_m2,
+            false => ((10.0 * CutOff::of(&scene, &start).m2).round() / 10.0).min(walkable_m2),
+        },
         bounds,
         levels: scene.level_count(),
         problems: problems(&scene, &start),

@@ -67,7 +67,7 @@ mod simulation;
 mod site;
 mod snapshot;
 
-pub use check::{Check, Problem, check};
+pub use check::{Check, CutOff, Problem, check, cut_off};
 pub use clock::STEP;
 pub use fit::{Doubt, Fit, fit};
 #[cfg(feature = "gpu")]

@@ -106,3 +106,50 @@ fn a_bad_table_or_a_scene_with_no_entrance_is_refused_and_nothing_is_written() {
     fit(&sandbox, LONG, &[]).fails(1, "hall.json: the scene has no entrance");
     assert!(!sandbox.path("fitted.json").exists());
 }
+
+#[test]
+fn tables_as_sensors_write_them_give_their_counts() {
+    let (sandbox, cases) = (
+        Sandbox::new(),
+        concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/cases/counts"),
+    );
+    let fit = |table: &str| {
+        let (scene, table) = (
+            format!("{cases}/scene.json"),
+            format!("{cases}/{table}.csv"),
+        );
+        sandbox.run(&["fit", &scene, "--counts", &table, "-o", "fitted.json"])
+    };
+    for (table, until, people) in [
+        ("direction", 60, 40),
+        ("military", 3600, 75),
+        ("startonly", 180, 120),
+        ("dotclock", 2700, 60),
+    ] {
+        fit(table).succeeds();
+        let fitted = sandbox.read_json("fitted.json");
+        let all = |field: &'static str| {
+            fitted["counts"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .map(move |it| it[field].as_u64().unwrap())
+        };
+        assert_eq!(
+            (all("until").max(), all("count").sum()),
+            (Some(until), people),
+            "{table}"
+        );
+    }
+    fit("typo").fails(1, "\"all east door\"");
+}
+
+#[test]
+fn a_workbook_and_utf_32_say_how_to_save_them() {
+    let wide: Vec<u8> = LONG
+        .chars()
+        .flat_map(|it| u32::from(it).to_le_bytes())
+        .collect();
+    fit(&sandbox(), wide, &[]).fails(1, "UTF-32");
+    fit(&sandbox(), b"PK\x03\x04\0\0\0", &[]).fails(1, "workbook");
+}

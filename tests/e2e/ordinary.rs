@@ -12,7 +12,7 @@ pub fn fixture(name: &str) -> String {
     fs::read_to_string(format!("{}/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }
 
-fn as_saved(text: &str) -> [(&'static str, Vec<u8>); 7] {
+fn as_saved(text: &str) -> [(&'static str, Vec<u8>); 6] {
     let windows = text.replace('\n', "\r\n");
     let marked = format!("\u{FEFF}{windows}");
     let utf16 = |text: &str, unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect();
@@ -23,7 +23,6 @@ fn as_saved(text: &str) -> [(&'static str, Vec<u8>); 7] {
         ("marked UTF-8", marked.clone().into()),
         ("marked UTF-16LE", utf16(&marked, u16::to_le_bytes)),
         ("marked UTF-16BE", utf16(&marked, u16::to_be_bytes)),
-        ("unmarked UTF-16", utf16(&windows, u16::to_le_bytes)),
     ]
 }
 
@@ -108,5 +107,8 @@ fn an_older_encoding_is_refused_in_a_scene_and_owned_up_to_in_a_plan() {
     let imported = sandbox
         .run(&["import", "a.geojson", "-o", "a.json"])
         .succeeds();
-    assert!(imported.stderr.contains("Windows-1252") && sandbox.read("a.json").contains("Töölö"));
+    assert!(
+        imported.stderr.contains("read as windows-1252")
+            && sandbox.read("a.json").contains("Töölö")
+    );
 }

@@ -108,7 +108,7 @@ fn a_check_gives_the_size_of_the_ground() {
     let check = corridor(json!([crowd()]))
         .run(&["check", "scene.json", "--json"])
         .succeeds();
-    let expected = json!({"walkable_m2": 80.0, "bounds": [1000.0, 0.0, 1020.0, 4.0], "levels": 1, "problems": []});
+    let expected = json!({"walkable_m2": 80.0, "cut_off_m2": 0.0, "bounds": [1000.0, 0.0, 1020.0, 4.0], "levels": 1, "problems": []});
     assert_eq!(check.json(), expected);
 }
 

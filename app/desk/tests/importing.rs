@@ -104,6 +104,57 @@ fn a_plan_comes_in_with_people_and_a_tap_corrects_a_layers_role() {
 }
 
 #[test]
+fn a_tap_shuts_an_exit_and_opens_it_again() {
+    for (taps, exits) in [(1, 0), (2, 1)] {
+        let mut importing = Importing::of("room.svg", ROOM.as_bytes());
+        let preview = importing.rig.control("Preview");
+        // The room, 102 units across, fills the preview's width, less its margins.
+        let unit = (preview.width() - 32.0) / 102.0;
+        let door = preview.center() + egui::vec2(-25.0, -30.0) * unit;
+        for _ in 0..taps {
+            importing.rig.rest().tap([door.x, door.y].map(f64::from));
+            importing.drafted();
+        }
+        assert_eq!(count(&importing.end_with("Import").unwrap(), "exit"), exits);
+    }
+}
+
+#[test]
+fn a_drag_crops_the_plan() {
+    let mut importing = Importing::of("a.wkt", b"POLYGON((0 0,40 0,40 10,0 10,0 0))");
+    let preview = importing.rig.press("Crop to the site").control("Preview");
+    let corners = [
+        preview.center_top() + egui::vec2(0.0, 5.0),
+        preview.right_bottom() - egui::vec2(5.0, 5.0),
+    ];
+    importing
+        .rig
+        .stroke(&corners.map(|at| [at.x, at.y].map(f64::from)));
+    importing.drafted();
+    let [west, _, east, _] = importing.end_with("Import").unwrap().bounds().unwrap();
+    assert!(
+        (west - 20.0).abs() < 0.1 && east == 40.0,
+        "{west} to {east}"
+    );
+}
+
+#[test]
+fn a_place_is_found_by_its_name_and_the_view_is_saved() {
+    let mut scene = hall();
+    let street = json!([{"kind": "street", "name": "Mannerheimintie", "points": [[500, 300], [540, 300]], "width": 8}]);
+    scene.map = serde_json::from_value(street).unwrap();
+    let mut rig = Rig::new(scene);
+    rig.press("Scene").control("Find a place");
+    let stage = &mut rig.desk.stage;
+    assert!(!stage.find("Unioninkatu") && stage.find("manerheimintie"));
+    assert_eq!(stage.camera.centre, [520.0, 300.0]);
+    let saved = Scene::from_bytes(stage.scene_with_view().to_json().as_bytes()).unwrap();
+    let again = crate::stage::Stage::new(saved, stage.camera.size, Arc::new(|| {}));
+    assert_eq!(again.camera.centre, [520.0, 300.0]);
+    assert!((again.camera.metres_per_pixel / stage.camera.metres_per_pixel - 1.0).abs() < 1e-3);
+}
+
+#[test]
 fn a_cancelled_or_refused_import_gives_nothing() {
     assert!(
         Importing::of("room.svg", ROOM.as_bytes())

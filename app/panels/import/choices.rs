@@ -28,6 +28,10 @@ pub fn show(
     if let Some(scale) = draft.scale {
         edit_scale(ui, choices.scale.unwrap_or(scale), choices, preview);
     }
+    if !draft.openings.is_empty() {
+        controls::note(ui, "Tap a door or an exit to open or shut it.");
+    }
+    edit_part(ui, draft, choices, preview);
     if let Some(scattered) = draft.people {
         let before = choices.people.or(Some(scattered));
         let mut people = before;
@@ -70,6 +74,32 @@ pub fn show(
                 *open = None;
             }
         });
+    }
+}
+
+/// Which page, which part of it, and whether its drawings are storeys.
+fn edit_part(ui: &mut Ui, draft: &Draft, choices: &mut Choices, preview: &mut Preview) {
+    const MOST_PAGES: usize = 500;
+    if draft.pages > 1 {
+        let names =
+            Vec::from_iter((1..=draft.pages.min(MOST_PAGES)).map(|it| format!("Page {it}")));
+        let title = format!("Page {} of {}", choices.page.unwrap_or(1), draft.pages);
+        let (row, key) = (controls::row(ui), Key::text(&title).named("Page"));
+        if let Some(index) = controls::picker(ui, row, key, &names) {
+            choices.page = Some(index + 1);
+        }
+    }
+    if draft.plan.is_some() {
+        let mut is_cropped = choices.crop.is_some() || preview.is_cropping;
+        controls::toggle(ui, "Crop to the site", &mut is_cropped);
+        choices.crop = choices.crop.filter(|_| is_cropped);
+        preview.is_cropping = is_cropped && choices.crop.is_none();
+        if preview.is_cropping {
+            controls::note(ui, "Drag from one corner of the site to the other.");
+        }
+    }
+    if draft.storeys.is_some() || choices.is_stacked {
+        controls::toggle(ui, "Make levels of the storeys", &mut choices.is_stacked);
     }
 }
 

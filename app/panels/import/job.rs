@@ -4,8 +4,9 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, TryRecvError};
 
 use anyhow::{Result, anyhow, ensure};
-use crowdsketch_navcore::import::{Plan, Progress, Role};
-use crowdsketch_navcore::scene::{Kind, Scene, Underlay};
+use crowdsketch_navcore::import::{self, Opening, Options, Plan, Progress, Role, Scale};
+use crowdsketch_navcore::scene::{Kind, Point, Scene, Underlay};
+use crowdsketch_navcore::{CutOff, cut_off};
 use egui::ColorImage;
 
 use crate::player::Waker;
@@ -24,6 +25,24 @@ pub struct Choices {
     pub roles: Vec<(String, Role)>,
     /// None until a number is chosen.
     pub people: Option<u64>,
+    pub page: Option<usize>,
+    pub crop: Option<[f64; 4]>,
+    pub is_stacked: bool,
+    /// The doors and exits that were tapped: where, on which level, and whether they are now open.
+    pub tapped: Vec<(Point, usize, bool)>,
+}
+
+impl Choices {
+    /// Forgets what no longer means the same, after a change from `before`.
+    pub fn follow(&mut self, before: &Self) {
+        if (self.scale, self.page) != (before.scale, before.page) {
+            (self.crop, self.is_stacked) = (None, false);
+        }
+        let reading = |it: &Self| (it.scale, it.page, it.crop, it.is_stacked, it.roles.len());
+        if reading(self) != reading(before) {
+            self.tapped.clear();
+        }
+    }
 }
 
 /// What the file would come to.
@@ -38,6 +57,11 @@ pub struct Draft {
     pub notes: Vec<String>,
     /// How many were scattered; none where nobody could get out.
     pub people: Option<u64>,
+    pub pages: usize,
+    pub openings: Vec<Opening>,
+    /// How many seem to be drawn side by side.
+    pub storeys: Option<usize>,
+    pub cut_off: CutOff,
 }
 
 /// It is cancelled when it is dropped.
@@ -52,9 +76,17 @@ impl Job {
         let progress = Arc::new(Progress::default());
         let shared = progress.clone();
         std::thread::spawn(move || {
-            let draft = plans::on_import_thread(|| match Underlay::can_show(&file) {
-                true => of_picture(&file, &choices),
-                false => of_plan(&name, &file, &choices, &shared),
+            let draft = plans::on_import_thread(|| {
+                if Underlay::can_show(&file) {
+                    return of_picture(&file, &choices);
+                }
+                match import::scan(&file, choices.page.unwrap_or(1), &shared) {
+                    Some(scan) => Ok(Draft {
+                        pages: scan.pages,
+                        ..of_picture(&photo::from_scan(scan)?.into(), &choices)?
+                    }),
+                    None => of_plan(&name, &file, &choices, &shared),
+                }
             });
             sender.send(draft).map(|()| wake()).is_ok()
         });
@@ -77,7 +109,16 @@ impl Drop for Job {
 }
 
 fn of_plan(name: &str, file: &[u8], choices: &Choices, progress: &Progress) -> Result<Draft> {
-    let mut plan = Plan::read(name, file, choices.scale, progress)?;
+    let mut options = Options::default();
+    options.scale = choices.scale.map(Scale::Metres);
+    (options.page, options.crop) = (choices.page, choices.crop);
+    let mut plan = Plan::read_with(name, file, options, progress)?;
+    if choices.is_stacked {
+        plan.stack_storeys();
+    }
+    for &(at, level, is_open) in &choices.tapped {
+        plan.set_open(at, Some(level), is_open);
+    }
     for (layer, role) in &choices.roles {
         // Another scale may sort an SVG file's lines into other layers.
         if plan.layers().iter().any(|it| it.name() == layer) {
@@ -85,12 +126,13 @@ fn of_plan(name: &str, file: &[u8], choices: &Choices, progress: &Progress) -> R
         }
     }
     let (mut notes, mut people) = (Vec::new(), None);
+    let (mut openings, mut storeys) = (Vec::new(), None);
     let scene = plan
         .to_scene(progress)
         .map_err(Into::into)
         .and_then(|imported| {
             let mut scene = imported.scene;
-            notes = imported.notes;
+            (notes, openings, storeys) = (imported.notes, imported.openings, imported.storeys);
             let has = |is_it: fn(&Kind) -> bool| scene.elements.iter().any(|it| is_it(&it.kind));
             if has(|kind| matches!(kind, Kind::Exit(_))) {
                 let has_own = has(|kind| matches!(kind, Kind::Crowd(_)));
@@ -107,6 +149,10 @@ fn of_plan(name: &str, file: &[u8], choices: &Choices, progress: &Progress) -> R
         });
     Ok(Draft {
         scale: plan.scale(),
+        pages: plan.pages(),
+        cut_off: scene.as_ref().map(cut_off).unwrap_or_default(),
+        openings,
+        storeys,
         plan: Some(plan),
         picture: None,
         scene,
@@ -155,6 +201,10 @@ fn of_picture(file: &Arc<[u8]>, choices: &Choices) -> Result<Draft> {
         scene: scene.validate().map(|()| scene).map_err(Into::into),
         notes,
         people: None,
+        pages: 1,
+        openings: Vec::new(),
+        storeys: None,
+        cut_off: CutOff::default(),
     })
 }
 

@@ -4,6 +4,7 @@
 
 mod choices;
 mod job;
+mod marks;
 mod preview;
 
 use std::path::{Path, PathBuf};
@@ -86,6 +87,8 @@ impl ImportStep {
             if let (None, Ok(scene)) = (&self.draft, &draft.scene) {
                 self.preview.level = scene.ground_level();
             }
+            let levels = draft.scene.as_ref().map_or(1, Scene::level_count);
+            self.preview.level = self.preview.level.min(levels - 1);
             self.draft = Some(draft);
             self.preview.forget();
         }
@@ -112,19 +115,22 @@ impl ImportStep {
                 Some(_) => card.with_min_x(card.right() - SIDE),
                 None => card,
             };
+            let before = self.choices.clone();
             if let Some(draft) = &self.draft {
                 let picture = card.with_max_x(side.left() - 16.0);
-                self.preview.show(ui, picture, draft, self.open_layer);
+                self.preview
+                    .show(ui, picture, draft, self.open_layer, &mut self.choices);
             }
             self.side(
                 &mut ui.new_child(UiBuilder::new().max_rect(side)),
                 side,
                 &title,
+                &before,
             );
         });
     }
 
-    fn side(&mut self, ui: &mut Ui, side: Rect, title: &str) {
+    fn side(&mut self, ui: &mut Ui, side: Rect, title: &str, before: &Choices) {
         let (palette, row) = (
             Theme::of(ui).palette(),
             ui.allocate_space(vec2(side.width(), 28.0)).1,
@@ -140,10 +146,7 @@ impl ImportStep {
             row.width() - 6.0,
         );
         self.status(ui);
-        let (buttons, before) = (
-            side.with_min_y(side.bottom() - TARGET),
-            self.choices.clone(),
-        );
+        let buttons = side.with_min_y(side.bottom() - TARGET);
         if let Some(draft) = &self.draft {
             let height = buttons.top() - 2.0 * GAP - ui.cursor().top();
             ui.scope(|ui| {
@@ -158,7 +161,8 @@ impl ImportStep {
                 });
             });
         }
-        if self.choices != before {
+        if self.choices != *before {
+            self.choices.follow(before);
             self.redraft();
         }
         let is_ready = self.job.is_none() && self.failure.is_none() && self.scene().is_some();
@@ -199,20 +203,33 @@ impl ImportStep {
         let bounds = self
             .scene()
             .and_then(|it| it.bounds().or(it.pictures.first().map(|it| it.bounds)));
+        let palette = Theme::of(ui).palette();
         ui.vertical(|ui| {
-            ui.set_min_height(20.0);
+            ui.set_min_height(40.0);
             if let Some(job) = &self.job {
                 ui.add(ProgressBar::new(job.progress.fraction()).desired_height(8.0));
                 ui.ctx().request_repaint();
             } else if let Some(trouble) = trouble {
-                let text = RichText::new(words::capitalised(&trouble))
-                    .color(Theme::of(ui).palette().danger);
+                let text = RichText::new(words::capitalised(&trouble)).color(palette.danger);
                 ui.add(egui::Label::new(text).wrap());
             } else if let Some([x0, y0, x1, y1]) = bounds {
                 controls::note(
                     ui,
                     &format!("{} by {}", words::length(x1 - x0), words::length(y1 - y0)),
                 );
+                if let Some(cut_off) = self
+                    .draft
+                    .as_ref()
+                    .map(|it| it.cut_off.m2)
+                    .filter(|&it| it >= 1.0)
+                {
+                    let m2 = words::count(cut_off.round() as u64);
+                    let text =
+                        RichText::new(format!("The red ground, {m2} m², cannot reach an exit."));
+                    let text = text.size(12.5).color(palette.danger);
+                    let frame = egui::Frame::new().inner_margin(egui::Margin::symmetric(6, 0));
+                    frame.show(ui, |ui| ui.add(egui::Label::new(text).wrap()));
+                }
             }
         });
     }

@@ -1,4 +1,4 @@
-//! The picture of a draft, on which a known length can be drawn.
+//! The picture of a draft, on which a known length or a crop can be drawn, and a door tapped.
 
 use std::sync::Arc;
 
@@ -10,7 +10,8 @@ use egui::{
 };
 use lyon::tessellation::{BuffersBuilder, FillOptions, FillTessellator, FillVertex, VertexBuffers};
 
-use super::job::Draft;
+use super::job::{Choices, Draft};
+use super::marks;
 use crate::polyline::corners;
 use crate::view::{Camera, Theme};
 
@@ -20,6 +21,8 @@ const MARGIN: f64 = 16.0;
 const MOST_POINTS: usize = 30_000;
 /// Pixels of the shortest line that is taken for a length.
 const SHORTEST: f32 = 12.0;
+/// Pixels from a door within which a tap is on it.
+const REACH: f64 = 22.0;
 
 /// The place, level, theme and highlighted layer that a drawing was made for.
 type Showing = (Rect, usize, Theme, Option<usize>);
@@ -29,6 +32,10 @@ pub struct Preview {
     /// The line that was drawn, in the plan's own units.
     pub ruler: Option<[Point; 2]>,
     pub level: usize,
+    /// Whether the next drag is the crop.
+    pub is_cropping: bool,
+    /// The corners of that drag, in metres.
+    frame: Option<[Point; 2]>,
     drawn: Option<(Showing, Camera, Arc<Mesh>)>,
     texture: Option<TextureHandle>,
 }
@@ -40,7 +47,14 @@ impl Preview {
     }
 
     /// Shows the layer with the index `lit` over all else.
-    pub fn show(&mut self, ui: &mut Ui, rect: Rect, draft: &Draft, lit: Option<usize>) {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        rect: Rect,
+        draft: &Draft,
+        lit: Option<usize>,
+        choices: &mut Choices,
+    ) {
         let theme = Theme::of(ui);
         let key = (rect, self.level, theme, lit);
         let (_, camera, mesh) = match self.drawn.take_if(|drawn| drawn.0 == key) {
@@ -75,34 +89,74 @@ impl Preview {
         }
         painter.add(Shape::Mesh(mesh.clone()));
         self.drawn = Some((key, camera, mesh));
-        if let Some(scale) = draft.scale {
-            self.follow_hand(ui, rect, camera, scale);
-            if let Some(ruler) = self.ruler {
-                let ends = ruler.map(|end| on_screen(end.map(|units| units * scale)));
-                for (width, colour) in [(6.0, theme.palette().panel), (3.0, theme.palette().accent)]
-                {
-                    painter.line_segment(ends, (width, colour));
-                    painter.extend(
-                        ends.map(|end| Shape::circle_filled(end, width / 2.0 + 3.5, colour)),
-                    );
-                }
+        if draft.plan.is_some() {
+            let shown = draft.openings.iter().filter(|it| it.level() == self.level);
+            marks::openings(&painter, shown, on_screen, theme);
+            marks::person(&painter, rect, camera.metres_per_pixel, theme);
+        }
+        self.follow_hand(ui, rect, camera, draft, choices);
+        if let Some([from, to]) = self.frame.map(|it| it.map(on_screen)) {
+            let frame = Rect::from_two_pos(from, to);
+            painter.rect_stroke(
+                frame,
+                0.0,
+                (2.0, theme.palette().accent),
+                egui::StrokeKind::Middle,
+            );
+        }
+        if let Some((scale, ruler)) = draft.scale.zip(self.ruler) {
+            let ends = ruler.map(|end| on_screen(end.map(|units| units * scale)));
+            for (width, colour) in [(6.0, theme.palette().panel), (3.0, theme.palette().accent)] {
+                painter.line_segment(ends, (width, colour));
+                painter
+                    .extend(ends.map(|end| Shape::circle_filled(end, width / 2.0 + 3.5, colour)));
             }
         }
     }
 
-    fn follow_hand(&mut self, ui: &mut Ui, rect: Rect, camera: Camera, scale: f64) {
+    fn follow_hand(
+        &mut self,
+        ui: &mut Ui,
+        rect: Rect,
+        camera: Camera,
+        draft: &Draft,
+        choices: &mut Choices,
+    ) {
         let response = ui.interact(rect, ui.scope_id().with("Preview"), Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::labeled(egui::Role::Canvas, true, "Preview"));
-        let landed = ui.input(|input| input.pointer.press_origin());
-        if let (Some(from), Some(to)) = (landed, response.interact_pointer_pos())
+        let in_metres =
+            |at: Pos2| camera.to_scene([at.x - rect.left(), at.y - rect.top()].map(f64::from));
+        let (landed, now) = (
+            ui.input(|input| input.pointer.press_origin()),
+            response.interact_pointer_pos(),
+        );
+        if let (Some(from), Some(to)) = (landed, now)
             && from.distance(to) > SHORTEST
             && rect.contains(to)
         {
-            let in_units = |at: Pos2| {
-                let pixel = [at.x - rect.left(), at.y - rect.top()].map(f64::from);
-                camera.to_scene(pixel).map(|metres| metres / scale)
-            };
-            self.ruler = Some([from, to].map(in_units));
+            let ends = [from, to].map(in_metres);
+            match draft.scale {
+                _ if self.is_cropping => self.frame = Some(ends),
+                Some(scale) => self.ruler = Some(ends.map(|end| end.map(|metres| metres / scale))),
+                None => {}
+            }
+        }
+        if let Some([[x0, y0], [x1, y1]]) = self
+            .frame
+            .take_if(|_| !response.is_pointer_button_down_on())
+        {
+            choices.crop = (x0 != x1 && y0 != y1).then_some([x0, y0, x1, y1]);
+        } else if let Some(at) = now.filter(|_| response.clicked()).map(in_metres) {
+            let here = draft.openings.iter().filter(|it| it.level() == self.level);
+            let near = here.filter(|it| it.distance(at) < REACH * camera.metres_per_pixel);
+            if let Some(opening) = near.min_by(|a, b| a.distance(at).total_cmp(&b.distance(at))) {
+                choices
+                    .tapped
+                    .retain(|it| (it.0, it.1) != (opening.middle(), self.level));
+                choices
+                    .tapped
+                    .push((opening.middle(), self.level, !opening.is_open()));
+            }
         }
     }
 }
@@ -164,6 +218,21 @@ impl Canvas {
         {
             self.fill(kind, palette.floor);
         }
+        let cut_off = draft.cut_off.triangles.iter().filter(|it| it.0 == level);
+        for corner in cut_off.flat_map(|it| it.1) {
+            self.mesh.indices.push(self.mesh.vertices.len() as u32);
+            let red = palette.floor.lerp_to_gamma(palette.danger, 0.28);
+            self.mesh
+                .colored_vertex(place(self.rect, self.camera, corner), red);
+        }
+        let streets = scene
+            .iter()
+            .filter(|it| it.ground_level() == level)
+            .flat_map(|it| &it.map);
+        let streets = streets
+            .filter(|it| it.width > 3.0)
+            .map(|it| it.points.clone());
+        self.trace(streets, 1.0, palette.weak_text.gamma_multiply(0.25));
         // A layer's lines are those of all its levels.
         let is_flat = scene.is_none_or(|scene| scene.level_count() == 1);
         for layer in layers.iter().filter(|_| is_flat) {
@@ -177,11 +246,11 @@ impl Canvas {
                 (Kind::Obstacle(_), Some("water")) => {
                     (1.0, palette.floor.lerp_to_gamma(palette.entrance, 0.4))
                 }
-                (Kind::Obstacle(_), Some("furniture" | "stairwell")) => {
-                    (1.0, palette.floor.lerp_to_gamma(palette.weak_text, 0.35))
-                }
+                (
+                    Kind::Obstacle(_),
+                    Some("furniture" | "stairwell" | "railway" | "motorway" | "blank"),
+                ) => (1.0, palette.floor.lerp_to_gamma(palette.weak_text, 0.35)),
                 (Kind::Obstacle(_) | Kind::Barrier(_), _) => (1.0, palette.weak_text),
-                (Kind::Exit(_), _) => (4.0, palette.exit),
                 (Kind::Stairs(_), _) => (4.0, palette.accent),
                 _ => continue,
             };

@@ -2,6 +2,7 @@
 
 mod backend;
 mod element;
+mod find;
 mod header;
 mod levels;
 mod measures;
@@ -110,8 +111,7 @@ impl Inspector {
             });
             frame.inner
         });
-        let is_renaming =
-            header::name_field().is_active(context) || tags::field().is_active(context);
+        let is_renaming = fields().iter().any(|it| it.is_active(context));
         self.is_modal = !fits || is_renaming && fifth.y + MARGIN < keyboard::HEIGHT;
         if !shown.inner || !fits && !is_renaming && shown.response.clicked_elsewhere() {
             if fits {
@@ -132,8 +132,11 @@ fn fits(context: &Context) -> bool {
 
 fn fold_all(context: &Context) {
     controls::unfold(context, None);
-    header::name_field().stop(context);
-    tags::field().stop(context);
+    fields().iter().for_each(|it| it.stop(context));
+}
+
+fn fields() -> [super::name_field::NameField; 3] {
+    [header::name_field(), tags::field(), find::field()]
 }
 
 /// Each page keeps its own scrolling. Orders share their owner's, for a drag may give one of them anew.

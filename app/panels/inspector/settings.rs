@@ -23,6 +23,7 @@ const SEED: Scale = Scale {
 };
 
 pub fn show(ui: &mut Ui, stage: &mut Stage) {
+    super::find::show(ui, stage);
     let before = (
         stage.scene().people,
         stage.scene().knowledge,

@@ -19,8 +19,8 @@ pub fn read(path: &Path) -> Result<Recording> {
     let name = path.display();
     let recording = match files::extension(path).as_str() {
         "sqlite" | "sqlite3" | "db" => database::read(path),
-        "csv" => table::read(&files::read_western_text(path)?),
-        "txt" => text::read(&files::read_western_text(path)?),
+        "csv" => table::read(&files::read_table_text(path)?),
+        "txt" => text::read(&files::read_table_text(path)?),
         _ => bail!("{name}: trajectories are read from .csv, .txt and .sqlite files."),
     };
     recording.with_context(|| name.to_string())

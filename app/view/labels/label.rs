@@ -115,6 +115,13 @@ impl Page {
             .filter(|at| self.painter.clip_rect().expand(20.0).contains(*at))
     }
 
+    /// Reserves a part of the screen, if it is all in view and nothing is there yet.
+    pub fn claim(&mut self, rect: Rect) -> bool {
+        let is_free = self.painter.clip_rect().contains_rect(rect) && self.is_free(rect, None);
+        self.reserved.extend(is_free.then_some(rect));
+        is_free
+    }
+
     /// Keeps labels off a part of the screen.
     pub fn reserve(&mut self, rect: Rect) {
         self.reserved.push(rect);

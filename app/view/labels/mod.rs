@@ -3,6 +3,7 @@
 mod elements;
 mod label;
 mod legend;
+mod names;
 mod notes;
 mod scale_bar;
 mod skyline;
@@ -57,6 +58,7 @@ impl Labels {
             notes::place_stuck(&mut page, picture);
             elements::place(&mut page, picture, plan, &self.skyline);
             notes::place_storyboards(&mut page, picture, plan);
+            names::paint(&mut page, picture, plan);
             page.finish();
         });
         (&self.context, output)

@@ -62,7 +62,7 @@ pub fn raise(mesh: &mut Mesh, storey: &Storey, outlook: Option<DVec2>) {
         let surface = material.surface(palette);
         match material {
             // Water lies over a lawn, and both over the floor.
-            Material::Green | Material::Water => {
+            Material::Green | Material::Closed | Material::Water => {
                 let layer = 1 + i8::from(material == Material::Water);
                 mesh.top(
                     &solid.rings,

@@ -30,6 +30,8 @@ pub fn draw_floors(drawing: &mut Drawing, floors: &[&Shown], theme: Theme) {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Material {
     Green,
+    /// Ground that is closed, such as a railway.
+    Closed,
     Water,
     Block,
     Furniture,
@@ -43,6 +45,7 @@ impl Material {
     pub fn of(element: &Element) -> Self {
         let known = |tag: &String| match tag.as_str() {
             "green" => Some(Self::Green),
+            "railway" | "motorway" | "blank" => Some(Self::Closed),
             "water" => Some(Self::Water),
             "furniture" => Some(Self::Furniture),
             "building" => Some(Self::Building),
@@ -57,6 +60,10 @@ impl Material {
     pub(in crate::view) fn surface(self, palette: &Palette) -> Surface {
         match self {
             Self::Green => palette.green,
+            Self::Closed => Surface {
+                fill: palette.floor.lerp_to_gamma(palette.weak_text, 0.3),
+                edge: palette.floor.lerp_to_gamma(palette.weak_text, 0.45),
+            },
             Self::Water => palette.water,
             Self::Block => palette.block,
             Self::Furniture => palette.furniture,
@@ -70,7 +77,7 @@ impl Material {
     /// Metres, for an obstacle that gives no height.
     pub fn height(self) -> f64 {
         match self {
-            Self::Green | Self::Water => 0.0,
+            Self::Green | Self::Closed | Self::Water => 0.0,
             Self::Furniture => 0.9,
             Self::Stage => 1.2,
             Self::Stall => 2.6,
@@ -148,7 +155,13 @@ fn draw_solids(drawing: &mut Drawing, solids: &[Solid], palette: &Palette) {
             // Edges go underneath, so that walls made of overlapping pieces show no seams.
             shapes().for_each(|rings| drawing.rings(rings, Pen::new(3.0, edge)));
         }
-        shapes().for_each(|rings| drawing.fill(rings, fill));
+        // The rails show through.
+        let cover = if material == Material::Closed {
+            0.55
+        } else {
+            1.0
+        };
+        shapes().for_each(|rings| drawing.fill(rings, fill.gamma_multiply(cover)));
         for ring in shapes().filter_map(|rings| rings.first().filter(|_| rings.len() == 1)) {
             match material {
                 Material::Tree => {

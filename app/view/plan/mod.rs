@@ -4,13 +4,14 @@
 mod below;
 mod fixtures;
 mod ground;
+mod map;
 mod shown;
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
 use crowdsketch_navcore::Ground;
-use crowdsketch_navcore::scene::{Element, Kind, Point};
+use crowdsketch_navcore::scene::{Element, Feature, Kind, Point};
 use glam::DVec2;
 
 use super::camera::Camera;
@@ -32,6 +33,7 @@ type Paint = fn(&mut Drawing, &[&Shown], Theme);
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Sheet {
     Floors,
+    Map,
     Grid,
     Below,
     Markings,
@@ -44,7 +46,7 @@ pub enum Sheet {
 impl Sheet {
     pub const COUNT: usize = Self::Stairs as usize + 1;
     /// Those that lie flat in 3D too.
-    pub const ON_GROUND: [Self; 3] = [Self::Markings, Self::Navmesh, Self::Fixtures];
+    pub const ON_GROUND: [Self; 4] = [Self::Map, Self::Markings, Self::Navmesh, Self::Fixtures];
 
     fn of(kind: &Kind) -> Self {
         match kind {
@@ -72,6 +74,8 @@ pub struct Plan {
     pub edition: u64,
     /// Parallel to the scene's storyboards.
     stories: Vec<Story>,
+    /// The scene's map, if its ground level is on show.
+    pub map: Vec<Feature>,
     /// The middle of the floors.
     pub middle: Point,
     /// The place that all drawings are measured from.
@@ -200,6 +204,14 @@ impl Plan {
                 fixtures::draw_ghosts(&mut drawing, &ghosts, theme);
                 changed.push((sheet, drawing));
             }
+        }
+        let is_on_ground = self.level == scene.ground_level();
+        let features = if is_on_ground { &scene.map[..] } else { &[] };
+        if afresh || self.map != features {
+            self.map = features.to_vec();
+            let mut drawing = Drawing::new(self.origin);
+            map::draw(&mut drawing, features, theme);
+            changed.push((Sheet::Map, drawing));
         }
         if afresh || scene.level_count() > 1 {
             let mut drawing = Drawing::new(self.origin);

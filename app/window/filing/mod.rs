@@ -383,7 +383,7 @@ impl Filing {
     }
 
     fn write(&mut self, path: PathBuf, then: Option<Request>, live: &mut Live) {
-        let text = live.desk.stage.scene().to_json();
+        let text = live.desk.stage.scene_with_view().to_json();
         if let Err(error) = files::write(&path, &text) {
             return live.report(Icon::Warning, format!("Not saved. {error:#}"));
         }

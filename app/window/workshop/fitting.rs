@@ -14,7 +14,7 @@ use crate::files;
 pub const EXTENSIONS: [&str; 3] = ["csv", "tsv", "txt"];
 
 pub fn fit_to(table: &Path, scene: &Scene, progress: &Progress) -> Result<Verdict> {
-    let text = files::read_western_text(table)?;
+    let text = files::read_table_text(table)?;
     let table = counts::read(&text, scene, None).with_context(|| table.display().to_string())?;
     let mut scene = scene.clone();
     scene.counts = table.counts;

@@ -55,6 +55,12 @@ impl Bounds {
         self.min.cmple(other.max).all() && other.min.cmple(self.max).all()
     }
 
+    /// What the two share, if that has an area.
+    pub(super) fn and(self, other: Self) -> Option<Self> {
+        let (min, max) = (self.min.max(other.min), self.max.min(other.max));
+        min.cmplt(max).all().then_some(Self { min, max })
+    }
+
     /// Closed and anticlockwise, from the south-west corner.
     pub(super) fn ring(self) -> Line {
         let Self { min, max } = self;

@@ -14,9 +14,12 @@ pub(super) enum Format {
     SweetHome,
     GeoJson,
     Wkt,
+    Dwg,
+    Pdf,
+    Imdf,
 }
 
-const FORMATS: [(Format, &str, &str); 7] = [
+const FORMATS: [(Format, &str, &str); 10] = [
     (Format::OsmXml, "osm", "OpenStreetMap XML"),
     (Format::OsmPbf, "pbf", "OpenStreetMap PBF"),
     (Format::Dxf, "dxf", "DXF"),
@@ -24,6 +27,9 @@ const FORMATS: [(Format, &str, &str); 7] = [
     (Format::SweetHome, "sh3d", "Sweet Home 3D"),
     (Format::GeoJson, "geojson", "GeoJSON"),
     (Format::Wkt, "wkt", "WKT"),
+    (Format::Dwg, "dwg", "DWG"),
+    (Format::Pdf, "pdf", "PDF"),
+    (Format::Imdf, "imdf", "IMDF"),
 ];
 
 /// A format that is not read, and what to do instead.
@@ -33,22 +39,11 @@ struct Foreign {
     advice: &'static str,
 }
 
-const FOREIGN: [Foreign; 8] = [
-    Foreign {
-        extensions: &["dwg"],
-        starts: &[b"AC10", b"AC1.", b"AC2."],
-        advice: "this is a DWG file, which cannot be read. Save it as DXF from your CAD program.",
-    },
+const FOREIGN: [Foreign; 6] = [
     Foreign {
         extensions: &["ifc", "ifczip", "ifcxml"],
         starts: &[b"ISO-10303-21"],
         advice: "this is an IFC model, which cannot be read. Export each storey's plan as DXF or SVG.",
-    },
-    Foreign {
-        extensions: &["pdf"],
-        starts: &[b"%PDF"],
-        advice: "this is a PDF file, which cannot be read. Export the plan as DXF or SVG, \
-                 or as a PNG picture to trace.",
     },
     Foreign {
         extensions: &["rvt", "skp", "pln", "dgn", "dwf", "vwx", "3dm"],
@@ -102,6 +97,9 @@ impl Format {
             return refuse(foreign.advice);
         }
         match (Self::named(&extension), Self::sniff(bytes)) {
+            (Some(named), None) if named.is_text() && text::decode(bytes).is_err() => {
+                text::decode(bytes).map(|_| named)
+            }
             (Some(named), Some(found)) if named != found => refuse(format!(
                 "its name says {}, but it holds {}. Rename it to end in .{}.",
                 named.title(),
@@ -123,8 +121,11 @@ impl Format {
         }
     }
 
-    pub(super) fn is_map(self) -> bool {
-        matches!(self, Self::OsmXml | Self::OsmPbf)
+    fn is_text(self) -> bool {
+        matches!(
+            self,
+            Self::OsmXml | Self::Dxf | Self::Svg | Self::GeoJson | Self::Wkt
+        )
     }
 
     fn entry(self) -> (Self, &'static str, &'static str) {
@@ -149,9 +150,20 @@ impl Format {
             return Some(Self::SweetHome);
         } else if head.starts_with(b"AutoCAD Binary DXF") {
             return Some(Self::Dxf);
+        } else if head.starts_with(b"PK")
+            && (holds(b".geojson", 200) || holds(b"manifest.json", 200))
+        {
+            return Some(Self::Imdf);
+        } else if [b"AC10", b"AC1.", b"AC2."]
+            .iter()
+            .any(|it| head.starts_with(*it))
+        {
+            return Some(Self::Dwg);
+        } else if holds(b"%PDF-", 4) {
+            return Some(Self::Pdf);
         }
-        let text = text::decode(head);
-        let text = text.trim_start();
+        let text = text::start(head).replace('\r', "\n").replace("\n\n", "\n");
+        let text = text.trim_start_matches(|it: char| it.is_whitespace() || it == '\u{FEFF}');
         let mut lines = text.lines().map(str::trim);
         let starts_with = |word: &str| {
             text.get(..word.len())
@@ -181,16 +193,16 @@ impl Format {
 
     /// Whether a file that shows no format's mark should still be given to this one's reader.
     fn may_be(self, bytes: &[u8]) -> bool {
-        let text = text::decode(&bytes[..bytes.len().min(1 << 16)]);
-        let text = text.trim_start();
+        let text = text::start(bytes);
+        let text = text.trim_start_matches(|it: char| it.is_whitespace() || it == '\u{FEFF}');
         match self {
             Self::OsmXml | Self::Svg => text.starts_with('<') && root_element(text).is_none(),
-            Self::SweetHome => bytes.starts_with(b"PK"),
+            Self::SweetHome | Self::Imdf => bytes.starts_with(b"PK"),
             Self::GeoJson => text.starts_with(['{', '\u{1E}']),
             Self::Wkt => {
                 text.starts_with(|first: char| first.is_ascii_alphabetic() || first == '#')
             }
-            Self::OsmPbf | Self::Dxf => false,
+            Self::OsmPbf | Self::Dxf | Self::Dwg | Self::Pdf => false,
         }
     }
 }

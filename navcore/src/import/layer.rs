@@ -98,6 +98,30 @@ impl Figure {
         }
     }
 
+    /// What is left of it outside a region, but for lines that are no longer than `shortest`.
+    pub(super) fn without(&self, region: &Region, shortest: f64) -> Vec<Self> {
+        let shapes = match &self.shape {
+            Shape::Area(area) => {
+                let left = Some(area.minus(region)).filter(|it| !it.is_empty());
+                Vec::from_iter(left.map(Shape::Area))
+            }
+            Shape::Line { points, .. } if points.len() == 1 => {
+                Vec::from_iter((!region.contains(points[0])).then(|| self.shape.clone()))
+            }
+            &Shape::Line { ref points, width } => {
+                let lines = region.outside(std::slice::from_ref(points)).into_iter();
+                let long = lines.filter(|it| line::length(it) > shortest);
+                long.map(|points| Shape::Line { points, width }).collect()
+            }
+        };
+        let with_shape = |shape| Self {
+            shape,
+            name: self.name.clone(),
+            ..*self
+        };
+        shapes.into_iter().map(with_shape).collect()
+    }
+
     /// What it fills or encloses; nothing, for an open line.
     pub(super) fn inside(&self) -> Region {
         match &self.shape {

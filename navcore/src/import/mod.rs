@@ -16,6 +16,8 @@
 
 mod bounds;
 mod building;
+mod crs;
+mod dwg;
 mod dxf;
 mod elements;
 mod error;
@@ -24,12 +26,17 @@ mod geojson;
 mod home;
 mod layer;
 mod line;
+mod opening;
+mod options;
 mod osm;
+mod pdf;
 mod progress;
 mod reading;
 mod region;
 mod role;
+mod sizing;
 mod svg;
+mod tags;
 mod text;
 mod wkt;
 mod xml;
@@ -39,19 +46,29 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 pub use error::ImportError;
 pub use format::{extensions, is_plan};
 pub use layer::Layer;
+pub use opening::Opening;
+pub use options::{Options, Scale};
+pub use pdf::{Scan, scan};
 pub use progress::Progress;
 pub use role::Role;
 
-use crate::scene::Scene;
+use crate::scene::{Element, Point, Scene};
+use bounds::Bounds;
 use error::{Result, refuse};
 use format::Format;
-use reading::Reading;
+use reading::{Reading, counted};
+
+/// Metres from a door or an exit within which a point chooses it.
+const CHOSEN_WITHIN: f64 = 1.0;
 
 /// A plan that has been read, and is not yet a scene.
 #[derive(Clone, Debug)]
 pub struct Plan {
-    format: Format,
     reading: Reading,
+    pages: usize,
+    is_stacked: bool,
+    /// Places, each with its level if that is given, and whether the opening there is to be open.
+    choices: Vec<(Point, Option<usize>, bool)>,
 }
 
 /// What an import gives.
@@ -62,34 +79,86 @@ pub struct Imported {
     pub scene: Scene,
     /// What was skipped or guessed, in sentences.
     pub notes: Vec<String>,
+    /// The doors and exits, and the gaps that were left shut for want of evidence.
+    pub openings: Vec<Opening>,
+    /// How many drawings on the sheet look like storeys of one building, if several do.
+    pub storeys: Option<usize>,
 }
 
 impl Plan {
     /// Reads a file's `bytes`. Its `name` tells the format. A `scale`, in metres per unit of the
     /// drawing, replaces the file's own.
     pub fn read(name: &str, bytes: &[u8], scale: Option<f64>, progress: &Progress) -> Result<Self> {
-        let format = Format::of(name, bytes)?;
-        if scale.is_some_and(|scale| !(scale.is_finite() && scale > 0.0)) {
+        let options = Options {
+            scale: scale.map(Scale::Metres),
+            ..Options::default()
+        };
+        Self::read_with(name, bytes, options, progress)
+    }
+
+    /// The same, with a page, a crop or a scale on paper.
+    pub fn read_with(
+        name: &str,
+        bytes: &[u8],
+        options: Options,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let (format, Options { scale, page, .. }) = (Format::of(name, bytes)?, options);
+        let crop = options
+            .crop
+            .and_then(|[x0, y0, x1, y1]| Bounds::of([[x0, y0], [x1, y1]].map(Into::into)));
+        if scale.is_some_and(|scale| !scale.is_sound()) {
             return refuse("the scale must be a number above 0.");
+        } else if crop.is_some_and(|it| !(it.area() > 0.0 && it.area() < 1e18)) {
+            return refuse("the crop is empty. Give two opposite corners.");
+        } else if page.is_some_and(|page| page != 1) && format != Format::Pdf {
+            return refuse("only a PDF has pages. Leave the page out.");
         }
         progress.reach(0.0)?;
+        let (metres, mut pages) = (|| scale.map(|it| it.metres(None)).transpose(), 1);
         let mut reading = without_panics(|| match format {
             Format::OsmXml | Format::OsmPbf if scale.is_some() => {
                 refuse("a map is in degrees and has no scale. Leave the scale out.")
             }
-            Format::OsmXml => osm::from_xml(&text::decode(bytes), progress),
-            Format::OsmPbf => osm::from_pbf(bytes, progress),
+            Format::OsmXml => osm::from_xml(&text::decode(bytes)?, crop, progress),
+            Format::OsmPbf => osm::from_pbf(bytes, crop, progress),
             Format::Dxf => dxf::read(bytes, scale, progress),
-            Format::Svg => svg::read(&text::decode(bytes), scale, progress),
-            Format::SweetHome => home::read(bytes, scale),
-            Format::GeoJson => geojson::read(&text::decode(bytes), scale, progress),
-            Format::Wkt => wkt::read(&text::decode(bytes), scale),
+            Format::Dwg => dxf::read(&dwg::as_dxf(bytes)?, scale, progress),
+            Format::Svg => svg::read(&text::decode(bytes)?, scale, progress),
+            Format::Pdf => pdf::read(bytes, page.unwrap_or(1), scale, &mut pages, progress),
+            Format::SweetHome => home::read(bytes, metres()?),
+            Format::GeoJson => geojson::read(&text::decode(bytes)?, metres()?, crop, progress),
+            Format::Imdf => geojson::read(&geojson::unpacked(bytes)?, metres()?, crop, progress),
+            Format::Wkt => wkt::read(&text::decode(bytes)?, metres()?),
         })?;
+        if let Some(crop) = crop.filter(|_| !reading.is_map) {
+            reading.crop(crop);
+        }
         if matches!(format, Format::OsmXml | Format::Svg | Format::GeoJson) {
             reading.notes.extend(text::doubt(bytes));
         }
         progress.reach(progress::READ)?;
-        Ok(Self { format, reading })
+        Ok(Self {
+            reading,
+            pages,
+            is_stacked: false,
+            choices: Vec::new(),
+        })
+    }
+
+    /// How many pages its file has.
+    pub fn pages(&self) -> usize {
+        self.pages
+    }
+
+    /// Makes levels of the storeys that are drawn side by side.
+    pub fn stack_storeys(&mut self) {
+        self.is_stacked = true;
+    }
+
+    /// Opens or shuts the door or exit within a metre of a point. Without a level, the nearest on any counts.
+    pub fn set_open(&mut self, at: Point, level: Option<usize>, is_open: bool) {
+        self.choices.push((at, level, is_open));
     }
 
     /// The metres per unit that it was read with; none for a plan in degrees.
@@ -104,7 +173,7 @@ impl Plan {
 
     /// The roles that its layers can be given.
     pub fn roles(&self) -> &'static [Role] {
-        if self.format.is_map() {
+        if self.reading.is_map {
             &[Role::Obstacle, Role::Ignore]
         } else {
             Role::ALL
@@ -135,36 +204,86 @@ impl Plan {
 
     /// Makes the scene, with each layer in its present role.
     pub fn to_scene(&self, progress: &Progress) -> Result<Imported> {
-        let Reading {
-            mut scene,
-            mut notes,
-            ..
-        } = self.reading.without_layers();
-        let layers = self.layers();
-        let elements = without_panics(|| {
+        let (reading, layers) = (&self.reading, self.layers());
+        let mut imported = Imported {
+            scene: reading.scene.clone(),
+            notes: reading.notes.clone(),
+            openings: reading.openings.clone(),
+            storeys: None,
+        };
+        without_panics(|| {
             layer::refuse_tangles(layers)?;
-            if self.format.is_map() {
-                Ok(osm::elements(layers))
-            } else {
-                building::elements(layers, &scene.levels, &mut notes, progress)
+            if reading.is_map {
+                imported.scene.elements.extend(osm::elements(layers));
+                return Ok(());
             }
+            building::add(reading, self.is_stacked, &mut imported, progress)
         })?;
-        scene.elements.extend(elements);
-        elements::finish(&mut scene);
+        self.choose(&mut imported.openings)?;
+        let Imported {
+            scene,
+            notes,
+            openings,
+            ..
+        } = &mut imported;
+        for opening in openings.iter() {
+            let level = scene.levels.get(opening.level).map(|it| it.name.clone());
+            let placed = |element| Element {
+                level: level.clone(),
+                ..element
+            };
+            scene
+                .elements
+                .extend(opening.elements().into_iter().map(placed));
+        }
+        elements::finish(scene);
         notes.extend(layer::ignored_note(layers));
+        let doubtful = openings
+            .iter()
+            .filter(|it| !it.is_open && it.doubt.is_some())
+            .count();
+        if doubtful > 0 {
+            notes.push(format!(
+                "Left shut for want of evidence: {}.",
+                counted(doubtful, "possible exit")
+            ));
+        }
         if !scene.elements.iter().any(elements::is_exit) {
-            notes.push("The plan has no exit. Draw one before adding people.".into());
+            notes.push("The plan has no exit. Open or draw one before adding people.".into());
         }
         scene.validate().map_err(ImportError::new)?;
         scene.validate_crossings().map_err(ImportError::new)?;
         progress.reach(1.0)?;
-        Ok(Imported { scene, notes })
+        Ok(imported)
+    }
+
+    fn choose(&self, openings: &mut [Opening]) -> Result<()> {
+        for &(at, level, is_open) in &self.choices {
+            let near = openings.iter_mut().filter(|it| {
+                it.distance(at) < CHOSEN_WITHIN && level.is_none_or(|level| it.level == level)
+            });
+            // Storeys have their doors above each other, and only some of those are to be changed.
+            let rank = |it: &Opening| (level.is_none() && it.is_open == is_open, it.distance(at));
+            match near.reduce(|a, b| if rank(b) < rank(a) { b } else { a }) {
+                Some(opening) => opening.is_open = is_open,
+                None => {
+                    return refuse(format!(
+                        "there is no door or exit within a metre of ({}, {}).",
+                        at[0], at[1]
+                    ));
+                }
+            }
+        }
+        Ok(())
     }
 }
 
 /// The crates that read the formats panic on some damaged files.
 fn without_panics<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
+        if let Some(error) = panic.downcast_ref::<ImportError>() {
+            return Err(error.clone());
+        }
         let cause = (panic.downcast_ref::<String>().map(String::as_str))
             .or_else(|| panic.downcast_ref::<&str>().copied())
             .unwrap_or("no cause given");

@@ -4,12 +4,15 @@ use std::collections::HashMap;
 
 use glam::DVec2;
 
+use super::bounds::Bounds;
 use super::error::{Result, refuse};
 use super::layer::{Figure, Layer, Shape};
 use super::line::Line;
+use super::opening::Opening;
+use super::region::Region;
 use super::role::Role;
 use crate::limits::Tangle;
-use crate::scene::Scene;
+use crate::scene::{Element, Scene};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Reading {
@@ -18,6 +21,12 @@ pub(super) struct Reading {
     pub(super) scene: Scene,
     pub(super) scale: Option<f64>,
     pub(super) notes: Vec<String>,
+    /// Whether it is out of doors, so that its layers only stand on a floor that is given.
+    pub(super) is_map: bool,
+    /// Whether it is a scene that we exported, whose exits are all meant.
+    pub(super) is_ours: bool,
+    /// A map's exits.
+    pub(super) openings: Vec<Opening>,
     by_name: HashMap<String, usize>,
 }
 
@@ -57,12 +66,38 @@ impl Reading {
         self.notes.push(note.into());
     }
 
-    pub(super) fn without_layers(&self) -> Self {
-        Self {
-            scene: self.scene.clone(),
-            notes: self.notes.clone(),
-            ..Self::default()
+    /// Leaves out all that lies beyond some bounds.
+    pub(super) fn crop(&mut self, bounds: Bounds) {
+        for layer in &mut self.layers {
+            let cropped = |figure: Figure| match Bounds::of(figure.lines().into_iter().flatten()) {
+                Some(own) if bounds.contains(own.min) && bounds.contains(own.max) => vec![figure],
+                Some(own) if own.meets(bounds) => {
+                    let beyond =
+                        Region::within(own.grown(1.0).ring()).minus(&Region::within(bounds.ring()));
+                    match layer.role {
+                        Role::Floor | Role::Crowd | Role::Obstacle
+                            if !figure.inside().is_empty() =>
+                        {
+                            Figure {
+                                shape: Shape::Area(figure.inside()),
+                                ..figure
+                            }
+                            .without(&beyond, 0.0)
+                        }
+                        _ => figure.without(&beyond, 0.0),
+                    }
+                }
+                _ => Vec::new(),
+            };
+            layer.figures = std::mem::take(&mut layer.figures)
+                .into_iter()
+                .flat_map(cropped)
+                .collect();
         }
+        self.layers.retain(|layer| !layer.figures.is_empty());
+        self.by_name.clear();
+        let is_within = |it: &Element| it.kind.points().all(|at| bounds.contains(at.into()));
+        self.scene.elements.retain(is_within);
     }
 }
 

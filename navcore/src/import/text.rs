@@ -2,21 +2,28 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{Encoding, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8};
 
-use crate::text::{decode_or, is_legacy, with_plain_lines};
+use super::error::{ImportError, Result};
+use crate::text::{decode_or, older_encoding};
 
-/// Reads Unicode, and else the encoding that an XML declaration names, or Windows-1252.
-pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    with_plain_lines(decode_or(bytes, declared(bytes).unwrap_or(WINDOWS_1252)))
+/// Reads Unicode, and else the encoding that an XML declaration names, or the likeliest.
+pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
+    decode_or(bytes, declared(bytes)).map_err(ImportError::new)
+}
+
+/// Enough of its start to tell a file's format by.
+pub(super) fn start(bytes: &[u8]) -> Cow<'_, str> {
+    UTF_8.decode(&bytes[..bytes.len().min(1 << 16)]).0
 }
 
 /// What to say if `decode` has to guess.
 pub(super) fn doubt(bytes: &[u8]) -> Option<String> {
-    (declared(bytes).is_none() && is_legacy(bytes)).then(|| {
-        "The file is not Unicode, so its names were read as Western European (Windows-1252). \
-         If they look wrong, save it as UTF-8."
-            .into()
+    (declared(bytes).is_none() && UTF_8.decode(bytes).2).then(|| {
+        format!(
+            "The file is not Unicode, and its names were read as {}. If they look wrong, save it as UTF-8.",
+            older_encoding(bytes).name()
+        )
     })
 }
 
@@ -26,5 +33,5 @@ fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
     let label = rest.split(['"', '\'']).nth(1)?;
     // An editor that saves in another encoding leaves the declaration as it was.
     let named = Encoding::for_label(label.as_bytes())?.output_encoding();
-    (named != encoding_rs::UTF_8).then_some(named)
+    (named != UTF_8).then_some(named)
 }

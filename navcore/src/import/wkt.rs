@@ -1,18 +1,20 @@
-//! Well-known text, in metres. Polygons are floor, and their holes are not.
+//! Well-known text, in metres unless it names its coordinate system. Polygons are floor, and their holes are not.
 
 use std::str::FromStr;
 
 use glam::DVec2;
 use wkt::Wkt;
-use wkt::types::{Coord, LineString, Polygon};
+use wkt::types::{Coord, LineString, Point, Polygon};
 
 use super::bounds::Bounds;
+use super::crs::System;
 use super::error::{ImportError, Result, refuse};
 use super::layer::Figure;
 use super::line::Line;
 use super::reading::{Reading, refuse_tangled, sound};
 use super::region::Region;
 use super::role::Role;
+use crate::earth::Projection;
 use crate::limits::MOST_POINTS;
 
 const DEEPEST: usize = 64;
@@ -21,12 +23,24 @@ pub(super) fn read(text: &str, scale: Option<f64>) -> Result<Reading> {
     let lines = text.lines().filter(|it| !it.trim_start().starts_with('#'));
     let text = lines.collect::<Vec<_>>().join("\n");
     let mut reading = Reading::at_scale(scale.unwrap_or(1.0));
+    let mut placing = Placing {
+        scale: scale.unwrap_or(1.0),
+        system: None,
+        projection: None,
+    };
     for (index, geometry) in geometries(&text)?.into_iter().enumerate() {
         // PostGIS writes `SRID=25832;` in front.
-        let geometry = geometry.rsplit(';').next().unwrap_or_default();
-        let geometry = Wkt::<f64>::from_str(geometry.trim_start_matches([',', '"', ' ', '\n']));
+        let (system, geometry) = geometry.rsplit_once(';').unwrap_or(("", geometry));
+        if scale.is_none() && system.to_ascii_uppercase().contains("SRID") {
+            placing.system = System::named(system.trim())?;
+        }
+        let geometry =
+            Wkt::<f64>::from_str(&flat(geometry.trim_start_matches([',', '"', ' ', '\n'])));
         let damaged = |cause| ImportError::damaged(format!("geometry {}: {cause}", index + 1));
-        add(&geometry.map_err(damaged)?, &mut reading)?;
+        add(&geometry.map_err(damaged)?, &mut placing, &mut reading)?;
+    }
+    if let Some(Some(projection)) = placing.projection {
+        (reading.scale, reading.scene.origin) = (None, Some(projection.origin()));
     }
     let floors = reading.layers.iter().filter(|it| it.role == Role::Floor);
     let points = floors.flat_map(|layer| layer.lines()).flatten();
@@ -81,51 +95,98 @@ fn after_empty_ones(text: &str) -> &str {
     text[end.map_or(0, |at| at + "EMPTY".len())..].trim()
 }
 
-fn add(geometry: &Wkt<f64>, reading: &mut Reading) -> Result<()> {
-    match geometry {
-        Wkt::Polygon(polygon) => add_polygon(polygon, reading),
-        Wkt::MultiPolygon(all) => {
-            (all.polygons().iter()).try_for_each(|it| add_polygon(it, reading))
+/// Without heights and measures, which PostGIS writes with no word to say so.
+fn flat(text: &str) -> String {
+    let mut flat = String::new();
+    for piece in text.split_inclusive(['(', ')', ',']) {
+        let body = piece.trim_end_matches(['(', ')', ',']);
+        let words = Vec::from_iter(body.split_whitespace());
+        match words.first().map(|it| it.to_ascii_uppercase()) {
+            Some(first) if first.starts_with(char::is_alphabetic) => {
+                flat += first.trim_end_matches(['Z', 'M']);
+                flat += if body.to_ascii_uppercase().contains(" EMPTY") {
+                    " EMPTY"
+                } else {
+                    ""
+                };
+            }
+            _ if words.len() <= 4 => flat += &words[..words.len().min(2)].join(" "),
+            _ => flat += body,
         }
-        Wkt::LineString(line) => add_line(line, reading),
-        Wkt::MultiLineString(all) => {
-            (all.line_strings().iter()).try_for_each(|it| add_line(it, reading))
+        flat += &piece[body.len()..];
+    }
+    flat
+}
+
+/// From the file's coordinates to metres.
+struct Placing {
+    scale: f64,
+    system: Option<System>,
+    /// Settled by the first point: none if the coordinates are kept.
+    projection: Option<Option<Projection>>,
+}
+
+impl Placing {
+    fn point(&mut self, at: &Coord) -> Result<DVec2> {
+        let at = sound(DVec2::new(at.x, at.y))?;
+        let Some(system) = &self.system else {
+            return sound(at * self.scale);
+        };
+        if self.projection.is_none() {
+            let is_kept = !system.is_in_degrees() && system.is_in_metres_at(at)?;
+            let origin = (system.to_degrees(at)? * 1e7).round() / 1e7;
+            self.projection = Some((!is_kept).then(|| Projection::at(origin)));
         }
-        Wkt::GeometryCollection(all) => all.geometries().iter().try_for_each(|it| add(it, reading)),
-        Wkt::Point(point) => add_points(point.coord().into_iter(), reading),
-        Wkt::MultiPoint(all) => {
-            add_points(all.points().iter().filter_map(|it| it.coord()), reading)
+        match self.projection.flatten() {
+            Some(projection) => sound(projection.to_metres(system.to_degrees(at)?)),
+            None => Ok(at),
         }
+    }
+
+    fn points(&mut self, line: &LineString<f64>) -> Result<Line> {
+        line.coords().iter().map(|at| self.point(at)).collect()
     }
 }
 
-fn add_polygon(polygon: &Polygon<f64>, reading: &mut Reading) -> Result<()> {
-    let rings = polygon.rings().iter().map(|ring| points(ring, reading));
-    let rings: Vec<Line> = rings.collect::<Result<_>>()?;
-    refuse_tangled(&rings)?;
-    let region = Region::polygon(rings);
-    reading.add("polygons", Role::Floor, Figure::area(region));
+fn add(geometry: &Wkt<f64>, placing: &mut Placing, reading: &mut Reading) -> Result<()> {
+    use std::slice::from_ref;
+    let (polygons, lines, points): (&[Polygon], &[LineString], &[Point]) = match geometry {
+        Wkt::Polygon(polygon) => (from_ref(polygon), &[], &[]),
+        Wkt::MultiPolygon(all) => (all.polygons(), &[], &[]),
+        Wkt::LineString(line) => (&[], from_ref(line), &[]),
+        Wkt::MultiLineString(all) => (&[], all.line_strings(), &[]),
+        Wkt::Point(point) => (&[], &[], from_ref(point)),
+        Wkt::MultiPoint(all) => (&[], &[], all.points()),
+        Wkt::GeometryCollection(all) => {
+            return all
+                .geometries()
+                .iter()
+                .try_for_each(|it| add(it, placing, reading));
+        }
+    };
+    for polygon in polygons {
+        let rings = polygon.rings().iter().map(|ring| placing.points(ring));
+        let rings: Vec<Line> = rings.collect::<Result<_>>()?;
+        refuse_tangled(&rings)?;
+        reading.add(
+            "polygons",
+            Role::Floor,
+            Figure::area(Region::polygon(rings)),
+        );
+    }
+    for line in lines {
+        reading.add(
+            "lines",
+            Role::Ignore,
+            Figure::line(placing.points(line)?, 0.0),
+        );
+    }
+    for at in points.iter().filter_map(Point::coord) {
+        reading.add(
+            "points",
+            Role::Ignore,
+            Figure::line(vec![placing.point(at)?], 0.0),
+        );
+    }
     Ok(())
-}
-
-fn add_line(line: &LineString<f64>, reading: &mut Reading) -> Result<()> {
-    let figure = Figure::line(points(line, reading)?, 0.0);
-    reading.add("lines", Role::Ignore, figure);
-    Ok(())
-}
-
-fn add_points<'a>(mut all: impl Iterator<Item = &'a Coord>, reading: &mut Reading) -> Result<()> {
-    all.try_for_each(|at| {
-        let figure = Figure::line(vec![point(at, reading)?], 0.0);
-        reading.add("points", Role::Ignore, figure);
-        Ok(())
-    })
-}
-
-fn points(line: &LineString<f64>, reading: &Reading) -> Result<Line> {
-    line.coords().iter().map(|at| point(at, reading)).collect()
-}
-
-fn point(at: &Coord, reading: &Reading) -> Result<DVec2> {
-    sound(DVec2::new(at.x, at.y) * reading.scale.unwrap_or(1.0))
 }

@@ -40,6 +40,8 @@ impl<'a> Cast<'a> {
                 attribution: place.attribution.clone(),
                 levels: place.levels.clone(),
                 pictures: place.pictures.clone(),
+                map: place.map.clone(),
+                view: place.view,
                 elements: Vec::new(),
                 timeline: Vec::new(),
                 storyboards: Vec::new(),

@@ -8,6 +8,7 @@ mod document;
 mod edit;
 mod element;
 mod error;
+mod feature;
 mod group;
 mod level;
 mod methods;
@@ -32,6 +33,7 @@ pub use element::{
     Kind, Obstacle, Paint,
 };
 pub use error::SceneError;
+pub use feature::{Feature, FeatureKind};
 pub use group::{Action, Group, Order, Trigger};
 pub use level::{Level, Stairs, StairsTop};
 pub use methods::{Motion, Navigator};
@@ -99,6 +101,12 @@ pub struct Scene {
     /// Pictures to trace, at most one on each level.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub pictures: Vec<Underlay>,
+    /// The streets, parks and names that are drawn under the ground level.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub map: Vec<Feature>,
+    /// `[x0, y0, x1, y1]`: what the window shows when the scene is opened. Without it, everything.
+    #[serde(skip_serializing_if = "is_default")]
+    pub view: Option<[f64; 4]>,
     /// Other sketches of the same place.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub variants: Vec<Variant>,

@@ -11,7 +11,7 @@ use super::{
     Action, Crowd, Distribution, Element, Entrance, Group, Kind, Order, Point, Quantity, Scene,
     SceneError, Storyboard, Underlay,
 };
-use crate::limits::MOST_LEVELS;
+use crate::limits::{MOST_LEVELS, MOST_POINTS};
 
 /// Metres from zero. Every national grid fits.
 pub(super) const FARTHEST: f64 = 1e8;
@@ -68,6 +68,7 @@ impl Scene {
         self.validate_walks()?;
         self.validate_counts()?;
         self.validate_pictures()?;
+        self.validate_map()?;
         self.validate_span()
     }
 
@@ -92,6 +93,29 @@ impl Scene {
             check().map_err(|error| error.within(&format!("picture {}", index + 1)))?;
         }
         Ok(())
+    }
+
+    fn validate_map(&self) -> Checked {
+        let points: usize = self.map.iter().map(|it| it.points.len().max(1)).sum();
+        if points > MOST_POINTS {
+            return fail(format!(
+                "`map` is past the limit of {MOST_POINTS} points. Crop it."
+            ));
+        }
+        for (index, feature) in self.map.iter().enumerate() {
+            coordinates(feature.points.iter().copied())
+                .and(within("width", feature.width, 0.0..=1000.0))
+                .map_err(|error| error.within(&format!("map feature {}", index + 1)))?;
+        }
+        match self.view {
+            Some([x0, y0, x1, y1]) if x0 >= x1 || y0 >= y1 => {
+                fail("`view` is empty. Give [x0, y0, x1, y1], the south-west corner first.")
+            }
+            Some([x0, y0, x1, y1]) => {
+                coordinates([[x0, y0], [x1, y1]]).map_err(|it| it.within("`view`"))
+            }
+            None => Ok(()),
+        }
     }
 
     fn validate_settings(&self) -> Checked {

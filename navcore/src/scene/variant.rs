@@ -51,6 +51,7 @@ impl Scene {
     pub fn without_variants(&self) -> Self {
         Self {
             variants: Vec::new(),
+            view: None,
             ..self.clone()
         }
     }

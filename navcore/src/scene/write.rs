@@ -10,7 +10,7 @@ impl Scene {
         let mut lines = vec![format!("  \"version\": {VERSION}")];
         if let Ok(Value::Object(fields)) = serde_json::to_value(self) {
             lines.extend(fields.iter().map(|(field, value)| match value {
-                Value::Array(items) if !items.is_empty() => {
+                Value::Array(items) if items.first().is_some_and(|it| !it.is_number()) => {
                     let items: Vec<String> = items.iter().map(one_line).collect();
                     format!("  \"{field}\": [\n    {}\n  ]", items.join(",\n    "))
                 }

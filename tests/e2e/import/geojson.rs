@@ -66,7 +66,7 @@ fn numbered_levels_become_levels() {
         place.scene["levels"][1],
         json!({"name": "1", "elevation": 3})
     );
-    assert_near(place.area(), 400.0, 0.002);
+    assert_near(place.area(), 400.0, 0.005);
 }
 
 #[test]

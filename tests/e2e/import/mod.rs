@@ -1,10 +1,14 @@
 //! `import` and `export`, on small plans written here, and on the real ones in ignored tests.
 
+mod buildings;
+mod cases;
+mod choices;
 mod dxf;
 mod export;
 mod geojson;
 mod home;
 mod osm;
+mod pdf;
 mod real;
 mod refusals;
 mod svg;
@@ -67,6 +71,10 @@ impl Place {
 
     fn area(&self) -> f64 {
         self.check["walkable_m2"].as_f64().unwrap()
+    }
+
+    fn cut_off(&self) -> f64 {
+        self.check["cut_off_m2"].as_f64().unwrap()
     }
 
     /// Asserts the size of the floor, walls and all.

@@ -180,6 +180,59 @@ fn a_fence_opens_at_a_gate_and_where_a_path_crosses_it() {
 }
 
 #[test]
+fn private_ways_are_no_short_cut_and_no_exit() {
+    let mut map = Map::with_street();
+    map.way(&block([-110, 0, 110, 20]), "building=yes");
+    map.way(
+        &[[0, 0], [0, 20]],
+        "highway=service tunnel=building_passage access=private",
+    );
+    map.way(&[[0, 20], [0, 150]], "highway=service access=private");
+    map.node([50, -40], "barrier=gate access=private");
+    map.way(
+        &[
+            [40, -40],
+            [50, -40],
+            [60, -40],
+            [60, -20],
+            [40, -20],
+            [40, -40],
+        ],
+        "barrier=fence",
+    );
+    let place = map.import();
+    assert_eq!(place.all("exit").len(), 2);
+    assert_near(place.cut_off(), 16_000.0 + 400.0, 0.005);
+}
+
+#[test]
+fn a_cliff_and_a_fence_on_a_relation_are_barriers() {
+    let mut map = Map::with_street();
+    map.way(&[[-150, 80], [150, 80]], "natural=cliff");
+    let halves = [[20, 0], [0, 20]].map(|by| (map.way(&[[0, 0], by, [20, 20]], ""), "outer"));
+    map.multipolygon(&halves, "leisure=pitch barrier=fence");
+    assert_near(map.import().cut_off(), 4000.0 + 400.0, 0.01);
+}
+
+#[test]
+fn a_bridge_or_a_tunnel_joins_its_ends_and_leaves_the_yard_between_them_shut() {
+    for tags in ["bridge=yes layer=1", "tunnel=yes layer=-1"] {
+        let mut map = Map::with_street();
+        map.way(&[[-150, 0], [150, 0]], "barrier=wall");
+        map.way(&[[-150, 20], [150, 20]], "railway=rail");
+        map.way(&[[0, -90], [0, -10]], "highway=footway");
+        map.way(&[[0, -10], [0, 30]], &format!("highway=footway {tags}"));
+        map.way(&[[0, 30], [0, 60]], "highway=footway");
+        let place = map.import();
+        assert!(
+            place.lets_out([10.0, 50.0]) && !place.lets_out([10.0, 10.0]),
+            "{tags}"
+        );
+        assert_eq!(place.check["problems"], serde_json::json!([]));
+    }
+}
+
+#[test]
 fn streets_that_stop_short_of_the_edge_still_lead_out() {
     let mut map = Map::default();
     map.way(&[[0, 0], [0, 60], MISSING], "highway=primary name=Broken");
@@ -213,7 +266,7 @@ fn the_sea_lies_to_the_right_of_a_coastline_and_a_pier_stays_dry() {
 }
 
 #[test]
-fn a_lake_with_one_of_its_members_is_a_warning_and_on_request_the_side_without_the_town() {
+fn a_lake_with_one_of_its_members_is_the_side_without_the_town() {
     for shore in [[[-150, -50], [150, -50]], [[150, -50], [-150, -50]]] {
         let mut map = Map::with_street();
         let shore = map.way(&shore, "");
@@ -222,14 +275,10 @@ fn a_lake_with_one_of_its_members_is_a_warning_and_on_request_the_side_without_t
             "natural=water",
         );
         let place = map.import();
-        assert_near(place.area(), 40_000.0, 0.001);
-        place.says("--layer guessed-water=obstacle");
-        let wet = import(
-            "town.osm",
-            map.text(),
-            &["--layer", "guessed-water=obstacle"],
-        );
-        assert_near(wet.area(), 10_000.0, 0.002);
+        assert_near(place.area(), 10_000.0, 0.002);
+        place.says("only part of the shore");
+        let dry = import("town.osm", map.text(), &["--layer", "guessed-water=ignore"]);
+        assert_near(dry.area(), 40_000.0, 0.001);
     }
 }
 

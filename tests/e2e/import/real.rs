@@ -7,8 +7,12 @@ fn open(name: &str, flags: &[&str]) -> Place {
     Place::of(Sandbox::new(), &real_data(&format!("plans/{name}")), flags)
 }
 
-/// Helsinki's figure was measured before the sea was taken out.
-const DRY: [&str; 2] = ["--layer", "water=ignore"];
+/// Helsinki's figure was measured before its water and its railway were taken out.
+const DRY: [&str; 3] = [
+    "--layer=water=ignore",
+    "--layer=guessed-water=ignore",
+    "--layer=railways=ignore",
+];
 
 #[test]
 #[ignore = "reads the real plans"]
@@ -20,18 +24,62 @@ fn helsinki_has_its_buildings_and_its_sea() {
     wet.measures([1013.0, 1667.0], 0.002);
     assert_near(dry.area(), 1_190_000.0, 0.02);
     assert!(!wet.is_ground([100.0, 560.0]) && dry.is_ground([100.0, 560.0]));
-    assert!(wet.area() > 0.85 * dry.area());
+    assert!(wet.area() > 0.8 * dry.area());
 }
 
 #[test]
 #[ignore = "reads the real plans"]
-fn locarno_is_clipped_to_its_header_and_has_its_corner_of_the_lake_on_request() {
+fn locarno_is_clipped_to_its_header_and_nobody_stands_on_its_lake() {
     let town = open("locarno.osm.pbf", &[]);
     town.measures([319.0, 234.0], 0.002);
-    assert_near(town.area(), 56_600.0, 0.02);
     town.says("Lago Maggiore");
-    let wet = open("locarno.osm.pbf", &["--layer", "guessed-water=obstacle"]);
-    assert!(!wet.is_ground([100.0, -105.0]) && wet.lets_out([0.0, -50.0]));
+    assert!(!town.is_ground([100.0, -105.0]) && town.lets_out([0.0, -50.0]));
+    assert_near(open("locarno.osm.pbf", &DRY[1..]).area(), 56_600.0, 0.02);
+}
+
+#[test]
+#[ignore = "reads the real plans"]
+fn darmstadts_platforms_lead_out_through_the_concourse_and_not_over_the_tracks() {
+    let station = open("darmstadt-station.osm", &[]);
+    station.measures([180.0, 240.0], 0.005);
+    for x in [-33.0, -13.0, 5.0, 24.0, 43.0] {
+        assert!(
+            station.lets_out([x, -30.0]) && !station.is_ground([x - 9.5, -30.0]),
+            "{x}"
+        );
+    }
+    let ends = station.all("exit").into_iter().map(|it| &it["line"][0]);
+    assert!(
+        ends.into_iter()
+            .all(|at| at[0].as_f64().unwrap().abs() > 65.0)
+    );
+}
+
+#[test]
+#[ignore = "reads the real plans"]
+fn the_gare_de_l_est_has_its_levels_its_entrances_and_walls_round_its_rooms() {
+    let station = open("gare-de-l-est.geojson", &[]);
+    assert_eq!(
+        (&station.check["levels"], station.all("exit").len()),
+        (&2.into(), 16)
+    );
+    let unwalled = open(
+        "gare-de-l-est.geojson",
+        &["--layer", "walls of rooms=ignore"],
+    );
+    assert!(station.cut_off() > unwalled.cut_off() + 1000.0);
+}
+
+#[test]
+#[ignore = "reads the real plans"]
+fn the_workshop_has_its_three_outer_doors_and_the_garage_its_seven() {
+    let workshop = open("workshop.pdf", &["--scale", "1:48"]);
+    workshop.measures([35.0, 32.0], 0.02);
+    assert_eq!(workshop.all("exit").len(), 3);
+    assert!(workshop.cut_off() < 0.05 * workshop.area());
+    let garage = open("garage.dwg", &[]);
+    assert_near(garage.area(), 1398.0, 0.05);
+    assert_eq!((garage.all("exit").len(), garage.cut_off()), (7, 0.0));
 }
 
 #[test]
@@ -65,15 +113,21 @@ fn on_each_map_nearly_all_of_two_thousand_people_get_out() {
 
 #[test]
 #[ignore = "reads the real plans"]
-fn the_office_has_its_doors_open_and_its_atrium_empty() {
-    let office = open("office-floor.dxf", &[]);
+fn the_office_has_no_false_exit_its_doors_open_and_its_atrium_empty() {
+    let mut office = open("office-floor.dxf", &[]);
     office.measures([57.9, 27.9], 0.005);
     assert!(
         (920.0..1110.0).contains(&office.area()),
         "{}",
         office.area()
     );
-    assert!(!office.is_ground([37.5, 20.0]));
+    assert!(!office.is_ground([37.5, 20.0]) && office.all("exit").is_empty());
+    // It is an upper floor, which is left by its stairs.
+    let stairs = serde_json::json!({"kind": "exit", "line": [[39.5, 31.5], [41, 31.5]]});
+    office.scene["elements"]
+        .as_array_mut()
+        .unwrap()
+        .push(stairs);
     for room in [
         [14.0, 24.0],
         [14.0, 13.5],

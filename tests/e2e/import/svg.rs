@@ -34,7 +34,7 @@ fn the_scale_is_per_view_box_unit_and_the_top_of_the_page_is_north() {
 fn a_thin_door_swing_leaves_its_room_open() {
     let place = open(&format!(
         r##"{OUTER}<path d="M69 10h2v30h-2z M69 49h2v21h-2z" fill="#222"/>
-           <path d="M70 40h9a9 9 0 0 1 -9 9z" fill="none" stroke="black" stroke-width="0.3"/>"##
+           <path d="M70 40h9a9 9 0 0 1 -9 9z M30 10v10a10 10 0 0 0 10 -10" fill="none" stroke="black" stroke-width="0.3"/>"##
     ));
     assert!(!place.is_ground([7.0, 7.5]) && place.lets_out([10.0, 4.0]));
 }

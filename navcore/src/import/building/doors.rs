@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use glam::DVec2;
 
 use super::faces::Faces;
+use super::strokes;
 use super::swing::{self, Swing};
 use super::walls::HAIRLINE;
 use crate::import::bounds::Bounds;
@@ -20,18 +21,26 @@ pub(super) type Doorway = [DVec2; 2];
 const BESIDE: f64 = 0.2;
 /// Metres through the thickest wall that a door opens.
 const DEEPEST: f64 = 1.2;
-/// Metres across a door that is only a point.
-const USUAL_WIDTH: f64 = 0.9;
+/// Metres across what is too small to be a door.
+const NARROWEST: f64 = 0.3;
+/// Metres across a door that is only a point, and gives no width.
+pub(super) const USUAL_WIDTH: f64 = 0.9;
+/// Radians below which an arc is a door only if it has a leaf, or is on a layer of doors.
+const AJAR: f64 = 0.43;
 
 #[derive(Default)]
 pub(super) struct Doors {
     swings: Vec<Swing>,
     /// Arcs among other things than doors, which may be furniture.
     doubtful: Vec<Swing>,
+    /// Doors of two strokes, whose first end is the open one.
+    angular: Vec<Swing>,
     /// Straight lines that may be the leaves of the swings.
     leaves: Vec<[DVec2; 2]>,
     /// Doors that are drawn as a line or a rectangle in the wall, or as a point.
     plain: Vec<Line>,
+    /// Those that are points, each with its width.
+    points: Vec<(DVec2, f64)>,
     /// What else is on door layers. Windows often are.
     glazing: Vec<Line>,
 }
@@ -45,23 +54,53 @@ impl Doors {
     ) -> (Self, Vec<&'a Figure>) {
         let mut found = Self::default();
         found.add_symbols(doors);
-        let details: Vec<Line> = details.iter().flat_map(|figure| figure.lines()).collect();
-        found.leaves.extend(details.iter().flat_map(straights));
+        let lines: Vec<Line> = details.iter().flat_map(|figure| figure.lines()).collect();
+        found.leaves.extend(lines.iter().flat_map(straights));
         // Some programs write a curve as many short lines.
         let (chips, whole): (Vec<Line>, Vec<Line>) =
-            (details.into_iter()).partition(|it| line::length(it) < 0.3);
+            (lines.into_iter()).partition(|it| line::length(it) < 0.3);
         let curves = line::join(chips).into_iter().chain(whole);
         found.doubtful = curves.flat_map(|curve| swing::in_line(&curve)).collect();
+        found.doubtful.retain(|it| it.angle() > AJAR);
         let walls = found.take_from(walls);
+        let walls = strokes::take(doors, walls, details, &mut found.angular);
+        let is_stroke = |line: &Line| found.angular.iter().any(|it| line.contains(&it.ends[0]));
+        found.plain.retain(|line| !is_stroke(line));
+        found.glazing.retain(|line| !is_stroke(line));
         (found, walls)
     }
 
     fn add_symbols(&mut self, figures: &[&Figure]) {
         let mut symbols: BTreeMap<_, Vec<&Figure>> = BTreeMap::new();
         for (index, figure) in figures.iter().enumerate() {
-            let key = figure.symbol.ok_or(index);
-            symbols.entry(key).or_default().push(figure);
+            match figure.shape {
+                Shape::Line { ref points, width }
+                    if points.len() == 1 && figure.symbol.is_none() =>
+                {
+                    self.points
+                        .push((points[0], if width > 0.0 { width } else { USUAL_WIDTH }));
+                }
+                _ => symbols
+                    .entry(figure.symbol.ok_or(index))
+                    .or_default()
+                    .push(figure),
+            }
         }
+        // Some programs write a swing as several lines.
+        let loose = figures
+            .iter()
+            .filter(|it| it.symbol.is_none())
+            .flat_map(|it| it.lines());
+        let chains = line::join(loose.filter(|it| it.len() == 2).collect());
+        let chains = Vec::from_iter(
+            chains
+                .into_iter()
+                .filter(|it| !swing::in_line(it).is_empty()),
+        );
+        self.swings.extend(chains.iter().flat_map(swing::in_line));
+        let chains = Nearby::new(chains, |it| {
+            Bounds::of(it.iter().copied()).map(|it| it.grown(0.01))
+        });
         let mut swingless = Vec::new();
         for figures in symbols.values() {
             let lines: Vec<Line> = figures.iter().flat_map(|figure| figure.lines()).collect();
@@ -78,7 +117,14 @@ impl Doors {
                 let mut swings = swings.meeting(Bounds::round(segment[0], 0.0));
                 swings.any(|it| it.ends.iter().any(|&end| it.is_leaf(end, segment)))
             };
-            if lines.iter().flat_map(straights).any(is_leaf) {
+            let is_in_chain = |at: &DVec2| {
+                chains
+                    .meeting(Bounds::round(*at, 0.0))
+                    .any(|it| line::distance(it, *at) < 0.01)
+            };
+            if lines.iter().flat_map(straights).any(is_leaf)
+                || lines.iter().flatten().all(is_in_chain)
+            {
                 continue;
             } else if is_named_a_door || self.swings.is_empty() {
                 self.plain.push(lines.concat());
@@ -121,7 +167,11 @@ impl Doors {
     }
 
     pub(super) fn swept(&self) -> Vec<DVec2> {
-        self.swings.iter().map(|swing| swing.swept()).collect()
+        self.swings
+            .iter()
+            .chain(&self.angular)
+            .map(|swing| swing.swept())
+            .collect()
     }
 
     pub(super) fn glazing(&self) -> &[Line] {
@@ -148,7 +198,13 @@ impl Doors {
                     .meeting(swing.bounds())
                     .any(|&leaf| swing.is_leaf(end, leaf))
             };
-            let [a, b] = swing.ends.map(|end| (shuts_at(swing, end), !has_leaf(end)));
+            let [a, b] = swing.ends.map(|end| {
+                (
+                    shuts_at(swing, end),
+                    !has_leaf(end),
+                    !walls.are_within(0.05, end.midpoint(swing.hinge)),
+                )
+            });
             doorways.push([swing.hinge, swing.ends[usize::from(b > a)]]);
         }
         for swing in &self.doubtful {
@@ -161,7 +217,14 @@ impl Doors {
                 }
             }
         }
+        doorways.extend(self.angular.iter().map(|it| [it.hinge, it.ends[1]]));
         doorways.extend(self.plain.iter().filter_map(|it| plain_doorway(it, &walls)));
+        doorways.extend(
+            self.points
+                .iter()
+                .filter_map(|&(at, width)| at_point(at, width, &walls)),
+        );
+        doorways.retain(|[a, b]| a.distance(*b) > NARROWEST);
         doorways
     }
 
@@ -187,7 +250,9 @@ impl Doors {
             let (least, most) = (depths.clone().reduce(f64::min)?, depths.reduce(f64::max)?);
             // The spare takes in a wall that curves, or lies a little askew.
             let spare = 0.03 + 0.03 * a.distance(b);
-            Some(line::band([a, b], most + spare, spare - least))
+            let band = line::band([a, b], most + spare, spare - least);
+            // Edges that all but coincide take very long to unite.
+            Some(band.iter().map(|at| (*at * 1e3).round() / 1e3).collect())
         };
         let cuts: Vec<Line> = doorways.iter().zip(&probes).filter_map(cut).collect();
         Region::non_zero(&cuts)
@@ -210,9 +275,7 @@ fn straights(line: &Line) -> impl Iterator<Item = [DVec2; 2]> + '_ {
 fn plain_doorway(points: &Line, walls: &Faces) -> Option<Doorway> {
     let first = *points.first()?;
     if points.iter().all(|point| point.distance(first) < 0.1) {
-        let [a, b] = walls.nearest(first, 0.3)?;
-        let half = (b - a).normalize() * USUAL_WIDTH / 2.0;
-        return Some([first - half, first + half]);
+        return at_point(first, USUAL_WIDTH, walls);
     }
     let hull = line::hull(points.iter().copied());
     let rectangles = line::segments(&hull).filter_map(|[a, b]| {
@@ -224,5 +287,14 @@ fn plain_doorway(points: &Line, walls: &Faces) -> Option<Doorway> {
     });
     let (along, bounds) = rectangles.min_by(|a, b| a.1.size().y.total_cmp(&b.1.size().y))?;
     let middle = along.perp() * bounds.centre().y;
-    Some([bounds.min.x, bounds.max.x].map(|x| middle + along * x))
+    let doorway = [bounds.min.x, bounds.max.x].map(|x| middle + along * x);
+    Some(strokes::shut(doorway, walls).unwrap_or(doorway))
+}
+
+fn at_point(at: DVec2, width: f64, walls: &Faces) -> Option<Doorway> {
+    let [a, b] = walls
+        .nearest(at, 0.3)
+        .filter(|face| line::distance(face, at) < DEEPEST)?;
+    let half = (b - a).normalize() * width / 2.0;
+    Some([at - half, at + half])
 }

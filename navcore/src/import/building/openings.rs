@@ -1,8 +1,14 @@
 //! The gaps in a building's outer wall: which are ways out, and which are windows.
 
+use glam::DVec2;
+
 use super::doors::Doorway;
+use crate::import::bounds::Bounds;
+use crate::import::elements::obstacles;
 use crate::import::line::{self, Line};
+use crate::import::opening::Opening;
 use crate::import::region::Region;
+use crate::nearby::Nearby;
 
 /// Metres across the narrowest way out.
 const NARROWEST: f64 = 0.5;
@@ -12,15 +18,25 @@ const GATEWAY: f64 = 4.0;
 const KINK: f64 = 0.05;
 /// Metres outside and inside of a gap between which a window's lines lie.
 const WINDOW_DEPTH: [f64; 2] = [0.15, 0.5];
+/// Metres from a gap within which its door hangs.
+const DOOR_DEPTH: f64 = 0.8;
+/// Metres across the widest gap that is taken for a door, in a plan that draws none.
+const WIDEST_DOOR: f64 = 3.0;
 
-/// The ways out, and a piece of wall for each window. `details` are the lines that may draw one.
+pub(super) const NO_DOOR: &str = "gap with no door";
+
+/// All of them, shut unless there is evidence of a way out. `details` are the lines that may draw a window.
 pub(super) fn of(
     enclosed: &Region,
     walls: &Region,
     doorways: &[Doorway],
     details: &[Line],
-) -> (Vec<Line>, Vec<Region>) {
-    let (mut ways_out, mut windows) = (Vec::new(), Vec::new());
+) -> Vec<Opening> {
+    let mut openings = Vec::new();
+    let doors = Nearby::new(doorways.iter().copied(), |&it| Bounds::of(it));
+    let details = Nearby::new(details.iter().flat_map(|it| line::segments(it)), |&it| {
+        Bounds::of(it)
+    });
     for mut gap in walls.grown(0.02).outside(&enclosed.rings()) {
         if gap[0].distance(gap[gap.len() - 1]) < NARROWEST {
             continue;
@@ -45,34 +61,104 @@ pub(super) fn of(
         // gateway's threshold, or a door's unless the plan draws its doors.
         let may_be_threshold = doorways.is_empty() || line::length(&gap) > GATEWAY;
         let window_lines = if may_be_threshold { 3 } else { 2 };
-        let Some(depth) = glass_depth(&gap, details, window_lines) else {
-            ways_out.push(gap);
-            continue;
-        };
+        let near = Bounds::of(gap.iter().copied()).map(|it| it.grown(DOOR_DEPTH));
+        let lines = Vec::from_iter(near.iter().flat_map(|&it| details.meeting(it)).copied());
+        let glass = glass_depth(&gap, &lines, window_lines);
         let is_in_gap = |&&[a, b]: &&Doorway| {
-            let is_parallel = (b - a).normalize_or_zero().dot(along).abs() > 0.9;
-            is_parallel && line::distance(&gap, a.midpoint(b)) < WINDOW_DEPTH[1]
+            let is_parallel = |[c, d]: [DVec2; 2]| {
+                (b - a)
+                    .normalize_or_zero()
+                    .dot((d - c).normalize_or_zero())
+                    .abs()
+                    > 0.8
+                    && line::distance(&[c, d], a.midpoint(b)) < DOOR_DEPTH
+            };
+            line::segments(&gap).any(is_parallel)
         };
-        let doors = doorways.iter().filter(is_in_gap);
-        let doors: Vec<Line> = doors.map(|&door| line::band(door, 1.0, 1.0)).collect();
-        let doors = Region::non_zero(&doors);
-        let gap = [gap];
-        let glass = Region::stroke_past_ends(&doors.outside(&gap), 2.0 * depth);
-        windows.push(glass.and(enclosed).minus(&doors));
-        let doors = doors.inside(&gap).into_iter();
-        ways_out.extend(doors.filter(|door| line::length(door) >= NARROWEST));
+        let own = near
+            .iter()
+            .flat_map(|&it| doors.meeting(it))
+            .filter(is_in_gap);
+        let own =
+            Vec::from_iter(own.map(|&door| line::band(door, DOOR_DEPTH + 0.1, DOOR_DEPTH + 0.1)));
+        let (own, gap) = (Region::non_zero(&own).bridged(0.3), [gap]);
+        let is_wide = |line: &Line| line::length(line) >= NARROWEST;
+        let (through, beside) = (own.inside(&gap), own.outside(&gap));
+        if !beside.iter().any(is_wide) && through.iter().any(is_wide) {
+            openings.push(Opening::exit(&gap[0], None));
+            continue;
+        }
+        openings.extend(
+            through
+                .iter()
+                .filter(|it| is_wide(it))
+                .map(|it| Opening::exit(it, None)),
+        );
+        for rest in beside.into_iter().filter(is_wide) {
+            let mut opening = Opening::exit(&rest, None);
+            if let Some(depth) = glass {
+                let pane = Region::stroke_past_ends(&[rest], 2.0 * depth)
+                    .and(enclosed)
+                    .minus(&own);
+                opening.filling = obstacles(&pane, Some("wall"), None);
+                opening.doubt_that("window");
+            } else if !doorways.is_empty() {
+                opening.doubt_that(NO_DOOR);
+            } else if opening.width() > WIDEST_DOOR {
+                opening.doubt_that("gap wider than a door");
+            }
+            openings.push(opening);
+        }
     }
-    windows.retain(|window| window.area() > 0.03);
-    (ways_out, windows)
+    openings
+}
+
+/// Opens each gap that is the whole open side of a small recess with a door in it. A row of such gaps is a facade.
+pub(super) fn open_porches(openings: &mut [Opening], rooms: &Region, doorways: &[Doorway]) {
+    /// Square metres of the largest porch, and metres by which on average it may be wider than its mouth.
+    const LARGEST: f64 = 60.0;
+    const WIDER: f64 = 0.4;
+    let small = Nearby::new(
+        rooms.parts().filter(|it| it.area() < LARGEST),
+        Region::bounds,
+    );
+    let gaps = Nearby::new(openings.iter().map(|it| it.line.clone()), |it| {
+        Bounds::of(it.iter().copied())
+    });
+    for opening in openings.iter_mut().filter(|it| it.doubt == Some(NO_DOOR)) {
+        let ([a, b], (middle, along)) = (
+            [opening.line[0], opening.line[opening.line.len() - 1]],
+            line::part_way(&opening.line, 0.5),
+        );
+        let is_porch = |room: &Region| {
+            let (reach, rings) = (
+                room.points().map(|at| along.perp_dot(at - middle)),
+                room.rings(),
+            );
+            let is_near = |at, metres| rings.iter().any(|it| line::distance(it, at) < metres);
+            is_near(middle, KINK)
+                && room.area() < reach.map(f64::abs).fold(0.0, f64::max) * (a.distance(b) + WIDER)
+                && doorways.iter().any(|[a, b]| is_near(a.midpoint(*b), 0.5))
+        };
+        let is_alone = |end| {
+            gaps.meeting(Bounds::round(end, 1.0))
+                .filter(|it| line::distance(it, end) < 1.0)
+                .count()
+                == 1
+        };
+        if is_alone(a) && is_alone(b) && small.meeting(Bounds::round(middle, KINK)).any(is_porch) {
+            (opening.is_open, opening.doubt) = (true, None);
+        }
+    }
 }
 
 /// How far in a window's lines reach, if a gap with the building on its left has them.
-fn glass_depth(gap: &Line, details: &[Line], count: usize) -> Option<f64> {
+fn glass_depth(gap: &Line, details: &[[DVec2; 2]], count: usize) -> Option<f64> {
     let [outside, inside] = WINDOW_DEPTH;
     let depth_at = |fraction| {
         let (at, along) = line::part_way(&[gap[0], gap[gap.len() - 1]], fraction);
         let probe = [at - along.perp() * outside, at + along.perp() * inside];
-        let lines = details.iter().flat_map(|detail| line::segments(detail));
+        let lines = details.iter().copied();
         let mut depths: Vec<f64> = lines
             .filter(|&[a, b]| (b - a).normalize_or_zero().dot(along).abs() > 0.98)
             .filter_map(|segment| line::crossing(probe, segment))

@@ -2,13 +2,16 @@
 
 use glam::DVec2;
 
+use super::doors::USUAL_WIDTH;
+use super::faces::Faces;
 use crate::import::bounds::Bounds;
-use crate::import::elements::{self, blocking, exit_along, points};
+use crate::import::elements::{self, blocking, points};
 use crate::import::layer::{Figure, Shape};
 use crate::import::line::{self, Line};
+use crate::import::opening::Opening;
 use crate::import::reading::counted;
 use crate::import::region::Region;
-use crate::scene::{Crowd, Element, Exit, Kind};
+use crate::scene::{Crowd, Element, Kind};
 
 /// Square metres for each person of a crowd whose size the plan does not give.
 const ROOM_EACH: f64 = 4.0;
@@ -31,15 +34,19 @@ pub(super) fn obstacles(figures: &[&Figure]) -> Vec<Element> {
     standing
 }
 
-pub(super) fn exits(figures: &[&Figure], floor: &Region, notes: &mut Vec<String>) -> Vec<Element> {
+pub(super) fn exits(figures: &[&Figure], floor: &Region, notes: &mut Vec<String>) -> Vec<Opening> {
+    let edge = Faces::of(floor);
     let mut shapes: Vec<(Line, Option<String>)> = Vec::new();
     let mut loose = Vec::new();
     for figure in figures {
         for line in outlines(figure) {
             match (line.as_slice(), &figure.name) {
                 (&[at], name) => {
-                    let square = Bounds::round(at, 0.5);
-                    shapes.push((square.ring(), name.clone()));
+                    let width = match figure.shape {
+                        Shape::Line { width, .. } if width > 0.0 => width,
+                        _ => USUAL_WIDTH,
+                    };
+                    shapes.push((at_point(at, width, &edge), name.clone()));
                 }
                 (_, Some(name)) => shapes.push((line, Some(name.clone()))),
                 (_, None) => loose.push(line),
@@ -54,17 +61,25 @@ pub(super) fn exits(figures: &[&Figure], floor: &Region, notes: &mut Vec<String>
         let count = counted(drawn - shapes.len(), "exit");
         notes.push(format!("Left out: {count} drawn away from the floor."));
     }
-    let exit = |(line, name): (Line, _)| match line::is_ring(&line) {
-        false => exit_along(&line, name),
-        true => Element {
-            name,
-            ..Element::new(Kind::Exit(Exit {
-                outline: points(&line[1..]),
-                ..Exit::default()
-            }))
-        },
-    };
-    shapes.into_iter().map(exit).collect()
+    shapes
+        .into_iter()
+        .map(|(line, name)| Opening::exit(&line, name))
+        .collect()
+}
+
+/// Along the floor's edge if that is near, and else a square that is as wide.
+fn at_point(at: DVec2, width: f64, edge: &Faces) -> Line {
+    match edge
+        .nearest(at, 0.3)
+        .filter(|face| line::distance(face, at) < 1.0)
+    {
+        Some([a, b]) => {
+            let half = (b - a).normalize() * width / 2.0;
+            let middle = line::nearest_on([a, b], at);
+            vec![middle - half, middle + half]
+        }
+        None => Bounds::round(at, width / 8f64.sqrt()).ring(),
+    }
 }
 
 pub(super) fn crowds(figures: &[&Figure], notes: &mut Vec<String>) -> Vec<Element> {

@@ -1,35 +1,38 @@
 //! One level of a floor plan, from its figures to its elements.
 
-use super::doors::{Doors, Doorway};
-use super::{enclosure, openings, places, walls};
+use glam::DVec2;
+
+use super::places;
+use super::shell::Shell;
 use crate::import::bounds::Bounds;
 use crate::import::elements::{floors, obstacles};
 use crate::import::error::Result;
 use crate::import::layer::{Figure, Layer, Shape};
 use crate::import::line::{self, Line};
+use crate::import::opening::Opening;
 use crate::import::progress::Progress;
-use crate::import::reading::counted;
 use crate::import::region::Region;
 use crate::import::role::Role;
+use crate::nearby::Nearby;
 use crate::scene::Element;
 
 /// Metres of floor round a plan that encloses none.
 const MARGIN: f64 = 2.0;
-/// Square metres of wall too small to be meant.
-const CRUMB: f64 = 0.005;
-/// Metres from the edge of a floor with no walls within which a door leads out.
-const ON_EDGE: f64 = 0.2;
+/// Metres across a crack between two rooms that are meant to touch.
+const SEAM: f64 = 0.04;
+/// Square metres below which what the walls enclose may be only a part of the building.
+const SMALLEST: f64 = 30.0;
 
 /// A level's figures, by role.
 #[derive(Default)]
 pub(super) struct Drawn<'a> {
-    walls: Vec<&'a Figure>,
-    doors: Vec<&'a Figure>,
+    pub(super) walls: Vec<&'a Figure>,
+    pub(super) doors: Vec<&'a Figure>,
     floors: Vec<&'a Figure>,
     obstacles: Vec<&'a Figure>,
     exits: Vec<&'a Figure>,
     crowds: Vec<&'a Figure>,
-    details: Vec<&'a Figure>,
+    pub(super) details: Vec<&'a Figure>,
 }
 
 impl<'a> Drawn<'a> {
@@ -56,12 +59,34 @@ impl<'a> Drawn<'a> {
         }
         drawn
     }
+
+    /// Whether the walls only add to other lines, as new partitions do to an old shell.
+    fn walls_are_a_patch(&self) -> bool {
+        let lines = |figures: &[&Figure]| Vec::from_iter(figures.iter().flat_map(|it| it.lines()));
+        let (walls, details) = (line::join(lines(&self.walls)), lines(&self.details));
+        let area =
+            |lines: &[Line]| Bounds::of(lines.iter().flatten().copied()).map_or(0.0, Bounds::area);
+        let near = Nearby::new(details.iter().flat_map(|it| line::segments(it)), |&it| {
+            Bounds::of(it)
+        });
+        let is_on_one = |at: DVec2| {
+            near.meeting(Bounds::round(at, 0.05))
+                .any(|it| it[0].distance(it[1]) > 5.0 && line::distance(it, at) < 0.05)
+        };
+        let leans =
+            |it: &&Line| !line::is_ring(it) && (is_on_one(it[0]) || is_on_one(it[it.len() - 1]));
+        area(&details) > 3.0 * area(&walls) && 2 * walls.iter().filter(leans).count() > walls.len()
+    }
 }
 
 pub(super) struct Storey {
     pub(super) elements: Vec<Element>,
-    /// The ways through its outer wall.
-    pub(super) openings: Vec<Line>,
+    /// The exits that it draws as such.
+    pub(super) named: Vec<Opening>,
+    /// Its doors, and the gaps in its outer wall.
+    pub(super) openings: Vec<Opening>,
+    pub(super) floor: Region,
+    pub(super) has_doors: bool,
 }
 
 impl Storey {
@@ -70,12 +95,23 @@ impl Storey {
         notes: &mut Vec<String>,
         stop: &Progress,
     ) -> Result<Self> {
-        let (stated, voids) = stated_floor(&drawn.floors);
+        let (mut stated, mut voids) = stated_floor(&drawn.floors);
+        if !drawn.doors.is_empty() {
+            stated = stated.bridged(SEAM);
+            voids = voids.minus(&stated);
+        }
         let mut shell = Shell::of(&drawn, stated.is_empty(), stop)?;
-        if shell.enclosed.is_empty() && stated.is_empty() && !drawn.details.is_empty() {
-            notes.push("The walls enclose nothing, so thin lines were taken for walls too.".into());
+        let area = shell.enclosed.area();
+        if stated.is_empty()
+            && !drawn.details.is_empty()
+            && (area < SMALLEST || drawn.walls_are_a_patch())
+        {
             drawn.walls.append(&mut drawn.details);
-            shell = Shell::of(&drawn, true, stop)?;
+            let wider = Shell::of(&drawn, true, stop)?;
+            if area == 0.0 || wider.enclosed.area() > 3.0 * area {
+                notes.push("The walls alone enclose no building, so the other lines were taken for walls too.".into());
+                shell = wider;
+            }
         }
         notes.append(&mut shell.notes);
         let standing = places::obstacles(&drawn.obstacles);
@@ -91,20 +127,8 @@ impl Storey {
                 floor = Region::within(bounds.grown(MARGIN).ring());
             }
         }
-        if shell.enclosed.is_empty() {
-            let edge = floor.rings();
-            let is_on_edge = |[a, b]: &Doorway| {
-                edge.iter()
-                    .any(|ring| line::distance(ring, a.midpoint(*b)) < ON_EDGE)
-            };
-            shell.openings.extend(
-                shell
-                    .doorways
-                    .into_iter()
-                    .filter(is_on_edge)
-                    .map(Line::from),
-            );
-        }
+        let named = places::exits(&drawn.exits, &floor, notes);
+        let openings = shell.all_openings(&floor, &named);
         let mut elements = floors(&floor);
         let height = drawn
             .walls
@@ -119,11 +143,13 @@ impl Storey {
                 .zip(reach)
                 .is_some_and(|(a, b)| a.meets(b.grown(-0.05)))
         }));
-        elements.extend(places::exits(&drawn.exits, &floor, notes));
         elements.extend(places::crowds(&drawn.crowds, notes));
         Ok(Self {
             elements,
-            openings: shell.openings,
+            named,
+            openings,
+            floor,
+            has_doors: !shell.doorways.is_empty(),
         })
     }
 }
@@ -143,55 +169,4 @@ fn stated_floor(figures: &[&Figure]) -> (Region, Region) {
     let outlined: Vec<Region> = rings.map(Region::within).collect();
     let voids = Region::union(&filled).minus(&areas);
     (Region::union(outlined.iter().chain([&areas])), voids)
-}
-
-/// The walls, with their doors open, and what they enclose.
-struct Shell {
-    walls: Region,
-    enclosed: Region,
-    doorways: Vec<Doorway>,
-    openings: Vec<Line>,
-    notes: Vec<String>,
-}
-
-impl Shell {
-    fn of(drawn: &Drawn, drop_strays: bool, progress: &Progress) -> Result<Self> {
-        let mut notes = Vec::new();
-        let (doors, figures) = Doors::find(&drawn.doors, &drawn.walls, &drawn.details);
-        progress.go_on()?;
-        let mut shut = walls::solid(&figures);
-        if drop_strays {
-            let others = drawn.details.iter().chain(&drawn.doors).copied();
-            let strays;
-            (shut, strays) = walls::without_strays(&shut, others);
-            if strays > 0 {
-                let strays = counted(strays, "small shape");
-                notes.push(format!("Left out: {strays} beside the building."));
-            }
-        }
-        progress.go_on()?;
-        let shut = walls::with_cores(&shut, &figures, &doors.swept());
-        let doorways = doors.doorways(&shut);
-        // Between the two leaves of a door, a crumb of wall may be left.
-        let walls = (shut.minus(&doors.cuts(&doorways, &shut))).only(|it| it.area() > CRUMB);
-        progress.go_on()?;
-        let enclosed = match shut.is_empty() {
-            true => Region::default(),
-            false => enclosure::of(&shut.or(&doors.seals(&doorways)), progress)?,
-        };
-        let lines = drawn.details.iter().flat_map(|figure| figure.lines());
-        let lines: Vec<Line> = lines.chain(doors.glazing().iter().cloned()).collect();
-        let (openings, windows) = openings::of(&enclosed, &walls, &doorways, &lines);
-        if !windows.is_empty() {
-            let count = counted(windows.len(), "gap");
-            notes.push(format!("Taken for windows: {count} in the outer wall."));
-        }
-        Ok(Self {
-            walls: Region::union(windows.iter().chain([&walls])),
-            enclosed,
-            doorways,
-            openings,
-            notes,
-        })
-    }
 }

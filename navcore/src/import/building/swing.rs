@@ -9,8 +9,10 @@ use crate::import::line::{self, Line};
 
 /// Metres across a door's leaf.
 const LEAF: RangeInclusive<f64> = 0.45..=1.6;
-/// Radians that it is drawn open: 25° to 140°.
-const OPEN: RangeInclusive<f64> = 0.43..=2.45;
+/// Radians that it is drawn open: 10° to 140°.
+const OPEN: RangeInclusive<f64> = 0.17..=2.45;
+/// The same for a door whose swing is drawn straight.
+const STRAIGHT_OPEN: RangeInclusive<f64> = 0.3..=1.65;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Swing {
@@ -23,6 +25,31 @@ impl Swing {
     /// It holds every segment that may be the leaf.
     pub(super) fn bounds(&self) -> Bounds {
         Bounds::round(self.hinge, 1.3 * LEAF.end())
+    }
+
+    pub(super) fn radius(self) -> f64 {
+        self.hinge.distance(self.ends[0])
+    }
+
+    /// Radians.
+    pub(super) fn angle(self) -> f64 {
+        (self.ends[0] - self.hinge)
+            .angle_to(self.ends[1] - self.hinge)
+            .abs()
+    }
+
+    /// Of a door that is two strokes, a leaf and a straight swing, which meet at the `tip`. The open end is first.
+    pub(super) fn of_strokes(tip: DVec2, [a, b]: [DVec2; 2]) -> impl Iterator<Item = Self> {
+        let swings = [[a, b], [b, a]].map(|[hinge, shut]| Self {
+            hinge,
+            ends: [tip, shut],
+        });
+        swings.into_iter().filter(|it| {
+            let shut = it.hinge.distance(it.ends[1]);
+            LEAF.contains(&shut)
+                && (it.radius() / shut - 1.0).abs() < 0.15
+                && STRAIGHT_OPEN.contains(&it.angle())
+        })
     }
 
     /// A point on the floor that the leaf passes over.
@@ -39,8 +66,30 @@ impl Swing {
 }
 
 pub(super) fn in_line(line: &Line) -> Vec<Swing> {
+    let mut swings = arcs(line);
+    swings.retain(|it| LEAF.contains(&it.radius()));
+    swings
+}
+
+/// Those of the quarter circles in a line, whatever their size.
+pub(in crate::import) fn swing_radii(line: &Line) -> impl Iterator<Item = f64> + use<> {
+    let quarters = arcs(line)
+        .into_iter()
+        .filter(|it| (1.2..1.95).contains(&it.angle()));
+    quarters.map(Swing::radius)
+}
+
+fn arcs(line: &Line) -> Vec<Swing> {
     let mut points = line.clone();
     points.dedup_by(|a, b| a.distance(*b) < 1e-4);
+    if line::is_ring(&points) {
+        // A ring may begin in the middle of its arc, but its longest side is no part of that.
+        points.pop();
+        let length = |&at: &usize| points[at].distance(points[(at + 1) % points.len()]);
+        let longest = (0..points.len()).max_by(|a, b| length(a).total_cmp(&length(b)));
+        points.rotate_left(longest.unwrap_or(0));
+        points.push(points[0]);
+    }
     let mut swings = Vec::new();
     let mut start = 0;
     for end in 1..points.len() {
@@ -66,7 +115,7 @@ fn fit(arc: &[DVec2]) -> Option<Swing> {
     let offset = (b * c.length_squared() - c * b.length_squared()).perp() / (2.0 * b.perp_dot(c));
     let (hinge, radius) = (first + offset, offset.length());
     let is_round = |point: &DVec2| (point.distance(hinge) / radius - 1.0).abs() < 0.05;
-    let is_door = LEAF.contains(&radius) && OPEN.contains(&(line::length(arc) / radius));
+    let is_door = OPEN.contains(&(line::length(arc) / radius));
     (is_door && arc.iter().all(is_round)).then_some(Swing {
         hinge,
         ends: [first, last],

@@ -8,9 +8,12 @@ use glam::{DAffine2, DVec2};
 
 use super::document::Document;
 use super::entities::{self, Ink, flat, plane};
-use super::size;
+use super::{clips, size};
 use crate::import::error::Result;
+use crate::import::line::Line;
 use crate::import::progress::Progress;
+use crate::import::reading::sound;
+use crate::import::region::Region;
 use crate::import::role::Role;
 
 /// One entity, where it shows, in the drawing's units.
@@ -18,8 +21,6 @@ pub(super) struct Placed<'a> {
     pub(super) ink: Ink,
     pub(super) layer: &'a str,
     pub(super) symbol: Option<Symbol<'a>>,
-    /// If it is about a quarter of a circle.
-    pub(super) swing_radius: Option<f64>,
 }
 
 /// A block reference.
@@ -40,6 +41,8 @@ pub(super) struct Unfolded<'a> {
     blocks: HashMap<String, &'a Block>,
     /// The references that are being unfolded, the outermost first.
     within: Vec<Symbol<'a>>,
+    /// Of those references.
+    clips: Vec<Region>,
     symbols: usize,
 }
 
@@ -53,6 +56,7 @@ impl<'a> Unfolded<'a> {
             progress,
             blocks: blocks.map(|it| (it.name.to_lowercase(), it)).collect(),
             within: Vec::new(),
+            clips: Vec::new(),
             symbols: 0,
         };
         size::refuse_too_large(document, &unfolded.blocks)?;
@@ -66,23 +70,20 @@ impl<'a> Unfolded<'a> {
         if entity.common.is_in_paper_space || !entity.common.is_visible {
             return Ok(());
         }
-        let is_hidden = |layer: &str| self.document.hidden.contains(&layer.to_lowercase());
+        let is_frozen = |layer: &str| self.document.frozen.contains(&layer.to_lowercase());
         // Within a block, layer 0 stands for the reference's layer.
         let layer = match (entity.common.layer.as_str(), self.within.last()) {
-            (own, Some(outer)) if own == "0" || is_hidden(outer.layer) => outer.layer,
+            (own, Some(outer)) if own == "0" || is_frozen(outer.layer) => outer.layer,
             (own, _) => own,
         };
         if let EntityType::Insert(insert) = &entity.specific {
-            return self.add_insert(insert, layer, place);
+            let number = (-entity.common.line_type_scale as usize).checked_sub(1);
+            let clip = number.and_then(|it| self.document.clips.get(it));
+            return self.add_insert(insert, layer, place, clip);
         }
         let ink = entities::ink(&entity.specific, &self.document.hatches).moved(place);
+        let ink = self.clips.iter().fold(ink, clips::clipped);
         self.progress.go_on()?;
-        let swing_radius = match &entity.specific {
-            EntityType::Arc(arc) => (70.0..110.0)
-                .contains(&(arc.end_angle - arc.start_angle).rem_euclid(360.0))
-                .then(|| arc.radius * place.matrix2.x_axis.length()),
-            _ => None,
-        };
         let symbol = (self
             .within
             .iter()
@@ -93,12 +94,17 @@ impl<'a> Unfolded<'a> {
             ink,
             layer,
             symbol: symbol.copied(),
-            swing_radius,
         });
         Ok(())
     }
 
-    fn add_insert(&mut self, insert: &'a Insert, layer: &'a str, place: DAffine2) -> Result<()> {
+    fn add_insert(
+        &mut self,
+        insert: &'a Insert,
+        layer: &'a str,
+        place: DAffine2,
+        clip: Option<&Line>,
+    ) -> Result<()> {
         const EXTERNAL: i32 = 4;
         let block = self.blocks.get(&insert.name.to_lowercase()).copied();
         let Some(block) = block.filter(|it| it.flags & EXTERNAL == 0 || !it.entities.is_empty())
@@ -124,7 +130,16 @@ impl<'a> Unfolded<'a> {
                     block: &block.name,
                     layer,
                 });
+                let outer_clips = self.clips.len();
+                let placed = |ring: &Line| {
+                    ring.iter()
+                        .map(|&at| sound(place.transform_point2(at)))
+                        .collect()
+                };
+                self.clips
+                    .extend(clip.map(placed).transpose()?.map(Region::within));
                 (block.entities.iter()).try_for_each(|entity| self.add(entity, place))?;
+                self.clips.truncate(outer_clips);
                 self.within.pop();
             }
         }

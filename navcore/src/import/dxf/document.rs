@@ -9,8 +9,8 @@ use std::fmt::Write;
 use dxf::{Drawing, ExpectedType};
 use glam::DVec2;
 
-use super::hatch;
 use super::records::{self, Record, number, unescaped, value};
+use super::{clips, hatch};
 use crate::import::error::{ImportError, Result};
 use crate::import::line::Line;
 use crate::import::progress::Progress;
@@ -28,6 +28,11 @@ pub(super) struct Document {
     pub(super) hatches: Vec<Vec<Line>>,
     /// In lower case: the layers that are off or frozen.
     pub(super) hidden: HashSet<String>,
+    /// The frozen ones. Only they hide all of a block that is put on them.
+    pub(super) frozen: HashSet<String>,
+    /// What shows of clipped blocks, in their own coordinates. In `drawing`, a reference's
+    /// line-type scale is minus its number here, counted from 1.
+    pub(super) clips: Vec<Line>,
     /// `$INSUNITS`.
     pub(super) units: i32,
     /// Where a text says `number=20`, as JuPedSim gives the size of a crowd.
@@ -44,10 +49,13 @@ impl Document {
             drawing: Drawing::new(),
             hatches: Vec::new(),
             hidden: HashSet::new(),
+            frozen: HashSet::new(),
+            clips: Vec::new(),
             units: 0,
             head_counts: Vec::new(),
             unread: BTreeMap::new(),
         };
+        let mut clips = clips::by_reference(&records);
         let (mut section, mut geometry) = ("", String::new());
         for (index, record) in records.iter().enumerate() {
             progress.read(index, 2 * records.len())?;
@@ -59,6 +67,11 @@ impl Document {
                 ("TABLES", "LAYER") => document.read_layer(record),
                 ("BLOCKS" | "ENTITIES", _) => document.read_entity(record, &mut geometry)?,
                 _ => {}
+            }
+            let handle = value(&record.pairs, 5).filter(|_| record.kind == "INSERT");
+            if let Some(clip) = handle.and_then(|it| clips.remove(it)) {
+                document.clips.push(clip);
+                let _ = writeln!(geometry, "48\n-{}", document.clips.len());
             }
         }
         geometry += "0\nEOF\n";
@@ -79,8 +92,9 @@ impl Document {
         let is_off = number(&layer.pairs, 62).is_some_and(|colour| colour < 0.0);
         let is_frozen = number(&layer.pairs, 70).is_some_and(|flags| flags as i32 & 1 == 1);
         if is_off || is_frozen {
-            let name = value(&layer.pairs, 2).map(unescaped);
-            self.hidden.extend(name.map(|name| name.to_lowercase()));
+            let name = value(&layer.pairs, 2).map(|it| unescaped(it).to_lowercase());
+            self.frozen.extend(name.clone().filter(|_| is_frozen));
+            self.hidden.extend(name);
         }
     }
 

@@ -1,6 +1,7 @@
 //! DXF, as text or binary. Layers and blocks are told apart by their names.
 
 mod blocks;
+mod clips;
 mod curves;
 mod document;
 mod entities;
@@ -16,17 +17,19 @@ use super::bounds::Bounds;
 use super::error::Result;
 use super::layer::{self, Figure};
 use super::line::Line;
+use super::options::Scale;
 use super::progress::Progress;
 use super::reading::{Reading, refuse_tangled, sound};
 use super::region::Region;
 use super::role::Role;
+use super::sizing::Doors;
 use blocks::{Placed, Unfolded};
 use document::Document;
 
 /// Where an entity goes. A role of `None` is not known.
 type Destination = (String, Option<Role>);
 
-pub(super) fn read(bytes: &[u8], scale: Option<f64>, progress: &Progress) -> Result<Reading> {
+pub(super) fn read(bytes: &[u8], scale: Option<Scale>, progress: &Progress) -> Result<Reading> {
     let document = Document::load(bytes, progress)?;
     let Unfolded {
         placed, missing, ..
@@ -46,6 +49,9 @@ pub(super) fn read(bytes: &[u8], scale: Option<f64>, progress: &Progress) -> Res
         .map(|it| it.1.unwrap_or(unknown))
         .collect();
 
+    let scale = scale
+        .map(|it| it.metres(units::metres(document.units)))
+        .transpose()?;
     let (scale, doubt) = choose_scale(&placed, &roles, document.units, scale);
     let mut reading = Reading::at_scale(scale);
     reading.notes.extend(doubt);
@@ -129,10 +135,17 @@ fn choose_scale(
     };
     let points = with([Role::Wall, Role::Floor]).flat_map(|it| it.ink.lines.iter().flatten());
     let size = Bounds::of(points.copied()).map_or(0.0, |it| it.size().max_element());
-    let swings = with([Role::Wall, Role::Door]).filter_map(|it| it.swing_radius);
+    let lines = |role| {
+        let drawn = with([role; 2]).filter(|it| !it.ink.is_filled);
+        Vec::from_iter(drawn.flat_map(|it| &it.ink.lines))
+    };
     match given {
         Some(scale) => (scale, units::doubt(scale, size)),
-        None => units::choose(code, size, &swings.collect::<Vec<_>>()),
+        None => units::choose(
+            code,
+            size,
+            &Doors::among(&lines(Role::Door), &lines(Role::Wall), size),
+        ),
     }
 }
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use dxf::ExpectedType;
-use encoding_rs::{Encoding, WINDOWS_1252};
+use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS};
 
 use crate::import::error::{ImportError, Result, refuse};
 use crate::text;
@@ -31,9 +31,9 @@ pub(super) fn number(pairs: &[Pair], code: i32) -> Option<f64> {
 
 /// The file's text form, in the code page that it names unless it is valid Unicode.
 pub(super) fn text(bytes: &[u8]) -> Result<Cow<'_, str>> {
-    let legacy = code_page(bytes).unwrap_or(WINDOWS_1252);
+    let legacy = code_page(bytes);
     match bytes.strip_prefix(BINARY_MARK) {
-        None => Ok(text::decode_or(bytes, legacy)),
+        None => text::decode_or(bytes, legacy).map_err(ImportError::new),
         Some(binary) => binary_as_text(binary, legacy)
             .map(Cow::Owned)
             .ok_or_else(|| ImportError::damaged("it ends before EOF")),
@@ -53,7 +53,7 @@ fn code_page(bytes: &[u8]) -> Option<&'static Encoding> {
     Encoding::for_label(label.as_bytes())
 }
 
-fn binary_as_text(mut rest: &[u8], legacy: &'static Encoding) -> Option<String> {
+fn binary_as_text(mut rest: &[u8], legacy: Option<&'static Encoding>) -> Option<String> {
     fn take<const N: usize>(rest: &mut &[u8]) -> Option<[u8; N]> {
         rest.split_off(..N)?.try_into().ok()
     }
@@ -79,7 +79,9 @@ fn binary_as_text(mut rest: &[u8], legacy: &'static Encoding) -> Option<String> 
             }
             ExpectedType::Str => {
                 let end = rest.iter().position(|&byte| byte == 0)?;
-                text::decode_or(&rest.split_off(..=end)?[..end], legacy).replace(['\r', '\n'], " ")
+                text::decode_or(&rest.split_off(..=end)?[..end], legacy)
+                    .ok()?
+                    .replace('\n', " ")
             }
         };
         text += &format!("{code}\n{value}\n");
@@ -89,12 +91,7 @@ fn binary_as_text(mut rest: &[u8], legacy: &'static Encoding) -> Option<String> 
 
 pub(super) fn parse(text: &str) -> Result<Vec<Record<'_>>> {
     let mut records: Vec<Record> = Vec::new();
-    let line_end = if text.contains('\n') { '\n' } else { '\r' };
-    let lines = text.trim_start_matches(|it: char| it.is_whitespace() || it == '\u{FEFF}');
-    let lines = lines
-        .trim_end_matches(['\u{1A}', '\0'])
-        .split(line_end)
-        .map(str::trim);
+    let lines = text.trim_start().split('\n').map(str::trim);
     let mut lines = lines.zip(1..);
     while let (Some((code, line)), Some((value, _))) = (lines.next(), lines.next()) {
         let Ok(code) = code.parse() else {
@@ -129,18 +126,29 @@ pub(super) fn parse(text: &str) -> Result<Vec<Record<'_>>> {
     Err(ImportError::damaged("it ends before EOF"))
 }
 
-/// With each `\U+00E4` as its letter, as files before 2007 write what their code page lacks.
+/// With each `\U+00E4` or `\M+5C7BD` as its letter, as files before 2007 write what their code page lacks.
 pub(super) fn unescaped(name: &str) -> String {
-    let mut parts = name.split("\\U+");
+    let code = |digits: Option<&str>| u16::from_str_radix(digits?, 16).ok();
+    let escape = |part: &str| match part.get(..2)? {
+        "U+" => Some((char::from_u32(code(part.get(2..6))?.into())?.to_string(), 6)),
+        "M+" => {
+            let encoding = match part.get(2..3)? {
+                "1" => SHIFT_JIS,
+                "2" => BIG5,
+                "3" => EUC_KR,
+                "5" => GBK,
+                _ => return None,
+            };
+            let bytes = code(part.get(3..7))?.to_be_bytes();
+            Some((encoding.decode_without_bom_handling(&bytes).0.into(), 7))
+        }
+        _ => None,
+    };
+    let mut parts = name.split('\\');
     let mut text = parts.next().unwrap_or_default().to_owned();
     for part in parts {
-        let code = part
-            .get(..4)
-            .and_then(|it| u32::from_str_radix(it, 16).ok());
-        match code.and_then(char::from_u32) {
-            Some(letter) => text.extend([letter].into_iter().chain(part[4..].chars())),
-            None => text += &format!("\\U+{part}"),
-        }
+        let (letter, length) = escape(part).unwrap_or(("\\".into(), 0));
+        text.extend([&letter, &part[length..]]);
     }
     text
 }

@@ -2,10 +2,10 @@
 
 use std::ops::RangeInclusive;
 
+use crate::import::sizing::Doors;
+
 /// Metres across a plan that is believable.
 const SIZES: RangeInclusive<f64> = 2.0..=3000.0;
-/// Metres across a usual door.
-const DOORS: RangeInclusive<f64> = 0.6..=1.25;
 
 /// A unit's name and its metres.
 type Unit = (&'static str, f64);
@@ -32,52 +32,76 @@ fn stated(code: i32) -> Option<Unit> {
     })
 }
 
-/// Metres per unit, and a note if that is in doubt. `size` is the longer side of the building, and
-/// `swings` are the radii of its quarter circles, in units.
-pub(super) fn choose(code: i32, size: f64, swings: &[f64]) -> (f64, Option<String>) {
-    let doors = |unit: &Unit| {
-        swings
-            .iter()
-            .filter(|&it| DOORS.contains(&(it * unit.1)))
-            .count()
-    };
+pub(super) fn metres(code: i32) -> Option<f64> {
+    stated(code).map(|unit| unit.1)
+}
+
+/// Metres per unit, and a note if that is in doubt. `size` is the longer side of the building, in units.
+pub(super) fn choose(code: i32, size: f64, doors: &Doors) -> (f64, Option<String>) {
+    /// Metres across a plan that is too small for rooms with doors, and one too large for a building.
+    const ODD: [f64; 2] = [15.0, 500.0];
+    let is_believable = |unit: &Unit| SIZES.contains(&(size * unit.1));
     let candidates = [FEET, INCHES, CENTIMETRES, MILLIMETRES, METRES].into_iter();
-    let by_doors = (candidates.filter(|unit| SIZES.contains(&(size * unit.1))))
-        .max_by_key(doors)
-        .filter(|unit| doors(unit) > 0);
+    let best = candidates
+        .filter(is_believable)
+        .max_by_key(|unit| doors.fitting(unit.1));
+    let free = doors
+        .scale()
+        .map(|metres| ("the size of its doors", metres));
+    let by_doors = (best.filter(|unit| doors.fitting(unit.1) > 0))
+        .or(free.filter(|unit| is_believable(unit) && (doors.are_sure || size < *SIZES.start())));
     let guess = by_doors.unwrap_or(match size {
         ..500.0 => METRES,
         ..3000.0 => CENTIMETRES,
         _ => MILLIMETRES,
     });
     let taken = format!(
-        "They were taken for {}, which makes it {:.1} m across. Set the scale if that is wrong.",
+        "They were taken {} {}, which makes it {:.1} m across. Set the scale if that is wrong.",
+        if Some(guess) == free { "from" } else { "for" },
         guess.0,
         size * guess.1
     );
-    match stated(code) {
-        None => (
+    let Some(unit @ (name, metres)) = stated(code) else {
+        return (
             guess.1,
             Some(format!(
                 "The drawing does not say what its units are. {taken}"
             )),
-        ),
-        Some((name, metres)) if size > 0.0 && !SIZES.contains(&(size * metres)) => {
-            let absurd = format!("{:.3}", size * metres);
-            let absurd = absurd.trim_end_matches('0').trim_end_matches('.');
-            let note =
-                format!("The drawing's units say {name}, which would make it {absurd} m across.");
-            (guess.1, Some(format!("{note} {taken}")))
+        );
+    };
+    let says = |what: String| {
+        Some(format!(
+            "The drawing's units say {name}, which would make {what}. {taken}"
+        ))
+    };
+    let short = |metres: f64| {
+        format!("{metres:.3}")
+            .trim_end_matches('0')
+            .trim_end_matches('.')
+            .to_owned()
+    };
+    if size > 0.0 && !is_believable(&unit) {
+        return (
+            guess.1,
+            says(format!("it {} m across", short(size * metres))),
+        );
+    }
+    // Arcs and gaps among the walls may be kerbs or furniture, unless the plan is too small for those.
+    let is_shown = |other: f64| {
+        doors.are_sure || size * metres < ODD[0] && (ODD[0]..ODD[1]).contains(&(size * other))
+    };
+    match by_doors.zip(doors.usual()) {
+        Some((other, door))
+            if 4 * doors.fitting(metres) < doors.fitting(other.1)
+                && doors.agree_on(other.1)
+                && is_shown(other.1) =>
+        {
+            (
+                other.1,
+                says(format!("its doors {} m wide", short(door * metres))),
+            )
         }
-        Some(unit) => {
-            let note = by_doors.filter(|other| doors(&unit) == 0 && doors(other) > 1).map(|other| {
-                format!(
-                    "The drawing's units say {}, but its doors suggest {}. If so, set the scale to {}.",
-                    unit.0, other.0, other.1
-                )
-            });
-            (unit.1, note)
-        }
+        _ => (metres, None),
     }
 }
 

@@ -31,8 +31,18 @@ pub(super) fn read(bytes: &[u8], scale: Option<f64>) -> Result<Reading> {
         }
     };
     for room in &home.rooms {
-        let floor = Figure::area(Region::within(room.outline.clone()));
-        add(room.level, ("rooms", Role::Floor), floor);
+        let region = Region::within(room.outline.clone());
+        if room.has_floor {
+            add(room.level, ("rooms", Role::Floor), Figure::area(region));
+            continue;
+        }
+        let floors = home
+            .rooms
+            .iter()
+            .filter(|it| it.has_floor && storeys[it.level] == storeys[room.level]);
+        let floors = Vec::from_iter(floors.map(|it| it.outline.clone()).map(Region::within));
+        let void = Figure::area(region.minus(&Region::union(&floors))).tagged("stairwell");
+        add(room.level, ("rooms with no floor", Role::Obstacle), void);
     }
     for wall in &home.walls {
         let layer = if wall.height > STEP / 2.0 {

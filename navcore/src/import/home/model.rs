@@ -43,6 +43,7 @@ pub(super) struct Wall {
 pub(super) struct Room {
     pub(super) level: usize,
     pub(super) outline: Line,
+    pub(super) has_floor: bool,
 }
 
 /// Furniture, a door, a window or a staircase.
@@ -75,7 +76,7 @@ impl Piece {
 impl Home {
     pub(super) fn read(bytes: &[u8], scale: f64) -> Result<Self> {
         let bytes = unpack(bytes)?;
-        let text = text::decode(&bytes);
+        let text = text::decode(&bytes)?;
         let document =
             xml::parse(&text).map_err(|error| ImportError::new(format!("Home.xml: {error}")))?;
         let root = document.root_element();
@@ -109,7 +110,12 @@ impl Home {
                     .map(|it| it.point("x", "y"))
                     .collect::<Result<_>>()?;
                 refuse_tangled(std::slice::from_ref(&outline))?;
-                self.rooms.push(Room { level, outline });
+                let has_floor = node.attribute("floorVisible") != Some("false");
+                self.rooms.push(Room {
+                    level,
+                    outline,
+                    has_floor,
+                });
             }
             _ if node.attribute("visible") == Some("false") => {}
             "furnitureGroup" => children.try_for_each(|child| self.add(child, level))?,

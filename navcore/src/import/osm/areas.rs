@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use super::data::{Map, Relation, Way};
-use super::tags::{Cover, Tags};
 use crate::import::line::{self, Line};
 use crate::import::region::Region;
+use crate::import::tags::{Cover, Tags};
 
 pub(super) struct Area<'a> {
     pub(super) cover: Cover,
@@ -36,17 +36,13 @@ pub(super) fn all(map: &Map) -> Vec<Area<'_>> {
         let Some((cover, tags)) = meaning(map, relation) else {
             continue;
         };
-        let lines = |ids: &[i64]| {
-            let ways = ids.iter().filter_map(|id| map.ways.get(id));
-            line::join(ways.flat_map(|way| map.stretches(way)).collect())
-        };
         let repeats = |id: &&i64| map.ways.get(id).and_then(|way| way.tags.cover()) == Some(cover);
         used.extend(relation.outer.iter().filter(repeats));
         areas.push(Area {
             cover,
             tags,
-            outer: lines(&relation.outer),
-            inner: lines(&relation.inner),
+            outer: map.joined(&relation.outer),
+            inner: map.joined(&relation.inner),
             skips_nodes: false,
         });
     }
@@ -67,7 +63,7 @@ fn meaning<'a>(map: &'a Map, relation: &'a Relation) -> Option<(Cover, &'a Tags)
 fn of_way<'a>(map: &Map, way: &'a Way) -> Option<Area<'a>> {
     let cover = way.tags.cover()?;
     // Some extracts drop the nodes beyond their edge, which leaves an outline open.
-    if !way.is_closed() && cover == Cover::Deck {
+    if !way.is_closed() && matches!(cover, Cover::Deck | Cover::Platform | Cover::Hall) {
         return None;
     }
     let outer = match cover {

@@ -1,12 +1,12 @@
 //! Chooses the part of a map that becomes the floor, and turns its degrees into metres.
 
 use super::data::Map;
-use super::tags::Cover;
 use crate::earth::Projection;
 use crate::geometry::world::to_millimetre;
 use crate::import::bounds::Bounds;
 use crate::import::error::{Result, refuse};
 use crate::import::reading::Reading;
+use crate::import::tags::Cover;
 
 /// Metres across the largest map.
 const WIDEST: f64 = 20_000.0;
@@ -60,12 +60,15 @@ pub(super) fn project(map: &mut Map, reading: &mut Reading) -> Result<Bounds> {
 /// Long ways trail far out of the area that was asked for, but buildings do not.
 fn built_up(map: &Map, drawn: Bounds) -> Bounds {
     const SMALL_MAP: f64 = 300.0;
+    /// Metres across buildings that show the map's extent, as a kiosk or two do not.
+    const SMALLEST_TOWN: f64 = 50.0;
     let relations = map.relations.iter();
     let members = relations
         .filter(|relation| relation.tags.cover() == Some(Cover::Building))
         .flat_map(|relation| relation.outer.iter().filter_map(|id| map.ways.get(id)));
     let ways = (map.ways.values()).filter(|way| way.tags.cover() == Some(Cover::Building));
     match Bounds::of(ways.chain(members).flat_map(|way| map.points(way))) {
+        Some(built) if size(built).min_element() < SMALLEST_TOWN => drawn,
         Some(built) if longest(drawn) > SMALL_MAP && drawn.area() > 1.5 * built.area() => built,
         _ => drawn,
     }
@@ -73,6 +76,9 @@ fn built_up(map: &Map, drawn: Bounds) -> Bounds {
 
 /// Metres along the longer side of bounds in degrees.
 fn longest(degrees: Bounds) -> f64 {
-    let half = Projection::at(degrees.centre()).to_metres(degrees.max);
-    2.0 * half.max_element()
+    size(degrees).max_element()
+}
+
+fn size(degrees: Bounds) -> glam::DVec2 {
+    2.0 * Projection::at(degrees.centre()).to_metres(degrees.max)
 }

@@ -6,10 +6,10 @@ use glam::DVec2;
 use osmpbf::{BlobDecode, BlobReader, Element, HeaderBlock, PrimitiveBlock, RelMemberType};
 
 use super::data::{Map, Relation, Way};
-use super::tags::Tags;
 use crate::import::bounds::Bounds;
 use crate::import::error::{ImportError, Result, refuse};
 use crate::import::progress::Progress;
+use crate::import::tags::Tags;
 
 /// Bytes. A country's worth would fill the memory before its size could be refused.
 const LARGEST: usize = 200 << 20;

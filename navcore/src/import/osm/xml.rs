@@ -7,10 +7,10 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use super::data::{Map, Relation, Way};
-use super::tags::Tags;
 use crate::import::bounds::Bounds;
 use crate::import::error::{ImportError, Result, refuse};
 use crate::import::progress::Progress;
+use crate::import::tags::Tags;
 
 /// The node, way or relation that is open.
 #[derive(Default)]

@@ -1,57 +1,65 @@
 //! Every fill and stroke of an SVG file, in the order of painting, in `viewBox` units with y up.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use glam::{DAffine2, DVec2, DVec3};
 use kurbo::{BezPath, PathEl};
 use usvg::tiny_skia_path::PathSegment;
 use usvg::{Group, Node, Paint};
 
-use super::copies;
+use super::prepare::{Prepared, prepare};
 use crate::import::bounds::Bounds;
 use crate::import::error::{ImportError, Result, refuse};
 use crate::import::line::{self, Line};
 use crate::import::progress::Progress;
 use crate::import::reading::{refuse_tangled, sound};
-use crate::import::role::Role;
-use crate::import::xml;
 use crate::limits::MOST_POINTS;
 
-pub(super) struct Page {
-    pub(super) bounds: Bounds,
-    pub(super) marks: Vec<Mark>,
+pub(in crate::import) struct Page {
+    pub(in crate::import) bounds: Bounds,
+    pub(in crate::import) marks: Vec<Mark>,
     /// What a plan that we exported says of its own scale.
-    pub(super) scale: Option<f64>,
-    pub(super) pictures: usize,
+    pub(in crate::import) scale: Option<f64>,
+    pub(in crate::import) pictures: usize,
+    /// Metres that a unit measures on paper.
+    pub(in crate::import) paper: Option<f64>,
+}
+
+struct Painter {
+    page: Page,
     /// Of all marks so far.
     points: usize,
     /// What elements are called, by their ids.
     labels: HashMap<String, String>,
+    /// The ids of those whose stroke keeps its width on the screen, and the units in a pixel there.
+    unscaled: (HashSet<String>, f64),
     flip: DAffine2,
 }
 
-pub(super) struct Mark {
-    pub(super) lines: Vec<Line>,
-    pub(super) style: Style,
+pub(in crate::import) struct Mark {
+    pub(in crate::import) lines: Vec<Line>,
+    pub(in crate::import) style: Style,
     /// Red, green and blue, from 0 to 1.
-    pub(super) colour: DVec3,
-    pub(super) opacity: f64,
+    pub(in crate::import) colour: DVec3,
+    pub(in crate::import) opacity: f64,
     /// What it and the groups round it are called, if that suggests a role. The outermost is first.
-    pub(super) labels: Vec<String>,
+    pub(in crate::import) labels: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Style {
+pub(in crate::import) enum Style {
     Fill { even_odd: bool, outlined: bool },
     Stroke { width: f64, dashed: bool },
 }
 
 impl Page {
-    pub(super) fn read(text: &str, progress: &Progress) -> Result<Self> {
+    pub(in crate::import) fn read(text: &str, progress: &Progress) -> Result<Self> {
         let Prepared {
             text,
             labels,
             scale,
+            unscaled,
+            pixels,
         } = prepare(text)?;
         let mut resolvers = usvg::Resolvers::default();
         resolvers.image_href.resolve_string = Box::new(|_, _, _| None);
@@ -63,7 +71,8 @@ impl Page {
             ))
         })?;
         let size = DVec2::new(tree.size().width().into(), tree.size().height().into());
-        let mut page = Self {
+        let pixel = pixels.map(|it| size.x / it);
+        let page = Self {
             bounds: Bounds {
                 min: DVec2::ZERO,
                 max: size,
@@ -71,14 +80,21 @@ impl Page {
             marks: Vec::new(),
             scale,
             pictures: text.matches("<image").count(),
+            paper: pixel.map(|units| 0.0254 / 96.0 / units),
+        };
+        let mut painter = Painter {
+            page,
             points: 0,
             labels,
+            unscaled: (unscaled, pixel.unwrap_or(1.0)),
             flip: DAffine2::from_cols(DVec2::X, DVec2::NEG_Y, size.with_x(0.0)),
         };
-        page.add_group(tree.root(), 1.0, &[], progress)?;
-        Ok(page)
+        painter.add_group(tree.root(), 1.0, &[], progress)?;
+        Ok(painter.page)
     }
+}
 
+impl Painter {
     fn add_group(
         &mut self,
         group: &Group,
@@ -104,7 +120,7 @@ impl Page {
         let at = path.abs_transform();
         let matrix = [at.sx, at.ky, at.kx, at.sy, at.tx, at.ty].map(f64::from);
         let place = self.flip * DAffine2::from_cols_array(&matrix);
-        let lines = flatten(path, place, self.bounds.size().max_element() * 2e-5)?;
+        let lines = flatten(path, place, self.page.bounds.size().max_element() * 2e-5)?;
         self.points += lines.iter().map(Vec::len).sum::<usize>();
         if self.points > MOST_POINTS {
             return refuse(format!(
@@ -125,7 +141,11 @@ impl Page {
             )
         });
         let stroke = path.stroke().map(|stroke| {
-            let width = f64::from(stroke.width().get()) * place.matrix2.determinant().abs().sqrt();
+            let width = f64::from(stroke.width().get())
+                * match self.unscaled.0.contains(path.id()) {
+                    true => self.unscaled.1,
+                    false => place.matrix2.determinant().abs().sqrt(),
+                };
             let dashed = stroke.dasharray().is_some();
             (
                 Style::Stroke { width, dashed },
@@ -138,7 +158,7 @@ impl Page {
             let opacity = opacity * f64::from(own.get()) * cover;
             if opacity > 0.01 {
                 let (lines, labels) = (lines.clone(), labels.clone());
-                self.marks.push(Mark {
+                self.page.marks.push(Mark {
                     lines,
                     style,
                     colour,
@@ -187,72 +207,4 @@ fn flatten(path: &usvg::Path, place: DAffine2, tolerance: f64) -> Result<Vec<Lin
     // A curve that is far larger than the page would take millions of points.
     let size = curve.control_box().size().max_side();
     Ok(line::flattened(&curve, tolerance.max(size * 1e-6)))
-}
-
-struct Prepared {
-    text: String,
-    labels: HashMap<String, String>,
-    scale: Option<f64>,
-}
-
-/// `usvg` answers in pixels and keeps only ids. So this makes a pixel one unit of the `viewBox`,
-/// and gives an id to each element whose label or class suggests a role.
-fn prepare(text: &str) -> Result<Prepared> {
-    let text = text.trim_start();
-    let document = xml::parse(text)?;
-    copies::refuse_too_many(&document)?;
-    let root = document.root_element();
-    if root.tag_name().name() != "svg" {
-        return refuse("its name says SVG, but it holds something else. Export it again.");
-    }
-    let mut edits = Vec::new();
-    if root.has_attribute("viewBox") {
-        let sizes = root
-            .attributes()
-            .filter(|it| matches!(it.name(), "width" | "height"));
-        edits.extend(sizes.map(|size| (size.range(), String::new())));
-    }
-    let mut labels = HashMap::new();
-    for (index, node) in root.descendants().enumerate().skip(1) {
-        let named = |key| node.attributes().find(|it| it.name() == key);
-        // Arrowheads and masks are no walls, and `usvg` would copy one for each use.
-        if matches!(node.tag_name().name(), "marker" | "mask") {
-            edits.extend(named("id").map(|id| (id.range(), String::new())));
-            continue;
-        }
-        let mut names = ["label", "data-name", "class", "id"]
-            .into_iter()
-            .filter_map(named);
-        let Some(name) = names.find(|it| Role::suggested_by(it.value()).is_some()) else {
-            continue;
-        };
-        let id = node
-            .attribute("id")
-            .map_or_else(|| format!("unnamed-{index}"), String::from);
-        if !node.has_attribute("id") && name.range().start > root.range().start {
-            edits.push((
-                name.range().start..name.range().start,
-                format!("id=\"{id}\" "),
-            ));
-        }
-        labels.insert(
-            id,
-            name.value()
-                .trim_end_matches(|c: char| !c.is_alphabetic())
-                .into(),
-        );
-    }
-    let (mut prepared, mut copied) = (String::new(), 0);
-    for (range, replacement) in edits {
-        prepared.extend([&text[copied..range.start], &replacement]);
-        copied = range.end;
-    }
-    let scale = root
-        .attribute("data-metres-per-unit")
-        .and_then(|it| it.parse::<f64>().ok());
-    Ok(Prepared {
-        text: prepared + &text[copied..],
-        labels,
-        scale: scale.filter(|scale| scale.is_finite() && *scale > 0.0),
-    })
 }

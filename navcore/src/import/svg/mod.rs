@@ -2,6 +2,7 @@
 
 mod copies;
 mod marks;
+mod prepare;
 mod weight;
 
 use glam::DVec3;
@@ -10,36 +11,55 @@ use super::bounds::Bounds;
 use super::error::{Result, refuse};
 use super::layer::{Figure, Shape};
 use super::line::{self, Line};
+use super::options::Scale;
 use super::progress::Progress;
 use super::reading::{Reading, sound};
 use super::region::Region;
 use super::role::Role;
+use super::sizing::Doors;
 use crate::nearby::Nearby;
-use marks::{Mark, Page, Style};
+pub(super) use marks::{Mark, Page, Style};
 
 /// Metres across a usual wall, from which a missing scale is guessed.
 const USUAL_WALL: f64 = 0.2;
+/// Metres across the heaviest lines, below which they are the faces of walls and not the walls themselves.
+const PEN: f64 = 0.075;
 
 /// A figure, with the name and role of its layer.
 type Sorted = (String, Role, Figure);
 
-pub(super) fn read(text: &str, scale: Option<f64>, progress: &Progress) -> Result<Reading> {
-    let mut page = Page::read(text, progress)?;
+pub(super) fn read(text: &str, scale: Option<Scale>, progress: &Progress) -> Result<Reading> {
+    let page = Page::read(text, progress)?;
     if page.marks.is_empty() && page.pictures > 0 {
         return refuse(
             "this SVG only wraps a picture, with no walls to read. Open the picture itself to trace it.",
         );
     }
+    sort(page, scale, progress)
+}
+
+/// Sorts the marks of an SVG file, or of a PDF's page, into layers.
+pub(super) fn sort(mut page: Page, scale: Option<Scale>, progress: &Progress) -> Result<Reading> {
+    let scale = scale.map(|it| it.metres(page.paper)).transpose()?;
     weight::make_light_theme(&mut page);
+    weight::pale_the_colours(&mut page);
     forget_names_of_the_whole(&mut page);
     let wall = weight::of_walls(&page);
     let (stated, size) = (scale.or(page.scale), page.bounds.size().max_element());
-    let scale = stated.unwrap_or_else(|| (size * USUAL_WALL / wall).clamp(10.0, 100.0) / size);
+    let by_doors = stated.is_none().then(|| scale_by_doors(&page)).flatten();
+    let scale = (stated.or(by_doors))
+        .unwrap_or_else(|| (size * USUAL_WALL / wall).clamp(10.0, 100.0) / size);
     let mut reading = Reading::at_scale(scale);
+    reading.is_ours = page.scale.is_some();
     if stated.is_none() {
         reading.note(format!(
-            "An SVG file has no scale. From the weight of its walls, the page was guessed to be \
+            "The drawing has no scale. From the {}, the page was guessed to be \
              {:.0} m across, or {scale:.4} m a unit. Set the scale.",
+            if by_doors.is_some() {
+                "width of its doors"
+            } else {
+                "weight of its walls"
+            },
             size * scale
         ));
     }
@@ -58,9 +78,23 @@ pub(super) fn read(text: &str, scale: Option<f64>, progress: &Progress) -> Resul
             sorted.push((layer.clone(), role, figure));
         }
     }
+    if wall * scale < PEN {
+        find_hollow_walls(&mut sorted);
+    }
     paint_over(&mut sorted, &covers, progress)?;
     (sorted.into_iter()).for_each(|(layer, role, figure)| reading.add(&layer, role, figure));
     Ok(reading)
+}
+
+fn scale_by_doors(page: &Page) -> Option<f64> {
+    let strokes = page.marks.iter().filter(|it| {
+        weight::is_dark(it) && matches!(it.style, Style::Stroke { dashed: false, .. })
+    });
+    let size = page.bounds.size().max_element();
+    let doors = Doors::among(&[], &Vec::from_iter(strokes.flat_map(|it| &it.lines)), size);
+    doors
+        .scale()
+        .filter(|scale| (4.0..300.0).contains(&(size * scale)))
 }
 
 /// A group round nearly everything is named for the drawing, not for what is in it.
@@ -110,6 +144,36 @@ fn figures(mark: &Mark, scale: f64) -> Result<Vec<Figure>> {
             .map(|line| Figure::line(line, width * scale))
             .collect(),
     })
+}
+
+/// Where walls are drawn hollow, two thin lines side by side are one too, such as a glass partition.
+fn find_hollow_walls(sorted: &mut [Sorted]) {
+    const SHORTEST: f64 = 0.7;
+    const APART: std::ops::Range<f64> = 0.045..0.2;
+    let long = |figure: &Figure| {
+        let segments = figure
+            .lines()
+            .into_iter()
+            .flat_map(|it| Vec::from_iter(line::segments(&it)));
+        Vec::from_iter(segments.filter(|[a, b]| a.distance(*b) > SHORTEST))
+    };
+    let thin = sorted
+        .iter()
+        .filter(|it| it.1 == Role::Detail)
+        .flat_map(|it| long(&it.2));
+    let thin = Nearby::new(thin, |&it| Bounds::of(it));
+    let has_twin = |[a, b]: [glam::DVec2; 2]| {
+        let (middle, along) = (a.midpoint(b), (b - a).normalize());
+        thin.meeting(Bounds::round(middle, APART.end)).any(|it| {
+            (it[1] - it[0]).normalize().dot(along).abs() > 0.999
+                && APART.contains(&line::distance(it, middle))
+        })
+    };
+    for (layer, role, figure) in sorted.iter_mut().filter(|it| it.1 == Role::Detail) {
+        if long(figure).into_iter().any(has_twin) {
+            (*layer, *role) = ("double thin lines".into(), Role::Wall);
+        }
+    }
 }
 
 /// What a pale shape hides of the walls under it: a room on a dark slab, or a door that is a white

@@ -100,3 +100,19 @@ pub(super) fn frame(page: &Page) -> Option<usize> {
     let mut outlines = page.marks.iter().filter(is_outline).filter_map(bounds);
     outlines.any(is_building).then_some(index)
 }
+
+/// Where walls are black or grey, a strong colour is a marker, however dark it is.
+pub(super) fn pale_the_colours(page: &mut Page) {
+    let is_strong = |mark: &Mark| tint(mark) > 0.45;
+    if page
+        .marks
+        .iter()
+        .any(|mark| is_dark(mark) && !is_strong(mark))
+    {
+        let strong = page
+            .marks
+            .iter_mut()
+            .filter(|mark| is_strong(mark) && is_dark(mark));
+        strong.for_each(|mark| mark.colour = mark.colour.lerp(DVec3::ONE, 0.5));
+    }
+}

@@ -109,9 +109,18 @@ pub fn findings(seeds: Seeds) -> Vec<Finding> {
     for run in CORRIDORS {
         let (real, ours) = (real(run), ours(run, &seeds));
         // Lanes form and break by chance, so one two-way run says little.
-        let (over, figures): (_, fn(Vec<f64>) -> Vec<f64>) = match run.starts_with('b') {
-            true => (", mean of three seeds", means_of_three),
-            false => ("", |each| each),
+        let is_two_way = run.starts_with('b');
+        let over = if is_two_way {
+            ", mean of three seeds"
+        } else {
+            ""
+        };
+        let figures = |each: Vec<f64>| {
+            if is_two_way {
+                means_of_three(each)
+            } else {
+                each
+            }
         };
         findings.push(Finding::new(
             format!("`{run}`: people a second{over}"),

@@ -1,0 +1,118 @@
+//! The doors and exits of a plan, and the gaps that might be exits. Each can be opened or shut.
+
+use glam::DVec2;
+
+use super::elements::{exit_along, points};
+use super::line::{self, Line};
+use crate::scene::{Barrier, Element, Exit, Kind, Point};
+
+/// Metres by which the barrier in a shut door reaches into its jambs.
+const INTO_JAMB: f64 = 0.2;
+
+/// A door, an exit, or a place that could be one.
+#[derive(Clone, Debug)]
+pub struct Opening {
+    pub(super) line: Line,
+    pub(super) level: usize,
+    pub(super) is_exit: bool,
+    pub(super) is_open: bool,
+    pub(super) doubt: Option<&'static str>,
+    pub(super) name: Option<String>,
+    /// What stands in it while it is shut. At the floor's edge nothing needs to.
+    pub(super) filling: Vec<Element>,
+}
+
+impl Opening {
+    /// Along a line, or within a ring.
+    pub(super) fn exit(line: &[DVec2], name: Option<String>) -> Self {
+        Self {
+            line: line.to_vec(),
+            level: 0,
+            is_exit: true,
+            is_open: true,
+            doubt: None,
+            name,
+            filling: Vec::new(),
+        }
+    }
+
+    pub(super) fn door([a, b]: [DVec2; 2]) -> Self {
+        let more = (b - a).normalize_or_zero() * INTO_JAMB;
+        let barrier = Barrier {
+            line: points(&[a - more, b + more]),
+            width: 2.0 * INTO_JAMB,
+        };
+        Self {
+            is_exit: false,
+            filling: vec![Element::new(Kind::Barrier(barrier))],
+            ..Self::exit(&[a, b], None)
+        }
+    }
+
+    /// Shuts it, unless it is shut for another reason already.
+    pub(super) fn doubt_that(&mut self, why: &'static str) {
+        if self.is_open {
+            (self.is_open, self.doubt) = (false, Some(why));
+        }
+    }
+
+    /// From jamb to jamb, or round an exit that is a zone.
+    pub fn line(&self) -> Vec<Point> {
+        points(&self.line)
+    }
+
+    /// The middle of its line.
+    pub fn middle(&self) -> Point {
+        line::part_way(&self.line, 0.5).0.into()
+    }
+
+    /// Metres across it.
+    pub fn width(&self) -> f64 {
+        match line::is_ring(&self.line) {
+            true => line::segments(&self.line)
+                .map(|[a, b]| a.distance(b))
+                .fold(0.0, f64::max),
+            false => line::length(&self.line),
+        }
+    }
+
+    /// The index of its level.
+    pub fn level(&self) -> usize {
+        self.level
+    }
+
+    /// Whether people leave by it when it is open. Otherwise it is an inner door.
+    pub fn is_exit(&self) -> bool {
+        self.is_exit
+    }
+
+    /// Whether people pass it.
+    pub fn is_open(&self) -> bool {
+        self.is_open
+    }
+
+    /// What it was taken for, such as "window", if that is why it is shut unless the user opens it.
+    pub fn doubt(&self) -> Option<&str> {
+        self.doubt
+    }
+
+    /// Metres from a point to it.
+    pub fn distance(&self, point: Point) -> f64 {
+        line::distance(&self.line, point.into())
+    }
+
+    pub(super) fn elements(&self) -> Vec<Element> {
+        match (self.is_open, self.is_exit) {
+            (false, _) => self.filling.clone(),
+            (true, false) => Vec::new(),
+            (true, true) if line::is_ring(&self.line) => vec![Element {
+                name: self.name.clone(),
+                ..Element::new(Kind::Exit(Exit {
+                    outline: points(&self.line[1..]),
+                    ..Exit::default()
+                }))
+            }],
+            (true, true) => vec![exit_along(&self.line, self.name.clone())],
+        }
+    }
+}

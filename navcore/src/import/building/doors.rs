@@ -174,6 +174,12 @@ impl Doors {
             .collect()
     }
 
+    /// Each leaf, open and shut. They join the walls on their two sides.
+    pub(super) fn leaves(&self) -> Vec<Figure> {
+        let leaf = |it: &Swing| Figure::line(vec![it.ends[0], it.hinge, it.ends[1]], 0.0);
+        self.swings.iter().chain(&self.angular).map(leaf).collect()
+    }
+
     pub(super) fn glazing(&self) -> &[Line] {
         &self.glazing
     }

@@ -79,13 +79,18 @@ pub(super) fn of(
             .iter()
             .flat_map(|&it| doors.meeting(it))
             .filter(is_in_gap);
+        let widest = own
+            .clone()
+            .max_by(|a, b| line::length(*a).total_cmp(&line::length(*b)));
         let own =
             Vec::from_iter(own.map(|&door| line::band(door, DOOR_DEPTH + 0.1, DOOR_DEPTH + 0.1)));
         let (own, gap) = (Region::non_zero(&own).bridged(0.3), [gap]);
         let is_wide = |line: &Line| line::length(line) >= NARROWEST;
         let (through, beside) = (own.inside(&gap), own.outside(&gap));
         if !beside.iter().any(is_wide) && through.iter().any(is_wide) {
-            openings.push(Opening::exit(&gap[0], None));
+            // The outline of the building may cut a corner off the doorway.
+            let door = widest.filter(|door| line::length(&gap[0]) < 0.85 * line::length(*door));
+            openings.push(Opening::exit(door.map_or(&gap[0][..], |door| door), None));
             continue;
         }
         openings.extend(

@@ -37,7 +37,13 @@ impl Shell {
         progress.go_on()?;
         let mut shut = walls::solid(&figures);
         if drop_strays {
-            let others = drawn.details.iter().chain(&drawn.doors).copied();
+            let leaves = doors.leaves();
+            let others = drawn
+                .details
+                .iter()
+                .chain(&drawn.doors)
+                .copied()
+                .chain(&leaves);
             let strays;
             (shut, strays) = walls::without_strays(&shut, others);
             if strays > 0 {

@@ -98,7 +98,7 @@ impl Storey {
         let (mut stated, mut voids) = stated_floor(&drawn.floors);
         if !drawn.doors.is_empty() {
             stated = stated.bridged(SEAM);
-            voids = voids.minus(&stated);
+            voids = voids.only(|void| void.thickness() > SEAM);
         }
         let mut shell = Shell::of(&drawn, stated.is_empty(), stop)?;
         let area = shell.enclosed.area();

@@ -74,18 +74,12 @@ pub(super) fn without_strays<'a>(
         .iter()
         .filter(|it| it.1 >= BUILDING.min(largest / 5.0));
     let site = Region::within(line::hull(main.flat_map(|it| it.0.points()))).grown(REACH);
-    let beside = site.grown(1.0);
     let length = |part: &Region| part.bounds().map_or(0.0, |it| it.size().length());
     let mut strays = 0;
     let kept = walls.only(|part| {
         // A long wall is no icon, however little joins it to the rest.
         let is_wall = length(part) > 3.5 && part.area() / length(part) < 0.6;
-        // Nor is a corner between a door and a window.
-        let is_corner = length(part) > 1.0
-            && part.thickness() < 0.22
-            && part.points().any(|at| beside.contains(at));
-        let belongs =
-            is_wall || is_corner || part.bounds().is_some_and(|it| site.contains(it.centre()));
+        let belongs = is_wall || part.bounds().is_some_and(|it| site.contains(it.centre()));
         strays += usize::from(!belongs);
         belongs
     });

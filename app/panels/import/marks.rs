@@ -21,7 +21,7 @@ pub fn openings<'a>(
     for opening in openings {
         let points = Vec::from_iter(opening.line().into_iter().map(&on_screen));
         let (width, colour, text) = match (opening.is_exit(), opening.is_open(), opening.doubt()) {
-            (true, true, _) => (5.0, palette.exit, Some(words::length(opening.width()))),
+            (true, true, _) => (5.0, palette.exit, Some(format!("{:.1} m", opening.width()))),
             (true, false, Some(doubt)) => (
                 3.0,
                 palette.gate,

@@ -213,10 +213,7 @@ impl ImportStep {
                 let text = RichText::new(words::capitalised(&trouble)).color(palette.danger);
                 ui.add(egui::Label::new(text).wrap());
             } else if let Some([x0, y0, x1, y1]) = bounds {
-                controls::note(
-                    ui,
-                    &format!("{} by {}", words::length(x1 - x0), words::length(y1 - y0)),
-                );
+                controls::note(ui, &format!("{:.1} m by {:.1} m", x1 - x0, y1 - y0));
                 if let Some(cut_off) = self
                     .draft
                     .as_ref()

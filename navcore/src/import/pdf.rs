@@ -1,5 +1,8 @@
 //! PDF. A page of lines is read as an SVG drawing is, with its layers. A scanned one is a picture.
 
+use std::io::{self, Read};
+
+use flate2::bufread::ZlibDecoder;
 use glam::{DVec2, DVec3};
 use hayro_interpret::font::GlyphRun;
 use hayro_interpret::hayro_syntax::object::{self, Dict};
@@ -30,6 +33,10 @@ const HAIRLINE: f64 = 0.1;
 const FEW_MARKS: usize = 20;
 const COVERED: f64 = 0.25;
 const MOST_PIXELS: u64 = 100_000_000;
+/// Bytes that the whole file unpacks to, the most for one stream, and what the smallest counts as.
+const MOST_UNPACKED: u64 = 600 << 20;
+const MOST_IN_STREAM: u64 = 200 << 20;
+const LEAST_IN_STREAM: u64 = 4 << 10;
 
 /// The picture on a scanned page.
 #[derive(Clone, Debug)]
@@ -94,6 +101,7 @@ impl<'p> Painter<'p> {
         if !tail.windows(5).any(|it| it == b"%%EOF") {
             return Err(ImportError::damaged("it ends before %%EOF"));
         }
+        refuse_too_much(bytes)?;
         let pdf = Pdf::new(bytes.to_vec()).map_err(|error| match error {
             LoadPdfError::Decryption(_) => {
                 ImportError::new("this PDF needs a password. Save a copy without one.")
@@ -195,6 +203,26 @@ impl<'p> Painter<'p> {
         }
         lines
     }
+}
+
+/// The interpreter unpacks a stream whole, however large, so each is measured first.
+fn refuse_too_much(bytes: &[u8]) -> Result<()> {
+    let mut total = 0;
+    let keywords = bytes.windows(7).enumerate();
+    for (at, _) in keywords.filter(|(_, word)| word.ends_with(b"stream") && word[0] != b'd') {
+        let mut stream = ZlibDecoder::new(bytes[at + 7..].trim_ascii_start());
+        // A stream that is packed in another way gives an error at once.
+        let _ = io::copy(&mut (&mut stream).take(MOST_IN_STREAM + 1), &mut io::sink());
+        total += stream.total_out().max(LEAST_IN_STREAM);
+        if stream.total_out() > MOST_IN_STREAM || total > MOST_UNPACKED {
+            return refuse(format!(
+                "it unpacks past the limit of {} MB, or {} MB for one drawing or picture. Save the page alone, with less on it.",
+                MOST_UNPACKED >> 20,
+                MOST_IN_STREAM >> 20
+            ));
+        }
+    }
+    Ok(())
 }
 
 fn or_unwind<T>(outcome: Result<T>) -> T {
@@ -335,5 +363,24 @@ impl<'a> Device<'a> for Painter<'_> {
 
     fn end_marked_content(&mut self) {
         self.layers.pop();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_stream_that_unpacks_past_the_limit_is_refused_before_it_is_read() {
+        let file = |size| {
+            let spaces = io::repeat(b' ').take(size);
+            let mut file = b"%PDF-1.5\n1 0 obj<<>>stream\r\n".to_vec();
+            let mut packed = flate2::read::ZlibEncoder::new(spaces, flate2::Compression::fast());
+            packed.read_to_end(&mut file).unwrap();
+            refuse_too_much(&file)
+        };
+        assert!(file(1 << 20).is_ok());
+        let error = file(MOST_IN_STREAM + 1).unwrap_err();
+        assert!(error.to_string().contains("200 MB"), "{error}");
     }
 }

@@ -91,7 +91,7 @@ const VOCABULARY: [(Role, &str); 8] = [
     ),
     (
         Role::Obstacle,
-        "obstacle* obstruction* hindernis* hinderniss* void voids opentobelow \
+        "obstacle* obstruction* hindernis* hinderniss* void voids opentobelow inaccessible \
          water pool",
     ),
     (

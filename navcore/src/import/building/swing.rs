@@ -11,7 +11,8 @@ use crate::import::line::{self, Line};
 const LEAF: RangeInclusive<f64> = 0.45..=1.6;
 /// Radians that it is drawn open: 10° to 140°.
 const OPEN: RangeInclusive<f64> = 0.17..=2.45;
-/// The same for a door whose swing is drawn straight.
+/// The same two for a door whose swing is drawn straight, which is more easily mistaken.
+const STRAIGHT_LEAF: RangeInclusive<f64> = 0.62..=1.6;
 const STRAIGHT_OPEN: RangeInclusive<f64> = 0.3..=1.65;
 
 #[derive(Clone, Copy, Debug)]
@@ -46,7 +47,7 @@ impl Swing {
         });
         swings.into_iter().filter(|it| {
             let shut = it.hinge.distance(it.ends[1]);
-            LEAF.contains(&shut)
+            STRAIGHT_LEAF.contains(&shut)
                 && (it.radius() / shut - 1.0).abs() < 0.15
                 && STRAIGHT_OPEN.contains(&it.angle())
         })

@@ -66,6 +66,8 @@ const CHOSEN_WITHIN: f64 = 1.0;
 pub struct Plan {
     reading: Reading,
     pages: usize,
+    /// Where a drawing was cut.
+    crop: Option<Bounds>,
     is_stacked: bool,
     /// Places, each with its level if that is given, and whether the opening there is to be open.
     choices: Vec<(Point, Option<usize>, bool)>,
@@ -131,7 +133,8 @@ impl Plan {
             Format::Imdf => geojson::read(&geojson::unpacked(bytes)?, metres()?, crop, progress),
             Format::Wkt => wkt::read(&text::decode(bytes)?, metres()?),
         })?;
-        if let Some(crop) = crop.filter(|_| !reading.is_map) {
+        let crop = crop.filter(|_| !reading.is_map);
+        if let Some(crop) = crop {
             reading.crop(crop);
         }
         if matches!(format, Format::OsmXml | Format::Svg | Format::GeoJson) {
@@ -141,6 +144,7 @@ impl Plan {
         Ok(Self {
             reading,
             pages,
+            crop,
             is_stacked: false,
             choices: Vec::new(),
         })
@@ -219,6 +223,15 @@ impl Plan {
             }
             building::add(reading, self.is_stacked, &mut imported, progress)
         })?;
+        for opening in imported.openings.iter_mut().filter(|it| it.is_exit) {
+            let middle = opening.middle().into();
+            if self
+                .crop
+                .is_some_and(|it| !it.grown(-0.05).contains(middle))
+            {
+                opening.doubt_that("cut made by the crop");
+            }
+        }
         self.choose(&mut imported.openings)?;
         let Imported {
             scene,

@@ -97,12 +97,13 @@ fn after_empty_ones(text: &str) -> &str {
 
 /// Without heights and measures, which PostGIS writes with no word to say so.
 fn flat(text: &str) -> String {
-    let mut flat = String::new();
+    let (mut flat, mut dimensions) = (String::new(), None);
     for piece in text.split_inclusive(['(', ')', ',']) {
         let body = piece.trim_end_matches(['(', ')', ',']);
         let words = Vec::from_iter(body.split_whitespace());
         match words.first().map(|it| it.to_ascii_uppercase()) {
             Some(first) if first.starts_with(char::is_alphabetic) => {
+                dimensions = None;
                 flat += first.trim_end_matches(['Z', 'M']);
                 flat += if body.to_ascii_uppercase().contains(" EMPTY") {
                     " EMPTY"
@@ -110,7 +111,10 @@ fn flat(text: &str) -> String {
                     ""
                 };
             }
-            _ if words.len() <= 4 => flat += &words[..words.len().min(2)].join(" "),
+            // A point with more numbers than the first has lost a comma, and is left to be refused.
+            Some(_) if words.len() == *dimensions.get_or_insert(words.len().clamp(2, 4)) => {
+                flat += &words[..2].join(" ")
+            }
             _ => flat += body,
         }
         flat += &piece[body.len()..];

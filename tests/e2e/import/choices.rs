@@ -40,3 +40,12 @@ fn a_cropped_map_has_exits_at_its_new_edge_and_a_cropped_drawing_loses_the_rest(
     );
     attempt("town.osm", osm::town(), &["--crop", "500,500,600,600"]).fails(1, "off the map");
 }
+
+#[test]
+fn a_corridor_that_the_crop_cuts_is_no_exit() {
+    let corridor = r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 30 10">
+        <path d="M1 4H29V6H1Z" fill="none" stroke="black" stroke-width="0.2"/></svg>"#;
+    let half = import("a.svg", corridor, &["--scale", "1", "--crop", "0,0,15,10"]);
+    assert!(half.all("exit").is_empty());
+    half.says("cut made by the crop");
+}

@@ -42,3 +42,8 @@ fn with_no_exit_there_is_a_warning_and_people_are_refused() {
     import("plan.wkt", plan, &[]).says("no exit");
     attempt("plan.wkt", plan, &["--people", "5"]).fails(1, "--people needs an exit");
 }
+
+#[test]
+fn a_lost_comma_is_not_taken_for_a_height() {
+    super::attempt("a.wkt", "POLYGON((0 0,9 0 9 9,0 9,0 0))", &[]).fails(1, "geometry 1");
+}

@@ -123,7 +123,7 @@ impl Engine {
         let stays = !needs_everyone
             && self.screen.takes_portraits.load(Relaxed)
             && self.screen.gpu.as_ref() == self.device();
-        match stays.then(|| simulation.portrait()).flatten() {
+        match stays.then(|| simulation.gpu_snapshot()).flatten() {
             Some((snapshot, portrait)) => Shown::new(snapshot, Some(portrait)),
             None => Shown::new(simulation.snapshot(), None),
         }

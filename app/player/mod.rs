@@ -13,7 +13,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, mpsc};
 
 use crowdsketch_navcore::scene::Scene;
-use crowdsketch_navcore::{Gpu, Portrait, STEP, Snapshot};
+use crowdsketch_navcore::{Gpu, GpuSnapshot, STEP, Snapshot};
 
 use crate::view::Throng;
 use backend::Screen;
@@ -107,7 +107,7 @@ impl Player {
     }
 
     /// The newest snapshot, and those whom it leaves on the graphics device unless the picture `needs_everyone`.
-    pub fn to_draw(&self, needs_everyone: bool) -> Option<(&Snapshot, Option<&Portrait>)> {
+    pub fn to_draw(&self, needs_everyone: bool) -> Option<(&Snapshot, Option<&GpuSnapshot>)> {
         self.screen.takes_portraits.store(!needs_everyone, Relaxed);
         let shown = self.shown.as_ref()?;
         let whole = needs_everyone.then(|| shown.whole()).flatten();

@@ -3,21 +3,21 @@
 use std::cell::OnceCell;
 use std::sync::Arc;
 
-use crowdsketch_navcore::{Portrait, Snapshot};
+use crowdsketch_navcore::{GpuSnapshot, Snapshot};
 
 use crate::view::Throng;
 
 pub struct Shown {
     snapshot: Arc<Snapshot>,
     /// Those who are not in the snapshot.
-    portrait: Option<Portrait>,
+    portrait: Option<GpuSnapshot>,
     /// Only of a snapshot that holds everyone.
     pub throng: Option<Arc<Throng>>,
     whole: OnceCell<Option<Arc<Snapshot>>>,
 }
 
 impl Shown {
-    pub fn new(snapshot: Snapshot, portrait: Option<Portrait>) -> Self {
+    pub fn new(snapshot: Snapshot, portrait: Option<GpuSnapshot>) -> Self {
         let throng = portrait.is_none().then(|| Throng::of(&snapshot));
         Self {
             throng: throng.flatten().map(Arc::new),
@@ -33,7 +33,7 @@ impl Shown {
         whole.unwrap_or(&self.snapshot)
     }
 
-    pub fn parts(&self) -> (&Snapshot, Option<&Portrait>) {
+    pub fn parts(&self) -> (&Snapshot, Option<&GpuSnapshot>) {
         (&self.snapshot, self.portrait.as_ref())
     }
 

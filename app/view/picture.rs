@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use crowdsketch_navcore::scene::{Point, Scene};
-use crowdsketch_navcore::{Person, Portrait, Problem, Snapshot};
+use crowdsketch_navcore::{Person, GpuSnapshot, Problem, Snapshot};
 use egui::Color32;
 
 use super::camera::Camera;
@@ -25,7 +25,7 @@ pub struct Picture<'a> {
     pub level: usize,
     pub snapshot: Option<&'a Snapshot>,
     /// Bystanders who are not in the snapshot, and are drawn from the graphics device.
-    pub portrait: Option<&'a Portrait>,
+    pub portrait: Option<&'a GpuSnapshot>,
     /// The snapshot's people again, if they are many.
     pub throng: Option<&'a Arc<Throng>>,
     /// Simulated seconds since the snapshot. People are drawn that far along their velocity.

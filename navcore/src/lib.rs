@@ -71,7 +71,7 @@ pub use check::{Check, CutOff, Problem, check, cut_off};
 pub use clock::STEP;
 pub use fit::{Doubt, Fit, fit};
 #[cfg(feature = "gpu")]
-pub use gpu::{Gpu, GpuError, Portrait};
+pub use gpu::{Gpu, GpuError, GpuSnapshot};
 pub use ground::Ground;
 pub use measure::Summary;
 pub use methods::FlowField;

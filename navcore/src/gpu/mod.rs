@@ -20,6 +20,6 @@ mod traits;
 
 pub(crate) use atlas::World;
 pub use device::{Gpu, GpuError};
-pub use portrait::Portrait;
+pub use portrait::GpuSnapshot;
 pub(crate) use residents::Residents;
 pub(crate) use traits::Traits;

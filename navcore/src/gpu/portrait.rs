@@ -56,14 +56,14 @@ impl Likeness {
 
 /// How people look at one moment, in a buffer of the device that the run steps on. It never changes.
 #[derive(Debug)]
-pub struct Portrait {
+pub struct GpuSnapshot {
     pub(super) gpu: Gpu,
     pub(super) shelf: Shelf,
     pub(super) count: u32,
     pub(super) frame: Frame,
 }
 
-impl Portrait {
+impl GpuSnapshot {
     /// A storage buffer with nine words for each person, in no particular order.
     ///
     /// Seven are `f32`: the position from [`origin`](Self::origin), the velocity, the heading and the

@@ -7,7 +7,7 @@ use super::beliefs::Beliefs;
 use super::brief::{Brief, HEADER};
 use super::device::{Gpu, GpuError};
 use super::errand::Errand;
-use super::portrait::{Likeness, Portrait};
+use super::portrait::{Likeness, GpuSnapshot};
 use super::roster::{Roster, unpacked};
 use super::shelf::Shelf;
 use super::traits::Traits;
@@ -272,7 +272,7 @@ impl Residents {
         hosted: &[Person],
         (frame, levels): (Frame, &[usize]),
         notable: &mut Crowd,
-    ) -> Result<Portrait, GpuError> {
+    ) -> Result<GpuSnapshot, GpuError> {
         let gpu = &self.gpu;
         let hosted: Vec<Likeness> = hosted.iter().map(|it| Likeness::new(it, frame)).collect();
         let count = hosted.len() as u32 + self.headcount.people;
@@ -304,7 +304,7 @@ impl Residents {
             let take = |body: &_, walker: &_| notable.push_packed(body, walker);
             store.collect(errand, expected, 0..0, take).map(|_| shelf)
         })?;
-        Ok(Portrait {
+        Ok(GpuSnapshot {
             gpu: gpu.clone(),
             shelf,
             count: count - (notable.len() as u32 - notable_before),

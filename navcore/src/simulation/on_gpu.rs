@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::{REVIEW_EVERY, SURVEY_EVERY, Simulation, is_survey};
 use crate::clock::steps;
 use crate::crowd::{Body, Crowd, Walker};
-use crate::gpu::{Gpu, GpuError, Portrait, Residents, Traits, World};
+use crate::gpu::{Gpu, GpuError, GpuSnapshot, Residents, Traits, World};
 use crate::measure::Headcount;
 use crate::scene::Motion;
 use crate::snapshot::{Activity, Person, Snapshot};
@@ -93,7 +93,7 @@ impl Simulation {
     ///
     /// The snapshot holds only those who stand out: they are stuck, on stairs, under orders, or were ever
     /// in a lasso. The portrait holds the rest. There is none on the CPU, or if the device has just failed.
-    pub fn portrait(&self) -> Option<(Snapshot, Portrait)> {
+    pub fn gpu_snapshot(&self) -> Option<(Snapshot, GpuSnapshot)> {
         let residents = &self.backend.device.as_ref()?.residents;
         let (mut notable, mut others) = (Crowd::default(), Vec::new());
         for (body, walker) in self.people.crowd.iter() {

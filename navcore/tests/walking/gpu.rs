@@ -224,7 +224,7 @@ fn a_visitor_is_steered_on_the_gpu_and_counts_for_nothing() {
     let scene = scene_with(elements, walks);
     let [cpu, gpu] = [None, Some(&*GPU)].map(|gpu| after(started(&scene, gpu), 89));
     assert_all_on_gpu(&gpu);
-    let (snapshot, portrait) = gpu.portrait().unwrap();
+    let (snapshot, portrait) = gpu.gpu_snapshot().unwrap();
     assert_eq!((portrait.count(), snapshot.summary.remaining), (20, 20));
     let [here, expected] = [snapshot, cpu.snapshot()].map(|it| it.visitors[0]);
     assert!(DVec2::from(here.position).distance(expected.position.into()) < 0.5);
@@ -252,7 +252,7 @@ fn on_the_gpu_a_trigger_takes_people_from_their_group_until_its_next_order() {
         json!({"groups": [{"lasso": lasso, "orders": orders}]}),
     );
     let held = after(started(&scene, Some(&GPU)), 295);
-    let (snapshot, _) = held.portrait().unwrap();
+    let (snapshot, _) = held.gpu_snapshot().unwrap();
     let waits = |it: &&Person| (it.trigger, it.activity) == (Some(4), Activity::Waiting);
     assert_eq!(snapshot.people.iter().filter(waits).count(), 6);
     let ended = after(held, 700);
@@ -271,7 +271,7 @@ fn those_whom_a_trigger_holds_stand_out_and_let_a_run_on_the_gpu_end() {
     ];
     let held = after(started(&scene(elements), Some(&GPU)), 255);
     assert_all_on_gpu(&held);
-    let (snapshot, portrait) = held.portrait().unwrap();
+    let (snapshot, portrait) = held.gpu_snapshot().unwrap();
     assert_eq!((snapshot.people.len(), portrait.count()), (5, 0));
     assert!(held.is_finished() && snapshot.summary.stuck == 0);
 }
@@ -281,7 +281,7 @@ fn a_portrait_and_its_snapshot_are_everyone() {
     let mut simulation = started(&fair(), Some(&GPU));
     for _ in 0..12 {
         simulation = after(simulation, 15);
-        let (snapshot, portrait) = simulation.portrait().unwrap();
+        let (snapshot, portrait) = simulation.gpu_snapshot().unwrap();
         let (whole, mut people) = (simulation.snapshot(), portrait.people().unwrap());
         let members = &whole.groups[0].members;
         let stands_out = |it: &&Person| members.contains(&it.id) || it.rise != 0.0;
@@ -306,7 +306,7 @@ fn a_portrait_and_its_snapshot_are_everyone() {
         assert!(people.iter().zip(&whole.people).all(faces_alike));
         assert!(people.iter().map(seen).eq(whole.people.iter().map(seen)));
     }
-    assert!(started(&fair(), None).portrait().is_none());
+    assert!(started(&fair(), None).gpu_snapshot().is_none());
 }
 
 #[test]
@@ -350,7 +350,7 @@ fn a_lost_device_leaves_the_run_to_the_cpu_and_loses_nobody() {
     let seen = state(&simulation).1;
 
     device.destroy();
-    assert!(simulation.portrait().is_none());
+    assert!(simulation.gpu_snapshot().is_none());
     let still_seen = state(&simulation).1;
     let near =
         |(a, b): &(&Person, &Person)| DVec2::from(a.position).distance(b.position.into()) < 0.3;
@@ -413,7 +413,7 @@ fn a_scene_with_no_ground_or_nobody_in_it_runs_on_the_gpu() {
         assert_all_on_gpu(&simulation);
         let people = simulation.snapshot().people;
         assert!(people.len() == stuck && people.iter().all(|it| it.activity == Activity::Stuck));
-        assert!(simulation.is_finished() && simulation.portrait().is_some());
+        assert!(simulation.is_finished() && simulation.gpu_snapshot().is_some());
     }
 }
 

@@ -1,34 +1,14 @@
 //! Crowdsketch's window and command line.
 
-mod animation;
-mod batch;
 mod cli;
-mod counts;
-mod desk;
-mod document;
-mod files;
+mod editor;
+mod elements;
 #[cfg(test)]
 mod fuzzing;
-mod headless;
-mod input;
-mod measure;
-mod outcome;
-mod outline;
-mod panels;
-mod photo;
-mod plans;
-mod player;
-mod polyline;
-mod report;
-mod spreadsheet;
-mod stage;
-mod statistics;
-mod symbols;
-mod tools;
-mod trajectories;
-mod view;
-mod walkable;
-mod window;
+mod graphics;
+mod platform;
+mod render;
+mod widgets;
 
 fn main() -> std::process::ExitCode {
     cli::main()

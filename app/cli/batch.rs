@@ -4,11 +4,12 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::{Context, Result};
+use crowdsketch_analysis::batch::{self, Progress, Setup};
+use crowdsketch_analysis::words;
 
-use super::{meter, numbers, output};
-use crate::batch::{self, Folder, Progress, Setup, slurm};
-use crate::plans;
-use crate::view::words;
+use super::batch_folder::{Folder, fill};
+use super::{meter, numbers, output, slurm};
+use crate::platform::plans;
 
 /// Run a scene with many seeds, on all cores or on a cluster
 #[derive(clap::Args)]
@@ -39,7 +40,7 @@ pub fn run(args: Args) -> Result<()> {
         .with_context(|| format!("seeds end at {}. Give a lower --first-seed.", u64::MAX))?;
     let setup = Setup::new(&scene, args.until).with_context(|| name.to_string())?;
     let folder = Folder::claim(&args.output, &setup)?;
-    for warning in crate::headless::warnings(&scene) {
+    for warning in crowdsketch_analysis::headless::warnings(&scene) {
         output::warning(format_args!("{name}: {warning}"));
     }
     let seeds = folder.missing(first..=last)?;
@@ -48,7 +49,7 @@ pub fn run(args: Args) -> Result<()> {
         || bar(&progress, start.elapsed().as_secs_f64()),
         || match args.slurm {
             true => slurm::fill(&folder, &seeds, &progress),
-            false => batch::fill(&folder, &seeds, batch::all_cores(), &progress),
+            false => fill(&folder, &seeds, batch::all_cores(), &progress),
         },
     )?;
     let (ran, skipped) = (seeds.len(), args.runs as usize - seeds.len());
@@ -86,5 +87,5 @@ pub fn run_task(args: TaskArgs) -> Result<()> {
     let held = Folder::open(&args.folder)?.setup;
     let folder = Folder::claim(&args.folder, &Setup::new(&held.scene, held.until)?)?;
     let seeds = folder.missing(args.seeds)?;
-    batch::fill(&folder, &seeds, args.cores.into(), &Progress::default())
+    fill(&folder, &seeds, args.cores.into(), &Progress::default())
 }

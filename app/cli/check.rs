@@ -7,7 +7,7 @@ use crowdsketch_navcore::{Check, check};
 use serde_json::json;
 
 use super::output;
-use crate::plans;
+use crate::platform::plans;
 
 /// Report a scene's size and problems, without running it
 #[derive(clap::Args)]

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::{Result, bail};
 
-use crate::files;
+use crate::platform::files;
 
 /// Fails before any long work if an output has a name that is taken, or cannot be written.
 /// Each input comes with what a message calls it.

@@ -7,7 +7,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail};
 
 use super::output;
-use crate::files;
+use crate::platform::files;
 
 const ENTRY: &str = include_str!("../../packaging/crowdsketch.desktop");
 const ICON: &str = include_str!("../../packaging/crowdsketch.svg");

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 
 use super::{clashes, endings};
-use crate::plans;
+use crate::platform::plans;
 
 /// Write a scene's plan as SVG or GeoJSON
 #[derive(clap::Args)]

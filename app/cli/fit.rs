@@ -1,14 +1,15 @@
 //! `crowdsketch fit`: sets arrivals and destinations so that the counters show measured counts.
 
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 
 use anyhow::{Context, Result};
+use crowdsketch_analysis::counts::{self, Verdict};
 use crowdsketch_navcore::fit;
 
 use super::{clashes, meter, output};
-use crate::counts::{self, Verdict};
-use crate::{files, plans};
+use crate::platform::{files, plans};
 
 /// Set arrivals and destinations so that the counters show measured counts
 #[derive(clap::Args)]

@@ -7,7 +7,7 @@ use crowdsketch_navcore::import::{Imported, Opening, Options, Plan, Progress, Ro
 use crowdsketch_navcore::scene::{Kind, Point, Scene};
 
 use super::{clashes, meter, output};
-use crate::{files, plans};
+use crate::platform::{files, plans};
 
 /// Make a scene from a map or a floor plan
 #[derive(clap::Args)]

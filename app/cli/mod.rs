@@ -1,6 +1,7 @@
 //! The command line: one file per subcommand, each with its `Args` and its `run`.
 
 mod batch;
+pub mod batch_folder;
 mod check;
 mod clashes;
 mod completions;
@@ -19,6 +20,7 @@ mod replay;
 mod report;
 mod retarget;
 mod run;
+mod slurm;
 
 use std::path::Path;
 use std::process::ExitCode;

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use super::clashes;
-use crate::player::Backend;
-use crate::window::{self, Options, Source};
+use crate::editor::playback::Backend;
+use crate::platform::native::window::{self, Options};
+use crate::platform::session::Source;
 
 #[derive(clap::Args)]
 pub struct Args {

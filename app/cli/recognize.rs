@@ -7,8 +7,8 @@ use crowdsketch_recognizer::{Drawing, Geometry, Reading, Recognizer};
 use serde_json::{Value, json};
 
 use super::output;
-use crate::files;
-use crate::symbols::limit_examples;
+use crate::editor::symbols::limit_examples;
+use crate::platform::files;
 
 /// Read drawings as symbols, and print a line of JSON for each
 #[derive(clap::Args)]

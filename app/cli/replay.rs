@@ -6,11 +6,12 @@ use anyhow::{Context, Result, bail};
 use crowdsketch_navcore::scene::Scene;
 
 use super::{clashes, output};
-use crate::animation::{self, Animation};
-use crate::desk::Desk;
-use crate::input::{Event, log};
-use crate::player::{Backend, Whereabouts};
-use crate::{files, plans, view};
+use crate::editor::Editor;
+use crate::editor::input::{Event, log};
+use crate::editor::playback::{ActiveBackend, Backend};
+use crate::platform::{files, plans};
+use crate::render;
+use crate::render::animation::{self, Animation};
 
 /// Seconds.
 const LONGEST_ANIMATION: f64 = 300.0;
@@ -50,19 +51,19 @@ pub fn run(args: Args) -> Result<()> {
         let film = film(scene.clone(), &log.events).with_context(|| name.to_string())?;
         outputs.push((path, film));
     }
-    let mut desk = Desk::replay(scene, &log.events);
-    if desk.stage.looks.backend == Backend::Gpu {
-        desk.stage.player.wait();
-        if let Whereabouts::FellBack(fallback) = desk.stage.player.whereabouts() {
+    let mut editor = Editor::replay(scene, &log.events);
+    if editor.state.options.backend == Backend::Gpu {
+        editor.state.player.wait();
+        if let ActiveBackend::FellBack(fallback) = editor.state.player.active_backend() {
             output::warning(format_args!("{fallback}"));
         }
     }
     if let Some(path) = &args.save {
-        outputs.push((path, desk.stage.scene().to_json().into_bytes()));
+        outputs.push((path, editor.state.scene().to_json().into_bytes()));
     }
     if let Some(path) = &args.screenshot {
-        let frame = desk.last_frame();
-        outputs.push((path, view::screenshot(&frame.picture, frame.panels)?));
+        let frame = editor.last_frame();
+        outputs.push((path, render::screenshot(&frame.picture, frame.panels)?));
     }
     files::write_all(&outputs)
 }
@@ -92,7 +93,7 @@ fn film(scene: Scene, events: &[Event]) -> Result<Vec<u8>> {
     }
     let mut animation = Animation::new()?;
     let interval = 1000.0 / f64::from(animation::RATE);
-    Desk::film(scene, events, interval, |frame| {
+    Editor::film(scene, events, interval, |frame| {
         animation.add(&frame.picture, frame.panels)
     })?;
     animation.finish()

@@ -3,10 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
+use crowdsketch_analysis::batch::Batch;
+use crowdsketch_analysis::report;
 
+use super::batch_folder::{Folder, read_batch};
 use super::{endings, output};
-use crate::batch::{Batch, Folder};
-use crate::report;
+use crate::platform::files::write_report;
 
 /// Compare batches
 #[derive(clap::Args)]
@@ -35,9 +37,9 @@ pub fn run(args: Args) -> Result<()> {
                 args.output.display()
             );
         }
-        batches.push(Batch::read(name, folder)?);
+        batches.push(read_batch(name, folder)?);
     }
-    report::write(&args.output, &batches)?;
+    write_report(&args.output, &batches)?;
     output::result(
         report::answers(&batches)
             .iter()

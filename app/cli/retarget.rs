@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
+use crowdsketch_analysis::words;
 use crowdsketch_navcore::{Retargeted, check, retarget};
 
 use super::{clashes, output};
-use crate::view::words;
-use crate::{files, plans};
+use crate::platform::{files, plans};
 
 /// Move a crowd and its story to another place, matching elements by their tags
 #[derive(clap::Args)]

@@ -2,19 +2,22 @@
 
 use std::io;
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
+use crowdsketch_analysis::measure::{self, Sampler};
+use crowdsketch_analysis::outcome::Outcome;
+use crowdsketch_analysis::{headless, trajectories};
 use crowdsketch_navcore::scene::{Navigator, Scene};
 use crowdsketch_navcore::{Gpu, Simulation};
 use serde::Serialize;
 
 use super::{clashes, endings, meter, numbers, output};
-use crate::measure::{self, Sampler};
-use crate::outcome::Outcome;
-use crate::player::{Backend, Fallback};
-use crate::{files, headless, plans, trajectories};
+use crate::editor::playback::{Backend, Fallback};
+use crate::platform::files::{self, write_trajectories};
+use crate::platform::plans;
 
 /// Run a scene with no window, as fast as possible
 #[derive(clap::Args)]
@@ -102,7 +105,7 @@ fn simulate(scene: &Scene, args: &Args) -> Result<Printed> {
             if scene.level_count() > 1 && files::extension(path) == "sqlite" {
                 output::warning("JuPedSim's format has no levels, so they lie over each other.");
             }
-            trajectories::write(path, scene, args.every, |it| run(&mut |now| it.record(now)))?
+            write_trajectories(path, scene, args.every, |it| run(&mut |now| it.record(now)))?
         }
     };
     if let Some(fallback) = Fallback::of(&simulation) {

@@ -9,6 +9,8 @@ use std::io::{Cursor, Write};
 use std::path::Path;
 
 use anyhow::Result;
+use crowdsketch_analysis::batch::Batch;
+use crowdsketch_analysis::{report, trajectories};
 use crowdsketch_navcore::import::{Plan, Progress};
 use crowdsketch_navcore::scene::Scene;
 use crowdsketch_navcore::{Simulation, check, export, retarget, text};
@@ -16,12 +18,13 @@ use crowdsketch_recognizer::{Drawing, Recognizer};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestError, TestRunner};
 
-use crate::batch::Batch;
-use crate::desk::Desk;
-use crate::document::settings::Settings;
-use crate::input::log;
-use crate::symbols::{Book, Symbols};
-use crate::{photo, report, trajectories};
+use crate::cli::batch_folder::read_batch;
+use crate::editor::Editor;
+use crate::editor::input::log;
+use crate::editor::symbols::{Book, Symbols};
+use crate::graphics::photo;
+use crate::platform::files::{self, write_report};
+use crate::platform::session::settings::Settings;
 use damage::Damage;
 
 /// Each format gets a quick test with so many copies, and a slow one with fifty times as many.
@@ -54,9 +57,9 @@ formats! {
     symbols: "symbols-version-1.json", some x 50, symbols;
     settings: "settings-version-1.json", some x 50, |file| on_disk("a.json", file, Settings::read);
     batches: "batch-version-1/seed-0.json", some x 40, batch;
-    databases: "jupedsim-version-2.sqlite", to_bytes x 50, |file| on_disk("a.db", file, trajectories::read);
-    tables: "walk.csv", some x 50, |file| on_disk("a.csv", file, trajectories::read);
-    recordings: "walk.txt", some x 50, |file| on_disk("a.txt", file, trajectories::read);
+    databases: "jupedsim-version-2.sqlite", to_bytes x 50, |file| on_disk("a.db", file, files::read_trajectories);
+    tables: "walk.csv", some x 50, |file| on_disk("a.csv", file, files::read_trajectories);
+    recordings: "walk.txt", some x 50, |file| on_disk("a.txt", file, files::read_trajectories);
     pictures: "plans/scan.png", to_bytes x 50, |file| photo::decode(file).map(drop);
     photographs: "plans/photo.jpg", to_bytes x 50, |file| photo::decode(file).map(drop);
     dxf: "plans/hall.dxf", some x 60, |file| plan("a.dxf", file);
@@ -159,7 +162,8 @@ fn retargeted(story: &[u8], place: &[u8]) -> Result<()> {
 
 fn counts(file: &[u8]) -> Result<()> {
     let mut scene = Scene::from_bytes(&sample("../../examples/concourse.json"))?;
-    scene.counts = crate::counts::read(&text::decode_any(file)?, &scene, None)?.counts;
+    scene.counts =
+        crowdsketch_analysis::counts::read(&text::decode_any(file)?, &scene, None)?.counts;
     assert_usable(&scene);
     Ok(())
 }
@@ -187,7 +191,7 @@ fn home(xml: &[u8]) -> Vec<u8> {
 
 fn replay(file: &[u8]) -> Result<()> {
     let events = log::read(&text::decode(file)?)?.events;
-    assert_usable(Desk::replay(Scene::default(), &events).stage.scene());
+    assert_usable(Editor::replay(Scene::default(), &events).state.scene());
     Ok(())
 }
 
@@ -218,9 +222,9 @@ fn batch(file: &[u8]) -> Result<()> {
         )?;
     }
     fs::write(folder.path().join("seed-0.json"), file)?;
-    let batches = [Batch::read("a".into(), folder.path())?];
+    let batches = [read_batch("a".into(), folder.path())?];
     let written = |extension| {
-        report::write(
+        write_report(
             &folder.path().join("report").with_extension(extension),
             &batches,
         )

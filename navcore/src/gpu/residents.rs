@@ -7,7 +7,7 @@ use super::beliefs::Beliefs;
 use super::brief::{Brief, HEADER};
 use super::device::{Gpu, GpuError};
 use super::errand::Errand;
-use super::portrait::{Likeness, GpuSnapshot};
+use super::portrait::{GpuSnapshot, Likeness};
 use super::roster::{Roster, unpacked};
 use super::shelf::Shelf;
 use super::traits::Traits;

@@ -1,0 +1,21 @@
+//! What is measured of a crowd, from snapshots alone, so that the window and a batch agree.
+//!
+//! `docs/reports.md` states each method.
+
+mod curves;
+mod density;
+mod map;
+mod queues;
+mod sample;
+mod service;
+mod walls;
+
+#[cfg(test)]
+mod tests;
+
+pub use curves::{Curve, Topic, curves, write_csv};
+pub use density::{CELL, Density, DensityEstimator, Peak};
+pub use map::{Blocks, DensityMap, FULL};
+pub use queues::is_queueing;
+pub use sample::{Sample, Sampler, highest, worst};
+pub use service::{SERVICE_LEVELS, service_level};

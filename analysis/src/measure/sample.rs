@@ -1,0 +1,88 @@
+//! The figures of one moment. A run is measured by one of these for each second.
+
+use std::collections::BTreeMap;
+
+use crowdsketch_navcore::scene::Scene;
+use crowdsketch_navcore::{STEP, Simulation, Snapshot};
+
+use super::density::{Density, DensityEstimator, Peak};
+use super::queues::{at_gates, is_queueing};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Sample {
+    pub t: f64,
+    pub inside: u64,
+    pub queueing: u64,
+    /// People who stand in more than 2 per square metre.
+    pub above_2: u64,
+    pub above_4: u64,
+    pub peak: Option<Peak>,
+    /// Totals so far, by name.
+    pub exits: BTreeMap<String, u64>,
+    pub counters: BTreeMap<String, u64>,
+    /// The length of each queue now, by name.
+    pub gates: BTreeMap<String, u64>,
+}
+
+impl Sample {
+    pub fn new(scene: &Scene, snapshot: &Snapshot, density: &Density) -> Self {
+        let above = |limit: f32| density.of_people.iter().filter(|it| **it > limit).count() as u64;
+        // Everyone starts from a standstill, which is no queue.
+        let has_begun = snapshot.time > 0.0;
+        let queueing = snapshot.people.iter().filter(|it| is_queueing(it));
+        let mut gates = at_gates(scene, snapshot);
+        gates
+            .values_mut()
+            .for_each(|it| *it *= u64::from(has_begun));
+        Self {
+            t: snapshot.time,
+            inside: snapshot.summary.remaining,
+            queueing: queueing.count() as u64 * u64::from(has_begun),
+            above_2: above(2.0),
+            above_4: above(4.0),
+            peak: density.peak,
+            exits: snapshot.summary.exits.clone(),
+            counters: snapshot.summary.counters.clone(),
+            gates,
+        }
+    }
+}
+
+/// Whether a sample is taken at this step's time.
+pub fn is_due(time: f64) -> bool {
+    (time - time.round()).abs() < STEP / 2.0
+}
+
+/// Samples a run at each whole second, and at its end.
+#[derive(Default)]
+pub struct Sampler {
+    estimator: DensityEstimator,
+    pub samples: Vec<Sample>,
+}
+
+impl Sampler {
+    /// Call it at the start and after every step. Returns what it saw, if it took a sample.
+    pub fn observe(
+        &mut self,
+        scene: &Scene,
+        simulation: &Simulation,
+        is_last: bool,
+    ) -> Option<(Snapshot, Density)> {
+        (is_last || is_due(simulation.time())).then(|| {
+            let snapshot = simulation.snapshot();
+            let density = self.estimator.density(scene, &snapshot);
+            self.samples.push(Sample::new(scene, &snapshot, &density));
+            (snapshot, density)
+        })
+    }
+}
+
+/// The highest of some peaks, and the first of equals.
+pub fn highest(peaks: impl IntoIterator<Item = Peak>) -> Option<Peak> {
+    let higher = |a: Peak, b: Peak| if b.per_m2 > a.per_m2 { b } else { a };
+    peaks.into_iter().reduce(higher)
+}
+
+pub fn worst(samples: &[Sample]) -> Option<Peak> {
+    highest(samples.iter().filter_map(|sample| sample.peak))
+}

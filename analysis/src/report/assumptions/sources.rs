@@ -1,0 +1,73 @@
+//! Where people come from, when they set off, and where they are bound.
+
+use std::collections::BTreeMap;
+
+use crowdsketch_navcore::Pattern;
+use crowdsketch_navcore::scene::{Arrival, Element, Entrance, Kind, Quantity};
+
+use super::overrides::Overrides;
+use super::phrases::{described, quantity};
+use crate::report::variant::Variant;
+use crate::report::wording;
+use crate::words::{self, duration, number};
+
+pub fn sources(variant: &Variant) -> Vec<String> {
+    let (scene, overrides) = (variant.scene, Overrides::new(variant));
+    let speed = |speed: Option<Quantity>| speed.map(|it| format!("at {}", quantity(it, " m/s")));
+    let timed = |element: &Element| {
+        let name = element.name.as_ref()?;
+        let is_timed = scene.timeline.iter().any(|entry| entry.element == *name);
+        is_timed.then(|| "subject to the timeline".into())
+    };
+    described(scene, |element| match &element.kind {
+        Kind::Crowd(it) => Some(vec![
+            Some(Pattern::of(&it.example).map_or_else(
+                || words::people(it.count.unwrap_or(it.positions.len() as u64)),
+                |pattern| words::pattern(pattern).to_lowercase(),
+            )),
+            speed(it.speed),
+            exits(&it.exits),
+            Some(overrides.setting_off(element, it)),
+            timed(element),
+        ]),
+        Kind::Entrance(it) => Some(vec![
+            Some(coming(it)),
+            speed(it.speed),
+            exits(&it.exits),
+            timed(element),
+        ]),
+        _ => None,
+    })
+}
+
+fn coming(entrance: &Entrance) -> String {
+    match (entrance.count.map(words::people), entrance.rate.map(number)) {
+        _ if !entrance.arrivals.is_empty() => arrivals(&entrance.arrivals),
+        (Some(people), Some(rate)) => format!("{people}, {rate} a second"),
+        (Some(people), None) => format!("{people}, all due at once"),
+        (None, Some(rate)) => format!("{rate} a second for as long as it is open"),
+        (None, None) => "people without end".into(),
+    }
+}
+
+pub fn arrivals(arrivals: &[Arrival]) -> String {
+    wording::list(arrivals.iter().map(|it| {
+        let (people, at) = (words::people(it.count), duration(it.at));
+        match it.over > 0.0 {
+            true => format!("{people} over {} from {at}", duration(it.over)),
+            false => format!("{people} at {at}"),
+        }
+    }))
+}
+
+pub fn exits(weights: &BTreeMap<String, f64>) -> Option<String> {
+    let all: f64 = weights.values().sum();
+    let share = |(exit, weight): (&String, &f64)| match weights.len() {
+        1 => format!("“{exit}”"),
+        _ => format!(
+            "“{exit}” ({}%)",
+            number((1e3 * weight / all).round() / 10.0)
+        ),
+    };
+    (all > 0.0).then(|| format!("bound for {}", wording::list(weights.iter().map(share))))
+}

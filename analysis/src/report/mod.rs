@@ -1,0 +1,49 @@
+//! Compares batches: a page for people, JSON for scripts, and the charts' numbers as CSV.
+
+mod answer;
+mod assumptions;
+mod cautions;
+mod chart;
+mod json;
+mod map;
+mod page;
+mod table;
+mod unserved;
+mod variant;
+mod wording;
+
+use std::path::Path;
+
+use anyhow::{Result, bail};
+
+use crate::batch::Batch;
+use crate::measure;
+use variant::Variant;
+
+pub const EXTENSIONS: [&str; 3] = ["html", "json", "csv"];
+
+/// Renders batches in the format that one of the [`EXTENSIONS`] names. The others are held against the first batch.
+pub fn render(extension: &str, batches: &[Batch]) -> Result<Vec<u8>> {
+    let variants: Vec<Variant> = batches.iter().map(Variant::new).collect();
+    Ok(match extension {
+        "html" => page::render(&variants)?.into(),
+        "json" => json::render(&variants).into(),
+        "csv" => {
+            let curves: Vec<_> = variants.iter().map(Variant::mean_curves).collect();
+            let names = variants.iter().map(|it| it.name);
+            let named: Vec<_> = names.zip(curves.iter().map(Vec::as_slice)).collect();
+            let mut table = Vec::new();
+            measure::write_csv(&mut table, &named)?;
+            table
+        }
+        _ => bail!("give a name that ends in .html, .json or .csv."),
+    })
+}
+
+/// The sentences that the page leads with.
+pub fn answers(batches: &[Batch]) -> Vec<String> {
+    let variants: Vec<Variant> = batches.iter().map(Variant::new).collect();
+    let answers = answer::answers(&variants).into_iter();
+    let lines = answers.flat_map(|it| [it.headline, it.detail]);
+    lines.chain(cautions::cautions(&variants)).collect()
+}

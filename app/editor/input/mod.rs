@@ -1,0 +1,10 @@
+//! Input that knows no toolkit: the events, their log, and who each pointer belongs to.
+
+mod event;
+pub mod log;
+mod router;
+
+pub use event::{
+    Button, Command, Contact, Device, Event, Input, Key, Phase, Pointer, Stick, ToolName, View,
+};
+pub use router::{Routed, Router};

@@ -1,0 +1,239 @@
+//! The sheet for comparing: variants, the report, recordings, and pictures to take away.
+
+use egui::{Align2, Context, Id, Order, Rect, Ui, vec2};
+
+use super::request::{ExportKind, Request};
+use crate::editor::state::{ComparisonSource, EditorState};
+use crate::graphics::Icon;
+use crate::widgets::controls::{self, GAP, Key, Tone};
+use crate::widgets::name_field::NameField;
+use crate::widgets::place::{self, MARGIN};
+
+const WIDTH: f32 = 340.0;
+
+#[derive(Default)]
+pub struct Compare {
+    pub is_open: bool,
+    /// Whether it was open in the pass before, so that the tap which opens it does not close it.
+    was_open: bool,
+    /// The variant whose name is being typed.
+    renaming: Option<usize>,
+}
+
+fn field() -> NameField {
+    NameField(Id::unique("new name of a variant"))
+}
+
+impl Compare {
+    /// Opens beside the toolbar, and ends above `floor`.
+    pub fn show(
+        &mut self,
+        context: &Context,
+        state: &mut EditorState,
+        toolbar: Rect,
+        floor: f32,
+        requests: &mut Vec<Request>,
+    ) {
+        let was_open = std::mem::replace(&mut self.was_open, self.is_open);
+        if !self.is_open {
+            return show_key(context, state, floor);
+        }
+        self.renaming.take_if(|_| !field().is_active(context));
+        let was_renaming = self.renaming.is_some();
+        let area = place::at("Compare", toolbar.right_top() + vec2(MARGIN / 2.0, 0.0))
+            .order(Order::Foreground);
+        let shown = area.show(context, |ui| {
+            state.options.theme.panel_frame().show(ui, |ui| {
+                ui.set_width(WIDTH);
+                ui.spacing_mut().item_spacing = vec2(GAP, GAP);
+                controls::scrolling(ui, floor - 3.0 * MARGIN, |ui| {
+                    self.variants(ui, state, requests);
+                    self.is_open &= !outputs(ui, state, requests);
+                });
+            });
+        });
+        let is_left = shown.response.clicked_elsewhere()
+            || context.input(|input| input.key_pressed(egui::Key::Escape));
+        if was_open && !was_renaming && is_left || !self.is_open {
+            field().stop(context);
+            (self.is_open, self.was_open) = (false, false);
+        }
+    }
+
+    fn variants(&mut self, ui: &mut Ui, state: &mut EditorState, requests: &mut Vec<Request>) {
+        controls::heading(
+            ui,
+            "Keep this sketch as a variant, then sketch another. Tap a variant to play it over yours.",
+        );
+        let mut index = 0;
+        while index < state.scene().variants.len() {
+            ui.push_id(index, |ui| self.variant(ui, state, index));
+            index += 1;
+        }
+        let row = controls::row(ui);
+        if Key::labelled(Icon::Plus, "Keep as a variant").show(ui, row) {
+            state.keep_variant();
+            self.is_open = false;
+        }
+        controls::heading(
+            ui,
+            "Run every variant many times, and open a page that compares them.",
+        );
+        let row = controls::row(ui);
+        if Key::labelled(Icon::New, "Report")
+            .tone(Tone::Primary)
+            .show(ui, row)
+        {
+            requests.push(Request::Make(ExportKind::Report));
+            self.is_open = false;
+        }
+    }
+
+    fn variant(&mut self, ui: &mut Ui, state: &mut EditorState, index: usize) {
+        let (variant, row) = (state.scene().variants[index].clone(), controls::row(ui));
+        if self.renaming == Some(index) {
+            return field().show(ui, row, |name| {
+                state.rewrite(|scene| scene.variants[index].name = name.into());
+                state.scene().variants[index].name == name
+            });
+        }
+        let (row, remove) = controls::with_square(row);
+        let (row, rename) = controls::with_square(row);
+        let (row, resume) = controls::with_square(row);
+        let is_shown = state
+            .comparison()
+            .is_some_and(|comparison| comparison.is(&variant));
+        let palette = state.options.theme.palette();
+        let (icon, colour) = if is_shown {
+            (Icon::Show, palette.comparison)
+        } else {
+            (Icon::Hide, palette.weak_text)
+        };
+        if Key::labelled(icon, &variant.name)
+            .icon_colour(colour)
+            .tone(Tone::chosen_if(is_shown))
+            .show(ui, row)
+        {
+            match is_shown {
+                true => state.play_alone(),
+                false => state.play_over(
+                    &variant.name,
+                    ComparisonSource::Variant(variant.scene.clone()),
+                ),
+            }
+        }
+        let tapped = |icon, verb: &str, cell| {
+            Key::icon(icon, &format!("{verb} {}", variant.name))
+                .tone(Tone::Plain)
+                .show(ui, cell)
+        };
+        if tapped(Icon::Open, "Go back to", resume) {
+            state.resume_variant(index);
+            self.is_open = false;
+        }
+        if tapped(Icon::Rename, "Rename", rename) {
+            field().start(ui.ctx(), variant.name.clone());
+            self.renaming = Some(index);
+        }
+        if tapped(Icon::Trash, "Remove", remove) {
+            state.rewrite(|scene| drop(scene.variants.remove(index)));
+            self.renaming = None;
+        }
+    }
+}
+
+/// What only the window can do. Says whether anything was tapped.
+fn outputs(ui: &mut Ui, state: &mut EditorState, requests: &mut Vec<Request>) -> bool {
+    let mut tapped = |ui: &mut Ui, items: [(Icon, &str, Request); 2]| {
+        let cells = controls::cells(controls::row(ui), 2).zip(items);
+        let chosen = cells.fold(None, |chosen, (cell, (icon, name, request))| {
+            Key::labelled(icon, name)
+                .show(ui, cell)
+                .then_some(request)
+                .or(chosen)
+        });
+        chosen.map(|request| requests.push(request)).is_some()
+    };
+    controls::heading(ui, "Save what is on show, or the run up to now");
+    let pictures = tapped(
+        ui,
+        [
+            (Icon::Fit, "Picture…", Request::Make(ExportKind::Picture)),
+            (
+                Icon::Play,
+                "Animation…",
+                Request::Make(ExportKind::Animation),
+            ),
+        ],
+    );
+    controls::heading(ui, "Recordings: ours, JuPedSim's or a laboratory's");
+    let recordings = tapped(
+        ui,
+        [
+            (
+                Icon::Save,
+                "Save this run…",
+                Request::Make(ExportKind::Recording),
+            ),
+            (Icon::Open, "Play one…", Request::OpenRecording),
+        ],
+    );
+    pictures | recordings | recording(ui, state)
+}
+
+/// The recording that is playing. It comes last, so that a replay, which has none, finds the rest in place.
+fn recording(ui: &mut Ui, state: &mut EditorState) -> bool {
+    if !state
+        .comparison()
+        .is_some_and(|comparison| matches!(comparison.other, ComparisonSource::Recording(_)))
+    {
+        return false;
+    }
+    let (row, close) = controls::with_square(controls::row(ui));
+    let (icon, name) = match state.options.recording_alone {
+        true => (Icon::Show, "Show the simulation too"),
+        false => (Icon::Hide, "Show only the recording"),
+    };
+    let (is_toggled, is_closed) = (
+        Key::labelled(icon, name).show(ui, row),
+        Key::icon(Icon::Close, "Close the recording").show(ui, close),
+    );
+    state.options.recording_alone ^= is_toggled;
+    if is_closed {
+        state.play_alone();
+    }
+    is_toggled || is_closed
+}
+
+/// Says whose the second colour is. A replay has no recordings, so it takes no presses.
+fn show_key(context: &Context, state: &EditorState, floor: f32) {
+    let Some(comparison) = state.comparison() else {
+        return;
+    };
+    let (theme, lift) = (
+        state.options.theme,
+        context.content_rect().bottom() - floor + MARGIN,
+    );
+    let area = egui::Area::new(Id::unique("Key")).anchor(Align2::CENTER_BOTTOM, [0.0, -lift]);
+    area.interactable(false)
+        .fade_in(false)
+        .order(Order::Background)
+        .show(context, |ui| {
+            theme
+                .panel_frame()
+                .inner_margin(vec2(12.0, 6.0))
+                .show(ui, |ui| {
+                    ui.spacing_mut().interact_size.y = 0.0;
+                    ui.horizontal(|ui| {
+                        for (colour, name) in [
+                            (theme.palette().person, "This sketch"),
+                            (theme.palette().comparison, &comparison.name),
+                        ] {
+                            let dot = ui.allocate_space(vec2(14.0, 14.0)).1.center();
+                            ui.painter().circle_filled(dot, 5.5, colour);
+                            ui.add(egui::Label::new(name).extend());
+                        }
+                    });
+                });
+        });
+}

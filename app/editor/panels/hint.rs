@@ -1,0 +1,250 @@
+//! What to try: the three gestures, how to use the tool in hand, or what an empty canvas lacks.
+
+use crowdsketch_analysis::words;
+use crowdsketch_navcore::scene::{Action, Kind};
+use egui::{
+    Align2, Color32, Context, FontId, Pos2, Rect, Role, Sense, Stroke, Ui, WidgetInfo, vec2,
+};
+use kurbo::{BezPath, PathEl};
+
+use super::notice::{card, line, room};
+use crate::editor::input::ToolName;
+use crate::editor::state::EditorState;
+use crate::graphics::Icon;
+use crate::widgets::button::{self, Tone};
+use crate::widgets::place;
+
+/// A gesture as SVG path data on a grid of 64 by 44, and the words under it.
+struct Gesture {
+    ink: &'static str,
+    does: &'static str,
+    is_order: fn(&Action) -> bool,
+}
+
+const LASSO: &str = "M40 5C22 1 6 8 7 23c1 15 20 19 34 16 14-3 19-12 16-21-3-9-16-13-28-11";
+const PEOPLE: [[f32; 2]; 6] = [
+    [21., 18.],
+    [32., 15.],
+    [43., 19.],
+    [23., 29.],
+    [33., 25.],
+    [42., 30.],
+];
+const GESTURES: [Gesture; 3] = [
+    Gesture {
+        ink: "M5 36C20 40 22 12 34 14s12 14 26-6",
+        does: "a path to follow",
+        is_order: |action| matches!(action, Action::Follow { .. }),
+    },
+    Gesture {
+        ink: "M34 4C22 3 14 12 14 22s8 19 19 18 18-9 17-19S41 3 30 5M32 11v12l9 5",
+        does: "a clock to wait",
+        is_order: |action| matches!(action, Action::Wait { .. }),
+    },
+    Gesture {
+        ink: "M7 32C22 27 38 21 56 13M42 9l14 4-7 13",
+        does: "an arrow to flee",
+        is_order: |action| matches!(action, Action::Evacuate { .. }),
+    },
+];
+/// Pixels.
+const CELL: egui::Vec2 = vec2(124.0, 70.0);
+
+pub fn show(context: &Context, state: &mut EditorState, tool: ToolName, shows_gestures: &mut bool) {
+    let theme = state.options.theme;
+    let has_room =
+        room(context) >= 4.0 * CELL.x + 110.0 && place::fifth(context).y >= CELL.y + 14.0;
+    let advice = match tool {
+        ToolName::Direct if *shows_gestures && has_room => {
+            return card(context, theme, "Hint", |ui| {
+                gestures(ui, state, shows_gestures)
+            });
+        }
+        ToolName::Direct if *shows_gestures => Some((
+            Icon::Lasso,
+            "Circle some people. Then draw a path, a clock or an arrow.",
+        )),
+        ToolName::Direct if is_deserted(state) => {
+            return card(context, theme, "Add people", |ui| offer_people(ui, state));
+        }
+        ToolName::Direct => what_is_missing(state),
+        tool => state.selection.focus.is_none().then(|| how_to_use(tool)),
+    };
+    if let Some((icon, text)) = advice {
+        place::at_edge("Advice", Align2::CENTER_TOP)
+            .interactable(false)
+            .show(context, |ui| {
+                theme.panel_frame().show(ui, |ui| {
+                    ui.horizontal(|ui| line(ui, icon, theme.palette().accent, text, room(context)))
+                });
+            });
+    }
+}
+
+fn gestures(ui: &mut Ui, state: &EditorState, is_shown: &mut bool) {
+    let (theme, palette) = (state.options.theme, state.options.theme.palette());
+    let grid = cell(ui, LASSO, "Circle some people", palette.ink);
+    for [x, y] in PEOPLE {
+        ui.painter()
+            .circle_filled(grid + vec2(x, y), 3.2, theme.group(0));
+    }
+    ui.label(egui::RichText::new("then draw").weak());
+    for gesture in GESTURES {
+        let grid = cell(ui, gesture.ink, gesture.does, palette.ink);
+        let mut orders = state.scene().groups.iter().flat_map(|group| &group.orders);
+        if orders.any(|order| (gesture.is_order)(&order.action)) {
+            Icon::Check.paint(
+                ui.painter(),
+                Rect::from_center_size(grid + vec2(70.0, 34.0), vec2(16.0, 16.0)),
+                palette.exit,
+            );
+        }
+    }
+    *is_shown &= !button::icon(ui, Icon::Close, "Close the hint", Tone::Plain).clicked();
+}
+
+/// Draws ink above some words, and gives the corner of its grid.
+fn cell(ui: &mut Ui, ink: &str, words: &str, colour: Color32) -> Pos2 {
+    let width = if ink == LASSO {
+        CELL.x + 16.0
+    } else {
+        CELL.x - 12.0
+    };
+    let (rect, response) = ui.allocate_exact_size(vec2(width, CELL.y), Sense::hover());
+    response.widget_info(|| WidgetInfo::labeled(Role::Label, true, words));
+    let grid = rect.center_top() + vec2(-32.0, 2.0);
+    let mut lines: Vec<Vec<Pos2>> = Vec::new();
+    kurbo::flatten(BezPath::from_svg(ink).unwrap_or_default(), 0.05, |piece| {
+        let place = |point: kurbo::Point| grid + vec2(point.x as f32, point.y as f32);
+        match (piece, lines.last_mut()) {
+            (PathEl::MoveTo(point), _) => lines.push(vec![place(point)]),
+            (PathEl::LineTo(point), Some(line)) => line.push(place(point)),
+            _ => {}
+        }
+    });
+    for line in lines {
+        ui.painter().line(line, Stroke::new(2.4, colour));
+    }
+    let text = ui.visuals().text_color();
+    ui.painter().text(
+        rect.center_bottom() - vec2(0.0, 3.0),
+        Align2::CENTER_BOTTOM,
+        words,
+        FontId::proportional(13.0),
+        text,
+    );
+    grid
+}
+
+fn has(state: &EditorState, is_it: fn(&Kind) -> bool) -> bool {
+    state
+        .scene()
+        .elements
+        .iter()
+        .any(|element| is_it(&element.kind))
+}
+
+fn has_people(state: &EditorState) -> bool {
+    has(state, |kind| {
+        matches!(kind, Kind::Entrance(_) | Kind::Crowd(_))
+    })
+}
+
+/// Whether the plan has a way out and nobody to take it, as after an import.
+fn is_deserted(state: &EditorState) -> bool {
+    !has_people(state) && what_is_missing(state).is_none()
+}
+
+/// Three sizes of crowd that suit the plan.
+fn offer_people(ui: &mut Ui, state: &mut EditorState) {
+    let [west, south, east, north] = state.scene().bounds().unwrap_or_default();
+    let roomy = ((east - west) * (north - south) / 4.0).clamp(10.0, 10_000.0);
+    let most = 10_u64.pow(roomy.log10() as u32);
+    line(
+        ui,
+        Icon::Crowd,
+        state.options.theme.palette().accent,
+        "Nobody is here yet. Add",
+        room(ui.ctx()) / 2.0,
+    );
+    let counts = if room(ui.ctx()) >= 600.0 {
+        &[most / 10, most / 2, most][..]
+    } else {
+        &[most]
+    };
+    for &count in counts {
+        if button::worded(ui, Icon::Plus, &words::count(count), None, Tone::Tinted).clicked() {
+            state.scatter(count);
+        }
+    }
+}
+
+fn what_is_missing(state: &EditorState) -> Option<(Icon, &'static str)> {
+    if !state
+        .elements()
+        .iter()
+        .any(|(_, element)| matches!(element.kind, Kind::Floor(_)))
+    {
+        Some((
+            Icon::Floor,
+            "Choose Floor and drag out some ground, or drop a plan on the window.",
+        ))
+    } else if has(state, |kind| matches!(kind, Kind::Exit(_))) {
+        None
+    } else if has_people(state) {
+        Some((Icon::Exit, "Draw an Exit for people to go to."))
+    } else {
+        Some((Icon::Entrance, "Draw an Entrance or a Crowd, and an Exit."))
+    }
+}
+
+fn how_to_use(tool: ToolName) -> (Icon, &'static str) {
+    match tool {
+        ToolName::Direct | ToolName::Select => (
+            Icon::Select,
+            "Tap a thing to change it, or drag it. Drag bare ground to pan.",
+        ),
+        ToolName::Erase => (
+            Icon::Erase,
+            "Tap a thing to remove it, or rub a gap into a barrier or an obstacle.",
+        ),
+        ToolName::Storyboard => (
+            Icon::Storyboard,
+            "Draw from an entrance through some areas to an exit, or tap them in turn.",
+        ),
+        ToolName::Floor => (
+            Icon::Floor,
+            "Draw round the ground to walk on, or drag from corner to corner.",
+        ),
+        ToolName::Obstacle => (
+            Icon::Obstacle,
+            "Draw round what is in the way, or drag from corner to corner.",
+        ),
+        ToolName::Barrier => (Icon::Barrier, "Draw a fence. Its ends snap to walls."),
+        ToolName::Entrance => (
+            Icon::Entrance,
+            "Draw a line along a wall, where people come in.",
+        ),
+        ToolName::Exit => (Icon::Exit, "Draw a line along a wall, where people leave."),
+        ToolName::Crowd => (
+            Icon::Crowd,
+            "Draw round the ground to fill with people. Tap into a crowd to show how they stand.",
+        ),
+        ToolName::Area => (Icon::Area, "Draw round a place where people stop."),
+        ToolName::Gate => (Icon::Gate, "Draw a ticket check across the way."),
+        ToolName::Flow => (
+            Icon::Flow,
+            "Draw a one-way line in the direction of walking.",
+        ),
+        ToolName::Paint => (Icon::Paint, "Paint the ground that people seek or avoid."),
+        ToolName::Stairs => (
+            Icon::Stairs,
+            "Draw from the foot of the stairs to their top.",
+        ),
+        ToolName::Trigger => (
+            Icon::Trigger,
+            "Draw a loop, and then the orders for whoever enters it.",
+        ),
+        ToolName::Counter => (Icon::Counter, "Draw a line or a loop to count people at."),
+    }
+}

@@ -1,0 +1,234 @@
+//! The import step: a plan or a picture is previewed and corrected before it becomes the scene.
+//!
+//! Only a window shows it. What it gives goes into a recording as a whole scene.
+
+mod choices;
+mod job;
+mod marks;
+mod preview;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crowdsketch_analysis::words;
+use crowdsketch_navcore::scene::Scene;
+use egui::{Align2, Context, Id, Modal, ProgressBar, Rect, RichText, Ui, UiBuilder, vec2};
+
+use crate::editor::playback::Waker;
+use crate::graphics::{Icon, Theme};
+use crate::widgets::controls::{self, GAP, Key, TARGET, Tone};
+use job::{Choices, Draft, Job};
+use preview::Preview;
+
+/// Pixels: across the controls, round the card, and the card at its largest.
+const SIDE: f32 = 320.0;
+const MARGIN: f32 = 30.0;
+const LARGEST: [f32; 2] = [1400.0, 860.0];
+
+pub struct ImportStep {
+    path: PathBuf,
+    file: Arc<[u8]>,
+    wake: Waker,
+    choices: Choices,
+    job: Option<Job>,
+    draft: Option<Draft>,
+    /// Why the file cannot be read with the last choices.
+    failure: Option<String>,
+    preview: Preview,
+    open_layer: Option<usize>,
+    /// Whether it was accepted, once it is over.
+    verdict: Option<bool>,
+}
+
+impl ImportStep {
+    pub fn start(path: PathBuf, file: Arc<[u8]>, wake: Waker) -> Self {
+        let mut step = Self {
+            path,
+            file,
+            wake,
+            choices: Choices::default(),
+            job: None,
+            draft: None,
+            failure: None,
+            preview: Preview::default(),
+            open_layer: None,
+            verdict: None,
+        };
+        step.redraft();
+        step
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.verdict.is_some()
+    }
+
+    /// The file and its scene, unless the import was cancelled.
+    pub fn outcome(self) -> Option<(PathBuf, Scene)> {
+        let draft = self.draft.filter(|_| self.verdict == Some(true))?;
+        Some((self.path, draft.scene.ok()?))
+    }
+
+    fn name(&self) -> String {
+        let name = self.path.file_name().map_or(self.path.as_path(), Path::new);
+        name.display().to_string()
+    }
+
+    fn redraft(&mut self) {
+        let (file, choices) = (self.file.clone(), self.choices.clone());
+        self.job = Some(Job::start(self.name(), file, choices, self.wake.clone()));
+    }
+
+    fn take_result(&mut self) {
+        let Some(result) = self.job.as_ref().and_then(Job::result) else {
+            return;
+        };
+        self.job = None;
+        self.failure = result.as_ref().err().map(|error| format!("{error:#}"));
+        if let Ok(draft) = result {
+            if let (None, Ok(scene)) = (&self.draft, &draft.scene) {
+                self.preview.level = scene.ground_level();
+            }
+            let levels = draft.scene.as_ref().map_or(1, Scene::level_count);
+            self.preview.level = self.preview.level.min(levels - 1);
+            self.draft = Some(draft);
+            self.preview.forget();
+        }
+    }
+
+    pub fn show(&mut self, context: &Context, theme: Theme) {
+        self.take_result();
+        let (id, title) = (Id::unique("Import"), format!("Import “{}”", self.name()));
+        let area = Modal::default_area(id)
+            .fade_in(false)
+            .accessible_name(&title);
+        let room = context.content_rect().size() - egui::Vec2::splat(2.0 * MARGIN);
+        let size = match self.draft {
+            Some(_) => room.min(LARGEST.into()),
+            None => vec2(440.0, 190.0),
+        };
+        let modal = Modal::new(id)
+            .area(area)
+            .frame(theme.panel_frame().inner_margin(16));
+        modal.show(context, |ui| {
+            ui.spacing_mut().item_spacing = vec2(GAP, GAP);
+            let card = ui.allocate_space(size).1;
+            let side = match self.draft {
+                Some(_) => card.with_min_x(card.right() - SIDE),
+                None => card,
+            };
+            let before = self.choices.clone();
+            if let Some(draft) = &self.draft {
+                let picture = card.with_max_x(side.left() - 16.0);
+                self.preview
+                    .show(ui, picture, draft, self.open_layer, &mut self.choices);
+            }
+            self.side(
+                &mut ui.new_child(UiBuilder::new().max_rect(side)),
+                side,
+                &title,
+                &before,
+            );
+        });
+    }
+
+    fn side(&mut self, ui: &mut Ui, side: Rect, title: &str, before: &Choices) {
+        let (palette, row) = (
+            Theme::of(ui).palette(),
+            ui.allocate_space(vec2(side.width(), 28.0)).1,
+        );
+        let at = row.left_center() + vec2(6.0, 0.0);
+        controls::write(
+            ui,
+            at,
+            Align2::LEFT_CENTER,
+            title,
+            18.0,
+            palette.text,
+            row.width() - 6.0,
+        );
+        self.status(ui);
+        let buttons = side.with_min_y(side.bottom() - TARGET);
+        if let Some(draft) = &self.draft {
+            let height = buttons.top() - 2.0 * GAP - ui.cursor().top();
+            ui.scope(|ui| {
+                controls::scrolling(ui, height, |ui| {
+                    choices::show(
+                        ui,
+                        draft,
+                        &mut self.choices,
+                        &mut self.preview,
+                        &mut self.open_layer,
+                    );
+                });
+            });
+        }
+        if self.choices != *before {
+            self.choices.follow(before);
+            self.redraft();
+        }
+        let is_ready = self.job.is_none() && self.failure.is_none() && self.scene().is_some();
+        let keys = [
+            (false, Key::labelled(Icon::Close, "Cancel")),
+            (
+                true,
+                Key::labelled(Icon::Check, "Import")
+                    .tone(if is_ready {
+                        Tone::Primary
+                    } else {
+                        Tone::Tinted
+                    })
+                    .enabled(is_ready),
+            ),
+        ];
+        for (cell, (verdict, key)) in controls::cells(buttons, 2).zip(keys) {
+            if key.show(ui, cell) {
+                self.verdict = Some(verdict);
+            }
+        }
+    }
+
+    fn scene(&self) -> Option<&Scene> {
+        self.draft.as_ref()?.scene.as_ref().ok()
+    }
+
+    /// How far the work has come, what is wrong, or how large the place is.
+    fn status(&self, ui: &mut Ui) {
+        let refusal = self
+            .draft
+            .as_ref()
+            .and_then(|draft| draft.scene.as_ref().err());
+        let trouble = self
+            .failure
+            .clone()
+            .or(refusal.map(|error| format!("{error:#}")));
+        let bounds = self
+            .scene()
+            .and_then(|it| it.bounds().or(it.pictures.first().map(|it| it.bounds)));
+        let palette = Theme::of(ui).palette();
+        ui.vertical(|ui| {
+            ui.set_min_height(40.0);
+            if let Some(job) = &self.job {
+                ui.add(ProgressBar::new(job.progress.fraction()).desired_height(8.0));
+                ui.ctx().request_repaint();
+            } else if let Some(trouble) = trouble {
+                let text = RichText::new(words::capitalised(&trouble)).color(palette.danger);
+                ui.add(egui::Label::new(text).wrap());
+            } else if let Some([x0, y0, x1, y1]) = bounds {
+                controls::note(ui, &format!("{:.1} m by {:.1} m", x1 - x0, y1 - y0));
+                if let Some(cut_off) = self
+                    .draft
+                    .as_ref()
+                    .map(|it| it.cut_off.m2)
+                    .filter(|&it| it >= 1.0)
+                {
+                    let m2 = words::count(cut_off.round() as u64);
+                    let text =
+                        RichText::new(format!("The red ground, {m2} m², cannot reach an exit."));
+                    let text = text.size(12.5).color(palette.danger);
+                    let frame = egui::Frame::new().inner_margin(egui::Margin::symmetric(6, 0));
+                    frame.show(ui, |ui| ui.add(egui::Label::new(text).wrap()));
+                }
+            }
+        });
+    }
+}

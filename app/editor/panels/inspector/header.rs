@@ -1,0 +1,121 @@
+//! The inspector's first row: the name, which a tap changes, and the button that closes it.
+
+use egui::{Align2, Color32, Id, Ui, vec2};
+
+use crate::editor::document::{Selected, Whom};
+use crate::editor::state::{EditorState, Notice};
+use crate::graphics::Icon;
+use crate::widgets::controls::{self, Key, Tone};
+use crate::widgets::name_field::NameField;
+
+pub fn name_field() -> NameField {
+    NameField(Id::unique("new name"))
+}
+
+/// With nothing selected that has a name, it shows `heading`. Says whether the inspector is to stay open.
+pub fn show(ui: &mut Ui, state: &mut EditorState, heading: &str) -> bool {
+    let (title, close) = controls::with_square(controls::row(ui));
+    match state.selection.focus {
+        Some(thing) if name_field().is_active(ui) => {
+            name_field().show(ui, title, |name| rename(state, thing, name))
+        }
+        Some(thing) => {
+            let (icon, colour, name) = describe(state, thing);
+            let key = Key::labelled(icon, &name)
+                .named("Rename")
+                .icon_colour(colour)
+                .size(16.0)
+                .tone(Tone::Plain);
+            if key.trailing(Icon::Rename).show(ui, title) {
+                name_field().start(ui, name);
+                controls::unfold(ui, None);
+            }
+        }
+        None => {
+            let (at, colour) = (
+                title.left_center() + vec2(6.0, 0.0),
+                state.options.theme.palette().text,
+            );
+            controls::write(
+                ui,
+                at,
+                Align2::LEFT_CENTER,
+                heading,
+                16.0,
+                colour,
+                title.width(),
+            );
+        }
+    }
+    !Key::icon(Icon::Close, "Close the inspector")
+        .tone(Tone::Plain)
+        .show(ui, close)
+}
+
+/// A thing with no name goes by its kind.
+fn describe(state: &EditorState, thing: Selected) -> (Icon, Color32, String) {
+    let (scene, theme) = (state.scene(), state.options.theme);
+    let (icon, colour, name, word) = match thing {
+        Selected::Element(index)
+        | Selected::Order {
+            whom: Whom::Trigger(index),
+            ..
+        } => {
+            let element = &scene.elements[index];
+            let word = element
+                .tags
+                .first()
+                .map_or(element.kind.word(), String::as_str);
+            (
+                Icon::of(&element.kind),
+                theme.element(&element.kind),
+                &element.name,
+                word,
+            )
+        }
+        Selected::Storyboard(index) => (
+            Icon::Storyboard,
+            theme.storyboard(index),
+            &scene.storyboards[index].name,
+            "storyboard",
+        ),
+        Selected::Group(group)
+        | Selected::Order {
+            whom: Whom::Group(group),
+            ..
+        } => (
+            Icon::Lasso,
+            theme.group(group),
+            &scene.groups[group].name,
+            "group",
+        ),
+    };
+    (icon, colour, name.clone().unwrap_or_else(|| word.into()))
+}
+
+/// Says whether the name could be given. If not, a notice says why.
+fn rename(state: &mut EditorState, thing: Selected, new: &str) -> bool {
+    let mut outcome = Ok(());
+    state.rewrite(|scene| {
+        let mut renamed = scene.clone();
+        let stand_in = renamed.unused_name("unnamed");
+        let name = match thing {
+            Selected::Element(index)
+            | Selected::Order {
+                whom: Whom::Trigger(index),
+                ..
+            } => &mut renamed.elements[index].name,
+            Selected::Storyboard(index) => &mut renamed.storyboards[index].name,
+            Selected::Group(group)
+            | Selected::Order {
+                whom: Whom::Group(group),
+                ..
+            } => &mut renamed.groups[group].name,
+        };
+        let old = name.get_or_insert(stand_in).clone();
+        outcome = renamed.rename(&old, new).map(|()| *scene = renamed);
+    });
+    outcome
+        .map_err(|error| state.tell(Notice::new(Icon::Warning, format!("Not renamed: {error}"))))
+        .is_ok()
+}

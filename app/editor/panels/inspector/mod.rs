@@ -1,0 +1,251 @@
+//! The card at the right edge, with whatever is selected, the scene's settings, or the measures.
+
+mod backend;
+mod element;
+mod find;
+mod header;
+mod levels;
+mod measures;
+mod methods;
+mod orders;
+mod people;
+mod person;
+mod settings;
+mod storyboard;
+mod tags;
+mod when;
+
+use egui::{Align2, Context, Rangef, Ui, vec2};
+
+use super::request::Request;
+use crate::editor::document::{Selected, Whom};
+use crate::editor::state::EditorState;
+use crate::graphics::Icon;
+use crate::widgets::controls::{self, GAP, Key, TARGET, Tone};
+use crate::widgets::name_field::NameField;
+use crate::widgets::place::{self, MARGIN};
+use crate::widgets::{button, keyboard};
+
+/// Pixels inside the card. In a window whose fifth is too narrow, it opens only when it is asked to.
+const WIDTHS: Rangef = Rangef {
+    min: 4.0 * TARGET + 3.0 * GAP,
+    max: 260.0,
+};
+/// The frame's padding and its line, on both sides together.
+const FRAME: f32 = 14.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Page {
+    Thing(Selected),
+    Person,
+    Scene,
+    Measures,
+}
+
+#[derive(Default)]
+pub struct Inspector {
+    /// The page of what was selected in the pass before.
+    selected: Option<Page>,
+    /// The page that a button has opened. The measures come back once nothing is selected.
+    asked_for: Option<Page>,
+    /// Whether it reaches into the middle of the window, and so must get every press.
+    pub is_modal: bool,
+}
+
+impl Inspector {
+    /// Ends above `floor`.
+    pub fn show(
+        &mut self,
+        context: &Context,
+        state: &mut EditorState,
+        floor: f32,
+        requests: &mut Vec<Request>,
+    ) {
+        let selected = state
+            .selection
+            .focus
+            .map(Page::Thing)
+            .or(state.selection.person.map(|_| Page::Person));
+        if std::mem::replace(&mut self.selected, selected).map(salt) != selected.map(salt) {
+            fold_all(context);
+            self.asked_for
+                .take_if(|page| *page != Page::Measures && !self.is_modal);
+        }
+        let fits = fits(context);
+        let page = match self.asked_for {
+            Some(Page::Thing(_) | Page::Person) => selected,
+            asked_for if fits => selected.or(asked_for),
+            asked_for => asked_for.map(|page| selected.unwrap_or(page)),
+        };
+        match page {
+            Some(page) => self.open(context, state, page, floor, requests),
+            None => {
+                (self.asked_for, self.is_modal) = (opener(context, state, selected, fits), false)
+            }
+        }
+        state.options.charts = self.asked_for == Some(Page::Measures);
+    }
+
+    fn open(
+        &mut self,
+        context: &Context,
+        state: &mut EditorState,
+        page: Page,
+        floor: f32,
+        requests: &mut Vec<Request>,
+    ) {
+        let (fifth, fits) = (place::fifth(context), fits(context));
+        let width = if fits {
+            WIDTHS.clamp(fifth.x - FRAME)
+        } else {
+            WIDTHS.max
+        };
+        let corner = context.content_rect().right_top() + vec2(-MARGIN - FRAME - width, MARGIN);
+        let shown = place::at("Inspector", corner).show(context, |ui| {
+            let frame = state.options.theme.panel_frame().show(ui, |ui| {
+                ui.set_width(width);
+                ui.spacing_mut().item_spacing = vec2(GAP, GAP);
+                let height = floor - 2.0 * MARGIN - FRAME;
+                ui.push_id(salt(page), |ui| card(ui, state, page, height, requests))
+                    .inner
+            });
+            frame.inner
+        });
+        let is_renaming = fields().iter().any(|it| it.is_active(context));
+        self.is_modal = !fits || is_renaming && fifth.y + MARGIN < keyboard::HEIGHT;
+        if !shown.inner || !fits && !is_renaming && shown.response.clicked_elsewhere() {
+            if fits {
+                (state.selection.focus, state.selection.person) = (None, None);
+            }
+            fold_all(context);
+            self.asked_for
+                .take_if(|asked_for| !fits || *asked_for == page);
+            self.is_modal = false;
+        }
+    }
+}
+
+/// Whether the card keeps out of the middle of the window.
+fn fits(context: &Context) -> bool {
+    place::fifth(context).x - FRAME >= WIDTHS.min
+}
+
+fn fold_all(context: &Context) {
+    controls::unfold(context, None);
+    fields().iter().for_each(|it| it.stop(context));
+}
+
+fn fields() -> [NameField; 3] {
+    [header::name_field(), tags::field(), find::field()]
+}
+
+/// Each page keeps its own scrolling. Orders share their owner's, for a drag may give one of them anew.
+fn salt(page: Page) -> String {
+    match page {
+        Page::Thing(thing) => format!("{:?}", Page::Thing(thing.owner())),
+        _ => format!("{page:?}"),
+    }
+}
+
+/// The buttons that stand for the closed inspector. Gives the page of the one that is tapped.
+fn opener(
+    context: &Context,
+    state: &EditorState,
+    selected: Option<Page>,
+    is_worded: bool,
+) -> Option<Page> {
+    let buttons = |ui: &mut Ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        if let Some(page) = selected {
+            return button::icon(ui, Icon::Sliders, "Inspect", Tone::Primary)
+                .clicked()
+                .then_some(page);
+        }
+        let pages = [
+            (Page::Scene, Icon::Sliders, "Scene"),
+            (Page::Measures, Icon::Chart, "Measures"),
+        ];
+        pages.into_iter().fold(None, |tapped, (page, icon, name)| {
+            let button = match is_worded {
+                true => button::worded(ui, icon, name, Some(120.0), Tone::Plain),
+                false => button::icon(ui, icon, name, Tone::Plain),
+            };
+            button.clicked().then_some(page).or(tapped)
+        })
+    };
+    let area = place::at_edge("Inspector's buttons", Align2::RIGHT_TOP);
+    area.show(context, |ui| {
+        state.options.theme.panel_frame().show(ui, buttons).inner
+    })
+    .inner
+}
+
+/// Says whether it is to stay open.
+fn card(
+    ui: &mut Ui,
+    state: &mut EditorState,
+    page: Page,
+    height: f32,
+    requests: &mut Vec<Request>,
+) -> bool {
+    let title = match (page, state.selection.person) {
+        (Page::Person, Some(id)) => format!("Person {id}"),
+        (Page::Measures, _) => "Measures".into(),
+        _ => "Scene".into(),
+    };
+    let stays = header::show(ui, state, &title);
+    let is_idle = |group: usize| state.scene().groups[group].orders.is_empty();
+    let erasable = state
+        .selection
+        .focus
+        .filter(|focus| !matches!(*focus, Selected::Group(group) if is_idle(group)));
+    let mut rows = if erasable.is_some() { 2.0 } else { 1.0 };
+    if page == Page::Measures {
+        measures::switches(ui, state, requests);
+        rows += measures::ROWS;
+    }
+    ui.scope(|ui| {
+        controls::scrolling(ui, height - rows * (TARGET + GAP) - GAP, |ui| match page {
+            Page::Thing(Selected::Element(index)) => element::show(ui, state, index),
+            Page::Thing(Selected::Storyboard(index)) => storyboard::show(ui, state, index),
+            Page::Thing(Selected::Group(group)) => orders::show(ui, state, Whom::Group(group)),
+            Page::Thing(Selected::Order { whom, order }) => {
+                orders::show_order(ui, state, whom, order)
+            }
+            Page::Person => person::show(ui, state),
+            Page::Scene => settings::show(ui, state),
+            Page::Measures => measures::charts(ui, state),
+        });
+    });
+    if let Some(focus) = erasable {
+        footer(ui, state, focus);
+    }
+    stays
+}
+
+fn footer(ui: &mut Ui, state: &mut EditorState, focus: Selected) {
+    ui.add_space(GAP);
+    let mut row = controls::row(ui);
+    let text = match focus {
+        Selected::Element(_) => {
+            if Key::labelled(Icon::Duplicate, "Duplicate")
+                .show(ui, row.with_max_x(row.center().x - GAP / 2.0))
+            {
+                state.duplicate_selected();
+            }
+            row.min.x = row.center().x + GAP / 2.0;
+            "Erase"
+        }
+        Selected::Storyboard(_) => "Erase",
+        Selected::Group(_) => "Erase its orders",
+        Selected::Order { .. } => "Erase this order",
+    };
+    let danger = state.options.theme.palette().danger;
+    if Key::labelled(Icon::Trash, text)
+        .named("Erase the selection")
+        .icon_colour(danger)
+        .show(ui, row)
+    {
+        state.erase_selected();
+    }
+}

@@ -1,0 +1,185 @@
+//! The card along the bottom: restart, play, the time, the timeline and the speed.
+
+use crowdsketch_analysis::words;
+use egui::{
+    Align, Align2, Context, Layout, Rangef, Rect, Role, Sense, Ui, UiBuilder, WidgetInfo, vec2,
+};
+
+use super::timeline::Timeline;
+use crate::editor::playback::{FASTEST, SPEEDS};
+use crate::editor::state::EditorState;
+use crate::graphics::Icon;
+use crate::widgets::button::{self, TARGET, Tone};
+use crate::widgets::controls;
+use crate::widgets::place::{self, MARGIN};
+
+/// Pixels. In a narrower window, one button goes through the speeds, and the time has no counts by it.
+const ROOM_FOR_ALL: f32 = 1000.0;
+/// Pixels for the two buttons at the left, and for the time with and without the counts.
+const BUTTONS: f32 = 2.0 * TARGET + 6.0;
+const STATUS: [f32; 2] = [70.0, 186.0];
+
+/// Gives its place.
+pub fn show(context: &Context, state: &mut EditorState) -> Rect {
+    let frame = state.options.theme.panel_frame();
+    let padding = frame.total_margin().sum();
+    let window = context.content_rect();
+    let width = window.width() - 2.0 * MARGIN - padding.x;
+    let has_room = width >= ROOM_FOR_ALL;
+    let left = BUTTONS + STATUS[usize::from(has_room)];
+    // The timeline has a button of its own before the speeds.
+    let right = TARGET
+        * if has_room {
+            1.25 + SPEEDS.len() as f32
+        } else {
+            2.0
+        };
+    let start = window.left() + MARGIN + padding.x / 2.0;
+    let axis = Rangef::new(start + left, start + width - right).shrink(TARGET / 2.0);
+    let timeline = Timeline::new(
+        context,
+        state,
+        axis,
+        place::fifth(context).y - padding.y - TARGET,
+    );
+
+    // An anchor would place it by its height in the pass before.
+    let size = vec2(width, TARGET + timeline.height());
+    let corner = window.left_bottom() + vec2(MARGIN, -MARGIN - size.y - padding.y);
+    let card = place::at("Playback", corner).show(context, |ui| {
+        frame.show(ui, |ui| {
+            let rect = ui.allocate_space(size).1;
+            let row = rect.with_min_y(rect.bottom() - TARGET);
+            let mut part = |layout| ui.new_child(UiBuilder::new().max_rect(row).layout(layout));
+            play(&mut part(Layout::left_to_right(Align::Center)), state);
+            speeds(
+                &mut part(Layout::right_to_left(Align::Center)),
+                state,
+                has_room,
+            );
+            status(
+                ui,
+                state,
+                row.with_min_x(start + BUTTONS + 12.0)
+                    .with_max_x(start + left),
+                has_room,
+            );
+            timeline.show(ui, state, rect);
+        });
+    });
+    card.response.rect
+}
+
+fn play(ui: &mut Ui, state: &mut EditorState) {
+    if button::icon(ui, Icon::Restart, "Restart", Tone::Plain).clicked() {
+        state.seek(0.0);
+    }
+    let (icon, name) = if state.player.playing {
+        (Icon::Pause, "Pause")
+    } else {
+        (Icon::Play, "Play")
+    };
+    state.player.playing ^= button::icon(ui, icon, name, Tone::Primary).clicked();
+}
+
+fn speeds(ui: &mut Ui, state: &mut EditorState, has_room: bool) {
+    ui.spacing_mut().item_spacing.x = 0.0;
+    for (index, speed) in SPEEDS.into_iter().enumerate().rev() {
+        let is_chosen = speed == state.player.speed;
+        let (text, name) = match speed {
+            FASTEST => ("Max".into(), "As fast as possible".into()),
+            _ => (format!("{speed}×"), format!("Speed {speed}")),
+        };
+        if (has_room || is_chosen)
+            && button::short(ui, &text, &name, Tone::chosen_if(is_chosen)).clicked()
+        {
+            state.player.speed = if has_room {
+                speed
+            } else {
+                SPEEDS[(index + 1) % SPEEDS.len()]
+            };
+        }
+    }
+}
+
+/// The time. With room, the counts are under it, and what is amiss is beside it.
+fn status(ui: &Ui, state: &EditorState, rect: Rect, has_room: bool) {
+    let palette = state.options.theme.palette();
+    let (clock, [counts, stuck, outside]) = (words::clock(state.time()), counts(state));
+    let line = |x: f32, down: f32, text: &str, size, colour| {
+        let at = egui::pos2(x, rect.center().y + down);
+        controls::write(
+            ui,
+            at,
+            Align2::LEFT_CENTER,
+            text,
+            size,
+            colour,
+            rect.right() + 8.0 - x,
+        )
+    };
+    let time = line(
+        rect.left(),
+        if has_room { -9.0 } else { 0.0 },
+        &clock,
+        17.0,
+        palette.text,
+    );
+    if has_room {
+        line(rect.left(), 11.0, &counts, 12.0, palette.weak_text);
+        let (text, colour) = if stuck.is_empty() {
+            (&outside, palette.gate)
+        } else {
+            (&stuck, palette.danger)
+        };
+        line(
+            time.right().max(rect.left() + 42.0) + 8.0,
+            -8.0,
+            text,
+            12.0,
+            colour,
+        );
+    }
+    let response = ui.interact(rect, ui.scope_id().with("status"), Sense::hover());
+    response.widget_info(|| {
+        WidgetInfo::labeled(
+            Role::Label,
+            true,
+            format!("{clock}  {counts}  {stuck}  {outside}"),
+        )
+    });
+}
+
+/// Those inside and gone, those who are stuck, and those who wait outside.
+fn counts(state: &EditorState) -> [String; 3] {
+    if let Some(goal) = state
+        .player
+        .seeking()
+        .filter(|goal| *goal > state.time() + 1.0)
+    {
+        return [
+            format!("Running on to {}…", words::clock(goal)),
+            String::new(),
+            String::new(),
+        ];
+    }
+    let Some(summary) = state.player.shown().map(|snapshot| &snapshot.summary) else {
+        return Default::default();
+    };
+    let unless_none = |count, what| {
+        if count > 0 {
+            format!("{} {what}", words::count(count))
+        } else {
+            String::new()
+        }
+    };
+    [
+        format!(
+            "{} inside  ·  {} out",
+            words::count(summary.remaining),
+            words::count(summary.left)
+        ),
+        unless_none(summary.stuck, "stuck"),
+        unless_none(summary.waiting_outside, "wait outside"),
+    ]
+}

@@ -1,0 +1,183 @@
+//! One state machine per tool: strokes and the time in, edits out. None of them knows a toolkit.
+
+mod brush;
+mod direct;
+mod element;
+mod erase;
+mod example;
+mod hit;
+mod icons;
+mod select;
+mod shape;
+mod snap;
+mod stairs;
+mod storyboard;
+mod stroke;
+mod tool;
+
+use super::input::{Device, Phase, Pointer, ToolName};
+use super::state::EditorState;
+use crate::render::Picture;
+use direct::Direct;
+pub use element::PaintOptions;
+use element::Sketch;
+use erase::Erase;
+use select::Select;
+use stairs::Flight;
+use storyboard::Storyboards;
+use stroke::Stroke;
+use tool::Tool;
+
+/// The tools, which of them is in hand, and the strokes that are being drawn.
+pub struct Toolbox {
+    current: ToolName,
+    wet: Vec<Stroke>,
+    direct: Direct,
+    select: Select,
+    erase: Erase,
+    flight: Flight,
+    storyboards: Storyboards,
+    sketch: Sketch,
+}
+
+impl Toolbox {
+    pub fn new() -> Self {
+        Self {
+            current: ToolName::Direct,
+            wet: Vec::new(),
+            direct: Direct::new(),
+            select: Select::default(),
+            erase: Erase,
+            flight: Flight,
+            storyboards: Storyboards::default(),
+            sketch: Sketch::of(ToolName::Barrier),
+        }
+    }
+
+    pub fn current(&self) -> ToolName {
+        self.current
+    }
+
+    pub fn paint_options(&mut self) -> &mut PaintOptions {
+        &mut self.sketch.paint
+    }
+
+    pub fn choose(&mut self, name: ToolName, state: &mut EditorState) {
+        self.finish(state);
+        if name != self.current {
+            self.wet.clear();
+            self.storyboards = Storyboards::default();
+            state.clear_notice();
+            // The last drawing's inspector would hide the advice for the next.
+            state
+                .selection
+                .focus
+                .take_if(|_| !matches!(name, ToolName::Select | ToolName::Direct));
+        }
+        self.current = name;
+        self.sketch.tool = name;
+        self.direct.draws_triggers = name == ToolName::Trigger;
+    }
+
+    /// Takes the events of a contact that draws.
+    pub fn ink(&mut self, pointer: Pointer, state: &mut EditorState) {
+        let index = self
+            .wet
+            .iter()
+            .position(|stroke| stroke.contact == pointer.contact());
+        match (pointer.phase, index) {
+            (Phase::Down, _) => self.wet.push(Stroke::begin(pointer, state)),
+            (Phase::Move | Phase::Up, Some(index)) => {
+                self.wet[index].extend(pointer, state);
+                stroke::note_neighbours(&mut self.wet);
+                let stroke = self.wet.remove(index);
+                let is_alone = self.wet.is_empty();
+                if pointer.phase == Phase::Move {
+                    if is_alone {
+                        self.tool_mut(pointer.device, state).drag(&stroke, state);
+                    }
+                    self.wet.insert(index, stroke);
+                } else if !stroke.is_stray() {
+                    self.tool_mut(pointer.device, state).lift(stroke, state);
+                }
+            }
+            (Phase::Cancel, Some(index)) => drop(self.wet.remove(index)),
+            _ => {}
+        }
+    }
+
+    /// When pending ink is next due to be read, in milliseconds.
+    pub fn deadline(&self) -> Option<f64> {
+        self.direct.deadline(&self.wet)
+    }
+
+    /// Reads the pending ink that is due.
+    pub fn settle(&mut self, state: &mut EditorState) {
+        self.direct.settle(&self.wet, state);
+    }
+
+    /// Reads all pending ink at once, because something else is about to happen.
+    pub fn finish(&mut self, state: &mut EditorState) {
+        self.direct.finish(state);
+    }
+
+    /// Drops what is drawn but not yet in the scene, and says whether there was any.
+    pub fn abandon(&mut self) -> bool {
+        let had_ink = !self.wet.is_empty();
+        self.wet.clear();
+        had_ink | self.direct.abandon() | self.storyboards.abandon()
+    }
+
+    pub fn has_pending_ink(&self) -> bool {
+        self.direct.is_pending()
+    }
+
+    /// Whether ink is down or waits to be read.
+    pub fn is_busy(&self) -> bool {
+        !self.wet.is_empty() || self.direct.is_pending()
+    }
+
+    /// Whether the picture changes with nothing but time.
+    pub fn is_animating(&self, now: f64) -> bool {
+        self.direct.is_fading(now)
+    }
+
+    pub fn show(&self, state: &EditorState, picture: &mut Picture) {
+        self.tool(Device::Pen, state).show(state, picture);
+        for stroke in &self.wet {
+            self.tool(stroke.device(), state)
+                .show_stroke(stroke, state, picture);
+        }
+    }
+
+    fn name_for(&self, device: Device, state: &EditorState) -> ToolName {
+        match self.current {
+            _ if device == Device::Eraser => ToolName::Erase,
+            // What is drawn after a trigger is its orders.
+            ToolName::Trigger if state.selected_trigger().is_some() => ToolName::Direct,
+            current => current,
+        }
+    }
+
+    fn tool(&self, device: Device, state: &EditorState) -> &dyn Tool {
+        match self.name_for(device, state) {
+            ToolName::Direct => &self.direct,
+            ToolName::Select => &self.select,
+            ToolName::Erase => &self.erase,
+            ToolName::Stairs => &self.flight,
+            ToolName::Storyboard => &self.storyboards,
+            _ => &self.sketch,
+        }
+    }
+
+    fn tool_mut(&mut self, device: Device, state: &EditorState) -> &mut dyn Tool {
+        match self.name_for(device, state) {
+            ToolName::Direct => &mut self.direct,
+            ToolName::Select => &mut self.select,
+            ToolName::Erase => &mut self.erase,
+            ToolName::Stairs => &mut self.flight,
+            ToolName::Storyboard => &mut self.storyboards,
+            _ => &mut self.sketch,
+        }
+    }
+}

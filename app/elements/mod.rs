@@ -1,0 +1,5 @@
+//! Elements.
+
+mod timeline_span;
+
+pub use timeline_span::TimelineSpan;

@@ -1,0 +1,111 @@
+//! The scene's elements and storyboards at one time, and on one level.
+
+use std::collections::HashMap;
+
+use crowdsketch_navcore::scene::{Element, Kind, Point, Scene};
+
+use crate::render::places::{LEG_PIECES, storyboard_lines};
+
+/// An element as it is at the time on show.
+#[derive(Clone, PartialEq)]
+pub struct Shown {
+    pub element: Element,
+    /// Whether it stands on the level on show. Stairs stand on two.
+    pub on_level: bool,
+    /// Whether it exists now.
+    pub present: bool,
+    /// Whether it will begin to exist later. Until then it is a ghost.
+    pub coming: bool,
+    /// Whether the timeline makes it come or go.
+    pub timed: bool,
+    /// When it last began to exist.
+    pub since: f64,
+}
+
+/// A storyboard as it is at the time on show.
+pub struct Story {
+    pub line: Vec<Point>,
+    pub share: f64,
+    pub present: bool,
+    pub coming: bool,
+}
+
+/// When each interval on the timeline begins, by name.
+struct Starts<'a>(HashMap<&'a str, Vec<f64>>);
+
+impl<'a> Starts<'a> {
+    fn new(scene: &'a Scene) -> Self {
+        let mut starts: HashMap<_, Vec<_>> = HashMap::new();
+        for entry in scene.timeline.iter().filter(|entry| entry.set.is_none()) {
+            starts
+                .entry(entry.element.as_str())
+                .or_default()
+                .push(entry.from.unwrap_or(0.0));
+        }
+        Self(starts)
+    }
+
+    fn of(&self, name: Option<&str>) -> &[f64] {
+        name.and_then(|name| self.0.get(name))
+            .map_or(&[], Vec::as_slice)
+    }
+}
+
+impl Shown {
+    /// One for each of the scene's elements, in its order.
+    pub(super) fn all(scene: &Scene, time: f64, level: usize) -> Vec<Self> {
+        let starts = Starts::new(scene);
+        let mut present = scene.elements_at(time).into_iter().peekable();
+        let show = |(index, element): (usize, &Element)| {
+            let now = present.next_if(|(next, _)| *next == index);
+            let starts = starts.of(element.name.as_deref());
+            Self {
+                on_level: stands_on(element, level, scene),
+                present: now.is_some(),
+                coming: now.is_none() && starts.iter().any(|start| *start > time),
+                timed: !starts.is_empty(),
+                since: starts
+                    .iter()
+                    .copied()
+                    .filter(|start| *start <= time)
+                    .fold(0.0, f64::max),
+                element: now.map_or_else(|| element.clone(), |(_, changed)| changed.into_owned()),
+            }
+        };
+        scene.elements.iter().enumerate().map(show).collect()
+    }
+}
+
+fn stands_on(element: &Element, level: usize, scene: &Scene) -> bool {
+    let is_shown = |name| scene.level_index(name) == Some(level);
+    is_shown(element.level.as_deref())
+        || matches!(&element.kind, Kind::Stairs(stairs) if is_shown(Some(&stairs.top.level)))
+}
+
+impl Story {
+    /// One for each of the scene's storyboards, in its order.
+    pub(super) fn all(scene: &Scene, time: f64) -> Vec<Self> {
+        let starts = Starts::new(scene);
+        let present: HashMap<_, _> = scene.storyboards_at(time).into_iter().collect();
+        let stories = scene
+            .storyboards
+            .iter()
+            .zip(storyboard_lines(scene, time))
+            .enumerate()
+            .map(|(index, (saved, line))| Self {
+                line,
+                share: present.get(&index).map_or(saved.share, |now| now.share),
+                present: present.contains_key(&index),
+                coming: starts
+                    .of(saved.name.as_deref())
+                    .iter()
+                    .any(|start| *start > time),
+            });
+        stories.collect()
+    }
+
+    /// The curve as far as the first stop.
+    pub fn first_leg(&self) -> &[Point] {
+        &self.line[..self.line.len().min(LEG_PIECES + 1)]
+    }
+}

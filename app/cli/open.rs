@@ -7,7 +7,7 @@ use anyhow::Result;
 use super::clashes;
 use crate::editor::playback::Backend;
 use crate::platform::native::window::{self, Options};
-use crate::platform::session::Source;
+use crate::platform::source::Source;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -28,7 +28,7 @@ pub fn run(args: Args) -> Result<()> {
     let source = args
         .file
         .as_deref()
-        .map_or_else(Source::demo, Source::read)?;
+        .map_or_else(|| Ok(Source::demo()), Source::read)?;
     if let Some(file) = &args.file {
         clashes::refuse(&[(file, "the scene")], args.record.as_deref())?;
     }

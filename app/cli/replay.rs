@@ -6,9 +6,9 @@ use anyhow::{Context, Result, bail};
 use crowdsketch_navcore::scene::Scene;
 
 use super::{clashes, output};
-use crate::editor::Editor;
-use crate::editor::input::{Event, log};
+use crate::editor::input::log;
 use crate::editor::playback::{ActiveBackend, Backend};
+use crate::platform::replay::Replay;
 use crate::platform::{files, plans};
 use crate::render;
 use crate::render::animation::{self, Animation};
@@ -48,21 +48,26 @@ pub fn run(args: Args) -> Result<()> {
     }
     let mut outputs = Vec::new();
     if let Some(path) = args.animation.as_deref() {
-        let film = film(scene.clone(), &log.events).with_context(|| name.to_string())?;
+        let film = film(scene.clone(), &log).with_context(|| name.to_string())?;
         outputs.push((path, film));
     }
-    let mut editor = Editor::replay(scene, &log.events);
-    if editor.state.options.backend == Backend::Gpu {
-        editor.state.player.wait();
-        if let ActiveBackend::FellBack(fallback) = editor.state.player.active_backend() {
+    let mut replay = Replay::of(scene, &log);
+    for warning in &replay.warnings {
+        output::warning(format_args!("{name}: {warning}"));
+    }
+    if replay.editor.state.options.backend == Backend::Gpu {
+        replay.catch_up();
+        if let ActiveBackend::FellBack(fallback) =
+            replay.editor.state.playback.player.active_backend()
+        {
             output::warning(format_args!("{fallback}"));
         }
     }
     if let Some(path) = &args.save {
-        outputs.push((path, editor.state.scene().to_json().into_bytes()));
+        outputs.push((path, replay.editor.state.scene().to_json().into_bytes()));
     }
     if let Some(path) = &args.screenshot {
-        let frame = editor.last_frame();
+        let frame = replay.last_frame();
         outputs.push((path, render::screenshot(&frame.picture, frame.panels)?));
     }
     files::write_all(&outputs)
@@ -83,8 +88,9 @@ fn refuse_clashes(args: &Args, is_plan: bool) -> Result<()> {
     )
 }
 
-fn film(scene: Scene, events: &[Event]) -> Result<Vec<u8>> {
-    let [first, last] = [events.first(), events.last()].map(|event| event.map_or(0.0, |it| it.t));
+fn film(scene: Scene, log: &log::Log) -> Result<Vec<u8>> {
+    let [first, last] =
+        [log.events.first(), log.events.last()].map(|event| event.map_or(0.0, |it| it.t));
     let seconds = (last - first) / 1000.0;
     if seconds > LONGEST_ANIMATION {
         bail!(
@@ -93,7 +99,7 @@ fn film(scene: Scene, events: &[Event]) -> Result<Vec<u8>> {
     }
     let mut animation = Animation::new()?;
     let interval = 1000.0 / f64::from(animation::RATE);
-    Editor::film(scene, events, interval, |frame| {
+    Replay::film(scene, log, interval, |frame| {
         animation.add(&frame.picture, frame.panels)
     })?;
     animation.finish()

@@ -4,8 +4,8 @@
 
 use glam::DVec2;
 
-use super::Editor;
 use super::input::{Button, Command, Contact, Phase, Pointer, Stick};
+use super::{Editor, actions};
 
 /// Milliseconds between two ticks while something is held, in a log that has none of its own.
 const TICK: f64 = 100.0;
@@ -63,7 +63,7 @@ impl Editor {
     }
 
     /// When ink is due to be read, or held controls are due to act, in milliseconds.
-    pub(super) fn deadline(&self) -> Option<f64> {
+    pub fn deadline(&self) -> Option<f64> {
         let held = self.is_steered().then_some(self.controls.acted + TICK);
         held.into_iter()
             .chain(self.tools.deadline())
@@ -76,7 +76,7 @@ impl Editor {
         let seconds = (t - std::mem::replace(&mut self.controls.acted, t)) / 1000.0;
         if is_steered && self.state.is_walking() {
             let turn = self.gaze() * TURNING * seconds;
-            self.state.look([turn.x, -turn.y]);
+            actions::turn_head(&mut self.state, [turn.x, -turn.y]);
         } else if is_steered && !self.router.is_inking() {
             self.fly(seconds);
         }
@@ -91,12 +91,13 @@ impl Editor {
             slant.orbit([turn.x, -turn.y]);
         }
         let nearer = controls.triggers.y - controls.triggers.x;
-        self.state.zoom((nearer * ZOOMING * seconds).exp2());
+        actions::zoom(&mut self.state, (nearer * ZOOMING * seconds).exp2());
     }
 
     /// Tells a walk how fast to go. It follows every input.
     pub(super) fn stride(&mut self) {
-        self.state.stride(self.pace());
+        let pace = self.pace();
+        actions::stride(&mut self.state, pace);
     }
 
     fn thumb(&self) -> DVec2 {
@@ -164,26 +165,26 @@ impl Editor {
     }
 
     pub(super) fn drag_eyes(&mut self, pixels: [f64; 2]) {
-        self.state.look(pixels.map(|pixels| -pixels * LOOKING));
+        actions::turn_head(&mut self.state, pixels.map(|pixels| -pixels * LOOKING));
     }
 
     pub(super) fn push(&mut self, button: Button) {
         let is_walking = self.state.is_walking();
         match button {
-            Button::South | Button::Start => self.state.player.playing ^= true,
+            Button::South | Button::Start => self.state.playback.player.playing ^= true,
             Button::Select => self.command(&Command::Restart),
-            Button::East => self.state.end_walk(),
-            Button::West if is_walking => self.state.end_walk(),
+            Button::East => actions::end_walk(&mut self.state),
+            Button::West if is_walking => actions::end_walk(&mut self.state),
             Button::West => self.command(&Command::Walk),
             Button::North => self.change_view(),
-            Button::LeftBumper => self.state.player.shift_speed(-1),
-            Button::RightBumper => self.state.player.shift_speed(1),
+            Button::LeftBumper => self.state.playback.player.shift_speed(-1),
+            Button::RightBumper => self.state.playback.player.shift_speed(1),
             Button::Left => self.seek(self.state.time() - SKIP),
             Button::Right => self.seek(self.state.time() + SKIP),
             _ if is_walking || self.router.is_inking() => {}
             Button::Up => self.change_level(1),
             Button::Down => self.change_level(-1),
-            Button::LeftStick | Button::RightStick => self.state.fit(),
+            Button::LeftStick | Button::RightStick => actions::show_all(&mut self.state),
         }
     }
 
@@ -195,12 +196,12 @@ impl Editor {
 
     pub(super) fn view(&mut self, in_3d: bool) {
         self.tools.finish(&mut self.state);
-        self.state.view(in_3d);
+        actions::show_from_above(&mut self.state, in_3d);
     }
 
     pub(super) fn change_level(&mut self, storeys: isize) {
         self.tools.finish(&mut self.state);
-        let level = self.state.level_beside(storeys);
+        let level = self.state.present().level_beside(storeys);
         self.state.show_level(level.unwrap_or(self.state.level()));
     }
 }

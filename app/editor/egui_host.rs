@@ -3,16 +3,26 @@
 //! egui gets one plain pointer and no touches. Palms are gone by then, and it cannot mistake a
 //! mouse for the finger before it.
 
+use std::collections::HashMap;
+
 use egui::{
     Context, Event, FullOutput, Modifiers, PlatformOutput, Pos2, RawInput, Rect, pos2, vec2,
 };
 
-use super::input::{Device, Key, Phase, Pointer};
+use super::input::{Control, Device, Key, Phase, Pointer};
 use crate::graphics::Theme;
 use crate::render;
 
 /// Pixels that a finger may slide on a button.
 const TAP_SLIDE: f32 = 14.0;
+
+pub struct PlacedControl {
+    pub control: Control,
+    /// What a screen reader knows it by.
+    pub id: u64,
+    /// The part of it that is not scrolled out of view, in logical pixels.
+    pub reach: Rect,
+}
 
 pub struct EguiHost {
     pub context: Context,
@@ -23,7 +33,9 @@ pub struct EguiHost {
     theme: Option<Theme>,
     /// A hover changes only how things look, so it waits for the next pass.
     hover: Option<Event>,
-    /// Of all the passes since the last frame.
+    /// Whether a screen reader listens, so that every pass describes the panels.
+    pub is_described: bool,
+    /// The output of all the passes since the last frame.
     output: FullOutput,
 }
 
@@ -43,6 +55,7 @@ impl EguiHost {
             zoom: 1.0,
             theme: None,
             hover: None,
+            is_described: false,
             output: FullOutput::default(),
         }
     }
@@ -111,9 +124,47 @@ impl EguiHost {
         self.output.append(self.context.run_pass(input, show));
     }
 
-    pub fn take_output(&mut self) -> (render::Panels, PlatformOutput) {
+    /// The controls of the last pass, from the bottom up, if that pass described them.
+    pub fn controls(&self) -> Vec<PlacedControl> {
+        let described = self.output.platform_output.accesskit_update.iter();
+        let names: HashMap<_, _> = described
+            .flat_map(|it| &it.nodes)
+            .map(|(id, node)| (*id, node.label()))
+            .collect();
+        let name = |id: egui::Id| names.get(&id.accesskit_id()).copied().flatten();
+        let layers: Vec<_> = self.context.memory(|memory| memory.layer_ids().collect());
+        let mut controls: Vec<PlacedControl> = Vec::new();
+        self.context.viewport(|viewport| {
+            for layer in layers {
+                let widgets = || viewport.prev_pass.widgets.get_layer(layer);
+                let panel = widgets().find_map(|it| name(it.id));
+                let is_control = |it: &&egui::WidgetRect| it.sense.interactive() && it.visible;
+                for widget in widgets().filter(is_control) {
+                    let own = name(widget.id).filter(|own| Some(*own) != panel);
+                    let [panel, name] = [panel, own].map(|it| it.unwrap_or_default().to_owned());
+                    let twins = controls
+                        .iter()
+                        .filter(|it| it.control.panel == panel && it.control.name == name);
+                    let (nth, rect) = (twins.count(), widget.rect * self.zoom);
+                    controls.push(PlacedControl {
+                        control: Control {
+                            panel,
+                            name,
+                            nth,
+                            rect: [rect.min.x, rect.min.y, rect.max.x, rect.max.y],
+                        },
+                        id: widget.id.accesskit_id().0,
+                        reach: widget.interact_rect * self.zoom,
+                    });
+                }
+            }
+        });
+        controls
+    }
+
+    pub fn take_output(&mut self) -> (render::PanelShapes, PlatformOutput) {
         let output = std::mem::take(&mut self.output);
-        let mut panels = render::Panels::new(
+        let mut panels = render::PanelShapes::new(
             &self.context,
             output.shapes,
             output.textures_delta,

@@ -2,8 +2,8 @@
 
 use super::document::Selection;
 use super::input::{Command, Key, ToolName};
-use super::panels::Request;
-use super::{Editor, egui_host};
+use super::request::{HostRequest, Next};
+use super::{Editor, actions, egui_host};
 
 /// Pixels that an arrow key moves the plan.
 const PAN_STEP: f64 = 80.0;
@@ -29,13 +29,13 @@ impl Editor {
         let request = match (key.key.as_str(), key.shift) {
             ("Z", false) => return self.command(&Command::Undo),
             ("Z", true) | ("Y", _) => return self.command(&Command::Redo),
-            ("D", _) => return self.state.duplicate_selected(),
+            ("D", _) => return actions::duplicate_selected(&mut self.state),
             ("Plus" | "Equals" | "Minus" | "0", _) => return self.press_alone(key),
-            ("N", _) => Request::New,
-            ("O", _) => Request::Open,
-            ("S", false) => Request::Save,
-            ("S", true) => Request::SaveAs,
-            ("Q" | "W", _) => Request::Quit,
+            ("N", _) => HostRequest::Leave(Next::New),
+            ("O", _) => HostRequest::Leave(Next::Open),
+            ("S", false) => HostRequest::Save,
+            ("S", true) => HostRequest::SaveAs,
+            ("Q" | "W", _) => HostRequest::Leave(Next::Quit),
             _ => return,
         };
         self.tools.finish(&mut self.state);
@@ -48,10 +48,10 @@ impl Editor {
             dy: dy * PAN_STEP,
         };
         match key.key.as_str() {
-            "Space" => self.state.player.playing ^= true,
+            "Space" => self.state.playback.player.playing ^= true,
             "Home" => self.command(&Command::Restart),
             "3" => self.change_view(),
-            "Escape" if self.state.is_walking() => self.state.end_walk(),
+            "Escape" if self.state.is_walking() => actions::end_walk(&mut self.state),
             // The letters and the arrows are walking.
             _ if self.state.is_walking() => {}
             "F" => self.command(&Command::Walk),
@@ -64,7 +64,7 @@ impl Editor {
             }
             "Delete" | "Backspace" => {
                 self.tools.finish(&mut self.state);
-                self.state.erase_selected();
+                actions::erase_selected(&mut self.state);
             }
             "Escape" => self.escape(),
             "Left" => self.command(&pan(1.0, 0.0)),
@@ -76,12 +76,14 @@ impl Editor {
             "F1" => self.panels.shows_hint ^= true,
             "D" => self.tools.choose(ToolName::Direct, &mut self.state),
             "V" => self.tools.choose(ToolName::Select, &mut self.state),
-            "B" => self.tools.choose(ToolName::Barrier, &mut self.state),
+            "B" => self
+                .tools
+                .choose(ToolName::Element("barrier"), &mut self.state),
             "E" => self.tools.choose(ToolName::Erase, &mut self.state),
             _ if self.router.is_inking() => {}
-            "Plus" | "Equals" => self.state.zoom(ZOOM_STEP),
-            "Minus" => self.state.zoom(ZOOM_STEP.recip()),
-            "0" => self.state.fit(),
+            "Plus" | "Equals" => actions::zoom(&mut self.state, ZOOM_STEP),
+            "Minus" => actions::zoom(&mut self.state, ZOOM_STEP.recip()),
+            "0" => actions::show_all(&mut self.state),
             _ => {}
         }
     }

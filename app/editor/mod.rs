@@ -1,16 +1,21 @@
-//! The whole app without a window: events and their times in, a picture and a scene out.
+//! The whole app without a platform: inputs and their times in, requests to the host and a picture out.
 //!
-//! The window and `replay` are thin shells round a [`Editor`], so both go through the very same code.
+//! It has no threads, files, clock or graphics device, so a window, a page and a replay all go
+//! through the very same code.
 
+pub mod actions;
 mod controls;
 pub mod document;
 mod egui_host;
+mod framing;
 pub mod input;
 mod keys;
 mod live;
 pub mod panels;
+pub mod picture;
 pub mod playback;
-mod replay;
+pub mod presses;
+pub mod request;
 pub mod state;
 pub mod symbols;
 pub mod tools;
@@ -18,18 +23,20 @@ pub mod tools;
 #[cfg(test)]
 pub mod tests;
 
-use crowdsketch_navcore::retarget;
 use crowdsketch_navcore::scene::Scene;
+use crowdsketch_navcore::{Problem, retarget};
 
-use crate::graphics::{Camera, Icon};
+use crate::graphics::Camera;
 use crate::render::{self, Picture};
 use controls::Controls;
 use egui_host::EguiHost;
+use framing::panel_zoom;
 use input::{Command, Input, Phase, Pointer, Routed, Router, View};
 pub use live::LiveSession;
 use panels::Panels;
-use playback::{Problems, Waker};
-use state::{EditorState, Notice, panel_zoom};
+use playback::{RunId, RunUpdate};
+use request::HostRequest;
+use state::EditorState;
 use symbols::{Book, Symbols};
 use tools::Toolbox;
 
@@ -38,40 +45,50 @@ const WHEEL_ZOOM: f64 = 1.2;
 
 pub struct Editor {
     pub state: EditorState,
-    pub panels: Panels,
+    panels: Panels,
     tools: Toolbox,
     router: Router,
+    /// Whether a log says that the next pointer to come down met no panel.
+    is_ink_next: bool,
     controls: Controls,
     egui_host: EguiHost,
-    problems: Problems,
-    wake: Waker,
+    /// What is wrong with the scene, as the host last found.
+    pub problems: Vec<Problem>,
 }
 
 /// All that one frame shows.
 pub struct Frame<'a> {
     pub picture: Picture<'a>,
-    pub panels: render::Panels,
+    pub panels: render::PanelShapes,
     /// The cursor's shape, and what a screen reader is told.
     pub platform: egui::PlatformOutput,
 }
 
 impl Editor {
-    /// Paused at the start, with the `direct` tool. `wake` is called when a background job has something to show.
-    pub fn new(scene: Scene, wake: Waker) -> Self {
+    /// Starts paused, with the `direct` tool.
+    pub fn new(scene: Scene) -> Self {
         Self {
-            state: EditorState::new(scene, [1600.0, 1000.0], wake.clone()),
+            state: EditorState::new(scene, [1600.0, 1000.0]),
             panels: Panels::default(),
             tools: Toolbox::new(),
             router: Router::default(),
+            is_ink_next: false,
             controls: Controls::default(),
             egui_host: EguiHost::new(),
-            problems: Problems::default(),
-            wake,
+            problems: Vec::new(),
         }
     }
 
-    /// Takes an input at `t` milliseconds, and at the simulation time on show.
-    fn handle(&mut self, t: f64, input: &Input) {
+    /// Whether an input may decide by the crowd, and so must wait until that is there.
+    pub fn needs_crowd(&self, input: &Input) -> bool {
+        self.state.is_walking()
+            || self.tools.has_pending_ink()
+            || matches!(input, Input::Pointer(it) if self.tools.needs_crowd(*it, &self.state))
+    }
+
+    /// Takes an input at `t` milliseconds, and at the simulation time on show. Then come [`Self::follow_up`] and [`Self::take_requests`].
+    pub fn handle(&mut self, t: f64, input: &Input) {
+        self.state.may_read_crowd = self.needs_crowd(input);
         self.state.now = t;
         self.act_until(t);
         if *input != Input::Command(Command::Tick) {
@@ -81,7 +98,7 @@ impl Editor {
             Input::View(view) => self.set_view(*view),
             Input::Pointer(pointer) => self.point(*pointer),
             Input::Tool(name) => {
-                self.state.end_walk();
+                actions::end_walk(&mut self.state);
                 self.tools.choose(*name, &mut self.state);
             }
             Input::Command(command) => self.command(command),
@@ -89,6 +106,62 @@ impl Editor {
         }
         self.tools.settle(&mut self.state);
         self.stride();
+        self.keep_up();
+    }
+
+    /// Does what the last input has left until the crowd is there. Says whether all of that is done.
+    pub fn follow_up(&mut self) -> bool {
+        while !self.state.follow_ups.is_empty() && self.state.playback.player.fetch_crowd() {
+            self.state.may_read_crowd = true;
+            if let Some(act) = self.state.follow_ups.pop_front() {
+                act(&mut self.state);
+            }
+            self.stride();
+            self.keep_up();
+        }
+        self.state.follow_ups.is_empty()
+    }
+
+    /// Brings the timeline's reach and the runs' measures up to date.
+    fn keep_up(&mut self) {
+        self.state.options.furthest = self.state.options.furthest.max(self.state.time());
+        self.state.options.charts = self.panels.shows_charts();
+        self.state.request_metrics();
+    }
+
+    pub fn take_requests(&mut self) -> Vec<HostRequest> {
+        let commands = self.state.playback.take_commands().into_iter();
+        let commands = commands.map(|(run, command)| HostRequest::Run(run, command));
+        commands.chain(self.panels.requests.drain(..)).collect()
+    }
+
+    /// Puts an update of a run on show.
+    pub fn receive(&mut self, run: RunId, update: RunUpdate, holds_time: bool) {
+        if let Some(player) = self.state.playback.player_of(run) {
+            player.receive(update, holds_time);
+        }
+    }
+
+    #[cfg(test)]
+    pub fn panels(&mut self) -> &mut Panels {
+        &mut self.panels
+    }
+
+    /// The host gives this its fonts, and a screen reader's wishes.
+    pub fn context(&self) -> &egui::Context {
+        &self.egui_host.context
+    }
+
+    pub fn tools(&self) -> &Toolbox {
+        &self.tools
+    }
+
+    /// Where the simulation's clock will be at `t` milliseconds, if it keeps up.
+    pub fn clock_at(&self, t: f64) -> f64 {
+        self.state
+            .playback
+            .player
+            .clock_after((t - self.state.now) / 1000.0, self.top_speed())
     }
 
     fn set_view(
@@ -116,8 +189,8 @@ impl Editor {
 
     fn command(&mut self, command: &Command) {
         match command {
-            Command::Play => self.state.player.playing = true,
-            Command::Pause => self.state.player.playing = false,
+            Command::Play => self.state.playback.player.playing = true,
+            Command::Pause => self.state.playback.player.playing = false,
             Command::Restart => self.seek(0.0),
             Command::Undo => self.undo(),
             Command::Redo => {
@@ -128,12 +201,9 @@ impl Editor {
             Command::View3d => self.view(true),
             Command::Walk => {
                 self.tools.finish(&mut self.state);
-                self.state.begin_walk();
+                self.state.follow_up(actions::begin_walk);
             }
-            Command::Backend { backend } => {
-                self.state.options.backend = *backend;
-                self.state.follow_looks();
-            }
+            Command::Backend { backend } => self.state.options.backend = *backend,
             Command::Tick => {}
             Command::Blur => {
                 self.release_all();
@@ -177,29 +247,25 @@ impl Editor {
             Command::Retarget { scene } => {
                 let story = Scene::from_bytes(scene.to_string().as_bytes());
                 let moved = story.and_then(|story| retarget(&story, self.state.scene()));
-                self.state.bring_in(moved);
+                actions::bring_in(&mut self.state, moved);
             }
             Command::Revise { scene } => match Scene::from_bytes(scene.to_string().as_bytes()) {
                 Ok(revised) => {
                     self.state.seek(0.0);
                     self.state.rewrite(|scene| *scene = revised);
                 }
-                Err(error) => self
-                    .state
-                    .tell(Notice::new(Icon::Warning, format!("Not changed: {error}"))),
+                Err(error) => self.state.warn(format!("Not changed: {error}")),
             },
             Command::Open { scene } => match Scene::from_bytes(scene.to_string().as_bytes()) {
                 Ok(scene) => self.open(scene),
-                Err(error) => self
-                    .state
-                    .tell(Notice::new(Icon::Warning, format!("Not opened: {error}"))),
+                Err(error) => self.state.warn(format!("Not opened: {error}")),
             },
         }
     }
 
     /// Ink that is still pending is the last drawing, whether or not it comes to anything.
     fn undo(&mut self) {
-        self.state.end_walk();
+        actions::end_walk(&mut self.state);
         let (was_busy, before) = (self.tools.is_busy(), self.state.document().revision());
         self.tools.finish(&mut self.state);
         let had_draft = self.tools.abandon();
@@ -211,30 +277,25 @@ impl Editor {
     fn know(&mut self, symbols: &serde_json::Value) {
         match Book::from_json(&symbols.to_string()).and_then(Symbols::of) {
             Ok(symbols) => self.state.symbols = symbols,
-            Err(error) => self.state.tell(Notice::new(
-                Icon::Warning,
-                format!("These are no symbols: {error:#}"),
-            )),
+            Err(error) => self.state.warn(format!("These are no symbols: {error:#}")),
         }
     }
 
     fn open(&mut self, scene: Scene) {
-        let symbols = self.state.symbols.clone();
-        let (theme, now) = (self.state.options.theme, self.state.now);
-        let state = EditorState::new(scene, self.state.camera.size, self.wake.clone());
+        let state = EditorState::new(scene, self.state.camera.size);
         let before = std::mem::replace(&mut self.state, state);
         self.state.options.backend = before.options.backend;
-        self.state.player.draw_on(before.player.screen());
-        self.state.follow_looks();
-        (self.state.options.theme, self.state.now) = (theme, now);
-        self.state.symbols = symbols;
+        self.state.options.theme = before.options.theme;
+        self.state.now = before.now;
+        self.state.symbols = before.symbols;
         self.tools = Toolbox::new();
-        self.problems = Problems::default();
+        self.problems.clear();
         self.panels.shows_hint = false;
     }
 
     fn point(&mut self, pointer: Pointer) {
-        let on_panel = pointer.phase == Phase::Down && self.is_on_a_panel(pointer.pixel());
+        let may_press = pointer.phase == Phase::Down && !std::mem::take(&mut self.is_ink_next);
+        let on_panel = may_press && self.is_on_a_panel(pointer.pixel());
         for routed in self.router.route(pointer, self.state.now, on_panel) {
             self.dispatch(routed);
         }
@@ -305,7 +366,7 @@ impl Editor {
     }
 
     /// Brings the panels to where they come to rest, however many frames have been drawn.
-    fn lay_out_panels(&mut self) {
+    pub fn lay_out_panels(&mut self) {
         // A new panel is measured in one pass, placed in the next, and its neighbours follow in a third.
         for _ in 0..3 {
             self.run_panels(Vec::new());
@@ -334,11 +395,11 @@ impl Editor {
         }
     }
 
-    fn frame(&mut self) -> Frame<'_> {
+    pub fn frame(&mut self) -> Frame<'_> {
         self.run_panels(Vec::new());
         let (panels, platform) = self.egui_host.take_output();
-        let mut picture = self.state.picture();
-        picture.problems = self.problems.found();
+        let mut picture = picture::of_state(&self.state);
+        picture.problems = &self.problems;
         picture.scale_bar = Some(
             self.panels
                 .corner
@@ -346,7 +407,7 @@ impl Editor {
         );
         picture.covered = self.egui_host.places();
         self.tools.show(&self.state, &mut picture);
-        let people = self.state.player.to_draw(picture.needs_everyone());
+        let people = self.state.playback.player.to_draw(picture.needs_everyone());
         if let Some((snapshot, gpu_snapshot)) = people.filter(|_| picture.snapshot.is_some()) {
             (picture.snapshot, picture.gpu_snapshot) = (Some(snapshot), gpu_snapshot);
         }

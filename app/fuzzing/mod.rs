@@ -9,8 +9,7 @@ use std::io::{Cursor, Write};
 use std::path::Path;
 
 use anyhow::Result;
-use crowdsketch_analysis::batch::Batch;
-use crowdsketch_analysis::{report, trajectories};
+use crowdsketch_analysis::report;
 use crowdsketch_navcore::import::{Plan, Progress};
 use crowdsketch_navcore::scene::Scene;
 use crowdsketch_navcore::{Simulation, check, export, retarget, text};
@@ -19,11 +18,11 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestError, TestRunner};
 
 use crate::cli::batch_folder::read_batch;
-use crate::editor::Editor;
 use crate::editor::input::log;
 use crate::editor::symbols::{Book, Symbols};
 use crate::graphics::photo;
 use crate::platform::files::{self, write_report};
+use crate::platform::replay::Replay;
 use crate::platform::session::settings::Settings;
 use damage::Damage;
 
@@ -190,8 +189,9 @@ fn home(xml: &[u8]) -> Vec<u8> {
 }
 
 fn replay(file: &[u8]) -> Result<()> {
-    let events = log::read(&text::decode(file)?)?.events;
-    assert_usable(Editor::replay(Scene::default(), &events).state.scene());
+    let log = log::read(&text::decode(file)?)?;
+
+    assert_usable(Replay::of(Scene::default(), &log).editor.state.scene());
     Ok(())
 }
 

@@ -56,7 +56,7 @@ impl Camera {
         }
     }
 
-    /// The same place in 3D, or as a plan.
+    /// A camera on the same place, in 3D or as a plan.
     pub fn raised(self, in_3d: bool) -> Self {
         let (slant, further) = match (self.slant, in_3d) {
             (None, true) => (Some(Slant::default()), STAND_BACK),

@@ -80,7 +80,7 @@ impl Pen {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Stuff {
+pub enum ShapeKind {
     /// The run is a range of `fills.indices`.
     Fills,
     /// The run is a range of `segments`.
@@ -90,8 +90,8 @@ pub enum Stuff {
 }
 
 /// Things of one kind that are painted together, or skipped together. Runs are painted in turn.
-pub struct Run {
-    pub stuff: Stuff,
+pub struct ShapeRun {
+    pub stuff: ShapeKind,
     pub range: Range<u32>,
     /// The south-west and north-east corners round its points.
     bounds: [Vec2; 2],
@@ -100,7 +100,7 @@ pub struct Run {
     pixels: f32,
 }
 
-impl Run {
+impl ShapeRun {
     /// Whether any of it shows. The camera's centre is measured from the drawing's origin.
     pub fn shows(&self, camera: Camera) -> bool {
         if camera.slant.is_some() {
@@ -112,7 +112,7 @@ impl Run {
             (DVec2::from(camera.size).as_vec2() / 2.0 + self.pixels + 1.0) * pixel + self.metres;
         let in_view = self.bounds[0].cmple(centre + reach).all()
             && self.bounds[1].cmpge(centre - reach).all();
-        in_view && (self.stuff != Stuff::Details || self.metres >= FINEST * pixel)
+        in_view && (self.stuff != ShapeKind::Details || self.metres >= FINEST * pixel)
     }
 }
 
@@ -121,7 +121,7 @@ pub struct Drawing {
     tessellator: FillTessellator,
     pub fills: VertexBuffers<Corner, u32>,
     pub segments: Vec<Segment>,
-    pub runs: Vec<Run>,
+    pub runs: Vec<ShapeRun>,
 }
 
 impl Drawing {
@@ -171,8 +171,8 @@ impl Drawing {
                     .map(|corner| corner.position),
             );
             let range = start..self.fills.indices.len() as u32;
-            self.add(Run {
-                stuff: Stuff::Fills,
+            self.add(ShapeRun {
+                stuff: ShapeKind::Fills,
                 range,
                 bounds,
                 metres: 0.0,
@@ -235,11 +235,11 @@ impl Drawing {
                 .flat_map(|segment| segment.ends),
         );
         let stuff = if pixels > 0.0 {
-            Stuff::Lines
+            ShapeKind::Lines
         } else {
-            Stuff::Details
+            ShapeKind::Details
         };
-        self.add(Run {
+        self.add(ShapeRun {
             stuff,
             range: start..self.segments.len() as u32,
             bounds,
@@ -248,7 +248,7 @@ impl Drawing {
         });
     }
 
-    fn add(&mut self, run: Run) {
+    fn add(&mut self, run: ShapeRun) {
         match self.runs.last_mut() {
             _ if run.range.is_empty() => {}
             Some(last) if last.stuff == run.stuff && last.range.len() < LONGEST_RUN => {

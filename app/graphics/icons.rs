@@ -1,6 +1,5 @@
 //! Line icons, as SVG path data on a grid of 24 by 24.
 
-use crowdsketch_navcore::scene::Kind;
 use egui::{Color32, Painter, Pos2, Rect, Shape, Stroke, vec2};
 use kurbo::{BezPath, PathEl};
 
@@ -8,103 +7,78 @@ const GRID: f32 = 24.0;
 /// The width of a line, in grid units.
 const LINE: f32 = 1.8;
 
-/// Declares the icons with their paths, so that the two cannot drift apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Icon(&'static str);
+
 macro_rules! icons {
     ($($name:ident $path:literal)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Icon { $($name),* }
-
         impl Icon {
+            $(pub const $name: Self = Self($path);)*
             #[cfg(test)]
             pub const ALL: &[Self] = &[$(Self::$name),*];
-
-            fn path(self) -> &'static str {
-                match self { $(Self::$name => $path),* }
-            }
         }
     };
 }
 
 icons! {
-    Direct "M9 15l1-4.2 7.2-7.2a2.26 2.26 0 0 1 3.2 3.2l-7.2 7.2zM5.5 13c-3.5 2-3.5 7.5 2 7.5 4 0 5-2.2 8-2.2 2 0 3 1 5 1.7"
-    Select "M5.5 3.5l13.5 9-6 1.5-3.5 5.5zM13 14l4.5 6"
-    Erase "M8.5 20l-5-5 10.5-11 7 7-8.5 9zM8.5 9.8l7 7M12.5 20h8"
-    Storyboard "M3 18.5a2.5 2.5 0 1 0 5 0 2.5 2.5 0 1 0-5 0M16 5.5a2.5 2.5 0 1 0 5 0 2.5 2.5 0 1 0-5 0M8 18.5h8.5a3.25 3.25 0 0 0 0-6.5h-9a3.25 3.25 0 0 1 0-6.5h8.5"
-    Floor "M3.5 4h10v6h7v10h-17z"
-    Obstacle "M4 4h16v16h-16zM4 12l8-8M4 20l16-16M12 20l8-8"
-    Barrier "M2.5 7h19v7h-19zM6 14v6M18 14v6M6 14l5-7M13 14l5-7"
-    Entrance "M14 4h6v16h-6M3.5 12h11M10.5 8l4 4-4 4"
-    Exit "M10 4h-6v16h6M9.5 12h11M16.5 8l4 4-4 4"
-    Crowd "M5.8 8a3.2 3.2 0 1 0 6.4 0 3.2 3.2 0 1 0-6.4 0M3 20c0-7 12-7 12 0M15.5 5a3.2 3.2 0 0 1 0 6.2M17.5 15c2.2.8 3.5 2.5 3.5 5"
-    Gate "M3 5h4v15h-4zM17 5h4v15h-4zM7 11h3.3M13.7 11h3.3"
-    Flow "M3 4.5h18M3 19.5h18M7 8.5l3.5 3.5-3.5 3.5M13.5 8.5l3.5 3.5-3.5 3.5"
-    Area "M12 21c-4-4-7-7-7-11a7 7 0 0 1 14 0c0 4-3 7-7 11zM9.6 10a2.4 2.4 0 1 0 4.8 0 2.4 2.4 0 1 0-4.8 0"
-    Counter "M6 5v14M10 5v14M14 5v14M18 5v14M3 16l18-8"
-    Paint "M3.5 3.5h14v6h-14zM17.5 6.5h3v6.5h-9.5v3M9.5 16h3v5h-3z"
-    Stairs "M3.5 19.5h4.5v-5h4.5v-5h4.5v-5h3.5"
-    Trigger "M13.5 3l-8 10.5h5.5l-.5 7.5 8-10.5h-5.5z"
-    Tag "M4 4h8l8.5 8.5-8 8-8.5-8.5zM8.5 8.4v.1"
-    Backspace "M8.5 5.5h12v13h-12l-5.5-6.5zM11.5 9.5l5 5M16.5 9.5l-5 5"
-    Sliders "M4 7h9M17 7h3M4 17h3M11 17h9M13 7a2 2 0 1 0 4 0 2 2 0 1 0-4 0M7 17a2 2 0 1 0 4 0 2 2 0 1 0-4 0"
-    Up "M6 15l6-6 6 6"
-    Down "M6 9l6 6 6-6"
-    Next "M10 8l4 4-4 4"
-    Shift "M12 4l8 8.5h-4.5v7h-7v-7h-4.5z"
-    Rename "M4 20l1-4.5 11-11a2.47 2.47 0 0 1 3.5 3.5l-11 11z"
-    Reverse "M4 8h16M16 4l4 4-4 4M20 16h-16M8 12l-4 4 4 4"
-    Play "M7.5 5l11.5 7-11.5 7z"
-    Pause "M7 5h2.5v14h-2.5zM14.5 5h2.5v14h-2.5z"
-    Restart "M4.5 14.5a8 8 0 1 0 .5-6.3M4 3.5v5h5"
-    Faster "M3.5 6.5l8 5.5-8 5.5zM13 6.5l8 5.5-8 5.5z"
-    Undo "M8.5 4.5l-4.5 4.5 4.5 4.5M4 9h10.5a5.25 5.25 0 0 1 0 10.5h-4"
-    Redo "M15.5 4.5l4.5 4.5-4.5 4.5M20 9h-10.5a5.25 5.25 0 0 0 0 10.5h4"
-    New "M5 3h9l5 5v13h-14zM12 10.5v6M9 13.5h6"
-    Open "M3 19v-14h6l2 2.5h8v3.5M3 19l3.5-8h15.5l-3.5 8z"
-    Save "M4 4h12.5l3.5 3.5v12.5h-16zM8 4v4.5h6.5M8 20v-7h8v7"
-    Clock "M3.5 12a8.5 8.5 0 1 0 17 0 8.5 8.5 0 1 0-17 0M12 7v5l3.5 2"
-    Arrow "M4 12h16M14 6l6 6-6 6"
-    Path "M3.5 19c8 1 5-6 8.5-9 2-1.8 5-2 8.5-2M17 4.5l3.5 3.5-3.5 3.5"
-    Lasso "M7 15c-6-3-4.5-11 5-11 11 0 12 12 0 12-3 0-6-3-6.5-.5-.3 2 2.5 2.5 1.5 5.5"
-    Fit "M4 9v-5h5M15 4h5v5M20 15v5h-5M9 20h-5v-5"
-    Plus "M12 5v14M5 12h14"
-    Minus "M5 12h14"
-    Close "M6 6l12 12M18 6l-12 12"
-    Check "M4.5 12.5l5 5 10-11"
-    Trash "M4 7h16M9 7v-3h6v3M6 7l1 13h10l1-13M10.2 11v5M13.8 11v5"
-    Duplicate "M9 9h11v11h-11zM5.5 15h-1.5v-11h11v1.5"
-    Show "M2.5 12c4.5-8.5 14.5-8.5 19 0-4.5 8.5-14.5 8.5-19 0zM9.3 12a2.7 2.7 0 1 0 5.4 0 2.7 2.7 0 1 0-5.4 0"
-    Hide "M2.5 12c4.5-8.5 14.5-8.5 19 0-4.5 8.5-14.5 8.5-19 0zM4.5 20l15-16"
-    Sun "M8 12a4 4 0 1 0 8 0 4 4 0 1 0-8 0M12 2.5v2M12 19.5v2M2.5 12h2M19.5 12h2M5.3 5.3l1.4 1.4M17.3 17.3l1.4 1.4M5.3 18.7l1.4-1.4M17.3 6.7l1.4-1.4"
-    Moon "M10.5 3.5a8.6 8.6 0 1 0 10 10 7.4 7.4 0 0 1-10-10z"
-    Menu "M4 6.5h16M4 12h16M4 17.5h16"
-    Help "M3 12a9 9 0 1 0 18 0 9 9 0 1 0-18 0M9.3 9.5c.3-3.2 5.4-3 5.4 0 0 2-2.7 1.8-2.7 4M12 16.7v.1"
-    Warning "M12 3.5l9.5 16.5h-19zM12 10v4M12 17v.1"
-    Symbol "M12 3l5.5 17.5-14.5-10.8h18l-14.5 10.8z"
-    Compare "M3 12a6 6 0 1 0 12 0 6 6 0 1 0-12 0M9 12a6 6 0 1 0 12 0 6 6 0 1 0-12 0"
-    Chart "M4 4v16h16M8 15l3.5-6 3.5 3.5 5-7"
-    Cube "M12 3l8 4.5v9l-8 4.5-8-4.5v-9zM4 7.5l8 4.5 8-4.5M12 12v9"
-    Walk "M11.6 4.6a1.7 1.7 0 1 0 3.4 0 1.7 1.7 0 1 0-3.4 0M12.3 9l-1.3 5.5 3.5 2.5.8 4M11 14.5l-3.5 6.5M7.5 13l1-3 3.8-1 2 3 2.7 1"
-    Timeline "M3.5 6h9M8 12h12.5M5.5 18h10"
+    DIRECT "M9 15l1-4.2 7.2-7.2a2.26 2.26 0 0 1 3.2 3.2l-7.2 7.2zM5.5 13c-3.5 2-3.5 7.5 2 7.5 4 0 5-2.2 8-2.2 2 0 3 1 5 1.7"
+    SELECT "M5.5 3.5l13.5 9-6 1.5-3.5 5.5zM13 14l4.5 6"
+    ERASE "M8.5 20l-5-5 10.5-11 7 7-8.5 9zM8.5 9.8l7 7M12.5 20h8"
+    STORYBOARD "M3 18.5a2.5 2.5 0 1 0 5 0 2.5 2.5 0 1 0-5 0M16 5.5a2.5 2.5 0 1 0 5 0 2.5 2.5 0 1 0-5 0M8 18.5h8.5a3.25 3.25 0 0 0 0-6.5h-9a3.25 3.25 0 0 1 0-6.5h8.5"
+    TAG "M4 4h8l8.5 8.5-8 8-8.5-8.5zM8.5 8.4v.1"
+    BACKSPACE "M8.5 5.5h12v13h-12l-5.5-6.5zM11.5 9.5l5 5M16.5 9.5l-5 5"
+    SLIDERS "M4 7h9M17 7h3M4 17h3M11 17h9M13 7a2 2 0 1 0 4 0 2 2 0 1 0-4 0M7 17a2 2 0 1 0 4 0 2 2 0 1 0-4 0"
+    UP "M6 15l6-6 6 6"
+    DOWN "M6 9l6 6 6-6"
+    NEXT "M10 8l4 4-4 4"
+    SHIFT "M12 4l8 8.5h-4.5v7h-7v-7h-4.5z"
+    RENAME "M4 20l1-4.5 11-11a2.47 2.47 0 0 1 3.5 3.5l-11 11z"
+    REVERSE "M4 8h16M16 4l4 4-4 4M20 16h-16M8 12l-4 4 4 4"
+    PLAY "M7.5 5l11.5 7-11.5 7z"
+    PAUSE "M7 5h2.5v14h-2.5zM14.5 5h2.5v14h-2.5z"
+    RESTART "M4.5 14.5a8 8 0 1 0 .5-6.3M4 3.5v5h5"
+    FASTER "M3.5 6.5l8 5.5-8 5.5zM13 6.5l8 5.5-8 5.5z"
+    UNDO "M8.5 4.5l-4.5 4.5 4.5 4.5M4 9h10.5a5.25 5.25 0 0 1 0 10.5h-4"
+    REDO "M15.5 4.5l4.5 4.5-4.5 4.5M20 9h-10.5a5.25 5.25 0 0 0 0 10.5h4"
+    NEW "M5 3h9l5 5v13h-14zM12 10.5v6M9 13.5h6"
+    OPEN "M3 19v-14h6l2 2.5h8v3.5M3 19l3.5-8h15.5l-3.5 8z"
+    SAVE "M4 4h12.5l3.5 3.5v12.5h-16zM8 4v4.5h6.5M8 20v-7h8v7"
+    CLOCK "M3.5 12a8.5 8.5 0 1 0 17 0 8.5 8.5 0 1 0-17 0M12 7v5l3.5 2"
+    ARROW "M4 12h16M14 6l6 6-6 6"
+    PATH "M3.5 19c8 1 5-6 8.5-9 2-1.8 5-2 8.5-2M17 4.5l3.5 3.5-3.5 3.5"
+    LASSO "M7 15c-6-3-4.5-11 5-11 11 0 12 12 0 12-3 0-6-3-6.5-.5-.3 2 2.5 2.5 1.5 5.5"
+    FIT "M4 9v-5h5M15 4h5v5M20 15v5h-5M9 20h-5v-5"
+    PLUS "M12 5v14M5 12h14"
+    MINUS "M5 12h14"
+    CLOSE "M6 6l12 12M18 6l-12 12"
+    CHECK "M4.5 12.5l5 5 10-11"
+    TRASH "M4 7h16M9 7v-3h6v3M6 7l1 13h10l1-13M10.2 11v5M13.8 11v5"
+    DUPLICATE "M9 9h11v11h-11zM5.5 15h-1.5v-11h11v1.5"
+    SHOW "M2.5 12c4.5-8.5 14.5-8.5 19 0-4.5 8.5-14.5 8.5-19 0zM9.3 12a2.7 2.7 0 1 0 5.4 0 2.7 2.7 0 1 0-5.4 0"
+    HIDE "M2.5 12c4.5-8.5 14.5-8.5 19 0-4.5 8.5-14.5 8.5-19 0zM4.5 20l15-16"
+    SUN "M8 12a4 4 0 1 0 8 0 4 4 0 1 0-8 0M12 2.5v2M12 19.5v2M2.5 12h2M19.5 12h2M5.3 5.3l1.4 1.4M17.3 17.3l1.4 1.4M5.3 18.7l1.4-1.4M17.3 6.7l1.4-1.4"
+    MOON "M10.5 3.5a8.6 8.6 0 1 0 10 10 7.4 7.4 0 0 1-10-10z"
+    MENU "M4 6.5h16M4 12h16M4 17.5h16"
+    HELP "M3 12a9 9 0 1 0 18 0 9 9 0 1 0-18 0M9.3 9.5c.3-3.2 5.4-3 5.4 0 0 2-2.7 1.8-2.7 4M12 16.7v.1"
+    WARNING "M12 3.5l9.5 16.5h-19zM12 10v4M12 17v.1"
+    SYMBOL "M12 3l5.5 17.5-14.5-10.8h18l-14.5 10.8z"
+    COMPARE "M3 12a6 6 0 1 0 12 0 6 6 0 1 0-12 0M9 12a6 6 0 1 0 12 0 6 6 0 1 0-12 0"
+    CHART "M4 4v16h16M8 15l3.5-6 3.5 3.5 5-7"
+    CUBE "M12 3l8 4.5v9l-8 4.5-8-4.5v-9zM4 7.5l8 4.5 8-4.5M12 12v9"
+    WALK "M11.6 4.6a1.7 1.7 0 1 0 3.4 0 1.7 1.7 0 1 0-3.4 0M12.3 9l-1.3 5.5 3.5 2.5.8 4M11 14.5l-3.5 6.5M7.5 13l1-3 3.8-1 2 3 2.7 1"
+    TIMELINE "M3.5 6h9M8 12h12.5M5.5 18h10"
 }
 
 impl Icon {
-    /// The icon of an element's tool.
-    pub fn of(kind: &Kind) -> Self {
-        match kind {
-            Kind::Floor(_) => Self::Floor,
-            Kind::Obstacle(_) => Self::Obstacle,
-            Kind::Barrier(_) => Self::Barrier,
-            Kind::Entrance(_) => Self::Entrance,
-            Kind::Exit(_) => Self::Exit,
-            Kind::Crowd(_) => Self::Crowd,
-            Kind::Counter(_) => Self::Counter,
-            Kind::Gate(_) => Self::Gate,
-            Kind::Flow(_) => Self::Flow,
-            Kind::Paint(_) => Self::Paint,
-            Kind::Stairs(_) => Self::Stairs,
-            Kind::Trigger(_) => Self::Trigger,
-            _ => Self::Area,
-        }
+    pub const fn new(path: &'static str) -> Self {
+        Self(path)
+    }
+
+    #[cfg(test)]
+    pub fn stays_on_its_grid(self) -> bool {
+        let grid = Rect::from_min_size(Pos2::ZERO, vec2(GRID, GRID)).shrink(LINE / 2.0);
+        let points = self.lines().concat();
+        points.len() >= 2 && points.iter().all(|point| grid.contains(*point))
     }
 
     /// Paints it as large as fits in the middle of `rect`.
@@ -115,7 +89,7 @@ impl Icon {
             |point: &Pos2| rect.center() + (point.to_vec2() - vec2(GRID, GRID) / 2.0) * unit;
         for line in self.lines() {
             let line: Vec<_> = line.iter().map(place).collect();
-            if matches!(self, Self::Play | Self::Pause) {
+            if matches!(self, Self::PLAY | Self::PAUSE) {
                 painter.add(Shape::convex_polygon(
                     line[1..].to_vec(),
                     colour,
@@ -130,7 +104,7 @@ impl Icon {
         let mut lines: Vec<Vec<Pos2>> = Vec::new();
         let grid = |point: kurbo::Point| Pos2::new(point.x as f32, point.y as f32);
         kurbo::flatten(
-            BezPath::from_svg(self.path()).unwrap_or_default(),
+            BezPath::from_svg(self.0).unwrap_or_default(),
             0.04,
             |element| match (element, lines.last_mut()) {
                 (PathEl::MoveTo(point), _) => lines.push(vec![grid(point)]),
@@ -174,13 +148,8 @@ mod tests {
 
     #[test]
     fn every_icon_has_lines_that_stay_on_its_grid() {
-        let grid = Rect::from_min_size(Pos2::ZERO, vec2(GRID, GRID)).shrink(LINE / 2.0);
         for icon in Icon::ALL {
-            let points = icon.lines().concat();
-            assert!(
-                points.len() >= 2 && points.iter().all(|point| grid.contains(*point)),
-                "{icon:?}"
-            );
+            assert!(icon.stays_on_its_grid(), "{icon:?}");
         }
     }
 }

@@ -38,7 +38,7 @@ pub enum Finish {
 
 pub struct Mesh {
     origin: DVec2,
-    /// By finish.
+    /// The triangles of each finish.
     pub triangles: [VertexBuffers<Vertex, u32>; 3],
 }
 

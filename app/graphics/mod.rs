@@ -9,8 +9,8 @@ mod slant;
 mod theme;
 
 pub use camera::Camera;
-pub use drawing::{Corner, Drawing, Pen, Run, Segment, Stuff, arc};
+pub use drawing::{Drawing, Pen, ShapeKind, ShapeRun, arc};
 pub use icons::{Icon, paint_line};
-pub use mesh::{Finish, Mesh, Vertex, hoops};
+pub use mesh::{Finish, Mesh, hoops};
 pub use slant::{Lens, Slant};
-pub use theme::{Palette, Surface, TARGET, Theme, rgb};
+pub use theme::{FONT_SOURCE, Palette, SurfaceColours, TARGET, Theme, rgb};

@@ -4,8 +4,10 @@ use glam::{DVec2, DVec3};
 
 /// Radians below the horizon at which a view in 3D begins.
 const FIRST_PITCH: f64 = 0.9;
-/// From nearly level, to straight down.
-const PITCHES: [f64; 2] = [0.17, std::f64::consts::FRAC_PI_2];
+/// Radians down from the horizon at which the view is nearly level.
+const FLATTEST: f64 = 0.17;
+/// Radians at which it looks straight down.
+const STEEPEST: f64 = std::f64::consts::FRAC_PI_2;
 /// The tangents of half the angle from the window's top to its bottom. The first is narrow, so
 /// that a pixel is about as many metres all over the window.
 const FROM_ABOVE: f64 = 0.287;
@@ -37,7 +39,7 @@ impl Slant {
     /// Goes round the centre, and up, by so many radians.
     pub fn orbit(&mut self, [round, up]: [f64; 2]) {
         self.bearing = (self.bearing + round).rem_euclid(std::f64::consts::TAU);
-        self.pitch = (self.pitch + up).clamp(PITCHES[0], PITCHES[1]);
+        self.pitch = (self.pitch + up).clamp(FLATTEST, STEEPEST);
     }
 
     pub fn lens(self, metres_per_pixel: f64, size: [f64; 2]) -> Lens {

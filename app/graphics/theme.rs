@@ -1,14 +1,12 @@
 //! Colours and type, for the canvas and for the panels.
 
-use std::sync::Arc;
-
-use crowdsketch_navcore::scene::Kind;
 use egui::{Color32, CornerRadius, FontId, Shadow, Stroke, TextStyle, vec2};
-
-use crate::platform::native::fonts::installed_font;
 
 /// The least height and width of anything that a finger must hit, in logical pixels.
 pub const TARGET: f32 = 44.0;
+
+/// The host sets this to what gives a context the letters that egui's own fonts lack.
+pub static FONT_SOURCE: std::sync::OnceLock<fn(&egui::Context)> = std::sync::OnceLock::new();
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Theme {
@@ -44,14 +42,14 @@ pub struct Palette {
     pub wall: Color32,
     pub shadow: Color32,
     pub grid: Color32,
-    pub block: Surface,
-    pub building: Surface,
-    pub water: Surface,
-    pub green: Surface,
-    pub tree: Surface,
-    pub stall: Surface,
-    pub state: Surface,
-    pub furniture: Surface,
+    pub block: SurfaceColours,
+    pub building: SurfaceColours,
+    pub water: SurfaceColours,
+    pub green: SurfaceColours,
+    pub tree: SurfaceColours,
+    pub stall: SurfaceColours,
+    pub state: SurfaceColours,
+    pub furniture: SurfaceColours,
     pub person: Color32,
     /// The people of a variant or a recording that plays over the scene.
     pub comparison: Color32,
@@ -62,7 +60,7 @@ pub struct Palette {
 }
 
 #[derive(Clone, Copy)]
-pub struct Surface {
+pub struct SurfaceColours {
     pub fill: Color32,
     pub edge: Color32,
 }
@@ -71,8 +69,8 @@ pub const fn rgb(hex: u32) -> Color32 {
     Color32::from_rgb((hex >> 16) as u8, (hex >> 8) as u8, hex as u8)
 }
 
-const fn surface(fill: u32, edge: u32) -> Surface {
-    Surface {
+const fn surface(fill: u32, edge: u32) -> SurfaceColours {
+    SurfaceColours {
         fill: rgb(fill),
         edge: rgb(edge),
     }
@@ -197,25 +195,6 @@ impl Theme {
         groups[groups.len() - 1 - index % groups.len()]
     }
 
-    /// The colour that stands for an element.
-    pub fn element(self, kind: &Kind) -> Color32 {
-        let palette = self.palette();
-        match kind {
-            Kind::Barrier(_) => palette.barrier,
-            Kind::Entrance(_) | Kind::Crowd(_) => palette.entrance,
-            Kind::Exit(_) => palette.exit,
-            Kind::Counter(_) => palette.counter,
-            Kind::Gate(gate) if gate.rate <= 0.0 => palette.danger,
-            Kind::Gate(_) => palette.gate,
-            Kind::Flow(_) => palette.flow,
-            Kind::Area(_) => palette.area,
-            Kind::Trigger(_) => palette.trigger,
-            Kind::Paint(paint) if paint.cost < 1.0 => palette.attracting,
-            Kind::Paint(_) => palette.repelling,
-            _ => palette.weak_text,
-        }
-    }
-
     /// The card that a panel floats on.
     pub fn panel_frame(self) -> egui::Frame {
         let palette = self.palette();
@@ -234,7 +213,8 @@ impl Theme {
         } else {
             egui::Theme::Light
         };
-        context.set_font_providers(vec![Arc::new(installed_font)]);
+
+        FONT_SOURCE.get().inspect(|install| install(context));
         context.set_theme(theme);
         context.style_mut_of(theme, |style| {
             size_for_fingers(style);

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 
-use super::{Image, Offscreen, Panels, Picture};
+use super::{Image, Offscreen, PanelShapes, Picture};
 
 /// Frames a second.
 pub const RATE: u16 = 10;
@@ -26,7 +26,7 @@ impl Animation {
     }
 
     /// A frame of another size than the first is an error.
-    pub fn add(&mut self, picture: &Picture, panels: Panels) -> Result<()> {
+    pub fn add(&mut self, picture: &Picture, panels: PanelShapes) -> Result<()> {
         let Image { size, pixels } = self.screen.draw(picture, panels)?;
         ensure!(
             self.frames.is_empty() || size == self.size,

@@ -10,8 +10,10 @@ use lyon::tessellation::{
 use super::picture::{Ink, InkState, Picture};
 use crate::graphics::Camera;
 
-/// The width of ink under the lightest touch and under the hardest, in logical pixels.
-const WIDTHS: [f32; 2] = [1.75, 7.5];
+/// Logical pixels across ink under the lightest touch.
+const THINNEST: f32 = 1.75;
+/// Logical pixels across ink under the hardest touch.
+const THICKEST: f32 = 7.5;
 /// Logical pixels between the points that are kept. Nearer ones are a digitiser's jitter.
 const SPACING: f64 = 3.0;
 /// The cosine of the turn beyond which a bend is a corner, and is kept sharp.
@@ -83,7 +85,7 @@ fn width(pressure: f32) -> f32 {
     } else {
         pressure.clamp(0.0, 1.0)
     };
-    egui::lerp(WIDTHS[0]..=WIDTHS[1], pressure)
+    egui::lerp(THINNEST..=THICKEST, pressure)
 }
 
 /// The stroke on the screen, without its jitter. It still ends exactly under the pen.

@@ -27,10 +27,10 @@ mod variety;
 mod tests;
 
 #[cfg(test)]
-pub use gpu::Draft;
-pub use gpu::{Image, Offscreen, Panels, Renderer, screenshot};
+pub use gpu::FramePreparer;
+pub use gpu::{Image, Offscreen, PanelShapes, Renderer, screenshot};
 pub use packed_crowd::PackedCrowd;
 pub use picture::{
-    Ink, InkPoint, InkState, Lit, OrderMark, OrderShape, Overlay, Picture, Progress,
+    Ink, InkPoint, InkState, Lit, OrderMark, OrderProgress, OrderShape, Overlay, Picture,
 };
 pub use places::{anchor, storyboard_lines};

@@ -44,7 +44,7 @@ enum Pose {
 
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
-pub struct Figure {
+pub struct PersonShape {
     /// Logical pixels.
     position: [f32; 2],
     /// A unit vector on the screen.
@@ -69,10 +69,10 @@ pub enum Detail {
 /// The people in view, in the order of painting.
 #[derive(Default)]
 pub struct Figures {
-    pub glows: Vec<Figure>,
-    pub bystanders: Vec<Figure>,
-    /// Those who have a colour of their own.
-    pub marked: Vec<Figure>,
+    pub glows: Vec<PersonShape>,
+    pub bystanders: Vec<PersonShape>,
+    /// The people who have a colour of their own.
+    pub marked: Vec<PersonShape>,
     pub detail: Detail,
     /// The rest of the bystanders, if they are left to the device.
     pub packed_crowd: Option<Arc<PackedCrowd>>,
@@ -149,16 +149,16 @@ impl Figures {
     }
 
     #[inline(always)]
-    fn add_marked(&mut self, figure: Figure, mark: Mark) {
+    fn add_marked(&mut self, figure: PersonShape, mark: Mark) {
         // Those who matter now stay a little larger than the rest, until all are life size.
         let radius = figure.radius.max((figure.radius + 0.6).min(LIFE_SIZE));
-        self.marked.push(Figure {
+        self.marked.push(PersonShape {
             colour: mark.colour.to_array(),
             radius,
             ..figure
         });
         if let Some(glow) = mark.glow {
-            self.glows.push(Figure {
+            self.glows.push(PersonShape {
                 colour: glow.to_array(),
                 radius: radius * 1.35 + 3.0,
                 pose: Pose::Glow as u32,
@@ -218,7 +218,7 @@ impl Overhead {
 
     /// Nothing for someone out of view. `widest` is the largest radius in view so far, in metres.
     #[inline(always)]
-    fn place(&self, person: &Person, colour: [u8; 4], widest: &mut f32) -> Option<Figure> {
+    fn place(&self, person: &Person, colour: [u8; 4], widest: &mut f32) -> Option<PersonShape> {
         let velocity = Vec2::from(person.velocity);
         let metres = (DVec2::from(person.position) - self.centre).as_vec2() + velocity * self.ahead;
         let pixels = metres * self.pixels_per_metre;
@@ -239,7 +239,7 @@ impl Overhead {
             Activity::Stuck => Pose::Stuck,
             _ => Pose::Walking,
         };
-        Some(Figure {
+        Some(PersonShape {
             position: [self.half.x + pixels.x, self.half.y - pixels.y],
             heading: [person.heading[0], -person.heading[1]],
             radius,

@@ -146,7 +146,7 @@ pub enum InkState {
 pub struct OrderMark {
     pub colour: Color32,
     pub shape: OrderShape,
-    pub progress: Progress,
+    pub progress: OrderProgress,
     pub selected: bool,
 }
 
@@ -170,7 +170,7 @@ pub enum OrderShape {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Progress {
+pub enum OrderProgress {
     Coming,
     Current,
     Done,

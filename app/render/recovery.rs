@@ -8,7 +8,7 @@ use anyhow::{Result, anyhow};
 use egui::epaint::ImageDelta;
 use egui::{TextureId, TexturesDelta};
 
-use super::Panels;
+use super::PanelShapes;
 
 /// How long a driver gets to come back.
 const PATIENCE: Duration = Duration::from_secs(10);
@@ -41,8 +41,8 @@ impl<S> Recovering<S> {
     pub fn draw<T>(
         &mut self,
         now: Instant,
-        mut panels: Panels,
-        draw: impl FnOnce(&mut S, Panels) -> Result<T>,
+        mut panels: PanelShapes,
+        draw: impl FnOnce(&mut S, PanelShapes) -> Result<T>,
     ) -> Result<Option<T>> {
         self.remember(&panels.textures);
         // egui's painter panics on a device that was lost during the frame.
@@ -101,7 +101,7 @@ mod tests {
         let mut rig = Rig::sized(hall(), [640.0, 480.0]);
         let mut window = Recovering::new(Offscreen::new).unwrap();
         let mut pixels = |is_lost: bool| {
-            let frame = rig.editor.last_frame();
+            let frame = rig.last_frame();
             let drawn = window.draw(Instant::now(), frame.panels, |screen, panels| {
                 if is_lost {
                     screen.lose_device();
@@ -119,7 +119,7 @@ mod tests {
     fn a_device_that_stays_away_ends_the_window_with_a_word_on_the_work() {
         let (mut window, start) = (Recovering::new(|| Ok(())).unwrap(), Instant::now());
         let mut fail =
-            |after| window.draw::<()>(start + after, Panels::default(), |_, _| bail!("gone"));
+            |after| window.draw::<()>(start + after, PanelShapes::default(), |_, _| bail!("gone"));
         assert!(fail(Duration::ZERO).is_ok() && fail(PATIENCE / 2).is_ok());
         let error = format!("{:#}", fail(PATIENCE).unwrap_err());
         assert!(

@@ -115,7 +115,7 @@ fn letter_keys(ui: &Ui, rows: &[Vec<Rect>; 3], face: &mut Face) -> Option<String
     if Key::text("Space").show(ui, rows[2][8].union(rows[2][10])) {
         typed = Some(" ".into());
     }
-    if Key::icon(Icon::Backspace, "Erase a letter").show(ui, rows[0][11].union(rows[0][12])) {
+    if Key::icon(Icon::BACKSPACE, "Erase a letter").show(ui, rows[0][11].union(rows[0][12])) {
         typed = Some(String::new());
     }
     let tone = |on| if on { Tone::Chosen } else { Tone::Tinted };
@@ -124,14 +124,14 @@ fn letter_keys(ui: &Ui, rows: &[Vec<Rect>; 3], face: &mut Face) -> Option<String
         .named("Digits and signs")
         .tone(tone(face.signs))
         .show(ui, rows[1][0]);
-    face.capitals ^= Key::icon(Icon::Shift, "Capital")
+    face.capitals ^= Key::icon(Icon::SHIFT, "Capital")
         .tone(tone(face.capitals))
         .show(ui, rows[2][0]);
     typed
 }
 
 fn ending_keys(ui: &Ui, rows: &[Vec<Rect>; 3]) -> Option<Ending> {
-    let cancel = Key::icon(Icon::Close, "Cancel")
+    let cancel = Key::icon(Icon::CLOSE, "Cancel")
         .tone(Tone::Plain)
         .show(ui, rows[0][0]);
     let done = Key::text("Done")

@@ -3,6 +3,7 @@
 pub mod button;
 pub mod controls;
 pub mod keyboard;
+pub mod layout_changes;
 pub mod name_field;
 pub mod numbers;
 pub mod place;

@@ -5,15 +5,41 @@ use egui::{Context, Id, Rect, Ui};
 
 use super::keyboard::{self, Ending};
 
-/// The id is that of the text field, and of the text while it is being typed.
+/// A text field, by its id.
 #[derive(Clone, Copy)]
 pub struct NameField(pub Id);
 
+/// The one field that is being typed into, and its text so far.
+fn typing(context: &Context) -> Option<(Id, String)> {
+    context
+        .data(|data| data.get_temp(Id::unique("typing")))
+        .flatten()
+}
+
+fn set_typing(context: &Context, typing: Option<(Id, String)>) {
+    context.data_mut(|data| data.insert_temp(Id::unique("typing"), typing));
+}
+
 impl NameField {
     pub fn is_active(self, context: &Context) -> bool {
-        context
-            .data(|data| data.get_temp::<String>(self.0))
-            .is_some()
+        typing(context).is_some_and(|(id, _)| id == self.0)
+    }
+
+    pub fn is_any_active(context: &Context) -> bool {
+        typing(context).is_some()
+    }
+
+    pub fn stop(self, context: &Context) {
+        if self.is_active(context) {
+            Self::stop_any(context);
+        }
+    }
+
+    pub fn stop_any(context: &Context) {
+        if let Some((id, _)) = typing(context) {
+            set_typing(context, None);
+            context.memory_mut(|memory| memory.surrender_focus(id));
+        }
     }
 
     /// The old name is selected, so that the first letter replaces it.
@@ -24,20 +50,15 @@ impl NameField {
             CCursor::new(name.chars().count()),
         )));
         state.store(context, self.0);
-        context.data_mut(|data| data.insert_temp(self.0, name));
+        set_typing(context, Some((self.0, name)));
         context.memory_mut(|memory| memory.request_focus(self.0));
-    }
-
-    pub fn stop(self, context: &Context) {
-        context.data_mut(|data| data.remove::<String>(self.0));
-        context.memory_mut(|memory| memory.surrender_focus(self.0));
     }
 
     /// Once the name is done, `give` says whether it could be given. If not, the typing goes on.
     pub fn show(self, ui: &mut Ui, rect: Rect, give: impl FnOnce(&str) -> bool) {
-        let mut draft: String = ui.data(|data| data.get_temp(self.0)).unwrap_or_default();
+        let mut draft = typing(ui).map(|(_, text)| text).unwrap_or_default();
         let ending = keyboard::edit(ui, self.0, rect, &mut draft);
-        ui.data_mut(|data| data.insert_temp(self.0, draft.clone()));
+        set_typing(ui, Some((self.0, draft.clone())));
         if ending == Some(Ending::Cancel) || ending == Some(Ending::Done) && give(draft.trim()) {
             self.stop(ui.ctx());
         }

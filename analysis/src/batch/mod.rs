@@ -8,10 +8,9 @@ mod setup;
 mod tally;
 
 use std::ops::Range;
-use std::path::Path;
 use std::sync::mpsc;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use crowdsketch_navcore::scene::Scene;
 
 pub use map::Map;

@@ -12,8 +12,6 @@ mod unserved;
 mod variant;
 mod wording;
 
-use std::path::Path;
-
 use anyhow::{Result, bail};
 
 use crate::batch::Batch;

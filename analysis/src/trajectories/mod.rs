@@ -5,11 +5,6 @@ pub mod read;
 mod recorder;
 pub mod text;
 
-use std::io;
-use std::path::Path;
-
-use anyhow::{Result, bail};
-use crowdsketch_navcore::scene::Scene;
 pub use read::{Frame, Position, Recording};
 pub use recorder::Recorder;
 

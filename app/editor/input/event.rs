@@ -1,5 +1,6 @@
 //! All that can happen to the editor. `docs/recorded-input.md` describes how each is written.
 
+use crowdsketch_navcore::scene::Kind;
 use serde::{Deserialize, Serialize};
 
 use crate::editor::playback::Backend;
@@ -12,6 +13,26 @@ pub struct Event {
     /// The simulation time that was on show, in seconds, if the event was recorded live.
     pub sim: Option<f64>,
     pub input: Input,
+    /// The control that a pointer came down on, or that a screen reader reached.
+    pub on: Option<Control>,
+}
+
+/// A control, by the names that a screen reader speaks.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Control {
+    pub panel: String,
+    /// The name is empty for a panel's own ground, and for what lies round a menu.
+    pub name: String,
+    /// How many controls of the same name come before it in its panel.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub nth: usize,
+    /// Its left, top, right and bottom, in logical pixels.
+    pub rect: [f32; 4],
+}
+
+fn is_zero(number: &usize) -> bool {
+    *number == 0
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -85,28 +106,6 @@ pub enum Phase {
     Cancel,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum ToolName {
-    Direct,
-    Select,
-    Erase,
-    Storyboard,
-    Floor,
-    Obstacle,
-    Barrier,
-    Entrance,
-    Exit,
-    Crowd,
-    Area,
-    Gate,
-    Flow,
-    Paint,
-    Counter,
-    Stairs,
-    Trigger,
-}
-
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "command", rename_all = "kebab-case")]
 pub enum Command {
@@ -141,7 +140,7 @@ pub enum Command {
         dx: f64,
         dy: f64,
     },
-    /// The same with its right button, which in 3D goes round the middle of the window.
+    /// The plan is dragged with the mouse's right button, which in 3D goes round the middle of the window.
     Orbit {
         dx: f64,
         dy: f64,
@@ -235,4 +234,33 @@ pub struct Key {
 
 fn one() -> f64 {
     1.0
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ToolName {
+    Direct,
+    Select,
+    Erase,
+    Storyboard,
+    /// It draws the kind of element that has this name in the file.
+    Element(&'static str),
+}
+
+impl ToolName {
+    pub fn all() -> impl Iterator<Item = Self> {
+        [Self::Direct, Self::Select, Self::Erase, Self::Storyboard]
+            .into_iter()
+            .chain(Kind::WORDS.iter().copied().map(Self::Element))
+    }
+
+    /// Its name in a log.
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Direct => "direct",
+            Self::Select => "select",
+            Self::Erase => "erase",
+            Self::Storyboard => "storyboard",
+            Self::Element(word) => word,
+        }
+    }
 }

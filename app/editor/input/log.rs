@@ -9,9 +9,10 @@ use serde::Deserialize;
 use serde_json::{Map, Value, json};
 
 use super::event::{Command, Contact, Event, Input, Phase, View};
+use super::{Control, ToolName};
 
 /// The newest version of the format. A log that names none is of version 1.
-pub const VERSION: u64 = 1;
+pub const VERSION: u64 = 2;
 /// Seconds of simulation that a log may ask for: a day.
 const SIM: RangeInclusive<f64> = 0.0..=86_400.0;
 /// A pointer that is held may leave the window, but not by more than this.
@@ -31,7 +32,7 @@ pub fn line(event: &Event) -> String {
     let fields = match &event.input {
         Input::View(view) => json!({"view": view, "version": VERSION}),
         Input::Pointer(pointer) => json!(pointer),
-        Input::Tool(tool) => json!({"tool": tool}),
+        Input::Tool(tool) => json!({"tool": tool.word()}),
         Input::Command(command) => json!(command),
         Input::Seek(time) => json!({"seek": time}),
     };
@@ -46,6 +47,7 @@ pub fn line(event: &Event) -> String {
     if let Value::Object(fields) = fields {
         line.extend(fields);
     }
+    line.extend(event.on.as_ref().map(|on| ("on".into(), json!(on))));
     line.extend(event.sim.map(|sim| ("sim".into(), json!(sim))));
     Value::Object(line).to_string()
 }
@@ -55,6 +57,10 @@ pub fn line(event: &Event) -> String {
 pub struct Log {
     /// In order of time. The first is a view.
     pub events: Vec<Event>,
+    /// The number of each event's line.
+    pub lines: Vec<usize>,
+    /// The version that the first line names.
+    pub version: u64,
     /// The number of a last line that stops half way, as after a crash. It is left out.
     pub cut_short: Option<usize>,
 }
@@ -62,6 +68,8 @@ pub struct Log {
 pub fn read(text: &str) -> Result<Log> {
     let mut log = Log {
         events: Vec::new(),
+        lines: Vec::new(),
+        version: 1,
         cut_short: None,
     };
     let mut strokes = Strokes::default();
@@ -77,7 +85,7 @@ pub fn read(text: &str) -> Result<Log> {
             );
         }
         let before = log.events.last().map(|event| event.t);
-        let value = match serde_json::from_str(line) {
+        let value: Value = match serde_json::from_str(line) {
             Ok(value) => value,
             Err(error) if error.is_eof() && !line.ends_with('\n') && before.is_some() => {
                 log.cut_short = Some(number);
@@ -85,6 +93,10 @@ pub fn read(text: &str) -> Result<Log> {
             }
             Err(_) => bail!("line {number}: this is not JSON. Write one event to a line."),
         };
+        if before.is_none() {
+            log.version = value.get("version").and_then(Value::as_f64).unwrap_or(1.0) as u64;
+        }
+        log.lines.push(number);
         let event = event(&value, before).and_then(|event| strokes.follow(&event).map(|()| event));
         log.events
             .push(event.with_context(|| format!("line {number}"))?);
@@ -152,6 +164,11 @@ fn event(line: &Value, before: Option<f64>) -> Result<Event> {
     Ok(Event {
         t: t.max(before),
         sim: number(line, "sim", SIM)?,
+        on: line
+            .get("on")
+            .map(Control::deserialize)
+            .transpose()
+            .context("`on`")?,
         input,
     })
 }
@@ -169,18 +186,24 @@ fn input(line: &Value) -> Result<Input> {
     Ok(match given[..] {
         ["view"] => Input::View(view(line)?),
         ["device"] => Input::Pointer(Deserialize::deserialize(line)?),
-        ["tool"] => Input::Tool(Deserialize::deserialize(&line["tool"]).context("`tool`")?),
+        ["tool"] => Input::Tool(tool(&line["tool"])?),
         ["command"] => Input::Command(Command::deserialize(line).context("`command`")?),
         ["seek"] => Input::Seek(number(line, "seek", SIM)?.unwrap_or_default()),
         _ => bail!("an event needs exactly one of `view`, `device`, `tool`, `command` and `seek`."),
     })
 }
 
+fn tool(word: &Value) -> Result<ToolName> {
+    let known = || Vec::from_iter(ToolName::all().map(ToolName::word)).join(", ");
+    let found = ToolName::all().find(|tool| word == tool.word());
+    found.with_context(|| format!("`tool` is {word}. Give one of {}.", known()))
+}
+
 fn view(line: &Value) -> Result<View> {
     if let Some(version) = line.get("version") {
         ensure!(
-            version.as_f64() == Some(VERSION as f64),
-            "this log is of version {version}, and only version {VERSION} is known. \
+            (1..=VERSION).any(|known| version.as_f64() == Some(known as f64)),
+            "this log is of version {version}, and only those up to {VERSION} are known. \
              Use a newer Crowdsketch."
         );
     }

@@ -5,6 +5,7 @@ pub mod log;
 mod router;
 
 pub use event::{
-    Button, Command, Contact, Device, Event, Input, Key, Phase, Pointer, Stick, ToolName, View,
+    Button, Command, Contact, Control, Device, Event, Input, Key, Phase, Pointer, Stick, ToolName,
+    View,
 };
 pub use router::{Routed, Router};

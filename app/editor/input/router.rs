@@ -37,7 +37,7 @@ pub enum Routed {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Role {
+enum ContactUse {
     Ink,
     Panels,
     /// With the finger of this id. `origin` is where this one was when they met.
@@ -57,7 +57,7 @@ struct Held {
     since: f64,
     /// The farthest that it has been from where it landed, in pixels.
     travel: f64,
-    role: Role,
+    role: ContactUse,
 }
 
 impl Held {
@@ -71,10 +71,10 @@ impl Held {
             phase: Phase::Cancel,
             ..self.latest
         };
-        match std::mem::replace(&mut self.role, Role::Idle) {
-            Role::Ink => Some(Routed::Ink(cancel)),
-            Role::Panels => Some(Routed::Panels(cancel)),
-            Role::Pinch { .. } | Role::Third | Role::Idle => None,
+        match std::mem::replace(&mut self.role, ContactUse::Idle) {
+            ContactUse::Ink => Some(Routed::Ink(cancel)),
+            ContactUse::Panels => Some(Routed::Panels(cancel)),
+            ContactUse::Pinch { .. } | ContactUse::Third | ContactUse::Idle => None,
         }
     }
 }
@@ -103,7 +103,7 @@ impl Router {
                 routed.extend(held.and_then(|index| self.release(index).dismiss()));
                 if pointer.phase == Phase::Down {
                     self.land(pointer, now, on_panel, &mut routed);
-                } else if self.held.iter().all(|held| held.role != Role::Panels) {
+                } else if self.held.iter().all(|held| held.role != ContactUse::Panels) {
                     routed.push(Routed::Panels(pointer));
                 }
             }
@@ -123,28 +123,28 @@ impl Router {
 
     /// The camera holds still while this is so.
     pub fn is_inking(&self) -> bool {
-        self.held.iter().any(|held| held.role == Role::Ink)
+        self.held.iter().any(|held| held.role == ContactUse::Ink)
     }
 
     fn land(&mut self, pointer: Pointer, now: f64, on_panel: bool, routed: &mut Vec<Routed>) {
         let at = DVec2::from(pointer.pixel());
         let is_finger = pointer.device == Device::Finger;
         let role = if is_finger && self.is_near_a_pen(at, now) {
-            Role::Idle
+            ContactUse::Idle
         } else if on_panel {
             // The panels have one pointer. The newest takes it, so nothing that rests can block them.
             let pressing = self
                 .held
                 .iter_mut()
-                .filter(|held| held.role == Role::Panels);
+                .filter(|held| held.role == ContactUse::Panels);
             routed.extend(pressing.filter_map(Held::dismiss));
             routed.push(Routed::Panels(pointer));
-            Role::Panels
+            ContactUse::Panels
         } else if is_finger && let Some(index) = self.landed_with(at, now) {
             self.pair(index, pointer, routed)
         } else {
             routed.push(Routed::Ink(pointer));
-            Role::Ink
+            ContactUse::Ink
         };
         self.held.push(Held {
             latest: pointer,
@@ -159,27 +159,27 @@ impl Router {
     fn landed_with(&self, at: DVec2, now: f64) -> Option<usize> {
         self.held.iter().position(|held| {
             held.latest.device == Device::Finger
-                && matches!(held.role, Role::Ink | Role::Pinch { .. })
+                && matches!(held.role, ContactUse::Ink | ContactUse::Pinch { .. })
                 && now - held.since <= TOGETHER
                 && held.travel < COMMITTED
                 && held.at().distance(at) <= HAND_SPAN
         })
     }
 
-    fn pair(&mut self, first: usize, second: Pointer, routed: &mut Vec<Routed>) -> Role {
-        if self.held[first].role != Role::Ink {
-            return Role::Third;
+    fn pair(&mut self, first: usize, second: Pointer, routed: &mut Vec<Routed>) -> ContactUse {
+        if self.held[first].role != ContactUse::Ink {
+            return ContactUse::Third;
         }
         routed.extend(self.held[first].dismiss());
         if self.is_inking() {
-            return Role::Idle;
+            return ContactUse::Idle;
         }
         let first = &mut self.held[first];
-        first.role = Role::Pinch {
+        first.role = ContactUse::Pinch {
             partner: second.id,
             origin: first.at(),
         };
-        Role::Pinch {
+        ContactUse::Pinch {
             partner: first.latest.id,
             origin: second.pixel().into(),
         }
@@ -192,13 +192,13 @@ impl Router {
         held.travel = held.travel.max(held.at().distance(held.landed));
         let (after, role) = (held.at(), held.role);
         match role {
-            Role::Ink => routed.push(Routed::Ink(pointer)),
-            Role::Panels => routed.push(Routed::Panels(pointer)),
-            Role::Pinch { .. } if pointer.phase == Phase::Move && !self.is_inking() => {
+            ContactUse::Ink => routed.push(Routed::Ink(pointer)),
+            ContactUse::Panels => routed.push(Routed::Panels(pointer)),
+            ContactUse::Pinch { .. } if pointer.phase == Phase::Move && !self.is_inking() => {
                 let other = self.partner_of(index).map(|other| self.held[other].at());
                 routed.extend(other.map(|other| self.pinch([before, other], [after, other])));
             }
-            Role::Pinch { .. } | Role::Third | Role::Idle => {}
+            ContactUse::Pinch { .. } | ContactUse::Third | ContactUse::Idle => {}
         }
         if pointer.phase != Phase::Move {
             self.release(index);
@@ -207,13 +207,13 @@ impl Router {
 
     fn release(&mut self, index: usize) -> Held {
         if let Some(partner) = self.partner_of(index) {
-            self.held[partner].role = Role::Idle;
+            self.held[partner].role = ContactUse::Idle;
         }
         self.held.remove(index)
     }
 
     fn partner_of(&self, index: usize) -> Option<usize> {
-        let Role::Pinch { partner, .. } = self.held[index].role else {
+        let ContactUse::Pinch { partner, .. } = self.held[index].role else {
             return None;
         };
         self.held
@@ -237,12 +237,12 @@ impl Router {
                 let pair = [held, &self.held[partner]];
                 if now - held.since <= PALM_LEADS && !self.is_inking() {
                     let origin = |held: &Held| match held.role {
-                        Role::Pinch { origin, .. } => origin,
+                        ContactUse::Pinch { origin, .. } => origin,
                         _ => held.at(),
                     };
                     routed.push(self.pinch(pair.map(Held::at), pair.map(origin)));
                 }
-                self.held[partner].role = Role::Idle;
+                self.held[partner].role = ContactUse::Idle;
             }
             routed.extend(self.held[index].dismiss());
         }
@@ -259,7 +259,7 @@ impl Router {
             to: middle(after),
             zoom: spread(after) / spread(before),
             twist: if is_steady { was.angle_to(is) } else { 0.0 },
-            has_third: self.held.iter().any(|held| held.role == Role::Third),
+            has_third: self.held.iter().any(|held| held.role == ContactUse::Third),
         }
     }
 

@@ -14,7 +14,7 @@ const MOST_ELEMENTS: usize = 4;
 /// The most points of a line. Each stands for the highest of a stretch, so that no peak is lost.
 const MOST_POINTS: usize = 240;
 
-pub struct Run<'a> {
+pub struct ChartedRun<'a> {
     pub name: &'a str,
     pub colour: Color32,
     pub curves: &'a [Curve],
@@ -28,7 +28,7 @@ struct Series<'a> {
 }
 
 /// Nothing, if no run has a curve on this topic.
-pub fn show(ui: &mut Ui, topic: Topic, runs: &[Run], time: f64) {
+pub fn show(ui: &mut Ui, topic: Topic, runs: &[ChartedRun], time: f64) {
     let (series, left_out) = series(topic, runs, Theme::of(ui));
     if series.is_empty() {
         return;
@@ -48,8 +48,8 @@ pub fn show(ui: &mut Ui, topic: Topic, runs: &[Run], time: f64) {
 }
 
 /// A run has its own colour, unless its elements need them. Then the second run is dashed.
-fn series<'a>(topic: Topic, runs: &[Run<'a>], theme: Theme) -> (Vec<Series<'a>>, usize) {
-    let curves = |run: &Run<'a>| run.curves.iter().filter(move |curve| curve.topic == topic);
+fn series<'a>(topic: Topic, runs: &[ChartedRun<'a>], theme: Theme) -> (Vec<Series<'a>>, usize) {
+    let curves = |run: &ChartedRun<'a>| run.curves.iter().filter(move |curve| curve.topic == topic);
     let total = |curve: &Curve| curve.points.iter().map(|point| point[1]).sum::<f64>();
     let mut ranked: Vec<(f64, &str)> = runs
         .iter()
@@ -259,7 +259,7 @@ mod tests {
             points: vec![[0.0, number.into()]],
         };
         let (ours, theirs): (Vec<_>, _) = ((1..=6).map(exit).collect(), [exit(6)]);
-        let run = |name, curves| Run {
+        let run = |name, curves| ChartedRun {
             name,
             colour: Color32::RED,
             curves,

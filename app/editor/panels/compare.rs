@@ -2,8 +2,10 @@
 
 use egui::{Align2, Context, Id, Order, Rect, Ui, vec2};
 
-use super::request::{ExportKind, Request};
-use crate::editor::state::{ComparisonSource, EditorState};
+use crate::editor::actions;
+use crate::editor::playback::ComparisonSource;
+use crate::editor::request::{ExportKind, HostRequest};
+use crate::editor::state::EditorState;
 use crate::graphics::Icon;
 use crate::widgets::controls::{self, GAP, Key, Tone};
 use crate::widgets::name_field::NameField;
@@ -32,7 +34,7 @@ impl Compare {
         state: &mut EditorState,
         toolbar: Rect,
         floor: f32,
-        requests: &mut Vec<Request>,
+        requests: &mut Vec<HostRequest>,
     ) {
         let was_open = std::mem::replace(&mut self.was_open, self.is_open);
         if !self.is_open {
@@ -60,7 +62,7 @@ impl Compare {
         }
     }
 
-    fn variants(&mut self, ui: &mut Ui, state: &mut EditorState, requests: &mut Vec<Request>) {
+    fn variants(&mut self, ui: &mut Ui, state: &mut EditorState, requests: &mut Vec<HostRequest>) {
         controls::heading(
             ui,
             "Keep this sketch as a variant, then sketch another. Tap a variant to play it over yours.",
@@ -71,8 +73,8 @@ impl Compare {
             index += 1;
         }
         let row = controls::row(ui);
-        if Key::labelled(Icon::Plus, "Keep as a variant").show(ui, row) {
-            state.keep_variant();
+        if Key::labelled(Icon::PLUS, "Keep as a variant").show(ui, row) {
+            actions::keep_variant(state);
             self.is_open = false;
         }
         controls::heading(
@@ -80,11 +82,11 @@ impl Compare {
             "Run every variant many times, and open a page that compares them.",
         );
         let row = controls::row(ui);
-        if Key::labelled(Icon::New, "Report")
+        if Key::labelled(Icon::NEW, "Report")
             .tone(Tone::Primary)
             .show(ui, row)
         {
-            requests.push(Request::Make(ExportKind::Report));
+            requests.push(HostRequest::Make(ExportKind::Report));
             self.is_open = false;
         }
     }
@@ -101,13 +103,15 @@ impl Compare {
         let (row, rename) = controls::with_square(row);
         let (row, resume) = controls::with_square(row);
         let is_shown = state
-            .comparison()
+            .playback
+            .comparison
+            .as_ref()
             .is_some_and(|comparison| comparison.is(&variant));
         let palette = state.options.theme.palette();
         let (icon, colour) = if is_shown {
-            (Icon::Show, palette.comparison)
+            (Icon::SHOW, palette.comparison)
         } else {
-            (Icon::Hide, palette.weak_text)
+            (Icon::HIDE, palette.weak_text)
         };
         if Key::labelled(icon, &variant.name)
             .icon_colour(colour)
@@ -115,8 +119,8 @@ impl Compare {
             .show(ui, row)
         {
             match is_shown {
-                true => state.play_alone(),
-                false => state.play_over(
+                true => state.playback.play_alone(),
+                false => state.playback.play_over(
                     &variant.name,
                     ComparisonSource::Variant(variant.scene.clone()),
                 ),
@@ -127,15 +131,15 @@ impl Compare {
                 .tone(Tone::Plain)
                 .show(ui, cell)
         };
-        if tapped(Icon::Open, "Go back to", resume) {
-            state.resume_variant(index);
+        if tapped(Icon::OPEN, "Go back to", resume) {
+            actions::resume_variant(state, index);
             self.is_open = false;
         }
-        if tapped(Icon::Rename, "Rename", rename) {
+        if tapped(Icon::RENAME, "Rename", rename) {
             field().start(ui.ctx(), variant.name.clone());
             self.renaming = Some(index);
         }
-        if tapped(Icon::Trash, "Remove", remove) {
+        if tapped(Icon::TRASH, "Remove", remove) {
             state.rewrite(|scene| drop(scene.variants.remove(index)));
             self.renaming = None;
         }
@@ -143,8 +147,8 @@ impl Compare {
 }
 
 /// What only the window can do. Says whether anything was tapped.
-fn outputs(ui: &mut Ui, state: &mut EditorState, requests: &mut Vec<Request>) -> bool {
-    let mut tapped = |ui: &mut Ui, items: [(Icon, &str, Request); 2]| {
+fn outputs(ui: &mut Ui, state: &mut EditorState, requests: &mut Vec<HostRequest>) -> bool {
+    let mut tapped = |ui: &mut Ui, items: [(Icon, &str, HostRequest); 2]| {
         let cells = controls::cells(controls::row(ui), 2).zip(items);
         let chosen = cells.fold(None, |chosen, (cell, (icon, name, request))| {
             Key::labelled(icon, name)
@@ -158,11 +162,15 @@ fn outputs(ui: &mut Ui, state: &mut EditorState, requests: &mut Vec<Request>) ->
     let pictures = tapped(
         ui,
         [
-            (Icon::Fit, "Picture…", Request::Make(ExportKind::Picture)),
             (
-                Icon::Play,
+                Icon::FIT,
+                "Picture…",
+                HostRequest::Make(ExportKind::Picture),
+            ),
+            (
+                Icon::PLAY,
                 "Animation…",
-                Request::Make(ExportKind::Animation),
+                HostRequest::Make(ExportKind::Animation),
             ),
         ],
     );
@@ -171,11 +179,11 @@ fn outputs(ui: &mut Ui, state: &mut EditorState, requests: &mut Vec<Request>) ->
         ui,
         [
             (
-                Icon::Save,
+                Icon::SAVE,
                 "Save this run…",
-                Request::Make(ExportKind::Recording),
+                HostRequest::Make(ExportKind::Recording),
             ),
-            (Icon::Open, "Play one…", Request::OpenRecording),
+            (Icon::OPEN, "Play one…", HostRequest::OpenRecording),
         ],
     );
     pictures | recordings | recording(ui, state)
@@ -184,30 +192,32 @@ fn outputs(ui: &mut Ui, state: &mut EditorState, requests: &mut Vec<Request>) ->
 /// The recording that is playing. It comes last, so that a replay, which has none, finds the rest in place.
 fn recording(ui: &mut Ui, state: &mut EditorState) -> bool {
     if !state
-        .comparison()
-        .is_some_and(|comparison| matches!(comparison.other, ComparisonSource::Recording(_)))
+        .playback
+        .comparison
+        .as_ref()
+        .is_some_and(|comparison| matches!(comparison.source, ComparisonSource::Recording(_)))
     {
         return false;
     }
     let (row, close) = controls::with_square(controls::row(ui));
     let (icon, name) = match state.options.recording_alone {
-        true => (Icon::Show, "Show the simulation too"),
-        false => (Icon::Hide, "Show only the recording"),
+        true => (Icon::SHOW, "Show the simulation too"),
+        false => (Icon::HIDE, "Show only the recording"),
     };
     let (is_toggled, is_closed) = (
         Key::labelled(icon, name).show(ui, row),
-        Key::icon(Icon::Close, "Close the recording").show(ui, close),
+        Key::icon(Icon::CLOSE, "Close the recording").show(ui, close),
     );
     state.options.recording_alone ^= is_toggled;
     if is_closed {
-        state.play_alone();
+        state.playback.play_alone();
     }
     is_toggled || is_closed
 }
 
 /// Says whose the second colour is. A replay has no recordings, so it takes no presses.
 fn show_key(context: &Context, state: &EditorState, floor: f32) {
-    let Some(comparison) = state.comparison() else {
+    let Some(comparison) = state.playback.comparison.as_ref() else {
         return;
     };
     let (theme, lift) = (

@@ -79,7 +79,7 @@ pub fn charts(ui: &mut Ui, pairs: &[Pair], columns: usize, time: &dyn Fn(f64) ->
     }
 }
 
-/// Of a measured count, a simulated one, and a measured one that cannot be explained.
+/// The colours of a measured count, a simulated one, and a measured one that cannot be explained.
 fn colours(ui: &Ui) -> [Color32; 3] {
     let palette = Theme::of(ui).palette();
     [
@@ -227,7 +227,7 @@ pub fn show_verdict(context: &Context, theme: Theme, verdict: &Verdict) -> bool 
         });
         let size = vec2(ui.available_width(), TARGET);
         let row = ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), |ui| {
-            button::worded(ui, Icon::Check, "Done", None, Tone::Primary).clicked()
+            button::worded(ui, Icon::CHECK, "Done", None, Tone::Primary).clicked()
         });
         row.inner
     });

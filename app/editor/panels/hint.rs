@@ -8,8 +8,10 @@ use egui::{
 use kurbo::{BezPath, PathEl};
 
 use super::notice::{card, line, room};
+use crate::editor::actions;
 use crate::editor::input::ToolName;
 use crate::editor::state::EditorState;
+use crate::elements;
 use crate::graphics::Icon;
 use crate::widgets::button::{self, Tone};
 use crate::widgets::place;
@@ -61,7 +63,7 @@ pub fn show(context: &Context, state: &mut EditorState, tool: ToolName, shows_ge
             });
         }
         ToolName::Direct if *shows_gestures => Some((
-            Icon::Lasso,
+            Icon::LASSO,
             "Circle some people. Then draw a path, a clock or an arrow.",
         )),
         ToolName::Direct if is_deserted(state) => {
@@ -93,14 +95,14 @@ fn gestures(ui: &mut Ui, state: &EditorState, is_shown: &mut bool) {
         let grid = cell(ui, gesture.ink, gesture.does, palette.ink);
         let mut orders = state.scene().groups.iter().flat_map(|group| &group.orders);
         if orders.any(|order| (gesture.is_order)(&order.action)) {
-            Icon::Check.paint(
+            Icon::CHECK.paint(
                 ui.painter(),
                 Rect::from_center_size(grid + vec2(70.0, 34.0), vec2(16.0, 16.0)),
                 palette.exit,
             );
         }
     }
-    *is_shown &= !button::icon(ui, Icon::Close, "Close the hint", Tone::Plain).clicked();
+    *is_shown &= !button::icon(ui, Icon::CLOSE, "Close the hint", Tone::Plain).clicked();
 }
 
 /// Draws ink above some words, and gives the corner of its grid.
@@ -162,7 +164,7 @@ fn offer_people(ui: &mut Ui, state: &mut EditorState) {
     let most = 10_u64.pow(roomy.log10() as u32);
     line(
         ui,
-        Icon::Crowd,
+        elements::crowd::ICON,
         state.options.theme.palette().accent,
         "Nobody is here yet. Add",
         room(ui.ctx()) / 2.0,
@@ -173,78 +175,53 @@ fn offer_people(ui: &mut Ui, state: &mut EditorState) {
         &[most]
     };
     for &count in counts {
-        if button::worded(ui, Icon::Plus, &words::count(count), None, Tone::Tinted).clicked() {
-            state.scatter(count);
+        if button::worded(ui, Icon::PLUS, &words::count(count), None, Tone::Tinted).clicked() {
+            actions::scatter(state, count);
         }
     }
 }
 
 fn what_is_missing(state: &EditorState) -> Option<(Icon, &'static str)> {
     if !state
+        .present()
         .elements()
         .iter()
         .any(|(_, element)| matches!(element.kind, Kind::Floor(_)))
     {
         Some((
-            Icon::Floor,
+            elements::floor::ICON,
             "Choose Floor and drag out some ground, or drop a plan on the window.",
         ))
     } else if has(state, |kind| matches!(kind, Kind::Exit(_))) {
         None
     } else if has_people(state) {
-        Some((Icon::Exit, "Draw an Exit for people to go to."))
+        Some((elements::exit::ICON, "Draw an Exit for people to go to."))
     } else {
-        Some((Icon::Entrance, "Draw an Entrance or a Crowd, and an Exit."))
+        Some((
+            elements::entrance::ICON,
+            "Draw an Entrance or a Crowd, and an Exit.",
+        ))
     }
 }
 
 fn how_to_use(tool: ToolName) -> (Icon, &'static str) {
     match tool {
         ToolName::Direct | ToolName::Select => (
-            Icon::Select,
+            Icon::SELECT,
             "Tap a thing to change it, or drag it. Drag bare ground to pan.",
         ),
         ToolName::Erase => (
-            Icon::Erase,
+            Icon::ERASE,
             "Tap a thing to remove it, or rub a gap into a barrier or an obstacle.",
         ),
         ToolName::Storyboard => (
-            Icon::Storyboard,
+            Icon::STORYBOARD,
             "Draw from an entrance through some areas to an exit, or tap them in turn.",
         ),
-        ToolName::Floor => (
-            Icon::Floor,
-            "Draw round the ground to walk on, or drag from corner to corner.",
-        ),
-        ToolName::Obstacle => (
-            Icon::Obstacle,
-            "Draw round what is in the way, or drag from corner to corner.",
-        ),
-        ToolName::Barrier => (Icon::Barrier, "Draw a fence. Its ends snap to walls."),
-        ToolName::Entrance => (
-            Icon::Entrance,
-            "Draw a line along a wall, where people come in.",
-        ),
-        ToolName::Exit => (Icon::Exit, "Draw a line along a wall, where people leave."),
-        ToolName::Crowd => (
-            Icon::Crowd,
-            "Draw round the ground to fill with people. Tap into a crowd to show how they stand.",
-        ),
-        ToolName::Area => (Icon::Area, "Draw round a place where people stop."),
-        ToolName::Gate => (Icon::Gate, "Draw a ticket check across the way."),
-        ToolName::Flow => (
-            Icon::Flow,
-            "Draw a one-way line in the direction of walking.",
-        ),
-        ToolName::Paint => (Icon::Paint, "Paint the ground that people seek or avoid."),
-        ToolName::Stairs => (
-            Icon::Stairs,
-            "Draw from the foot of the stairs to their top.",
-        ),
-        ToolName::Trigger => (
-            Icon::Trigger,
-            "Draw a loop, and then the orders for whoever enters it.",
-        ),
-        ToolName::Counter => (Icon::Counter, "Draw a line or a loop to count people at."),
+        ToolName::Element(word) => {
+            let traits =
+                elements::traits(&elements::blank(word).expect("a tool draws a listed kind"));
+            (traits.icon, traits.advice)
+        }
     }
 }

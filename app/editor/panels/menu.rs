@@ -1,11 +1,10 @@
 //! The menu: files, and how things are shown.
 
-use std::path::PathBuf;
-
 use egui::{Align2, Color32, Context, Id, Modal, Rect, RichText, Ui};
 
-use super::request::Request;
+use crate::editor::request::{HostRequest, Next};
 use crate::editor::state::EditorState;
+use crate::elements;
 use crate::graphics::{Icon, Theme};
 use crate::widgets::button::{self, Tone};
 use crate::widgets::controls;
@@ -18,29 +17,33 @@ pub enum Choice {
     None,
     /// The menu closes, with nothing more to do.
     Done,
-    Request(Request),
+    HostRequest(HostRequest),
 }
 
-/// What only a window knows of.
-#[derive(Clone, Copy)]
-pub struct Files<'a> {
-    pub recent: &'a [PathBuf],
+/// What the host says of its files. A replay has none.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct FileStatus {
+    /// The names of recent files, the newest first.
+    pub recent: Vec<String>,
+    /// How much larger than the system's own scale the host draws everything.
     pub magnification: Option<f64>,
-    pub recoverable: Option<&'a str>,
+    /// The name of work that a crash left behind.
+    pub recoverable: Option<String>,
 }
 
 /// Opens beside the toolbar. The recent files come last, so that a replay, which has none, finds the rest in place.
 pub fn show(
     context: &Context,
     state: &mut EditorState,
-    files: Files,
+    files: &FileStatus,
     shows_hint: &mut bool,
     toolbar: Rect,
 ) -> Choice {
     let id = Id::unique("Menu");
     let area = Modal::default_area(id)
         .anchor(Align2::LEFT_TOP, [toolbar.right() + MARGIN / 2.0, MARGIN])
-        .fade_in(false);
+        .fade_in(false)
+        .accessible_name("Menu");
     let modal = Modal::new(id)
         .area(area)
         .backdrop_color(Color32::TRANSPARENT)
@@ -57,7 +60,7 @@ pub fn show(
             let choice = options(ui, state, files.magnification, shows_hint);
             chosen = request
                 .or(recent_files(ui, files))
-                .map_or(choice, Choice::Request);
+                .map_or(choice, Choice::HostRequest);
         });
         chosen
     });
@@ -72,19 +75,27 @@ fn item(ui: &mut Ui, icon: Icon, name: &str) -> bool {
     button::worded(ui, icon, name, Some(WIDTH), Tone::Plain).clicked()
 }
 
-fn commands(ui: &mut Ui) -> Option<Request> {
+fn commands(ui: &mut Ui) -> Option<HostRequest> {
     let items = [
-        (Icon::Save, "Save", Request::Save),
-        (Icon::Duplicate, "Save as…", Request::SaveAs),
-        (Icon::Exit, "Export the plan…", Request::Export),
-        (Icon::Open, "Open…", Request::Open),
-        (Icon::Tag, "Bring in a story…", Request::BringStory),
-        (Icon::New, "New scene", Request::New),
-        (Icon::Crowd, "Open the demo", Request::OpenDemo),
+        (Icon::SAVE, "Save", HostRequest::Save),
+        (Icon::DUPLICATE, "Save as…", HostRequest::SaveAs),
         (
-            Icon::Compare,
+            elements::exit::ICON,
+            "Export the plan…",
+            HostRequest::ExportPlan,
+        ),
+        (Icon::OPEN, "Open…", HostRequest::Leave(Next::Open)),
+        (Icon::TAG, "Bring in a story…", HostRequest::BringStory),
+        (Icon::NEW, "New scene", HostRequest::Leave(Next::New)),
+        (
+            elements::crowd::ICON,
+            "Open the demo",
+            HostRequest::Leave(Next::Demo),
+        ),
+        (
+            Icon::COMPARE,
             "Open the corridor example",
-            Request::OpenExample,
+            HostRequest::Leave(Next::Example),
         ),
     ];
     items
@@ -102,8 +113,8 @@ fn options(
 ) -> Choice {
     let mut choice = Choice::None;
     let (icon, name, other) = match state.options.theme {
-        Theme::Light => (Icon::Moon, "Dark", Theme::Dark),
-        Theme::Dark => (Icon::Sun, "Light", Theme::Light),
+        Theme::Light => (Icon::MOON, "Dark", Theme::Dark),
+        Theme::Dark => (Icon::SUN, "Light", Theme::Light),
     };
     if item(ui, icon, name) {
         state.options.theme = other;
@@ -111,40 +122,35 @@ fn options(
     }
     if item(
         ui,
-        Icon::Fit,
+        Icon::FIT,
         &format!("Controls at {}%", 100.0 * magnification.unwrap_or(1.0)),
     ) {
-        choice = Choice::Request(Request::Magnify);
+        choice = Choice::HostRequest(HostRequest::Magnify);
     }
-    if item(ui, Icon::Help, "Show the gestures") {
+    if item(ui, Icon::HELP, "Show the gestures") {
         *shows_hint = true;
         choice = Choice::Done;
     }
     choice
 }
 
-fn recent_files(
-    ui: &mut Ui,
-    Files {
-        recent,
-        recoverable,
-        ..
-    }: Files,
-) -> Option<Request> {
-    if !recent.is_empty() || recoverable.is_some() {
+fn recent_files(ui: &mut Ui, files: &FileStatus) -> Option<HostRequest> {
+    if !files.recent.is_empty() || files.recoverable.is_some() {
         ui.add(egui::Separator::default().spacing(9.0));
         ui.add_sized(
             [64.0, 24.0],
             egui::Label::new(RichText::new("Recent").small().weak()),
         );
     }
-    let recover = recoverable.filter(|name| item(ui, Icon::Undo, &format!("Recover “{name}”")));
-    recent
-        .iter()
-        .fold(recover.map(|_| Request::Recover), |chosen, path| {
-            let name = path.file_name().unwrap_or_default().to_string_lossy();
-            item(ui, Icon::Floor, &name)
-                .then(|| Request::OpenFile(path.clone()))
-                .or(chosen)
-        })
+    let recover = files
+        .recoverable
+        .as_ref()
+        .filter(|name| item(ui, Icon::UNDO, &format!("Recover “{name}”")));
+    let mut chosen = recover.map(|_| HostRequest::Leave(Next::Recover));
+    for (index, name) in files.recent.iter().enumerate() {
+        if item(ui, elements::floor::ICON, name) {
+            chosen = Some(HostRequest::OpenRecent(index));
+        }
+    }
+    chosen
 }

@@ -7,60 +7,53 @@ mod chart;
 mod compare;
 mod counts;
 mod hint;
-mod import;
+pub mod import;
 mod inspector;
 mod levels;
 mod menu;
 mod notice;
 mod question;
 mod recovery;
-mod request;
 mod symbols;
 mod timeline;
 mod toolbar;
 mod transport;
 mod viewpoint;
 
-use std::path::PathBuf;
-
 use crowdsketch_analysis::counts::Verdict;
 use egui::{Context, Rect};
 
+use super::request::HostRequest;
 use super::state::EditorState;
 use super::tools::Toolbox;
 use crate::graphics::Icon;
 use crate::widgets::place;
 use compare::Compare;
-pub use import::ImportStep;
+use import::ImportStep;
 use inspector::Inspector;
 pub use question::Question;
 use symbols::SymbolsPanel;
 
-pub use request::{ExportKind, Request};
-pub use symbols::Exchange;
+pub use menu::FileStatus;
 
-/// What the panels remember, and what the window tells them.
+/// What the panels remember, and what the host tells them.
 #[derive(Default)]
 pub struct Panels {
     pub shows_hint: bool,
     pub is_menu_open: bool,
-    pub recent: Vec<PathBuf>,
-    /// How much larger than the system's own scale the window draws everything.
-    pub magnification: Option<f64>,
-    /// The name of work that a crash left behind.
-    pub recoverable: Option<String>,
-    /// Where the offer to recover it lies, while it is on show. A replay has no such panel.
+    pub files: FileStatus,
+    /// Where the offer to recover work lies, while it is on show. A replay has no such panel.
     pub recovery_offer: Option<Rect>,
-    /// While there is one, nothing else can be touched.
+    /// While there is a question, an import or the verdict on a fit, nothing else can be touched.
     pub question: Option<Question>,
-    /// Likewise.
+
     pub import: Option<ImportStep>,
-    /// Likewise: how a fit has turned out.
+
     pub verdict: Option<Verdict>,
     /// A word from the window about a file, and when it goes, in milliseconds.
     pub report: Option<(Icon, String, f64)>,
-    /// What the window is to do. A replay does none of it.
-    pub requests: Vec<Request>,
+    /// What the host is to do. A replay does none of it.
+    pub requests: Vec<HostRequest>,
     /// The bottom left corner of the free canvas, where the scale bar goes.
     pub corner: [f64; 2],
     pub symbols: SymbolsPanel,
@@ -78,11 +71,11 @@ impl Panels {
                 context,
                 state,
                 tools,
-                [
-                    &mut self.is_menu_open,
-                    &mut self.symbols.is_open,
-                    &mut self.compare.is_open,
-                ],
+                toolbar::Sheets {
+                    menu: &mut self.is_menu_open,
+                    symbols: &mut self.symbols.is_open,
+                    compare: &mut self.compare.is_open,
+                },
                 bottom.top(),
             )
         };
@@ -90,7 +83,7 @@ impl Panels {
         self.corner = [left.right() + place::MARGIN, bottom.top() - place::MARGIN].map(f64::from);
         self.inspector
             .show(context, state, right.top(), &mut self.requests);
-        state.follow_looks();
+
         if !notice::show(context, state, tools) && !state.is_walking() {
             hint::show(context, state, tools.current(), &mut self.shows_hint);
         }
@@ -102,29 +95,23 @@ impl Panels {
             notice::show_report(context, state.options.theme, *icon, text, bottom.top());
         }
         let recoverable = self
+            .files
             .recoverable
             .as_deref()
             .filter(|_| !state.document().can_undo() && !self.is_modal());
         self.recovery_offer = recoverable
             .map(|name| recovery::show(context, state.options.theme, name, &mut self.requests));
-        self.symbols.show(context, state);
+        self.symbols.show(context, state, &mut self.requests);
         self.compare
             .show(context, state, left, bottom.top(), &mut self.requests);
         if self.is_menu_open {
-            let files = menu::Files {
-                recent: &self.recent,
-                magnification: self.magnification,
-                recoverable: self.recoverable.as_deref(),
-            };
-            let choice = menu::show(context, state, files, &mut self.shows_hint, left);
+            let choice = menu::show(context, state, &self.files, &mut self.shows_hint, left);
             self.is_menu_open = matches!(choice, menu::Choice::None);
-            if let menu::Choice::Request(request) = choice {
+            if let menu::Choice::HostRequest(request) = choice {
                 self.requests.push(request);
             }
         }
-        if let Some(import) = &mut self.import {
-            import.show(context, state.options.theme);
-        }
+        (self.import).take_if(|it| !it.show(context, state.options.theme, &mut self.requests));
         (self.verdict).take_if(|it| !counts::show_verdict(context, state.options.theme, it));
         if let Some(answer) = self
             .question
@@ -134,6 +121,11 @@ impl Panels {
             self.question = None;
             self.requests.push(answer);
         }
+    }
+
+    /// Whether the measures are open.
+    pub fn shows_charts(&self) -> bool {
+        self.inspector.shows_charts()
     }
 
     /// Whether a menu or a question takes every press, wherever it lands.

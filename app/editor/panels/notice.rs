@@ -5,6 +5,7 @@ use egui::{Align2, Color32, Context, Id, Label, Rect, Sense, Ui, Vec2, vec2};
 use crate::editor::input::ToolName;
 use crate::editor::state::{EditorState, Offer};
 use crate::editor::tools::{PaintOptions, Toolbox};
+use crate::elements;
 use crate::graphics::{Icon, Theme};
 use crate::widgets::button::{self, TARGET, Tone};
 use crate::widgets::place::{self, MARGIN};
@@ -15,7 +16,7 @@ const TWO_ROWS: f32 = 2.0 * TARGET + 20.0;
 /// Says whether there was anything to show.
 pub fn show(context: &Context, state: &mut EditorState, tools: &mut Toolbox) -> bool {
     let Some(notice) = state.notice().cloned() else {
-        let is_painting = tools.current() == ToolName::Paint;
+        let is_painting = tools.current() == ToolName::Element("paint");
         if is_painting {
             card(context, state.options.theme, "Paint options", |ui| {
                 paint_options(ui, tools.paint_options())
@@ -24,7 +25,7 @@ pub fn show(context: &Context, state: &mut EditorState, tools: &mut Toolbox) -> 
         return is_painting;
     };
     let palette = state.options.theme.palette();
-    let colour = if notice.icon == Icon::Warning {
+    let colour = if notice.icon == Icon::WARNING {
         palette.danger
     } else {
         palette.accent
@@ -69,21 +70,22 @@ fn buttons_for(ui: &mut Ui, offers: &[Offer], widest: Option<f32>, state: &mut E
         let button = match widest {
             Some(widest) => {
                 let is_long =
-                    *icon == Icon::Symbol && 56.0 + 7.5 * label.chars().count() as f32 > widest;
+                    *icon == Icon::SYMBOL && 56.0 + 7.5 * label.chars().count() as f32 > widest;
                 button::worded(ui, *icon, label, is_long.then_some(widest), Tone::Tinted)
             }
             None => button::icon(ui, *icon, label, Tone::Tinted),
         };
         if button.clicked() {
             state.clear_notice();
-            act(state);
+            let act = act.clone();
+            state.follow_up(move |state| act(state));
         }
     }
 }
 
 /// A word about a file, above `floor`. It takes no presses, for a replay does not show it.
 pub fn show_report(context: &Context, theme: Theme, icon: Icon, text: &str, floor: f32) {
-    let colour = if icon == Icon::Warning {
+    let colour = if icon == Icon::WARNING {
         theme.palette().danger
     } else {
         theme.palette().accent
@@ -147,12 +149,15 @@ fn paint_options(ui: &mut Ui, options: &mut PaintOptions) {
     either(
         ui,
         &mut options.attracts,
-        [(Icon::Minus, "Repel"), (Icon::Plus, "Attract")],
+        [(Icon::MINUS, "Repel"), (Icon::PLUS, "Attract")],
     );
     ui.separator();
     either(
         ui,
         &mut options.block,
-        [(Icon::Paint, "Brush"), (Icon::Obstacle, "Block")],
+        [
+            (elements::paint::ICON, "Brush"),
+            (elements::obstacle::ICON, "Block"),
+        ],
     );
 }

@@ -2,7 +2,7 @@
 
 use egui::{Align, Context, Id, Layout, Modal, RichText, vec2};
 
-use super::request::Request;
+use crate::editor::request::{Answer, HostRequest};
 use crate::graphics::{Icon, Theme};
 use crate::widgets::button::{self, TARGET, Tone};
 
@@ -12,11 +12,11 @@ const WIDTH: f32 = 440.0;
 pub struct Question {
     pub title: String,
     pub text: String,
-    /// The first is the likeliest, and the last does nothing.
-    pub answers: Vec<(Icon, &'static str)>,
+    /// The first answer is the likeliest, and the last is `Cancel`.
+    pub answers: Vec<Answer>,
 }
 
-pub fn show(context: &Context, theme: Theme, question: &Question) -> Option<Request> {
+pub fn show(context: &Context, theme: Theme, question: &Question) -> Option<HostRequest> {
     let id = Id::unique("Question");
     let area = Modal::default_area(id)
         .fade_in(false)
@@ -33,24 +33,33 @@ pub fn show(context: &Context, theme: Theme, question: &Question) -> Option<Requ
                 vec2(WIDTH, TARGET),
                 Layout::right_to_left(Align::Center),
                 |ui| {
-                    question.answers.iter().enumerate().fold(
-                        None,
-                        |chosen, (index, (icon, name))| {
-                            let tone = if index == 0 {
-                                Tone::Primary
-                            } else {
-                                Tone::Tinted
-                            };
-                            button::worded(ui, *icon, name, None, tone)
-                                .clicked()
-                                .then_some(index)
-                                .or(chosen)
-                        },
-                    )
+                    let mut chosen = None;
+                    for (index, &answer) in question.answers.iter().enumerate() {
+                        let (icon, name) = face_of(answer);
+                        let tone = if index == 0 {
+                            Tone::Primary
+                        } else {
+                            Tone::Tinted
+                        };
+                        if button::worded(ui, icon, name, None, tone).clicked() {
+                            chosen = Some(answer);
+                        }
+                    }
+                    chosen
                 },
             );
             answers.inner
         });
-    let cancelled = shown.should_close().then(|| question.answers.len() - 1);
-    shown.inner.or(cancelled).map(Request::Answer)
+    let cancelled = shown.should_close().then_some(Answer::Cancel);
+    shown.inner.or(cancelled).map(HostRequest::Answer)
+}
+
+fn face_of(answer: Answer) -> (Icon, &'static str) {
+    match answer {
+        Answer::Save => (Icon::SAVE, "Save"),
+        Answer::DontSave => (Icon::TRASH, "Don't save"),
+        Answer::SaveAs => (Icon::DUPLICATE, "Save as…"),
+        Answer::Replace => (Icon::SAVE, "Replace"),
+        Answer::Cancel => (Icon::CLOSE, "Cancel"),
+    }
 }

@@ -3,7 +3,7 @@
 use egui::{Align2, Context, Order, Rect};
 
 use super::notice::{line, room};
-use super::request::Request;
+use crate::editor::request::{HostRequest, Next};
 use crate::graphics::{Icon, Theme};
 use crate::widgets::button::{self, Tone};
 use crate::widgets::place;
@@ -13,7 +13,7 @@ const WIDTH: f32 = 680.0;
 const HEIGHT: f32 = 70.0;
 
 /// Gives its place.
-pub fn show(context: &Context, theme: Theme, name: &str, requests: &mut Vec<Request>) -> Rect {
+pub fn show(context: &Context, theme: Theme, name: &str, requests: &mut Vec<HostRequest>) -> Rect {
     let text = format!("Crowdsketch ended before your changes to “{name}” were saved.");
     let area = place::at_edge("Recovery", Align2::CENTER_TOP).order(Order::Foreground);
     let card = area.show(context, |ui| {
@@ -25,16 +25,16 @@ pub fn show(context: &Context, theme: Theme, name: &str, requests: &mut Vec<Requ
                 |ui| {
                     ui.set_min_size(size);
                     ui.add_space(8.0);
-                    if button::worded(ui, Icon::Undo, "Recover", None, Tone::Primary).clicked() {
-                        requests.push(Request::Recover);
+                    if button::worded(ui, Icon::UNDO, "Recover", None, Tone::Primary).clicked() {
+                        requests.push(HostRequest::Leave(Next::Recover));
                     }
-                    if button::worded(ui, Icon::Trash, "Discard", None, Tone::Tinted).clicked() {
-                        requests.push(Request::DiscardLeftBehind);
+                    if button::worded(ui, Icon::TRASH, "Discard", None, Tone::Tinted).clicked() {
+                        requests.push(HostRequest::DiscardLeftBehind);
                     }
                     ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
                         line(
                             ui,
-                            Icon::Save,
+                            Icon::SAVE,
                             theme.palette().accent,
                             &text,
                             ui.available_width(),

@@ -1,54 +1,37 @@
 //! The toolbar: the menu, undo, the tools and the zoom.
 
+use crowdsketch_analysis::words;
 use egui::{Align2, Context, Rect, Ui, Vec2, vec2};
 
 use super::levels;
+use crate::editor::actions;
 use crate::editor::input::ToolName;
 use crate::editor::state::EditorState;
 use crate::editor::tools::Toolbox;
+use crate::elements::{self, ToolGroup};
 use crate::graphics::Icon;
 use crate::widgets::button::{self, TARGET, Tone};
-use crate::widgets::controls;
 use crate::widgets::place::{self, MARGIN};
+use crate::widgets::{controls, layout_changes};
 
 const TILE: Vec2 = vec2(69.0, 50.0);
 /// What the card adds to its contents, both ways.
 const PADDING: f32 = 14.0;
 const ZOOM_STEP: f64 = 1.5;
 
-/// The tools in their groups.
-const TOOLS: [&[(ToolName, Icon, &str)]; 3] = [
-    &[
-        (ToolName::Direct, Icon::Direct, "Direct"),
-        (ToolName::Select, Icon::Select, "Select"),
-        (ToolName::Barrier, Icon::Barrier, "Barrier"),
-        (ToolName::Erase, Icon::Erase, "Erase"),
-    ],
-    &[
-        (ToolName::Floor, Icon::Floor, "Floor"),
-        (ToolName::Obstacle, Icon::Obstacle, "Obstacle"),
-        (ToolName::Entrance, Icon::Entrance, "Entrance"),
-        (ToolName::Exit, Icon::Exit, "Exit"),
-        (ToolName::Crowd, Icon::Crowd, "Crowd"),
-        (ToolName::Area, Icon::Area, "Area"),
-    ],
-    &[
-        (ToolName::Storyboard, Icon::Storyboard, "Storyboard"),
-        (ToolName::Gate, Icon::Gate, "Gate"),
-        (ToolName::Flow, Icon::Flow, "Flow"),
-        (ToolName::Paint, Icon::Paint, "Paint"),
-        (ToolName::Counter, Icon::Counter, "Counter"),
-        (ToolName::Stairs, Icon::Stairs, "Stairs"),
-        (ToolName::Trigger, Icon::Trigger, "Trigger"),
-    ],
-];
+/// Whether each of the sheets that the toolbar opens is open.
+pub struct Sheets<'a> {
+    pub menu: &'a mut bool,
+    pub symbols: &'a mut bool,
+    pub compare: &'a mut bool,
+}
 
 /// Ends above `floor`, and scrolls if it must. Gives its place.
 pub fn show(
     context: &Context,
     state: &mut EditorState,
     tools: &mut Toolbox,
-    [is_menu_open, are_symbols_open, is_comparing]: [&mut bool; 3],
+    sheets: Sheets,
     floor: f32,
 ) -> Rect {
     let columns = if place::fifth(context).x >= 2.0 * TILE.x + PADDING {
@@ -66,15 +49,15 @@ pub fn show(
             ui.set_max_height(height);
             ui.spacing_mut().item_spacing = Vec2::ZERO;
             controls::scrolling(ui, height, |ui| {
-                ui.horizontal_wrapped(|ui| history(ui, state, is_menu_open, columns));
-                for group in TOOLS {
+                ui.horizontal_wrapped(|ui| history(ui, state, sheets.menu, columns));
+                for group in [ToolGroup::Directing, ToolGroup::Place, ToolGroup::Detail] {
                     rule(ui);
                     ui.horizontal_wrapped(|ui| choose(ui, group, state, tools));
                 }
                 rule(ui);
                 ui.horizontal_wrapped(|ui| {
-                    opener(ui, Icon::Symbol, "Symbols", are_symbols_open);
-                    opener(ui, Icon::Compare, "Compare", is_comparing);
+                    opener(ui, Icon::SYMBOL, "Symbols", sheets.symbols);
+                    opener(ui, Icon::COMPARE, "Compare", sheets.compare);
                 });
                 rule(ui);
                 ui.horizontal_wrapped(|ui| zoom(ui, state));
@@ -112,52 +95,73 @@ fn history(ui: &mut Ui, state: &mut EditorState, is_menu_open: &mut bool, column
         TILE
     };
     *is_menu_open |=
-        button::tile(ui, Icon::Menu, "Menu", size, Tone::chosen_if(*is_menu_open)).clicked();
+        button::tile(ui, Icon::MENU, "Menu", size, Tone::chosen_if(*is_menu_open)).clicked();
     let mut tile = |is_enabled, icon, name| {
         ui.add_enabled(is_enabled, |ui: &mut Ui| {
             button::tile(ui, icon, name, size, Tone::Plain)
         })
         .clicked()
     };
-    if tile(state.document().can_undo(), Icon::Undo, "Undo") {
+    if tile(state.document().can_undo(), Icon::UNDO, "Undo") {
         state.undo();
     }
-    if tile(state.document().can_redo(), Icon::Redo, "Redo") {
+    if tile(state.document().can_redo(), Icon::REDO, "Redo") {
         state.redo();
-    }
-}
-
-fn choose(
-    ui: &mut Ui,
-    group: &[(ToolName, Icon, &str)],
-    state: &mut EditorState,
-    tools: &mut Toolbox,
-) {
-    for &(tool, icon, name) in group {
-        if button::tile(
-            ui,
-            icon,
-            name,
-            TILE,
-            Tone::chosen_if(tool == tools.current()),
-        )
-        .clicked()
-        {
-            tools.choose(tool, state);
-        }
     }
 }
 
 /// For a pen or a mouse with no wheel. Fingers pinch.
 fn zoom(ui: &mut Ui, state: &mut EditorState) {
     ui.spacing_mut().item_spacing.x = (2.0 * TILE.x - 3.0 * TARGET) / 2.0;
-    if button::icon(ui, Icon::Minus, "Zoom out", Tone::Plain).clicked() {
-        state.zoom(ZOOM_STEP.recip());
+    if button::icon(ui, Icon::MINUS, "Zoom out", Tone::Plain).clicked() {
+        actions::zoom(state, ZOOM_STEP.recip());
     }
-    if button::icon(ui, Icon::Fit, "Show all", Tone::Plain).clicked() {
-        state.fit();
+    if button::icon(ui, Icon::FIT, "Show all", Tone::Plain).clicked() {
+        actions::show_all(state);
     }
-    if button::icon(ui, Icon::Plus, "Zoom in", Tone::Plain).clicked() {
-        state.zoom(ZOOM_STEP);
+    if button::icon(ui, Icon::PLUS, "Zoom in", Tone::Plain).clicked() {
+        actions::zoom(state, ZOOM_STEP);
+    }
+}
+
+/// The kinds that had a tool when logs pressed by pixel. Later ones follow them.
+const FIRST_KINDS: usize = 13;
+
+fn choose(ui: &mut Ui, group: ToolGroup, state: &mut EditorState, tools: &mut Toolbox) {
+    let mut tile = |ui: &mut Ui, tool: ToolName, icon| {
+        let tile = button::tile(
+            ui,
+            icon,
+            &words::capitalised(tool.word()),
+            TILE,
+            Tone::chosen_if(tool == tools.current()),
+        );
+        if tile.clicked() {
+            tools.choose(tool, state);
+        }
+        tile.rect
+    };
+    if group == ToolGroup::Directing {
+        tile(ui, ToolName::Direct, Icon::DIRECT);
+        tile(ui, ToolName::Select, Icon::SELECT);
+    } else if group == ToolGroup::Detail {
+        tile(ui, ToolName::Storyboard, Icon::STORYBOARD);
+    }
+    for (index, kind) in elements::blanks().iter().enumerate() {
+        let traits = elements::traits(kind);
+        if traits.group != group {
+            continue;
+        }
+        let place = tile(ui, ToolName::Element(kind.word()), traits.icon);
+        if index >= FIRST_KINDS {
+            layout_changes::note(ui, place);
+            // A tile that begins a row pushes all else down.
+            if place.left() < ui.min_rect().left() + 1.0 {
+                layout_changes::note_below(ui, place.top());
+            }
+        }
+    }
+    if group == ToolGroup::Directing {
+        tile(ui, ToolName::Erase, Icon::ERASE);
     }
 }

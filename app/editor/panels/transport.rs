@@ -15,9 +15,12 @@ use crate::widgets::place::{self, MARGIN};
 
 /// Pixels. In a narrower window, one button goes through the speeds, and the time has no counts by it.
 const ROOM_FOR_ALL: f32 = 1000.0;
-/// Pixels for the two buttons at the left, and for the time with and without the counts.
+/// Pixels for the two buttons at the left.
 const BUTTONS: f32 = 2.0 * TARGET + 6.0;
-const STATUS: [f32; 2] = [70.0, 186.0];
+/// Pixels for the time alone.
+const TIME: f32 = 70.0;
+/// Pixels for the time with the counts.
+const TIME_AND_COUNTS: f32 = 186.0;
 
 /// Gives its place.
 pub fn show(context: &Context, state: &mut EditorState) -> Rect {
@@ -26,7 +29,7 @@ pub fn show(context: &Context, state: &mut EditorState) -> Rect {
     let window = context.content_rect();
     let width = window.width() - 2.0 * MARGIN - padding.x;
     let has_room = width >= ROOM_FOR_ALL;
-    let left = BUTTONS + STATUS[usize::from(has_room)];
+    let left = BUTTONS + if has_room { TIME_AND_COUNTS } else { TIME };
     // The timeline has a button of its own before the speeds.
     let right = TARGET
         * if has_room {
@@ -71,21 +74,21 @@ pub fn show(context: &Context, state: &mut EditorState) -> Rect {
 }
 
 fn play(ui: &mut Ui, state: &mut EditorState) {
-    if button::icon(ui, Icon::Restart, "Restart", Tone::Plain).clicked() {
+    if button::icon(ui, Icon::RESTART, "Restart", Tone::Plain).clicked() {
         state.seek(0.0);
     }
-    let (icon, name) = if state.player.playing {
-        (Icon::Pause, "Pause")
+    let (icon, name) = if state.playback.player.playing {
+        (Icon::PAUSE, "Pause")
     } else {
-        (Icon::Play, "Play")
+        (Icon::PLAY, "Play")
     };
-    state.player.playing ^= button::icon(ui, icon, name, Tone::Primary).clicked();
+    state.playback.player.playing ^= button::icon(ui, icon, name, Tone::Primary).clicked();
 }
 
 fn speeds(ui: &mut Ui, state: &mut EditorState, has_room: bool) {
     ui.spacing_mut().item_spacing.x = 0.0;
     for (index, speed) in SPEEDS.into_iter().enumerate().rev() {
-        let is_chosen = speed == state.player.speed;
+        let is_chosen = speed == state.playback.player.speed;
         let (text, name) = match speed {
             FASTEST => ("Max".into(), "As fast as possible".into()),
             _ => (format!("{speed}×"), format!("Speed {speed}")),
@@ -93,7 +96,7 @@ fn speeds(ui: &mut Ui, state: &mut EditorState, has_room: bool) {
         if (has_room || is_chosen)
             && button::short(ui, &text, &name, Tone::chosen_if(is_chosen)).clicked()
         {
-            state.player.speed = if has_room {
+            state.playback.player.speed = if has_room {
                 speed
             } else {
                 SPEEDS[(index + 1) % SPEEDS.len()]
@@ -150,9 +153,10 @@ fn status(ui: &Ui, state: &EditorState, rect: Rect, has_room: bool) {
     });
 }
 
-/// Those inside and gone, those who are stuck, and those who wait outside.
+/// The words for those inside and gone, those who are stuck, and those who wait outside.
 fn counts(state: &EditorState) -> [String; 3] {
     if let Some(goal) = state
+        .playback
         .player
         .seeking()
         .filter(|goal| *goal > state.time() + 1.0)
@@ -163,7 +167,12 @@ fn counts(state: &EditorState) -> [String; 3] {
             String::new(),
         ];
     }
-    let Some(summary) = state.player.shown().map(|snapshot| &snapshot.summary) else {
+    let Some(summary) = state
+        .playback
+        .player
+        .shown()
+        .map(|snapshot| &snapshot.summary)
+    else {
         return Default::default();
     };
     let unless_none = |count, what| {

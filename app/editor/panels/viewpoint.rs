@@ -3,6 +3,7 @@
 
 use egui::{Context, Rect, Role, Sense, Shape, Stroke, Ui, Vec2, WidgetInfo, pos2, vec2};
 
+use crate::editor::actions;
 use crate::editor::state::EditorState;
 use crate::graphics::{Icon, Slant};
 use crate::widgets::button::{self, Tone};
@@ -33,7 +34,7 @@ pub fn show(context: &Context, state: &mut EditorState, floor: f32) -> Rect {
             ui.spacing_mut().item_spacing = Vec2::ZERO;
             ui.horizontal_wrapped(|ui| {
                 if has_walks {
-                    let erase = button::tile(ui, Icon::Trash, "Walks", TILE, Tone::Plain);
+                    let erase = button::tile(ui, Icon::TRASH, "Walks", TILE, Tone::Plain);
                     erase
                         .widget_info(|| WidgetInfo::labeled(Role::Button, true, "Erase all walks"));
                     if erase.clicked() {
@@ -51,14 +52,14 @@ pub fn show(context: &Context, state: &mut EditorState, floor: f32) -> Rect {
 }
 
 fn choose(ui: &mut Ui, state: &mut EditorState, is_raised: bool, is_walking: bool) {
-    if button::tile(ui, Icon::Cube, "3D", TILE, Tone::chosen_if(is_raised)).clicked() {
-        state.view(!is_raised);
+    if button::tile(ui, Icon::CUBE, "3D", TILE, Tone::chosen_if(is_raised)).clicked() {
+        actions::show_from_above(state, !is_raised);
     }
-    if button::tile(ui, Icon::Walk, "Walk", TILE, Tone::chosen_if(is_walking)).clicked() {
+    if button::tile(ui, Icon::WALK, "Walk", TILE, Tone::chosen_if(is_walking)).clicked() {
         if is_walking {
-            state.end_walk();
+            actions::end_walk(state);
         } else {
-            state.begin_walk();
+            state.follow_up(actions::begin_walk);
         }
     }
 }
@@ -117,7 +118,7 @@ pub fn show_stick(context: &Context, state: &mut EditorState, floor: f32) -> Rec
         let at = middle + tilt * reach;
         painter.circle_filled(at, knob, palette.accent);
         let icon = Rect::from_center_size(at, Vec2::splat(knob * 1.1));
-        Icon::Walk.paint(painter, icon, palette.on_accent);
+        Icon::WALK.paint(painter, icon, palette.on_accent);
         [tilt.x, -tilt.y].map(|axis| {
             f64::from((axis.abs() - DEAD_ZONE).max(0.0).copysign(axis) / (1.0 - DEAD_ZONE))
         })

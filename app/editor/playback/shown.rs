@@ -7,16 +7,16 @@ use crowdsketch_navcore::{GpuSnapshot, Snapshot};
 
 use crate::render::PackedCrowd;
 
-pub struct Shown {
+pub struct ShownCrowd {
     snapshot: Arc<Snapshot>,
-    /// Those who are not in the snapshot.
+    /// The people who are not in the snapshot.
     gpu_snapshot: Option<GpuSnapshot>,
     /// Only of a snapshot that holds everyone.
     pub packed_crowd: Option<Arc<PackedCrowd>>,
     whole: OnceCell<Option<Arc<Snapshot>>>,
 }
 
-impl Shown {
+impl ShownCrowd {
     pub fn new(snapshot: Snapshot, gpu_snapshot: Option<GpuSnapshot>) -> Self {
         let packed_crowd = gpu_snapshot.is_none().then(|| PackedCrowd::of(&snapshot));
         Self {

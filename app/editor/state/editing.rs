@@ -33,8 +33,8 @@ impl EditorState {
         let revision = self.commit(after, time)?;
         if time > 0.0 && !new_entries.is_empty() {
             let text = format!("This holds from {} on.", words::clock(time));
-            self.tell(Notice::new(Icon::Timeline, text).offering(
-                Icon::Restart,
+            self.tell(Notice::new(Icon::TIMELINE, text).offering(
+                Icon::RESTART,
                 "From the start",
                 move |state| {
                     let mut after = Scene::clone(&before);
@@ -59,7 +59,7 @@ impl EditorState {
             return None;
         }
         if let Err(error) = after.validate() {
-            self.tell(Notice::new(Icon::Warning, format!("Not changed: {error}")));
+            self.warn(format!("Not changed: {error}"));
             return None;
         }
         let counts = self.counts();
@@ -101,7 +101,7 @@ impl EditorState {
     pub fn undo(&mut self) {
         let counts = self.counts();
         if let Some(time) = self.document.undo(&mut self.selection) {
-            self.player.seek(time.min(self.time()));
+            self.playback.player.seek(time.min(self.time()));
             self.follow_document(counts);
         }
     }
@@ -109,7 +109,7 @@ impl EditorState {
     pub fn redo(&mut self) {
         let counts = self.counts();
         if let Some(time) = self.document.redo(&mut self.selection) {
-            self.player.seek(time);
+            self.playback.player.seek(time);
             self.follow_document(counts);
         }
     }
@@ -119,8 +119,12 @@ impl EditorState {
         self.gesture = Gesture::Begun;
     }
 
+    /// What the gesture has left to be done once the crowd is there still belongs to it.
     pub fn end_gesture(&mut self) {
-        self.gesture = Gesture::None;
+        match self.follow_ups.is_empty() {
+            true => self.gesture = Gesture::None,
+            false => self.follow_up(|state| state.gesture = Gesture::None),
+        }
     }
 
     /// Ends the gesture, and takes back what it changed.
@@ -158,10 +162,11 @@ impl EditorState {
         if self.scene().storyboards.len() < storyboards {
             self.options.hidden_storyboards.clear();
         }
-        self.player.set_scene(self.scene().clone());
-        self.follow_variants();
+        self.playback.player.set_scene(self.scene().clone());
+        self.playback
+            .follow_variants(&self.document.scene().variants);
         self.selection
-            .prune(self.document.scene(), self.player.time());
+            .prune(self.document.scene(), self.playback.player.time());
         self.clear_notice();
     }
 }

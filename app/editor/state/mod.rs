@@ -1,42 +1,27 @@
-//! The scene on show: the document at the simulation's time, through the camera.
+//! What the editor holds: the document at the simulation's time, through the camera.
 //!
-//! Tools and panels change the scene only through here, which keeps the history, the simulation and
-//! the selection in step with it.
+//! The scene changes only through `editing`, which keeps the history, the simulation and the
+//! selection in step with it.
 
-mod comparison;
 mod editing;
-mod elements;
-mod finding;
-mod flow_field;
-mod levels;
-mod measures;
-mod memo;
 mod notice;
-mod order_marks;
-mod orders;
-mod recording;
-mod story;
-mod triggers;
-mod walking;
+mod walk;
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
-use crowdsketch_navcore::scene::{Element, Scene, Trigger};
-use glam::DVec2;
+use crowdsketch_navcore::Snapshot;
+use crowdsketch_navcore::scene::{Point, Scene};
 
-use super::document::{Document, Selected, Selection};
-use super::playback::{Backend, Player, Waker};
+use super::document::{Document, Selected, Selection, Whom};
+use super::framing;
+use super::playback::{Backend, MetricsRequest, Playback};
 use super::symbols::Symbols;
-use crate::elements::TimelineSpan;
+use crate::elements::{ElementCache, SceneAt};
 use crate::graphics::{Camera, Theme};
-use crate::render::{Lit, Picture};
-use comparison::Comparison;
-pub use comparison::ComparisonSource;
 use editing::Gesture;
-use memo::Memo;
 pub use notice::{Notice, Offer};
-use orders::DrawnArrow;
-use walking::Visit;
+pub use walk::{Steering, Visit};
 
 /// How the scene is shown. None of it is saved with the scene.
 #[derive(Clone, Debug, Default)]
@@ -44,7 +29,7 @@ pub struct ViewOptions {
     pub theme: Theme,
     pub backend: Backend,
     pub navmesh: bool,
-    /// That of the grid navigator.
+    /// Whether the grid navigator's flow field shows.
     pub flow_field: bool,
     /// Whether a recording plays without the scene's own crowd.
     pub recording_alone: bool,
@@ -59,43 +44,52 @@ pub struct ViewOptions {
     pub furthest: f64,
 }
 
+/// The scene keeps only what an arrow means. Its ink is remembered here, for its icon.
+pub struct DrawnArrow {
+    pub key: ArrowKey,
+    pub shaft: Vec<Point>,
+}
+
+/// Whose order it is, when it was given, and how many arrows before it were given at that time.
+/// Unlike an index, it outlasts the erasing of other orders.
+pub type ArrowKey = (Whom, Option<f64>, usize);
+
+type FollowUp = Box<dyn FnOnce(&mut EditorState)>;
+
 pub struct EditorState {
-    pub player: Player,
+    pub playback: Playback,
     pub camera: Camera,
-    /// While there is one, the picture is seen from eye height and `camera` waits.
+    /// While there is a visit, the picture is seen from eye height and `camera` waits.
     pub visit: Option<Visit>,
     pub selection: Selection,
     pub options: ViewOptions,
-    /// They belong to the person, and are not saved with the scene.
+    /// The taught symbols belong to the person, and are not saved with the scene.
     pub symbols: Symbols,
     /// The time of the event that is being handled, in milliseconds.
     pub now: f64,
-    document: Document,
+    pub(super) document: Document,
+    pub(super) arrows: Vec<DrawnArrow>,
+    /// Whether the input at hand has waited for the crowd, and so may decide by it.
+    pub(super) may_read_crowd: bool,
+    pub(super) follow_ups: VecDeque<FollowUp>,
     /// An index into the scene's levels.
     level: usize,
-    /// By era and level.
-    elements: Memo<(TimelineSpan, usize), (usize, Element)>,
-    /// The box round each of those.
-    boxes: Memo<(TimelineSpan, usize), [DVec2; 2]>,
-    triggers: Memo<TimelineSpan, (usize, Trigger)>,
+    cache: ElementCache,
     gesture: Gesture,
-    /// With the time when it was given.
+    /// The notice on show, and the time when it was given.
     notice: Option<(Notice, f64)>,
-    arrows: Vec<DrawnArrow>,
-    comparison: Option<Comparison>,
-    wake: Waker,
 }
 
 impl EditorState {
-    /// Paused at the start, with the scene's view or else all of it in a window of this size.
-    pub fn new(scene: Scene, size: [f64; 2], wake: Waker) -> Self {
+    /// Starts paused, with the scene's view or else all of it in a window of this size.
+    pub fn new(scene: Scene, size: [f64; 2]) -> Self {
         let camera = match scene.view {
             Some(view) => Camera::fitting(Some(view), size, [0.0; 4]),
-            None => fitted(&scene, size),
+            None => framing::fitted(&scene, size),
         };
         let document = Document::new(scene);
         Self {
-            player: Player::new(document.scene().clone(), wake.clone()),
+            playback: Playback::new(document.scene().clone()),
             camera,
             visit: None,
             selection: Selection::default(),
@@ -104,14 +98,12 @@ impl EditorState {
             now: 0.0,
             level: document.scene().ground_level(),
             document,
-            elements: Memo::default(),
-            boxes: Memo::default(),
-            triggers: Memo::default(),
+            arrows: Vec::new(),
+            may_read_crowd: false,
+            follow_ups: VecDeque::new(),
+            cache: ElementCache::default(),
             gesture: Gesture::None,
             notice: None,
-            arrows: Vec::new(),
-            comparison: None,
-            wake,
         }
     }
 
@@ -125,11 +117,7 @@ impl EditorState {
 
     /// The simulation time on show, in seconds.
     pub fn time(&self) -> f64 {
-        self.player.time()
-    }
-
-    fn span(&self) -> TimelineSpan {
-        TimelineSpan::at(self.scene(), self.time())
+        self.playback.player.time()
     }
 
     /// So many logical pixels, in metres.
@@ -138,96 +126,96 @@ impl EditorState {
     }
 
     pub fn seek(&mut self, time: f64) {
-        self.player.seek(time);
+        self.playback.player.seek(time);
         self.selection
-            .prune(self.document.scene(), self.player.time());
+            .prune(self.document.scene(), self.playback.player.time());
         self.clear_notice();
     }
 
-    /// The camera that shows the whole scene in a window of this size.
-    pub fn fitted(&self, size: [f64; 2]) -> Camera {
-        fitted(self.scene(), size).raised(self.camera.slant.is_some())
+    /// The level on show, as an index into the scene's levels. Undo may have taken away the one that was chosen.
+    pub fn level(&self) -> usize {
+        self.level.min(self.scene().level_count() - 1)
     }
 
-    /// Shows the scene from above: in 3D, or as a plan.
-    pub fn view(&mut self, in_3d: bool) {
-        self.end_walk();
-        self.camera = self.camera.raised(in_3d);
-    }
-
-    pub fn fit(&mut self) {
-        self.camera = self.fitted(self.camera.size);
-    }
-
-    /// Zooms about the middle of the window.
-    pub fn zoom(&mut self, factor: f64) {
-        self.camera
-            .zoom(factor, self.camera.size.map(|side| side / 2.0));
-    }
-
-    /// The frame without what the tools add to it.
-    pub fn picture(&self) -> Picture<'_> {
-        let mut picture = Picture::new(self.scene(), self.camera, self.options.theme);
-        picture.time = self.time();
-        picture.level = self.level();
-        picture.snapshot = self.player.shown();
-        picture.packed_crowd = self.player.packed_crowd();
-        picture.ahead = self.player.ahead();
-        picture.show_navmesh = self.options.navmesh;
-        picture.show_knowledge = self.options.knowledge;
-        picture
-            .hidden_storyboards
-            .clone_from(&self.options.hidden_storyboards);
-        picture.orders = self
-            .order_marks(self.player.shown())
-            .into_iter()
-            .map(|(.., mark)| mark)
-            .collect();
-        let lit = self.selection.groups.iter().map(|chosen| Lit {
-            people: chosen.people.clone(),
-            group: chosen.group,
-        });
-        picture.lit = lit.collect();
-        self.show_flow_field(&mut picture);
-        self.show_rival(&mut picture);
-        self.show_measures(&mut picture);
-        self.show_walks(&mut picture);
-        match self.selection.focus.map(Selected::owner) {
-            Some(Selected::Element(index)) => picture.selected_elements.push(index),
-            Some(Selected::Storyboard(index)) => picture.selected_storyboard = Some(index),
-            _ => {}
+    /// Selected groups and triggers stay selected, so that they can be given orders on another level.
+    pub fn show_level(&mut self, level: usize) {
+        self.level = level;
+        if let Some(Selected::Element(_) | Selected::Order { .. }) = self.selection.focus {
+            self.selection.focus = self.selected_trigger().map(Selected::Element);
         }
-        picture
+        self.clear_notice();
     }
-}
 
-/// Round the plan and the pictures that it is traced from.
-fn bounds(scene: &Scene) -> Option<[f64; 4]> {
-    let pictures = scene.pictures.iter().map(|picture| picture.bounds);
-    let both = |a: [f64; 4], b: [f64; 4]| {
-        [
-            a[0].min(b[0]),
-            a[1].min(b[1]),
-            a[2].max(b[2]),
-            a[3].max(b[3]),
-        ]
-    };
-    pictures.chain(scene.bounds()).reduce(both)
-}
+    /// The trigger that is selected, or one of whose orders is.
+    pub fn selected_trigger(&self) -> Option<usize> {
+        let index = match self.selection.focus? {
+            Selected::Element(index) => index,
+            Selected::Order { whom, .. } => whom.trigger()?,
+            _ => return None,
+        };
+        self.present().trigger(index).map(|_| index)
+    }
 
-/// Shows all of a scene, clear of the panels that are there when nothing is selected.
-fn fitted(scene: &Scene, size: [f64; 2]) -> Camera {
-    let bottom = if scene.timeline.is_empty() {
-        115.0
-    } else {
-        205.0
-    };
-    let margins = [200.0, 45.0, 40.0, bottom].map(|pixels| pixels * panel_zoom(size));
-    Camera::fitting(bounds(scene), size, margins)
-}
+    pub fn is_walking(&self) -> bool {
+        self.visit.is_some()
+    }
 
-/// How much larger the panels are in a window as large as a table.
-pub fn panel_zoom([width, height]: [f64; 2]) -> f64 {
-    let quarters = (4.0 * (width / 1920.0).min(height / 1000.0)).floor();
-    (quarters / 4.0).clamp(1.0, 2.0)
+    /// The scene at the time and on the level on show.
+    pub fn present(&self) -> SceneAt<'_> {
+        SceneAt {
+            scene: self.scene(),
+            time: self.time(),
+            level: self.level(),
+            cache: &self.cache,
+        }
+    }
+
+    /// The crowd as the input at hand found it, which is how a replay finds it too.
+    ///
+    /// Either `Editor::needs_crowd` must say so of that input, or the caller must be a follow-up.
+    pub fn crowd(&self) -> Option<Arc<Snapshot>> {
+        debug_assert!(
+            self.may_read_crowd,
+            "this input has not waited for the crowd"
+        );
+        self.playback.player.everyone().cloned()
+    }
+
+    /// The crowd, if there are groups whose progress it could tell of.
+    pub fn crowd_with_groups(&self) -> Option<Arc<Snapshot>> {
+        self.scene().groups.first().and_then(|_| self.crowd())
+    }
+
+    /// Does something as soon as the crowd of this very scene is there, and before any further input.
+    pub fn follow_up(&mut self, act: impl FnOnce(&mut Self) + 'static) {
+        self.follow_ups.push_back(Box::new(act));
+    }
+
+    /// Has the runs measure whatever is to be shown. The density map needs the curves too, for its worst place.
+    pub fn request_metrics(&mut self) {
+        let options = &self.options;
+        let is_drawn_by_host = self.camera.slant.is_some()
+            || self.is_walking()
+            || options.knowledge
+            || self.playback.comparison.is_some();
+        let own = MetricsRequest {
+            curves: options.charts || options.density,
+            density: options.density,
+            trails: options.trails,
+            flow_field: options.flow_field,
+            person: self.selection.person,
+            backend: options.backend,
+            everyone: is_drawn_by_host && options.backend == Backend::Gpu,
+        };
+        let compared = MetricsRequest {
+            curves: options.charts,
+            backend: options.backend,
+            everyone: true,
+            ..MetricsRequest::default()
+        };
+        self.playback.player.request(own);
+        if let Some(player) = self.playback.compared_player() {
+            player.request(compared);
+        }
+    }
 }

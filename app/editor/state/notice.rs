@@ -56,6 +56,10 @@ impl EditorState {
         self.notice = Some((notice, self.now));
     }
 
+    pub fn warn(&mut self, text: impl Into<String>) {
+        self.tell(Notice::new(Icon::WARNING, text));
+    }
+
     pub fn clear_notice(&mut self) {
         self.notice = None;
     }

@@ -20,7 +20,7 @@ fn fenced() -> Rig {
     rig.send(Input::Seek(4.0))
         .press("Compare")
         .press("Keep as a variant");
-    rig.tool(ToolName::Barrier)
+    rig.tool(ToolName::Element("barrier"))
         .stroke(&[[800.0, 300.0], [800.0, 650.0]]);
     rig
 }
@@ -29,7 +29,7 @@ fn fenced() -> Rig {
 fn a_variant_is_kept_rewinds_and_plays_over_the_next_sketch() {
     let mut rig = fenced();
     assert!(rig.scene().timeline.is_empty());
-    let picture = rig.send(Input::Seek(6.0)).editor.last_frame().picture;
+    let picture = rig.send(Input::Seek(6.0)).last_frame().picture;
     let mut alone = Simulation::new(&street()).unwrap();
     (0..60).for_each(|_| alone.step());
     assert_eq!(
@@ -42,7 +42,6 @@ fn a_variant_is_kept_rewinds_and_plays_over_the_next_sketch() {
     assert!(
         rig.press("Compare")
             .press("variant 1")
-            .editor
             .last_frame()
             .picture
             .compared
@@ -69,12 +68,27 @@ fn variants_are_saved_with_the_scene_under_their_names() {
     );
     assert_eq!(
         (
-            rig.editor.state.comparison().unwrap().name.as_str(),
+            rig.editor
+                .state
+                .playback
+                .comparison
+                .as_ref()
+                .unwrap()
+                .name
+                .as_str(),
             rig.replayed()
         ),
         ("ok", saved)
     );
-    assert!(rig.press("Remove ok").editor.state.comparison().is_none());
+    assert!(
+        rig.press("Remove ok")
+            .editor
+            .state
+            .playback
+            .comparison
+            .as_ref()
+            .is_none()
+    );
 }
 
 #[test]

@@ -224,10 +224,7 @@ fn dragging_an_order_that_is_under_way_leaves_the_past_as_it_was() {
         .wait(4000.0)
         .command(Command::Pause);
     let places = |rig: &mut Rig| {
-        rig.editor
-            .state
-            .player
-            .crowd()
+        rig.crowd()
             .unwrap()
             .people
             .iter()

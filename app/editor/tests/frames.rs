@@ -1,6 +1,6 @@
 //! What frames cost, and that there are none while nothing changes.
 
-use std::sync::{Arc, mpsc};
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use crowdsketch_navcore::STEP;
@@ -8,22 +8,27 @@ use crowdsketch_navcore::scene::{Point, Scene};
 use serde_json::json;
 
 use super::rig::{NORTH, Rig, arrow, circle, hall};
-use crate::editor::input::{Command, Device, Input, Phase, Pointer, ToolName, log};
+use crate::editor::actions;
+use crate::editor::input::{Command, Device, Input, Phase, Pointer, ToolName};
 use crate::editor::state::EditorState;
-use crate::editor::{Editor, LiveSession};
-use crate::render::Draft;
+use crate::platform::host::tests::Window;
+use crate::render::FramePreparer;
 
 #[test]
-fn a_paused_desk_comes_to_rest_and_asks_for_no_more_frames() {
+fn a_paused_editor_comes_to_rest_and_asks_for_no_more_frames() {
     let mut hand = Rig::new(hall());
     hand.lasso(NORTH)
         .draw(&arrow([800.0, 500.0]))
         .press("Select");
-    let mut live = LiveSession::new(Editor::new(hall(), Arc::new(|| {})), None);
-    for event in log::read(&hand.log()).unwrap().events {
-        live.feed(event.t, event.input);
-    }
-    let frames = std::iter::from_fn(|| live.next_change().map(|t| _ = live.frame(t + 16.0)));
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::of(hall(), folder.path());
+    let live = &mut window.play(&hand).host.live;
+    let frames = std::iter::from_fn(|| {
+        live.next_change().map(|t| {
+            live.advance(t + 16.0);
+            live.frame();
+        })
+    });
     assert!(frames.take(200).count() < 60);
     live.command(Command::Play);
     assert!(live.next_change().is_some());
@@ -52,24 +57,37 @@ fn town() -> Scene {
 
 /// A window on the town, but for its graphics device.
 struct Bench {
-    live: LiveSession,
-    draft: Draft,
-    woken: mpsc::Receiver<()>,
+    window: Window,
+    draft: FramePreparer,
 }
 
 impl Bench {
-    fn new() -> Self {
-        let (wake, woken) = mpsc::channel();
-        let editor = Editor::new(town(), Arc::new(move || _ = wake.send(())));
-        let mut live = LiveSession::new(editor, None);
-        live.editor.problems.complete(live.editor.state.scene());
-        // The first snapshot.
-        woken.recv().unwrap();
+    fn new(folder: &Path) -> Self {
+        let mut window = Window::of(town(), folder);
+        window.host.live.is_logging = false;
+        window.wait_for_crowd().wait_for_check();
         Self {
-            live,
-            draft: Draft::default(),
-            woken,
+            window,
+            draft: FramePreparer::default(),
         }
+    }
+
+    /// The time from a move of the pen to a frame that is ready for the device. The frame takes
+    /// up a new snapshot, as it does at high speed. The step that makes it is not timed.
+    fn frame(&mut self, pixel: Point) -> Duration {
+        let player = &mut self.window.host.live.editor.state.playback.player;
+        let time = player.time() + STEP;
+        player.follow(time);
+        self.window
+            .wait_until(|host| host.live.editor.state.time() > time - STEP / 2.0);
+        self.draw(pixel)
+    }
+
+    fn settle_after(&mut self, change: impl FnOnce(&mut EditorState)) {
+        let state = &mut self.window.host.live.editor.state;
+        change(state);
+        state.request_metrics();
+        self.window.wait_for_crowd();
     }
 
     fn pen(&mut self, phase: Phase, [x, y]: Point) {
@@ -81,62 +99,37 @@ impl Bench {
             y,
             pressure: None,
         };
-        self.live.feed(0.0, Input::Pointer(pen));
+        self.window.host.live.feed(0.0, Input::Pointer(pen));
     }
 
-    /// The time from a move of the pen to a frame that is ready for the device. The frame takes
-    /// up a new snapshot, as it does at high speed. The step that makes it is not timed.
-    fn frame(&mut self, pixel: Point) -> Duration {
-        let player = &mut self.live.editor.state.player;
-        player.take_newest();
-        let time = player.time() + STEP;
-        player.follow(time);
-        // A change of view leaves a call to wake with no new snapshot behind it.
-        loop {
-            self.woken.recv().unwrap();
-            let (spent, shown) = self.draw(pixel);
-            if (shown - time).abs() < STEP / 2.0 {
-                return spent;
-            }
-        }
-    }
-
-    /// Also gives the time on show.
-    fn draw(&mut self, pixel: Point) -> (Duration, f64) {
+    fn draw(&mut self, pixel: Point) -> Duration {
         // A density map costs something only as it is renewed or the view moves.
-        if self.live.editor.state.options.density {
-            self.live.editor.state.camera.pan([4.0, 0.0]);
+        if self.window.host.live.editor.state.options.density {
+            self.window.host.live.editor.state.camera.pan([4.0, 0.0]);
         }
         let start = Instant::now();
         self.pen(Phase::Move, pixel);
-        let mut frame = self.live.frame(0.0);
+        let mut frame = self.window.host.frame(0.0);
         let mut layers = self.draft.update(&frame.picture, 1.0);
         frame.panels.textures.clear();
         layers.labels.textures.clear();
         let snapshot = frame.picture.snapshot.unwrap();
-        let time = snapshot.time;
+
         assert!(snapshot.people.len() > 99_000);
         assert_eq!(layers.heat.is_some(), frame.picture.density.is_some());
         assert!(!layers.ink.indices.is_empty());
         drop((frame, layers));
-        (start.elapsed(), time)
+        start.elapsed()
     }
 
     /// In a view that is put back afterwards.
     fn lasso(&mut self, view: &str, change: impl FnOnce(&mut EditorState)) {
-        let state = &self.live.editor.state;
+        let state = &self.window.host.live.editor.state;
         let before = (state.options.clone(), state.camera);
         self.settle_after(change);
         self.stroke(&format!("A lasso {view}"));
         self.pen(Phase::Cancel, [0.0; 2]);
         self.settle_after(|state| (state.options, state.camera) = before);
-    }
-
-    fn settle_after(&mut self, change: impl FnOnce(&mut EditorState)) {
-        let state = &mut self.live.editor.state;
-        change(state);
-        state.follow_looks();
-        state.player.wait();
     }
 
     /// Leaves the pen down.
@@ -155,16 +148,17 @@ impl Bench {
 #[test]
 #[ignore = "a benchmark: run it with --release and --nocapture"]
 fn own_work_per_frame_with_100_000_people() {
-    let mut bench = Bench::new();
+    let folder = tempfile::tempdir().unwrap();
+    let mut bench = Bench::new(folder.path());
     bench.lasso("over the density map", |state| state.options.density = true);
     bench.lasso("over trails", |state| state.options.trails = true);
     bench.lasso("over knowledge", |state| state.options.knowledge = true);
-    bench.lasso("from close by", |state| state.zoom(60.0));
-    bench.lasso("in 3D", |state| state.view(true));
+    bench.lasso("from close by", |state| actions::zoom(state, 60.0));
+    bench.lasso("in 3D", |state| actions::show_from_above(state, true));
     assert!(bench.draft.cast.pegs.len() > 75_000);
     bench.lasso("in 3D from close by", |state| {
-        state.zoom(20.0);
-        state.view(true);
+        actions::zoom(state, 20.0);
+        actions::show_from_above(state, true);
     });
     assert!(bench.draft.cast.coarse.len() > 100);
     bench.lasso("on the plan", |_| {});
@@ -178,9 +172,13 @@ fn own_work_per_frame_with_100_000_people() {
     bench.pen(Phase::Up, lasso[0]);
     bench.stroke("A path, with a quarter of the people selected");
     assert!(bench.draft.figures.glows.len() > 25_000);
-    bench.live.editor.tools.abandon();
+    bench.window.host.live.editor.tools.abandon();
 
-    bench.live.feed(0.0, Input::Tool(ToolName::Barrier));
+    bench
+        .window
+        .host
+        .live
+        .feed(0.0, Input::Tool(ToolName::Element("barrier")));
     bench.stroke("A barrier");
     let start = Instant::now();
     bench.pen(Phase::Up, [803.0, 400.0]);

@@ -95,7 +95,7 @@ fn a_resting_palm_does_not_block_the_panels() {
     rig.point(FINGERS[0], Phase::Down, [900.0, 970.0])
         .wait(500.0)
         .press("Play");
-    assert!(rig.editor.state.player.playing);
+    assert!(rig.editor.state.playback.player.playing);
 }
 
 #[test]
@@ -103,7 +103,7 @@ fn a_mouse_clicks_at_once_after_a_finger() {
     let mut rig = Rig::new(hall());
     rig.device = Device::Finger;
     rig.press("Play").device = Device::Mouse;
-    assert!(!rig.press("Pause").editor.state.player.playing);
+    assert!(!rig.press("Pause").editor.state.playback.player.playing);
 }
 
 #[test]

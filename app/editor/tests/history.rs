@@ -4,7 +4,7 @@ use crowdsketch_navcore::scene::{Kind, TimelineEntry};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::rig::{NORTH, Rig, TOOLS, arrow, circle, clock, hall};
+use super::rig::{NORTH, Rig, arrow, circle, clock, hall};
 use crate::editor::input::{Command, Input, Key, ToolName};
 
 const FENCE: [[f64; 2]; 2] = [[800.0, 300.0], [800.0, 600.0]];
@@ -13,7 +13,7 @@ const FENCE: [[f64; 2]; 2] = [[800.0, 300.0], [800.0, 600.0]];
 fn a_live_edit_lands_on_the_timeline_and_one_tap_makes_it_hold_from_the_start() {
     let mut rig = Rig::new(hall());
     rig.send(Input::Seek(12.3))
-        .tool(ToolName::Barrier)
+        .tool(ToolName::Element("barrier"))
         .stroke(&FENCE);
     assert_eq!(
         rig.scene().timeline,
@@ -26,7 +26,7 @@ fn a_live_edit_lands_on_the_timeline_and_one_tap_makes_it_hold_from_the_start() 
 #[test]
 fn a_change_that_holds_from_the_start_is_not_undone_by_an_earlier_live_one() {
     let mut rig = Rig::new(hall());
-    rig.tool(ToolName::Barrier)
+    rig.tool(ToolName::Element("barrier"))
         .stroke(&FENCE)
         .tool(ToolName::Select);
     rig.send(Input::Seek(1.0))
@@ -44,7 +44,7 @@ fn a_change_that_holds_from_the_start_is_not_undone_by_an_earlier_live_one() {
 fn undo_rewinds_to_the_edit() {
     let mut rig = Rig::new(hall());
     rig.send(Input::Seek(5.0))
-        .tool(ToolName::Barrier)
+        .tool(ToolName::Element("barrier"))
         .stroke(&FENCE)
         .command(Command::Play)
         .wait(4000.0);
@@ -68,10 +68,18 @@ fn act(rig: &mut Rig, (what, tool, from, to): (u8, usize, (u8, u8), (u8, u8))) {
         })
     };
     match what {
-        0..=3 => rig.tool(TOOLS[tool]).stroke(&[from, to]),
-        4 | 5 => rig.tool(TOOLS[tool]).stroke(&circle(from, 45.0)),
-        6 => rig.tool(TOOLS[1 + tool % 3]).stroke(&[from, to]),
-        7 => rig.tool(TOOLS[tool % 4]).tap(from),
+        0..=3 => rig
+            .tool(Vec::from_iter(ToolName::all())[tool])
+            .stroke(&[from, to]),
+        4 | 5 => rig
+            .tool(Vec::from_iter(ToolName::all())[tool])
+            .stroke(&circle(from, 45.0)),
+        6 => rig
+            .tool(Vec::from_iter(ToolName::all())[1 + tool % 3])
+            .stroke(&[from, to]),
+        7 => rig
+            .tool(Vec::from_iter(ToolName::all())[tool % 4])
+            .tap(from),
         8 => rig.tool(ToolName::Direct).lasso(NORTH).draw(&clock(from)),
         9 => rig.tool(ToolName::Direct).draw(&arrow(from)),
         10 => rig.send(Input::Seek(tool as f64 / 5.0)),
@@ -86,7 +94,7 @@ proptest! {
 
     #[test]
     fn any_edits_undone_give_the_scene_back_byte_for_byte_and_redone_give_the_edited_one(
-        actions in prop::collection::vec((0..14_u8, 0..TOOLS.len(), (0..4_u8, 0..3_u8), (0..4_u8, 0..3_u8)), 1..25)
+        actions in prop::collection::vec((0..14_u8, 0..Vec::from_iter(ToolName::all()).len(), (0..4_u8, 0..3_u8), (0..4_u8, 0..3_u8)), 1..25)
     ) {
         let mut rig = Rig::new(hall());
         for action in actions {

@@ -5,9 +5,10 @@ use std::process::Command;
 
 use super::monkey::Monkey;
 use super::rig::hall;
-use crate::editor::Editor;
 use crate::editor::input::log;
-use crate::render::{Offscreen, Panels};
+use crate::editor::picture;
+use crate::platform::replay::Replay;
+use crate::render::{Offscreen, PanelShapes};
 
 /// Set, to the seed, in the process that has the test to itself.
 const SEED: &str = "CROWDSKETCH_MONKEY";
@@ -54,11 +55,11 @@ fn play_for_an_hour(seed: u8) {
             file.write_all(lines.as_bytes()).unwrap();
             saved_then = saved;
         }
-        let small = Panels {
+        let small = PanelShapes {
             pixels_per_point: 0.2,
-            ..Panels::default()
+            ..PanelShapes::default()
         };
-        let picture = monkey.rig.editor.state.picture();
+        let picture = picture::of_state(&monkey.rig.editor.state);
         screen.draw(&picture, small).unwrap();
         let (elements, megabytes) = (picture.scene.elements.len(), resident_megabytes());
         eprintln!("minute {minute}: {elements} elements, {megabytes:.0} MB");
@@ -72,6 +73,6 @@ fn play_for_an_hour(seed: u8) {
     assert!(peak(second) < 1.35 * peak(first), "{memory:.0?}");
 
     let recorded = log::read(&std::fs::read_to_string(file).unwrap()).unwrap();
-    let replayed = Editor::replay(hall(), &recorded.events);
+    let replayed = Replay::of(hall(), &recorded).editor;
     assert_eq!(replayed.state.scene().to_json(), saved_then);
 }

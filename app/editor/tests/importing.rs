@@ -1,52 +1,24 @@
 //! The import step, the picture to trace, and the level below.
 
 use std::io::Cursor;
-use std::sync::{Arc, mpsc};
+use std::sync::Arc;
 
 use crowdsketch_navcore::scene::{Kind, Scene};
 use image::{ImageFormat, Rgb, RgbImage};
 use serde_json::json;
 
 use super::rig::{Rig, hall};
-use crate::editor::panels::ImportStep;
+use crate::editor::actions;
+use crate::editor::panels::import::{Choices, ImportStep};
+use crate::editor::request::HostRequest;
+use crate::platform::jobs::Progress;
+use crate::platform::tasks::{Outcome, Task};
 use crate::render::screenshot;
 
 /// A room of 10 x 6 m with a door, and a pale table that is taken for no obstacle.
 const ROOM: &str = r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 120 80">
     <path d="M30 10H10V70H110V10H40" fill="none" stroke="black" stroke-width="2"/>
     <rect x="60" y="30" width="20" height="20" fill="#ccc"/></svg>"##;
-
-struct Importing {
-    rig: Rig,
-    woken: mpsc::Receiver<()>,
-}
-
-impl Importing {
-    fn of(name: &str, file: &[u8]) -> Self {
-        let (mut rig, (wake, woken)) = (Rig::new(hall()), mpsc::channel());
-        let step = ImportStep::start(
-            name.into(),
-            file.into(),
-            Arc::new(move || _ = wake.send(())),
-        );
-        rig.editor.panels.import = Some(step);
-        let mut importing = Self { rig, woken };
-        importing.drafted();
-        importing
-    }
-
-    fn drafted(&mut self) -> &mut Rig {
-        self.woken.recv().unwrap();
-        &mut self.rig
-    }
-
-    fn end_with(mut self, button: &str) -> Option<Scene> {
-        self.rig.press(button);
-        assert_eq!(*self.rig.scene(), hall());
-        let step = self.rig.editor.panels.import.take_if(|step| step.is_over());
-        step?.outcome().map(|(_, scene)| scene)
-    }
-}
 
 /// 200 x 100 pixels, red in its top left quarter and blue elsewhere.
 fn picture() -> Vec<u8> {
@@ -146,10 +118,12 @@ fn a_place_is_found_by_its_name_and_the_view_is_saved() {
     let mut rig = Rig::new(scene);
     rig.press("Scene").control("Find a place");
     let state = &mut rig.editor.state;
-    assert!(!state.find("Unioninkatu") && state.find("manerheimintie"));
+    assert!(
+        !actions::find_place(state, "Unioninkatu") && actions::find_place(state, "manerheimintie")
+    );
     assert_eq!(state.camera.centre, [520.0, 300.0]);
-    let saved = Scene::from_bytes(state.scene_with_view().to_json().as_bytes()).unwrap();
-    let again = crate::editor::state::EditorState::new(saved, state.camera.size, Arc::new(|| {}));
+    let saved = Scene::from_bytes(actions::scene_with_view(state).to_json().as_bytes()).unwrap();
+    let again = crate::editor::state::EditorState::new(saved, state.camera.size);
     assert_eq!(again.camera.centre, [520.0, 300.0]);
     assert!((again.camera.metres_per_pixel / state.camera.metres_per_pixel - 1.0).abs() < 1e-3);
 }
@@ -243,4 +217,52 @@ fn a_house_opens_on_its_ground_floor_with_the_cellar_faintly_below() {
         (5..90).contains(&floor.saturating_sub(line)),
         "{line} on {floor}"
     );
+}
+
+/// The import step, with the host's part played here.
+struct Importing {
+    rig: Rig,
+    name: String,
+    file: Arc<[u8]>,
+}
+
+impl Importing {
+    fn of(name: &str, file: &[u8]) -> Self {
+        let mut rig = Rig::new(hall());
+        rig.editor.panels.import = Some(ImportStep::new(name.into()));
+        rig.ignored.push(HostRequest::Draft(Choices::default()));
+        let mut importing = Self {
+            rig,
+            name: name.into(),
+            file: file.into(),
+        };
+        importing.drafted();
+        importing
+    }
+
+    fn drafted(&mut self) -> &mut Rig {
+        let Some(HostRequest::Draft(choices)) = self.rig.ignored.pop() else {
+            panic!("no draft was asked for")
+        };
+        let task = Task::Draft {
+            name: self.name.clone(),
+            file: self.file.clone(),
+            choices,
+        };
+        let draft = task.run(&Progress::default()).map(|outcome| match outcome {
+            Outcome::Drafted(draft) => *draft,
+            _ => unreachable!(),
+        });
+        self.rig.editor.panels.import.as_mut().unwrap().take(draft);
+        &mut self.rig
+    }
+
+    fn end_with(mut self, button: &str) -> Option<Scene> {
+        self.rig.press(button);
+        assert_eq!(*self.rig.scene(), hall());
+        match self.rig.ignored.pop()? {
+            HostRequest::EndImport(scene) => scene.map(|it| *it),
+            _ => None,
+        }
+    }
 }

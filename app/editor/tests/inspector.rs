@@ -344,7 +344,7 @@ fn other_methods_are_chosen_by_finger_and_the_flow_field_is_drawn() {
     assert_eq!([&scene["motion"], &scene["navigator"]], ["orca", "grid"]);
     assert!(rig.editor.frame().picture.overlays.is_empty());
     rig.press("Show the flow field").controls();
-    rig.editor.state.player.crowd();
+    rig.crowd();
     assert!(rig.editor.frame().picture.overlays.len() > 300);
 }
 

@@ -7,10 +7,10 @@ use crate::editor::input::{Command, ToolName};
 
 /// Stairs that rise eastwards from the hall to a new level with a floor of its own. That level is on show.
 fn upstairs(rig: &mut Rig) -> &mut Rig {
-    rig.tool(ToolName::Stairs)
+    rig.tool(ToolName::Element("stairs"))
         .stroke(&[[700.0, 500.0], [820.0, 500.0]])
         .press("Go to their other end");
-    rig.tool(ToolName::Floor)
+    rig.tool(ToolName::Element("floor"))
         .stroke(&[[800.0, 400.0], [1200.0, 700.0]])
 }
 
@@ -68,7 +68,7 @@ fn the_eraser_reaches_only_the_level_on_show() {
 #[test]
 fn the_level_switcher_is_in_view_on_a_small_screen() {
     let mut rig = Rig::sized(hall(), [1280.0, 800.0]);
-    rig.tool(ToolName::Stairs)
+    rig.tool(ToolName::Element("stairs"))
         .stroke(&[[600.0, 400.0], [700.0, 400.0]]);
     let switch = rig.control("Level up").union(rig.control("Level down"));
     assert!(

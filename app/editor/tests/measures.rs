@@ -9,13 +9,14 @@ use serde_json::json;
 use super::inspector::{by_finger, one_of_each};
 use super::rig::{Rig, floor_with};
 use crate::editor::input::{Command, Input, ToolName};
-use crate::editor::panels::{ExportKind, Request};
 use crate::editor::playback::Metrics;
-use crate::render::{Offscreen, Panels};
+use crate::editor::request::{ExportKind, HostRequest};
+use crate::editor::{actions, picture};
+use crate::render::{Offscreen, PanelShapes};
 
 fn metrics(rig: &mut Rig) -> Metrics {
-    rig.editor.state.catch_up();
-    rig.editor.state.player.metrics().clone()
+    rig.catch_up();
+    rig.editor.state.playback.player.metrics().clone()
 }
 
 /// The curves of a fresh run with no window.
@@ -60,7 +61,7 @@ fn an_edit_in_the_past_drops_the_future_that_was_measured() {
     let mut rig = by_finger(one_of_each());
     let before = metrics(rig.press("Measures").send(Input::Seek(20.0))).curves;
     rig.send(Input::Seek(4.0))
-        .tool(ToolName::Barrier)
+        .tool(ToolName::Element("barrier"))
         .stroke(&[[90.0, 300.0], [90.0, 500.0]].map(|[x, y]| [x + 330.0, y]));
     let after = metrics(rig.send(Input::Seek(20.0))).curves;
     assert_ne!(before, after);
@@ -70,13 +71,10 @@ fn an_edit_in_the_past_drops_the_future_that_was_measured() {
 #[test]
 fn a_variant_that_plays_over_the_scene_has_curves_of_its_own() {
     let mut rig = by_finger(one_of_each());
-    rig.editor.state.keep_variant();
+    actions::keep_variant(&mut rig.editor.state);
     rig.editor.state.rewrite(|scene| scene.seed = 5);
     metrics(rig.press("Measures").send(Input::Seek(6.0)));
-    let curves: Vec<_> = rig
-        .editor
-        .state
-        .curves()
+    let curves: Vec<_> = picture::curves(&rig.editor.state)
         .map(|(_, curves)| curves.to_vec())
         .collect();
     assert_eq!(
@@ -92,11 +90,11 @@ fn a_variant_that_plays_over_the_scene_has_curves_of_its_own() {
 fn the_density_map_has_the_colour_of_each_places_level_of_service() {
     let mut rig = by_finger(knot());
     metrics(rig.press("Measures").press("Density map"));
-    let mut picture = rig.editor.state.picture();
+    let mut picture = picture::of_state(&rig.editor.state);
     (picture.snapshot, picture.overlays) = (None, Vec::new());
     let image = Offscreen::new()
         .unwrap()
-        .draw(&picture, Panels::default())
+        .draw(&picture, PanelShapes::default())
         .unwrap();
     let level_at = |x: usize| {
         let pixel = image.pixels[410 * 1280 + x];
@@ -141,13 +139,7 @@ fn a_tap_goes_to_the_place_and_time_of_the_worst_density() {
 #[test]
 fn trails_after_a_jump_lead_back_through_where_people_were() {
     let mut rig = by_finger(knot());
-    let then = rig
-        .send(Input::Seek(12.0))
-        .editor
-        .state
-        .player
-        .crowd()
-        .unwrap();
+    let then = rig.send(Input::Seek(12.0)).crowd().unwrap();
     let trails = metrics(
         rig.send(Input::Seek(20.0))
             .press("Measures")
@@ -168,13 +160,7 @@ fn a_tap_on_a_person_shows_their_route_and_their_plan() {
     let mut scene = one_of_each();
     scene.storyboards[0].share = 100.0;
     let mut rig = by_finger(scene);
-    let crowd = rig
-        .send(Input::Seek(8.0))
-        .editor
-        .state
-        .player
-        .crowd()
-        .unwrap();
+    let crowd = rig.send(Input::Seek(8.0)).crowd().unwrap();
     let person = crowd.people.iter().find(|person| person.id == 20).unwrap();
     rig.command(Command::Pan { dx: 300.0, dy: 0.0 });
     let pixel = rig.editor.state.camera.to_screen(person.position);
@@ -201,25 +187,11 @@ fn a_tap_on_a_person_shows_their_route_and_their_plan() {
 #[test]
 fn the_numbers_and_a_fit_can_be_asked_for_by_finger() {
     for (key, request) in [
-        ("Save the numbers…", Request::Make(ExportKind::Numbers)),
-        ("Fit to real counts…", Request::Fit),
+        ("Save the numbers…", HostRequest::Make(ExportKind::Numbers)),
+        ("Fit to real counts…", HostRequest::Fit),
     ] {
         let mut rig = by_finger(knot());
-        let middle = rig.press("Measures").control(key).center();
-        for phase in [
-            crate::editor::input::Phase::Down,
-            crate::editor::input::Phase::Up,
-        ] {
-            let (x, y) = (middle.x.into(), middle.y.into());
-            rig.editor.point(crate::editor::input::Pointer {
-                device: rig.device,
-                id: 0,
-                phase,
-                x,
-                y,
-                pressure: None,
-            });
-        }
-        assert_eq!(rig.editor.panels.requests, [request]);
+        rig.press("Measures").press(key);
+        assert_eq!(rig.ignored, [request]);
     }
 }

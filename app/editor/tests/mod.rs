@@ -10,6 +10,7 @@ mod history;
 mod hour;
 mod importing;
 mod inspector;
+mod layout;
 mod levels;
 mod live;
 mod measures;

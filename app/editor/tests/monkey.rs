@@ -4,8 +4,8 @@ use crowdsketch_navcore::scene::Scene;
 use proptest::prelude::*;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
-use super::rig::{NORTH, Rig, SOUTH, TOOLS, arrow, circle, clock, hall};
-use crate::editor::input::{Button, Command, Device, Input, Key, Phase, Stick};
+use super::rig::{NORTH, Rig, SOUTH, arrow, circle, clock, hall};
+use crate::editor::input::{Button, Command, Device, Input, Key, Phase, Stick, ToolName};
 
 pub struct Monkey {
     pub rig: Rig,
@@ -71,7 +71,7 @@ impl Monkey {
         };
         let (pause, tool, time) = (
             self.pick(&[0.0, 100.0, 800.0]),
-            self.pick(&TOOLS),
+            self.pick(&Vec::from_iter(ToolName::all())),
             self.below(300) as f64 / 10.0,
         );
         self.rig.device = device;
@@ -87,7 +87,10 @@ impl Monkey {
             7 | 8 => self.rig.tap(from),
             9..=11 => self.rig.point(contact, phase, from),
             12 | 17 => self.rig.tool(tool).stroke(&[from, to]),
-            13 => self.rig.tool(TOOLS[0]).stroke(&circle(NORTH, 70.0)),
+            13 => self
+                .rig
+                .tool(Vec::from_iter(ToolName::all())[0])
+                .stroke(&circle(NORTH, 70.0)),
             14 => self.rig.command(Command::Key(key)),
             15 => self.rig.send(Input::Seek(time)),
             16 => self.rig.command(Command::Blur),
@@ -181,7 +184,7 @@ impl Monkey {
         let opened = Scene::from_bytes(saved.as_bytes()).unwrap();
         assert_eq!(opened.to_json(), saved);
         // A panic on the simulation's thread shows only here.
-        assert!(self.rig.editor.state.player.crowd().is_some());
+        assert!(self.rig.crowd().is_some());
         saved
     }
 }

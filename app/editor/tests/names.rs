@@ -12,7 +12,7 @@ fn names_in_other_scripts_show_as_letters_and_not_as_boxes() {
     let mut pixels = |name: &str| {
         let exit = json!([{"kind": "exit", "name": name, "line": [[40, 23], [40, 27]]}]);
         let mut rig = Rig::sized(floor_with(exit), [640.0, 480.0]);
-        let frame = rig.editor.last_frame();
+        let frame = rig.last_frame();
         screen.draw(&frame.picture, frame.panels).unwrap().pixels
     };
     // One box looks like another.

@@ -5,7 +5,7 @@ use egui::{Rect, pos2};
 use super::rig::{NORTH, Rig, arrow, hall};
 use crate::editor::document::{Selected, Selection};
 use crate::editor::input::{Command, Key, ToolName};
-use crate::editor::panels::Request;
+use crate::editor::request::HostRequest;
 
 fn key(key: &str, ctrl: bool) -> Command {
     Command::Key(Key {
@@ -57,7 +57,8 @@ fn the_panels_leave_the_middle_three_fifths_free_at_every_size() {
             .draw(&arrow([800.0, 420.0]).map(|stroke| stroke.into_iter().map(centred).collect()));
         assert_eq!(rig.orders(), ["follow evacuate!"]);
         assert_free(&mut rig);
-        rig.tool(ToolName::Paint).editor.state.selection = Selection::only(Selected::Element(1));
+        rig.tool(ToolName::Element("paint")).editor.state.selection =
+            Selection::only(Selected::Element(1));
         assert_free(&mut rig);
     }
 }
@@ -90,9 +91,16 @@ fn shortcuts_do_what_the_buttons_do() {
             .scene(),
         hall()
     );
-    assert!(rig.command(key("Space", false)).editor.state.player.playing);
+    assert!(
+        rig.command(key("Space", false))
+            .editor
+            .state
+            .playback
+            .player
+            .playing
+    );
     rig.editor.command(&key("S", true));
-    assert_eq!(rig.editor.panels.requests, [Request::Save]);
+    assert_eq!(rig.ignored, [HostRequest::Save]);
 }
 
 #[test]
@@ -115,7 +123,7 @@ fn a_screen_reader_presses_a_button_by_its_name_and_that_replays() {
 #[test]
 fn a_stroke_beside_the_menu_closes_it_and_draws_nothing() {
     let mut rig = Rig::new(hall());
-    rig.tool(ToolName::Barrier).press("Menu");
+    rig.tool(ToolName::Element("barrier")).press("Menu");
     let line = [[800.0, 400.0], [850.0, 450.0], [900.0, 500.0]];
     assert_eq!(*rig.stroke(&line).wait(100.0).scene(), hall());
     assert_ne!(*rig.stroke(&line).scene(), hall());

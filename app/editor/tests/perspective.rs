@@ -4,8 +4,9 @@ use crowdsketch_analysis::polyline::distance;
 use crowdsketch_navcore::Simulation;
 use crowdsketch_navcore::scene::{Action, Point};
 
-use super::rig::{Rig, TOOLS, arrow, circle, clock, hall};
+use super::rig::{Rig, arrow, circle, clock, hall};
 use crate::editor::input::{Command, Device, Input, Phase, ToolName, View, log};
+use crate::elements::{self, DrawnAs};
 
 const MIDDLE: Point = [800.0, 500.0];
 /// The drags that orbit from the first view to others: round, steep, and as low as a balcony.
@@ -61,13 +62,12 @@ fn every_tool_that_makes_an_element_makes_it_on_the_ground_under_the_pen() {
         [36.0, 29.0],
         [36.0, 21.0],
     ];
-    use ToolName::{Direct, Erase, Select, Storyboard};
-    for tool in TOOLS
-        .into_iter()
-        .filter(|it| ![Direct, Erase, Select, Storyboard].contains(it))
-    {
-        use ToolName::{Barrier, Counter, Entrance, Exit, Flow, Gate, Stairs};
-        let is_line = [Barrier, Counter, Entrance, Exit, Flow, Gate, Stairs].contains(&tool);
+    for kind in elements::blanks() {
+        let (tool, drawn_as) = (
+            ToolName::Element(kind.word()),
+            elements::traits(&kind).drawn_as,
+        );
+        let is_line = !matches!(drawn_as, DrawnAs::Loop | DrawnAs::Ground | DrawnAs::Brushed);
         let places = &square[..if is_line { 2 } else { 5 }];
         let made = [Rig::new(hall()), in_3d(ORBITS[1])].map(|mut rig| {
             let stroke: Vec<Point> = places.iter().map(|it| pixel(&rig, *it)).collect();

@@ -1,27 +1,18 @@
-//! A editor with a hand to draw on it. All that the hand does is recorded input.
+//! An editor with a hand to draw on it. All that the hand does is recorded input.
 
 use std::f64::consts::TAU;
-use std::sync::Arc;
 
 use crowdsketch_analysis::polyline::resampled;
 use crowdsketch_navcore::scene::{Action, Point, Scene};
 use egui::Rect;
 use serde_json::{Value, json};
 
-use crate::editor::Editor;
 use crate::editor::input::{Command, Device, Event, Input, Phase, Pointer, ToolName, View, log};
+use crate::platform::replay::Replay;
 
 /// The pixels at the middle of the hall's two knots of people.
 pub const NORTH: Point = [500.0, 330.0];
 pub const SOUTH: Point = [500.0, 700.0];
-
-pub const TOOLS: [ToolName; 17] = {
-    use ToolName::*;
-    [
-        Direct, Select, Erase, Storyboard, Floor, Obstacle, Barrier, Entrance, Exit, Crowd, Area,
-        Gate, Flow, Paint, Counter, Stairs, Trigger,
-    ]
-};
 
 /// A floor that is 60 by 36 m, or the pixels from (200, 140) to (1400, 860), with these on it.
 pub fn floor_with(elements: Value) -> Scene {
@@ -74,7 +65,7 @@ pub fn arrow(tail @ [x, y]: Point) -> [Vec<Point>; 2] {
 }
 
 pub struct Rig {
-    pub editor: Editor,
+    pub replay: Replay,
     /// What draws and taps.
     pub device: Device,
     /// How many strokes and taps there have been.
@@ -84,6 +75,19 @@ pub struct Rig {
     t: f64,
 }
 
+impl std::ops::Deref for Rig {
+    type Target = Replay;
+    fn deref(&self) -> &Replay {
+        &self.replay
+    }
+}
+
+impl std::ops::DerefMut for Rig {
+    fn deref_mut(&mut self) -> &mut Replay {
+        &mut self.replay
+    }
+}
+
 impl Rig {
     /// A window of 1600 by 1000 on (40, 25), at 20 pixels to the metre, and a pen.
     pub fn new(scene: Scene) -> Self {
@@ -91,9 +95,8 @@ impl Rig {
     }
 
     pub fn sized(scene: Scene, size: [f64; 2]) -> Self {
-        let editor = Editor::new(scene.clone(), Arc::new(|| {}));
         let mut rig = Self {
-            editor,
+            replay: Replay::new(scene.clone()),
             device: Device::Pen,
             actions: 0,
             start: scene,
@@ -114,12 +117,18 @@ impl Rig {
     }
 
     pub fn send(&mut self, input: Input) -> &mut Self {
+        if matches!(input, Input::Pointer(it) if it.phase == Phase::Down) {
+            self.command(Command::Tick);
+        }
+        self.presses.are_named = true;
+        let on = self.editor.control_under(&input);
         let event = Event {
             t: self.t,
             sim: None,
             input,
+            on,
         };
-        self.editor.play(&event);
+        assert_eq!(self.replay.play(&event), None);
         self.events.push(event);
         self
     }
@@ -195,9 +204,8 @@ impl Rig {
 
     /// Every control on the panels, by the name that a screen reader speaks.
     pub fn controls(&mut self) -> Vec<(String, Rect)> {
-        self.editor.egui_host.context.enable_accesskit();
-        self.editor.state.player.crowd();
-        self.editor.lay_out_panels();
+        self.crowd();
+        self.editor.describe_panels(true);
         let nodes = self.editor.frame().platform.accesskit_update.unwrap().nodes;
         let controls = nodes
             .iter()
@@ -216,14 +224,8 @@ impl Rig {
 
     /// All the text on the panels, as a screen reader is told it.
     pub fn said(&mut self) -> String {
-        self.editor.egui_host.context.enable_accesskit();
-        let nodes = self
-            .editor
-            .last_frame()
-            .platform
-            .accesskit_update
-            .unwrap()
-            .nodes;
+        self.editor.describe_panels(true);
+        let nodes = self.last_frame().platform.accesskit_update.unwrap().nodes;
         let texts = nodes
             .iter()
             .filter_map(|(_, node)| node.value().or(node.label()));
@@ -291,7 +293,7 @@ impl Rig {
             .collect()
     }
 
-    /// The same, and forgets it, so that a long session takes no memory here.
+    /// Gives the log and forgets it, so that a long session takes no memory here.
     pub fn take_log(&mut self) -> String {
         let log = self.log();
         self.events.clear();
@@ -301,7 +303,8 @@ impl Rig {
     /// The scene that a replay of all that was done ends with.
     pub fn replayed(&self) -> Scene {
         Scene::clone(
-            Editor::replay(self.start.clone(), &log::read(&self.log()).unwrap().events)
+            Replay::of(self.start.clone(), &log::read(&self.log()).unwrap())
+                .editor
                 .state
                 .scene(),
         )

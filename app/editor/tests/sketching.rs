@@ -34,10 +34,11 @@ const BY_SOUTH: [Point; 3] = [[400.0, 500.0], [700.0, 700.0], [1200.0, 500.0]];
 
 #[test]
 fn one_stroke_of_any_shape_makes_one_named_element() {
-    use ToolName::*;
-    for tool in [
-        Floor, Obstacle, Barrier, Entrance, Exit, Crowd, Area, Gate, Flow, Paint, Counter,
-    ] {
+    for tool in Kind::WORDS
+        .iter()
+        .filter(|it| **it != "stairs")
+        .map(|it| ToolName::Element(it))
+    {
         for stroke in [
             circle([800.0, 500.0], 90.0),
             vec![[700.0, 400.0], [900.0, 560.0]],
@@ -45,7 +46,7 @@ fn one_stroke_of_any_shape_makes_one_named_element() {
         ] {
             let mut rig = bare();
             let scene = saved(rig.tool(tool).stroke(&stroke).scene());
-            let name = format!("{} 1", json!(tool).as_str().unwrap());
+            let name = format!("{} 1", tool.word());
             assert_eq!(
                 (
                     scene["elements"].as_array().unwrap().len(),
@@ -62,8 +63,11 @@ fn a_barrier_that_ends_near_walls_shuts_the_whole_way() {
     let mut rig = Rig::new(floor_with(
         json!([{"kind": "obstacle", "outline": [[30, 33], [50, 33], [50, 43], [30, 43]]}, {"kind": "barrier", "line": [[10, 15], [70, 15]]}]),
     ));
-    rig.tool(ToolName::Barrier)
-        .stroke(&[[800.0, 351.0], [803.0, 500.0], [800.0, 690.0]]);
+    rig.tool(ToolName::Element("barrier")).stroke(&[
+        [800.0, 351.0],
+        [803.0, 500.0],
+        [800.0, 690.0],
+    ]);
     assert_eq!(last(&rig).line(), [[40.0, 33.0], [40.0, 15.0]]);
     rig.stroke(&[[900.0, 365.0], [900.0, 675.0]]);
     assert_eq!(last(&rig).line(), [[45.0, 31.75], [45.0, 16.25]]);
@@ -72,7 +76,7 @@ fn a_barrier_that_ends_near_walls_shuts_the_whole_way() {
 #[test]
 fn retracing_an_entrance_changes_it_and_makes_no_second_one() {
     let mut rig = station();
-    rig.tool(ToolName::Entrance)
+    rig.tool(ToolName::Element("entrance"))
         .stroke(&[[404.0, 440.0], [404.0, 600.0]]);
     let expected = json!({"kind": "entrance", "name": "in", "line": [[20.2, 28], [20.2, 20]], "count": 10, "rate": 1});
     assert_eq!(
@@ -96,7 +100,7 @@ fn a_new_crowd_fills_only_the_ground_that_is_there() {
     let mut rig = Rig::new(floor_with(
         json!([{"kind": "obstacle", "outline": [[40, 7], [70, 7], [70, 43], [40, 43]]}]),
     ));
-    rig.tool(ToolName::Crowd)
+    rig.tool(ToolName::Element("crowd"))
         .stroke(&[[600.0, 400.0], [1000.0, 600.0]]);
     assert_eq!(saved(rig.scene())["elements"][2]["count"], 50);
 }
@@ -104,7 +108,7 @@ fn a_new_crowd_fills_only_the_ground_that_is_there() {
 #[test]
 fn paint_is_brushed_or_laid_as_a_block_and_repels_or_attracts() {
     let (mut rig, diagonal) = (bare(), [[600.0, 400.0], [900.0, 700.0]]);
-    rig.tool(ToolName::Paint).stroke(&diagonal);
+    rig.tool(ToolName::Element("paint")).stroke(&diagonal);
     let Kind::Paint(brushed) = last(&rig).clone() else {
         unreachable!()
     };
@@ -226,15 +230,5 @@ fn one_tap_fills_a_plan_that_has_nobody_in_it() {
     let mut rig = Rig::new(floor_with(
         json!([{"kind": "exit", "line": [[70, 23], [70, 27]]}]),
     ));
-    assert_eq!(
-        rig.press("50")
-            .editor
-            .state
-            .player
-            .crowd()
-            .unwrap()
-            .people
-            .len(),
-        50
-    );
+    assert_eq!(rig.press("50").crowd().unwrap().people.len(), 50);
 }

@@ -23,7 +23,7 @@ const ROWS: [Point; 6] = [
 
 impl Rig {
     fn people(&mut self) -> Vec<Point> {
-        let crowd = self.editor.state.player.crowd().unwrap();
+        let crowd = self.crowd().unwrap();
         crowd.people.iter().map(|person| person.position).collect()
     }
 
@@ -49,7 +49,7 @@ fn seated(elements: Value) -> Rig {
         [600.0, 600.0],
         [600.0, 400.0],
     ];
-    rig.tool(ToolName::Crowd).draw(&[corners.into()]);
+    rig.tool(ToolName::Element("crowd")).draw(&[corners.into()]);
     for seat in ROWS {
         rig.tap(seat);
     }
@@ -102,7 +102,7 @@ fn triggered() -> Rig {
         {"kind": "exit", "name": "east", "line": [[70, 23], [70, 27]]},
         {"kind": "exit", "name": "north", "line": [[44, 43], [48, 43]]},
     ])));
-    rig.tool(ToolName::Trigger)
+    rig.tool(ToolName::Element("trigger"))
         .draw(&[circle([450.0, 500.0], 80.0)])
         .draw(&[vec![[460.0, 480.0], [600.0, 330.0], [720.0, 320.0]]])
         .draw(&clock([790.0, 320.0]))
@@ -124,10 +124,7 @@ fn a_trigger_is_a_loop_and_takes_the_orders_that_a_group_does() {
     );
     assert_eq!(&rig.replayed(), rig.scene());
     rig.send(Input::Seek(150.0));
-    assert_eq!(
-        rig.editor.state.player.crowd().unwrap().summary.exits["north"],
-        6
-    );
+    assert_eq!(rig.crowd().unwrap().summary.exits["north"], 6);
     rig.command(Command::Undo);
     assert_eq!(words(&rig.last_element()["orders"]), ["follow", "wait"]);
 }

@@ -92,7 +92,7 @@ fn scrubbing_back_and_forth_shows_the_crowd_that_a_run_has_then() {
             .map(|person| (person.id, person.position))
             .collect::<std::collections::BTreeMap<_, _>>()
     };
-    let shown = places(&rig.editor.state.player.crowd().unwrap());
+    let shown = places(&rig.crowd().unwrap());
     assert!(shown.len() > 20);
     assert_eq!(shown, places(&run.snapshot()));
 }
@@ -134,7 +134,7 @@ fn forty_closures_can_all_be_reached_and_a_live_one_comes_into_sight() {
     );
 
     rig.send(Input::Seek(5.0))
-        .tool(ToolName::Barrier)
+        .tool(ToolName::Element("barrier"))
         .stroke(&[[600.0, 300.0], [700.0, 300.0]]);
     rig.control("Time of barrier 1");
     rig.press("Show the timed elements");

@@ -9,9 +9,11 @@ use gilrs::{Axis, Button, EventType};
 use serde_json::json;
 
 use super::rig::{Rig, floor_with, hall};
-use crate::editor::input::{Command, Device, Input, Key, Phase, log};
-use crate::editor::{Editor, LiveSession};
+use crate::editor::input::{Command, Device, Input, Key, Phase};
+use crate::editor::picture;
+use crate::platform::host::tests::Window;
 use crate::platform::native::gamepad::Gamepads;
+use crate::platform::replay::Replay;
 
 /// A stream of people from north to south, through the middle of the window.
 fn street() -> Scene {
@@ -32,13 +34,13 @@ fn hold<'a>(rig: &'a mut Rig, key: &str, milliseconds: f64) -> &'a mut Rig {
 }
 
 fn crowd(rig: &mut Rig) -> Arc<Snapshot> {
-    rig.editor.state.player.crowd().unwrap()
+    rig.crowd().unwrap()
 }
 
 /// Where the picture is seen from, and the degrees from north that it looks.
 fn eye(rig: &mut Rig) -> (Point, f64) {
     crowd(rig);
-    let camera = rig.editor.state.picture().camera;
+    let camera = picture::of_state(&rig.editor.state).camera;
     let slant = camera.slant.filter(|slant| slant.eye.is_some()).unwrap();
     (camera.centre, slant.bearing.to_degrees().rem_euclid(360.0))
 }
@@ -226,10 +228,9 @@ fn a_gamepad_plays_skips_changes_speed_and_walks() {
 
 #[test]
 fn a_live_walk_replays_at_any_frame_rate_and_a_stick_at_rest_asks_for_no_frames() {
-    let file = tempfile::NamedTempFile::new().unwrap();
-    let editor = Editor::new(street(), Arc::new(|| {}));
-    let mut live = LiveSession::new(editor, Some(Box::new(file.reopen().unwrap())));
-    live.resize(0.0, [1280.0, 800.0], 1.0);
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::of(street(), folder.path());
+    window.host.live.resize(0.0, [1280.0, 800.0], 1.0);
     let (mut gamepads, mut t) = (Gamepads::default(), 0.0);
     let events = [
         push(Button::West),
@@ -241,27 +242,28 @@ fn a_live_walk_replays_at_any_frame_rate_and_a_stick_at_rest_asks_for_no_frames(
     ];
     for event in events {
         for command in gamepads.hear(0, event) {
-            live.feed(t, Input::Command(command));
+            window.host.live.feed(t, Input::Command(command));
         }
         for frame in 0..20 {
             t += [16.0, 33.0, 120.0][frame % 3];
-            live.frame(t).panels.textures.clear();
+            window.host.frame(t).panels.textures.clear();
             // The simulation's thread gets its turn.
-            live.editor.state.player.crowd();
+            window.wait_for_crowd();
             std::thread::sleep(std::time::Duration::from_millis(1));
         }
     }
     let frames = std::iter::from_fn(|| {
-        live.next_change()
-            .map(|t| live.frame(t + 16.0).panels.textures.clear())
+        window
+            .host
+            .live
+            .next_change()
+            .map(|t| window.host.frame(t + 16.0).panels.textures.clear())
     });
     assert!(frames.take(200).count() < 20);
-    let events = log::read(&std::fs::read_to_string(file.path()).unwrap())
-        .unwrap()
-        .events;
+    let log = window.log();
     assert_eq!(
-        Editor::replay(street(), &events).state.scene(),
-        live.editor.state.scene()
+        Replay::of(street(), &log).editor.state.scene(),
+        window.host.live.editor.state.scene()
     );
-    assert_eq!(live.editor.state.scene().walks.len(), 1);
+    assert_eq!(window.host.live.editor.state.scene().walks.len(), 1);
 }

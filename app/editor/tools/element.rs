@@ -1,12 +1,7 @@
 //! The elements' tools: one stroke makes one element, with sensible defaults.
 
-use crowdsketch_analysis::polyline::{
-    area, closed, contains, corners, distance_to, least, resampled, rounded,
-};
-use crowdsketch_navcore::scene::{
-    Area, Barrier, Counter, Crowd, Element, Entrance, Exit, Floor, Flow, Gate, Kind, Obstacle,
-    Paint, Point, Quantity, Trigger,
-};
+use crowdsketch_analysis::polyline::{closed, distance_to, least, resampled, rounded};
+use crowdsketch_navcore::scene::{Element, Kind, Point};
 use glam::DVec2;
 
 use super::hit::{self, LINE_REACH};
@@ -14,17 +9,13 @@ use super::shape::Shape;
 use super::stroke::Stroke;
 use super::tool::Tool;
 use super::{brush, example, icons, snap};
-use crate::editor::input::ToolName;
+use crate::editor::actions;
 use crate::editor::state::{EditorState, Notice};
-use crate::graphics::Icon;
+use crate::elements::{self, Drawn, DrawnAs, Form};
 use crate::render::{Overlay, Picture};
 
 /// Pixels across the paint brush.
 const BRUSH: f64 = 44.0;
-/// People to a square metre in a new crowd: busy, but free to move.
-const CROWD_DENSITY: f64 = 0.5;
-/// A new crowd over a whole district is thinner, so that one stroke cannot stall the machine.
-const LARGEST_CROWD: f64 = 5000.0;
 
 /// How the paint tool paints.
 #[derive(Clone, Copy, Debug, Default)]
@@ -36,60 +27,42 @@ pub struct PaintOptions {
 
 /// Draws the element that its tool is named for.
 pub struct Sketch {
-    pub tool: ToolName,
+    /// A blank element of the kind.
+    pub kind: Kind,
     pub paint: PaintOptions,
-}
-
-/// A line, or an outline with holes.
-#[derive(Default)]
-struct Form {
-    line: Vec<Point>,
-    outline: Vec<Point>,
-    holes: Vec<Vec<Point>>,
-    /// Where its ends meet a wall.
-    joints: Vec<Point>,
 }
 
 impl Tool for Sketch {
     fn lift(&mut self, stroke: Stroke, state: &mut EditorState) {
-        if stroke.is_tap() {
-            if self.tool == ToolName::Crowd && example::add(stroke.start(), state) {
+        if !self.is_drawn_by(&stroke, state) {
+            if matches!(self.kind, Kind::Crowd(_)) && example::add(stroke.start(), state) {
                 return;
             }
             let thing = hit::thing(state, stroke.start());
             return icons::select(thing, state);
         }
-        let Some(mut kind) = self.defaults(state) else {
-            return;
-        };
+        let (mut kind, traits) = (self.kind.clone(), elements::traits(&self.kind));
         let form = self.form(&stroke, state);
         if let Some((index, mut retraced)) = retraced(&kind, &form, state) {
-            set_form(&mut retraced, form);
-            return state.change(index, retraced);
+            elements::of_mut(&mut retraced).set_form(form);
+            return actions::change_element(state, index, retraced);
         }
-        set_form(&mut kind, form);
-        if let Kind::Crowd(crowd) = &mut kind {
-            let people = CROWD_DENSITY * walkable_area(&crowd.outline, state);
-            crowd.count = Some(people.clamp(1.0, LARGEST_CROWD) as u64);
-        }
+        self.fill_in(&mut kind, &form.outline, state);
+        elements::of_mut(&mut kind).set_form(form);
         let lacks_floor = !matches!(kind, Kind::Floor(_))
             && !state
+                .present()
                 .elements()
                 .iter()
                 .any(|(_, other)| matches!(other.kind, Kind::Floor(_)));
-        let next_step = match kind {
-            Kind::Crowd(_) => Some("Tap a few people into it to show how they stand."),
-            Kind::Trigger(_) => Some("Draw a path, a clock or an arrow for whoever enters it."),
-            _ => None,
-        };
-        let icon = Icon::of(&kind);
-        state.add(Element::new(kind));
-        if let Some(text) = next_step.filter(|_| state.notice().is_none()) {
-            state.tell(Notice::new(icon, text));
+
+        actions::add_element(state, Element::new(kind));
+        if let Some(text) = traits.next_step.filter(|_| state.notice().is_none()) {
+            state.tell(Notice::new(traits.icon, text));
         }
         if lacks_floor {
             state.tell(Notice::new(
-                Icon::Floor,
+                elements::floor::ICON,
                 "There is no floor to walk on yet. Draw one with the Floor tool.",
             ));
         }
@@ -97,10 +70,15 @@ impl Tool for Sketch {
 
     fn show_stroke(&self, stroke: &Stroke, state: &EditorState, picture: &mut Picture) {
         stroke.show(picture);
-        let Some(kind) = self.defaults(state).filter(|_| !stroke.is_tap()) else {
+        if stroke.is_tap() {
             return;
-        };
-        let (form, colour) = (self.form(stroke, state), picture.theme.element(&kind));
+        }
+        let mut kind = self.kind.clone();
+        self.fill_in(&mut kind, &[], state);
+        let (form, colour) = (
+            self.form(stroke, state),
+            elements::colour(&kind, picture.theme),
+        );
         picture
             .selected_elements
             .extend(retraced(&kind, &form, state).map(|(index, _)| index));
@@ -129,84 +107,62 @@ impl Tool for Sketch {
 }
 
 impl Sketch {
-    pub fn of(tool: ToolName) -> Self {
+    pub fn of(kind: Kind) -> Self {
         Self {
-            tool,
+            kind,
             paint: PaintOptions::default(),
         }
     }
 
-    /// The tool's element, with no shape yet.
-    fn defaults(&self, state: &EditorState) -> Option<Kind> {
-        Some(match self.tool {
-            ToolName::Floor => Kind::Floor(Floor::default()),
-            ToolName::Obstacle => Kind::Obstacle(Obstacle::default()),
-            ToolName::Barrier => Kind::Barrier(Barrier::default()),
-            ToolName::Entrance => new_entrance(state),
-            ToolName::Exit => Kind::Exit(Exit::default()),
-            ToolName::Crowd => Kind::Crowd(Crowd::default()),
-            ToolName::Counter => Kind::Counter(Counter::default()),
-            ToolName::Flow => Kind::Flow(Flow::default()),
-            ToolName::Trigger => Kind::Trigger(Trigger::default()),
-            ToolName::Gate => {
-                let mut gate = Gate::default();
-                gate.rate = 1.0;
-                Kind::Gate(gate)
-            }
-            ToolName::Area => {
-                let mut area = Area::default();
-                area.stay = Some(Quantity::Fixed(10.0));
-                Kind::Area(area)
-            }
-            ToolName::Paint => {
-                let mut paint = Paint::default();
-                paint.cost = if self.paint.attracts { 0.25 } else { 4.0 };
-                Kind::Paint(paint)
-            }
-            ToolName::Direct
-            | ToolName::Select
-            | ToolName::Erase
-            | ToolName::Storyboard
-            | ToolName::Stairs => {
-                return None;
-            }
-        })
+    fn fill_in(&self, kind: &mut Kind, outline: &[Point], state: &EditorState) {
+        let drawn = Drawn {
+            scene: state.present(),
+            outline,
+            attracts: self.paint.attracts,
+        };
+        elements::of_mut(kind).fill_in(&drawn);
+    }
+
+    /// A tap selects what it meets, unless the kind is placed by a tap and the place is free of its like.
+    fn is_drawn_by(&self, stroke: &Stroke, state: &EditorState) -> bool {
+        let is_met = |(_, it): &(usize, Element)| {
+            it.kind.word() == self.kind.word()
+                && hit::distance_to_element(&it.kind, stroke.start()) <= state.pixels(LINE_REACH)
+        };
+        !stroke.is_tap()
+            || elements::traits(&self.kind).drawn_as == DrawnAs::Tap
+                && !state.present().elements().iter().any(is_met)
     }
 
     fn form(&self, stroke: &Stroke, state: &EditorState) -> Form {
         let shape = Shape::new(&stroke.line, state.camera.metres_per_pixel);
         let mut form = Form::default();
-        match self.tool {
-            ToolName::Barrier
+        match elements::traits(&self.kind).drawn_as {
+            DrawnAs::Tap => form.line = vec![stroke.end()],
+            DrawnAs::Fence
                 if shape.is_loop()
                     && state.pixels(2.0 * LINE_REACH)
                         > distance_to(&stroke.line[..stroke.line.len() / 4], stroke.end()) =>
             {
                 form.line = closed(&shape.outline());
             }
-            ToolName::Entrance | ToolName::Exit | ToolName::Counter if shape.is_loop() => {
-                form.outline = shape.outline()
-            }
-            ToolName::Barrier
-            | ToolName::Gate
-            | ToolName::Entrance
-            | ToolName::Exit
-            | ToolName::Counter => {
+            DrawnAs::LineOrLoop if shape.is_loop() => form.outline = shape.outline(),
+            DrawnAs::Fence | DrawnAs::Line | DrawnAs::LineOrLoop => {
                 form.line = shape.line();
                 form.joints = snap::ends(&mut form.line, state);
             }
-            ToolName::Flow => form.line = shape.line(),
-            ToolName::Paint if self.paint.block => form.outline = shape.block(),
-            ToolName::Paint if !shape.is_loop() => {
+            DrawnAs::Arrow => form.line = shape.line(),
+            DrawnAs::Brushed if self.paint.block => form.outline = shape.block(),
+            DrawnAs::Brushed if !shape.is_loop() => {
                 let mut rings = brush::swept(&shape.line(), state.pixels(BRUSH)).into_iter();
                 form.outline = rings.next().unwrap_or_else(|| shape.block());
                 form.holes = rings.collect();
             }
-            ToolName::Floor | ToolName::Obstacle => {
+            DrawnAs::Ground => {
                 form.outline = shape.outline();
                 snap::corners_of(&mut form.outline, state);
             }
-            _ => form.outline = shape.outline(),
+            DrawnAs::Loop | DrawnAs::Brushed | DrawnAs::Flight => form.outline = shape.outline(),
         }
         let points = form
             .line
@@ -218,51 +174,9 @@ impl Sketch {
     }
 }
 
-/// Like the entrance before it, since a scenario's entrances are mostly alike.
-fn new_entrance(state: &EditorState) -> Kind {
-    let mut entrance = Entrance::default();
-    (entrance.count, entrance.rate) = (Some(200), Some(2.0));
-    let last = state
-        .elements()
-        .iter()
-        .rev()
-        .find_map(|(_, element)| match &element.kind {
-            Kind::Entrance(last) if last.count.is_some() => Some(last.clone()),
-            _ => None,
-        });
-    Kind::Entrance(last.unwrap_or(entrance))
-}
-
-/// Gives an element this shape, and leaves its settings.
-fn set_form(kind: &mut Kind, form: Form) {
-    match kind {
-        Kind::Floor(Floor { outline, holes, .. })
-        | Kind::Obstacle(Obstacle { outline, holes, .. })
-        | Kind::Paint(Paint { outline, holes, .. }) => {
-            (*outline, *holes) = (form.outline, form.holes)
-        }
-        Kind::Entrance(Entrance { line, outline, .. })
-        | Kind::Exit(Exit { line, outline, .. })
-        | Kind::Counter(Counter { line, outline, .. }) => {
-            (*line, *outline) = (form.line, form.outline)
-        }
-        Kind::Barrier(Barrier { line, .. })
-        | Kind::Gate(Gate { line, .. })
-        | Kind::Flow(Flow { line, .. }) => *line = form.line,
-        Kind::Area(Area { outline, .. })
-        | Kind::Crowd(Crowd { outline, .. })
-        | Kind::Trigger(Trigger { outline, .. }) => *outline = form.outline,
-        _ => {}
-    }
-}
-
 /// The element of this kind that the form was drawn over, and so is meant to replace.
 fn retraced(kind: &Kind, form: &Form, state: &EditorState) -> Option<(usize, Kind)> {
-    // Walls and paint add up, so more of them in one place is no duplicate.
-    if matches!(
-        kind,
-        Kind::Floor(_) | Kind::Obstacle(_) | Kind::Barrier(_) | Kind::Paint(_)
-    ) {
+    if elements::traits(kind).adds_up {
         return None;
     }
     let drawn = if form.line.is_empty() {
@@ -279,7 +193,7 @@ fn retraced(kind: &Kind, form: &Form, state: &EditorState) -> Option<(usize, Kin
             .count() as f64
             / points.len() as f64
     };
-    let elements = state.elements();
+    let elements = state.present().elements();
     let alike = elements
         .iter()
         .filter(|(_, element)| element.kind.word() == kind.word());
@@ -310,22 +224,4 @@ fn runs_along(a: &[Point], b: &[Point]) -> bool {
     };
     let shared = span(a).1.min(span(b).1) - span(a).0.max(span(b).0);
     shared >= chord(a).length().min(chord(b).length()) / 2.0
-}
-
-/// Square metres of an outline that can be walked on, by sampling.
-fn walkable_area(outline: &[Point], state: &mut EditorState) -> f64 {
-    const SAMPLES: u32 = 32;
-    let Some(crowd) = state.player.crowd() else {
-        return area(outline);
-    };
-    let [low, high] = corners(outline.iter().copied());
-    let cell = (high - low) / f64::from(SAMPLES);
-    let middle = |index: u32| {
-        (low + cell * (DVec2::new(f64::from(index % SAMPLES), f64::from(index / SAMPLES)) + 0.5))
-            .to_array()
-    };
-    let walkable = (0..SAMPLES * SAMPLES)
-        .map(middle)
-        .filter(|point| contains(outline, *point) && crowd.ground.contains(*point, state.level()));
-    walkable.count() as f64 * cell.element_product()
 }

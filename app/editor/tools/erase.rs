@@ -9,6 +9,7 @@ use crowdsketch_navcore::scene::{Element, Kind, Point, Scene, TimelineEntry};
 use super::stroke::Stroke;
 use super::tool::Tool;
 use super::{brush, example, hit};
+use crate::editor::actions;
 use crate::editor::document::Selected;
 use crate::editor::state::EditorState;
 use crate::render::{Overlay, Picture};
@@ -33,7 +34,7 @@ impl Tool for Erase {
             }
             return hit::thing(state, stroke.start())
                 .into_iter()
-                .for_each(|thing| state.erase(thing));
+                .for_each(|thing| actions::erase(state, thing));
         }
         let rubbing = Rubbing {
             line: simplified(&stroke.line, state.pixels(0.5)),
@@ -54,7 +55,7 @@ impl Tool for Erase {
             state
                 .edit(move |scene, time| cuts.iter().rev().for_each(|cut| apply(cut, scene, time)));
         } else if let Some(order) = rubbing.order(state) {
-            state.erase(order);
+            actions::erase(state, order);
         }
     }
 
@@ -85,7 +86,7 @@ impl Rubbing {
     /// What it does to the topmost sort of thing that it meets. Rubbing out a fence spares the house at its end.
     fn cuts(&self, state: &EditorState) -> Vec<Cut> {
         let [low, high] = corners(self.line.iter().copied());
-        let all = state.elements();
+        let all = state.present().elements();
         let near = all.iter().filter(|(_, element)| {
             let [from, to] = corners(element.kind.points());
             (from - high).max(low - to).max_element() <= self.reach(&element.kind)
@@ -102,7 +103,7 @@ impl Rubbing {
     }
 
     fn order(&self, state: &mut EditorState) -> Option<Selected> {
-        let crowd = state.player.crowd();
+        let crowd = state.crowd();
         resampled(&self.line, RADIUS * self.pixel)
             .into_iter()
             .find_map(|point| hit::order(state, crowd.as_deref(), point))

@@ -9,7 +9,9 @@ use crowdsketch_navcore::{Activity, Pattern};
 
 use super::brush;
 use super::hit::LINE_REACH;
+use crate::editor::actions;
 use crate::editor::state::{EditorState, Notice};
+use crate::elements;
 use crate::graphics::Icon;
 
 /// Metres from someone of the example within which a tap is on them.
@@ -19,7 +21,7 @@ const DAB: f64 = 30.0;
 
 /// The crowds on show that have an outline, each with its index.
 fn crowds(state: &EditorState) -> Vec<(usize, Crowd)> {
-    let elements = state.elements();
+    let elements = state.present().elements();
     let crowds = elements
         .iter()
         .filter_map(|(index, element)| match &element.kind {
@@ -71,7 +73,7 @@ pub fn rub(line: &[Point], reach: f64, state: &mut EditorState) -> bool {
     }
     let mut crowds = crowds(state);
     crowds.retain(|(_, crowd)| !crowd.example.is_empty());
-    let Some(snapshot) = (!crowds.is_empty()).then(|| state.player.crowd()).flatten() else {
+    let Some(snapshot) = (!crowds.is_empty()).then(|| state.crowd()).flatten() else {
         return false;
     };
     let rubbed: Vec<_> = (snapshot.people.iter())
@@ -79,7 +81,7 @@ pub fn rub(line: &[Point], reach: f64, state: &mut EditorState) -> bool {
         .filter(|person| distance_to(line, person.position) <= reach)
         .collect();
     crowds.retain(|(index, crowd)| {
-        let is_new = state.appeared(*index) == state.time();
+        let is_new = state.present().appeared(*index) == state.time();
         rubbed.iter().any(|person| {
             (is_new || person.activity == Activity::Waiting)
                 && contains(&crowd.outline, person.position)
@@ -89,7 +91,7 @@ pub fn rub(line: &[Point], reach: f64, state: &mut EditorState) -> bool {
     state.in_one_step(|state| {
         for (index, mut crowd) in crowds {
             crowd.holes.extend(holes(line, reach));
-            state.recast(index, Kind::Crowd(crowd));
+            actions::recast_crowd(state, index, Kind::Crowd(crowd));
         }
     });
     is_any
@@ -111,11 +113,11 @@ fn holes(line: &[Point], reach: f64) -> Vec<Vec<Point>> {
 /// Makes the change, and says what the example is now read as.
 pub fn change(index: usize, crowd: Crowd, state: &mut EditorState) {
     let (pattern, is_first) = (Pattern::of(&crowd.example), crowd.example.len() == 1);
-    state.recast(index, Kind::Crowd(crowd));
+    actions::recast_crowd(state, index, Kind::Crowd(crowd));
     let text = match pattern {
-        _ if state.notice().is_some_and(|it| it.icon == Icon::Warning) => return,
+        _ if state.notice().is_some_and(|it| it.icon == Icon::WARNING) => return,
         Some(pattern) if !is_first => format!("{}.", words::pattern(pattern)),
         _ => "Tap a few more: in rows, scattered, or in clusters.".into(),
     };
-    state.tell(Notice::new(Icon::Crowd, text));
+    state.tell(Notice::new(elements::crowd::ICON, text));
 }

@@ -2,13 +2,15 @@
 
 use crowdsketch_analysis::outline::flight;
 use crowdsketch_analysis::polyline::{
-    area, closed, contains, distance, distance_outside, distance_to, least,
+    area, closed, distance, distance_outside, distance_to, least,
 };
 use crowdsketch_navcore::Snapshot;
 use crowdsketch_navcore::scene::{Kind, Point};
 
 use crate::editor::document::{Chosen, Selected, Selection};
+use crate::editor::picture;
 use crate::editor::state::EditorState;
+use crate::elements::covers;
 use crate::render::{OrderShape, anchor, storyboard_lines};
 
 /// Pixels from the middle of an icon or a handle: half of a finger's target.
@@ -20,7 +22,7 @@ pub const LINE_REACH: f64 = 14.0;
 
 /// The topmost thing at a point. A floor is met only at its edge, for it lies under everything.
 pub fn thing(state: &mut EditorState, at: Point) -> Option<Selected> {
-    let crowd = state.player.crowd();
+    let crowd = state.crowd_with_groups();
     order(state, crowd.as_deref(), at)
         .or_else(|| element_by_line(state, at).map(Selected::Element))
         .or_else(|| storyboard(state, at).map(Selected::Storyboard))
@@ -29,7 +31,7 @@ pub fn thing(state: &mut EditorState, at: Point) -> Option<Selected> {
 
 /// The order whose icon or line is there.
 pub fn order(state: &EditorState, crowd: Option<&Snapshot>, at: Point) -> Option<Selected> {
-    let marks = state.order_marks(crowd);
+    let marks = picture::order_marks(state, crowd);
     let hits = marks.iter().rev().map(|(whom, order, mark)| {
         (
             Selected::Order {
@@ -96,7 +98,7 @@ pub fn group(state: &EditorState, crowd: &Snapshot, at: Point) -> Option<usize> 
 
 /// The smallest trigger that is there, and whether the point is on its edge or its name.
 pub fn trigger(state: &EditorState, at: Point) -> Option<(usize, bool)> {
-    let elements = state.elements();
+    let elements = state.present().elements();
     let triggers = elements.iter().filter(|(_, element)| {
         matches!(element.kind, Kind::Trigger(_))
             && distance_to_element(&element.kind, at) <= state.pixels(LINE_REACH)
@@ -124,7 +126,12 @@ pub fn select(state: &mut EditorState, thing: Option<Selected>) {
         let members = || {
             Some(Chosen {
                 group,
-                people: state.player.crowd()?.groups.get(group)?.members.clone(),
+                people: state
+                    .crowd_with_groups()?
+                    .groups
+                    .get(group)?
+                    .members
+                    .clone(),
             })
         };
         selection.groups.extend(known.or_else(members));
@@ -143,7 +150,7 @@ fn storyboard(state: &EditorState, at: Point) -> Option<usize> {
     let lines = storyboard_lines(state.scene(), state.time());
     let hits = shown.map(|index| (index, distance_to(&lines[index], at)));
     // A storyboard runs through the middle of its stops, where a tap means the stop.
-    let is_on_a_stop = state.elements().iter().any(|(_, element)| {
+    let is_on_a_stop = state.present().elements().iter().any(|(_, element)| {
         !matches!(element.kind, Kind::Floor(_) | Kind::Paint(_)) && covers(&element.kind, at)
     });
     least(
@@ -155,7 +162,7 @@ fn storyboard(state: &EditorState, at: Point) -> Option<usize> {
 
 /// The nearest element that is a line, or people who stand at given places.
 fn element_by_line(state: &EditorState, at: Point) -> Option<usize> {
-    let elements = state.elements();
+    let elements = state.present().elements();
     let lines = elements
         .iter()
         .rev()
@@ -170,7 +177,7 @@ fn element_by_line(state: &EditorState, at: Point) -> Option<usize> {
 
 /// The smallest outline round the point, or else the one whose edge is nearest.
 fn element_by_outline(state: &EditorState, at: Point) -> Option<usize> {
-    let elements = state.elements();
+    let elements = state.present().elements();
     let kinds = || {
         elements
             .iter()
@@ -195,10 +202,9 @@ fn element_by_outline(state: &EditorState, at: Point) -> Option<usize> {
 pub fn distance_to_element(kind: &Kind, at: Point) -> f64 {
     match kind {
         _ if covers(kind, at) => 0.0,
-        Kind::Crowd(crowd) if crowd.outline.is_empty() => crowd
-            .positions
-            .iter()
-            .map(|position| distance(*position, at))
+        _ if kind.outline().is_empty() && kind.line().is_empty() => kind
+            .points()
+            .map(|point| distance(point, at))
             .fold(f64::INFINITY, f64::min),
         Kind::Stairs(_) => flight(kind).map_or(f64::INFINITY, |corners| {
             distance_outside(&corners.map(Point::from), at)
@@ -221,10 +227,6 @@ pub fn edges(kind: &Kind) -> impl Iterator<Item = Vec<Point>> {
         .map(closed)
         .chain([kind.line().to_vec()])
         .filter(|edge| !edge.is_empty())
-}
-
-pub fn covers(kind: &Kind, at: Point) -> bool {
-    contains(kind.outline(), at) && !kind.holes().iter().any(|hole| contains(hole, at))
 }
 
 /// The id of the person at a point.

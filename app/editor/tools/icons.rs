@@ -8,12 +8,13 @@ use super::hit::{self, ICON_REACH};
 use super::stroke::Stroke;
 use crate::editor::document::{Selected, Whom};
 use crate::editor::state::{EditorState, Notice};
+use crate::editor::{actions, picture};
 use crate::graphics::Icon;
 use crate::render::{OrderShape, Picture};
 
 /// Selects the order, the group, the trigger or the person at a point. On empty ground, selects nothing.
 pub fn tap(at: Point, state: &mut EditorState) {
-    let crowd = state.player.crowd();
+    let crowd = state.crowd();
     let group = || Some(Selected::Group(hit::group(state, crowd.as_deref()?, at)?));
     let thing = hit::order(state, crowd.as_deref(), at).or_else(group);
     let person = crowd.and_then(|crowd| hit::person(state, &crowd, at));
@@ -27,11 +28,11 @@ pub fn tap(at: Point, state: &mut EditorState) {
 pub fn select(thing: Option<Selected>, state: &mut EditorState) {
     hit::select(state, thing);
     if let Some(thing @ Selected::Order { whom, order }) = thing {
-        let is_queued = state.has_orders_left(whom, order);
+        let is_queued = actions::has_orders_left(state, whom, order);
         state.tell(notice_of(whom, order, is_queued, state).offering(
-            Icon::Trash,
+            Icon::TRASH,
             "Erase the order",
-            move |state| state.erase(thing),
+            move |state| actions::erase(state, thing),
         ));
     }
 }
@@ -39,7 +40,7 @@ pub fn select(thing: Option<Selected>, state: &mut EditorState) {
 /// Says what an order means, and offers what else it could.
 /// `is_queued` says whether other orders were under way when it was given.
 pub fn notice_of(whom: Whom, index: usize, is_queued: bool, state: &EditorState) -> Notice {
-    let order = state.orders(whom)[index].clone();
+    let order = actions::orders_of(state, whom)[index].clone();
     let waits_its_turn = is_queued && !order.now;
     let they = match whom {
         _ if waits_its_turn => "Then they",
@@ -47,45 +48,46 @@ pub fn notice_of(whom: Whom, index: usize, is_queued: bool, state: &EditorState)
         Whom::Trigger(_) => "Those who enter",
     };
     let mut notice = match &order.action {
-        Action::Follow { .. } => Notice::new(Icon::Path, format!("{they} follow the path.")),
+        Action::Follow { .. } => Notice::new(Icon::PATH, format!("{they} follow the path.")),
         Action::Wait {
             seconds: Some(seconds),
             ..
         } => Notice::new(
-            Icon::Clock,
+            Icon::CLOCK,
             format!("{they} wait in the clock for {seconds} s."),
         ),
         Action::Wait { .. } => Notice::new(
-            Icon::Clock,
+            Icon::CLOCK,
             format!("{they} wait in the clock for another order."),
         ),
         Action::Evacuate { exit: Some(exit) } => {
-            Notice::new(Icon::Arrow, format!("{they} run to “{exit}”."))
+            Notice::new(Icon::ARROW, format!("{they} run to “{exit}”."))
         }
-        _ => Notice::new(Icon::Arrow, format!("{they} run to the quickest exit.")),
+        _ => Notice::new(Icon::ARROW, format!("{they} run to the quickest exit.")),
     };
     let replacing = |order: Order| {
-        move |state: &mut EditorState| state.replace_order(whom, index, order.clone())
+        move |state: &mut EditorState| actions::replace_order(state, whom, index, order.clone())
     };
-    if let (Action::Evacuate { .. }, Some(shaft)) = (&order.action, state.drawn_arrow(whom, index))
+    if let (Action::Evacuate { .. }, Some(shaft)) =
+        (&order.action, actions::drawn_arrow(state, whom, index))
     {
         let mut path = order.clone();
         path.action = Action::Follow {
             line: shaft.to_vec(),
         };
-        notice = notice.offering(Icon::Path, "Follow the arrow instead", replacing(path));
+        notice = notice.offering(Icon::PATH, "Follow the arrow instead", replacing(path));
     }
     let Whom::Group(group) = whom else {
         return notice;
     };
     if waits_its_turn {
-        notice.offering(Icon::Faster, "Do it now", move |state| {
-            state.hasten_order(group, index)
+        notice.offering(Icon::FASTER, "Do it now", move |state| {
+            actions::hasten_order(state, group, index)
         })
     } else if is_queued {
         let mut queued = order;
         queued.now = false;
-        notice.offering(Icon::Timeline, "After the others", replacing(queued))
+        notice.offering(Icon::TIMELINE, "After the others", replacing(queued))
     } else {
         notice
     }
@@ -94,7 +96,7 @@ pub fn notice_of(whom: Whom, index: usize, is_queued: bool, state: &EditorState)
 /// The name of the exit that an arrow's tip touches.
 pub fn exit_at(shaft: &[Point], state: &mut EditorState) -> Option<String> {
     let tip = *shaft.last()?;
-    let elements = state.elements();
+    let elements = state.present().elements();
     let exits = elements
         .iter()
         .filter(|(_, element)| matches!(element.kind, Kind::Exit(_)));
@@ -104,7 +106,7 @@ pub fn exit_at(shaft: &[Point], state: &mut EditorState) -> Option<String> {
         exits.filter(|exit| exit.1 <= state.pixels(ICON_REACH)),
         |exit| exit.1,
     )?;
-    Some(state.name_of(index))
+    Some(actions::name_of(state, index))
 }
 
 /// The selected order and its shape, if a stroke began on its icon.
@@ -113,7 +115,7 @@ fn held(stroke: &Stroke, state: &EditorState) -> Option<(Whom, usize, OrderShape
         return None;
     };
     // Where an icon lies does not depend on the crowd.
-    let mut marks = state.order_marks(None).into_iter();
+    let mut marks = picture::order_marks(state, None).into_iter();
     let (.., mark) = marks.find(|mark| (mark.0, mark.1) == (whom, order))?;
     let is_held = distance(mark.shape.icon_at()?, stroke.start()) <= state.pixels(ICON_REACH);
     is_held.then_some((whom, order, mark.shape))
@@ -169,12 +171,12 @@ fn reshape(whom: Whom, mut order: usize, shape: OrderShape, state: &mut EditorSt
             Some(vec![tail, tip]),
         ),
     };
-    if action != state.orders(whom)[order].action {
-        order = state.redirect_order(whom, order, action);
+    if action != actions::orders_of(state, whom)[order].action {
+        order = actions::redirect_order(state, whom, order, action);
     }
-    if order < state.orders(whom).len() {
+    if order < actions::orders_of(state, whom).len() {
         if let Some(shaft) = shaft {
-            state.remember_arrow(whom, order, shaft);
+            actions::remember_arrow(state, whom, order, shaft);
         }
         select(Some(Selected::Order { whom, order }), state);
     }

@@ -15,8 +15,11 @@ mod storyboard;
 mod stroke;
 mod tool;
 
+use crowdsketch_navcore::scene::Kind;
+
 use super::input::{Device, Phase, Pointer, ToolName};
 use super::state::EditorState;
+use crate::elements::{self, DrawnAs};
 use crate::render::Picture;
 use direct::Direct;
 pub use element::PaintOptions;
@@ -50,7 +53,7 @@ impl Toolbox {
             erase: Erase,
             flight: Flight,
             storyboards: Storyboards::default(),
-            sketch: Sketch::of(ToolName::Barrier),
+            sketch: Sketch::of(Kind::Barrier(Default::default())),
         }
     }
 
@@ -75,8 +78,10 @@ impl Toolbox {
                 .take_if(|_| !matches!(name, ToolName::Select | ToolName::Direct));
         }
         self.current = name;
-        self.sketch.tool = name;
-        self.direct.draws_triggers = name == ToolName::Trigger;
+        if let Some(kind) = elements::blank(name.word()) {
+            self.sketch.kind = kind;
+        }
+        self.direct.draws_triggers = name == ToolName::Element("trigger");
     }
 
     /// Takes the events of a contact that draws.
@@ -103,6 +108,20 @@ impl Toolbox {
             }
             (Phase::Cancel, Some(index)) => drop(self.wet.remove(index)),
             _ => {}
+        }
+    }
+
+    /// Whether the tool may decide by the crowd what this event of a stroke does.
+    pub fn needs_crowd(&self, pointer: Pointer, state: &EditorState) -> bool {
+        let Some(stroke) = self.wet.iter().find(|it| it.contact == pointer.contact()) else {
+            return false;
+        };
+        let has_orders_to_hit = !state.scene().groups.is_empty();
+        match (self.name_for(pointer.device, state), pointer.phase) {
+            (ToolName::Direct | ToolName::Erase, Phase::Up) => true,
+            (ToolName::Select, Phase::Move | Phase::Up) => has_orders_to_hit,
+            (_, Phase::Up) => has_orders_to_hit && stroke.is_tap(),
+            _ => false,
         }
     }
 
@@ -154,7 +173,7 @@ impl Toolbox {
         match self.current {
             _ if device == Device::Eraser => ToolName::Erase,
             // What is drawn after a trigger is its orders.
-            ToolName::Trigger if state.selected_trigger().is_some() => ToolName::Direct,
+            ToolName::Element("trigger") if state.selected_trigger().is_some() => ToolName::Direct,
             current => current,
         }
     }
@@ -164,7 +183,11 @@ impl Toolbox {
             ToolName::Direct => &self.direct,
             ToolName::Select => &self.select,
             ToolName::Erase => &self.erase,
-            ToolName::Stairs => &self.flight,
+            ToolName::Element(_)
+                if elements::traits(&self.sketch.kind).drawn_as == DrawnAs::Flight =>
+            {
+                &self.flight
+            }
             ToolName::Storyboard => &self.storyboards,
             _ => &self.sketch,
         }
@@ -175,7 +198,11 @@ impl Toolbox {
             ToolName::Direct => &mut self.direct,
             ToolName::Select => &mut self.select,
             ToolName::Erase => &mut self.erase,
-            ToolName::Stairs => &mut self.flight,
+            ToolName::Element(_)
+                if elements::traits(&self.sketch.kind).drawn_as == DrawnAs::Flight =>
+            {
+                &mut self.flight
+            }
             ToolName::Storyboard => &mut self.storyboards,
             _ => &mut self.sketch,
         }

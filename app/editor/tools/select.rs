@@ -8,6 +8,7 @@ use super::hit::{self, ICON_REACH};
 use super::stroke::Stroke;
 use super::tool::Tool;
 use super::{example, icons, snap, storyboard};
+use crate::editor::actions;
 use crate::editor::document::Selected;
 use crate::editor::input::Contact;
 use crate::editor::state::EditorState;
@@ -72,7 +73,7 @@ impl Tool for Select {
     fn lift(&mut self, stroke: Stroke, state: &mut EditorState) {
         if stroke.is_tap() {
             let group = |state: &mut EditorState| {
-                let crowd = state.player.crowd()?;
+                let crowd = state.crowd_with_groups()?;
                 hit::group(state, &crowd, stroke.start()).map(Selected::Group)
             };
             let thing = hit::thing(state, stroke.start()).or_else(|| group(state));
@@ -84,7 +85,7 @@ impl Tool for Select {
             Grip::Person { element, person } => move_person(element, person, &stroke, state),
             grip => dragged(grip, &stroke, state)
                 .into_iter()
-                .for_each(|(index, kind)| state.change(index, kind)),
+                .for_each(|(index, kind)| actions::change_element(state, index, kind)),
         }
         self.held = None;
     }
@@ -168,6 +169,7 @@ fn is_nearer_the_middle(grip: Grip, handle: Point, at: Point, state: &EditorStat
         return false;
     };
     let middle = state
+        .present()
         .element(element)
         .and_then(|element| anchor(&element.kind));
     middle.is_some_and(|middle| distance(middle, at) < distance(handle, at))
@@ -177,7 +179,7 @@ fn is_nearer_the_middle(grip: Grip, handle: Point, at: Point, state: &EditorStat
 fn handles(state: &EditorState) -> Vec<(Grip, Point)> {
     match state.selection.focus {
         Some(Selected::Element(element)) => {
-            let Some(kind) = state.element(element).map(|element| element.kind) else {
+            let Some(kind) = state.present().element(element).map(|element| element.kind) else {
                 return Vec::new();
             };
             let points = spine(&kind);
@@ -197,7 +199,7 @@ fn handles(state: &EditorState) -> Vec<(Grip, Point)> {
             let Some(board) = storyboard_now(storyboard, state) else {
                 return Vec::new();
             };
-            let elements = state.elements();
+            let elements = state.present().elements();
             let names = std::iter::once(&board.from)
                 .chain(&board.stops)
                 .chain(&board.to);
@@ -245,7 +247,7 @@ fn dragged(grip: Grip, stroke: &Stroke, state: &EditorState) -> Option<(usize, K
     let (Grip::Element(index) | Grip::Handle { element: index, .. }) = grip else {
         return None;
     };
-    let mut kind = state.element(index)?.kind;
+    let mut kind = state.present().element(index)?.kind;
     let mut offset = DVec2::from(stroke.end()) - DVec2::from(stroke.start());
     let mut pulls = vec![1.0; kind.points().count()];
     if let Grip::Handle { point, .. } = grip {
@@ -283,7 +285,7 @@ fn pulls_of(handle: usize, kind: &Kind, state: &EditorState) -> Vec<f64> {
 }
 
 fn move_person(index: usize, person: usize, stroke: &Stroke, state: &mut EditorState) {
-    if let Some(Kind::Crowd(mut crowd)) = state.element(index).map(|element| element.kind)
+    if let Some(Kind::Crowd(mut crowd)) = state.present().element(index).map(|element| element.kind)
         && let Some(at) = crowd.example.get_mut(person)
     {
         *at = icons::moved(*at, stroke);
@@ -309,16 +311,16 @@ fn move_stop(index: usize, place: usize, to: Point, state: &mut EditorState) {
     };
     state.in_one_step(|state| {
         let slot = match (stop.role, place) {
-            (storyboard::Role::Start, 0) => &mut board.from,
-            (storyboard::Role::Stop, 1..) if place <= board.stops.len() => {
+            (storyboard::StopKind::Start, 0) => &mut board.from,
+            (storyboard::StopKind::Stop, 1..) if place <= board.stops.len() => {
                 &mut board.stops[place - 1]
             }
-            (storyboard::Role::End, _) if place > board.stops.len() => {
+            (storyboard::StopKind::End, _) if place > board.stops.len() => {
                 board.to.get_or_insert_default()
             }
             _ => return,
         };
-        *slot = state.name_of(stop.index);
+        *slot = actions::name_of(state, stop.index);
         state.edit(move |scene, time| scene.change_storyboard(index, board.clone(), time));
     });
 }

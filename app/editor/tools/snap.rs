@@ -14,7 +14,7 @@ pub fn to_wall(point: Point, except: Option<usize>, state: &EditorState) -> Opti
     all_to_walls(&[point], except, state)[0]
 }
 
-/// The same for several points, in one pass over the plan, which may be a city.
+/// Snaps several points in one pass over the plan, which may be a city.
 fn all_to_walls(
     points: &[Point],
     except: Option<usize>,
@@ -22,7 +22,12 @@ fn all_to_walls(
 ) -> Vec<Option<Point>> {
     let reach = state.pixels(REACH);
     let mut walls = Vec::new();
-    for ((index, element), [low, high]) in state.elements().iter().zip(state.boxes().iter()) {
+    for ((index, element), [low, high]) in state
+        .present()
+        .elements()
+        .iter()
+        .zip(state.present().boxes().iter())
+    {
         let is_near = |point: &Point| {
             (0..2).all(|axis| (low[axis] - reach..=high[axis] + reach).contains(&point[axis]))
         };

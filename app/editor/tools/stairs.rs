@@ -7,8 +7,9 @@ use glam::DVec2;
 use super::stroke::Stroke;
 use super::tool::Tool;
 use super::{hit, icons};
+use crate::editor::actions;
 use crate::editor::state::{EditorState, Notice};
-use crate::graphics::Icon;
+use crate::elements::{self, ElementKind, Form};
 use crate::render::{Overlay, Picture};
 
 /// Metres: two people abreast.
@@ -23,30 +24,38 @@ impl Tool for Flight {
             return icons::select(thing, state);
         }
         let (here, mut stairs) = (state.level(), Stairs::default());
-        [stairs.line, stairs.top.line] = edges(&stroke).map(Vec::from);
+        let [line, outline] = edges(&stroke).map(Vec::from);
+        stairs.set_form(Form {
+            line,
+            outline,
+            ..Form::default()
+        });
         let other = state.in_one_step(|state| {
             // From the top level, stairs can only come up from below. A scene with one level gets a second.
-            let [foot, top] = match (state.level_beside(1), state.level_beside(-1)) {
+            let [foot, top] = match (
+                state.present().level_beside(1),
+                state.present().level_beside(-1),
+            ) {
                 (Some(above), _) => [here, above],
                 (None, Some(below)) => [below, here],
-                (None, None) => [here, state.add_level()],
+                (None, None) => [here, actions::add_level(state)],
             };
             stairs.top.level = state.scene().level_name(top).into();
             let mut element = Element::new(Kind::Stairs(stairs));
             element.level = (foot != here).then(|| state.scene().level_name(foot).into());
-            state.add(element);
+            actions::add_element(state, element);
             if foot == here { top } else { foot }
         });
         let text = format!("The stairs lead to “{}”.", state.scene().level_name(other));
         let notice = state
             .notice()
             .cloned()
-            .unwrap_or_else(|| Notice::new(Icon::Stairs, text));
-        state.tell(
-            notice.offering(Icon::Stairs, "Go to their other end", move |state| {
-                state.show_level(other)
-            }),
-        );
+            .unwrap_or_else(|| Notice::new(elements::stairs::ICON, text));
+        state.tell(notice.offering(
+            elements::stairs::ICON,
+            "Go to their other end",
+            move |state| state.show_level(other),
+        ));
     }
 
     fn show_stroke(&self, stroke: &Stroke, _: &EditorState, picture: &mut Picture) {

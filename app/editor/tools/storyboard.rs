@@ -8,6 +8,7 @@ use crowdsketch_navcore::scene::{Kind, Point, Scene, Storyboard};
 use super::hit::{self, ICON_REACH};
 use super::stroke::Stroke;
 use super::tool::Tool;
+use crate::editor::actions;
 use crate::editor::document::{Selected, Selection};
 use crate::editor::state::{EditorState, Notice};
 use crate::graphics::Icon;
@@ -17,7 +18,7 @@ use crate::render::{Overlay, Picture, anchor};
 const AREA_REACH: f64 = 4.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
+pub enum StopKind {
     Start,
     Stop,
     End,
@@ -27,7 +28,7 @@ pub enum Role {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Stop {
     pub index: usize,
-    pub role: Role,
+    pub role: StopKind,
 }
 
 #[derive(Default)]
@@ -55,14 +56,14 @@ impl Storyboards {
     /// The draft, and after it what the stroke meets.
     fn way(&self, stroke: &Stroke, state: &EditorState) -> Vec<Stop> {
         let (stops, mut way) = (stops(state), self.draft(state));
-        let meet = |at: Point, role: Role| nearest(&stops, at, Some(role), state);
+        let meet = |at: Point, role: StopKind| nearest(&stops, at, Some(role), state);
         let is_fresh = |start: &Stop| {
             // Inside a crowd's outline, a tap on an area or an exit goes on with the draft.
             way.is_empty()
                 || nearest(&stops, stroke.start(), None, state) == Some(*start)
-                    && !(stroke.is_tap() && meet(stroke.start(), Role::End).is_some())
+                    && !(stroke.is_tap() && meet(stroke.start(), StopKind::End).is_some())
         };
-        if let Some(start) = meet(stroke.start(), Role::Start).filter(is_fresh) {
+        if let Some(start) = meet(stroke.start(), StopKind::Start).filter(is_fresh) {
             way = vec![start];
             if stroke.is_tap() {
                 return way;
@@ -71,9 +72,9 @@ impl Storyboards {
         let mut exit = None;
         for point in resampled(&stroke.line, state.pixels(AREA_REACH)) {
             if way.is_empty() {
-                way.extend(meet(point, Role::Start));
+                way.extend(meet(point, StopKind::Start));
             } else if let Some(stop) =
-                meet(point, Role::Stop).filter(|stop| way.last() != Some(stop))
+                meet(point, StopKind::Stop).filter(|stop| way.last() != Some(stop))
             {
                 way.push(stop);
                 exit = None;
@@ -81,7 +82,7 @@ impl Storyboards {
                 || distance(point, stroke.start()) > state.pixels(2.0 * ICON_REACH)
             {
                 // An exit beside the entrance is not the goal of a stroke that is just setting out.
-                exit = meet(point, Role::End).or(exit);
+                exit = meet(point, StopKind::End).or(exit);
             }
         }
         way.extend(exit);
@@ -93,7 +94,7 @@ impl Tool for Storyboards {
     fn lift(&mut self, stroke: Stroke, state: &mut EditorState) {
         let way = self.way(&stroke, state);
         let text = match way.last().map(|stop| stop.role) {
-            Some(Role::End) => {
+            Some(StopKind::End) => {
                 self.draft.clear();
                 return state.in_one_step(|state| add(way, state));
             }
@@ -101,7 +102,7 @@ impl Tool for Storyboards {
             Some(_) => "Go on through some areas, and end at an exit.",
         };
         self.draft = way;
-        state.tell(Notice::new(Icon::Storyboard, text));
+        state.tell(Notice::new(Icon::STORYBOARD, text));
     }
 
     fn show(&self, state: &EditorState, picture: &mut Picture) {
@@ -126,21 +127,22 @@ fn show_way(way: &[Stop], state: &EditorState, picture: &mut Picture) -> Vec<Poi
     let mut places = Vec::new();
     for (number, stop) in way.iter().enumerate() {
         let Some(at) = state
+            .present()
             .element(stop.index)
             .and_then(|element| anchor(&element.kind))
         else {
             continue;
         };
         let text = match stop.role {
-            Role::Start => "Start".into(),
-            Role::Stop => format!("Stop {number}"),
-            Role::End => "End".into(),
+            StopKind::Start => "Start".into(),
+            StopKind::Stop => format!("Stop {number}"),
+            StopKind::End => "End".into(),
         };
         picture.selected_elements.push(stop.index);
         picture.overlays.push(Overlay::Label {
             at,
             text,
-            icon: Some(Icon::Check),
+            icon: Some(Icon::CHECK),
             colour: picture.theme.palette().accent,
         });
         places.push(at);
@@ -153,7 +155,7 @@ pub fn stop_at(at: Point, state: &EditorState) -> Option<Stop> {
 }
 
 fn stops(state: &EditorState) -> Vec<(Stop, Kind)> {
-    let elements = state.elements();
+    let elements = state.present().elements();
     let stops = elements.iter().filter_map(|&(index, ref element)| {
         let role = role_of(&element.kind)?;
         Some((Stop { index, role }, element.kind.clone()))
@@ -161,20 +163,20 @@ fn stops(state: &EditorState) -> Vec<(Stop, Kind)> {
     stops.collect()
 }
 
-fn role_of(kind: &Kind) -> Option<Role> {
+fn role_of(kind: &Kind) -> Option<StopKind> {
     match kind {
-        Kind::Entrance(_) | Kind::Crowd(_) => Some(Role::Start),
-        Kind::Area(_) => Some(Role::Stop),
-        Kind::Exit(_) => Some(Role::End),
+        Kind::Entrance(_) | Kind::Crowd(_) => Some(StopKind::Start),
+        Kind::Area(_) => Some(StopKind::Stop),
+        Kind::Exit(_) => Some(StopKind::End),
         _ => None,
     }
 }
 
-/// Of those within reach, a door before an outline, and a small outline before a large one.
+/// Chooses among the stops within reach: a door before an outline, and a small outline before a large one.
 fn nearest(
     stops: &[(Stop, Kind)],
     at: Point,
-    role: Option<Role>,
+    role: Option<StopKind>,
     state: &EditorState,
 ) -> Option<Stop> {
     let hits = stops
@@ -182,7 +184,7 @@ fn nearest(
         .filter(|(stop, _)| role.is_none_or(|role| role == stop.role))
         .filter_map(|(stop, kind)| {
             let off = hit::distance_to_element(kind, at);
-            let reach = state.pixels(if stop.role == Role::Stop {
+            let reach = state.pixels(if stop.role == StopKind::Stop {
                 AREA_REACH
             } else {
                 ICON_REACH
@@ -196,11 +198,11 @@ fn nearest(
 fn storyboard_of(way: &[Stop], state: &mut EditorState) -> Storyboard {
     let mut board = Storyboard::default();
     for stop in way {
-        let name = state.name_of(stop.index);
+        let name = actions::name_of(state, stop.index);
         match stop.role {
-            Role::Start => board.from = name,
-            Role::Stop => board.stops.push(name),
-            Role::End => board.to = Some(name),
+            StopKind::Start => board.from = name,
+            StopKind::Stop => board.stops.push(name),
+            StopKind::End => board.to = Some(name),
         }
     }
     board
@@ -221,9 +223,9 @@ fn add(way: Vec<Stop>, state: &mut EditorState) {
     let notice = state
         .notice()
         .cloned()
-        .unwrap_or_else(|| Notice::new(Icon::Storyboard, text));
+        .unwrap_or_else(|| Notice::new(Icon::STORYBOARD, text));
     state.tell(
-        notice.offering(Icon::Storyboard, "Replace the last one", move |state| {
+        notice.offering(Icon::STORYBOARD, "Replace the last one", move |state| {
             if state.retract(revision) {
                 let mut board = storyboard_of(&way, state);
                 board.share = old.share;

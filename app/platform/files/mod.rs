@@ -8,7 +8,7 @@ mod write;
 use std::fs;
 use std::path::Path;
 
-pub use read::{Stamp, read_bytes, read_table_text, read_text};
+pub use read::{Stamp, read_bytes, read_head, read_table_text, read_text};
 pub use results::{read_trajectories, write_report, write_trajectories};
 pub use version::refuse_newer;
 pub use write::{try_writing, write, write_all, write_by_name, write_with};

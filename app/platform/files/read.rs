@@ -47,7 +47,7 @@ pub fn read_text(path: &Path) -> Result<String> {
     Ok(text.into_owned())
 }
 
-/// The same for tables, which spreadsheets also save in older encodings.
+/// Reads a table, which spreadsheets also save in older encodings.
 pub fn read_table_text(path: &Path) -> Result<String> {
     let bytes = read_bytes(path)?;
     if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11") {
@@ -73,4 +73,11 @@ impl Stamp {
     pub fn of_file(path: &Path) -> Option<Self> {
         (path.is_file()).then(|| Self::of(&read_bytes(path).unwrap_or_default()))
     }
+}
+
+/// The first bytes of a file. There are none if it cannot be read.
+pub fn read_head(path: &Path, most: u64) -> Vec<u8> {
+    let mut head = Vec::new();
+    _ = File::open(path).and_then(|file| file.take(most).read_to_end(&mut head));
+    head
 }

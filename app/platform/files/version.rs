@@ -2,8 +2,6 @@
 //!
 //! Each of our JSON formats has a whole number `version` in its outermost object, or in its first line's.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
 use anyhow::{Result, bail};
@@ -35,9 +33,7 @@ pub(super) fn refuse_downgrade(path: &Path, contents: &[u8]) -> Result<()> {
 
 fn of_file(path: &Path) -> Option<u64> {
     // Reading a pipe would empty it, and a file that is no JSON may be very large.
-    let mut head = Vec::new();
-    let file = path.is_file().then(|| File::open(path).ok())??;
-    file.take(64).read_to_end(&mut head).ok()?;
+    let mut head = path.is_file().then(|| super::read_head(path, 64))?;
     // As we write it, so that an autosave need not read the last one.
     head.retain(|byte| !byte.is_ascii_whitespace());
     if head.starts_with(b"{\"version\":1,") {

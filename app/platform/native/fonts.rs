@@ -1,10 +1,12 @@
 //! Finds a font on this machine for the letters that egui's own fonts lack.
 
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use egui::epaint::text::{FallbackRequest, FontInsert};
 use fontdb::{Database, FaceInfo, Style, Weight};
 use skrifa::{FontRef, MetadataProvider};
+
+use crate::graphics::FONT_SOURCE;
 
 /// Read when the first such letter is met, so that most starts do not wait for it.
 static INSTALLED: LazyLock<Database> = LazyLock::new(|| {
@@ -13,8 +15,12 @@ static INSTALLED: LazyLock<Database> = LazyLock::new(|| {
     fonts
 });
 
+pub fn install() {
+    _ = FONT_SOURCE.set(|context| context.set_font_providers(vec![Arc::new(installed_font)]));
+}
+
 /// The plainest installed font that can draw the letter.
-pub fn installed_font(request: &FallbackRequest) -> Option<FontInsert> {
+fn installed_font(request: &FallbackRequest) -> Option<FontInsert> {
     let letter = request.cluster.chars().next()?;
     let mut faces: Vec<&FaceInfo> = INSTALLED.faces().collect();
     faces.sort_by_key(|face| {

@@ -41,7 +41,7 @@ pub fn listen(wake: impl Fn() + Send + 'static) -> Receiver<Command> {
 /// All gamepads as one.
 #[derive(Default)]
 pub struct Gamepads {
-    /// By gamepad, in the order of `STICKS`.
+    /// The tilts of each gamepad, in the order of `STICKS`.
     tilts: BTreeMap<usize, [[f64; 2]; 3]>,
     told: [[f64; 2]; 3],
 }
@@ -74,7 +74,7 @@ impl Gamepads {
         self.changes()
     }
 
-    /// Of each stick, the one that is tilted most counts.
+    /// Gives the sticks that have changed. Among gamepads, the one that is tilted most counts.
     fn changes(&mut self) -> Vec<Command> {
         let mut commands = Vec::new();
         for (index, stick) in STICKS.into_iter().enumerate() {

@@ -12,7 +12,7 @@ use winit::window::Window;
 
 use crate::editor::LiveSession;
 use crate::editor::input::{Command, Input};
-use crate::editor::playback::Waker;
+use crate::platform::jobs::Waker;
 
 enum Message {
     Listening(bool),
@@ -80,8 +80,7 @@ impl ScreenReader {
     pub fn serve(&mut self, t: f64, live: &mut LiveSession) {
         for message in self.messages.try_iter() {
             match message {
-                Message::Listening(true) => live.context().enable_accesskit(),
-                Message::Listening(false) => live.context().disable_accesskit(),
+                Message::Listening(is_listening) => live.editor.describe_panels(is_listening),
                 Message::Action(ActionRequest {
                     action: action @ (Action::Click | Action::Focus),
                     target_node,

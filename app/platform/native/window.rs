@@ -1,4 +1,4 @@
-//! The window: a thin shell that gives the editor the platform's events, and draws its frames.
+//! The window: it gives the host the platform's events, and draws its frames.
 
 use std::fs::File;
 use std::io::Write;
@@ -17,12 +17,12 @@ use super::pen::{PenSource, Sorted};
 use super::translate::Translator;
 use super::{gamepad, screen_reader};
 use crate::editor::input::{Command, Input};
-use crate::editor::panels::Request;
-use crate::editor::playback::{Backend, Waker};
-use crate::editor::{Editor, LiveSession};
-use crate::platform::session::exports::ExportJobs;
-use crate::platform::session::symbols::SymbolsFile;
-use crate::platform::session::{FileSession, Folders, Source};
+use crate::editor::playback::Backend;
+use crate::editor::request::{HostRequest, Next};
+use crate::platform::host::Host;
+use crate::platform::jobs::Waker;
+use crate::platform::session::Folders;
+use crate::platform::source::Source;
 use crate::render::Renderer;
 use crate::render::recovery::Recovering;
 
@@ -118,7 +118,7 @@ impl ApplicationHandler<Wake> for App {
 
     fn exiting(&mut self, _: &ActiveEventLoop) {
         if let Some(mut shell) = self.shell.take() {
-            shell.session.keep_unsaved_work(&shell.live);
+            shell.host.serve();
         }
     }
 }
@@ -132,10 +132,9 @@ struct Shell {
     #[cfg(feature = "screen-reader")]
     reader: screen_reader::ScreenReader,
     translator: Translator,
-    live: LiveSession,
-    session: FileSession,
-    symbols: SymbolsFile,
-    exports: ExportJobs,
+    host: Host,
+    /// The device that the runs have been told of.
+    device: Option<crowdsketch_navcore::Gpu>,
     /// The window's logical size and its scale, as the editor knows them.
     view: Option<([f64; 2], f64)>,
     title: String,
@@ -181,12 +180,9 @@ impl Shell {
         let shown = window.clone();
         let renderer = Recovering::new(move || Renderer::new(shown.clone()))?;
         let log = log.as_deref().map(create_log).transpose()?;
-        let mut live = LiveSession::new(Editor::new(source.scene.clone(), wake.clone()), log);
-        let folders = Folders::of_the_user();
-        let symbols = SymbolsFile::new(folders.settings.as_deref(), wake.clone());
-        let session = FileSession::new(&source, folders, wake.clone(), &mut live);
+        let host = Host::new(&source, Folders::of_the_user(), log, wake.clone());
         let platform = egui_winit::State::new(
-            live.context().clone(),
+            host.live.editor.context().clone(),
             egui::ViewportId::ROOT,
             &window,
             None,
@@ -204,26 +200,24 @@ impl Shell {
             #[cfg(feature = "screen-reader")]
             reader,
             translator,
-            live,
-            session,
-            symbols,
-            exports: ExportJobs::new(wake.clone()),
+            host,
+            device: None,
             view: None,
             title,
             is_stale: true,
             drawn,
         };
         shell.follow_size();
-        shell.symbols.load(&mut shell.live);
+        shell.host.load_symbols();
         if source.is_demo {
-            shell.live.command(Command::Hint);
+            shell.host.live.command(Command::Hint);
         }
         shell.share_device();
         if backend == Backend::Gpu {
-            shell.live.command(Command::Backend { backend });
+            shell.host.live.command(Command::Backend { backend });
         }
         if !paused {
-            shell.live.command(Command::Play);
+            shell.host.live.command(Command::Play);
         }
 
         Ok(shell)
@@ -235,13 +229,8 @@ impl Shell {
         match event {
             WindowEvent::RedrawRequested => return self.draw(),
             WindowEvent::Resized(_) | WindowEvent::ScaleFactorChanged { .. } => self.follow_size(),
-            WindowEvent::CloseRequested => self.live.editor.panels.requests.push(Request::Quit),
-            WindowEvent::DroppedFile(path) => self
-                .live
-                .editor
-                .panels
-                .requests
-                .push(Request::OpenFile(path)),
+            WindowEvent::CloseRequested => self.host.request(HostRequest::Leave(Next::Quit)),
+            WindowEvent::DroppedFile(path) => self.host.drop_file(path),
             event => {
                 let sorted = self.pen.sort(event);
                 self.feed(sorted);
@@ -255,7 +244,7 @@ impl Shell {
     fn feed(&mut self, events: Vec<Sorted>) {
         for event in events {
             for (t, input) in self.translator.translate(event) {
-                self.live.feed(t, input);
+                self.host.live.feed(t, input);
                 self.is_stale = true;
             }
         }
@@ -264,7 +253,7 @@ impl Shell {
     fn follow_size(&mut self) {
         let (pixels, scale) = (
             self.window.inner_size(),
-            self.window.scale_factor() * self.session.magnification(),
+            self.window.scale_factor() * self.host.session.magnification(),
         );
         let size = [pixels.width, pixels.height].map(|side| f64::from(side) / scale);
         // A minimised window may have no size at all.
@@ -272,14 +261,20 @@ impl Shell {
             && self.view.replace((size, scale)) != Some((size, scale))
         {
             self.translator.scale = scale;
-            self.live.resize(self.translator.now(), size, scale);
+            self.host.live.resize(self.translator.now(), size, scale);
         }
     }
 
     /// The renderer has another after its device is lost.
     fn share_device(&mut self) {
-        let player = &mut self.live.editor.state.player;
-        player.draw_on(self.renderer.screen().map(Renderer::shared));
+        let device = self.renderer.screen().map(Renderer::shared);
+        if device != self.device.as_ref() {
+            self.device = device.cloned();
+            self.host
+                .runs
+                .iter()
+                .for_each(|run| run.draw_on(device.cloned()));
+        }
     }
 
     fn draw(&mut self) -> Result<()> {
@@ -288,8 +283,9 @@ impl Shell {
         self.follow_size();
         (self.is_stale, self.drawn) = (false, Instant::now());
         #[cfg(feature = "screen-reader")]
-        self.reader.serve(self.translator.now(), &mut self.live);
-        let frame = self.live.frame(self.translator.now());
+        self.reader
+            .serve(self.translator.now(), &mut self.host.live);
+        let frame = self.host.frame(self.translator.now());
         #[cfg(feature = "screen-reader")]
         self.reader
             .describe(frame.platform.accesskit_update.clone());
@@ -309,22 +305,21 @@ impl Shell {
         let held_back = self.pen.flush();
         self.feed(held_back);
         for command in self.gamepads.try_iter() {
-            self.live
+            self.host
+                .live
                 .feed(self.translator.now(), Input::Command(command));
             self.is_stale = true;
         }
-        self.is_stale |= self.symbols.serve(&mut self.live);
-        self.is_stale |= self.exports.serve(|| self.session.home(), &mut self.live);
-        self.is_stale |= self.session.serve(&mut self.live);
-        if self.session.has_quit() {
+        self.is_stale |= self.host.serve();
+        if self.host.session.has_quit() {
             return event_loop.exit();
         }
-        let title = self.session.title(&self.live);
+        let title = self.host.session.title(&self.host.live);
         if title != self.title {
             self.window.set_title(&title);
             self.title = title;
         }
-        let change = self.live.next_change().map(|t| self.translator.instant(t));
+        let change = self.host.next_change().map(|t| self.translator.instant(t));
         let due = if self.is_stale {
             Some(self.drawn)
         } else {

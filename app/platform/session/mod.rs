@@ -1,34 +1,23 @@
 //! The open scene's file: opening, saving, autosave, and the questions that keep work from being lost.
 
-mod exchange;
-pub mod exports;
-mod job;
 mod preferences;
 pub mod settings;
-mod source;
 pub mod symbols;
 
-#[cfg(test)]
-mod tests;
+use std::path::{Path, PathBuf};
 
-use std::path::PathBuf;
-
-use anyhow::Result;
 use crowdsketch_navcore::scene::Scene;
 
 use super::files::{self, Stamp};
 use super::native::autosave::{self, Autosave, Slot, Work};
-use super::native::dialog::Home;
-use crate::editor::LiveSession;
+use super::source::{Source, name_of};
 use crate::editor::document::Revision;
 use crate::editor::input::Command;
-use crate::editor::panels::{Question, Request};
-use crate::editor::playback::Waker;
+use crate::editor::panels::{FileStatus, Question};
+use crate::editor::request::{Answer, Next};
+use crate::editor::{LiveSession, actions};
 use crate::graphics::Icon;
-use job::{Jobs, Outcome};
 use preferences::Preferences;
-pub use source::Source;
-use source::name_of;
 
 /// The user's folders, where the system has them.
 pub struct Folders {
@@ -48,17 +37,44 @@ impl Folders {
     }
 }
 
-/// What the question on show is about.
-enum Asked {
-    /// Whether to save before this is done.
-    Unsaved(Request),
-    /// Whether to write over what another program has saved, and then do this.
-    Overwrite(Option<Request>),
+/// What the open scene is left for.
+#[derive(Clone)]
+pub enum Leaving {
+    For(Next),
+    File(PathBuf),
+}
+
+/// What the session needs its host to go on with.
+pub enum Need {
+    /// Ask where to save, and then leave.
+    SavePlace(Option<Leaving>),
+    /// Ask which file to open.
+    FileToOpen,
+    Read(PathBuf),
+}
+
+/// Where the files that belong to the open scene go.
+pub struct Home {
+    pub folder: Option<PathBuf>,
+    /// The scene's name, without an extension.
+    pub stem: String,
+}
+
+impl Home {
+    /// A path that no file has.
+    pub fn free_path(&self, name: &str, extension: &str) -> PathBuf {
+        let numbered = (2..).map(|number| format!("{name} {number}.{extension}"));
+        let names = std::iter::once(format!("{name}.{extension}")).chain(numbered);
+        let mut paths = names.map(|name| self.folder.clone().unwrap_or_default().join(name));
+        paths
+            .find(|path| path.symlink_metadata().is_err())
+            .unwrap_or_default()
+    }
 }
 
 pub struct FileSession {
     /// The scene file, and what it holds as far as this window knows.
-    file: Option<(PathBuf, Option<Stamp>)>,
+    pub(super) file: Option<(PathBuf, Option<Stamp>)>,
     name: String,
     /// The revision that needs no saving.
     saved: Option<Revision>,
@@ -70,20 +86,21 @@ pub struct FileSession {
     /// Work that a window left unsaved when it crashed.
     left_behind: Option<(Work, Slot)>,
     documents: Option<PathBuf>,
-    preferences: Preferences,
-    asked: Option<Asked>,
-    jobs: Jobs,
+    pub preferences: Preferences,
+    /// Set while a question is open: what is to be done once the work is safe, if anything.
+    asked: Option<Option<Leaving>>,
+    pub need: Option<Need>,
     has_quit: bool,
 }
 
 impl FileSession {
     /// `source` is what is on the editor already.
-    pub fn new(source: &Source, folders: Folders, wake: Waker, live: &mut LiveSession) -> Self {
+    pub fn new(source: &Source, folders: Folders, live: &mut LiveSession) -> Self {
         let left_behind = folders
             .autosave
             .as_deref()
             .and_then(|folder| autosave::left_behind(folder, source.path.as_deref()));
-        live.editor.panels.recoverable = left_behind.as_ref().map(|(work, _)| name_of_work(work));
+
         let mut session = Self {
             file: None,
             name: String::new(),
@@ -95,13 +112,11 @@ impl FileSession {
             documents: folders.documents,
             preferences: Preferences::new(folders.settings.as_deref(), live),
             asked: None,
-            jobs: Jobs::new(wake),
+            need: source.to_trace.clone().map(Need::Read),
             has_quit: false,
         };
         session.adopt(source, live);
-        if let Some(picture) = &source.to_trace {
-            session.jobs.read(picture.clone());
-        }
+
         session
     }
 
@@ -133,29 +148,101 @@ impl FileSession {
         self.has_quit
     }
 
-    /// Does what the editor has asked for, and keeps the autosave up to date. Says whether there is anything new to draw.
-    pub fn serve(&mut self, live: &mut LiveSession) -> bool {
-        let requests = std::mem::take(&mut live.editor.panels.requests);
-        let mut is_news = self.finish_import(live) | !requests.is_empty();
-        requests
-            .into_iter()
-            .for_each(|request| self.request(request, live));
-        if self.asked.is_none()
-            && let Some(outcome) = self.jobs.take_outcome()
-        {
-            self.take_up(outcome, live);
-            is_news = true;
-        }
-        if let Some(error) = self.autosave.as_ref().and_then(Autosave::failure) {
-            live.report(
-                Icon::Warning,
-                format!("Autosave has failed, so save often. {error:#}"),
-            );
-            is_news = true;
-        }
+    /// Keeps the autosave, the settings and the menu up to date. Says whether there is anything new to draw.
+    pub fn keep_up(&mut self, live: &mut LiveSession) -> bool {
         self.preferences.note_theme(live);
         self.keep_unsaved_work(live);
-        is_news
+        live.show_files(FileStatus {
+            recent: self
+                .preferences
+                .recent()
+                .iter()
+                .map(|it| name_of(it))
+                .collect(),
+            magnification: Some(self.magnification()),
+            recoverable: self
+                .left_behind
+                .as_ref()
+                .map(|(work, _)| name_of_work(work)),
+        });
+        let failure = self.autosave.as_ref().and_then(Autosave::failure);
+        let say = |error| {
+            live.report(
+                Icon::WARNING,
+                format!("Autosave has failed, so save often. {error:#}"),
+            )
+        };
+        failure.map(say).is_some()
+    }
+
+    pub fn is_asking(&self) -> bool {
+        self.asked.is_some()
+    }
+
+    /// Leaves the open scene, once any unsaved work has been asked about.
+    pub fn ask_to_leave(&mut self, leaving: Leaving, live: &mut LiveSession) {
+        live.settle();
+        if !self.is_modified(live) {
+            return self.leave(leaving, live);
+        }
+        self.asked = Some(Some(leaving));
+        live.ask(Question {
+            title: format!("Save “{}”?", self.name),
+            text: "If you don't, your changes will be lost.".into(),
+            answers: vec![Answer::Save, Answer::DontSave, Answer::Cancel],
+        });
+    }
+
+    pub fn answer(&mut self, answer: Answer, live: &mut LiveSession) {
+        match (answer, self.asked.take(), self.file.clone()) {
+            (Answer::Save, Some(then), _) => self.save(then, live),
+            (Answer::DontSave, Some(Some(then)), _) => self.leave(then, live),
+            (Answer::SaveAs, Some(then), _) => self.need = Some(Need::SavePlace(then)),
+            (Answer::Replace, Some(then), Some((path, _))) => self.write(path, then, live),
+            _ => {}
+        }
+    }
+
+    fn leave(&mut self, leaving: Leaving, live: &mut LiveSession) {
+        self.given_up = Some(revision(live));
+        match leaving {
+            Leaving::For(Next::Quit) => self.has_quit = true,
+            Leaving::For(Next::New) => self.open(Source::default(), live),
+            Leaving::For(Next::Demo) => self.open(Source::demo(), live),
+            Leaving::For(Next::Example) => self.open(Source::example(), live),
+            Leaving::For(Next::Recover) => self.recover(live),
+            Leaving::For(Next::Open) => self.need = Some(Need::FileToOpen),
+            Leaving::File(path) => {
+                live.report(Icon::OPEN, format!("Opening “{}”…", name_of(&path)));
+                self.need = Some(Need::Read(path));
+            }
+        }
+    }
+
+    /// Says whether a file that has been read may take the scene's place. If not, it asks first.
+    pub fn may_open(&mut self, path: &Path, live: &mut LiveSession) -> bool {
+        live.settle();
+        let has_new_work = self.has_new_work(live);
+        if has_new_work {
+            self.ask_to_leave(Leaving::File(path.into()), live);
+        }
+        !has_new_work
+    }
+
+    pub fn open(&mut self, source: Source, live: &mut LiveSession) {
+        live.open(source.scene.clone());
+        self.adopt(&source, live);
+        if source.is_demo {
+            live.command(Command::Hint);
+            live.command(Command::Play);
+        }
+    }
+
+    pub fn discard_left_behind(&mut self) {
+        self.left_behind
+            .take()
+            .into_iter()
+            .for_each(|(_, slot)| slot.discard());
     }
 
     pub fn keep_unsaved_work(&mut self, live: &LiveSession) {
@@ -186,120 +273,6 @@ impl FileSession {
         self.is_modified(live) && self.given_up != Some(revision(live))
     }
 
-    fn request(&mut self, request: Request, live: &mut LiveSession) {
-        match request {
-            Request::Answer(index) => self.answer(index, live),
-            _ if self.asked.is_some() => {}
-            // The workshop has taken these.
-            Request::Make(_) | Request::OpenRecording | Request::Fit => {}
-            Request::Save => self.save(None, live),
-            Request::SaveAs => self.save_as(None),
-            Request::Export => self.choose_export(live),
-            Request::BringStory => self.jobs.pick_story(self.preferences.last_folder()),
-            Request::Magnify => self.preferences.magnify(live),
-            Request::DiscardLeftBehind => self
-                .take_left_behind(live)
-                .into_iter()
-                .for_each(|(_, slot)| slot.discard()),
-            Request::New
-            | Request::Open
-            | Request::OpenFile(_)
-            | Request::OpenDemo
-            | Request::OpenExample
-            | Request::Recover
-            | Request::Quit => {
-                live.settle();
-                if !self.is_modified(live) {
-                    return self.leave(request, live);
-                }
-                let answers = vec![
-                    (Icon::Save, "Save"),
-                    (Icon::Trash, "Don't save"),
-                    (Icon::Close, "Cancel"),
-                ];
-                let (title, text) = (
-                    format!("Save “{}”?", self.name),
-                    "If you don't, your changes will be lost.".into(),
-                );
-                self.asked = Some(Asked::Unsaved(request));
-                live.ask(Question {
-                    title,
-                    text,
-                    answers,
-                });
-            }
-        }
-    }
-
-    fn answer(&mut self, index: usize, live: &mut LiveSession) {
-        match (self.asked.take(), index) {
-            (Some(Asked::Unsaved(then)), 0) => self.save(Some(then), live),
-            (Some(Asked::Unsaved(then)), 1) => self.leave(then, live),
-            (Some(Asked::Overwrite(then)), 0) => self.save_as(then),
-            (Some(Asked::Overwrite(then)), 1) => {
-                if let Some((path, _)) = self.file.clone() {
-                    self.write(path, then, live);
-                }
-            }
-            _ => {}
-        }
-    }
-
-    /// Leaves the open scene for another, or for none.
-    fn leave(&mut self, request: Request, live: &mut LiveSession) {
-        self.given_up = Some(revision(live));
-        match request {
-            Request::Quit => self.has_quit = true,
-            Request::New => self.open(Ok(Source::default()), live),
-            Request::OpenDemo => self.open(Source::demo(), live),
-            Request::OpenExample => self.open(Source::example(), live),
-            Request::Recover => self.recover(live),
-            Request::OpenFile(path) => {
-                live.report(Icon::Open, format!("Opening “{}”…", name_of(&path)));
-                self.jobs.read(path);
-            }
-            _ => self.jobs.pick_and_read(self.preferences.last_folder()),
-        }
-    }
-
-    fn take_up(&mut self, outcome: Outcome, live: &mut LiveSession) {
-        match outcome {
-            Outcome::Opened(source) => {
-                live.settle();
-                match source
-                    .as_ref()
-                    .ok()
-                    .and_then(|source| source.path.clone())
-                    .filter(|_| self.has_new_work(live))
-                {
-                    Some(path) => self.request(Request::OpenFile(path), live),
-                    None => self.open(source.map(|source| *source), live),
-                }
-            }
-            Outcome::ToImport(path, file) => self.begin_import(path, file, live),
-            Outcome::Story(story) => self.move_story(story, live),
-            Outcome::Moved(moved) => exchange::bring_in(*moved, live),
-            Outcome::ExportTo(path) => self.export(path, live),
-            Outcome::SaveTo(path, then) => self.write(path, then, live),
-            Outcome::NowhereToSave => self.save_among_documents(live),
-            Outcome::Cancelled => {}
-        }
-    }
-
-    fn open(&mut self, source: Result<Source>, live: &mut LiveSession) {
-        let source = match source {
-            Ok(source) => source,
-            Err(error) => return live.report(Icon::Warning, format!("{error:#}")),
-        };
-        (live.editor.panels.report, live.editor.panels.import) = (None, None);
-        live.open(source.scene.clone());
-        self.adopt(&source, live);
-        if source.is_demo {
-            live.command(Command::Hint);
-            live.command(Command::Play);
-        }
-    }
-
     /// Takes the scene on the editor to be this one, as it is on disk.
     fn adopt(&mut self, source: &Source, live: &mut LiveSession) {
         self.name = source.name();
@@ -313,17 +286,12 @@ impl FileSession {
             self.preferences.note_recent(path, live);
         }
         if !source.notes.is_empty() {
-            live.report(Icon::Help, source.notes.join("\n"));
+            live.report(Icon::HELP, source.notes.join("\n"));
         }
     }
 
-    fn take_left_behind(&mut self, live: &mut LiveSession) -> Option<(Work, Slot)> {
-        live.editor.panels.recoverable = None;
-        self.left_behind.take()
-    }
-
     fn recover(&mut self, live: &mut LiveSession) {
-        let Some((work, slot)) = self.take_left_behind(live) else {
+        let Some((work, slot)) = self.left_behind.take() else {
             return;
         };
         live.open(Scene::clone(&work.scene));
@@ -336,18 +304,14 @@ impl FileSession {
         }
     }
 
-    fn save(&mut self, then: Option<Request>, live: &mut LiveSession) {
+    pub fn save(&mut self, then: Option<Leaving>, live: &mut LiveSession) {
         match self.file.clone() {
-            None => self.save_as(then),
+            None => self.need = Some(Need::SavePlace(then)),
             Some((path, known)) if Stamp::of_file(&path).is_some_and(|now| Some(now) != known) => {
                 let title = format!("Replace “{}”?", self.name);
                 let text = "The file may have been changed by another program or window since it was opened here.".into();
-                let answers = vec![
-                    (Icon::Duplicate, "Save as…"),
-                    (Icon::Save, "Replace"),
-                    (Icon::Close, "Cancel"),
-                ];
-                self.asked = Some(Asked::Overwrite(then));
+                let answers = vec![Answer::SaveAs, Answer::Replace, Answer::Cancel];
+                self.asked = Some(then);
                 live.ask(Question {
                     title,
                     text,
@@ -356,12 +320,6 @@ impl FileSession {
             }
             Some((path, _)) => self.write(path, then, live),
         }
-    }
-
-    fn save_as(&mut self, then: Option<Request>) {
-        let stem = self.stem().to_owned();
-        self.jobs
-            .pick_where_to_save(self.preferences.last_folder(), &stem, then);
     }
 
     /// The name without `.json` or `.osm.pbf`.
@@ -373,7 +331,7 @@ impl FileSession {
     }
 
     /// Saves under a name that no file has, and says where.
-    fn save_among_documents(&mut self, live: &mut LiveSession) {
+    pub fn save_among_documents(&mut self, live: &mut LiveSession) {
         let path = self.home().free_path(self.stem(), "json");
         self.write(path.clone(), None, live);
         if self.file.as_ref().is_some_and(|(file, _)| *file == path) {
@@ -381,18 +339,18 @@ impl FileSession {
                 "Saved as {}. To choose a place, install xdg-desktop-portal or zenity.",
                 path.display()
             );
-            live.report(Icon::Check, text);
+            live.report(Icon::CHECK, text);
         }
     }
 
-    fn write(&mut self, path: PathBuf, then: Option<Request>, live: &mut LiveSession) {
-        let text = live.editor.state.scene_with_view().to_json();
+    pub fn write(&mut self, path: PathBuf, then: Option<Leaving>, live: &mut LiveSession) {
+        let text = actions::scene_with_view(&live.editor.state).to_json();
         if let Err(error) = files::write(&path, &text) {
-            return live.report(Icon::Warning, format!("Not saved. {error:#}"));
+            return live.report(Icon::WARNING, format!("Not saved. {error:#}"));
         }
         self.name = name_of(&path);
         self.saved = Some(revision(live));
-        live.report(Icon::Check, format!("Saved “{}”.", self.name));
+        live.report(Icon::CHECK, format!("Saved “{}”.", self.name));
         self.preferences.note_recent(&path, live);
         self.file = Some((path, Some(Stamp::of(text.as_bytes()))));
         then.into_iter().for_each(|then| self.leave(then, live));

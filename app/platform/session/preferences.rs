@@ -29,16 +29,17 @@ impl Preferences {
         } else {
             Theme::Light
         };
-        live.editor
-            .panels
-            .recent
-            .clone_from(&preferences.settings.recent);
-        live.editor.panels.magnification = Some(preferences.magnification());
+
         preferences
     }
 
     pub fn magnification(&self) -> f64 {
         self.settings.magnification
+    }
+
+    /// The newest comes first.
+    pub fn recent(&self) -> &[PathBuf] {
+        &self.settings.recent
     }
 
     /// Where dialogs begin.
@@ -54,12 +55,10 @@ impl Preferences {
             1.0
         };
         self.change(live, |settings| settings.magnification = next);
-        live.editor.panels.magnification = Some(next);
     }
 
     pub fn note_recent(&mut self, path: &Path, live: &mut LiveSession) {
         self.change(live, |settings| settings.note_recent(path));
-        live.editor.panels.recent.clone_from(&self.settings.recent);
     }
 
     pub fn note_theme(&mut self, live: &mut LiveSession) {
@@ -84,6 +83,6 @@ impl Preferences {
 
     fn give_up(&mut self, error: &anyhow::Error, live: &mut LiveSession) {
         self.file = None;
-        live.report(Icon::Warning, format!("Settings are not kept. {error:#}"));
+        live.report(Icon::WARNING, format!("Settings are not kept. {error:#}"));
     }
 }

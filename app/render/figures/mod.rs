@@ -29,10 +29,10 @@ const LEG: f32 = 0.9;
 /// The bit beyond the garments that makes a shadow the glow of someone who is selected.
 const GLOW: u32 = 128;
 
-/// `Figure` in `gpu/solid/figure.wgsl`.
+/// `PersonShape` in `gpu/solid/figure.wgsl`.
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
-pub struct Figure {
+pub struct PersonShape {
     /// Metres from the drawings' origin.
     feet: [f32; 3],
     /// Radians anticlockwise from east.
@@ -49,13 +49,13 @@ pub struct Figure {
 
 #[derive(Default)]
 pub struct Cast {
-    pub fine: Vec<Figure>,
-    pub coarse: Vec<Figure>,
-    pub pegs: Vec<Figure>,
+    pub fine: Vec<PersonShape>,
+    pub coarse: Vec<PersonShape>,
+    pub pegs: Vec<PersonShape>,
     /// Shadows and glows.
-    pub on_ground: Vec<Figure>,
-    /// Those who have a colour of their own, and show through what hides them.
-    pub marked: Vec<Figure>,
+    pub on_ground: Vec<PersonShape>,
+    /// The people who have a colour of their own, and show through what hides them.
+    pub marked: Vec<PersonShape>,
 }
 
 /// What a frame's people are placed by.
@@ -66,8 +66,8 @@ struct Casting<'a> {
     wardrobe: &'static Wardrobe,
     origin: DVec3,
     shows_hidden: bool,
-    /// Those who are large enough for a figure, with the pixels of a metre where they stand.
-    large: Vec<(f64, Figure, &'a Person)>,
+    /// The people who are large enough for a figure, with the pixels of a metre where they stand.
+    large: Vec<(f64, PersonShape, &'a Person)>,
 }
 
 impl Cast {
@@ -124,7 +124,7 @@ impl<'a> Casting<'a> {
         }
         if is_lit {
             let garments = GLOW;
-            self.cast.on_ground.push(Figure { garments, ..figure });
+            self.cast.on_ground.push(PersonShape { garments, ..figure });
         }
         if colour.is_some() && self.shows_hidden {
             self.cast.marked.push(figure);
@@ -138,26 +138,27 @@ impl<'a> Casting<'a> {
 
     /// In no pose, which is all that a peg or a shadow needs.
     #[inline(always)]
-    fn dressed(&self, person: &Person, feet: DVec3, colour: Option<Color32>) -> Figure {
+    fn dressed(&self, person: &Person, feet: DVec3, colour: Option<Color32>) -> PersonShape {
         let options = self.wardrobe.options(person.id);
         let [top, bottom] = match colour {
             Some(colour) => [colour, colour.lerp_to_gamma(Color32::BLACK, 0.25)],
             None => [options.top, options.bottom],
         };
-        Figure {
+        PersonShape {
             feet: (feet - self.origin).as_vec3().into(),
             height: options.height,
             // Those who take more room in the simulation are the broader.
             girth: (1.0 + (person.radius - 0.19) * 6.0).clamp(0.85, 1.2),
             colours: [top, bottom, options.skin, options.hair].map(|it| it.to_array()),
             garments: options.garments.into(),
-            ..Figure::zeroed()
+            ..PersonShape::zeroed()
         }
     }
 
     /// The nearest get the detail, and are drawn first so that they hide the rest cheaply.
     fn finish(mut self, time: f64) {
-        let nearer = |a: &(f64, Figure, &Person), b: &(f64, Figure, &Person)| b.0.total_cmp(&a.0);
+        let nearer =
+            |a: &(f64, PersonShape, &Person), b: &(f64, PersonShape, &Person)| b.0.total_cmp(&a.0);
         let detailed = self.large.len().min(TIERS[0].1 + TIERS[1].1);
         if detailed < self.large.len() {
             self.large.select_nth_unstable_by(detailed, nearer);
@@ -176,7 +177,7 @@ impl<'a> Casting<'a> {
     }
 }
 
-impl Figure {
+impl PersonShape {
     /// `start` is how far through a pair of steps they were at the time 0.
     fn posed(mut self, person: &Person, start: f32, time: f64) -> Self {
         let speed = Vec2::from(person.velocity).length() + person.climb.abs();

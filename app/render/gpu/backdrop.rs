@@ -2,7 +2,7 @@
 //! same for a city as for a room.
 
 use super::buffers::Shapes;
-use super::device::{Gpu, begin_pass};
+use super::device::{Device, begin_pass};
 use super::pipelines::{Pipelines, View, bind};
 use super::underlay::Tracing;
 use crate::graphics::{Camera, Drawing};
@@ -19,13 +19,19 @@ pub struct Backdrop {
 }
 
 impl Backdrop {
-    pub fn replace(&mut self, gpu: &Gpu, sheet: Sheet, drawing: Drawing) {
+    pub fn replace(&mut self, gpu: &Device, sheet: Sheet, drawing: Drawing) {
         self.sheets[sheet as usize].write(gpu, drawing);
         self.shown = None;
     }
 
     /// Follows the picture that is traced on the level on show.
-    pub fn trace(&mut self, gpu: &Gpu, pipelines: &Pipelines, picture: &Picture, origin: [f64; 2]) {
+    pub fn trace(
+        &mut self,
+        gpu: &Device,
+        pipelines: &Pipelines,
+        picture: &Picture,
+        origin: [f64; 2],
+    ) {
         let mut pictures = picture.scene.pictures.iter();
         let wanted = pictures
             .find(|it| picture.scene.level_index(it.level.as_deref()) == Some(picture.level));
@@ -35,7 +41,7 @@ impl Backdrop {
     }
 
     /// Makes the texture the size of `target`.
-    pub fn fit(&mut self, gpu: &Gpu, pipelines: &Pipelines, target: &wgpu::Texture) {
+    pub fn fit(&mut self, gpu: &Device, pipelines: &Pipelines, target: &wgpu::Texture) {
         if self
             .texture
             .as_ref()

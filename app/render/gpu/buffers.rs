@@ -4,9 +4,9 @@ use bytemuck::Pod;
 use lyon::tessellation::VertexBuffers;
 use wgpu::{BufferUsages, RenderPass, RenderPipeline};
 
-use super::device::Gpu;
+use super::device::Device;
 use super::pipelines::Pipelines;
-use crate::graphics::{Camera, Drawing, Run, Stuff};
+use crate::graphics::{Camera, Drawing, ShapeKind, ShapeRun};
 
 /// A buffer that grows to hold whatever is written to it.
 #[derive(Default)]
@@ -16,7 +16,7 @@ pub struct List {
 }
 
 impl List {
-    pub fn write<Item: Pod>(&mut self, gpu: &Gpu, items: &[Item]) {
+    pub fn write<Item: Pod>(&mut self, gpu: &Device, items: &[Item]) {
         let bytes: &[u8] = bytemuck::cast_slice(items);
         let size = bytes.len() as u64;
         self.count = items.len() as u32;
@@ -68,7 +68,7 @@ pub struct Triangles {
 }
 
 impl Triangles {
-    pub fn write<Vertex: Pod>(&mut self, gpu: &Gpu, triangles: &VertexBuffers<Vertex, u32>) {
+    pub fn write<Vertex: Pod>(&mut self, gpu: &Device, triangles: &VertexBuffers<Vertex, u32>) {
         self.vertices.write(gpu, &triangles.vertices);
         self.indices.write(gpu, &triangles.indices);
     }
@@ -109,11 +109,11 @@ impl Triangles {
 pub struct Shapes {
     fills: Triangles,
     segments: List,
-    runs: Vec<Run>,
+    runs: Vec<ShapeRun>,
 }
 
 impl Shapes {
-    pub fn write(&mut self, gpu: &Gpu, drawing: Drawing) {
+    pub fn write(&mut self, gpu: &Device, drawing: Drawing) {
         self.fills.write(gpu, &drawing.fills);
         self.segments.write(gpu, &drawing.segments);
         self.runs = drawing.runs;
@@ -133,8 +133,10 @@ impl Shapes {
         for run in self.runs.iter().filter(|run| run.shows(camera)) {
             let range = run.range.clone();
             match run.stuff {
-                Stuff::Fills => self.fills.draw_some(pass, fills, range),
-                Stuff::Lines | Stuff::Details => self.segments.draw_some(pass, lines, range),
+                ShapeKind::Fills => self.fills.draw_some(pass, fills, range),
+                ShapeKind::Lines | ShapeKind::Details => {
+                    self.segments.draw_some(pass, lines, range)
+                }
             }
         }
     }

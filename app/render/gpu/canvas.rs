@@ -5,17 +5,17 @@ use egui_wgpu::ScreenDescriptor;
 use super::backdrop::Backdrop;
 use super::buffers::{List, Shapes, Triangles};
 use super::cull::CullPass;
-use super::device::{Gpu, begin_pass};
-use super::draft::{Draft, Layers};
+use super::device::{Device, begin_pass};
+use super::draft::{FramePreparer, Layers};
 use super::heat::Heat;
-use super::panels::{Layer, Panels};
+use super::panels::{Layer, PanelShapes};
 use super::pipelines::{Pipelines, View};
 use super::solid::{Flat, Quality, Solid};
 use crate::render::people::{Detail, Placing};
 use crate::render::picture::Picture;
 
 pub struct Canvas {
-    draft: Draft,
+    draft: FramePreparer,
     pipelines: Pipelines,
     backdrop: Backdrop,
     heat: Heat,
@@ -35,9 +35,9 @@ pub struct Canvas {
 }
 
 impl Canvas {
-    pub fn new(gpu: &Gpu, format: wgpu::TextureFormat, quality: Quality) -> Self {
+    pub fn new(gpu: &Device, format: wgpu::TextureFormat, quality: Quality) -> Self {
         Self {
-            draft: Draft::default(),
+            draft: FramePreparer::default(),
             pipelines: Pipelines::new(gpu, format),
             backdrop: Backdrop::default(),
             heat: Heat::default(),
@@ -56,11 +56,17 @@ impl Canvas {
     }
 
     /// Comes before each frame, whether or not it is then drawn.
-    pub fn take_textures(&mut self, gpu: &Gpu, panels: &mut Panels) {
+    pub fn take_textures(&mut self, gpu: &Device, panels: &mut PanelShapes) {
         self.panel_layer.take_textures(gpu, &mut panels.textures);
     }
 
-    pub fn draw(&mut self, gpu: &Gpu, target: &wgpu::Texture, picture: &Picture, panels: &Panels) {
+    pub fn draw(
+        &mut self,
+        gpu: &Device,
+        target: &wgpu::Texture,
+        picture: &Picture,
+        panels: &PanelShapes,
+    ) {
         let palette = picture.theme.palette();
         let (size, scale) = ([target.width(), target.height()], panels.pixels_per_point);
         let screen = ScreenDescriptor {
@@ -116,7 +122,7 @@ impl Canvas {
         gpu.queue.submit([encoder.finish()]);
     }
 
-    fn upload_shapes(&mut self, gpu: &Gpu, picture: &Picture, layers: Layers) {
+    fn upload_shapes(&mut self, gpu: &Device, picture: &Picture, layers: Layers) {
         for (sheet, drawing) in layers.sheets {
             self.backdrop.replace(gpu, sheet, drawing);
         }
@@ -135,7 +141,7 @@ impl Canvas {
     /// Gives the detail, and whether the bystanders are `cull`.
     fn upload_people(
         &mut self,
-        gpu: &Gpu,
+        gpu: &Device,
         encoder: &mut wgpu::CommandEncoder,
         picture: &Picture,
         scale: f32,

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use wgpu::{BufferUsages, CommandEncoder, RenderPass, RenderPipeline};
 
-use super::device::Gpu;
+use super::device::Device;
 use super::pipelines::UNIFORM;
 use crate::render::packed_crowd::PackedCrowd;
-use crate::render::people::{Figure, Placing};
+use crate::render::people::{PersonShape, Placing};
 
 /// As in `cull.wgsl`.
 const GROUP_SIZE: u32 = 256;
@@ -27,7 +27,7 @@ pub struct CullPass {
 }
 
 impl CullPass {
-    pub fn new(gpu: &Gpu) -> Self {
+    pub fn new(gpu: &Device) -> Self {
         let device = &gpu.device;
         let storage = |read_only| wgpu::BindingType::Buffer {
             ty: wgpu::BufferBindingType::Storage { read_only },
@@ -73,7 +73,7 @@ impl CullPass {
     }
 
     /// The buffer that holds a packed crowd's likenesses. Each packed crowd is sent once.
-    pub fn hold(&mut self, gpu: &Gpu, packed_crowd: &Arc<PackedCrowd>) -> wgpu::Buffer {
+    pub fn hold(&mut self, gpu: &Device, packed_crowd: &Arc<PackedCrowd>) -> wgpu::Buffer {
         let last = self.packed_crowd.replace(packed_crowd.clone());
         if !last.is_some_and(|last| Arc::ptr_eq(&last, packed_crowd)) {
             let bytes = bytemuck::cast_slice(&packed_crowd.instances);
@@ -86,14 +86,14 @@ impl CullPass {
     /// Lists those of the likenesses who are in view, after the bystanders that the host has placed.
     pub fn place(
         &mut self,
-        gpu: &Gpu,
+        gpu: &Device,
         encoder: &mut CommandEncoder,
         instances: &wgpu::Buffer,
         placing: Placing,
-        placed: &[Figure],
+        placed: &[PersonShape],
     ) {
         let most = placing.people + placed.len() as u32;
-        let size = u64::from(most) * size_of::<Figure>() as u64;
+        let size = u64::from(most) * size_of::<PersonShape>() as u64;
         grow(gpu, &mut self.figures, size);
         let mut tally = [0; TALLY];
         tally[8] = placed.len() as u32;
@@ -132,13 +132,13 @@ impl CullPass {
     }
 }
 
-fn grow(gpu: &Gpu, old: &mut wgpu::Buffer, size: u64) {
+fn grow(gpu: &Device, old: &mut wgpu::Buffer, size: u64) {
     if old.size() < size {
         *old = buffer(gpu, (size + size / 4).next_multiple_of(4), old.usage());
     }
 }
 
-fn buffer(gpu: &Gpu, size: u64, usage: BufferUsages) -> wgpu::Buffer {
+fn buffer(gpu: &Device, size: u64, usage: BufferUsages) -> wgpu::Buffer {
     gpu.device.create_buffer(&wgpu::BufferDescriptor {
         label: None,
         size,

@@ -1,4 +1,4 @@
-// From a portrait or a throng to the figures that are in view, as people.rs makes them from a snapshot.
+// From a GPU snapshot or a packed crowd to the figures that are in view, as people.rs makes them from a snapshot.
 
 const GROUP_SIZE: u32 = 256;
 const RUNNING: u32 = 2;
@@ -22,8 +22,8 @@ struct Placing {
     colour: u32,
 }
 
-// What `Portrait::buffer` describes. Vectors would be padded.
-struct Likeness {
+// What `GpuSnapshot::buffer` describes. Vectors would be padded.
+struct PersonInstance {
     at: array<f32, 2>,
     velocity: array<f32, 2>,
     heading: array<f32, 2>,
@@ -52,7 +52,7 @@ struct Tally {
 }
 
 @group(0) @binding(0) var<uniform> placing: Placing;
-@group(0) @binding(1) var<storage, read> portrait: array<Likeness>;
+@group(0) @binding(1) var<storage, read> instances: array<PersonInstance>;
 @group(0) @binding(2) var<storage, read_write> tally: Tally;
 @group(0) @binding(3) var<storage, read_write> figures: array<Figure>;
 
@@ -65,7 +65,7 @@ fn place(@builtin(global_invocation_id) invocation: vec3u) {
     if invocation.x >= placing.people {
         return;
     }
-    let person = portrait[invocation.x];
+    let person = instances[invocation.x];
     let velocity = vec2f(person.velocity[0], person.velocity[1]);
     let metres = vec2f(person.at[0], person.at[1]) - placing.centre + velocity * placing.ahead;
     let pixels = metres * vec2f(1.0, -1.0) * placing.pixels_per_metre;
@@ -102,7 +102,7 @@ fn thin_out(@builtin(global_invocation_id) invocation: vec3u) {
     let room = placing.window.x * placing.window.y * placing.most_cover / f32(count);
     let shrunk = max(widest * placing.shrinking.x, placing.shrinking.y);
     let limit = min(max(sqrt(room / PI), max(widest, placing.smallest)), shrunk);
-    // With none from the portrait in view, the host has done this already.
+    // With none from the instances in view, the host has done this already.
     if widest > 0.0 {
         figures[invocation.x].radius = min(figures[invocation.x].radius, limit);
     }

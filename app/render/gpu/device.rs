@@ -7,11 +7,11 @@ use anyhow::{Result, anyhow, bail};
 const NO_DRIVER: &str = "no graphics driver was found. Install a Vulkan driver (on Debian or Ubuntu: \
     mesa-vulkan-drivers and libvulkan1). `crowdsketch run` needs no graphics driver and no display.";
 
-pub struct Gpu {
+pub struct Device {
     pub adapter: wgpu::Adapter,
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
-    /// The same device, for a run to step on.
+    /// This device as a run knows it, to step on.
     pub shared: crowdsketch_navcore::Gpu,
     failure: Arc<OnceLock<String>>,
 }
@@ -27,7 +27,7 @@ pub fn no_driver<Cause>(_: Cause) -> anyhow::Error {
     anyhow!(NO_DRIVER)
 }
 
-impl Gpu {
+impl Device {
     pub fn new(instance: &wgpu::Instance, surface: Option<&wgpu::Surface>) -> Result<Self> {
         let options = wgpu::RequestAdapterOptions {
             power_preference: wgpu::PowerPreference::from_env().unwrap_or_default(),

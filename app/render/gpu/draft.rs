@@ -2,7 +2,7 @@
 
 use lyon::tessellation::VertexBuffers;
 
-use super::panels::Panels;
+use super::panels::PanelShapes;
 use crate::graphics::Drawing;
 use crate::render::figures::Cast;
 use crate::render::heat::{HeatInView, Texels};
@@ -11,12 +11,12 @@ use crate::render::labels::Labels;
 use crate::render::marks::Marks;
 use crate::render::people::Figures;
 use crate::render::picture::Picture;
-use crate::render::plan::{Plan, Sheet};
+use crate::render::plan::{PlanSheets, Sheet};
 
 /// What is kept from frame to frame.
 #[derive(Default)]
-pub struct Draft {
-    pub plan: Plan,
+pub struct FramePreparer {
+    pub plan: PlanSheets,
     /// The people on the plan, and in 3D. Those of the other view are left as they were.
     pub figures: Figures,
     pub cast: Cast,
@@ -26,16 +26,16 @@ pub struct Draft {
 
 /// What is new in one frame.
 pub struct Layers {
-    /// Those that have changed.
+    /// The sheets that have changed.
     pub sheets: Vec<(Sheet, Drawing)>,
     /// If it has changed.
     pub heat: Option<Texels>,
     pub marks: Marks,
-    pub labels: Panels,
+    pub labels: PanelShapes,
     pub ink: VertexBuffers<InkVertex, u32>,
 }
 
-impl Draft {
+impl FramePreparer {
     /// `scale` is the physical pixels in a logical one.
     pub fn update(&mut self, picture: &Picture, scale: f32) -> Layers {
         let sheets = self.plan.update(picture);
@@ -48,7 +48,7 @@ impl Draft {
             sheets,
             heat: self.heat.update(picture, self.plan.origin),
             marks: Marks::new(picture, &self.plan),
-            labels: Panels::new(context, output.shapes, output.textures_delta, scale),
+            labels: PanelShapes::new(context, output.shapes, output.textures_delta, scale),
             ink: ink::ribbons(picture),
         }
     }

@@ -2,7 +2,7 @@
 
 use crowdsketch_analysis::measure::{FULL, SERVICE_LEVELS};
 
-use super::device::Gpu;
+use super::device::Device;
 use super::pipelines::Pipelines;
 use crate::render::heat::Texels;
 
@@ -16,7 +16,7 @@ impl Heat {
         self.group = None;
     }
 
-    pub fn write(&mut self, gpu: &Gpu, pipelines: &Pipelines, texels: &Texels) {
+    pub fn write(&mut self, gpu: &Device, pipelines: &Pipelines, texels: &Texels) {
         let texture = gpu.texture(
             texels.size,
             wgpu::TextureFormat::Rg8Unorm,
@@ -69,7 +69,7 @@ impl Heat {
 }
 
 /// `Heat` in `heat.wgsl`.
-fn settings(gpu: &Gpu, place: [f32; 4]) -> wgpu::Buffer {
+fn settings(gpu: &Device, place: [f32; 4]) -> wgpu::Buffer {
     let mut rows = vec![place];
     rows.extend(SERVICE_LEVELS.iter().map(|level| {
         let [red, green, blue] = level.colour.map(|part| f32::from(part) / 255.0);

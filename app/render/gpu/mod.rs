@@ -15,7 +15,7 @@ mod surface;
 mod underlay;
 
 #[cfg(test)]
-pub use draft::Draft;
+pub use draft::FramePreparer;
 pub use offscreen::{Image, Offscreen, screenshot};
-pub use panels::Panels;
+pub use panels::PanelShapes;
 pub use surface::Renderer;

@@ -3,8 +3,8 @@
 use anyhow::{Context, Result, ensure};
 
 use super::canvas::Canvas;
-use super::device::{Gpu, instance};
-use super::panels::Panels;
+use super::device::{Device, instance};
+use super::panels::PanelShapes;
 use super::solid::Quality;
 use crate::render::picture::Picture;
 
@@ -13,13 +13,13 @@ const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 /// The frame that a window would show, as a PNG file.
 ///
 /// The panels must bring every texture that their egui context has ever made.
-pub fn screenshot(picture: &Picture, panels: Panels) -> Result<Vec<u8>> {
+pub fn screenshot(picture: &Picture, panels: PanelShapes) -> Result<Vec<u8>> {
     Offscreen::new()?.draw(picture, panels)?.png()
 }
 
 pub struct Offscreen {
     canvas: Canvas,
-    gpu: Gpu,
+    gpu: Device,
 }
 
 /// Pixels in rows from the top.
@@ -45,14 +45,14 @@ impl Offscreen {
     }
 
     fn of(quality: Quality) -> Result<Self> {
-        let gpu = Gpu::new(&instance(), None)?;
+        let gpu = Device::new(&instance(), None)?;
         Ok(Self {
             canvas: Canvas::new(&gpu, FORMAT, quality),
             gpu,
         })
     }
 
-    pub fn draw(&mut self, picture: &Picture, mut panels: Panels) -> Result<Image> {
+    pub fn draw(&mut self, picture: &Picture, mut panels: PanelShapes) -> Result<Image> {
         let scale = f64::from(panels.pixels_per_point);
         let size = picture
             .camera
@@ -82,7 +82,7 @@ impl Offscreen {
     }
 
     fn read(&self, texture: &wgpu::Texture) -> Result<Vec<[u8; 4]>> {
-        let Gpu { device, queue, .. } = &self.gpu;
+        let Device { device, queue, .. } = &self.gpu;
         let row = (texture.width() * 4).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
         let buffer = device.create_buffer(&wgpu::BufferDescriptor {
             label: None,

@@ -4,17 +4,17 @@ use egui::epaint::ClippedShape;
 use egui::{ClippedPrimitive, TextureId, TexturesDelta};
 use egui_wgpu::ScreenDescriptor;
 
-use super::device::Gpu;
+use super::device::Device;
 
 /// egui's output for one frame.
-pub struct Panels {
+pub struct PanelShapes {
     pub primitives: Vec<ClippedPrimitive>,
     pub textures: TexturesDelta,
     /// Physical pixels in a logical one, for the canvas too.
     pub pixels_per_point: f32,
 }
 
-impl Default for Panels {
+impl Default for PanelShapes {
     fn default() -> Self {
         Self {
             primitives: Vec::new(),
@@ -24,7 +24,7 @@ impl Default for Panels {
     }
 }
 
-impl Panels {
+impl PanelShapes {
     pub fn new(
         context: &egui::Context,
         shapes: Vec<ClippedShape>,
@@ -47,7 +47,7 @@ pub struct Layer {
 }
 
 impl Layer {
-    pub fn new(gpu: &Gpu, format: wgpu::TextureFormat) -> Self {
+    pub fn new(gpu: &Device, format: wgpu::TextureFormat) -> Self {
         let options = egui_wgpu::RendererOptions {
             dithering: false,
             ..Default::default()
@@ -59,7 +59,7 @@ impl Layer {
     }
 
     /// egui sends each change to a texture once, so this is needed even for a frame that is skipped.
-    pub fn take_textures(&mut self, gpu: &Gpu, textures: &mut TexturesDelta) {
+    pub fn take_textures(&mut self, gpu: &Device, textures: &mut TexturesDelta) {
         for id in std::mem::replace(&mut self.spent, textures.free.drain().collect()) {
             self.renderer.free_texture(&id);
         }
@@ -73,9 +73,9 @@ impl Layer {
 
     pub fn upload(
         &mut self,
-        gpu: &Gpu,
+        gpu: &Device,
         encoder: &mut wgpu::CommandEncoder,
-        panels: &Panels,
+        panels: &PanelShapes,
         screen: &ScreenDescriptor,
     ) {
         // It returns the commands of paint callbacks, of which there are none.
@@ -86,7 +86,7 @@ impl Layer {
     pub fn draw(
         &self,
         pass: &mut wgpu::RenderPass<'static>,
-        panels: &Panels,
+        panels: &PanelShapes,
         screen: &ScreenDescriptor,
     ) {
         self.renderer.render(pass, &panels.primitives, screen);

@@ -6,7 +6,7 @@ use wgpu::{
     vertex_attr_array,
 };
 
-use super::device::Gpu;
+use super::device::Device;
 use crate::graphics::Camera;
 
 /// A shader's source, after the part that all of them share.
@@ -78,7 +78,7 @@ pub struct Pipelines {
 }
 
 impl Pipelines {
-    pub fn new(gpu: &Gpu, format: wgpu::TextureFormat) -> Self {
+    pub fn new(gpu: &Device, format: wgpu::TextureFormat) -> Self {
         let device = &gpu.device;
         let view = device.create_buffer(&wgpu::BufferDescriptor {
             label: None,
@@ -141,7 +141,7 @@ impl Pipelines {
         }
     }
 
-    pub fn set_view(&self, gpu: &Gpu, view: View) {
+    pub fn set_view(&self, gpu: &Device, view: View) {
         gpu.queue
             .write_buffer(&self.view, 0, bytemuck::bytes_of(&view));
     }
@@ -201,7 +201,7 @@ impl From<wgpu::TextureFormat> for Target {
 
 /// A pipeline's first group, with these in its bindings.
 pub fn bind<const N: usize>(
-    gpu: &Gpu,
+    gpu: &Device,
     pipeline: &RenderPipeline,
     resources: [wgpu::BindingResource; N],
 ) -> wgpu::BindGroup {

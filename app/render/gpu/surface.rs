@@ -7,8 +7,8 @@ use wgpu::{CurrentSurfaceTexture, TextureFormat};
 use winit::window::Window;
 
 use super::canvas::Canvas;
-use super::device::{Gpu, instance, no_driver};
-use super::panels::Panels;
+use super::device::{Device, instance, no_driver};
+use super::panels::PanelShapes;
 use super::solid::Quality;
 use crate::render::picture::Picture;
 
@@ -18,7 +18,7 @@ pub struct Renderer {
     configuration: wgpu::SurfaceConfiguration,
     /// Whether the surface still is as `configuration` says.
     configured: bool,
-    gpu: Gpu,
+    gpu: Device,
     instance: wgpu::Instance,
     window: Arc<Window>,
 }
@@ -27,7 +27,7 @@ impl Renderer {
     pub fn new(window: Arc<Window>) -> Result<Self> {
         let instance = instance();
         let surface = instance.create_surface(window.clone()).map_err(no_driver)?;
-        let gpu = Gpu::new(&instance, Some(&surface))?;
+        let gpu = Device::new(&instance, Some(&surface))?;
         let unfit = "the graphics driver cannot draw in a window on this display";
         let mut configuration = surface
             .get_default_config(&gpu.adapter, 1, 1)
@@ -70,7 +70,7 @@ impl Renderer {
     }
 
     /// Draws and shows one frame, at the size that the window has now. A hidden window gets none.
-    pub fn draw(&mut self, picture: &Picture, mut panels: Panels) -> Result<()> {
+    pub fn draw(&mut self, picture: &Picture, mut panels: PanelShapes) -> Result<()> {
         self.canvas.take_textures(&self.gpu, &mut panels);
         if let Some(frame) = self.next_frame()? {
             self.canvas

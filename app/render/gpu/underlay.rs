@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crowdsketch_navcore::scene::{Point, Underlay};
 use wgpu::util::{BufferInitDescriptor, DeviceExt, TextureDataOrder};
 
-use super::device::Gpu;
+use super::device::Device;
 use super::pipelines::Pipelines;
 use crate::graphics::photo;
 
@@ -25,7 +25,7 @@ impl Tracing {
     /// Says whether it now looks different.
     pub fn update(
         &mut self,
-        gpu: &Gpu,
+        gpu: &Device,
         pipelines: &Pipelines,
         wanted: Option<&Underlay>,
         origin: Point,
@@ -66,7 +66,7 @@ impl Tracing {
     }
 }
 
-fn upload(gpu: &Gpu, pipelines: &Pipelines, file: &[u8]) -> Option<wgpu::BindGroup> {
+fn upload(gpu: &Device, pipelines: &Pipelines, file: &[u8]) -> Option<wgpu::BindGroup> {
     let mut image = photo::at_most(photo::decode(file).ok()?, LONGEST.min(gpu.longest_side()));
     let (width, height) = (image.width(), image.height());
     // Halved again and again, so that thin lines do not flicker from afar.

@@ -3,16 +3,15 @@
 use std::collections::BTreeSet;
 
 use crowdsketch_analysis::polyline::{along, corners, length};
-use crowdsketch_analysis::words;
 use crowdsketch_navcore::scene::{Kind, Point};
 use egui::{Pos2, Rect, Vec2, vec2};
 
-use super::label::{Label, Page, Voice};
+use super::label::{Label, LabelPage, Voice};
 use super::skyline::Skyline;
-use crate::graphics::Icon;
+use crate::elements::{self, LAST_LABEL, Live, URGENT_LABEL};
 use crate::render::picture::Picture;
 use crate::render::places::anchor;
-use crate::render::plan::{Plan, Shown};
+use crate::render::plan::{PlanSheets, ShownElement};
 
 /// With more labels than this in view, small elements go without.
 const FEW: usize = 24;
@@ -25,10 +24,8 @@ const ROOM: f32 = 110.0;
 const SMALL: f64 = 26.0;
 /// Logical pixels from a line to its badge, which leaves the line and its people in sight.
 const BESIDE: f32 = 18.0;
-/// The lowest rank.
-const ENTRANCE: u8 = 4;
 
-pub fn place(page: &mut Page, picture: &Picture, plan: &Plan, skyline: &Skyline) {
+pub fn place(page: &mut LabelPage, picture: &Picture, plan: &PlanSheets, skyline: &Skyline) {
     let mut found = Vec::new();
     let chosen = BTreeSet::from_iter(&picture.selected_elements);
     let selected = (chosen.iter()).filter_map(|index| Some((plan.elements.get(**index)?, true)));
@@ -43,20 +40,21 @@ pub fn place(page: &mut Page, picture: &Picture, plan: &Plan, skyline: &Skyline)
     }
     if found.len() > FEW {
         found.retain(|(rank, _, shown)| {
-            *rank <= 1 || size_on_screen(&shown.element.kind, picture) >= SMALL
+            *rank <= URGENT_LABEL || size_on_screen(&shown.element.kind, picture) >= SMALL
         });
     }
     found.retain(|(rank, _, shown)| {
         let is_hidden = |place| skyline.hides(place, picture.camera);
-        *rank <= 1 || !anchor(&shown.element.kind).is_some_and(is_hidden)
+        *rank <= URGENT_LABEL || !anchor(&shown.element.kind).is_some_and(is_hidden)
     });
     found.sort_by_key(|(rank, ..)| *rank);
     let middle = picture.camera.position(plan.middle);
-    let (urgent, others) = found.split_at(found.partition_point(|(rank, ..)| *rank <= 1));
+    let (urgent, others) =
+        found.split_at(found.partition_point(|(rank, ..)| *rank <= URGENT_LABEL));
     for batch in [urgent, others] {
         page.offer(batch.iter().map(|(rank, at, shown)| {
             let mut label = label(shown, *at, middle, picture);
-            if *rank == ENTRANCE
+            if *rank == LAST_LABEL
                 && found.len() > HANDFUL
                 && size_on_screen(&shown.element.kind, picture) < LARGE
             {
@@ -68,16 +66,12 @@ pub fn place(page: &mut Page, picture: &Picture, plan: &Plan, skyline: &Skyline)
 }
 
 /// Lower ranks are placed first. Ground and walls have no label until they are selected.
-fn rank(shown: &Shown, selected: bool) -> Option<u8> {
-    match shown.element.kind {
+fn rank(shown: &ShownElement, selected: bool) -> Option<u8> {
+    match () {
         _ if !shown.on_level => None,
         _ if selected => Some(0),
         _ if !shown.present => None,
-        Kind::Counter(_) => Some(1),
-        Kind::Gate(_) | Kind::Area(_) | Kind::Stairs(_) | Kind::Trigger(_) => Some(2),
-        Kind::Exit(_) => Some(3),
-        Kind::Entrance(_) => Some(ENTRANCE),
-        _ => None,
+        _ => elements::traits(&shown.element.kind).label_rank,
     }
 }
 
@@ -86,22 +80,18 @@ fn size_on_screen(kind: &Kind, picture: &Picture) -> f64 {
     low.distance(high) / picture.camera.metres_per_pixel
 }
 
-fn label(shown: &Shown, at: Pos2, middle: Pos2, picture: &Picture) -> Label {
+fn label(shown: &ShownElement, at: Pos2, middle: Pos2, picture: &Picture) -> Label {
     let kind = &shown.element.kind;
     let name = shown.element.name.clone().unwrap_or_default();
-    let (text, voice) = match kind {
-        Kind::Counter(_) => {
-            let count = picture
-                .snapshot
-                .and_then(|snapshot| snapshot.summary.counters.get(&name));
-            (words::count(count.copied().unwrap_or(0)), Voice::Loud)
-        }
-        Kind::Gate(gate) if gate.rate > 0.0 => (
-            format!("{} a second", words::number(gate.rate)),
-            Voice::Quiet,
-        ),
-        Kind::Gate(_) => ("shut".into(), Voice::Quiet),
-        _ => (name, Voice::Quiet),
+    let live = Live {
+        name: Some(&name),
+        snapshot: picture.snapshot,
+        level: picture.level,
+    };
+    let text = elements::of(kind).label(&live).unwrap_or(name);
+    let voice = match elements::traits(kind).label_rank {
+        Some(URGENT_LABEL) => Voice::Loud,
+        _ => Voice::Quiet,
     };
     let mut outwards = outwards(kind.line(), at - middle, picture);
     if !has_room(at, outwards, picture) && has_room(at, -outwards, picture) {
@@ -112,12 +102,12 @@ fn label(shown: &Shown, at: Pos2, middle: Pos2, picture: &Picture) -> Label {
     } else {
         at.x < middle.x && outwards != Vec2::ZERO
     };
-    let colour = picture.theme.element(kind);
+    let colour = elements::colour(kind, picture.theme);
     Label {
         leftwards,
         ..Label::new(
             at + outwards * BESIDE,
-            Some(Icon::of(kind)),
+            Some(elements::traits(kind).icon),
             text,
             colour,
             voice,

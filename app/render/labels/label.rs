@@ -87,7 +87,7 @@ struct Placed {
     text: Option<Arc<Galley>>,
 }
 
-pub struct Page {
+pub struct LabelPage {
     pub painter: Painter,
     camera: Camera,
     palette: &'static Palette,
@@ -95,7 +95,7 @@ pub struct Page {
     reserved: Vec<Rect>,
 }
 
-impl Page {
+impl LabelPage {
     pub fn new(painter: Painter, picture: &Picture) -> Self {
         let (camera, palette) = (picture.camera, picture.theme.palette());
         Self {

@@ -4,7 +4,7 @@ use crowdsketch_analysis::measure::SERVICE_LEVELS;
 use crowdsketch_analysis::words;
 use egui::{Align2, Color32, FontId, Rect, pos2, vec2};
 
-use super::label::Page;
+use super::label::LabelPage;
 use crate::render::picture::Picture;
 
 const SWATCH: egui::Vec2 = vec2(40.0, 18.0);
@@ -12,7 +12,7 @@ const PADDING: f32 = 8.0;
 /// Logical pixels from the scale bar's bottom up to the legend's.
 const ABOVE_SCALE_BAR: f32 = 28.0;
 
-pub fn paint(page: &mut Page, picture: &Picture) {
+pub fn paint(page: &mut LabelPage, picture: &Picture) {
     let (Some([left, bottom]), Some(_)) = (picture.scale_bar, picture.density) else {
         return;
     };

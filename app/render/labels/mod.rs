@@ -11,9 +11,9 @@ mod skyline;
 use egui::{Context, FullOutput, LayerId, Pos2, RawInput, Rect, vec2};
 
 use super::picture::Picture;
-use super::plan::Plan;
+use super::plan::PlanSheets;
 use crate::graphics::Theme;
-use label::Page;
+use label::LabelPage;
 use skyline::Skyline;
 
 /// Has an egui context to itself, so that labels lie under the ink, and the panels over it.
@@ -25,7 +25,12 @@ pub struct Labels {
 }
 
 impl Labels {
-    pub fn paint(&mut self, picture: &Picture, plan: &Plan, scale: f32) -> (&Context, FullOutput) {
+    pub fn paint(
+        &mut self,
+        picture: &Picture,
+        plan: &PlanSheets,
+        scale: f32,
+    ) -> (&Context, FullOutput) {
         if self.theme.replace(picture.theme) != Some(picture.theme) {
             picture.theme.apply(&self.context);
         }
@@ -44,7 +49,7 @@ impl Labels {
             .or_default()
             .native_pixels_per_point = Some(scale);
         let output = self.context.run_pass(input, |context| {
-            let mut page = Page::new(context.layer_painter(LayerId::background()), picture);
+            let mut page = LabelPage::new(context.layer_painter(LayerId::background()), picture);
             // Whatever comes first has the first choice of place.
             scale_bar::paint(&mut page, picture);
             legend::paint(&mut page, picture);

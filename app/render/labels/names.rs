@@ -6,9 +6,9 @@ use crowdsketch_navcore::scene::{Feature, FeatureKind};
 use egui::epaint::TextShape;
 use egui::{FontId, Pos2, Rect, Vec2};
 
-use super::label::Page;
+use super::label::LabelPage;
 use crate::render::picture::Picture;
-use crate::render::plan::Plan;
+use crate::render::plan::PlanSheets;
 
 const MOST: usize = 70;
 const SIZE: f32 = 11.5;
@@ -24,11 +24,11 @@ struct Spot<'a> {
     at: Pos2,
     /// From left to right.
     along: Vec2,
-    /// Those with more are placed first.
+    /// Names with more weight are placed first.
     weight: f32,
 }
 
-pub fn paint(page: &mut Page, picture: &Picture, plan: &Plan) {
+pub fn paint(page: &mut LabelPage, picture: &Picture, plan: &PlanSheets) {
     if picture.camera.slant.is_some() {
         return;
     }
@@ -62,7 +62,7 @@ pub fn paint(page: &mut Page, picture: &Picture, plan: &Plan) {
     }
 }
 
-fn spot<'a>(feature: &'a Feature, page: &Page, picture: &Picture) -> Option<Spot<'a>> {
+fn spot<'a>(feature: &'a Feature, page: &LabelPage, picture: &Picture) -> Option<Spot<'a>> {
     let name = feature.name.as_deref()?;
     let points = feature.points.iter().map(|&at| picture.camera.position(at));
     let (at, along, weight) = match feature.kind {

@@ -8,18 +8,18 @@ use crowdsketch_navcore::Activity;
 use egui::{Pos2, vec2};
 use glam::DVec2;
 
-use super::label::{Label, Page, Voice};
+use super::label::{Label, LabelPage, Voice};
 use crate::graphics::Icon;
-use crate::render::picture::{OrderShape, Overlay, Picture, Progress};
+use crate::render::picture::{OrderProgress, OrderShape, Overlay, Picture};
 use crate::render::places::anchor;
-use crate::render::plan::Plan;
+use crate::render::plan::PlanSheets;
 
 /// The most problems that are spelt out at once. The rest show their badge.
 const MOST_MESSAGES: usize = 3;
 /// Stuck people within a square of about so many logical pixels are counted together.
 const STUCK_SQUARE: f64 = 320.0;
 
-pub fn place_overlays(page: &mut Page, picture: &Picture) {
+pub fn place_overlays(page: &mut LabelPage, picture: &Picture) {
     for overlay in &picture.overlays {
         if let Overlay::Label {
             at,
@@ -34,22 +34,22 @@ pub fn place_overlays(page: &mut Page, picture: &Picture) {
     }
 }
 
-pub fn place_orders(page: &mut Page, picture: &Picture) {
+pub fn place_orders(page: &mut LabelPage, picture: &Picture) {
     for order in &picture.orders {
         let Some(at) = order.shape.icon_at().and_then(|place| page.locate(place)) else {
             continue;
         };
         let (icon, text) = match order.shape {
-            OrderShape::Path { .. } => (Icon::Path, None),
+            OrderShape::Path { .. } => (Icon::PATH, None),
             OrderShape::Clock {
                 seconds,
                 seconds_left,
                 ..
             } => (
-                Icon::Clock,
+                Icon::CLOCK,
                 seconds_left.map(f64::ceil).or(seconds).map(words::duration),
             ),
-            OrderShape::Arrow { .. } => (Icon::Exit, None),
+            OrderShape::Arrow { .. } => (crate::elements::exit::ICON, None),
         };
         let (colour, voice) = (
             order.colour,
@@ -57,16 +57,18 @@ pub fn place_orders(page: &mut Page, picture: &Picture) {
                 selected: order.selected,
             },
         );
-        page.insist(if order.progress == Progress::Done && !order.selected {
-            let faded = picture.theme.palette().floor.lerp_to_gamma(colour, 0.5);
-            Label::new(at, Some(icon), String::new(), faded, Voice::Quiet)
-        } else {
-            Label::new(at, Some(icon), text.unwrap_or_default(), colour, voice)
-        });
+        page.insist(
+            if order.progress == OrderProgress::Done && !order.selected {
+                let faded = picture.theme.palette().floor.lerp_to_gamma(colour, 0.5);
+                Label::new(at, Some(icon), String::new(), faded, Voice::Quiet)
+            } else {
+                Label::new(at, Some(icon), text.unwrap_or_default(), colour, voice)
+            },
+        );
     }
 }
 
-pub fn place_problems(page: &mut Page, picture: &Picture, plan: &Plan) {
+pub fn place_problems(page: &mut LabelPage, picture: &Picture, plan: &PlanSheets) {
     let mut labels = Vec::new();
     for problem in picture.problems {
         let named = problem.element.as_deref().and_then(|name| plan.named(name));
@@ -81,7 +83,7 @@ pub fn place_problems(page: &mut Page, picture: &Picture, plan: &Plan) {
             };
             let label = Label::new(
                 at,
-                Some(Icon::Warning),
+                Some(Icon::WARNING),
                 text,
                 picture.theme.palette().danger,
                 Voice::Loud,
@@ -96,7 +98,7 @@ pub fn place_problems(page: &mut Page, picture: &Picture, plan: &Plan) {
 }
 
 /// Says how many are stuck, above each knot of them.
-pub fn place_stuck(page: &mut Page, picture: &Picture) {
+pub fn place_stuck(page: &mut LabelPage, picture: &Picture) {
     // Squares lie on the plan and double in size, so that labels hold still while the view moves.
     let side = (STUCK_SQUARE * picture.camera.metres_per_pixel)
         .log2()
@@ -120,7 +122,7 @@ pub fn place_stuck(page: &mut Page, picture: &Picture) {
         let text = format!("{} stuck", words::count(count));
         Some(Label::new(
             at,
-            Some(Icon::Warning),
+            Some(Icon::WARNING),
             text,
             picture.theme.palette().danger,
             Voice::Quiet,
@@ -131,7 +133,7 @@ pub fn place_stuck(page: &mut Page, picture: &Picture) {
 }
 
 /// Each storyboard's share, at the middle of its first leg.
-pub fn place_storyboards(page: &mut Page, picture: &Picture, plan: &Plan) {
+pub fn place_storyboards(page: &mut LabelPage, picture: &Picture, plan: &PlanSheets) {
     let mut labels = Vec::new();
     for (index, story) in plan.stories(picture) {
         if let Some(at) = halfway(story.first_leg()).and_then(|place| page.locate(place)) {
@@ -143,7 +145,7 @@ pub fn place_storyboards(page: &mut Page, picture: &Picture, plan: &Plan) {
             let text = format!("{}%", words::number(story.share));
             labels.push(Label::new(
                 at,
-                Some(Icon::Storyboard),
+                Some(Icon::STORYBOARD),
                 text,
                 picture.theme.storyboard(index),
                 voice,

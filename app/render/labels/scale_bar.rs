@@ -3,14 +3,14 @@
 use crowdsketch_analysis::words;
 use egui::{FontId, Rect, Stroke, pos2, vec2};
 
-use super::label::Page;
+use super::label::LabelPage;
 use crate::render::picture::Picture;
 
 /// The longest bar, in logical pixels.
 const LONGEST: f64 = 110.0;
 const PADDING: f32 = 8.0;
 
-pub fn paint(page: &mut Page, picture: &Picture) {
+pub fn paint(page: &mut LabelPage, picture: &Picture) {
     let Some([left, bottom]) = picture.scale_bar else {
         return;
     };

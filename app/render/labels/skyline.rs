@@ -6,7 +6,7 @@ use glam::DVec2;
 use kurbo::{Line, PathSeg};
 
 use crate::graphics::Camera;
-use crate::render::plan::{Material, Plan};
+use crate::render::plan::{Material, PlanSheets};
 
 /// Metres up that something must be hidden. A door whose lintel shows is in sight.
 const LINTEL: f64 = 2.3;
@@ -15,7 +15,7 @@ const PORCH: f64 = 0.5;
 
 #[derive(Default)]
 pub struct Skyline {
-    /// That of the plan.
+    /// The edition of the plan that this was made from.
     edition: u64,
     buildings: Vec<Building>,
 }
@@ -27,7 +27,7 @@ struct Building {
 }
 
 impl Skyline {
-    pub fn update(&mut self, plan: &Plan) {
+    pub fn update(&mut self, plan: &PlanSheets) {
         if std::mem::replace(&mut self.edition, plan.edition) == plan.edition {
             return;
         }

@@ -8,7 +8,8 @@ use egui::Color32;
 use glam::DVec2;
 
 use super::picture::{Overlay, Picture};
-use super::plan::{Plan, Story};
+use super::plan::{PlanSheets, ShownStoryboard};
+use crate::elements;
 use crate::graphics::{Drawing, Pen, arc};
 
 /// Seconds over which a crowd's outline fades, once its people have appeared.
@@ -21,7 +22,7 @@ pub struct Marks {
 }
 
 impl Marks {
-    pub fn new(picture: &Picture, plan: &Plan) -> Self {
+    pub fn new(picture: &Picture, plan: &PlanSheets) -> Self {
         let (mut under, mut over) = (Drawing::new(plan.origin), Drawing::new(plan.origin));
         draw_trails(&mut under, picture);
         draw_crowds(&mut under, picture, plan);
@@ -61,21 +62,24 @@ fn draw_trails(drawing: &mut Drawing, picture: &Picture) {
     }
 }
 
-fn draw_crowds(drawing: &mut Drawing, picture: &Picture, plan: &Plan) {
+fn draw_crowds(drawing: &mut Drawing, picture: &Picture, plan: &PlanSheets) {
     for (_, shown) in plan.features().filter(|(_, it)| it.present && it.on_level) {
         let kind = &shown.element.kind;
         let strength = 1.0 - (picture.time - shown.since) / CROWD_FADE;
         if matches!(kind, Kind::Crowd(_)) && strength > 0.0 {
-            let colour = picture
-                .theme
-                .element(kind)
+            let colour = elements::colour(kind, picture.theme)
                 .gamma_multiply(0.4 * strength.min(1.0) as f32);
             drawing.rings(&[kind.outline()], Pen::new(1.25, colour).dashed(8.0));
         }
     }
 }
 
-fn draw_storyboard(drawing: &mut Drawing, index: usize, story: &Story, picture: &Picture) {
+fn draw_storyboard(
+    drawing: &mut Drawing,
+    index: usize,
+    story: &ShownStoryboard,
+    picture: &Picture,
+) {
     let floor = picture.theme.palette().floor;
     let line = &story.line;
     let colour = picture.theme.storyboard(index);
@@ -89,7 +93,7 @@ fn draw_storyboard(drawing: &mut Drawing, index: usize, story: &Story, picture: 
     orders::draw_chevrons(drawing, line, 150.0, pen, picture.camera);
 }
 
-fn draw_selection(drawing: &mut Drawing, picture: &Picture, plan: &Plan) {
+fn draw_selection(drawing: &mut Drawing, picture: &Picture, plan: &PlanSheets) {
     let palette = picture.theme.palette();
     let glow = Pen::new(11.0, palette.floor.lerp_to_gamma(palette.accent, 0.3));
     let selected = picture

@@ -5,7 +5,7 @@ use crowdsketch_navcore::scene::Point;
 use glam::DVec2;
 
 use crate::graphics::{Camera, Drawing, Pen, arc};
-use crate::render::picture::{OrderMark, OrderShape, Picture, Progress};
+use crate::render::picture::{OrderMark, OrderProgress, OrderShape, Picture};
 
 /// The most arrowheads on one line, however close the zoom.
 const MOST_CHEVRONS: f64 = 200.0;
@@ -13,7 +13,7 @@ const MOST_CHEVRONS: f64 = 200.0;
 pub fn draw(under: &mut Drawing, over: &mut Drawing, order: &OrderMark, picture: &Picture) {
     let floor = picture.theme.palette().floor;
     let pixel = picture.camera.metres_per_pixel;
-    let strength = if order.progress == Progress::Done {
+    let strength = if order.progress == OrderProgress::Done {
         0.35
     } else {
         1.0
@@ -29,14 +29,14 @@ pub fn draw(under: &mut Drawing, over: &mut Drawing, order: &OrderMark, picture:
         OrderShape::Path { ref line } => {
             under.line(line, band);
             // A thick crowd would hide a path that lay under it.
-            let drawing = if order.progress == Progress::Done {
+            let drawing = if order.progress == OrderProgress::Done {
                 under
             } else {
                 over
             };
             drawing.line(
                 line,
-                if order.progress == Progress::Coming {
+                if order.progress == OrderProgress::Coming {
                     solid.dashed(12.0)
                 } else {
                     solid
@@ -90,7 +90,7 @@ pub fn draw(under: &mut Drawing, over: &mut Drawing, order: &OrderMark, picture:
             tip,
             ref route,
         } => {
-            if order.progress != Progress::Done {
+            if order.progress != OrderProgress::Done {
                 under.line(route, Pen::new(9.0, soft(0.13)));
                 draw_chevrons(under, route, 22.0, Pen::new(2.0, soft(0.9)), picture.camera);
             }
@@ -101,7 +101,7 @@ pub fn draw(under: &mut Drawing, over: &mut Drawing, order: &OrderMark, picture:
             } else {
                 Pen::new(8.5, floor)
             };
-            let drawing = if order.progress == Progress::Done {
+            let drawing = if order.progress == OrderProgress::Done {
                 under
             } else {
                 over

@@ -8,7 +8,7 @@ use crowdsketch_navcore::scene::{Kind, Point};
 use glam::DVec2;
 use i_overlay::core::overlay_rule::OverlayRule;
 
-use super::Storey;
+use super::FurnishedStorey;
 use crate::graphics::Camera;
 
 /// Metres up at which walls are cut.
@@ -29,7 +29,7 @@ pub struct Cutaway {
 }
 
 impl Cutaway {
-    pub fn new(storey: &Storey, outlook: DVec2) -> Self {
+    pub fn new(storey: &FurnishedStorey, outlook: DVec2) -> Self {
         let floor = united(storey.kinds().filter(|it| matches!(it, Kind::Floor(_))));
         let outer = floor.iter().filter(|ring| signed_area(ring) > 0.0);
         let strips = outer.flat_map(|ring| sides(ring)).filter_map(|(a, b)| {

@@ -3,53 +3,67 @@
 use crowdsketch_analysis::outline::{Rings, combined, flight, united, untangled};
 use crowdsketch_navcore::scene::{Kind, Point};
 use i_overlay::core::overlay_rule::OverlayRule;
-use i_overlay::mesh::float::stroke::offset::StrokeOffset;
-use i_overlay::mesh::float::style::StrokeStyle;
 
-use super::{SLAB, Storey};
+use super::{FurnishedStorey, SLAB};
+use crate::elements::band;
 use crate::graphics::{Finish, Mesh};
 use crate::render::light::Light;
 
-/// Out of doors, and within a building's walls.
-const PAVING: [u32; 2] = [0xf1efe9, 0xf4e4cc];
-/// Metres thick and high. It is thinner than the room that people keep from the edge.
-const PARAPET: [f64; 2] = [0.1, 1.0];
+/// The colour of the ground out of doors.
+const OUTDOOR_PAVING: u32 = 0xf1efe9;
+/// The colour of the ground within a building's walls.
+const INDOOR_PAVING: u32 = 0xf4e4cc;
+/// Metres. A parapet is thinner than the room that people keep from the edge.
+const PARAPET_WIDTH: f64 = 0.1;
+/// Metres.
+const PARAPET_HEIGHT: f64 = 1.0;
 /// Metres across the line of a door or of stairs that are kept clear.
 const DOORWAY: f64 = 0.8;
 
-pub fn raise(mesh: &mut Mesh, storey: &Storey) {
+pub fn raise(mesh: &mut Mesh, storey: &FurnishedStorey) {
     let palette = storey.theme.palette();
     let floor = united(storey.kinds().filter(|it| matches!(it, Kind::Floor(_))));
     let leads_down = |stairs: &&&_| {
         storey
+            .base
             .other_end(stairs)
-            .is_some_and(|it| it < storey.elevation)
+            .is_some_and(|it| it < storey.base.elevation)
     };
     let wells = storey.stairs.iter().filter(leads_down).flat_map(|stairs| {
         let corners = flight(&stairs.kind).map(|corners| corners.map(Point::from).into());
         untangled(Vec::from_iter(corners))
     });
     let slab = combined(&floor, &wells.collect(), OverlayRule::Difference);
-    let span = [storey.elevation - SLAB, storey.elevation];
-    let paving =
-        Light::of(storey.theme).painted(palette.floor, PAVING[usize::from(storey.has_walls)]);
+    let span = [storey.base.elevation - SLAB, storey.base.elevation];
+    let paving = Light::of(storey.theme).painted(
+        palette.floor,
+        if storey.has_walls {
+            INDOOR_PAVING
+        } else {
+            OUTDOOR_PAVING
+        },
+    );
     mesh.top(&slab, span[1], paving, Finish::Paving, 0);
     mesh.sides(&slab, span, palette.block.fill, Finish::Plain);
-    if storey.scene.level_below(storey.level).is_some() {
+    if storey.base.scene.level_below(storey.base.level).is_some() {
         mesh.underside(&slab, span[0], palette.floor);
     }
 
     // A map's edge is no wall, and a building's plan brings its own.
-    if storey.scene.origin.is_none() && !storey.has_walls {
+    if storey.base.scene.origin.is_none() && !storey.has_walls {
         let parapet = parapet(&floor, storey);
-        mesh.prism(&parapet, storey.up_to(PARAPET[1]), palette.block.fill);
+        mesh.prism(
+            &parapet,
+            storey.base.up_to(PARAPET_HEIGHT),
+            palette.block.fill,
+        );
     }
 }
 
-fn parapet(floor: &Rings, storey: &Storey) -> Rings {
+fn parapet(floor: &Rings, storey: &FurnishedStorey) -> Rings {
     let along_edge = floor
         .iter()
-        .flat_map(|ring| band(ring, 2.0 * PARAPET[0], true));
+        .flat_map(|ring| band(ring, 2.0 * PARAPET_WIDTH, true));
     let inside = combined(&along_edge.collect(), floor, OverlayRule::Intersect);
     let is_door = |kind: &&Kind| matches!(kind, Kind::Entrance(_) | Kind::Exit(_));
     let is_in_the_way = |kind: &&Kind| is_door(kind) || matches!(kind, Kind::Obstacle(_));
@@ -63,12 +77,4 @@ fn parapet(floor: &Rings, storey: &Storey) -> Rings {
         }
     }
     combined(&inside, &gaps, OverlayRule::Difference)
-}
-
-/// The ground within half a width of a line.
-pub fn band(line: &[Point], width: f64, is_closed: bool) -> Rings {
-    if line.len() < 2 {
-        return Rings::new();
-    }
-    line.stroke(StrokeStyle::new(width), is_closed).concat()
 }

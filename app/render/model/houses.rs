@@ -6,7 +6,7 @@ use crowdsketch_navcore::scene::Point;
 use egui::Color32;
 use glam::DVec2;
 
-use super::Storey;
+use super::FurnishedStorey;
 use super::obstacles::{Solid, four_corners};
 use crate::graphics::{Finish, Mesh};
 use crate::render::light::Light;
@@ -21,7 +21,7 @@ const BROADEST: f64 = 16.0;
 /// Metres from the eaves in to the flat top of a roof with no ridge. The first that fits is taken.
 const SLOPES: [f64; 3] = [2.8, 1.4, 0.5];
 
-pub fn raise(mesh: &mut Mesh, mut house: Solid, storey: &Storey) {
+pub fn raise(mesh: &mut Mesh, mut house: Solid, storey: &FurnishedStorey) {
     let plain = storey.theme.palette().building.fill;
     let [plaster, tiles] = [&PLASTER[..], &TILES]
         .map(|colours| Light::of(storey.theme).painted(plain, house.variety.pick(colours)));
@@ -69,7 +69,7 @@ fn mansard_roof(mesh: &mut Mesh, house: &Solid, [tiles, lead]: [Color32; 2]) -> 
     eaves
 }
 
-/// The same corners with every side moved inwards, unless sides would then cross. A polygon
+/// Gives the corners with every side moved inwards, unless sides would then cross. A polygon
 /// clipper's offset would not say which corner became which.
 fn inset(rings: &Rings, by: f64) -> Option<Rings> {
     let moved = |ring: &Vec<Point>| {

@@ -3,17 +3,17 @@
 //! It is kept in two meshes, so that a new barrier does not cost a city's buildings.
 
 mod cutaway;
-mod fittings;
 mod floors;
 mod houses;
 mod obstacles;
 
 use crowdsketch_navcore::Person;
-use crowdsketch_navcore::scene::{Element, Kind, Point, Scene};
+use crowdsketch_navcore::scene::{Element, Kind, Point};
 use glam::DVec2;
 
 use super::picture::Picture;
-use super::plan::{Plan, Shown};
+use super::plan::{PlanSheets, ShownElement};
+use crate::elements::{self, Look, Storey, stands_on};
 use crate::graphics::{Mesh, Theme};
 
 /// Metres from a floor down to the ceiling under it.
@@ -22,7 +22,7 @@ const SLAB: f64 = 0.2;
 /// Which levels show. From above, none that would hide the one that is worked on.
 #[derive(Clone, PartialEq)]
 pub struct Storeys {
-    /// By level: its elevation, and whether it shows.
+    /// Each level's elevation, and whether it shows.
     levels: Vec<(f64, bool)>,
 }
 
@@ -70,22 +70,18 @@ impl Storeys {
 }
 
 /// One level, with what stands on it now.
-struct Storey<'a> {
-    scene: &'a Scene,
-    level: usize,
-    elevation: f64,
-    /// Metres that a wall is high, unless it says.
-    wall: f64,
+struct FurnishedStorey<'a> {
+    base: Storey<'a>,
     /// Whether it is a building's plan.
     has_walls: bool,
     theme: Theme,
-    elements: Vec<&'a Shown>,
+    elements: Vec<&'a ShownElement>,
     /// The stairs that have an end here. Some stand on other levels.
     stairs: Vec<&'a Element>,
 }
 
 #[derive(Clone, Copy)]
-pub enum Part {
+pub enum ModelPart {
     Obstacles,
     Rest,
 }
@@ -95,12 +91,12 @@ pub enum Part {
 pub struct Model {
     setting: Option<(Storeys, Theme, Point, Option<DVec2>)>,
     edition: u64,
-    elements: Vec<Shown>,
+    elements: Vec<ShownElement>,
 }
 
 impl Model {
     /// Catches up with the plan, and returns the meshes that are now different.
-    pub fn update(&mut self, picture: &Picture, plan: &Plan) -> Vec<(Part, Mesh)> {
+    pub fn update(&mut self, picture: &Picture, plan: &PlanSheets) -> Vec<(ModelPart, Mesh)> {
         let storeys = Storeys::of(picture);
         let outlook =
             cutaway::outlook(picture.camera).filter(|_| plan.elements.iter().any(is_wall));
@@ -113,37 +109,44 @@ impl Model {
         let before = std::mem::replace(&mut self.elements, plan.elements.clone());
         let shown = (0..storeys.levels.len()).filter(|level| storeys.levels[*level].1);
         let shown: Vec<_> = shown
-            .map(|level| Storey::new(picture, plan, &storeys, level))
+            .map(|level| FurnishedStorey::new(picture, plan, &storeys, level))
             .collect();
         let mut rest = Mesh::new(plan.origin);
         for storey in &shown {
             floors::raise(&mut rest, storey);
-            fittings::raise(&mut rest, storey);
+            let here = |it: &&ShownElement| {
+                it.present && stands_on(&it.element, storey.base.level, picture.scene)
+            };
+            for shown in plan.elements.iter().filter(here) {
+                let look = Look::new(&shown.element, shown.timed, picture.theme);
+                elements::of(&shown.element.kind).raise(&mut rest, &look, &storey.base);
+            }
         }
-        let mut changed = vec![(Part::Rest, rest)];
+        let mut changed = vec![(ModelPart::Rest, rest)];
         if afresh || !obstacles_among(&before).eq(obstacles_among(&plan.elements)) {
             let mut mesh = Mesh::new(plan.origin);
             shown
                 .iter()
                 .for_each(|it| obstacles::raise(&mut mesh, it, outlook));
-            changed.push((Part::Obstacles, mesh));
+            changed.push((ModelPart::Obstacles, mesh));
         }
         changed
     }
 }
 
 /// Walls are cut away by the floors' edges, so those count too.
-fn obstacles_among(elements: &[Shown]) -> impl Iterator<Item = &Shown> {
-    let counts = |shown: &&Shown| matches!(shown.element.kind, Kind::Obstacle(_) | Kind::Floor(_));
+fn obstacles_among(elements: &[ShownElement]) -> impl Iterator<Item = &ShownElement> {
+    let counts =
+        |shown: &&ShownElement| matches!(shown.element.kind, Kind::Obstacle(_) | Kind::Floor(_));
     elements.iter().filter(counts)
 }
 
-fn is_wall(shown: &Shown) -> bool {
+fn is_wall(shown: &ShownElement) -> bool {
     has_tag(&shown.element, "wall")
 }
 
-impl<'a> Storey<'a> {
-    fn new(picture: &Picture<'a>, plan: &'a Plan, storeys: &Storeys, level: usize) -> Self {
+impl<'a> FurnishedStorey<'a> {
+    fn new(picture: &Picture<'a>, plan: &'a PlanSheets, storeys: &Storeys, level: usize) -> Self {
         /// Metres, with nothing above. Under another level a wall reaches its ceiling, up to twice that.
         const WALL: f64 = 2.6;
         let (scene, elevation) = (&**picture.scene, picture.scene.elevation(level));
@@ -157,10 +160,12 @@ impl<'a> Storey<'a> {
             _ => false,
         };
         Self {
-            scene,
-            level,
-            elevation,
-            wall: storeys.headroom(elevation).unwrap_or(WALL).min(2.0 * WALL),
+            base: Storey {
+                scene,
+                level,
+                elevation,
+                wall: storeys.headroom(elevation).unwrap_or(WALL).min(2.0 * WALL),
+            },
             has_walls: here().any(is_wall),
             theme: picture.theme,
             elements: here().collect(),
@@ -170,21 +175,6 @@ impl<'a> Storey<'a> {
 
     fn kinds(&self) -> impl Iterator<Item = &'a Kind> {
         self.elements.iter().map(|shown| &shown.element.kind)
-    }
-
-    /// The elevations between which something so high stands.
-    fn up_to(&self, height: f64) -> [f64; 2] {
-        [self.elevation, self.elevation + height]
-    }
-
-    /// The elevation of the other end of stairs that have one end here.
-    fn other_end(&self, stairs: &Element) -> Option<f64> {
-        let Kind::Stairs(flight) = &stairs.kind else {
-            return None;
-        };
-        let ends = [stairs.level.as_deref(), Some(flight.top.level.as_str())];
-        let mut levels = ends.into_iter().filter_map(|it| self.scene.level_index(it));
-        Some(self.scene.elevation(levels.find(|it| *it != self.level)?))
     }
 }
 

@@ -7,8 +7,8 @@ use egui::Color32;
 use glam::{DVec2, DVec3};
 
 use super::cutaway::Cutaway;
-use super::floors::band;
-use super::{Storey, has_tag, houses};
+use super::{FurnishedStorey, has_tag, houses};
+use crate::elements::band;
 use crate::graphics::{Finish, Mesh};
 use crate::render::light::Light;
 use crate::render::plan::Material;
@@ -16,12 +16,16 @@ use crate::render::variety::Variety;
 
 const BARK: u32 = 0x8a7660;
 const WHITEWASH: u32 = 0xfff6e4;
-/// Metres wide, on both sides of a wall's face together, and high.
-const SKIRTING: [f64; 2] = [0.03, 0.1];
+/// Metres, on both sides of a wall's face together.
+const SKIRTING_WIDTH: f64 = 0.03;
+/// Metres.
+const SKIRTING_HEIGHT: f64 = 0.1;
 /// Metres. A broader tree is a wood.
 const BROADEST: f64 = 16.0;
-/// Metres wide and high: the stones round water.
-const KERB: [f64; 2] = [0.3, 0.35];
+/// Metres across the stones round water.
+const KERB_WIDTH: f64 = 0.3;
+/// Metres.
+const KERB_HEIGHT: f64 = 0.35;
 
 /// An obstacle's ground, and the elevations that it stands between.
 pub struct Solid {
@@ -31,7 +35,7 @@ pub struct Solid {
 }
 
 /// With an `outlook`, a building's walls are cut away for someone who looks that way.
-pub fn raise(mesh: &mut Mesh, storey: &Storey, outlook: Option<DVec2>) {
+pub fn raise(mesh: &mut Mesh, storey: &FurnishedStorey, outlook: Option<DVec2>) {
     let palette = storey.theme.palette();
     let outlook = outlook.filter(|_| storey.has_walls);
     let cutaway = outlook.map(|outlook| Cutaway::new(storey, outlook));
@@ -43,21 +47,21 @@ pub fn raise(mesh: &mut Mesh, storey: &Storey, outlook: Option<DVec2>) {
         let height = match (material, obstacle.height) {
             // A plan's wall ends a little above the ceiling or below it, and either would show.
             (Material::Block, Some(height))
-                if has_tag(element, "wall") && (height - storey.wall).abs() < 0.5 =>
+                if has_tag(element, "wall") && (height - storey.base.wall).abs() < 0.5 =>
             {
-                storey.wall
+                storey.base.wall
             }
             (_, Some(height)) => height,
             (Material::Block, None) if has_tag(element, "stairwell") => {
                 Material::Furniture.height()
             }
-            (Material::Block, None) => storey.wall,
+            (Material::Block, None) => storey.base.wall,
             (_, None) => material.height(),
         };
         let [x, y] = obstacle.outline.first().copied().unwrap_or_default();
         let solid = Solid {
             rings: untangled(rings_of(&element.kind)),
-            span: storey.up_to(height),
+            span: storey.base.up_to(height),
             variety: Variety::of(x.to_bits() ^ y.to_bits().rotate_left(23)),
         };
         let surface = material.surface(palette);
@@ -67,20 +71,20 @@ pub fn raise(mesh: &mut Mesh, storey: &Storey, outlook: Option<DVec2>) {
                 let layer = 1 + i8::from(material == Material::Water);
                 mesh.top(
                     &solid.rings,
-                    storey.elevation,
+                    storey.base.elevation,
                     surface.fill,
                     Finish::Plain,
                     layer,
                 );
                 for shore in solid.rings.iter().filter(|_| material == Material::Water) {
-                    let kerb = band(shore, KERB[0], true);
-                    mesh.prism(&kerb, storey.up_to(KERB[1]), palette.building.fill);
+                    let kerb = band(shore, KERB_WIDTH, true);
+                    mesh.prism(&kerb, storey.base.up_to(KERB_HEIGHT), palette.building.fill);
                 }
             }
             _ if solid.span[1] - solid.span[0] < 0.02 => {
                 mesh.top(
                     &solid.rings,
-                    storey.elevation,
+                    storey.base.elevation,
                     surface.fill,
                     Finish::Plain,
                     3,
@@ -112,14 +116,14 @@ pub fn four_corners(rings: &Rings) -> Option<[DVec2; 4]> {
 }
 
 /// An architect's cut through it is drawn on top.
-fn raise_wall(mesh: &mut Mesh, wall: Solid, cutaway: Option<&Cutaway>, storey: &Storey) {
+fn raise_wall(mesh: &mut Mesh, wall: Solid, cutaway: Option<&Cutaway>, storey: &FurnishedStorey) {
     let palette = storey.theme.palette();
     let face = Light::of(storey.theme).painted(palette.building.fill, WHITEWASH);
     let cut = palette.block.fill.lerp_to_gamma(palette.block.edge, 0.8);
     if cutaway.is_none() && storey.has_walls {
         for ring in &wall.rings {
-            let skirting = band(ring, SKIRTING[0], true);
-            mesh.prism(&skirting, storey.up_to(SKIRTING[1]), cut);
+            let skirting = band(ring, SKIRTING_WIDTH, true);
+            mesh.prism(&skirting, storey.base.up_to(SKIRTING_HEIGHT), cut);
         }
     }
     let pieces = match cutaway {
@@ -133,7 +137,7 @@ fn raise_wall(mesh: &mut Mesh, wall: Solid, cutaway: Option<&Cutaway>, storey: &
 }
 
 /// A trunk and a crown, in a bed as large as the ground that people keep off.
-fn raise_tree(mesh: &mut Mesh, mut tree: Solid, storey: &Storey) {
+fn raise_tree(mesh: &mut Mesh, mut tree: Solid, storey: &FurnishedStorey) {
     let palette = storey.theme.palette();
     let [foot, top] = tree.span;
     let disc = match &tree.rings[..] {
@@ -172,7 +176,7 @@ fn raise_tree(mesh: &mut Mesh, mut tree: Solid, storey: &Storey) {
 }
 
 /// A counter under a striped awning.
-fn raise_stall(mesh: &mut Mesh, stall: Solid, storey: &Storey) {
+fn raise_stall(mesh: &mut Mesh, stall: Solid, storey: &FurnishedStorey) {
     let palette = storey.theme.palette();
     let Some(corners @ [a, b, c, d]) = four_corners(&stall.rings) else {
         return mesh.prism(&stall.rings, stall.span, palette.stall.fill);

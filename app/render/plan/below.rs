@@ -3,10 +3,16 @@
 use crowdsketch_analysis::outline::rings_of;
 use crowdsketch_navcore::scene::{Kind, Scene};
 
-use super::shown::Shown;
+use super::shown::ShownElement;
 use crate::graphics::{Drawing, Pen, Theme};
 
-pub fn draw(drawing: &mut Drawing, elements: &[Shown], scene: &Scene, level: usize, theme: Theme) {
+pub fn draw(
+    drawing: &mut Drawing,
+    elements: &[ShownElement],
+    scene: &Scene,
+    level: usize,
+    theme: Theme,
+) {
     let Some(below) = scene.level_below(level) else {
         return;
     };

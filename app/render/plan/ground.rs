@@ -6,8 +6,8 @@ use crowdsketch_navcore::scene::{Element, Kind, Point};
 use egui::Color32;
 use glam::DVec2;
 
-use super::shown::Shown;
-use crate::graphics::{Drawing, Palette, Pen, Surface, Theme};
+use super::shown::ShownElement;
+use crate::graphics::{Drawing, Palette, Pen, SurfaceColours, Theme};
 
 /// Metres of shadow for each metre of height: enough to lift a roof, too little to hide a street.
 const SHADOW: f64 = 0.06;
@@ -18,7 +18,7 @@ const STRIPE: f64 = 0.5;
 /// Obstacles are drawn a square of so many metres at a time, so that those out of view can be skipped.
 const TILE: f64 = 200.0;
 
-pub fn draw_floors(drawing: &mut Drawing, floors: &[&Shown], theme: Theme) {
+pub fn draw_floors(drawing: &mut Drawing, floors: &[&ShownElement], theme: Theme) {
     let palette = theme.palette();
     let rings = united(floors.iter().map(|floor| &floor.element.kind));
     drawing.fill(&rings, palette.floor);
@@ -56,10 +56,10 @@ impl Material {
         element.tags.iter().find_map(known).unwrap_or(Self::Block)
     }
 
-    pub(in crate::render) fn surface(self, palette: &Palette) -> Surface {
+    pub(in crate::render) fn surface(self, palette: &Palette) -> SurfaceColours {
         match self {
             Self::Green => palette.green,
-            Self::Closed => Surface {
+            Self::Closed => SurfaceColours {
                 fill: palette.floor.lerp_to_gamma(palette.weak_text, 0.3),
                 edge: palette.floor.lerp_to_gamma(palette.weak_text, 0.45),
             },
@@ -121,7 +121,7 @@ impl Solid {
     }
 }
 
-pub fn draw_obstacles(drawing: &mut Drawing, obstacles: &[&Shown], theme: Theme) {
+pub fn draw_obstacles(drawing: &mut Drawing, obstacles: &[&ShownElement], theme: Theme) {
     let palette = theme.palette();
     let mut solids: Vec<_> = obstacles
         .iter()
@@ -148,7 +148,7 @@ fn draw_shadow(drawing: &mut Drawing, solid: &Solid, colour: Color32) {
 fn draw_solids(drawing: &mut Drawing, solids: &[Solid], palette: &Palette) {
     for alike in solids.chunk_by(|a, b| a.material == b.material) {
         let material = alike[0].material;
-        let Surface { fill, edge } = material.surface(palette);
+        let SurfaceColours { fill, edge } = material.surface(palette);
         let shapes = || alike.iter().map(|solid| &solid.rings);
         if material == Material::Block {
             // Edges go underneath, so that walls made of overlapping pieces show no seams.

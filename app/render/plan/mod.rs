@@ -15,17 +15,17 @@ use crowdsketch_navcore::scene::{Element, Feature, Kind, Point};
 use glam::DVec2;
 
 use super::picture::Picture;
-use crate::elements::TimelineSpan;
+use crate::elements::{self, Layer, TimelineSpan};
 use crate::graphics::{Camera, Drawing, Pen, Theme};
 pub use ground::Material;
-pub use shown::{Shown, Story};
+pub use shown::{ShownElement, ShownStoryboard};
 
 /// Logical pixels from the origin to the camera, past which `f32` would be a tenth of a pixel out.
 const FARTHEST_ORIGIN: f64 = 1e6;
 /// The least logical pixels between the lines of the grid.
 const GRID_SPACING: f64 = 16.0;
 
-type Paint = fn(&mut Drawing, &[&Shown], Theme);
+type Paint = fn(&mut Drawing, &[&ShownElement], Theme);
 
 /// The sheets, from the bottom up.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,27 +43,25 @@ pub enum Sheet {
 
 impl Sheet {
     pub const COUNT: usize = Self::Stairs as usize + 1;
-    /// Those that lie flat in 3D too.
+    /// The sheets that lie flat in 3D too.
     pub const ON_GROUND: [Self; 4] = [Self::Map, Self::Markings, Self::Navmesh, Self::Fixtures];
 
     fn of(kind: &Kind) -> Self {
-        match kind {
-            Kind::Floor(_) => Self::Floors,
-            Kind::Paint(_) | Kind::Area(_) | Kind::Flow(_) | Kind::Crowd(_) | Kind::Trigger(_) => {
-                Self::Markings
-            }
-            Kind::Obstacle(_) => Self::Obstacles,
-            Kind::Stairs(_) => Self::Stairs,
-            _ => Self::Fixtures,
+        match elements::traits(kind).layer {
+            Layer::Floors => Self::Floors,
+            Layer::Markings => Self::Markings,
+            Layer::Obstacles => Self::Obstacles,
+            Layer::Fixtures => Self::Fixtures,
+            Layer::Stairs => Self::Stairs,
         }
     }
 }
 
 /// What the sheets were last drawn from.
 #[derive(Default)]
-pub struct Plan {
+pub struct PlanSheets {
     /// Parallel to the scene's elements.
-    pub elements: Vec<Shown>,
+    pub elements: Vec<ShownElement>,
     /// The indices of all but floors, obstacles and barriers, which are most of a city.
     features: Vec<usize>,
     /// Indices into `elements`.
@@ -71,7 +69,7 @@ pub struct Plan {
     /// Counts the times that `elements` have been looked at again.
     pub edition: u64,
     /// Parallel to the scene's storyboards.
-    stories: Vec<Story>,
+    stories: Vec<ShownStoryboard>,
     /// The scene's map, if its ground level is on show.
     pub map: Vec<Feature>,
     /// The middle of the floors.
@@ -85,7 +83,7 @@ pub struct Plan {
     navmesh: Option<Arc<Ground>>,
 }
 
-impl Plan {
+impl PlanSheets {
     /// Catches up with the picture, and returns the sheets that are now different.
     pub fn update(&mut self, picture: &Picture) -> Vec<(Sheet, Drawing)> {
         let Picture {
@@ -141,17 +139,17 @@ impl Plan {
         changed
     }
 
-    pub fn named(&self, name: &str) -> Option<&Shown> {
+    pub fn named(&self, name: &str) -> Option<&ShownElement> {
         Some(&self.elements[*self.names.get(name)?])
     }
 
     /// The elements that are neither ground nor walls, each with its index.
-    pub fn features(&self) -> impl Iterator<Item = (usize, &Shown)> {
+    pub fn features(&self) -> impl Iterator<Item = (usize, &ShownElement)> {
         (self.features.iter()).map(|index| (*index, &self.elements[*index]))
     }
 
     /// The storyboards that are to be drawn, each with its index.
-    pub fn stories(&self, picture: &Picture) -> impl Iterator<Item = (usize, &Story)> {
+    pub fn stories(&self, picture: &Picture) -> impl Iterator<Item = (usize, &ShownStoryboard)> {
         self.stories.iter().enumerate().filter(|(index, story)| {
             let wanted =
                 (story.present || story.coming) && !picture.hidden_storyboards.contains(index);
@@ -167,7 +165,10 @@ impl Plan {
             return Vec::new();
         }
         self.edition += 1;
-        let before = std::mem::replace(&mut self.elements, Shown::all(scene, time, self.level));
+        let before = std::mem::replace(
+            &mut self.elements,
+            ShownElement::all(scene, time, self.level),
+        );
         let is_feature = |index: &usize| {
             let kind = &scene.elements[*index].kind;
             !matches!(kind, Kind::Floor(_) | Kind::Obstacle(_) | Kind::Barrier(_))
@@ -180,7 +181,7 @@ impl Plan {
             .enumerate()
             .filter_map(named)
             .collect();
-        self.stories = Story::all(scene, time);
+        self.stories = ShownStoryboard::all(scene, time);
         self.middle = scene.bounds().map_or([0.0; 2], |[x0, y0, x1, y1]| {
             [x0.midpoint(x1), y0.midpoint(y1)]
         });
@@ -220,7 +221,7 @@ impl Plan {
     }
 }
 
-fn on_sheet(elements: &[Shown], sheet: Sheet) -> Vec<&Shown> {
+fn on_sheet(elements: &[ShownElement], sheet: Sheet) -> Vec<&ShownElement> {
     let visible = elements
         .iter()
         .filter(|shown| shown.on_level && (shown.present || shown.coming));

@@ -2,13 +2,14 @@
 
 use std::collections::HashMap;
 
-use crowdsketch_navcore::scene::{Element, Kind, Point, Scene};
+use crowdsketch_navcore::scene::{Element, Point, Scene};
 
+use crate::elements::stands_on;
 use crate::render::places::{LEG_PIECES, storyboard_lines};
 
 /// An element as it is at the time on show.
 #[derive(Clone, PartialEq)]
-pub struct Shown {
+pub struct ShownElement {
     pub element: Element,
     /// Whether it stands on the level on show. Stairs stand on two.
     pub on_level: bool,
@@ -23,7 +24,7 @@ pub struct Shown {
 }
 
 /// A storyboard as it is at the time on show.
-pub struct Story {
+pub struct ShownStoryboard {
     pub line: Vec<Point>,
     pub share: f64,
     pub present: bool,
@@ -51,7 +52,7 @@ impl<'a> Starts<'a> {
     }
 }
 
-impl Shown {
+impl ShownElement {
     /// One for each of the scene's elements, in its order.
     pub(super) fn all(scene: &Scene, time: f64, level: usize) -> Vec<Self> {
         let starts = Starts::new(scene);
@@ -76,13 +77,7 @@ impl Shown {
     }
 }
 
-fn stands_on(element: &Element, level: usize, scene: &Scene) -> bool {
-    let is_shown = |name| scene.level_index(name) == Some(level);
-    is_shown(element.level.as_deref())
-        || matches!(&element.kind, Kind::Stairs(stairs) if is_shown(Some(&stairs.top.level)))
-}
-
-impl Story {
+impl ShownStoryboard {
     /// One for each of the scene's storyboards, in its order.
     pub(super) fn all(scene: &Scene, time: f64) -> Vec<Self> {
         let starts = Starts::new(scene);

@@ -24,7 +24,7 @@ const CAMERA: Camera = Camera {
 /// All tests share one canvas, so that whatever it wrongly keeps from an earlier picture shows.
 static CANVAS: LazyLock<Mutex<Offscreen>> = LazyLock::new(|| Mutex::new(Offscreen::new().unwrap()));
 
-fn draw_with(picture: &Picture, panels: Panels) -> Image {
+fn draw_with(picture: &Picture, panels: PanelShapes) -> Image {
     CANVAS
         .lock()
         .unwrap_or_else(PoisonError::into_inner)
@@ -33,7 +33,7 @@ fn draw_with(picture: &Picture, panels: Panels) -> Image {
 }
 
 fn draw(picture: &Picture) -> Image {
-    draw_with(picture, Panels::default())
+    draw_with(picture, PanelShapes::default())
 }
 
 fn read(scene: &Value) -> Arc<Scene> {
@@ -359,9 +359,9 @@ fn ink_lies_under_the_pen_at_any_display_scale_and_widens_under_pressure() {
         opacity: 1.0,
     }];
     for scale in [1.0, 2.0] {
-        let panels = || Panels {
+        let panels = || PanelShapes {
             pixels_per_point: scale as f32,
-            ..Panels::default()
+            ..PanelShapes::default()
         };
         let bare = draw_with(&picture(&scene), panels());
         let inked = draw_with(
@@ -426,7 +426,7 @@ fn a_screenshot_is_a_png_with_the_panels_on_top() {
             Color32::RED,
         );
     });
-    let panels = Panels::new(&context, output.shapes, output.textures_delta, 1.0);
+    let panels = PanelShapes::new(&context, output.shapes, output.textures_delta, 1.0);
     let file = screenshot(&picture(&hall(&[], &[])), panels).unwrap();
     let mut reader = png::Decoder::new(std::io::Cursor::new(file))
         .read_info()
@@ -454,7 +454,7 @@ fn a_picture_too_large_for_the_device_is_refused() {
         },
         ..picture(&scene)
     };
-    let error = screenshot(&picture, Panels::default())
+    let error = screenshot(&picture, PanelShapes::default())
         .unwrap_err()
         .to_string();
     assert!(error.contains("too large"), "{error}");

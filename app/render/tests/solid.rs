@@ -177,7 +177,7 @@ fn a_frugal_canvas_shows_the_same_and_keeps_nothing_stale() {
             snapshot,
             ..picture(scene)
         };
-        let image = frugal.draw(&picture, Panels::default()).unwrap();
+        let image = frugal.draw(&picture, PanelShapes::default()).unwrap();
         let unlike = image.differences(&draw(&picture)).len();
         assert!(unlike < 600, "{unlike}");
     }
@@ -189,7 +189,7 @@ fn a_building_hides_the_label_of_an_exit_behind_it_but_not_of_its_own_door() {
     let badge = |y: f64, is_raised: bool| {
         let exit = json!({"kind": "exit", "line": [[9.5, y], [10.5, y]]});
         let scene = hall(&[house.clone(), exit], &[]);
-        let mut draft = Draft::default();
+        let mut draft = FramePreparer::default();
         let mut labels = (draft.update(
             &Picture {
                 camera: CAMERA.raised(is_raised),
@@ -210,7 +210,7 @@ fn the_paving_lies_the_same_wherever_the_view_began() {
     let scene = hall(&[], &[]);
     let [first, second] = [[10.0, 6.0], [10.3, 7.5]].map(|centre| {
         let mut canvas = Offscreen::frugal().unwrap();
-        let mut draw = |centre| canvas.draw(&at_eye_height(&scene, centre), Panels::default());
+        let mut draw = |centre| canvas.draw(&at_eye_height(&scene, centre), PanelShapes::default());
         draw(centre).and_then(|_| draw([10.0, 6.0])).unwrap()
     });
     assert_eq!(first.differences(&second).len(), 0);

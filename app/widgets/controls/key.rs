@@ -91,9 +91,9 @@ impl<'a> Key<'a> {
 
     pub(super) fn unfolding(self, open: bool) -> Self {
         if open {
-            self.trailing(Icon::Up).tone(Tone::Chosen)
+            self.trailing(Icon::UP).tone(Tone::Chosen)
         } else {
-            self.trailing(Icon::Down)
+            self.trailing(Icon::DOWN)
         }
     }
 

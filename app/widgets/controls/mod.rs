@@ -73,7 +73,7 @@ pub fn removable_heading(ui: &mut Ui, text: &str) -> bool {
         colour,
         title.width() - 6.0,
     );
-    Key::icon(Icon::Close, &format!("Remove: {text}"))
+    Key::icon(Icon::CLOSE, &format!("Remove: {text}"))
         .tone(Tone::Plain)
         .icon_colour(colour)
         .show(ui, button)
@@ -167,7 +167,7 @@ pub fn picker(ui: &mut Ui, rect: Rect, key: Key, options: &[String]) -> Option<u
         let mut tapped = None;
         for (index, option) in options.iter().enumerate() {
             let cell = row(ui);
-            if Key::labelled(Icon::Next, option)
+            if Key::labelled(Icon::NEXT, option)
                 .tone(Tone::Plain)
                 .show(ui, cell)
             {

@@ -44,7 +44,7 @@ pub fn swipe(ui: &Ui, response: &Response, way: Way) -> Option<f32> {
     travel(ui, way).filter(|_| response.is_pointer_button_down_on())
 }
 
-/// The same for a press anywhere in `rect`, whichever control it has landed on.
+/// Gives the drag of a press anywhere in `rect`, whichever control it has landed on.
 pub fn swipe_within(ui: &Ui, rect: Rect, way: Way) -> Option<f32> {
     let origin = ui.input(|input| input.pointer.press_origin());
     travel(ui, way).filter(|_| {

@@ -93,11 +93,11 @@ impl<'a> Field<'a> {
         let ends = [
             (
                 row.with_max_x(row.left() + TARGET),
-                Icon::Minus,
+                Icon::MINUS,
                 "Lower",
                 -1,
             ),
-            (row.with_min_x(row.right() - TARGET), Icon::Plus, "Raise", 1),
+            (row.with_min_x(row.right() - TARGET), Icon::PLUS, "Raise", 1),
         ];
         for (rect, icon, verb, way) in ends {
             let next = Some(value.map_or(self.scale.usual, |value| self.scale.step(value, way)));

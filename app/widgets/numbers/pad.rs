@@ -154,10 +154,10 @@ fn digits(ui: &mut Ui, scale: &Scale) -> Option<Press> {
             press = Some(Press::Type(text.into()));
         }
     }
-    if Key::icon(Icon::Backspace, "Erase a digit").show(ui, cells[3]) {
+    if Key::icon(Icon::BACKSPACE, "Erase a digit").show(ui, cells[3]) {
         press = Some(Press::Erase);
     }
-    if Key::icon(Icon::Check, "Done")
+    if Key::icon(Icon::CHECK, "Done")
         .tone(Tone::Primary)
         .show(ui, cells[7].union(cells[15]))
     {

@@ -3,8 +3,10 @@
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
-use super::{Point, Quantity, Stairs, StairsTop, Trigger, is_default};
+use super::read::typed;
+use super::{Point, Quantity, SceneError, Stairs, StairsTop, Trigger, is_default};
 
 /// One thing in a scene.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -46,38 +48,65 @@ impl Element {
     }
 }
 
-/// What an element is.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(tag = "kind", rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Kind {
+/// Declares the kinds of element, each with its name in the file.
+macro_rules! kinds {
+    ($($(#[$doc:meta])* $kind:ident $word:literal,)*) => {
+        /// What an element is.
+        #[derive(Clone, Debug, PartialEq, Serialize)]
+        #[cfg_attr(test, derive(schemars::JsonSchema))]
+        #[serde(tag = "kind")]
+        #[non_exhaustive]
+        pub enum Kind {
+            $($(#[$doc])* #[serde(rename = $word)] $kind($kind),)*
+        }
+
+        impl Kind {
+            /// The names of all kinds in the file.
+            pub const WORDS: &[&str] = &[$($word),*];
+
+            /// Its name in the file.
+            pub fn word(&self) -> &'static str {
+                match self { $(Self::$kind(_) => $word,)* }
+            }
+
+            /// Reads the fields of the kind that has this name, if one has.
+            pub(super) fn read(word: &str, fields: &Value) -> Option<Result<Self, SceneError>> {
+                match word {
+                    $($word => Some(typed(fields, &["name", "level", "tags"]).map(Self::$kind)),)*
+                    _ => None,
+                }
+            }
+        }
+    };
+}
+
+kinds! {
     /// Walkable ground. Floors that touch or overlap are one.
-    Floor(Floor),
+    Floor "floor",
     /// Cut out of the floor.
-    Obstacle(Obstacle),
+    Obstacle "obstacle",
     /// A fence or a thin wall.
-    Barrier(Barrier),
+    Barrier "barrier",
     /// Where people come in.
-    Entrance(Entrance),
+    Entrance "entrance",
     /// Where people leave.
-    Exit(Exit),
+    Exit "exit",
     /// People who are there from the start.
-    Crowd(Crowd),
+    Crowd "crowd",
     /// Counts crossings of a line, or entries into an outline.
-    Counter(Counter),
+    Counter "counter",
     /// A ticket check.
-    Gate(Gate),
+    Gate "gate",
     /// Draws nearby people along a line, one way.
-    Flow(Flow),
+    Flow "flow",
     /// A stop.
-    Area(Area),
+    Area "area",
     /// Ground that attracts or repels.
-    Paint(Paint),
+    Paint "paint",
     /// Joins two levels, both ways.
-    Stairs(Stairs),
+    Stairs "stairs",
     /// Whoever enters it carries out its orders, once.
-    Trigger(Trigger),
+    Trigger "trigger",
 }
 
 /// Matches every kind's line, outline, holes and further points, by shared or by mutable reference.
@@ -119,25 +148,6 @@ macro_rules! shape_of {
 }
 
 impl Kind {
-    /// Its name in the file.
-    pub fn word(&self) -> &'static str {
-        match self {
-            Self::Floor(_) => "floor",
-            Self::Obstacle(_) => "obstacle",
-            Self::Barrier(_) => "barrier",
-            Self::Entrance(_) => "entrance",
-            Self::Exit(_) => "exit",
-            Self::Crowd(_) => "crowd",
-            Self::Counter(_) => "counter",
-            Self::Gate(_) => "gate",
-            Self::Flow(_) => "flow",
-            Self::Area(_) => "area",
-            Self::Paint(_) => "paint",
-            Self::Stairs(_) => "stairs",
-            Self::Trigger(_) => "trigger",
-        }
-    }
-
     /// Its line; empty if it has none.
     pub fn line(&self) -> &[Point] {
         shape_of!(self).0.map_or(&[], Vec::as_slice)

@@ -10,11 +10,6 @@ use super::strict::{NO_PAIR, Strict};
 use super::{Element, Kind, Order, Scene, SceneError, VERSION};
 use crate::text;
 
-pub(super) const KINDS: [&str; 13] = [
-    "floor", "obstacle", "barrier", "entrance", "exit", "crowd", "counter", "gate", "flow", "area",
-    "paint", "stairs", "trigger",
-];
-
 impl Scene {
     /// Reads and validates a scene file, in any form of Unicode, with or without a byte-order mark.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, SceneError> {
@@ -137,33 +132,15 @@ fn reword(message: &str, also_known: &[&str]) -> String {
 
 /// Reads the `kind` of an element and the fields that go with it.
 pub(super) fn kind(mut fields: Map<String, Value>) -> Result<Kind, SceneError> {
-    fn of<T: DeserializeOwned>(fields: Map<String, Value>) -> Result<T, SceneError> {
-        typed(&Value::Object(fields), &["name", "level", "tags"])
-    }
-    let word = fields.shift_remove("kind");
-    match word.as_ref().and_then(Value::as_str) {
-        Some("floor") => of(fields).map(Kind::Floor),
-        Some("obstacle") => of(fields).map(Kind::Obstacle),
-        Some("barrier") => of(fields).map(Kind::Barrier),
-        Some("entrance") => of(fields).map(Kind::Entrance),
-        Some("exit") => of(fields).map(Kind::Exit),
-        Some("crowd") => of(fields).map(Kind::Crowd),
-        Some("counter") => of(fields).map(Kind::Counter),
-        Some("gate") => of(fields).map(Kind::Gate),
-        Some("flow") => of(fields).map(Kind::Flow),
-        Some("area") => of(fields).map(Kind::Area),
-        Some("paint") => of(fields).map(Kind::Paint),
-        Some("stairs") => of(fields).map(Kind::Stairs),
-        Some("trigger") => of(fields).map(Kind::Trigger),
-        Some(other) => Err(SceneError::new(format!(
-            "unknown kind {other:?}. {}",
-            suggestion(other, KINDS)
-        ))),
-        None => Err(SceneError::new(format!(
-            "`kind` is missing. {}",
-            suggestion("", KINDS)
-        ))),
-    }
+    let (word, known) = (fields.shift_remove("kind"), Kind::WORDS.iter().copied());
+    let fault = match word.as_ref().and_then(Value::as_str) {
+        Some(word) => match Kind::read(word, &Value::Object(fields)) {
+            Some(kind) => return kind,
+            None => format!("unknown kind {word:?}. {}", suggestion(word, known)),
+        },
+        None => format!("`kind` is missing. {}", suggestion("", known)),
+    };
+    Err(SceneError::new(fault))
 }
 
 /// Takes out a field that all kinds share.
@@ -184,7 +161,7 @@ fn element(value: Value) -> Result<Element, SceneError> {
     let word = fields
         .get("kind")
         .and_then(Value::as_str)
-        .filter(|word| KINDS.contains(word));
+        .filter(|word| Kind::WORDS.contains(word));
     let word = word.unwrap_or("element").to_owned();
     let kind = kind(fields).map_err(|error| match &name {
         Some(name) => error.within(&format!("{word} {name:?}")),

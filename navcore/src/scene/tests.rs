@@ -37,7 +37,7 @@ fn a_version_1_file_opens_whole_and_saves_as_it_was() {
 #[test]
 fn the_fixture_has_every_kind() {
     let has = |word: &str| fixture().elements.iter().any(|it| it.kind.word() == word);
-    assert_eq!(read::KINDS.map(has), [true; read::KINDS.len()]);
+    assert!(Kind::WORDS.iter().copied().all(has));
 }
 
 #[test]

@@ -7,7 +7,4 @@ pub mod table;
 mod tests;
 pub mod text;
 
-use std::path::Path;
-
-use anyhow::{Context, Result, bail};
 pub use recording::{Frame, Position, Recording};

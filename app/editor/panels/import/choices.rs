@@ -5,7 +5,7 @@ use crowdsketch_analysis::words;
 use crowdsketch_navcore::import::{Layer, Role};
 use egui::{Align2, Sense, Ui, pos2};
 
-use super::job::{Choices, Draft};
+use super::draft::{Choices, Draft};
 use super::preview::{self, Preview};
 use crate::graphics::Theme;
 use crate::widgets::button;

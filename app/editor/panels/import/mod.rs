@@ -3,34 +3,33 @@
 //! Only a window shows it. What it gives goes into a recording as a whole scene.
 
 mod choices;
-mod job;
+mod draft;
 mod marks;
 mod preview;
 
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
-
+use anyhow::Result;
 use crowdsketch_analysis::words;
 use crowdsketch_navcore::scene::Scene;
 use egui::{Align2, Context, Id, Modal, ProgressBar, Rect, RichText, Ui, UiBuilder, vec2};
 
-use crate::editor::playback::Waker;
+use crate::editor::request::HostRequest;
 use crate::graphics::{Icon, Theme};
 use crate::widgets::controls::{self, GAP, Key, TARGET, Tone};
-use job::{Choices, Draft, Job};
 use preview::Preview;
+
+pub use draft::{Choices, Draft};
 
 /// Pixels: across the controls, round the card, and the card at its largest.
 const SIDE: f32 = 320.0;
 const MARGIN: f32 = 30.0;
 const LARGEST: [f32; 2] = [1400.0, 860.0];
 
+#[derive(Default)]
 pub struct ImportStep {
-    path: PathBuf,
-    file: Arc<[u8]>,
-    wake: Waker,
+    name: String,
     choices: Choices,
-    job: Option<Job>,
+    /// How far the host has come with a draft, from 0 to 1, while it is at one.
+    pub progress: Option<f32>,
     draft: Option<Draft>,
     /// Why the file cannot be read with the last choices.
     failure: Option<String>,
@@ -41,48 +40,17 @@ pub struct ImportStep {
 }
 
 impl ImportStep {
-    pub fn start(path: PathBuf, file: Arc<[u8]>, wake: Waker) -> Self {
-        let mut step = Self {
-            path,
-            file,
-            wake,
-            choices: Choices::default(),
-            job: None,
-            draft: None,
-            failure: None,
-            preview: Preview::default(),
-            open_layer: None,
-            verdict: None,
-        };
-        step.redraft();
-        step
+    /// The host is making the first draft.
+    pub fn new(name: String) -> Self {
+        Self {
+            name,
+            progress: Some(0.0),
+            ..Self::default()
+        }
     }
 
-    pub fn is_over(&self) -> bool {
-        self.verdict.is_some()
-    }
-
-    /// The file and its scene, unless the import was cancelled.
-    pub fn outcome(self) -> Option<(PathBuf, Scene)> {
-        let draft = self.draft.filter(|_| self.verdict == Some(true))?;
-        Some((self.path, draft.scene.ok()?))
-    }
-
-    fn name(&self) -> String {
-        let name = self.path.file_name().map_or(self.path.as_path(), Path::new);
-        name.display().to_string()
-    }
-
-    fn redraft(&mut self) {
-        let (file, choices) = (self.file.clone(), self.choices.clone());
-        self.job = Some(Job::start(self.name(), file, choices, self.wake.clone()));
-    }
-
-    fn take_result(&mut self) {
-        let Some(result) = self.job.as_ref().and_then(Job::result) else {
-            return;
-        };
-        self.job = None;
+    pub fn take(&mut self, result: Result<Draft>) {
+        self.progress = None;
         self.failure = result.as_ref().err().map(|error| format!("{error:#}"));
         if let Ok(draft) = result {
             if let (None, Ok(scene)) = (&self.draft, &draft.scene) {
@@ -95,9 +63,15 @@ impl ImportStep {
         }
     }
 
-    pub fn show(&mut self, context: &Context, theme: Theme) {
-        self.take_result();
-        let (id, title) = (Id::unique("Import"), format!("Import “{}”", self.name()));
+    /// Says whether the step goes on.
+    pub fn show(
+        &mut self,
+        context: &Context,
+        theme: Theme,
+        requests: &mut Vec<HostRequest>,
+    ) -> bool {
+        let before = self.choices.clone();
+        let (id, title) = (Id::unique("Import"), format!("Import “{}”", self.name));
         let area = Modal::default_area(id)
             .fade_in(false)
             .accessible_name(&title);
@@ -116,7 +90,6 @@ impl ImportStep {
                 Some(_) => card.with_min_x(card.right() - SIDE),
                 None => card,
             };
-            let before = self.choices.clone();
             if let Some(draft) = &self.draft {
                 let picture = card.with_max_x(side.left() - 16.0);
                 self.preview
@@ -126,12 +99,21 @@ impl ImportStep {
                 &mut ui.new_child(UiBuilder::new().max_rect(side)),
                 side,
                 &title,
-                &before,
             );
         });
+        if self.choices != before {
+            self.choices.follow(&before);
+            self.progress = Some(0.0);
+            requests.push(HostRequest::Draft(self.choices.clone()));
+        }
+        if let Some(is_accepted) = self.verdict {
+            let scene = self.scene().filter(|_| is_accepted).cloned();
+            requests.push(HostRequest::EndImport(scene.map(Box::new)));
+        }
+        self.verdict.is_none()
     }
 
-    fn side(&mut self, ui: &mut Ui, side: Rect, title: &str, before: &Choices) {
+    fn side(&mut self, ui: &mut Ui, side: Rect, title: &str) {
         let (palette, row) = (
             Theme::of(ui).palette(),
             ui.allocate_space(vec2(side.width(), 28.0)).1,
@@ -162,16 +144,13 @@ impl ImportStep {
                 });
             });
         }
-        if self.choices != *before {
-            self.choices.follow(before);
-            self.redraft();
-        }
-        let is_ready = self.job.is_none() && self.failure.is_none() && self.scene().is_some();
+
+        let is_ready = self.progress.is_none() && self.failure.is_none() && self.scene().is_some();
         let keys = [
-            (false, Key::labelled(Icon::Close, "Cancel")),
+            (false, Key::labelled(Icon::CLOSE, "Cancel")),
             (
                 true,
-                Key::labelled(Icon::Check, "Import")
+                Key::labelled(Icon::CHECK, "Import")
                     .tone(if is_ready {
                         Tone::Primary
                     } else {
@@ -207,8 +186,8 @@ impl ImportStep {
         let palette = Theme::of(ui).palette();
         ui.vertical(|ui| {
             ui.set_min_height(40.0);
-            if let Some(job) = &self.job {
-                ui.add(ProgressBar::new(job.progress.fraction()).desired_height(8.0));
+            if let Some(progress) = self.progress {
+                ui.add(ProgressBar::new(progress).desired_height(8.0));
                 ui.ctx().request_repaint();
             } else if let Some(trouble) = trouble {
                 let text = RichText::new(words::capitalised(&trouble)).color(palette.danger);

@@ -11,7 +11,7 @@ use egui::{
 };
 use lyon::tessellation::{BuffersBuilder, FillOptions, FillTessellator, FillVertex, VertexBuffers};
 
-use super::job::{Choices, Draft};
+use super::draft::{Choices, Draft};
 use super::marks;
 use crate::graphics::{Camera, Theme};
 

@@ -14,7 +14,7 @@ pub fn show(ui: &mut Ui, state: &mut EditorState) {
     if let Some(chosen) = controls::choice(ui, &["CPU", "GPU"], usize::from(is_gpu)) {
         state.options.backend = [Backend::Cpu, Backend::Gpu][chosen];
     }
-    let note = match state.player.active_backend() {
+    let note = match state.playback.player.active_backend() {
         _ if !is_gpu => "The same run on every machine.".into(),
         ActiveBackend::Cpu => "Starting…".into(),
         ActiveBackend::Gpu(name) => name.clone(),

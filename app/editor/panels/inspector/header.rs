@@ -3,12 +3,13 @@
 use egui::{Align2, Color32, Id, Ui, vec2};
 
 use crate::editor::document::{Selected, Whom};
-use crate::editor::state::{EditorState, Notice};
+use crate::editor::state::EditorState;
+use crate::elements;
 use crate::graphics::Icon;
 use crate::widgets::controls::{self, Key, Tone};
 use crate::widgets::name_field::NameField;
 
-pub fn name_field() -> NameField {
+fn name_field() -> NameField {
     NameField(Id::unique("new name"))
 }
 
@@ -26,7 +27,7 @@ pub fn show(ui: &mut Ui, state: &mut EditorState, heading: &str) -> bool {
                 .icon_colour(colour)
                 .size(16.0)
                 .tone(Tone::Plain);
-            if key.trailing(Icon::Rename).show(ui, title) {
+            if key.trailing(Icon::RENAME).show(ui, title) {
                 name_field().start(ui, name);
                 controls::unfold(ui, None);
             }
@@ -47,7 +48,7 @@ pub fn show(ui: &mut Ui, state: &mut EditorState, heading: &str) -> bool {
             );
         }
     }
-    !Key::icon(Icon::Close, "Close the inspector")
+    !Key::icon(Icon::CLOSE, "Close the inspector")
         .tone(Tone::Plain)
         .show(ui, close)
 }
@@ -67,14 +68,14 @@ fn describe(state: &EditorState, thing: Selected) -> (Icon, Color32, String) {
                 .first()
                 .map_or(element.kind.word(), String::as_str);
             (
-                Icon::of(&element.kind),
-                theme.element(&element.kind),
+                elements::traits(&element.kind).icon,
+                elements::colour(&element.kind, theme),
                 &element.name,
                 word,
             )
         }
         Selected::Storyboard(index) => (
-            Icon::Storyboard,
+            Icon::STORYBOARD,
             theme.storyboard(index),
             &scene.storyboards[index].name,
             "storyboard",
@@ -84,7 +85,7 @@ fn describe(state: &EditorState, thing: Selected) -> (Icon, Color32, String) {
             whom: Whom::Group(group),
             ..
         } => (
-            Icon::Lasso,
+            Icon::LASSO,
             theme.group(group),
             &scene.groups[group].name,
             "group",
@@ -116,6 +117,6 @@ fn rename(state: &mut EditorState, thing: Selected, new: &str) -> bool {
         outcome = renamed.rename(&old, new).map(|()| *scene = renamed);
     });
     outcome
-        .map_err(|error| state.tell(Notice::new(Icon::Warning, format!("Not renamed: {error}"))))
+        .map_err(|error| state.warn(format!("Not renamed: {error}")))
         .is_ok()
 }

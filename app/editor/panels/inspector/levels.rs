@@ -1,46 +1,17 @@
 //! The settings of stairs, and of the picture that is traced on a level.
 
-use crowdsketch_analysis::polyline::{length, rounded};
-use crowdsketch_navcore::scene::{Point, Stairs};
 use egui::Ui;
-use glam::DVec2;
 
 use crate::editor::state::EditorState;
 use crate::widgets::controls;
-use crate::widgets::numbers::{Field, METRES, PERCENT, Scale};
-
-const WIDTH: Scale = Scale {
-    rungs: &[0.8, 1., 1.2, 1.5, 2., 2.5, 3., 4., 5., 6., 8., 10.],
-    presets: [0.8, 1., 1.2, 1.5, 2., 3., 4., 6.],
-    limits: [0.5, 100.],
-    ..METRES
-};
-
-pub fn edit_stairs(ui: &mut Ui, stairs: &mut Stairs) {
-    let before = (length(&stairs.line) * 100.0).round() / 100.0;
-    let mut width = before;
-    Field::new("Width", &WIDTH).edit(ui, &mut width);
-    if width != before {
-        [&mut stairs.line, &mut stairs.top.line]
-            .into_iter()
-            .for_each(|line| widen(line, width));
-    }
-}
-
-fn widen(line: &mut Vec<Point>, width: f64) {
-    let [a, b] = [line[0], line[line.len() - 1]].map(DVec2::from);
-    let half = (b - a).normalize_or(DVec2::X) * width / 2.0;
-    *line = [-half, half]
-        .map(|half| rounded((a.midpoint(b) + half).into()))
-        .into();
-}
+use crate::widgets::numbers::{Field, PERCENT};
 
 pub fn edit_picture(ui: &mut Ui, state: &mut EditorState) {
     let scene = state.scene().clone();
     let Some(index) = scene
         .pictures
         .iter()
-        .position(|it| state.is_here(it.level.as_deref()))
+        .position(|it| state.present().is_here(it.level.as_deref()))
     else {
         return;
     };

@@ -5,10 +5,12 @@ use crowdsketch_analysis::measure::Topic;
 use crowdsketch_analysis::words;
 use egui::Ui;
 
-use crate::editor::panels::chart::{self, Run};
+use crate::editor::panels::chart::{self, ChartedRun};
 use crate::editor::panels::counts::{self, Pair};
-use crate::editor::panels::request::{ExportKind, Request};
+use crate::editor::picture;
+use crate::editor::request::{ExportKind, HostRequest};
 use crate::editor::state::EditorState;
+use crate::elements;
 use crate::graphics::Icon;
 use crate::widgets::controls::{self, Key, Tone};
 
@@ -25,7 +27,7 @@ const TOPICS: [Topic; 6] = [
 pub const ROWS: f32 = 3.0;
 
 /// They stay put while the charts scroll, because how far those reach depends on a background job.
-pub fn switches(ui: &mut Ui, state: &mut EditorState, requests: &mut Vec<Request>) {
+pub fn switches(ui: &mut Ui, state: &mut EditorState, requests: &mut Vec<HostRequest>) {
     let layers = [
         ("Density map", &mut state.options.density),
         ("Trails", &mut state.options.trails),
@@ -38,39 +40,41 @@ pub fn switches(ui: &mut Ui, state: &mut EditorState, requests: &mut Vec<Request
             .tone(if *is_on { Tone::Chosen } else { Tone::Tinted })
             .show(ui, cell);
     }
-    let text = state
-        .player
-        .metrics()
-        .worst
-        .map_or("Nobody has come yet".into(), |worst| {
-            format!(
-                "Worst: {} at {}",
-                words::density(worst.per_m2),
-                words::clock(worst.t)
-            )
-        });
+    let text =
+        state
+            .playback
+            .player
+            .metrics()
+            .worst
+            .map_or("Nobody has come yet".into(), |worst| {
+                format!(
+                    "Worst: {} at {}",
+                    words::density(worst.per_m2),
+                    words::clock(worst.t)
+                )
+            });
     let (worst, save) = controls::with_square(controls::row(ui));
     if Key::text(&text)
         .size(13.0)
         .named("Go to the worst density")
         .show(ui, worst)
     {
-        go_to_the_worst(state);
+        state.follow_up(go_to_the_worst);
     }
-    if Key::icon(Icon::Save, "Save the numbers…").show(ui, save) {
-        requests.push(Request::Make(ExportKind::Numbers));
+    if Key::icon(Icon::SAVE, "Save the numbers…").show(ui, save) {
+        requests.push(HostRequest::Make(ExportKind::Numbers));
     }
     let row = controls::row(ui);
-    if Key::labelled(Icon::Counter, "Fit to real counts…").show(ui, row) {
-        requests.push(Request::Fit);
+    if Key::labelled(elements::counter::ICON, "Fit to real counts…").show(ui, row) {
+        requests.push(HostRequest::Fit);
     }
 }
 
 pub fn charts(ui: &mut Ui, state: &EditorState) {
     let palette = state.options.theme.palette();
-    let runs = state.curves().zip([palette.accent, palette.comparison]);
+    let runs = picture::curves(state).zip([palette.accent, palette.comparison]);
     let runs: Vec<_> = runs
-        .map(|((name, curves), colour)| Run {
+        .map(|((name, curves), colour)| ChartedRun {
             name,
             colour,
             curves,
@@ -83,7 +87,10 @@ pub fn charts(ui: &mut Ui, state: &EditorState) {
 }
 
 fn against_counts(ui: &mut Ui, state: &EditorState) {
-    let (measured, counted) = (&state.scene().counts, &state.player.metrics().counted);
+    let (measured, counted) = (
+        &state.scene().counts,
+        &state.playback.player.metrics().counted,
+    );
     if measured.is_empty() {
         return;
     }
@@ -106,10 +113,8 @@ fn against_counts(ui: &mut Ui, state: &EditorState) {
 }
 
 fn go_to_the_worst(state: &mut EditorState) {
-    // Waiting for the simulation makes a replay go to the same moment.
-    state.player.crowd();
-    if let Some(worst) = state.player.metrics().worst {
-        state.player.playing = false;
+    if let Some(worst) = state.playback.player.metrics().worst {
+        state.playback.player.playing = false;
         state.seek(worst.t);
         state.show_level(worst.level);
         state.camera.centre = worst.at;

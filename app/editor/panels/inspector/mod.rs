@@ -8,7 +8,7 @@ mod levels;
 mod measures;
 mod methods;
 mod orders;
-mod people;
+mod pattern;
 mod person;
 mod settings;
 mod storyboard;
@@ -17,8 +17,9 @@ mod when;
 
 use egui::{Align2, Context, Rangef, Ui, vec2};
 
-use super::request::Request;
+use crate::editor::actions;
 use crate::editor::document::{Selected, Whom};
+use crate::editor::request::HostRequest;
 use crate::editor::state::EditorState;
 use crate::graphics::Icon;
 use crate::widgets::controls::{self, GAP, Key, TARGET, Tone};
@@ -59,7 +60,7 @@ impl Inspector {
         context: &Context,
         state: &mut EditorState,
         floor: f32,
-        requests: &mut Vec<Request>,
+        requests: &mut Vec<HostRequest>,
     ) {
         let selected = state
             .selection
@@ -83,7 +84,10 @@ impl Inspector {
                 (self.asked_for, self.is_modal) = (opener(context, state, selected, fits), false)
             }
         }
-        state.options.charts = self.asked_for == Some(Page::Measures);
+    }
+
+    pub fn shows_charts(&self) -> bool {
+        self.asked_for == Some(Page::Measures)
     }
 
     fn open(
@@ -92,7 +96,7 @@ impl Inspector {
         state: &mut EditorState,
         page: Page,
         floor: f32,
-        requests: &mut Vec<Request>,
+        requests: &mut Vec<HostRequest>,
     ) {
         let (fifth, fits) = (place::fifth(context), fits(context));
         let width = if fits {
@@ -111,7 +115,7 @@ impl Inspector {
             });
             frame.inner
         });
-        let is_renaming = fields().iter().any(|it| it.is_active(context));
+        let is_renaming = NameField::is_any_active(context);
         self.is_modal = !fits || is_renaming && fifth.y + MARGIN < keyboard::HEIGHT;
         if !shown.inner || !fits && !is_renaming && shown.response.clicked_elsewhere() {
             if fits {
@@ -132,11 +136,7 @@ fn fits(context: &Context) -> bool {
 
 fn fold_all(context: &Context) {
     controls::unfold(context, None);
-    fields().iter().for_each(|it| it.stop(context));
-}
-
-fn fields() -> [NameField; 3] {
-    [header::name_field(), tags::field(), find::field()]
+    NameField::stop_any(context);
 }
 
 /// Each page keeps its own scrolling. Orders share their owner's, for a drag may give one of them anew.
@@ -157,13 +157,13 @@ fn opener(
     let buttons = |ui: &mut Ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
         if let Some(page) = selected {
-            return button::icon(ui, Icon::Sliders, "Inspect", Tone::Primary)
+            return button::icon(ui, Icon::SLIDERS, "Inspect", Tone::Primary)
                 .clicked()
                 .then_some(page);
         }
         let pages = [
-            (Page::Scene, Icon::Sliders, "Scene"),
-            (Page::Measures, Icon::Chart, "Measures"),
+            (Page::Scene, Icon::SLIDERS, "Scene"),
+            (Page::Measures, Icon::CHART, "Measures"),
         ];
         pages.into_iter().fold(None, |tapped, (page, icon, name)| {
             let button = match is_worded {
@@ -186,7 +186,7 @@ fn card(
     state: &mut EditorState,
     page: Page,
     height: f32,
-    requests: &mut Vec<Request>,
+    requests: &mut Vec<HostRequest>,
 ) -> bool {
     let title = match (page, state.selection.person) {
         (Page::Person, Some(id)) => format!("Person {id}"),
@@ -228,10 +228,10 @@ fn footer(ui: &mut Ui, state: &mut EditorState, focus: Selected) {
     let mut row = controls::row(ui);
     let text = match focus {
         Selected::Element(_) => {
-            if Key::labelled(Icon::Duplicate, "Duplicate")
+            if Key::labelled(Icon::DUPLICATE, "Duplicate")
                 .show(ui, row.with_max_x(row.center().x - GAP / 2.0))
             {
-                state.duplicate_selected();
+                actions::duplicate_selected(state);
             }
             row.min.x = row.center().x + GAP / 2.0;
             "Erase"
@@ -241,11 +241,11 @@ fn footer(ui: &mut Ui, state: &mut EditorState, focus: Selected) {
         Selected::Order { .. } => "Erase this order",
     };
     let danger = state.options.theme.palette().danger;
-    if Key::labelled(Icon::Trash, text)
+    if Key::labelled(Icon::TRASH, text)
         .named("Erase the selection")
         .icon_colour(danger)
         .show(ui, row)
     {
-        state.erase_selected();
+        actions::erase_selected(state);
     }
 }

@@ -7,13 +7,16 @@ use egui::Ui;
 use super::storyboard::pick_exit;
 use crate::editor::document::{Selected, Whom};
 use crate::editor::state::EditorState;
+use crate::editor::{actions, picture};
+use crate::elements;
 use crate::graphics::Icon;
 use crate::widgets::controls::{self, Key, Tone};
 use crate::widgets::numbers::{Field, METRES, SECONDS};
 
 pub fn show(ui: &mut Ui, state: &mut EditorState, whom: Whom) {
-    let orders = state.orders(whom).into_owned();
+    let orders = actions::orders_of(state, whom).into_owned();
     let group = state
+        .playback
         .player
         .shown()
         .and_then(|snapshot| snapshot.groups.get(whom.group()?));
@@ -40,10 +43,10 @@ pub fn show(ui: &mut Ui, state: &mut EditorState, whom: Whom) {
         let name = format!("Order {}: {text}", index + 1);
         let key = Key::labelled(icon, &text)
             .named(&name)
-            .icon_colour(state.colour_of(whom));
+            .icon_colour(picture::colour_of(state, whom));
         let key = match current {
-            Some(current) if current == index => key.trailing(Icon::Play),
-            _ if index < done => key.trailing(Icon::Check),
+            Some(current) if current == index => key.trailing(Icon::PLAY),
+            _ if index < done => key.trailing(Icon::CHECK),
             _ => key,
         };
         let row = controls::row(ui);
@@ -63,7 +66,7 @@ pub fn show(ui: &mut Ui, state: &mut EditorState, whom: Whom) {
 pub fn show_order(ui: &mut Ui, state: &mut EditorState, whom: Whom, index: usize) {
     show(ui, state, whom);
     // The clock may have passed a change to a trigger's orders.
-    let Some(before) = state.orders(whom).get(index).cloned() else {
+    let Some(before) = actions::orders_of(state, whom).get(index).cloned() else {
         return;
     };
     let mut order = before.clone();
@@ -83,17 +86,19 @@ pub fn show_order(ui: &mut Ui, state: &mut EditorState, whom: Whom, index: usize
         controls::toggle(ui, "Drop earlier orders", &mut order.now);
     }
     if order.action != before.action {
-        let order = state.redirect_order(whom, index, order.action);
-        state.selection.focus = Some(Selected::Order { whom, order });
+        state.follow_up(move |state| {
+            let order = actions::redirect_order(state, whom, index, order.action);
+            state.selection.focus = Some(Selected::Order { whom, order });
+        });
     } else if order != before {
-        state.replace_order(whom, index, order);
+        state.follow_up(move |state| actions::replace_order(state, whom, index, order));
     }
 }
 
 fn describe(action: &Action) -> (Icon, String) {
     match action {
         Action::Follow { line } => (
-            Icon::Path,
+            Icon::PATH,
             format!(
                 "Walk {}",
                 words::length(crowdsketch_analysis::polyline::length(line).round())
@@ -102,9 +107,9 @@ fn describe(action: &Action) -> (Icon, String) {
         Action::Wait {
             seconds: Some(seconds),
             ..
-        } => (Icon::Clock, format!("Wait {}", words::duration(*seconds))),
-        Action::Wait { seconds: None, .. } => (Icon::Clock, "Wait for an order".into()),
-        Action::Evacuate { exit: Some(exit) } => (Icon::Exit, format!("Run to {exit}")),
-        _ => (Icon::Exit, "Run to an exit".into()),
+        } => (Icon::CLOCK, format!("Wait {}", words::duration(*seconds))),
+        Action::Wait { seconds: None, .. } => (Icon::CLOCK, "Wait for an order".into()),
+        Action::Evacuate { exit: Some(exit) } => (elements::exit::ICON, format!("Run to {exit}")),
+        _ => (elements::exit::ICON, "Run to an exit".into()),
     }
 }

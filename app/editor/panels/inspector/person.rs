@@ -4,7 +4,9 @@ use crowdsketch_analysis::words;
 use crowdsketch_navcore::{Activity, Person};
 use egui::{Align2, Color32, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 
+use crate::editor::picture;
 use crate::editor::state::EditorState;
+use crate::elements;
 use crate::graphics::Icon;
 use crate::widgets::controls;
 
@@ -12,8 +14,10 @@ const LINE: f32 = 30.0;
 
 pub fn show(ui: &mut Ui, state: &EditorState) {
     let (scene, theme) = (state.scene(), state.options.theme);
-    let (Some(person), Some(itinerary)) = (state.person(), &state.player.metrics().itinerary)
-    else {
+    let (Some(person), Some(itinerary)) = (
+        picture::selected_person(state),
+        &state.playback.player.metrics().itinerary,
+    ) else {
         controls::note(ui, "Not inside at this time.");
         return ui.add_space(controls::GAP);
     };
@@ -38,7 +42,7 @@ pub fn show(ui: &mut Ui, state: &EditorState) {
         line(
             ui,
             0,
-            Icon::Lasso,
+            Icon::LASSO,
             theme.group(index),
             &format!("With {}, then:", called(group.name.as_ref(), "a group")),
         );
@@ -48,7 +52,13 @@ pub fn show(ui: &mut Ui, state: &EditorState) {
             "Obeys {}, then:",
             called(trigger.name.as_ref(), "a trigger")
         );
-        line(ui, 0, Icon::Trigger, theme.palette().trigger, &text);
+        line(
+            ui,
+            0,
+            elements::trigger::ICON,
+            theme.palette().trigger,
+            &text,
+        );
     }
     if let Some((index, story)) = itinerary
         .storyboard
@@ -57,7 +67,7 @@ pub fn show(ui: &mut Ui, state: &EditorState) {
         line(
             ui,
             1,
-            Icon::Storyboard,
+            Icon::STORYBOARD,
             theme.storyboard(index),
             &called(story.name.as_ref(), "a storyboard"),
         );
@@ -72,13 +82,19 @@ pub fn show(ui: &mut Ui, state: &EditorState) {
         line(
             ui,
             3 + number,
-            Icon::of(&place.kind),
-            theme.element(&place.kind),
+            elements::traits(&place.kind).icon,
+            elements::colour(&place.kind, theme),
             &name,
         );
     }
     if itinerary.exit.is_none() {
-        line(ui, 2, Icon::Exit, theme.palette().exit, "The quickest exit");
+        line(
+            ui,
+            2,
+            elements::exit::ICON,
+            theme.palette().exit,
+            "The quickest exit",
+        );
     }
 }
 

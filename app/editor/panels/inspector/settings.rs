@@ -87,16 +87,16 @@ fn storyboards(ui: &mut Ui, state: &mut EditorState) {
             .unwrap_or_else(|| format!("from {}", storyboard.from));
         ui.push_id(index, |ui| {
             let (row, eye) = controls::with_square(controls::row(ui));
-            let key = Key::labelled(Icon::Storyboard, &name)
+            let key = Key::labelled(Icon::STORYBOARD, &name)
                 .icon_colour(state.options.theme.storyboard(index));
             if key.tone(Tone::Plain).show(ui, row) {
                 state.selection = Selection::only(Selected::Storyboard(index));
             }
             let hidden = state.options.hidden_storyboards.contains(&index);
             let (icon, verb) = if hidden {
-                (Icon::Hide, "Show")
+                (Icon::HIDE, "Show")
             } else {
-                (Icon::Show, "Hide")
+                (Icon::SHOW, "Hide")
             };
             if Key::icon(icon, &format!("{verb} {name}"))
                 .tone(Tone::Plain)

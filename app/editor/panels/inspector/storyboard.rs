@@ -7,6 +7,7 @@ use egui::Ui;
 use super::when;
 use crate::editor::document::Selected;
 use crate::editor::state::EditorState;
+use crate::elements;
 use crate::graphics::Icon;
 use crate::widgets::controls::{self, Key, Tone};
 use crate::widgets::numbers::{Field, PERCENT};
@@ -64,12 +65,16 @@ pub fn flip_shown(state: &mut EditorState, index: usize) {
 
 fn places(ui: &mut Ui, state: &EditorState, storyboard: &mut Storyboard) {
     let palette = state.options.theme.palette();
-    let sources = state.names_of(|kind| matches!(kind, Kind::Entrance(_) | Kind::Crowd(_)));
-    let areas = state.names_of(|kind| matches!(kind, Kind::Area(_)));
+    let sources = state
+        .present()
+        .names_of(|kind| matches!(kind, Kind::Entrance(_) | Kind::Crowd(_)));
+    let areas = state
+        .present()
+        .names_of(|kind| matches!(kind, Kind::Area(_)));
     controls::heading(ui, "Journey");
     let (row, key) = (
         controls::row(ui),
-        Key::labelled(Icon::Entrance, &storyboard.from).named("From"),
+        Key::labelled(elements::entrance::ICON, &storyboard.from).named("From"),
     );
     if let Some(chosen) = controls::picker(ui, row, key.icon_colour(palette.entrance), &sources) {
         storyboard.from.clone_from(&sources[chosen]);
@@ -79,13 +84,13 @@ fn places(ui: &mut Ui, state: &EditorState, storyboard: &mut Storyboard) {
     for (index, stop) in storyboard.stops.iter_mut().enumerate() {
         let (row, remove) = controls::with_square(controls::row(ui));
         let name = format!("Stop {}", index + 1);
-        if Key::icon(Icon::Close, &format!("Remove {name}"))
+        if Key::icon(Icon::CLOSE, &format!("Remove {name}"))
             .tone(Tone::Plain)
             .show(ui, remove)
         {
             removed = Some(index);
         }
-        let key = Key::labelled(Icon::Area, stop)
+        let key = Key::labelled(elements::area::ICON, stop)
             .named(&name)
             .icon_colour(palette.area);
         if let Some(chosen) = controls::picker(ui, row, key, &areas) {
@@ -98,7 +103,7 @@ fn places(ui: &mut Ui, state: &EditorState, storyboard: &mut Storyboard) {
     if !areas.is_empty() {
         let (row, key) = (
             controls::row(ui),
-            Key::labelled(Icon::Plus, "Another stop").tone(Tone::Plain),
+            Key::labelled(Icon::PLUS, "Another stop").tone(Tone::Plain),
         );
         storyboard
             .stops
@@ -110,8 +115,12 @@ fn places(ui: &mut Ui, state: &EditorState, storyboard: &mut Storyboard) {
 /// `absent` says what it means to name none.
 pub fn pick_exit(ui: &mut Ui, state: &EditorState, absent: &str, exit: &mut Option<String>) {
     let mut options = vec![absent.to_owned()];
-    options.extend(state.names_of(|kind| matches!(kind, Kind::Exit(_))));
-    let key = Key::labelled(Icon::Exit, exit.as_deref().unwrap_or(absent)).named("To");
+    options.extend(
+        state
+            .present()
+            .names_of(|kind| matches!(kind, Kind::Exit(_))),
+    );
+    let key = Key::labelled(elements::exit::ICON, exit.as_deref().unwrap_or(absent)).named("To");
     let row = controls::row(ui);
     if let Some(chosen) = controls::picker(
         ui,

@@ -55,7 +55,7 @@ pub fn show(ui: &mut Ui, state: &mut EditorState, thing: Selected) {
     };
     if let Some((text, from)) = next {
         let row = controls::row(ui);
-        if Key::labelled(Icon::Timeline, text)
+        if Key::labelled(Icon::TIMELINE, text)
             .tone(Tone::Plain)
             .show(ui, row)
         {

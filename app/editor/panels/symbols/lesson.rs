@@ -31,7 +31,7 @@ pub struct Lesson {
     warnings: [Option<String>; EXAMPLES],
     /// Every symbol but this one.
     others: Symbols,
-    /// Those and this one.
+    /// A recognizer that knows the other symbols and this one.
     trial: Recognizer,
     practice: Practice,
 }
@@ -128,20 +128,20 @@ impl Lesson {
             "Teach"
         });
         let width = ui.available_width() - 230.0;
-        let name = button::worded(ui, Icon::Rename, &self.name(), Some(width), Tone::Tinted);
+        let name = button::worded(ui, Icon::RENAME, &self.name(), Some(width), Tone::Tinted);
         if name.clicked() {
             self.typing = Some(self.name.clone().unwrap_or_default());
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let can_save = self.pads.iter().any(|pad| !pad.strokes.is_empty());
-            let save = |ui: &mut Ui| button::worded(ui, Icon::Check, "Save", None, Tone::Primary);
+            let save = |ui: &mut Ui| button::worded(ui, Icon::CHECK, "Save", None, Tone::Primary);
             // If an example cannot be taught, its warning is on show already.
             if ui.add_enabled(can_save, save).clicked()
                 && let Ok(symbols) = Symbols::of(self.outcome(state.symbols.book()))
             {
                 (state.symbols, goes_on) = (symbols, false);
             }
-            goes_on &= !button::worded(ui, Icon::Close, "Cancel", None, Tone::Tinted).clicked();
+            goes_on &= !button::worded(ui, Icon::CLOSE, "Cancel", None, Tone::Tinted).clicked();
         });
         goes_on
     }
@@ -192,11 +192,11 @@ impl Lesson {
             .zip(&self.warnings)
             .find_map(|(number, warning)| Some((number, warning.as_ref()?)));
         let (icon, colour, text) = match warning {
-            Some((number, warning)) => (Icon::Warning, palette.danger, format!("Example {number} {warning}")),
+            Some((number, warning)) => (Icon::WARNING, palette.danger, format!("Example {number} {warning}")),
             None if self.pads.iter().all(|pad| pad.strokes.is_empty()) => {
-                (Icon::Help, palette.accent, "Draw the symbol once, or up to three times. Its size and the order of its strokes do not matter.".into())
+                (Icon::HELP, palette.accent, "Draw the symbol once, or up to three times. Its size and the order of its strokes do not matter.".into())
             }
-            None => (Icon::Check, palette.exit, "It is like no other symbol, lasso or path.".into()),
+            None => (Icon::CHECK, palette.exit, "It is like no other symbol, lasso or path.".into()),
         };
         let width = ui.available_width();
         ui.horizontal(|ui| notice::line(ui, icon, colour, &text, width));
@@ -233,7 +233,7 @@ impl Lesson {
         let clear = |ui: &mut Ui| {
             button::worded(
                 ui,
-                Icon::Erase,
+                Icon::ERASE,
                 &format!("Clear {}", index + 1),
                 Some(side),
                 Tone::Plain,

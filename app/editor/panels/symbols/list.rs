@@ -71,11 +71,11 @@ impl List {
         for symbol in &symbols.book().clone().symbols {
             let (name, orders) = (&symbol.name, format!("They {}", describe(&symbol.orders)));
             row(ui, &symbol.examples[0], [name, &orders], palette, |ui| {
-                if button::icon(ui, Icon::Trash, &format!("Delete “{name}”"), Tone::Plain).clicked()
+                if button::icon(ui, Icon::TRASH, &format!("Delete “{name}”"), Tone::Plain).clicked()
                 {
                     self.remove(symbols, |book| book.remove(name));
                 }
-                if button::icon(ui, Icon::Rename, &format!("Change “{name}”"), Tone::Plain)
+                if button::icon(ui, Icon::RENAME, &format!("Change “{name}”"), Tone::Plain)
                     .clicked()
                 {
                     lesson = Some(Lesson::new(symbols, Some(symbol)));
@@ -84,13 +84,13 @@ impl List {
         }
         ui.add_space(4.0);
         ui.horizontal(|ui| {
-            if button::worded(ui, Icon::Plus, "Teach a symbol", None, Tone::Primary).clicked() {
+            if button::worded(ui, Icon::PLUS, "Teach a symbol", None, Tone::Primary).clicked() {
                 lesson = Some(Lesson::new(symbols, None));
             }
             self.removal
                 .take_if(|[_, after]| after != &**symbols.book());
             if self.removal.is_some()
-                && button::worded(ui, Icon::Undo, "Bring it back", None, Tone::Tinted).clicked()
+                && button::worded(ui, Icon::UNDO, "Bring it back", None, Tone::Tinted).clicked()
                 && let Some([before, _]) = self.removal.take()
             {
                 self.change(symbols, |book| *book = before);
@@ -118,7 +118,7 @@ impl List {
                 |ui| {
                     if button::icon(
                         ui,
-                        Icon::Trash,
+                        Icon::TRASH,
                         &format!("Forget example {}", index + 1),
                         Tone::Plain,
                     )

@@ -7,6 +7,7 @@ mod pad;
 
 use egui::{Align, Align2, Color32, Context, Id, Key, Layout, Modal, Ui};
 
+use crate::editor::request::HostRequest;
 use crate::editor::state::EditorState;
 use crate::graphics::Icon;
 use crate::widgets::button::{self, Tone};
@@ -17,24 +18,20 @@ use list::List;
 const WIDTH: f32 = 760.0;
 const PADDING: f32 = 16.0;
 
-/// What only the window can do.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Exchange {
-    Import,
-    Export,
-}
-
 #[derive(Default)]
 pub struct SymbolsPanel {
     pub is_open: bool,
-    /// What the window is to do. A replay does none of it.
-    pub exchange: Option<Exchange>,
     list: List,
     lesson: Option<Lesson>,
 }
 
 impl SymbolsPanel {
-    pub fn show(&mut self, context: &Context, state: &mut EditorState) {
+    pub fn show(
+        &mut self,
+        context: &Context,
+        state: &mut EditorState,
+        requests: &mut Vec<HostRequest>,
+    ) {
         if !self.is_open {
             return;
         }
@@ -54,7 +51,7 @@ impl SymbolsPanel {
         modal.show(context, |ui| {
             ui.set_width(WIDTH.min(room.x));
             ui.set_max_height(room.y - top);
-            ui.horizontal(|ui| self.header(ui, state));
+            ui.horizontal(|ui| self.header(ui, state, requests));
             let floor = MARGIN + PADDING + room.y;
             match &mut self.lesson {
                 Some(lesson) => lesson.body(ui, state, floor),
@@ -63,7 +60,7 @@ impl SymbolsPanel {
         });
     }
 
-    fn header(&mut self, ui: &mut Ui, state: &mut EditorState) {
+    fn header(&mut self, ui: &mut Ui, state: &mut EditorState, requests: &mut Vec<HostRequest>) {
         if let Some(lesson) = &mut self.lesson {
             if !lesson.header(ui, state) {
                 (self.lesson, self.list) = (None, List::default());
@@ -72,16 +69,16 @@ impl SymbolsPanel {
         }
         ui.heading("Symbols");
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            let is_closed = button::icon(ui, Icon::Close, "Close", Tone::Plain).clicked();
+            let is_closed = button::icon(ui, Icon::CLOSE, "Close", Tone::Plain).clicked();
             if is_closed || ui.input(|input| input.key_pressed(Key::Escape)) {
                 (self.is_open, self.list) = (false, List::default());
             }
-            for (icon, name, exchange) in [
-                (Icon::Save, "Export…", Exchange::Export),
-                (Icon::Open, "Import…", Exchange::Import),
+            for (icon, name, request) in [
+                (Icon::SAVE, "Export…", HostRequest::ExportSymbols),
+                (Icon::OPEN, "Import…", HostRequest::ImportSymbols),
             ] {
                 if button::worded(ui, icon, name, None, Tone::Plain).clicked() {
-                    self.exchange = Some(exchange);
+                    requests.push(request);
                 }
             }
         });

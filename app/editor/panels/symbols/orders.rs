@@ -4,6 +4,7 @@ use crowdsketch_analysis::words;
 use egui::{Align, Label, Layout, RichText, Ui, vec2};
 
 use crate::editor::symbols::Step;
+use crate::elements;
 use crate::graphics::Icon;
 use crate::widgets::button::{self, TARGET, Tone};
 
@@ -68,14 +69,14 @@ fn choice(ui: &mut Ui, icon: Icon, name: &str, is_chosen: bool) -> bool {
 fn first(ui: &mut Ui, steps: &mut Vec<Step>) {
     let is_timed = matches!(steps[..], [Step::Wait { seconds: Some(_) }]);
     for (icon, name, these) in [
-        (Icon::Clock, "Wait there", vec![USUAL]),
+        (Icon::CLOCK, "Wait there", vec![USUAL]),
         (
-            Icon::Pause,
+            Icon::PAUSE,
             "Wait until told",
             vec![Step::Wait { seconds: None }],
         ),
-        (Icon::Path, "Walk there", vec![Step::Go {}]),
-        (Icon::Arrow, "Evacuate at once", Vec::new()),
+        (Icon::PATH, "Walk there", vec![Step::Go {}]),
+        (Icon::ARROW, "Evacuate at once", Vec::new()),
     ] {
         if choice(
             ui,
@@ -89,14 +90,14 @@ fn first(ui: &mut Ui, steps: &mut Vec<Step>) {
 }
 
 fn duration(ui: &mut Ui, seconds: &mut f64) {
-    if button::icon(ui, Icon::Minus, "Shorter", Tone::Tinted).clicked() {
+    if button::icon(ui, Icon::MINUS, "Shorter", Tone::Tinted).clicked() {
         *seconds = WAITS
             .into_iter()
             .rfind(|wait| wait < seconds)
             .unwrap_or(*seconds);
     }
     ui.add_sized([76.0, TARGET], Label::new(words::duration(*seconds)));
-    if button::icon(ui, Icon::Plus, "Longer", Tone::Tinted).clicked() {
+    if button::icon(ui, Icon::PLUS, "Longer", Tone::Tinted).clicked() {
         *seconds = WAITS
             .into_iter()
             .find(|wait| wait > seconds)
@@ -105,22 +106,27 @@ fn duration(ui: &mut Ui, seconds: &mut f64) {
 }
 
 fn then(ui: &mut Ui, evacuation: &mut Option<Step>) {
-    if choice(ui, Icon::Crowd, "Carry on", evacuation.is_none()) {
+    if choice(ui, elements::crowd::ICON, "Carry on", evacuation.is_none()) {
         *evacuation = None;
     }
-    if choice(ui, Icon::Arrow, "Evacuate", evacuation.is_some()) {
+    if choice(ui, Icon::ARROW, "Evacuate", evacuation.is_some()) {
         *evacuation = Some(Step::Evacuate { exit: None });
     }
 }
 
 fn which_exit(ui: &mut Ui, exit: &mut Option<String>, exits: &[String]) {
-    if choice(ui, Icon::Exit, "The quickest exit", exit.is_none()) {
+    if choice(
+        ui,
+        elements::exit::ICON,
+        "The quickest exit",
+        exit.is_none(),
+    ) {
         *exit = None;
     }
     // The symbol may have been taught on another scene.
     let absent = exit.clone().filter(|name| !exits.contains(name));
     for name in absent.iter().chain(exits) {
-        if choice(ui, Icon::Exit, name, exit.as_ref() == Some(name)) {
+        if choice(ui, elements::exit::ICON, name, exit.as_ref() == Some(name)) {
             *exit = Some(name.clone());
         }
     }

@@ -10,6 +10,7 @@ use super::axis::Axis;
 use super::retime::{Grip, dragged};
 use crate::editor::document::{Selected, Selection};
 use crate::editor::state::EditorState;
+use crate::elements;
 use crate::graphics::{Icon, Theme};
 use crate::widgets::controls::{self, Key, TARGET, Tone, Way};
 
@@ -42,12 +43,12 @@ pub fn lanes(scene: &Scene, theme: Theme) -> Vec<Lane> {
         let colour = if is_closure {
             theme.palette().danger
         } else {
-            theme.element(&element.kind)
+            elements::colour(&element.kind, theme)
         };
         (
             &element.name,
             Selected::Element(index),
-            Icon::of(&element.kind),
+            elements::traits(&element.kind).icon,
             colour,
         )
     });
@@ -56,7 +57,7 @@ pub fn lanes(scene: &Scene, theme: Theme) -> Vec<Lane> {
         (
             &story.name,
             Selected::Storyboard(index),
-            Icon::Storyboard,
+            Icon::STORYBOARD,
             theme.storyboard(index),
         )
     });

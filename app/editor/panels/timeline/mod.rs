@@ -35,7 +35,6 @@ pub struct Timeline {
 impl Timeline {
     /// Time runs across `pixels`, and the lanes may be `height` high.
     pub fn new(context: &Context, state: &mut EditorState, pixels: Rangef, height: f32) -> Self {
-        state.options.furthest = state.options.furthest.max(state.time());
         let scene = state.scene();
         let moments = scene
             .timeline
@@ -103,7 +102,7 @@ impl Timeline {
             } else {
                 Tone::Tinted
             };
-            self.sight.folded ^= Key::icon(Icon::Timeline, "Show the timed elements")
+            self.sight.folded ^= Key::icon(Icon::TIMELINE, "Show the timed elements")
                 .tone(tone)
                 .show(ui, place);
         }
@@ -164,7 +163,8 @@ impl Timeline {
     fn playhead(&self, ui: &Ui, state: &EditorState, rect: Rect) {
         let palette = state.options.theme.palette();
         let at = pos2(
-            self.axis.x(state.player.seeking().unwrap_or(state.time())),
+            self.axis
+                .x(state.playback.player.seeking().unwrap_or(state.time())),
             rail_height(rect),
         );
         if self.rows() > 0 {
@@ -178,7 +178,7 @@ impl Timeline {
             .circle(at, 8.0, palette.accent, Stroke::new(2.0, palette.panel));
     }
 
-    /// By a swipe, by two buttons, or by itself to whatever becomes selected.
+    /// Scrolls the lanes by a swipe, by two buttons, or to whatever becomes selected.
     fn scroll(&mut self, ui: &Ui, state: &EditorState, rect: Rect) {
         let (rows, count, focus) = (self.rows(), self.lanes.len(), state.selection.focus);
         let (mut first, last) = (self.sight.first, count - rows);
@@ -195,14 +195,14 @@ impl Timeline {
             let down =
                 Rect::from_min_size(rect.right_top() - vec2(TARGET, 0.0), vec2(TARGET, TARGET));
             let up = down.translate(vec2(-TARGET, 0.0));
-            if Key::icon(Icon::Up, "Earlier lanes")
+            if Key::icon(Icon::UP, "Earlier lanes")
                 .tone(Tone::Plain)
                 .enabled(first > 0)
                 .show(ui, up)
             {
                 first = first.saturating_sub(rows);
             }
-            if Key::icon(Icon::Down, "Later lanes")
+            if Key::icon(Icon::DOWN, "Later lanes")
                 .tone(Tone::Plain)
                 .enabled(first < last)
                 .show(ui, down)

@@ -2,10 +2,11 @@
 
 use crowdsketch_analysis::polyline::{contains, distance, extent};
 
-use super::drawing::{Drawing, Mark, is_near, points};
-use super::meaning::{Meaning, Part};
-use super::obey::Outcome;
+use super::drawing::{InkMark, PendingDrawing, is_near, points};
+use super::meaning::{Meaning, ReadPart};
+use super::obey::GivenEdit;
 use super::reader::Reader;
+use crate::editor::actions;
 use crate::editor::document::{Selected, Selection, Whom};
 use crate::editor::state::EditorState;
 use crate::editor::tools::stroke::Stroke;
@@ -17,8 +18,8 @@ const MOST_PARTS: usize = 16;
 
 /// A part that has been carried out.
 pub struct Settled {
-    pub part: Part,
-    pub outcome: Option<Outcome>,
+    pub part: ReadPart,
+    pub outcome: Option<GivenEdit>,
     pub before: Selection,
 }
 
@@ -29,7 +30,7 @@ impl Settled {
     }
 
     fn take_back(self, state: &mut EditorState) {
-        let Some(Outcome {
+        let Some(GivenEdit {
             revision,
             whom,
             order,
@@ -44,10 +45,13 @@ impl Settled {
         let group = match whom {
             Whom::Group(group) => group,
             Whom::Trigger(index) => {
-                let orders = state.trigger(index).map(|trigger| trigger.orders.len());
+                let orders = state
+                    .present()
+                    .trigger(index)
+                    .map(|trigger| trigger.orders.len());
                 if orders == Some(order.map_or(0, |order| order + 1)) {
                     let order = order.map(|order| Selected::Order { whom, order });
-                    state.erase(order.unwrap_or(Selected::Element(index)));
+                    actions::erase(state, order.unwrap_or(Selected::Element(index)));
                 }
                 return;
             }
@@ -75,9 +79,9 @@ impl Settled {
 
 /// The parts that were read last.
 #[derive(Default)]
-pub struct Trail(Vec<Settled>);
+pub struct RecentParts(Vec<Settled>);
 
-impl Trail {
+impl RecentParts {
     pub fn push(&mut self, settled: Settled) {
         self.0.push(settled);
         self.0.drain(..self.0.len().saturating_sub(MOST_PARTS));
@@ -87,15 +91,15 @@ impl Trail {
     /// of that are taken back, and their ink is in the first of these.
     pub fn amend(
         &mut self,
-        drawing: &Drawing,
+        drawing: &PendingDrawing,
         reader: &Reader,
         state: &mut EditorState,
-    ) -> Vec<Part> {
+    ) -> Vec<ReadPart> {
         let own = reader.parts(&drawing.marks);
         let chain = self.chain(drawing);
         for start in 0..chain.len() {
             let earlier = || chain[start..].iter().map(|index| &self.0[*index].part);
-            let mut marks: Vec<Mark> = earlier().flat_map(|part| part.marks.clone()).collect();
+            let mut marks: Vec<InkMark> = earlier().flat_map(|part| part.marks.clone()).collect();
             let count = marks.len();
             marks.extend(drawing.marks.iter().cloned());
             let parts = reader.parts(&marks);
@@ -131,11 +135,11 @@ impl Trail {
     }
 
     /// The indices of the parts that lead up to a drawing, each near and just before the next.
-    fn chain(&self, drawing: &Drawing) -> Vec<usize> {
+    fn chain(&self, drawing: &PendingDrawing) -> Vec<usize> {
         let mut later = drawing.marks.clone();
         let mut chain = Vec::new();
         for (index, settled) in self.0.iter().enumerate().rev() {
-            let is_near = |mark: &Mark| {
+            let is_near = |mark: &InkMark| {
                 is_near(
                     &settled.part.marks,
                     &mark.stroke,
@@ -152,7 +156,7 @@ impl Trail {
 }
 
 /// A symbol that is whole by itself is a new order, unless it is the hands of a clock.
-fn is_better(amended: &Part, own: &Part) -> bool {
+fn is_better(amended: &ReadPart, own: &ReadPart) -> bool {
     match (&amended.meaning, &own.meaning) {
         (Meaning::Clock { .. }, Meaning::Arrow { .. }) => amended.score > own.score,
         (_, own) => !own.is_symbol(),
@@ -160,7 +164,7 @@ fn is_better(amended: &Part, own: &Part) -> bool {
 }
 
 /// Whether marks only decorate a symbol that has been read, as more ticks or a second barb do.
-fn is_touch_up(symbol: &Part, marks: &[Mark]) -> bool {
+fn is_touch_up(symbol: &ReadPart, marks: &[InkMark]) -> bool {
     let (centre, reach) = match &symbol.meaning {
         Meaning::Clock { centre, radius } => (*centre, radius * 1.15),
         Meaning::Arrow { shaft } => (shaft[shaft.len() - 1], extent(shaft) / 2.0),

@@ -3,9 +3,9 @@
 use crowdsketch_analysis::polyline::{extent, least};
 use crowdsketch_recognizer::{ARROW, CLOCK};
 
-use super::drawing::Mark;
-use super::meaning::{Meaning, Part};
-use super::obey::{Outcome, obey};
+use super::drawing::InkMark;
+use super::meaning::{Meaning, ReadPart};
+use super::obey::{GivenEdit, obey};
 use super::reader::Reader;
 use crate::editor::document::Revision;
 use crate::editor::state::{EditorState, Notice};
@@ -16,7 +16,7 @@ use crate::graphics::Icon;
 const MOST_SYMBOLS: usize = 3;
 /// The score from which a symbol is offered for what was read as a lasso or a path.
 const PLAUSIBLE: f64 = 0.02;
-/// The same for a taught symbol, whose score falls off far more slowly.
+/// The least plausible score of a taught symbol, which falls off far more slowly.
 const PLAUSIBLE_TAUGHT: f64 = 0.15;
 
 /// The reading that a choice takes the place of.
@@ -29,7 +29,7 @@ struct Misreading {
 }
 
 /// Carries out a part, and offers what else it may have been meant as. `None` if the scene stays as it is.
-pub fn carry_out(part: &Part, reader: &Reader, state: &mut EditorState) -> Option<Outcome> {
+pub fn carry_out(part: &ReadPart, reader: &Reader, state: &mut EditorState) -> Option<GivenEdit> {
     let has_group = !state.selection.groups.is_empty() || state.selected_trigger().is_some();
     let outcome = obey(&part.meaning, part.marks[0].stroke.has_company(), state);
     let misreading = Misreading {
@@ -43,12 +43,12 @@ pub fn carry_out(part: &Part, reader: &Reader, state: &mut EditorState) -> Optio
     let own_offers = notice.offers.len();
     for meaning in other_meanings(part, reader, has_group) {
         let (icon, label) = match &meaning {
-            Meaning::Clock { .. } => (Icon::Clock, "Wait"),
-            Meaning::Arrow { .. } => (Icon::Arrow, "Evacuate"),
-            Meaning::Taught { name, .. } => (Icon::Symbol, &name[..]),
-            Meaning::Path(_) => (Icon::Path, "Follow"),
-            Meaning::Lasso(_) => (Icon::Lasso, "Select"),
-            Meaning::EmptyLoop(_) | Meaning::Unread => (Icon::Close, "Nothing"),
+            Meaning::Clock { .. } => (Icon::CLOCK, "Wait"),
+            Meaning::Arrow { .. } => (Icon::ARROW, "Evacuate"),
+            Meaning::Taught { name, .. } => (Icon::SYMBOL, &name[..]),
+            Meaning::Path(_) => (Icon::PATH, "Follow"),
+            Meaning::Lasso(_) => (Icon::LASSO, "Select"),
+            Meaning::EmptyLoop(_) | Meaning::Unread => (Icon::CLOSE, "Nothing"),
         };
         let (label, misreading) = (label.to_owned(), misreading.clone());
         notice = notice.offering(icon, label, move |state| {
@@ -61,7 +61,7 @@ pub fn carry_out(part: &Part, reader: &Reader, state: &mut EditorState) -> Optio
 }
 
 /// Best first. Orders are offered only if somebody was selected to take them.
-fn other_meanings(part: &Part, reader: &Reader, has_group: bool) -> Vec<Meaning> {
+fn other_meanings(part: &ReadPart, reader: &Reader, has_group: bool) -> Vec<Meaning> {
     let is_unread = matches!(part.meaning, Meaning::Unread);
     let is_plain = !is_unread && !part.meaning.is_symbol();
     let mut meanings = Vec::new();
@@ -96,7 +96,7 @@ fn other_meanings(part: &Part, reader: &Reader, has_group: bool) -> Vec<Meaning>
         meanings.extend(
             part.marks
                 .iter()
-                .find_map(Mark::lasso)
+                .find_map(InkMark::lasso)
                 .cloned()
                 .map(Meaning::Lasso),
         );
@@ -125,7 +125,7 @@ fn put_right(misreading: &Misreading, meaning: &Meaning, state: &mut EditorState
         state.seek(time.min(state.time()));
     }
     match meaning {
-        Meaning::Unread => state.tell(Notice::new(Icon::Undo, "That drawing now orders nothing.")),
+        Meaning::Unread => state.tell(Notice::new(Icon::UNDO, "That drawing now orders nothing.")),
         meaning => drop(obey(meaning, false, state)),
     }
     let correction = Correction {
@@ -137,7 +137,7 @@ fn put_right(misreading: &Misreading, meaning: &Meaning, state: &mut EditorState
         && (correction.label.is_some() || misreading.was_symbol)
     {
         state.tell(
-            notice.offering(Icon::Direct, "Keep as my hand", move |state| {
+            notice.offering(Icon::DIRECT, "Keep as my hand", move |state| {
                 keep(&correction, state)
             }),
         );
@@ -149,27 +149,24 @@ fn keep(correction: &Correction, state: &mut EditorState) {
         .symbols
         .change(|book| book.hand.push(correction.clone()))
     {
-        return state.tell(Notice::new(
-            Icon::Warning,
-            format!("Not kept: {}", error.root_cause()),
-        ));
+        return state.warn(format!("Not kept: {}", error.root_cause()));
     }
     let reading = correction
         .label
         .as_ref()
         .map_or("no symbol".into(), |label| format!("“{label}”"));
     let notice = Notice::new(
-        Icon::Check,
+        Icon::CHECK,
         format!("Drawings like that are now read as {reading}."),
     );
     let correction = correction.clone();
-    state.tell(notice.offering(Icon::Undo, "Forget it", move |state| {
+    state.tell(notice.offering(Icon::UNDO, "Forget it", move |state| {
         if state
             .symbols
             .change(|book| book.hand.retain(|kept| *kept != correction))
             .is_ok()
         {
-            state.tell(Notice::new(Icon::Check, "That example is forgotten."));
+            state.tell(Notice::new(Icon::CHECK, "That example is forgotten."));
         }
     }));
 }

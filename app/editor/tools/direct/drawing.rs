@@ -29,22 +29,22 @@ pub const TOLERANCE: f64 = 1.0;
 
 /// A finished stroke, and what can be told of it alone.
 #[derive(Clone, Debug)]
-pub struct Mark {
+pub struct InkMark {
     pub stroke: Stroke,
     pub kind: StrokeKind,
     /// If it is a loop, whom it held as the pen lifted.
-    pub catch: Option<Catch>,
+    pub catch: Option<Enclosure>,
 }
 
 #[derive(Clone, Debug)]
-pub struct Catch {
+pub struct Enclosure {
     pub outline: Vec<Point>,
     /// The simulation time.
     pub at: f64,
     pub people: Arc<[u32]>,
 }
 
-impl Mark {
+impl InkMark {
     pub fn new(stroke: Stroke, state: &mut EditorState) -> Self {
         let pixels: Vec<Point> = stroke
             .line
@@ -62,10 +62,9 @@ impl Mark {
             .collect();
         let catch = (kind == StrokeKind::Loop && outline.len() >= 3).then(|| {
             let people = state
-                .player
                 .crowd()
                 .map(|crowd| crowd.inside(&outline, state.level()));
-            Catch {
+            Enclosure {
                 outline,
                 at: state.time(),
                 people: people.unwrap_or_default().into(),
@@ -79,33 +78,33 @@ impl Mark {
     }
 
     /// The catch, if there is anybody in it.
-    pub fn lasso(&self) -> Option<&Catch> {
+    pub fn lasso(&self) -> Option<&Enclosure> {
         self.catch.as_ref().filter(|catch| !catch.people.is_empty())
     }
 }
 
-impl Catch {
-    /// That of a circle as large.
+impl Enclosure {
+    /// The radius of a circle as large.
     pub fn radius(&self) -> f64 {
         (area(&self.outline) / std::f64::consts::PI).sqrt()
     }
 
     /// How far beyond the loop some ink goes, in metres.
-    pub fn overshoot(&self, marks: &[Mark]) -> f64 {
+    pub fn overshoot(&self, marks: &[InkMark]) -> f64 {
         points(marks)
             .map(|point| distance_outside(&self.outline, point))
             .fold(0.0, f64::max)
     }
 }
 
-pub fn points(marks: &[Mark]) -> impl Iterator<Item = Point> {
+pub fn points(marks: &[InkMark]) -> impl Iterator<Item = Point> {
     marks
         .iter()
         .flat_map(|mark| mark.stroke.line.iter().copied())
 }
 
 /// The least distance from a stroke to some ink, to within `step`.
-pub fn gap(marks: &[Mark], stroke: &Stroke, step: f64) -> f64 {
+pub fn gap(marks: &[InkMark], stroke: &Stroke, step: f64) -> f64 {
     let lines: Vec<Vec<Point>> = marks
         .iter()
         .map(|mark| simplified(&mark.stroke.line, step))
@@ -124,9 +123,9 @@ fn distance_to_box(ink: impl Iterator<Item = Point>, point: Point) -> f64 {
 }
 
 /// Whether a stroke lies near some ink, within it or round it.
-pub fn is_near(marks: &[Mark], stroke: &Stroke, pixel: f64) -> bool {
-    let is_round = |mark: &Mark| distance_outside(&stroke.line, mark.stroke.start()) == 0.0;
-    let is_within = |mark: &Mark| {
+pub fn is_near(marks: &[InkMark], stroke: &Stroke, pixel: f64) -> bool {
+    let is_round = |mark: &InkMark| distance_outside(&stroke.line, mark.stroke.start()) == 0.0;
+    let is_within = |mark: &InkMark| {
         mark.catch
             .as_ref()
             .is_some_and(|catch| distance_outside(&catch.outline, stroke.start()) == 0.0)
@@ -136,16 +135,16 @@ pub fn is_near(marks: &[Mark], stroke: &Stroke, pixel: f64) -> bool {
 }
 
 #[derive(Debug)]
-pub struct Drawing {
+pub struct PendingDrawing {
     /// In the order of drawing, and never empty.
-    pub marks: Vec<Mark>,
+    pub marks: Vec<InkMark>,
     pub camera: Camera,
     /// When its last stroke or dot ended.
     ended: f64,
 }
 
-impl Drawing {
-    pub fn new(mark: Mark, camera: Camera) -> Self {
+impl PendingDrawing {
+    pub fn new(mark: InkMark, camera: Camera) -> Self {
         Self {
             ended: mark.stroke.ended,
             marks: vec![mark],
@@ -182,12 +181,12 @@ impl Drawing {
     pub fn add_dot(&mut self, tap: Stroke, state: &mut EditorState) {
         self.ended = tap.ended;
         if tap.travel >= SHORTEST_MARK || state.symbols.have_dots() {
-            self.marks.push(Mark::new(tap, state));
+            self.marks.push(InkMark::new(tap, state));
         }
     }
 
     /// The people who light up before the drawing is read. Marks inside the loop put them out: it is a clock.
-    pub fn opening_lasso(&self) -> Option<&Catch> {
+    pub fn opening_lasso(&self) -> Option<&Enclosure> {
         let (first, rest) = self.marks.split_first()?;
         first
             .lasso()

@@ -4,14 +4,14 @@ use crowdsketch_analysis::polyline::{rounded, simplified};
 use crowdsketch_navcore::scene::Point;
 use crowdsketch_recognizer::{Geometry, Reading};
 
-use super::drawing::{Catch, Mark, TOLERANCE};
+use super::drawing::{Enclosure, InkMark, TOLERANCE};
 use crate::graphics::Camera;
 
 #[derive(Clone, Debug)]
 pub enum Meaning {
-    Lasso(Catch),
+    Lasso(Enclosure),
     /// A loop with nobody in it. It may yet become a clock.
-    EmptyLoop(Catch),
+    EmptyLoop(Enclosure),
     Path(Vec<Point>),
     Clock {
         centre: Point,
@@ -32,8 +32,8 @@ pub enum Meaning {
 
 /// Strokes that mean one thing.
 #[derive(Clone, Debug)]
-pub struct Part {
-    pub marks: Vec<Mark>,
+pub struct ReadPart {
+    pub marks: Vec<InkMark>,
     pub meaning: Meaning,
     /// The recognizer's score for a symbol, and 0 for anything else.
     pub score: f64,
@@ -65,7 +65,7 @@ impl Meaning {
         }
     }
 
-    pub fn path(mark: &Mark, camera: Camera) -> Self {
+    pub fn path(mark: &InkMark, camera: Camera) -> Self {
         Self::Path(tidy(&mark.stroke.line, camera))
     }
 

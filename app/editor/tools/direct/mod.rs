@@ -1,6 +1,6 @@
 //! The `direct` tool: circle people, then draw what they are to do. It has no modes.
 //!
-//! Strokes gather into a [`Drawing`] until the hand pauses. The drawing is then read as one or more
+//! Strokes gather into a [`PendingDrawing`] until the hand pauses. The drawing is then read as one or more
 //! parts, and each part is carried out as one edit. For a while afterwards, more ink may amend it.
 
 mod amend;
@@ -13,10 +13,11 @@ mod reader;
 use super::icons;
 use super::stroke::Stroke;
 use super::tool::Tool;
+use crate::editor::picture;
 use crate::editor::state::EditorState;
 use crate::render::{Ink, InkState, Lit, Picture};
-use amend::{Settled, Trail};
-use drawing::{Drawing, Mark};
+use amend::{RecentParts, Settled};
+use drawing::{InkMark, PendingDrawing};
 use meaning::Meaning;
 use reader::Reader;
 
@@ -27,8 +28,8 @@ pub struct Direct {
     /// Whether a loop makes a trigger, and selects nobody.
     pub draws_triggers: bool,
     /// In the order in which they were last added to.
-    pending: Vec<Drawing>,
-    trail: Trail,
+    pending: Vec<PendingDrawing>,
+    trail: RecentParts,
     /// With the time when it was read.
     fading: Vec<(Ink, f64)>,
 }
@@ -38,7 +39,7 @@ impl Direct {
         Self {
             draws_triggers: false,
             pending: Vec::new(),
-            trail: Trail::default(),
+            trail: RecentParts::default(),
             fading: Vec::new(),
         }
     }
@@ -62,11 +63,11 @@ impl Direct {
     /// Reads all pending ink. Nothing that comes later amends it.
     pub fn finish(&mut self, state: &mut EditorState) {
         self.read_where(state, |_| true);
-        self.trail = Trail::default();
+        self.trail = RecentParts::default();
     }
 
     pub fn abandon(&mut self) -> bool {
-        self.trail = Trail::default();
+        self.trail = RecentParts::default();
         !std::mem::take(&mut self.pending).is_empty()
     }
 
@@ -78,8 +79,8 @@ impl Direct {
         self.fading.iter().any(|(_, since)| now - since < FADE)
     }
 
-    fn read_where(&mut self, state: &mut EditorState, is_due: impl Fn(&Drawing) -> bool) {
-        let due: Vec<Drawing> = self
+    fn read_where(&mut self, state: &mut EditorState, is_due: impl Fn(&PendingDrawing) -> bool) {
+        let due: Vec<PendingDrawing> = self
             .pending
             .extract_if(.., |drawing| is_due(drawing))
             .collect();
@@ -88,7 +89,7 @@ impl Direct {
         }
     }
 
-    fn read(&mut self, drawing: Drawing, state: &mut EditorState) {
+    fn read(&mut self, drawing: PendingDrawing, state: &mut EditorState) {
         let recognizer = state.symbols.recognizer().clone();
         let reader = Reader {
             recognizer: &recognizer,
@@ -104,7 +105,7 @@ impl Direct {
                 _ => correct::carry_out(&part, &reader, state),
             };
             let ink_state = outcome.map_or(InkState::Rejected, |outcome| {
-                InkState::Accepted(state.colour_of(outcome.whom))
+                InkState::Accepted(picture::colour_of(state, outcome.whom))
             });
             self.fading.extend(
                 part.marks
@@ -120,8 +121,8 @@ impl Direct {
     }
 
     fn add(&mut self, stroke: Stroke, state: &mut EditorState) {
-        let mut drawing = Drawing::new(Mark::new(stroke, state), state.camera);
-        let joined: Vec<Drawing> = self
+        let mut drawing = PendingDrawing::new(InkMark::new(stroke, state), state.camera);
+        let joined: Vec<PendingDrawing> = self
             .pending
             .extract_if(.., |other| other.takes(&drawing.marks[0].stroke))
             .collect();
@@ -146,7 +147,7 @@ impl Direct {
 }
 
 /// Whether a tap beside a drawing makes a taught symbol of it, as the dot of an exclamation mark does.
-fn completes(drawing: &Drawing, tap: &Stroke, state: &EditorState) -> bool {
+fn completes(drawing: &PendingDrawing, tap: &Stroke, state: &EditorState) -> bool {
     if !state.symbols.have_dots() || !drawing.takes(tap) {
         return false;
     }

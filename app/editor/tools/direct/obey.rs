@@ -4,16 +4,17 @@ use crowdsketch_analysis::polyline::{distance, halfway, least, rounded};
 use crowdsketch_analysis::words;
 use crowdsketch_navcore::scene::{Action, Group, Kind, Point};
 
-use super::drawing::Catch;
+use super::drawing::Enclosure;
 use super::meaning::Meaning;
+use crate::editor::actions;
 use crate::editor::document::{Chosen, Revision, Selected, Whom};
-use crate::editor::input::ToolName;
 use crate::editor::state::{EditorState, Notice};
 use crate::editor::symbols::{Step, describe};
 use crate::editor::tools::element::Sketch;
 use crate::editor::tools::icons::{exit_at, notice_of};
 use crate::editor::tools::stroke::Stroke;
 use crate::editor::tools::tool::Tool;
+use crate::elements;
 use crate::graphics::Icon;
 
 /// Seconds that a drawn clock makes a group wait.
@@ -23,7 +24,7 @@ const NEXT: f64 = 70.0;
 
 /// The edit that a part became.
 #[derive(Clone, Copy, Debug)]
-pub struct Outcome {
+pub struct GivenEdit {
     pub revision: Revision,
     pub whom: Whom,
     /// The index of the order that was given. `None` if the group or the trigger was made.
@@ -32,13 +33,13 @@ pub struct Outcome {
 
 /// `None` if the scene stays as it is. A notice then says why.
 /// `has_company` says whether another hand was at work meanwhile.
-pub fn obey(meaning: &Meaning, has_company: bool, state: &mut EditorState) -> Option<Outcome> {
+pub fn obey(meaning: &Meaning, has_company: bool, state: &mut EditorState) -> Option<GivenEdit> {
     match meaning {
         Meaning::Lasso(catch) => form_group(catch, has_company, state),
         Meaning::Path(line) => {
             let whom = addressee(line[0], "a path", state)?;
             // Nothing comes after an evacuation.
-            let now = state.end_of_orders(whom).is_none();
+            let now = actions::end_of_orders(state, whom).is_none();
             give(
                 whom,
                 Action::Follow { line: line.clone() },
@@ -54,11 +55,17 @@ pub fn obey(meaning: &Meaning, has_company: bool, state: &mut EditorState) -> Op
                 radius: *radius,
                 seconds: Some(CLOCK_SECONDS),
             };
-            give(whom, wait, state.end_of_orders(whom).is_none(), None, state)
+            give(
+                whom,
+                wait,
+                actions::end_of_orders(state, whom).is_none(),
+                None,
+                state,
+            )
         }
         Meaning::Arrow { shaft } => {
             let whom = addressee(shaft[0], "an arrow", state)?;
-            let is_next = state.end_of_orders(whom).is_some_and(|(end, radius)| {
+            let is_next = actions::end_of_orders(state, whom).is_some_and(|(end, radius)| {
                 let mut places = halfway(shaft).into_iter().chain([shaft[0]]);
                 places.any(|place| comes_next(whom, place, (end, radius), state))
             });
@@ -95,26 +102,26 @@ fn comes_next(whom: Whom, place: Point, (end, radius): (Point, f64), state: &Edi
     whom.trigger().is_some() || distance(place, end) <= radius + state.pixels(NEXT)
 }
 
-pub fn make_trigger(stroke: &Stroke, state: &mut EditorState) -> Option<Outcome> {
+pub fn make_trigger(stroke: &Stroke, state: &mut EditorState) -> Option<GivenEdit> {
     let before = state.document().revision();
-    Sketch::of(ToolName::Trigger).lift(stroke.clone(), state);
-    Some(Outcome {
+    Sketch::of(Kind::Trigger(Default::default())).lift(stroke.clone(), state);
+    Some(GivenEdit {
         revision: Some(state.document().revision()).filter(|after| *after != before)?,
         whom: Whom::Trigger(state.selected_trigger()?),
         order: None,
     })
 }
 
-fn refuse(text: &str, state: &mut EditorState) -> Option<Outcome> {
-    state.tell(Notice::new(Icon::Help, text));
+fn refuse(text: &str, state: &mut EditorState) -> Option<GivenEdit> {
+    state.tell(Notice::new(Icon::HELP, text));
     None
 }
 
-fn form_group(catch: &Catch, has_company: bool, state: &mut EditorState) -> Option<Outcome> {
+fn form_group(catch: &Enclosure, has_company: bool, state: &mut EditorState) -> Option<GivenEdit> {
     let group = state.scene().groups.len();
     let name = state.scene().unused_name("group");
     let mut formed = Group::new(name, catch.at, catch.outline.clone());
-    formed.level = state.level_field();
+    formed.level = state.present().level_field();
     let revision = state.rewrite(|scene| scene.groups.push(formed))?;
     if !has_company {
         state.selection.groups.clear();
@@ -126,10 +133,10 @@ fn form_group(catch: &Catch, has_company: bool, state: &mut EditorState) -> Opti
     state.selection.focus = Some(Selected::Group(group));
     let people = words::people(catch.people.len() as u64);
     state.tell(Notice::new(
-        Icon::Lasso,
+        Icon::LASSO,
         format!("{people} selected. Draw a path, a clock or an arrow."),
     ));
-    Some(Outcome {
+    Some(GivenEdit {
         revision,
         whom: Whom::Group(group),
         order: None,
@@ -149,16 +156,18 @@ fn addressee(at: Point, what: &str, state: &mut EditorState) -> Option<Whom> {
         .collect();
     if groups.is_empty() {
         let text = format!("That is {what}, but nobody is selected. Circle some people first.");
-        state.tell(Notice::new(Icon::Lasso, text));
+        state.tell(Notice::new(Icon::LASSO, text));
     }
     if groups.len() <= 1 {
         return groups.first().copied();
     }
     let distances = groups.into_iter().map(|whom| {
-        let to_end = state
-            .end_of_orders(whom)
-            .map_or(f64::INFINITY, |(end, _)| distance(end, at));
-        (whom, distance(state.centre_of(whom), at).min(to_end))
+        let to_end =
+            actions::end_of_orders(state, whom).map_or(f64::INFINITY, |(end, _)| distance(end, at));
+        (
+            whom,
+            distance(actions::centre_of(state, whom), at).min(to_end),
+        )
     });
     least(distances, |(_, distance)| *distance).map(|(whom, _)| whom)
 }
@@ -169,18 +178,18 @@ fn give(
     now: bool,
     shaft: Option<&[Point]>,
     state: &mut EditorState,
-) -> Option<Outcome> {
+) -> Option<GivenEdit> {
     let order = next_index(whom, now, state);
-    let is_queued = state.has_orders_left(whom, order);
-    let revision = state.give(whom, action, now)?;
+    let is_queued = actions::has_orders_left(state, whom, order);
+    let revision = actions::give_order(state, whom, action, now)?;
     if let Some(shaft) = shaft {
-        state.remember_arrow(whom, order, shaft.to_vec());
+        actions::remember_arrow(state, whom, order, shaft.to_vec());
     }
     let mut notice = notice_of(whom, order, is_queued, state);
     // A trigger's order may have landed on the timeline, which has an offer of its own.
     (notice.offers).extend(state.notice().into_iter().flat_map(|it| it.offers.clone()));
     state.tell(notice);
-    Some(Outcome {
+    Some(GivenEdit {
         revision,
         whom,
         order: Some(order),
@@ -191,7 +200,7 @@ fn give(
 fn next_index(whom: Whom, now: bool, state: &EditorState) -> usize {
     match whom {
         Whom::Trigger(_) if now => 0,
-        _ => state.orders(whom).len(),
+        _ => actions::orders_of(state, whom).len(),
     }
 }
 
@@ -201,23 +210,23 @@ fn give_steps(
     mut steps: Vec<Step>,
     place: (Point, f64),
     state: &mut EditorState,
-) -> Option<Outcome> {
+) -> Option<GivenEdit> {
     let whom = addressee(place.0, &format!("“{name}”"), state)?;
     if let Some(exit) = take_unknown_exit(&mut steps, state) {
         let notice = Notice::new(
-            Icon::Warning,
+            Icon::WARNING,
             format!("That is “{name}”, but this scene has no exit “{exit}”."),
         );
         let name = name.to_owned();
         state.tell(
-            notice.offering(Icon::Exit, "Use the nearest", move |state| {
+            notice.offering(elements::exit::ICON, "Use the nearest", move |state| {
                 give_steps(&name, steps.clone(), place, state);
             }),
         );
         return None;
     }
     // As with an arrow, an evacuation waits its turn only if it is drawn where the orders end.
-    let end = state.end_of_orders(whom);
+    let end = actions::end_of_orders(state, whom);
     let is_next = end.is_some_and(|end| {
         !matches!(steps.first(), Some(Step::Evacuate { .. }))
             || comes_next(whom, place.0, end, state)
@@ -227,7 +236,12 @@ fn give_steps(
         let mut revision = None;
         for (index, step) in steps.iter().enumerate() {
             let action = action_of(step, whom, place, state);
-            revision = Some(state.give(whom, action, index == 0 && !is_next)?);
+            revision = Some(actions::give_order(
+                state,
+                whom,
+                action,
+                index == 0 && !is_next,
+            )?);
         }
         revision
     })?;
@@ -236,8 +250,8 @@ fn give_steps(
         if is_next { "then they" } else { "they" },
         describe(&steps)
     );
-    state.tell(Notice::new(Icon::Symbol, text));
-    Some(Outcome {
+    state.tell(Notice::new(Icon::SYMBOL, text));
+    Some(GivenEdit {
         revision,
         whom,
         order: Some(order),
@@ -266,9 +280,8 @@ fn action_of(
 ) -> Action {
     match step {
         Step::Go {} => {
-            let from = state
-                .end_of_orders(whom)
-                .map_or_else(|| state.centre_of(whom), |(end, _)| end);
+            let from = actions::end_of_orders(state, whom)
+                .map_or_else(|| actions::centre_of(state, whom), |(end, _)| end);
             // A path needs a length, even for those who are there already.
             let from = if distance(from, centre) < radius / 2.0 {
                 [centre[0] - radius / 2.0, centre[1]]

@@ -7,8 +7,8 @@ use crowdsketch_analysis::polyline::{distance, distance_outside, extent, halfway
 use crowdsketch_navcore::scene::Point;
 use crowdsketch_recognizer::{Recognizer, StrokeKind};
 
-use super::drawing::{Catch, Mark, gap, points};
-use super::meaning::{Meaning, Part};
+use super::drawing::{Enclosure, InkMark, gap, points};
+use super::meaning::{Meaning, ReadPart};
 use crate::graphics::Camera;
 
 /// More strokes than this are not searched for parts.
@@ -36,8 +36,8 @@ pub struct Reader<'a> {
 
 impl Reader<'_> {
     /// The parts in the order of drawing. Together they hold every mark.
-    pub fn parts(&self, marks: &[Mark]) -> Vec<Part> {
-        let part = |marks: &[Mark], meaning| Part {
+    pub fn parts(&self, marks: &[InkMark]) -> Vec<ReadPart> {
+        let part = |marks: &[InkMark], meaning| ReadPart {
             marks: marks.to_vec(),
             meaning,
             score: 0.0,
@@ -57,7 +57,7 @@ impl Reader<'_> {
     }
 
     /// The symbols that the marks are most like, with their scores, best first, however poorly.
-    pub fn nearest(&self, marks: &[Mark]) -> Vec<(Meaning, f64)> {
+    pub fn nearest(&self, marks: &[InkMark]) -> Vec<(Meaning, f64)> {
         let readings = self.recognizer.nearest(&self.pixels(marks));
         readings
             .iter()
@@ -66,8 +66,8 @@ impl Reader<'_> {
     }
 
     /// The strokes as the recognizer takes them.
-    pub fn pixels(&self, marks: &[Mark]) -> Vec<Vec<Point>> {
-        let on_screen = |mark: &Mark| {
+    pub fn pixels(&self, marks: &[InkMark]) -> Vec<Vec<Point>> {
+        let on_screen = |mark: &InkMark| {
             mark.stroke
                 .line
                 .iter()
@@ -78,7 +78,11 @@ impl Reader<'_> {
     }
 
     /// Reads every mark, or none. `known` holds the answers for each count of last marks.
-    fn row(&self, marks: &[Mark], known: &mut [Option<Option<Vec<Part>>>]) -> Option<Vec<Part>> {
+    fn row(
+        &self,
+        marks: &[InkMark],
+        known: &mut [Option<Option<Vec<ReadPart>>>],
+    ) -> Option<Vec<ReadPart>> {
         if let Some(answer) = &known[marks.len()] {
             return answer.clone();
         }
@@ -100,9 +104,9 @@ impl Reader<'_> {
             .clone()
     }
 
-    fn one(&self, marks: &[Mark]) -> Option<Part> {
+    fn one(&self, marks: &[InkMark]) -> Option<ReadPart> {
         let part = |meaning, score| {
-            Some(Part {
+            Some(ReadPart {
                 marks: marks.to_vec(),
                 meaning,
                 score,
@@ -130,16 +134,16 @@ impl Reader<'_> {
     }
 
     /// A loop round people with a stroke that leads away looks like a clock or an arrow, and is neither.
-    fn sets_out_from_a_lasso(&self, marks: &[Mark]) -> bool {
+    fn sets_out_from_a_lasso(&self, marks: &[InkMark]) -> bool {
         marks[0].lasso().is_some_and(|catch| {
-            let beyond = |mark: &Mark| distance_outside(&catch.outline, mark.stroke.end());
+            let beyond = |mark: &InkMark| distance_outside(&catch.outline, mark.stroke.end());
             marks[1..]
                 .iter()
                 .any(|mark| beyond(mark) > self.margin(catch.radius()))
         })
     }
 
-    fn may_follow(&self, first: &Part, next: &Part) -> bool {
+    fn may_follow(&self, first: &ReadPart, next: &ReadPart) -> bool {
         use Meaning::{Arrow, Clock, EmptyLoop, Lasso, Path, Taught};
         let is_apart = || {
             let step = self.metres(APART / 3.0);
@@ -174,7 +178,7 @@ impl Reader<'_> {
     }
 
     /// Whether a row of parts is a better reading than a symbol that all their ink also makes.
-    fn is_surely_two(&self, first: &Part, rest: &[Part]) -> bool {
+    fn is_surely_two(&self, first: &ReadPart, rest: &[ReadPart]) -> bool {
         match (&first.meaning, &rest[0].meaning) {
             (Meaning::Lasso(_), _) => false,
             (Meaning::Path(line), Meaning::Arrow { shaft }) => self.goes_on(line, shaft),
@@ -198,11 +202,11 @@ impl Reader<'_> {
             && !is_barb
     }
 
-    fn leaves(&self, catch: &Catch, marks: &[Mark]) -> bool {
+    fn leaves(&self, catch: &Enclosure, marks: &[InkMark]) -> bool {
         catch.overshoot(marks) > self.margin(catch.radius())
     }
 
-    fn leaves_dial(&self, centre: Point, radius: f64, marks: &[Mark]) -> bool {
+    fn leaves_dial(&self, centre: Point, radius: f64, marks: &[InkMark]) -> bool {
         points(marks).any(|point| distance(centre, point) > radius + self.margin(radius))
     }
 

@@ -3,7 +3,7 @@
 use wgpu::{CommandEncoder, LoadOp, RenderPass, Texture, TextureFormat, TextureUsages};
 
 use super::pipelines::DEPTH;
-use crate::render::gpu::device::Gpu;
+use crate::render::gpu::device::Device;
 use crate::render::gpu::pipelines::bind;
 
 pub struct Film {
@@ -16,7 +16,7 @@ pub struct Film {
 
 impl Film {
     /// `copy` is the pipeline that copies a texture to the frame.
-    pub fn new(gpu: &Gpu, target: &Texture, samples: u32, copy: &wgpu::RenderPipeline) -> Self {
+    pub fn new(gpu: &Device, target: &Texture, samples: u32, copy: &wgpu::RenderPipeline) -> Self {
         let size = [target.width(), target.height()];
         let make = |format, usage| {
             let usage = if samples == 1 {
@@ -41,7 +41,7 @@ impl Film {
 }
 
 fn texture(
-    gpu: &Gpu,
+    gpu: &Device,
     [width, height]: [u32; 2],
     format: TextureFormat,
     samples: u32,

@@ -12,8 +12,8 @@ use wgpu::{BindingResource, CommandEncoder, RenderPass, Texture, TextureUsages};
 
 use super::backdrop::Backdrop;
 use super::buffers::{List, Shapes, Triangles};
-use super::device::Gpu;
-use super::draft::Draft;
+use super::device::Device;
+use super::draft::FramePreparer;
 use super::heat::Heat;
 use super::pipelines::{Pipelines, bind};
 use crate::graphics::{Camera, Finish, Lens};
@@ -61,7 +61,7 @@ pub struct Solid {
     shadow_map: Texture,
     film: Option<Film>,
     model: Model,
-    /// By part, and then by finish.
+    /// The meshes of each part, and within that of each finish.
     meshes: [[Triangles; 3]; 2],
     /// Fine and coarse, each with its instances.
     figures: [(Triangles, List); 2],
@@ -74,7 +74,12 @@ pub struct Solid {
 }
 
 impl Solid {
-    pub fn new(gpu: &Gpu, plan: &Pipelines, format: wgpu::TextureFormat, quality: Quality) -> Self {
+    pub fn new(
+        gpu: &Device,
+        plan: &Pipelines,
+        format: wgpu::TextureFormat,
+        quality: Quality,
+    ) -> Self {
         let (samples, side) = quality.sizes();
         let shaders = Shaders::new(&gpu.device, plan, format, samples);
         let uniform = gpu.device.create_buffer(&wgpu::BufferDescriptor {
@@ -127,9 +132,9 @@ impl Solid {
     /// `scale` is the physical pixels in a logical one.
     pub fn upload(
         &mut self,
-        gpu: &Gpu,
+        gpu: &Device,
         picture: &Picture,
-        Draft { plan, cast, .. }: &Draft,
+        FramePreparer { plan, cast, .. }: &FramePreparer,
         lens: Lens,
         size: [u32; 2],
         scale: f32,
@@ -161,7 +166,7 @@ impl Solid {
     /// Fills the target, and gives a pass in which more can be drawn over it.
     pub fn draw(
         &mut self,
-        gpu: &Gpu,
+        gpu: &Device,
         encoder: &mut CommandEncoder,
         target: &Texture,
         flat: &Flat,

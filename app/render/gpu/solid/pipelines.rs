@@ -24,7 +24,7 @@ const COMPARISON: BindingType = BindingType::Sampler(wgpu::SamplerBindingType::C
 
 pub struct Shaders {
     pub shadows: RenderPipeline,
-    /// By finish.
+    /// A pipeline for each finish.
     pub model: [RenderPipeline; 3],
     pub land: RenderPipeline,
     /// Fills and lines on the ground, and the same over whatever would hide them.

@@ -15,7 +15,7 @@ const SHADOWS_AT_EYE_HEIGHT: f64 = 64.0;
 const TALLEST: f32 = 600.0;
 /// Metres from a walker's eye at which things begin to show, haze begins, and haze hides half.
 const AT_EYE_HEIGHT: [f64; 3] = [0.05, 15.0, 420.0];
-/// The same from above, as shares of the way to the middle of the view.
+/// The three distances as seen from above, as shares of the way to the middle of the view.
 const FROM_ABOVE: [f64; 3] = [0.01, 1.15, 3.0];
 
 /// `Sight` in `sight.wgsl`, where each row's last number is explained.

@@ -1,0 +1,89 @@
+//! Work that goes on beside the editor, which keeps moving.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU32};
+use std::sync::mpsc::{self, Receiver, TryRecvError};
+
+use anyhow::{Result, anyhow, ensure};
+use crowdsketch_analysis::batch;
+use crowdsketch_navcore::import;
+
+/// Asks for the host to be served and drawn, from any thread.
+pub type Waker = Arc<dyn Fn() + Send + Sync>;
+
+/// How far a job has got, and whether it is to go on.
+#[derive(Default)]
+pub struct Progress {
+    /// The bits of an `f32`.
+    share: AtomicU32,
+    is_cancelled: AtomicBool,
+    pub import: import::Progress,
+    pub runs: batch::Progress,
+}
+
+impl Progress {
+    /// The share that is done, from 0 to 1.
+    pub fn share(&self) -> f32 {
+        let runs = self.runs.done() as f32 / self.runs.total().max(1) as f32;
+        f32::from_bits(self.share.load(Relaxed))
+            .max(self.import.fraction())
+            .max(runs)
+    }
+
+    /// Fails once the job is cancelled.
+    pub fn reach(&self, share: f64) -> Result<()> {
+        self.share.store((share as f32).to_bits(), Relaxed);
+        ensure!(!self.is_cancelled.load(Relaxed), "It was cancelled.");
+        Ok(())
+    }
+
+    pub fn cancel(&self) {
+        self.is_cancelled.store(true, Relaxed);
+        self.import.cancel();
+        self.runs.cancel();
+    }
+}
+
+/// A result that is on its way. Dropping it cancels the work.
+pub struct Job<T> {
+    pub progress: Arc<Progress>,
+    result: Receiver<Result<T>>,
+}
+
+impl<T: Send + 'static> Job<T> {
+    /// Does the work on a thread of its own.
+    pub fn spawn(wake: &Waker, work: impl FnOnce(&Progress) -> Result<T> + Send + 'static) -> Self {
+        let (sender, result) = mpsc::channel();
+        let progress = Arc::new(Progress::default());
+        let (shared, wake) = (progress.clone(), wake.clone());
+        std::thread::spawn(move || sender.send(work(&shared)).map(|()| wake()).is_ok());
+        Self { progress, result }
+    }
+}
+
+impl<T> Job<T> {
+    pub fn result(&self) -> Option<Result<T>> {
+        match self.result.try_recv() {
+            Ok(result) => Some(result),
+            Err(TryRecvError::Empty) => None,
+            Err(TryRecvError::Disconnected) => {
+                Some(Err(anyhow!("That has stopped on a fault of its own.")))
+            }
+        }
+    }
+}
+
+impl<T> Drop for Job<T> {
+    fn drop(&mut self) {
+        self.progress.cancel();
+    }
+}
+
+/// Empties a slot whose job has ended. Gives what the job was for, and its result.
+pub fn take_finished<Purpose, T>(
+    slot: &mut Option<(Purpose, Job<T>)>,
+) -> Option<(Purpose, Result<T>)> {
+    let result = slot.as_ref()?.1.result()?;
+    Some((slot.take()?.0, result))
+}

@@ -1,0 +1,180 @@
+//! What is measured of a run while it plays. Nothing is, until someone asks to see it.
+//!
+//! Measures are taken at whole seconds, and a jump goes back for those that it lacks. So they are
+//! the very numbers of a batch, however the run was scrubbed or edited.
+
+use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
+
+use crowdsketch_analysis::measure::{self, Curve, DensityEstimator, DensityMap, Sample};
+use crowdsketch_navcore::scene::{Count, Point, Scene};
+use crowdsketch_navcore::{Simulation, Snapshot};
+
+use crate::editor::playback::{Metrics, MetricsRequest};
+
+/// Steps in a second.
+const SECOND: u64 = (1.0 / crowdsketch_navcore::STEP + 0.5) as u64;
+/// Steps that a trail reaches back.
+const TRAIL: u64 = 8 * SECOND;
+/// The most trails. In a larger crowd only every second person has one, or every fourth, and so on.
+const MOST_TRAILS: usize = 4096;
+/// The density is worked out at most once a step for so many people, and less often for more.
+const PEOPLE_A_STEP: usize = 4000;
+
+#[derive(Default)]
+pub struct MetricsCollector {
+    pub request: MetricsRequest,
+    estimator: DensityEstimator,
+    /// One for each second from the start.
+    samples: Vec<Sample>,
+    /// Of all the samples, unless they have changed.
+    curves: Option<Arc<[Curve]>>,
+    /// With its step.
+    density: Option<(u64, Arc<DensityMap>)>,
+    /// Everyone's level and place, by step and by id.
+    footprints: BTreeMap<u64, HashMap<u32, (u16, Point)>>,
+}
+
+impl MetricsCollector {
+    /// Drops what was measured at this step or later, because the scene has changed.
+    pub fn forget_from(&mut self, step: u64) {
+        self.samples.truncate(step.div_ceil(SECOND) as usize);
+        self.footprints.split_off(&step);
+        (self.curves, self.density) = (None, None);
+    }
+
+    /// The first step up to `goal` that is yet to be looked at. Trails do without those before `earliest`.
+    pub fn next_stop(&self, earliest: u64, goal: u64) -> Option<u64> {
+        let sample = self
+            .request
+            .curves
+            .then_some(self.samples.len() as u64 * SECOND);
+        let first = goal
+            .saturating_sub(TRAIL)
+            .max(earliest)
+            .next_multiple_of(SECOND);
+        let mut seconds = (first..=goal)
+            .step_by(SECOND as usize)
+            .filter(|_| self.request.trails);
+        let footprints = seconds.find(|step| !self.footprints.contains_key(step));
+        sample
+            .into_iter()
+            .chain(footprints)
+            .filter(|step| *step <= goal)
+            .min()
+    }
+
+    /// Takes its measures at the step that `next_stop` gave.
+    pub fn observe(&mut self, scene: &Scene, simulation: &Simulation, step: u64) {
+        let snapshot = simulation.snapshot();
+        if self.request.curves && step == self.samples.len() as u64 * SECOND {
+            let density = self.estimator.density(scene, &snapshot);
+            self.samples.push(Sample::new(scene, &snapshot, &density));
+            let map = || (step, Arc::new(DensityMap::new(&density)));
+            (self.curves, self.density) = (None, self.request.density.then(map));
+        }
+        if self.request.trails {
+            let every = trailed_every(&snapshot);
+            let trailed = snapshot
+                .people
+                .iter()
+                .filter(|person| person.id.is_multiple_of(every));
+            self.footprints
+                .retain(|other, _| other.abs_diff(step) <= 2 * TRAIL);
+            self.footprints.insert(
+                step,
+                trailed
+                    .map(|person| (person.id, (person.level, person.position)))
+                    .collect(),
+            );
+        }
+    }
+
+    /// `is_exact` asks for the density of this very step, however large the crowd.
+    pub fn metrics(
+        &mut self,
+        scene: &Scene,
+        simulation: &Simulation,
+        snapshot: &Snapshot,
+        step: u64,
+        is_exact: bool,
+    ) -> Metrics {
+        let mut metrics = Metrics {
+            itinerary: self.request.person.and_then(|id| simulation.itinerary(id)),
+            ..Metrics::default()
+        };
+        if self.request.curves {
+            metrics.curves = self
+                .curves
+                .get_or_insert_with(|| measure::curves(&self.samples).into())
+                .clone();
+            metrics.counted = scene.counts.iter().map(|it| self.counted(it)).collect();
+            metrics.worst = measure::worst(
+                &self.samples[..self.samples.len().min((step / SECOND) as usize + 1)],
+            );
+        }
+        if self.request.density {
+            let age = if is_exact {
+                0
+            } else {
+                (snapshot.people.len() / PEOPLE_A_STEP) as u64
+            };
+            self.density
+                .take_if(|(taken, _)| taken.abs_diff(step) > age);
+            let mut map = || DensityMap::new(&self.estimator.density(scene, snapshot));
+            let (_, density) = self.density.get_or_insert_with(|| (step, Arc::new(map())));
+            metrics.density = Some(density.clone());
+        }
+        if self.request.flow_field {
+            metrics.flow_field = simulation.flow_field(self.request.person);
+        }
+        if self.request.trails {
+            metrics.trails = self.trails(snapshot, step);
+        }
+        metrics
+    }
+
+    fn counted(&self, count: &Count) -> Option<u64> {
+        let total = |time: f64| {
+            self.samples
+                .get(time.round() as usize)?
+                .counters
+                .get(&count.counter)
+        };
+        Some(total(count.until)?.saturating_sub(*total(count.from)?))
+    }
+
+    fn trails(&self, snapshot: &Snapshot, step: u64) -> Arc<[(usize, Vec<Point>)]> {
+        let every = trailed_every(snapshot);
+        let trailed = snapshot
+            .people
+            .iter()
+            .filter(|person| person.id.is_multiple_of(every));
+        let trails = trailed.map(|person| {
+            let earlier = self
+                .footprints
+                .range(step.saturating_sub(TRAIL)..step)
+                .rev();
+            let here = earlier.map_while(|(_, places)| {
+                places
+                    .get(&person.id)
+                    .filter(|(level, _)| *level == person.level)
+            });
+            (
+                usize::from(person.level),
+                std::iter::once(person.position)
+                    .chain(here.map(|(_, place)| *place))
+                    .collect(),
+            )
+        });
+        trails.collect()
+    }
+}
+
+fn trailed_every(snapshot: &Snapshot) -> u32 {
+    snapshot
+        .people
+        .len()
+        .div_ceil(MOST_TRAILS)
+        .next_power_of_two() as u32
+}

@@ -262,7 +262,7 @@ mod tests {
             ("pen down", "not JSON"),
             ("[]", "exactly one of"),
             (r#"{"tool": "barrier"}"#, "`t` is missing"),
-            (r#"{"t": 1, "tool": "fence"}"#, "`barrier`"),
+            (r#"{"t": 1, "tool": "fence"}"#, "barrier,"),
             (r#"{"t": 1, "command": "stop"}"#, "`pause`"),
             (r#"{"t": 1, "seek": -2}"#, "`seek` is -2"),
             (r#"{"t": 1, "device": "pen", "phase": "up", "x": 1}"#, "`y`"),

@@ -99,7 +99,7 @@ fn shortcuts_do_what_the_buttons_do() {
             .player
             .playing
     );
-    rig.editor.command(&key("S", true));
+    rig.command(key("S", true));
     assert_eq!(rig.ignored, [HostRequest::Save]);
 }
 

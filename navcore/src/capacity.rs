@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::dice::{Dice, Purpose};
-use crate::plan::{LARGEST_FILL, Sources, overfills, place_crowd};
+use crate::behaviour::{LARGEST_FILL, Sources, overfills, place_crowd};
+use crate::rng::{KeyedRng, Purpose};
 use crate::scene::{Histories, Kind, Scene, SceneError};
 use crate::site::{Fixture, Site};
 
@@ -44,8 +44,8 @@ pub(crate) fn enforce(scene: &Scene, start: &Site, sources: &Sources) -> Result<
         for index in crowds {
             let fixture = &site.fixtures[&index];
             if let Kind::Crowd(crowd) = &fixture.kind {
-                let mut dice = Dice::new(scene.seed, Purpose::Placing, [index as u32, step]);
-                let places = place_crowd(&site.mesh, fixture, crowd, std::iter::empty(), &mut dice);
+                let mut rng = KeyedRng::new(scene.seed, Purpose::Placing, [index as u32, step]);
+                let places = place_crowd(&site.mesh, fixture, crowd, std::iter::empty(), &mut rng);
                 judge(&site, index, places.len() as u64)?;
             }
         }

@@ -8,13 +8,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use glam::{DVec2, Vec2};
 use serde::Serialize;
 
+use crate::behaviour::{last_arrival, place_crowd};
 use crate::capacity;
 use crate::clock::{seconds, steps};
-use crate::dice::{Dice, Purpose};
 use crate::geometry::world::to_millimetre;
 use crate::geometry::{encloses, nearest_on};
-use crate::mesh::{CLEARANCE, Part, Place};
-use crate::plan::{last_arrival, place_crowd};
+use crate::mesh::{CLEARANCE, GroundElement, Place};
+use crate::rng::{KeyedRng, Purpose};
 use crate::scene::{Crowd, Element, Histories, Kind, Point, Scene};
 use crate::site::{Fixture, Site};
 pub use cut_off::{CutOff, cut_off};
@@ -196,7 +196,7 @@ fn fault(scene: &Scene, site: &Site, index: usize) -> Option<Fault> {
 }
 
 fn loose_stairs(scene: &Scene, site: &Site, element: &Element) -> Option<Fault> {
-    let (mesh, part) = (&site.mesh, Part::new(element, scene)?);
+    let (mesh, part) = (&site.mesh, GroundElement::new(element, scene)?);
     mesh.loose_stairs
         .iter()
         .find(|&&loose| mesh.layout.ground[loose] == part)?;
@@ -226,7 +226,7 @@ fn has_floor_before(
     [a, b]: [DVec2; 2],
     other_end: [DVec2; 2],
     storey: f32,
-    ground: &[Part],
+    ground: &[GroundElement],
 ) -> bool {
     let left = (b - a).normalize_or_zero().perp();
     let away = left * -left.dot(other_end[0].midpoint(other_end[1]) - a).signum();
@@ -267,8 +267,8 @@ fn crowd_fault(
     middle: Vec2,
 ) -> Option<Fault> {
     let fixture: &Fixture = &site.fixtures[&index];
-    let mut dice = Dice::new(scene.seed, Purpose::Placing, [index as u32, 0]);
-    let places = place_crowd(&site.mesh, fixture, crowd, std::iter::empty(), &mut dice);
+    let mut rng = KeyedRng::new(scene.seed, Purpose::Placing, [index as u32, 0]);
+    let places = place_crowd(&site.mesh, fixture, crowd, std::iter::empty(), &mut rng);
     let listed = site.mesh.frame.all_local(&crowd.positions);
     let is_moved = |(at, place): &(&Vec2, &Place)| place.at.distance(**at) > 2.0 * CLEARANCE;
     let excess = capacity::excess(site, fixture, places.len() as u64);
@@ -289,7 +289,7 @@ fn crowd_fault(
     }
 }
 
-/// Whether all who start at these places can reach what they may be dealt.
+/// Whether all who start at these places can reach what they may be assigned.
 fn way_out(scene: &Scene, site: &Site, source: usize, places: &[Place]) -> Option<Fault> {
     let islands: BTreeMap<u32, Place> = places
         .iter()

@@ -1,6 +1,6 @@
 //! How far ahead a scene has plans.
 
-use crate::plan::last_arrival;
+use crate::behaviour::last_arrival;
 use crate::scene::{Action, Distribution, Kind, Quantity, Scene};
 
 impl Scene {

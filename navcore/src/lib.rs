@@ -38,35 +38,36 @@ pub mod scene;
 #[doc(hidden)]
 pub mod text;
 
+mod behaviour;
 mod capacity;
 mod check;
 mod clock;
-mod crowd;
-mod dice;
 mod fit;
 mod geometry;
 #[cfg(feature = "gpu")]
 mod gpu;
 mod ground;
-#[cfg(feature = "gpu")]
-mod heap;
 mod horizon;
 mod limits;
 mod lists;
 mod measure;
 mod mesh;
 mod methods;
+mod motion;
 mod nearby;
 mod pattern;
-mod plan;
 mod playback;
 mod populate;
 mod retarget;
+mod rng;
 mod route;
 mod simulation;
 mod site;
 mod snapshot;
+#[cfg(feature = "gpu")]
+mod words;
 
+pub use behaviour::Itinerary;
 pub use check::{Check, CutOff, Problem, check, cut_off};
 pub use clock::STEP;
 pub use fit::{Doubt, Fit, fit};
@@ -76,7 +77,6 @@ pub use ground::Ground;
 pub use measure::Summary;
 pub use methods::FlowField;
 pub use pattern::Pattern;
-pub use plan::Itinerary;
 pub use playback::Playback;
 pub use populate::scatter;
 pub use retarget::{Retargeted, retarget};

@@ -23,7 +23,7 @@ const MOST_BYTES: usize = 384 << 20;
 pub struct Playback {
     scene: Arc<Scene>,
     simulation: Simulation,
-    /// In order of time, each taken before the events of its step. The first is the start.
+    /// In order of time, each taken before the scheduled changes of its step. The first is the start.
     checkpoints: Vec<Simulation>,
     /// The step at which the run was last edited as it went on.
     edited: u32,
@@ -43,7 +43,7 @@ impl Playback {
             #[cfg(feature = "gpu")]
             gpu: None,
         };
-        playback.apply_due_events();
+        playback.apply_due_changes();
         Ok(playback)
     }
 
@@ -62,7 +62,7 @@ impl Playback {
         if let Some(gpu) = &self.gpu {
             self.simulation.use_gpu(gpu);
         }
-        self.apply_due_events();
+        self.apply_due_changes();
     }
 
     /// The run as it now stands.
@@ -82,11 +82,11 @@ impl Playback {
         self.checkpoints
             .retain(|checkpoint| checkpoint.steps() <= differs);
         let now = self.simulation.steps();
-        let had_events = self.simulation.has_due_events();
+        let had_changes = self.simulation.has_due_changes();
         self.simulation.continue_in(self.scene.clone());
-        if differs == now && !had_events {
+        if differs == now && !had_changes {
             // A checkpoint would take as long as the edit. A further edit at this time goes back a few steps, and then leaves one.
-            self.change(Simulation::apply_due_events);
+            self.change(Simulation::apply_due_changes);
             self.edited = now;
         } else if differs <= now {
             self.restore(differs);
@@ -105,7 +105,7 @@ impl Playback {
             self.restore(goal);
         } else if goal > now {
             self.change(Simulation::advance);
-            self.apply_due_events();
+            self.apply_due_changes();
         }
         goal == now
     }
@@ -122,21 +122,21 @@ impl Playback {
             .partition_point(|checkpoint| checkpoint.steps() <= step);
         self.simulation = self.checkpoints[later - 1].clone();
         self.simulation.continue_in(self.scene.clone());
-        self.simulation.apply_due_events();
+        self.simulation.apply_due_changes();
     }
 
-    /// A step with events gets a checkpoint, because a further edit at that time must start before them.
-    fn apply_due_events(&mut self) {
+    /// A step with scheduled changes gets a checkpoint, because a further edit at that time must start before them.
+    fn apply_due_changes(&mut self) {
         let step = self.simulation.steps();
         let is_due = match self.simulation.is_on_gpu() {
             // Then a checkpoint costs the device nothing.
-            true => self.simulation.is_due_for_muster(),
-            false if self.simulation.has_due_events() => true,
+            true => self.simulation.is_due_for_download(),
+            false if self.simulation.has_due_changes() => true,
             // The step after an edit is the one in which people turn, and is not to be held up.
             false => step.is_multiple_of(CHECKPOINT_EVERY) && self.edited + 1 != step,
         };
         if is_due {
-            self.change(Simulation::muster);
+            self.change(Simulation::download_all);
         }
         if is_due
             && let Err(at) = self
@@ -146,7 +146,7 @@ impl Playback {
             self.checkpoints.insert(at, self.simulation.clone());
             self.thin_out(step);
         }
-        self.simulation.apply_due_events();
+        self.simulation.apply_due_changes();
     }
 
     /// If the CPU has to take over meanwhile, what the device made of the time since is no longer this run.

@@ -1,9 +1,9 @@
 //! Filling an imported plan with people.
 
-use crate::dice::{Dice, Purpose};
+use crate::behaviour::{self, Plot};
 use crate::geometry::world::to_millimetre;
 use crate::limits::MOST_POINTS;
-use crate::plan::{self, Plot};
+use crate::rng::{KeyedRng, Purpose};
 use crate::scene::{Crowd, Element, Kind, Scene, SceneError};
 use crate::site::Site;
 
@@ -52,11 +52,11 @@ pub fn scatter(scene: &Scene, count: u64) -> Result<Vec<Element>, SceneError> {
     {
         let share = ((count - placed) as f64 * (plot.area() / area).min(1.0)).round() as u64;
         area -= plot.area();
-        let places = plan::scatter(
+        let places = behaviour::scatter(
             plot,
             share,
             std::iter::empty(),
-            &mut Dice::new(scene.seed, Purpose::Placing, [level as u32, 0]),
+            &mut KeyedRng::new(scene.seed, Purpose::Placing, [level as u32, 0]),
         );
         placed += places.len() as u64;
         let positions: Vec<_> = places

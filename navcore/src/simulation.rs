@@ -2,7 +2,7 @@
 
 #[cfg(feature = "gpu")]
 mod on_gpu;
-mod seeing;
+mod snapshot;
 #[cfg(not(feature = "gpu"))]
 mod without_gpu;
 
@@ -10,14 +10,16 @@ use std::sync::Arc;
 
 use fearless_simd::Level;
 
+use crate::behaviour::{
+    Announcements, Areas, Choices, GroupRuns, Population, Sources, StepContext, Triggers, Turns,
+};
 use crate::capacity;
 use crate::clock::{seconds, steps};
-use crate::crowd::{Gait, Walker};
 use crate::ground::Ground;
 use crate::measure::{Counts, Summary};
 use crate::mesh::Narrowing;
 use crate::methods::{self, FlowField, Grid};
-use crate::plan::{Areas, Choices, News, Population, Sources, Stage, Triggers, Troops, Turns};
+use crate::motion::{ModelParameters, Walker};
 use crate::route::Routes;
 use crate::scene::{Navigator, Scene, SceneError};
 use crate::site::Site;
@@ -43,9 +45,9 @@ const REVIEW_EVERY: u32 = 20;
 pub struct Simulation {
     pub(crate) scene: Arc<Scene>,
     /// The steps at which the timeline or a group does something, in order.
-    events: Arc<[u32]>,
+    schedule: Arc<[u32]>,
     step: u32,
-    gait: Gait,
+    model: ModelParameters,
     pub(crate) level: Level,
     backend: Backend,
     pub(crate) site: Arc<Site>,
@@ -55,9 +57,9 @@ pub struct Simulation {
     grid: Option<Grid>,
     pub(crate) people: Population,
     pub(crate) sources: Sources,
-    pub(crate) troops: Troops,
+    pub(crate) groups: GroupRuns,
     triggers: Triggers,
-    news: News,
+    announcements: Announcements,
     areas: Areas,
     turns: Turns,
     choices: Choices,
@@ -69,15 +71,18 @@ impl Simulation {
     pub fn new(scene: &Scene) -> Result<Self, SceneError> {
         scene.validate()?;
         let mut simulation = Self::before_start(Arc::new(scene.clone()));
-        simulation.apply_due_events();
+        simulation.apply_due_changes();
         capacity::enforce(scene, &simulation.site, &simulation.sources)?;
         Ok(simulation)
     }
 
     pub(crate) fn before_start(scene: Arc<Scene>) -> Self {
-        let (site, gait) = (Site::new(&scene, 0, None), Gait::of(scene.people));
+        let (site, model) = (
+            Site::new(&scene, 0, None),
+            ModelParameters::of(scene.people),
+        );
         Self {
-            events: events(&scene),
+            schedule: schedule(&scene),
             step: 0,
             level: Level::new(),
             backend: Backend::default(),
@@ -87,14 +92,14 @@ impl Simulation {
             turns: Turns::new(&site),
             site: Arc::new(site),
             people: Population::default(),
-            sources: Sources::new(scene.seed, &gait),
-            troops: Troops::default(),
+            sources: Sources::new(scene.seed, &model),
+            groups: GroupRuns::default(),
             triggers: Triggers::default(),
-            news: News::default(),
+            announcements: Announcements::default(),
             areas: Areas::default(),
             choices: Choices::default(),
             counts: Counts::default(),
-            gait,
+            model,
             scene,
         }
     }
@@ -107,10 +112,10 @@ impl Simulation {
     /// A step that tells the name of each phase as it ends. On a GPU, `motion` includes the headings.
     pub(crate) fn step_in_phases(&mut self, ended: impl FnMut(&'static str)) {
         self.advance_in_phases(ended);
-        self.apply_due_events();
+        self.apply_due_changes();
     }
 
-    /// A step, but for the events that are due at its end.
+    /// A step, but for the scheduled changes that are due at its end.
     pub(crate) fn advance(&mut self) {
         self.advance_in_phases(|_| {});
     }
@@ -119,11 +124,11 @@ impl Simulation {
         if self.advance_on_gpu(&mut ended) {
             return;
         }
-        self.spread_news();
+        self.spread_knowledge();
         self.renew_routes();
         ended("routes");
-        self.advance_plans();
-        ended("plans");
+        self.advance_behaviour();
+        ended("behaviour");
         self.choose_headings();
         ended("headings");
         self.move_people();
@@ -135,9 +140,9 @@ impl Simulation {
         ended("sorting");
     }
 
-    fn spread_news(&mut self) {
+    fn spread_knowledge(&mut self) {
         if let Some(knowledge) = self.scene.knowledge {
-            self.news
+            self.announcements
                 .spread(knowledge, &self.site, &mut self.people, self.step);
         }
     }
@@ -148,7 +153,7 @@ impl Simulation {
             self.review();
         }
         if is_survey(step) && self.grid.is_none() {
-            self.routes.survey(self.people.samples(), step);
+            self.routes.survey(self.people.standing(), step);
             self.routes
                 .renew(&self.site, self.people.crowd.len(), SURVEY_EVERY, step);
         }
@@ -160,48 +165,53 @@ impl Simulation {
         let in_use = self.people.crowd.walkers.iter().map(|walker| walker.route);
         self.routes
             .drop_unused(in_use, step.saturating_sub(3 * REVIEW_EVERY), step);
-        let locked = self.people.review_headway(self.scene.seed, step);
+        let locked = self.people.review_progress(self.scene.seed, step);
         self.counts.most_locked = self.counts.most_locked.max(locked as u64);
         self.areas.recount(&self.site, &mut self.people);
         if self.grid.is_none() {
             self.people.count_company(&self.routes);
-            let mut stage = Stage {
+            let mut context = StepContext {
                 site: &self.site,
                 routes: &mut self.routes,
                 step,
                 seed: self.scene.seed,
             };
-            (self.choices).review(&mut stage, &self.turns, &mut self.people);
+            (self.choices).review(&mut context, &self.turns, &mut self.people);
         }
     }
 
-    fn on_stage<T>(
+    fn with_context<T>(
         &mut self,
-        act: impl FnOnce(&Scene, &mut Stage, &mut Troops, &mut Population) -> T,
+        act: impl FnOnce(&Scene, &mut StepContext, &mut GroupRuns, &mut Population) -> T,
     ) -> T {
-        let mut stage = Stage {
+        let mut context = StepContext {
             site: &self.site,
             routes: &mut self.routes,
             step: self.step,
             seed: self.scene.seed,
         };
-        act(&self.scene, &mut stage, &mut self.troops, &mut self.people)
+        act(
+            &self.scene,
+            &mut context,
+            &mut self.groups,
+            &mut self.people,
+        )
     }
 
-    fn advance_plans(&mut self) {
-        self.on_stage(|scene, stage, troops, people| troops.lead_on(scene, stage, people));
+    fn advance_behaviour(&mut self) {
+        self.with_context(|scene, context, groups, people| groups.lead_on(scene, context, people));
         self.advance_journeys();
         self.people.steer_visitors(&self.scene, self.step);
     }
 
     fn advance_journeys(&mut self) {
-        let mut stage = Stage {
+        let mut context = StepContext {
             site: &self.site,
             routes: &mut self.routes,
             step: self.step,
             seed: self.scene.seed,
         };
-        (self.people).advance_journeys(&mut stage, &mut self.triggers, &mut self.areas);
+        (self.people).advance_journeys(&mut context, &mut self.triggers, &mut self.areas);
     }
 
     fn choose_headings(&mut self) {
@@ -218,7 +228,7 @@ impl Simulation {
     fn move_people(&mut self) {
         let (crowd, mesh) = (&mut self.people.crowd, &self.site.mesh);
         match self.scene.motion {
-            None => crowd.step(mesh, &self.gait, self.level),
+            None => crowd.step(mesh, &self.model, self.level),
             Some(motion) => methods::move_by(motion, crowd, mesh),
         }
     }
@@ -230,25 +240,28 @@ impl Simulation {
         turns.hold_at_lines(site, people, step);
         let mut passages = people.passages(site, &self.routes);
         turns.hold_at_exits(site, people, &mut passages, step);
-        passages.extend(self.sources.admit(site, &self.news, turns, people, step));
+        passages.extend(
+            self.sources
+                .admit(site, &self.announcements, turns, people, step),
+        );
         self.counts.add(site, people, &passages, self.step);
         self.triggers
-            .spring(site, &self.troops, people, &passages, self.step);
+            .fire(site, &self.groups, people, &passages, self.step);
         for passage in passages.iter().filter(|passage| passage.exit.is_some()) {
             people.release(passage.index);
         }
     }
 
-    pub(crate) fn has_due_events(&self) -> bool {
-        self.events.binary_search(&self.step).is_ok()
+    pub(crate) fn has_due_changes(&self) -> bool {
+        self.schedule.binary_search(&self.step).is_ok()
     }
 
-    /// An event that changes nothing in the scene changes nothing in the run.
-    pub(crate) fn apply_due_events(&mut self) {
-        if !self.has_due_events() {
+    /// An entry of the timeline that changes nothing in the scene changes nothing in the run.
+    pub(crate) fn apply_due_changes(&mut self) {
+        if !self.has_due_changes() {
             return;
         }
-        self.muster();
+        self.download_all();
         if self.step == 0 {
             self.enter_site();
         } else if self
@@ -260,9 +273,11 @@ impl Simulation {
         }
         self.people
             .change_visitors(&self.scene, &self.site.mesh, self.step);
-        self.troops
+        self.groups
             .form(&self.scene, &self.site.mesh, &self.people, self.step);
-        self.on_stage(|scene, stage, troops, people| troops.begin_orders(scene, stage, people));
+        self.with_context(|scene, context, groups, people| {
+            groups.begin_orders(scene, context, people)
+        });
     }
 
     fn change_site(&mut self) {
@@ -276,24 +291,26 @@ impl Simulation {
             self.ground = Ground::new(mesh, &self.scene);
         }
         (self.turns).move_to([&earlier, &self.site], &mut self.people, self.step);
-        self.news.add_switches(&self.site, &mut self.people);
+        self.announcements
+            .add_switches(&self.site, &mut self.people);
         let (sites, narrowing) = ([&*earlier, &*self.site], narrowing.as_ref());
-        let renumbering = (self.routes).move_to(sites, narrowing, self.people.samples(), self.step);
+        let renumbering =
+            (self.routes).move_to(sites, narrowing, self.people.standing(), self.step);
         if let Some(grid) = &mut self.grid {
             grid.move_to(&self.site);
         }
         match renumbering {
-            None => self.people.rouse(),
+            None => self.people.wake_all(),
             Some(renumbering) => {
                 (self.people).reroute(&self.routes, &renumbering, narrowing, self.step);
-                self.on_stage(|_, stage, troops, people| troops.lay_on(stage, people));
+                self.with_context(|_, context, groups, people| groups.lay_on(context, people));
             }
         }
     }
 
     fn enter_site(&mut self) {
         self.sources
-            .place_crowds(&self.site, &self.news, &mut self.people, self.step);
+            .place_crowds(&self.site, &self.announcements, &mut self.people, self.step);
         self.counts.levels.recount(&self.people.crowd, self.step);
         self.triggers.lay_on(&self.scene, &self.site);
         self.areas.recount(&self.site, &mut self.people);
@@ -302,7 +319,7 @@ impl Simulation {
 
     /// Runs on in a scene that is the same as this one so far.
     pub(crate) fn continue_in(&mut self, scene: Arc<Scene>) {
-        (self.events, self.scene) = (events(&scene), scene);
+        (self.schedule, self.scene) = (schedule(&scene), scene);
     }
 
     pub(crate) fn steps(&self) -> u32 {
@@ -326,21 +343,21 @@ impl Simulation {
 
     /// Whether nothing more is scheduled, and everyone has left, is stuck, or waits for an order that never comes.
     pub fn is_finished(&self) -> bool {
-        self.events.last().is_none_or(|&last| last <= self.step)
+        self.schedule.last().is_none_or(|&last| last <= self.step)
             && self.backend.away().busy == 0
             && (self.people.crowd.walkers.iter()).all(|walker| self.is_at_an_end(walker))
             && !self.sources.expects_more(&self.site, self.step)
     }
 
     fn is_at_an_end(&self, walker: &Walker) -> bool {
-        let is_stuck = self.people.agenda(walker).is_stuck();
-        match self.troops.get(walker.group as usize) {
+        let is_stuck = self.people.state(walker).is_stuck();
+        match self.groups.get(walker.group as usize) {
             // Any other order ends by itself, even for those who cannot carry it out.
-            Some(troop) if !troop.is_evacuating() => {
+            Some(group_run) if !group_run.is_evacuating() => {
                 (is_stuck || walker.pace == 0.0)
-                    && troop.waits_for_ever(&self.scene.groups[walker.group as usize])
+                    && group_run.waits_for_ever(&self.scene.groups[walker.group as usize])
             }
-            _ => is_stuck || walker.is_visitor() || self.people.agenda(walker).waits_for_ever(),
+            _ => is_stuck || walker.is_visitor() || self.people.state(walker).waits_for_ever(),
         }
     }
 
@@ -370,7 +387,7 @@ fn is_survey(step: u32) -> bool {
     step.is_multiple_of(SURVEY_EVERY) && step > SURVEY_EVERY
 }
 
-fn events(scene: &Scene) -> Arc<[u32]> {
+fn schedule(scene: &Scene) -> Arc<[u32]> {
     let orders = scene.groups.iter().flat_map(|group| {
         group
             .orders
@@ -378,7 +395,7 @@ fn events(scene: &Scene) -> Arc<[u32]> {
             .map(|order| group.time_of(order))
             .chain([group.at])
     });
-    let mut events: Vec<u32> = scene
+    let mut schedule: Vec<u32> = scene
         .moments()
         .into_iter()
         .chain(orders)
@@ -391,9 +408,9 @@ fn events(scene: &Scene) -> Arc<[u32]> {
         .chain([0.0])
         .map(steps)
         .collect();
-    events.sort_unstable();
-    events.dedup();
-    events.into()
+    schedule.sort_unstable();
+    schedule.dedup();
+    schedule.into()
 }
 
 #[cfg(test)]

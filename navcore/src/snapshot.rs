@@ -68,7 +68,7 @@ pub enum Activity {
     Waiting,
     /// Evacuating.
     Running,
-    /// With no way on, or no headway for a long while.
+    /// With no way on, or no progress for a long while.
     Stuck,
 }
 

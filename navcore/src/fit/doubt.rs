@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use super::task::Task;
-use super::trace::Run;
+use super::problem::FitProblem;
+use super::trace::TracedRun;
 
 /// Why no arrivals explain a count. It reads as the end of a sentence about the count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,7 +44,7 @@ pub struct Evidence<'a> {
     pub is_reached: &'a [bool],
     /// The part of it that no entrance gives.
     pub others: &'a [f64],
-    pub scouted: &'a [Run],
+    pub scouted: &'a [TracedRun],
 }
 
 /// Whether a number of people is further from a count than chance would take it.
@@ -52,10 +52,10 @@ pub fn is_far(people: f64, count: f64) -> bool {
     (people - count).abs() > (0.15 * count).max(1.5 * count.max(1.0).sqrt())
 }
 
-pub fn doubts(task: &Task, evidence: &Evidence) -> Vec<Option<Doubt>> {
-    let walks = evidence.scouted.iter().flat_map(|run| &run.walks);
-    let passes = walks.flat_map(|walk| &walk.passes);
-    let passed: BTreeSet<&str> = passes.map(|pass| task.name(pass.0)).collect();
+pub fn doubts(problem: &FitProblem, evidence: &Evidence) -> Vec<Option<Doubt>> {
+    let trips = evidence.scouted.iter().flat_map(|run| &run.trips);
+    let passes = trips.flat_map(|trip| &trip.passes);
+    let passed: BTreeSet<&str> = passes.map(|pass| problem.name(pass.0)).collect();
     let doubt = |(index, measured): (usize, f64)| {
         let (simulated, is_reached) = (evidence.simulated[index], evidence.is_reached[index]);
         let is_missed =
@@ -63,12 +63,12 @@ pub fn doubts(task: &Task, evidence: &Evidence) -> Vec<Option<Doubt>> {
         let is_short = simulated < measured;
         is_missed.then(|| match () {
             _ if !is_short && evidence.others[index] > measured => Doubt::Crowded,
-            _ if !passed.contains(&*task.scene.counts[index].counter) => Doubt::OffTheWay,
-            _ if task.is_absurd[index] => Doubt::Queue,
+            _ if !passed.contains(&*problem.scene.counts[index].counter) => Doubt::OffTheWay,
+            _ if problem.is_absurd[index] => Doubt::Queue,
             _ if !is_reached => Doubt::OutOfReach,
             _ if !is_far(evidence.unhindered[index], measured) => Doubt::Queue,
             _ => Doubt::Contradicted,
         })
     };
-    task.measured().enumerate().map(doubt).collect()
+    problem.measured().enumerate().map(doubt).collect()
 }

@@ -5,10 +5,10 @@
 
 mod doubt;
 mod model;
+mod problem;
 mod schedule;
 mod solve;
 mod streams;
-mod task;
 mod trace;
 
 pub use doubt::Doubt;
@@ -16,10 +16,10 @@ pub use doubt::Doubt;
 use crate::scene::{Scene, SceneError};
 use doubt::{Evidence, doubts, is_far};
 use model::Model;
+use problem::FitProblem;
 use schedule::Schedule;
 use streams::{Stream, scout};
-use task::Task;
-use trace::{Run, Runner, mean};
+use trace::{Runner, TracedRun, mean};
 
 /// The slots that an interval is cut into, from the plainest answer to the most detailed.
 const PARTS: [u32; 3] = [1, 3, 8];
@@ -47,7 +47,7 @@ pub struct Fit {
 struct Attempt {
     people: Vec<u64>,
     schedule: Schedule,
-    runs: Vec<Run>,
+    runs: Vec<TracedRun>,
     /// By count, over the runs.
     simulated: Vec<f64>,
     /// In people, for a run on average.
@@ -62,10 +62,10 @@ struct Answer {
 }
 
 struct Search<'a> {
-    task: &'a Task,
+    problem: &'a FitProblem,
     runner: Runner<'a>,
     streams: Vec<Stream>,
-    scouted: Vec<Run>,
+    scouted: Vec<TracedRun>,
     /// What crowds, and entrances that are not fitted, give each count.
     others: Vec<f64>,
 }
@@ -74,8 +74,8 @@ struct Search<'a> {
 ///
 /// `go_on` is told often what share of the work is done, and cancels it by answering `false`.
 pub fn fit(scene: &Scene, go_on: &(dyn Fn(f64) -> bool + Sync)) -> Result<Fit, SceneError> {
-    let task = Task::new(scene)?;
-    let mut search = Search::new(&task, Runner::new(&task, go_on))?;
+    let problem = FitProblem::new(scene)?;
+    let mut search = Search::new(&problem, Runner::new(&problem, go_on))?;
     let mut best = search.answer(PARTS[0])?;
     for parts in &PARTS[1..] {
         if best.attempt.is_good() || search.runner.spent() > 1.0 {
@@ -89,7 +89,7 @@ pub fn fit(scene: &Scene, go_on: &(dyn Fn(f64) -> bool + Sync)) -> Result<Fit, S
         }
     }
     let (schedule, simulated) = (&best.attempt.schedule, &best.attempt.simulated);
-    let scene = schedule.scene(&task);
+    let scene = schedule.scene(&problem);
     scene.validate()?;
     let shown = search.runner.run(&scene, schedule, scene.seed)?;
     let evidence = Evidence {
@@ -99,11 +99,11 @@ pub fn fit(scene: &Scene, go_on: &(dyn Fn(f64) -> bool + Sync)) -> Result<Fit, S
         others: &search.others,
         scouted: &search.scouted,
     };
-    let unseen = (task.entrances.iter()).filter(|it| !schedule.0.contains_key(it));
+    let unseen = (problem.entrances.iter()).filter(|it| !schedule.0.contains_key(it));
     Ok(Fit {
         simulated: shown.counts.iter().map(|&count| count as u64).collect(),
-        doubts: doubts(&task, &evidence),
-        unseen: unseen.map(|&it| task.name(it).to_owned()).collect(),
+        doubts: doubts(&problem, &evidence),
+        unseen: unseen.map(|&it| problem.name(it).to_owned()).collect(),
         scene,
     })
 }
@@ -125,16 +125,16 @@ impl Attempt {
 }
 
 impl<'a> Search<'a> {
-    fn new(task: &'a Task, runner: Runner<'a>) -> Result<Self, SceneError> {
-        let mut scouted = scout(task, &runner, &[])?;
-        let streams = streams::streams(task, &scouted);
+    fn new(problem: &'a FitProblem, runner: Runner<'a>) -> Result<Self, SceneError> {
+        let mut scouted = scout(problem, &runner, &[])?;
+        let streams = streams::streams(problem, &scouted);
         // People who are left to the scene's own choice of exit may take other ways, and other times.
-        if task.exits.len() > 1 && streams.iter().any(|it| it.exit.is_none()) {
-            scouted = scout(task, &runner, &streams)?;
+        if problem.exits.len() > 1 && streams.iter().any(|it| it.exit.is_none()) {
+            scouted = scout(problem, &runner, &streams)?;
         }
         Ok(Self {
             others: mean(&scouted, |run| &run.others),
-            task,
+            problem,
             runner,
             streams,
             scouted,
@@ -143,11 +143,12 @@ impl<'a> Search<'a> {
 
     fn answer(&mut self, parts: u32) -> Result<Answer, SceneError> {
         self.runner.progress += (1.0 - self.runner.progress) / 3.0;
-        let (slots, size) = (self.task.slots(parts), self.others.len());
-        let model =
-            |runs: &[Run]| Model::new(self.task, &self.streams, &slots, [&self.scouted, runs]);
+        let (slots, size) = (self.problem.slots(parts), self.others.len());
+        let model = |runs: &[TracedRun]| {
+            Model::new(self.problem, &self.streams, &slots, [&self.scouted, runs])
+        };
         let free = model(&[]);
-        let wanted = self.task.measured().zip(&self.others);
+        let wanted = self.problem.measured().zip(&self.others);
         let wanted: Vec<f64> = wanted.map(|(measured, others)| measured - others).collect();
         let mut attempts = vec![self.attempt(&free, &wanted)?];
         let expected = free.expected(&attempts[0].people, size).into_iter();
@@ -169,7 +170,7 @@ impl<'a> Search<'a> {
             }
             let model = model(&last.runs);
             let besides = self.besides(&model, last);
-            let wanted = self.task.measured().zip(&besides).map(|(a, b)| a - b);
+            let wanted = self.problem.measured().zip(&besides).map(|(a, b)| a - b);
             let next = self.attempt(&model, &wanted.collect::<Vec<_>>())?;
             let expected = model.expected(&next.people, size).into_iter();
             promised = expected.zip(besides).map(|(a, b)| a + b).collect();
@@ -221,10 +222,10 @@ impl<'a> Search<'a> {
         let seeds = (1000 / schedule.people().max(1)).clamp(2, 12);
         let runs = self.runner.runs(&schedule, seeds)?;
         let misses = runs.iter().flat_map(|run| {
-            self.task
+            self.problem
                 .measured()
                 .zip(&run.counts)
-                .zip(&self.task.is_absurd)
+                .zip(&self.problem.is_absurd)
         });
         let misses = misses.filter(|(_, is_absurd)| !**is_absurd);
         let miss: f64 = misses

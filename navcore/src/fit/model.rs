@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
+use super::problem::{FitProblem, Span};
 use super::schedule::{Batch, Schedule};
 use super::streams::Stream;
-use super::task::{Span, Task};
-use super::trace::{Run, Walk};
+use super::trace::{TracedRun, Trip};
 
 /// Walks that an estimate rests on: the fewest that will do, those looked for, and the most.
 const SAMPLE: [usize; 3] = [24, 48, 128];
@@ -40,30 +40,30 @@ pub struct Model<'a> {
 }
 
 /// By entrance and exit, in the order in which they were due.
-struct Walks<'a>(BTreeMap<(usize, Option<usize>), Vec<&'a Walk>>);
+struct Trips<'a>(BTreeMap<(usize, Option<usize>), Vec<&'a Trip>>);
 
-impl<'a> Walks<'a> {
-    fn new(runs: &'a [Run], streams: &[Stream]) -> Self {
+impl<'a> Trips<'a> {
+    fn new(runs: &'a [TracedRun], streams: &[Stream]) -> Self {
         let undirected = streams.iter().filter(|it| it.exit.is_none());
         let undirected: Vec<usize> = undirected.map(|it| it.entrance).collect();
-        let mut ways: BTreeMap<_, Vec<&Walk>> = BTreeMap::new();
-        for walk in runs.iter().flat_map(|run| &run.walks) {
-            let exit = walk.exit.filter(|_| !undirected.contains(&walk.entrance));
-            ways.entry((walk.entrance, exit)).or_default().push(walk);
+        let mut ways: BTreeMap<_, Vec<&Trip>> = BTreeMap::new();
+        for trip in runs.iter().flat_map(|run| &run.trips) {
+            let exit = trip.exit.filter(|_| !undirected.contains(&trip.entrance));
+            ways.entry((trip.entrance, exit)).or_default().push(trip);
         }
-        for walks in ways.values_mut() {
-            walks.sort_by(|a, b| a.due.total_cmp(&b.due));
+        for trips in ways.values_mut() {
+            trips.sort_by(|a, b| a.due.total_cmp(&b.due));
         }
         Self(ways)
     }
 
     /// Those of a slot, and as many of the nearest within `reach` seconds as it takes.
-    fn near(&self, way: (usize, Option<usize>), [from, until]: Span, reach: f64) -> Vec<&'a Walk> {
-        let walks = self.0.get(&way).map_or(&[][..], Vec::as_slice);
-        let [mut first, mut end] = [from, until].map(|at| walks.partition_point(|it| it.due < at));
+    fn near(&self, way: (usize, Option<usize>), [from, until]: Span, reach: f64) -> Vec<&'a Trip> {
+        let trips = self.0.get(&way).map_or(&[][..], Vec::as_slice);
+        let [mut first, mut end] = [from, until].map(|at| trips.partition_point(|it| it.due < at));
         while end - first < SAMPLE[1] {
-            let before = (first.checked_sub(1)).map_or(f64::INFINITY, |it| from - walks[it].due);
-            let after = walks.get(end).map_or(f64::INFINITY, |it| it.due - until);
+            let before = (first.checked_sub(1)).map_or(f64::INFINITY, |it| from - trips[it].due);
+            let after = trips.get(end).map_or(f64::INFINITY, |it| it.due - until);
             match before < after {
                 _ if before.min(after) >= reach => break,
                 true => first -= 1,
@@ -71,43 +71,43 @@ impl<'a> Walks<'a> {
             }
         }
         let stride = (end - first).div_ceil(SAMPLE[2]).max(1);
-        walks[first..end].iter().copied().step_by(stride).collect()
+        trips[first..end].iter().copied().step_by(stride).collect()
     }
 }
 
 impl<'a> Model<'a> {
     /// Walking times are those of the `latest` runs, queues and all, where they have enough people.
     pub fn new(
-        task: &Task,
+        problem: &FitProblem,
         streams: &'a [Stream],
         slots: &'a [Span],
-        [scouted, latest]: [&[Run]; 2],
+        [scouted, latest]: [&[TracedRun]; 2],
     ) -> Self {
-        let [scouted, latest] = [scouted, latest].map(|runs| Walks::new(runs, streams));
+        let [scouted, latest] = [scouted, latest].map(|runs| Trips::new(runs, streams));
         let sample = |way, slot: Span| {
-            let mut walks = latest.near(way, slot, STEADY.max((slot[1] - slot[0]) / 2.0));
-            if walks.len() < SAMPLE[0] {
-                walks.extend(scouted.near(way, slot, f64::INFINITY));
+            let mut trips = latest.near(way, slot, STEADY.max((slot[1] - slot[0]) / 2.0));
+            if trips.len() < SAMPLE[0] {
+                trips.extend(scouted.near(way, slot, f64::INFINITY));
             }
-            walks
+            trips
         };
-        let led: Vec<_> = slots.iter().map(|&slot| led(task, slot)).collect();
+        let led: Vec<_> = slots.iter().map(|&slot| led(problem, slot)).collect();
         let choice = |index: usize| {
             let (stream, number) = (&streams[index / slots.len()], index % slots.len());
             let slot = slots[number];
             let own = sample((stream.entrance, stream.exit), slot);
-            let astray = own.iter().filter(|walk| walk.is_astray).count();
-            if !task.is_open(stream.entrance, slot)
+            let astray = own.iter().filter(|trip| trip.is_astray).count();
+            if !problem.is_open(stream.entrance, slot)
                 || (stream.exit.is_some() && 2 * astray > own.len())
             {
                 return Choice::default();
             }
-            let led = led[number].get(task.name(stream.entrance));
+            let led = led[number].get(problem.name(stream.entrance));
             let effects = match led.filter(|_| stream.exit.is_some()) {
-                None => effects(task, slot, &[(1.0, own)]),
+                None => effects(problem, slot, &[(1.0, own)]),
                 Some(&led) => {
                     let others = sample((stream.entrance, None), slot);
-                    effects(task, slot, &[(1.0 - led, own), (led, others)])
+                    effects(problem, slot, &[(1.0 - led, own), (led, others)])
                 }
             };
             Choice {
@@ -155,9 +155,9 @@ impl<'a> Model<'a> {
 }
 
 /// By the name of an entrance: the share of its people whose exit a storyboard chooses.
-fn led(task: &Task, slot: Span) -> BTreeMap<String, f64> {
+fn led(problem: &FitProblem, slot: Span) -> BTreeMap<String, f64> {
     let mut sums: BTreeMap<String, [f64; 2]> = BTreeMap::new();
-    for (_, storyboard) in task.scene.storyboards_at(slot[0].midpoint(slot[1])) {
+    for (_, storyboard) in problem.scene.storyboards_at(slot[0].midpoint(slot[1])) {
         let [led, all] = sums.entry(storyboard.from.clone()).or_default();
         *led += storyboard.to.as_ref().map_or(0.0, |_| storyboard.share);
         *all += storyboard.share;
@@ -167,12 +167,12 @@ fn led(task: &Task, slot: Span) -> BTreeMap<String, f64> {
 }
 
 /// Of someone who comes at any moment of the slot, and walks as one of these do. Each kind has its share.
-fn effects(task: &Task, slot: Span, kinds: &[(f64, Vec<&Walk>)]) -> Vec<Effect> {
+fn effects(problem: &FitProblem, slot: Span, kinds: &[(f64, Vec<&Trip>)]) -> Vec<Effect> {
     let mut means: BTreeMap<usize, f64> = BTreeMap::new();
-    for (share, walks) in kinds {
-        for &(counter, lag, change) in walks.iter().flat_map(|walk| &walk.passes) {
-            for (count, part) in task.shares(counter, slot.map(|edge| edge + lag)) {
-                *means.entry(count).or_default() += change * part * share / walks.len() as f64;
+    for (share, trips) in kinds {
+        for &(counter, lag, change) in trips.iter().flat_map(|trip| &trip.passes) {
+            for (count, part) in problem.shares(counter, slot.map(|edge| edge + lag)) {
+                *means.entry(count).or_default() += change * part * share / trips.len() as f64;
             }
         }
     }
@@ -183,6 +183,6 @@ fn effects(task: &Task, slot: Span, kinds: &[(f64, Vec<&Walk>)]) -> Vec<Effect> 
     };
     let means = means
         .into_iter()
-        .filter(|&(count, mean)| mean > SLIGHTEST && !task.is_absurd[count]);
+        .filter(|&(count, mean)| mean > SLIGHTEST && !problem.is_absurd[count]);
     means.map(effect).collect()
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde_json::{Map, json};
 
-use super::task::{Span, Task};
+use super::problem::{FitProblem, Span};
 use crate::clock::STEP;
 use crate::scene::{Arrival, Kind, Scene, TimelineEntry};
 
@@ -32,10 +32,10 @@ impl Batch {
         }
     }
 
-    /// Weights are dealt in turn, so numbers of people as weights give just those numbers.
-    fn weights(&self, task: &Task) -> BTreeMap<String, f64> {
+    /// Weights are assigned in turn, so numbers of people as weights give just those numbers.
+    fn weights(&self, problem: &FitProblem) -> BTreeMap<String, f64> {
         let bound = (self.people.iter()).filter_map(|&(exit, people)| Some((exit?, people)));
-        let weights = bound.map(|(exit, people)| (task.name(exit).to_owned(), people as f64));
+        let weights = bound.map(|(exit, people)| (problem.name(exit).to_owned(), people as f64));
         weights.collect()
     }
 }
@@ -54,19 +54,19 @@ impl Schedule {
         })
     }
 
-    pub fn scene(&self, task: &Task) -> Scene {
-        let mut scene = task.scene.clone();
+    pub fn scene(&self, problem: &FitProblem) -> Scene {
+        let mut scene = problem.scene.clone();
         for (&index, batches) in &self.0 {
             let Kind::Entrance(entrance) = &mut scene.elements[index].kind else {
                 continue;
             };
             entrance.arrivals = batches.iter().map(Batch::arrival).collect();
             (entrance.count, entrance.rate) = (batches.is_empty().then_some(0), None);
-            let weights = batches.iter().map(|it| (it.slot[0], it.weights(task)));
+            let weights = batches.iter().map(|it| (it.slot[0], it.weights(problem)));
             let mut changes: Vec<_> = weights.filter(|it| !it.1.is_empty()).collect();
             changes.dedup_by(|later, kept| are_in_proportion(&later.1, &kept.1));
 
-            let name = task.name(index);
+            let name = problem.name(index);
             for entry in scene.timeline.iter_mut().filter(|it| it.element == name) {
                 entry.set.iter_mut().for_each(|set| {
                     set.retain(|field, _| match field.as_str() {

@@ -4,7 +4,7 @@
 //! so one broken sensor does not drag the other counts along.
 
 use super::model::Model;
-use crate::dice::{Dice, Purpose};
+use crate::rng::{KeyedRng, Purpose};
 
 /// What a person costs, in missed counts, so that nobody is sent for nothing.
 const PERSON: f64 = 0.01;
@@ -146,7 +146,7 @@ fn rearrange(model: &Model, wanted: &[f64], people: &mut [u64]) {
     for (index, choice) in model.choices.iter().enumerate() {
         (choice.effects.iter()).for_each(|effect| feeders[effect.count].push(index));
     }
-    let (mut dice, mut effort) = (Dice::new(0, Purpose::Placing, [0, 0]), 0);
+    let (mut rng, mut effort) = (KeyedRng::new(0, Purpose::Placing, [0, 0]), 0);
     for first in (0..wanted.len()).cycle().take(200 * wanted.len()) {
         let (mut counts, mut moves, mut cost) = (vec![first], Vec::new(), 0.0);
         let mut shift = |tally: &mut Tally, people: &mut [u64], choice: usize, change: i64| {
@@ -155,11 +155,11 @@ fn rearrange(model: &Model, wanted: &[f64], people: &mut [u64]) {
             people[choice] = people[choice].saturating_add_signed(change);
             moves.push((choice, change));
         };
-        for _ in 0..dice.below(5) {
-            let near = feeders[counts[dice.below(counts.len())]].iter();
+        for _ in 0..rng.below(5) {
+            let near = feeders[counts[rng.below(counts.len())]].iter();
             let used: Vec<usize> = near.copied().filter(|&it| people[it] > 0).collect();
             if !used.is_empty() {
-                let choice = used[dice.below(used.len())];
+                let choice = used[rng.below(used.len())];
                 shift(&mut tally, people, choice, -1);
                 counts.extend(model.choices[choice].effects.iter().map(|it| it.count));
             }

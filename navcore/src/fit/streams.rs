@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::problem::{FitProblem, Span};
 use super::schedule::{Batch, Schedule};
-use super::task::{Span, Task};
-use super::trace::{Run, Runner, Walk};
+use super::trace::{Runner, TracedRun, Trip};
 use crate::scene::SceneError;
 
 /// People a second at one entrance, at most: too few to make a queue.
@@ -26,23 +26,28 @@ pub struct Stream {
 }
 
 /// `streams` is empty when nothing is known yet. Otherwise the trickle keeps to them.
-pub fn scout(task: &Task, runner: &Runner, streams: &[Stream]) -> Result<Vec<Run>, SceneError> {
-    let ways = task.exits.len() as f64;
-    let rate = (task.usual_rate() / task.entrances.len() as f64).min(TRICKLE);
-    let each = (rate * task.horizon / ways).clamp(2.0, SCOUTS / 2.0);
+pub fn scout(
+    problem: &FitProblem,
+    runner: &Runner,
+    streams: &[Stream],
+) -> Result<Vec<TracedRun>, SceneError> {
+    let ways = problem.exits.len() as f64;
+    let rate = (problem.usual_rate() / problem.entrances.len() as f64).min(TRICKLE);
+    let each = (rate * problem.horizon / ways).clamp(2.0, SCOUTS / 2.0);
     let mut schedule = Schedule::default();
-    for &entrance in &task.entrances {
+    for &entrance in &problem.entrances {
         let own = streams.iter().filter(|it| it.entrance == entrance);
         let exits: Vec<Option<usize>> = match streams {
-            [] => task.exits.iter().copied().map(Some).collect(),
+            [] => problem.exits.iter().copied().map(Some).collect(),
             _ => own.map(|it| it.exit).collect(),
         };
         let batch = |slot: Span| {
-            let people = (each * (slot[1] - slot[0]) / task.horizon).ceil() as u64;
+            let people = (each * (slot[1] - slot[0]) / problem.horizon).ceil() as u64;
             let people = exits.iter().map(|&exit| (exit, people)).collect();
             Batch { slot, people }
         };
-        let open = (task.stretches([]).into_iter()).filter(|&slot| task.is_open(entrance, slot));
+        let open =
+            (problem.stretches([]).into_iter()).filter(|&slot| problem.is_open(entrance, slot));
         if !exits.is_empty() {
             schedule.0.insert(entrance, open.map(batch).collect());
         }
@@ -51,19 +56,19 @@ pub fn scout(task: &Task, runner: &Runner, streams: &[Stream]) -> Result<Vec<Run
 }
 
 /// In order of entrance. One whose people no measured counter sees has none.
-pub fn streams(task: &Task, scouted: &[Run]) -> Vec<Stream> {
-    let mut ways: BTreeMap<(usize, Option<usize>), Vec<&Walk>> = BTreeMap::new();
-    for walk in scouted.iter().flat_map(|run| &run.walks) {
-        if !walk.is_astray {
-            let way = (walk.entrance, walk.exit);
-            ways.entry(way).or_default().push(walk);
+pub fn streams(problem: &FitProblem, scouted: &[TracedRun]) -> Vec<Stream> {
+    let mut ways: BTreeMap<(usize, Option<usize>), Vec<&Trip>> = BTreeMap::new();
+    for trip in scouted.iter().flat_map(|run| &run.trips) {
+        if !trip.is_astray {
+            let way = (trip.entrance, trip.exit);
+            ways.entry(way).or_default().push(trip);
         }
     }
     let mut streams = Vec::new();
-    for &entrance in &task.entrances {
+    for &entrance in &problem.entrances {
         let own = ways.range((entrance, None)..=(entrance, Some(usize::MAX)));
         let own: Vec<_> = own
-            .map(|(way, walks)| (way.1, passes(task, walks)))
+            .map(|(way, trips)| (way.1, passes(problem, trips)))
             .collect();
         let is_seen = |passes: &[f64]| passes.iter().any(|&it| it > 0.02);
         if !own.iter().any(|(_, passes)| is_seen(passes)) {
@@ -71,14 +76,14 @@ pub fn streams(task: &Task, scouted: &[Run]) -> Vec<Stream> {
         }
         let bound = || own.iter().filter_map(|(exit, it)| Some(((*exit)?, it)));
         let differ = |a: &[f64], b: &[f64]| a.iter().zip(b).any(|(a, b)| (a - b).abs() > DISTINCT);
-        let given = task.scene.elements[entrance].kind.exits();
-        let weight = |exit| given.and_then(|it| it.get(task.name(exit)).copied());
+        let given = problem.scene.elements[entrance].kind.exits();
+        let weight = |exit| given.and_then(|it| it.get(problem.name(exit)).copied());
         let weight = |exit| weight(exit).unwrap_or(0.0);
         // By its own choice, an entrance that is also an exit would send everyone straight out again.
         let turns_round = || {
-            let mut walks = scouted.iter().flat_map(|run| &run.walks);
+            let mut trips = scouted.iter().flat_map(|run| &run.trips);
             given.is_none_or(BTreeMap::is_empty)
-                && walks.any(|it| it.entrance == entrance && it.turned_round)
+                && trips.any(|it| it.entrance == entrance && it.turned_round)
         };
         let can_tell = bound().any(|a| bound().any(|b| differ(a.1, b.1)));
         if bound().next().is_none() || !(can_tell || turns_round()) {
@@ -107,10 +112,10 @@ pub fn streams(task: &Task, scouted: &[Run]) -> Vec<Stream> {
 }
 
 /// How often one of these people is counted, on average, by each counter that has measured counts.
-fn passes(task: &Task, walks: &[&Walk]) -> Vec<f64> {
-    let mut sums: BTreeMap<usize, f64> = task.counters().map(|it| (it, 0.0)).collect();
-    for &(counter, _, change) in walks.iter().flat_map(|walk| &walk.passes) {
+fn passes(problem: &FitProblem, trips: &[&Trip]) -> Vec<f64> {
+    let mut sums: BTreeMap<usize, f64> = problem.counters().map(|it| (it, 0.0)).collect();
+    for &(counter, _, change) in trips.iter().flat_map(|trip| &trip.passes) {
         sums.entry(counter).and_modify(|sum| *sum += change);
     }
-    sums.values().map(|sum| sum / walks.len() as f64).collect()
+    sums.values().map(|sum| sum / trips.len() as f64).collect()
 }

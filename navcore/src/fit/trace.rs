@@ -6,8 +6,8 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
+use super::problem::FitProblem;
 use super::schedule::Schedule;
-use super::task::Task;
 use crate::clock::{STEP, seconds, steps};
 use crate::scene::{Scene, SceneError};
 use crate::simulation::Simulation;
@@ -22,9 +22,9 @@ const EMPTY_STEP: u64 = 20;
 const BUDGET: f64 = 1e8;
 
 /// One scheduled person.
-pub struct Walk {
+pub struct Trip {
     pub entrance: usize,
-    /// The exit that they were dealt, if they were.
+    /// The exit that they were assigned, if they were.
     pub exit: Option<usize>,
     pub due: f64,
     /// Each is a counter, the seconds since they were due, and 1, or -1 for a count taken back.
@@ -34,17 +34,17 @@ pub struct Walk {
     pub turned_round: bool,
 }
 
-pub struct Run {
+pub struct TracedRun {
     /// By measured count.
     pub counts: Vec<f64>,
     /// The part of those that is owed to crowds, and to entrances with no schedule.
     pub others: Vec<f64>,
-    pub walks: Vec<Walk>,
+    pub trips: Vec<Trip>,
 }
 
 /// Keeps the account of the work, which is the same on any machine.
 pub struct Runner<'a> {
-    task: &'a Task,
+    problem: &'a FitProblem,
     go_on: &'a (dyn Fn(f64) -> bool + Sync),
     effort: AtomicU64,
     /// The share of the search that is done.
@@ -52,9 +52,9 @@ pub struct Runner<'a> {
 }
 
 impl<'a> Runner<'a> {
-    pub fn new(task: &'a Task, go_on: &'a (dyn Fn(f64) -> bool + Sync)) -> Self {
+    pub fn new(problem: &'a FitProblem, go_on: &'a (dyn Fn(f64) -> bool + Sync)) -> Self {
         Self {
-            task,
+            problem,
             go_on,
             effort: AtomicU64::new(0),
             progress: 0.0,
@@ -67,8 +67,8 @@ impl<'a> Runner<'a> {
     }
 
     /// Up to so many runs, but fewer if they are costly. None has the scene's own seed.
-    pub fn runs(&self, schedule: &Schedule, most: u64) -> Result<Vec<Run>, SceneError> {
-        let (scene, before) = (schedule.scene(self.task), self.spent());
+    pub fn runs(&self, schedule: &Schedule, most: u64) -> Result<Vec<TracedRun>, SceneError> {
+        let (scene, before) = (schedule.scene(self.problem), self.spent());
         let run = |number| {
             self.run(
                 &scene,
@@ -78,7 +78,7 @@ impl<'a> Runner<'a> {
         };
         let runs = |numbers: std::ops::Range<u64>| {
             let runs = numbers.into_par_iter().map(run);
-            runs.collect::<Result<Vec<Run>, _>>()
+            runs.collect::<Result<Vec<TracedRun>, _>>()
         };
         let mut all = runs(0..most.min(2))?;
         let affordable = (0.4 / (self.spent() - before)) as u64;
@@ -86,15 +86,20 @@ impl<'a> Runner<'a> {
         Ok(all)
     }
 
-    pub fn run(&self, scene: &Scene, schedule: &Schedule, seed: u64) -> Result<Run, SceneError> {
+    pub fn run(
+        &self,
+        scene: &Scene,
+        schedule: &Schedule,
+        seed: u64,
+    ) -> Result<TracedRun, SceneError> {
         let scene = Scene {
             seed,
             ..scene.clone()
         };
         let mut simulation = Simulation::before_start(Arc::new(scene));
         (simulation.counts.log, simulation.sources.log) = (Some(Vec::new()), Some(Vec::new()));
-        simulation.apply_due_events();
-        let horizon = self.task.horizon;
+        simulation.apply_due_changes();
+        let horizon = self.problem.horizon;
         let (end, mut effort) = (
             steps(horizon + horizon.clamp(AFTERWARDS[0], AFTERWARDS[1])),
             0,
@@ -115,13 +120,13 @@ impl<'a> Runner<'a> {
         Ok(self.read(simulation, schedule))
     }
 
-    fn read(&self, simulation: Simulation, schedule: &Schedule) -> Run {
+    fn read(&self, simulation: Simulation, schedule: &Schedule) -> TracedRun {
         let entrances = schedule.0.keys();
         let mut dues: BTreeMap<_, _> = entrances.map(|&it| (it, schedule.dues(it))).collect();
-        let mut walks = BTreeMap::new();
+        let mut trips = BTreeMap::new();
         for admitted in simulation.sources.log.into_iter().flatten() {
             if let Some(due) = dues.get_mut(&admitted.entrance).and_then(Iterator::next) {
-                let walk = Walk {
+                let trip = Trip {
                     entrance: admitted.entrance,
                     exit: admitted.exit,
                     due,
@@ -129,37 +134,37 @@ impl<'a> Runner<'a> {
                     is_astray: false,
                     turned_round: false,
                 };
-                walks.insert(admitted.person, (walk, admitted.step));
+                trips.insert(admitted.person, (trip, admitted.step));
             }
         }
-        let mut counts = vec![0.0; self.task.scene.counts.len()];
+        let mut counts = vec![0.0; self.problem.scene.counts.len()];
         let mut others = counts.clone();
         for tick in simulation.counts.log.into_iter().flatten() {
-            let (walk, time) = (walks.get_mut(&tick.person), seconds(tick.step) - STEP / 2.0);
-            for (count, _) in self.task.shares(tick.element, [time, time + 1e-6]) {
+            let (trip, time) = (trips.get_mut(&tick.person), seconds(tick.step) - STEP / 2.0);
+            for (count, _) in self.problem.shares(tick.element, [time, time + 1e-6]) {
                 counts[count] += tick.change;
-                others[count] += if walk.is_none() { tick.change } else { 0.0 };
+                others[count] += if trip.is_none() { tick.change } else { 0.0 };
             }
-            match walk {
-                Some((walk, came)) if self.task.exits.contains(&tick.element) => {
-                    walk.turned_round = tick.step < *came + BRIEFEST_VISIT;
-                    walk.is_astray =
-                        walk.turned_round || walk.exit.is_some_and(|exit| exit != tick.element);
+            match trip {
+                Some((trip, came)) if self.problem.exits.contains(&tick.element) => {
+                    trip.turned_round = tick.step < *came + BRIEFEST_VISIT;
+                    trip.is_astray =
+                        trip.turned_round || trip.exit.is_some_and(|exit| exit != tick.element);
                 }
-                Some((walk, _)) => (walk.passes).push((tick.element, time - walk.due, tick.change)),
+                Some((trip, _)) => (trip.passes).push((tick.element, time - trip.due, tick.change)),
                 None => {}
             }
         }
-        Run {
+        TracedRun {
             counts,
             others,
-            walks: walks.into_values().map(|it| it.0).collect(),
+            trips: trips.into_values().map(|it| it.0).collect(),
         }
     }
 }
 
 /// Of one figure of each count, over some runs.
-pub fn mean(runs: &[Run], figures: fn(&Run) -> &[f64]) -> Vec<f64> {
+pub fn mean(runs: &[TracedRun], figures: fn(&TracedRun) -> &[f64]) -> Vec<f64> {
     let mean = |index| runs.iter().map(|run| figures(run)[index]).sum::<f64>() / runs.len() as f64;
     (0..figures(&runs[0]).len()).map(mean).collect()
 }

@@ -3,21 +3,21 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::heap::Heap;
+use crate::words::WordBuffer;
 
 /// Each is its length and then its switches. The first is the empty one.
 #[derive(Clone, Debug)]
 pub(super) struct Beliefs {
-    pub heap: Heap,
+    pub words: WordBuffer,
     places: HashMap<Arc<[u32]>, u32>,
 }
 
 impl Default for Beliefs {
     fn default() -> Self {
-        let mut heap = Heap::default();
-        heap.push_list(&[0]);
+        let mut words = WordBuffer::default();
+        words.push_list(&[0]);
         Self {
-            heap,
+            words,
             places: HashMap::new(),
         }
     }
@@ -30,8 +30,8 @@ impl Beliefs {
             return 0;
         }
         *self.places.entry(belief.clone()).or_insert_with(|| {
-            let [first, _] = self.heap.push_list(&[belief.len() as u32]);
-            self.heap.push_list(belief);
+            let [first, _] = self.words.push_list(&[belief.len() as u32]);
+            self.words.push_list(belief);
             first
         })
     }

@@ -46,7 +46,7 @@ struct Handles {
     device: wgpu::Device,
     queue: wgpu::Queue,
     /// The most people that one submission moves.
-    stint: u32,
+    max_dispatch: u32,
     /// Compiled when they are first needed.
     kernels: OnceLock<Result<Kernels, GpuError>>,
     /// Held to submit.
@@ -79,25 +79,25 @@ impl Gpu {
         };
         let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))
             .map_err(|error| GpuError::Failed(error.to_string()))?;
-        Ok(Self::with_stint(device, queue, 1 << 21))
+        Ok(Self::with_max_dispatch(device, queue, 1 << 21))
     }
 
     /// A device that also draws. Steps are cut into short submissions, one at a time, so that a
     /// frame never waits behind a whole step of a large crowd.
     pub fn shared(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
-        let stint = match device.adapter_info().device_type {
+        let max_dispatch = match device.adapter_info().device_type {
             DeviceType::DiscreteGpu => 1 << 21,
             DeviceType::Cpu => 1 << 12,
             _ => 1 << 17,
         };
-        Self::with_stint(device.clone(), queue.clone(), stint)
+        Self::with_max_dispatch(device.clone(), queue.clone(), max_dispatch)
     }
 
-    fn with_stint(device: wgpu::Device, queue: wgpu::Queue, stint: u32) -> Self {
+    fn with_max_dispatch(device: wgpu::Device, queue: wgpu::Queue, max_dispatch: u32) -> Self {
         Self(Arc::new(Handles {
             device,
             queue,
-            stint,
+            max_dispatch,
             kernels: OnceLock::new(),
             turn: Mutex::new(()),
         }))
@@ -122,8 +122,8 @@ impl Gpu {
         &self.0.queue
     }
 
-    pub(super) fn stint(&self) -> u32 {
-        self.0.stint
+    pub(super) fn max_dispatch(&self) -> u32 {
+        self.0.max_dispatch
     }
 
     pub(super) fn kernels(&self) -> Result<&Kernels, GpuError> {

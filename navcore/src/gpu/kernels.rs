@@ -4,7 +4,7 @@ use wgpu::{BufferBindingType, ComputePipeline};
 
 /// Threads in a workgroup.
 pub(super) const GROUP_SIZE: u32 = 64;
-/// The buffers of `shaders/buffers.wgsl`: the brief, six that are written and two that are only read.
+/// The buffers of `shaders/buffers.wgsl`: the uniforms, six that are written and two that are only read.
 pub(super) const BINDINGS: usize = 9;
 
 const SOURCE: &str = concat!(
@@ -14,7 +14,7 @@ const SOURCE: &str = concat!(
     include_str!("shaders/mesh.wgsl"),
     include_str!("shaders/bins.wgsl"),
     include_str!("shaders/terrain.wgsl"),
-    include_str!("shaders/pilot.wgsl"),
+    include_str!("shaders/query.wgsl"),
     include_str!("shaders/steering.wgsl"),
     include_str!("shaders/neighbours.wgsl"),
     include_str!("shaders/contact.wgsl"),
@@ -26,20 +26,20 @@ const SOURCE: &str = concat!(
 pub(super) struct Kernel {
     pub pipeline: ComputePipeline,
     /// About so many of its threads take as long as one person's step.
-    pub lightness: u32,
+    pub threads_per_step: u32,
 }
 
 #[derive(Debug)]
 pub(super) struct Kernels {
     layout: wgpu::BindGroupLayout,
     pub count: Kernel,
-    pub allot: Kernel,
-    pub enrol: Kernel,
+    pub allocate: Kernel,
+    pub list_ids: Kernel,
     pub arrange: Kernel,
     pub look: Kernel,
     pub walk: Kernel,
-    pub lend: Kernel,
-    pub portray: Kernel,
+    pub read_back: Kernel,
+    pub write_snapshot: Kernel,
 }
 
 impl Kernels {
@@ -78,7 +78,7 @@ impl Kernels {
             label: Some("crowd"),
             source: wgpu::ShaderSource::Wgsl(SOURCE.into()),
         });
-        let kernel = |name: &str, lightness| Kernel {
+        let kernel = |name: &str, threads_per_step| Kernel {
             pipeline: device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
                 label: Some(name),
                 layout: Some(&pipeline_layout),
@@ -87,17 +87,17 @@ impl Kernels {
                 compilation_options: Default::default(),
                 cache: None,
             }),
-            lightness,
+            threads_per_step,
         };
         Some(Self {
             count: kernel("count", 32),
-            allot: kernel("allot", 8),
-            enrol: kernel("enrol", 32),
+            allocate: kernel("allocate", 8),
+            list_ids: kernel("list_ids", 32),
             arrange: kernel("arrange", 8),
             look: kernel("look", 1),
             walk: kernel("walk", 1),
-            lend: kernel("lend", 8),
-            portray: kernel("portray", 8),
+            read_back: kernel("read_back", 8),
+            write_snapshot: kernel("write_snapshot", 8),
             layout,
         })
     }

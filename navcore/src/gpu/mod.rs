@@ -6,20 +6,20 @@
 //! led. To the plans these are the whole crowd. The host hands them in again for the next step,
 //! with any newcomers and without those who have left.
 
-mod atlas;
+mod batch;
 mod beliefs;
-mod brief;
+mod buffer;
+mod crowd;
 mod device;
-mod errand;
 mod kernels;
-mod portrait;
-mod residents;
-mod roster;
-mod shelf;
-mod traits;
+mod people_buffers;
+mod snapshot;
+mod status;
+mod uniforms;
+mod world_buffers;
 
-pub(crate) use atlas::World;
+pub(crate) use crowd::GpuCrowd;
 pub use device::{Gpu, GpuError};
-pub use portrait::GpuSnapshot;
-pub(crate) use residents::Residents;
-pub(crate) use traits::Traits;
+pub use snapshot::GpuSnapshot;
+pub(crate) use status::Status;
+pub(crate) use world_buffers::World;

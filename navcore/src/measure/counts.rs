@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use glam::Vec2;
 
 use super::levels::LevelCounts;
+use crate::behaviour::{Passage, Population};
 use crate::clock::steps;
 use crate::geometry::{Segment, crossing, distance_to};
 use crate::mesh::same_storey;
-use crate::plan::{Passage, Population};
 use crate::site::{Shape, Site};
 
 /// Someone who is jostled back over a counter within so many steps has not crossed it.
@@ -54,13 +54,13 @@ impl Counts {
                 &people.crowd.walkers[passage.index],
             );
             let way = passage.path[1] - passage.path[0];
-            for mark in site
-                .marks_near(walker.triangle)
+            for detector in site
+                .detectors_near(walker.triangle)
                 .iter()
-                .filter(|mark| same_storey(mark.storey, body.storey))
+                .filter(|detector| same_storey(detector.storey, body.storey))
             {
                 let holds = || {
-                    let holds = |end| site.fixtures[&mark.element].holds(end, body.storey);
+                    let holds = |end| site.fixtures[&detector.element].holds(end, body.storey);
                     let [from, to] = passage.path;
                     let through = passage.threshold.filter(|_| passage.exit.is_some());
                     let is_inside = |[to, beyond]: Segment| holds(to.lerp(beyond, 0.35));
@@ -71,20 +71,20 @@ impl Counts {
                         .into_iter()
                         .flatten()
                 };
-                match mark.shape {
+                match detector.shape {
                     Shape::CounterLine(line) if paths().any(|it| crossing(it, line).is_some()) => {
-                        self.cross(mark.element, walker.id, [true; 2], (step, way))
+                        self.cross(detector.element, walker.id, [true; 2], (step, way))
                     }
                     Shape::CounterLine(line) if distance_to(line, body.at) < ASTRIDE => {
-                        let recent = self.recent.entry((mark.element, walker.id));
+                        let recent = self.recent.entry((detector.element, walker.id));
                         recent.and_modify(|(crossed, _)| *crossed = step);
                     }
                     Shape::CounterOutline => match holds() {
                         [false, true] => {
-                            self.cross(mark.element, walker.id, [true, false], (step, way))
+                            self.cross(detector.element, walker.id, [true, false], (step, way))
                         }
                         [true, false] => {
-                            self.cross(mark.element, walker.id, [false, true], (step, way))
+                            self.cross(detector.element, walker.id, [false, true], (step, way))
                         }
                         _ => {}
                     },

@@ -1,8 +1,8 @@
 //! How many people are on each level, and when the last one left it.
 
-use crate::crowd::Crowd;
+use crate::behaviour::Passage;
 use crate::mesh::{Mesh, NONE};
-use crate::plan::Passage;
+use crate::motion::Crowd;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Occupancy {

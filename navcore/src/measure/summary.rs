@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::Counts;
+use crate::behaviour::{Population, Sources};
 use crate::clock::seconds;
-use crate::plan::{Population, Sources};
 use crate::scene::{Kind, Scene};
 
 /// A run's figures so far. Always `spawned = left + remaining`.
@@ -19,7 +19,7 @@ pub struct Summary {
     pub left: u64,
     /// People who are inside.
     pub remaining: u64,
-    /// Those of the remaining who have no way on, or have made no headway for a long while.
+    /// Those of the remaining who have no way on, or have made no progress for a long while.
     pub stuck: u64,
     /// The most people who, at one time so far, were in a crowd that had all but locked: streams blocked
     /// each other, and they had not got on by 1.5 m in a minute.
@@ -72,9 +72,7 @@ impl Summary {
             left: counts.left,
             remaining: inside().count() as u64,
             stuck: inside()
-                .filter(|walker| {
-                    people.agenda(walker).is_stuck() || people.agenda(walker).is_locked
-                })
+                .filter(|walker| people.state(walker).is_stuck() || people.state(walker).is_locked)
                 .count() as u64,
             locked: counts.most_locked,
             waiting_outside: sources.waiting(),

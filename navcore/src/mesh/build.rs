@@ -8,7 +8,7 @@ use super::floor::Floor;
 use super::surface::SurfaceKey;
 use super::triangulate::Faces;
 use super::{
-    CLEARANCE, Flood, Frame, Layout, Mesh, NONE, Narrows, Rim, Surface, Triangle, WALL_RANGE,
+    CLEARANCE, Flood, Layout, LocalFrame, Mesh, NONE, Narrows, Rim, Surface, Triangle, WALL_RANGE,
 };
 use crate::geometry::Bounds;
 use crate::lists::Lists;
@@ -16,7 +16,7 @@ use crate::scene::Kind;
 
 impl Mesh {
     /// `earlier` is the mesh that this one follows in a run.
-    pub fn new(frame: Frame, layout: Layout, earlier: Option<&Self>) -> Self {
+    pub fn new(frame: LocalFrame, layout: Layout, earlier: Option<&Self>) -> Self {
         let mut draft = Draft::default();
         draft.number(Surface::default());
         let (mut floors, mut floor_starts) = (Vec::new(), vec![0]);
@@ -128,7 +128,7 @@ struct Draft {
 
 impl Draft {
     /// Gives the stairs that join nothing.
-    fn add_stairs(&mut self, layout: &Layout, frame: &Frame) -> Vec<usize> {
+    fn add_stairs(&mut self, layout: &Layout, frame: &LocalFrame) -> Vec<usize> {
         let mut loose = Vec::new();
         let stairs = layout
             .ground

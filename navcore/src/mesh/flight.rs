@@ -4,7 +4,7 @@ use glam::Vec2;
 
 use super::region::{self, Region};
 use super::steps::{Steps, zip};
-use super::{CLEARANCE, Frame, Part, same_storey};
+use super::{CLEARANCE, GroundElement, LocalFrame, same_storey};
 use crate::geometry::{Segment, distance_to};
 use crate::scene::{Kind, Point};
 
@@ -20,7 +20,7 @@ pub(crate) struct Flight {
 
 impl Flight {
     /// Nothing if the part is not stairs, or its ends do not face each other.
-    pub(super) fn new(part: &Part, frame: &Frame) -> Option<Self> {
+    pub(super) fn new(part: &GroundElement, frame: &LocalFrame) -> Option<Self> {
         let Kind::Stairs(stairs) = &part.kind else {
             return None;
         };

@@ -6,7 +6,7 @@ use super::flight::Flight;
 use super::region::{self, Region};
 use super::surface::Zones;
 use super::triangulate::{Faces, Lattice};
-use super::{CLEARANCE, Frame, Layout, Mesh};
+use super::{CLEARANCE, Layout, LocalFrame, Mesh};
 
 #[derive(Clone, Debug)]
 pub(super) struct Floor {
@@ -19,7 +19,7 @@ pub(super) struct Floor {
 
 impl Floor {
     /// From the lowest up, each with its zones.
-    pub fn all(layout: &Layout, frame: &Frame, earlier: Option<&Mesh>) -> Vec<(Self, Zones)> {
+    pub fn all(layout: &Layout, frame: &LocalFrame, earlier: Option<&Mesh>) -> Vec<(Self, Zones)> {
         let earlier = earlier.filter(|mesh| mesh.frame == *frame);
         let is_narrowed = earlier.is_some_and(|mesh| layout.walls_added_to(&mesh.layout).is_some());
         let floors = (0..layout.storeys).map(|rank| {
@@ -52,7 +52,7 @@ impl Floor {
     }
 }
 
-fn base(layout: &Layout, frame: &Frame, storey: f32) -> Region {
+fn base(layout: &Layout, frame: &LocalFrame, storey: f32) -> Region {
     let flights: Vec<Flight> = layout
         .ground_on(storey)
         .filter_map(|part| Flight::new(part, frame))
@@ -76,18 +76,25 @@ mod tests {
     use serde_json::{Value, json};
 
     use super::*;
-    use crate::mesh::Part;
+    use crate::mesh::GroundElement;
     use crate::scene::Element;
 
     fn mesh(more: &[(f32, Value)], earlier: Option<&Mesh>) -> Mesh {
         let floor = json!({"kind": "floor", "outline": [[0, 0], [30, 0], [30, 20], [0, 20]]});
         let floors = [(0.0, floor.clone()), (1.0, floor)];
-        let parts = floors.iter().chain(more).map(|(storey, element)| Part {
-            kind: (serde_json::from_value::<Element>(element.clone()).unwrap()).kind,
-            storey: *storey,
-            top_storey: *storey,
-        });
-        Mesh::new(Frame::default(), Layout::new(2, parts, Vec::new()), earlier)
+        let parts = floors
+            .iter()
+            .chain(more)
+            .map(|(storey, element)| GroundElement {
+                kind: (serde_json::from_value::<Element>(element.clone()).unwrap()).kind,
+                storey: *storey,
+                top_storey: *storey,
+            });
+        Mesh::new(
+            LocalFrame::default(),
+            Layout::new(2, parts, Vec::new()),
+            earlier,
+        )
     }
 
     #[test]

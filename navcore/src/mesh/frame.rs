@@ -8,11 +8,11 @@ use crate::scene::Point;
 const REACH: f64 = 200_000.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Frame {
+pub(crate) struct LocalFrame {
     origin: DVec2,
 }
 
-impl Frame {
+impl LocalFrame {
     /// A frame with its origin on a whole metre near the middle of `[x0, y0, x1, y1]`.
     pub fn centred_in([x0, y0, x1, y1]: [f64; 4]) -> Self {
         Self {

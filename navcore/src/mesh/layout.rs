@@ -1,19 +1,19 @@
 //! All that a mesh depends on.
 
 use super::region::{self, Region};
-use super::{Frame, same_storey};
+use super::{LocalFrame, same_storey};
 use crate::scene::{Barrier, Element, Kind, Scene, bounds_of};
 
 /// An element that shapes the ground.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Part {
+pub(crate) struct GroundElement {
     pub kind: Kind,
     pub storey: f32,
     /// Where stairs lead. For the other kinds it is `storey`.
     pub top_storey: f32,
 }
 
-impl Part {
+impl GroundElement {
     /// The element as a part, if it is one. A shut gate is a fence.
     pub fn new(element: &Element, scene: &Scene) -> Option<Self> {
         let kind = match &element.kind {
@@ -54,7 +54,7 @@ impl Part {
 /// ground stays in the mesh, so that one mesh serves whatever they believe.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Switch {
-    pub part: Part,
+    pub part: GroundElement,
     pub closed: bool,
 }
 
@@ -62,17 +62,17 @@ pub(crate) struct Switch {
 pub(crate) struct Layout {
     pub storeys: usize,
     /// Floors, obstacles and stairs.
-    pub ground: Vec<Part>,
-    pub barriers: Vec<Part>,
+    pub ground: Vec<GroundElement>,
+    pub barriers: Vec<GroundElement>,
     /// Paint and flows.
-    pub zones: Vec<Part>,
+    pub zones: Vec<GroundElement>,
     pub switches: Vec<Switch>,
 }
 
 impl Layout {
     pub fn new(
         storeys: usize,
-        parts: impl IntoIterator<Item = Part>,
+        parts: impl IntoIterator<Item = GroundElement>,
         switches: Vec<Switch>,
     ) -> Self {
         let mut layout = Self {
@@ -91,9 +91,9 @@ impl Layout {
     }
 
     /// The barriers and obstacles that it has beyond an earlier layout, if it differs in nothing else.
-    pub(super) fn walls_added_to(&self, earlier: &Self) -> Option<Vec<&Part>> {
+    pub(super) fn walls_added_to(&self, earlier: &Self) -> Option<Vec<&GroundElement>> {
         let switches = self.switches.strip_prefix(&earlier.switches[..])?;
-        let mut added: Vec<&Part> = switches.iter().map(|switch| &switch.part).collect();
+        let mut added: Vec<&GroundElement> = switches.iter().map(|switch| &switch.part).collect();
         for (parts, earlier) in [
             (&self.ground, &earlier.ground),
             (&self.barriers, &earlier.barriers),
@@ -109,9 +109,9 @@ impl Layout {
     }
 
     /// A storey's floors and obstacles, and the stairs that begin or end on it.
-    pub(super) fn ground_on(&self, storey: f32) -> impl Iterator<Item = &Part> {
+    pub(super) fn ground_on(&self, storey: f32) -> impl Iterator<Item = &GroundElement> {
         let reaches =
-            move |part: &&Part| part.is_on(storey) || same_storey(part.top_storey, storey);
+            move |part: &&GroundElement| part.is_on(storey) || same_storey(part.top_storey, storey);
         self.ground.iter().filter(reaches)
     }
 
@@ -129,9 +129,10 @@ impl Layout {
         self.has_same_ground_on(storey, other) && these.eq(those)
     }
 
-    pub(super) fn floors(&self, frame: &Frame, storey: f32) -> Region {
-        let is_floor = |part: &&Part| matches!(part.kind, Kind::Floor(_)) && part.is_on(storey);
-        let floors: Vec<&Part> = self.ground.iter().filter(is_floor).collect();
+    pub(super) fn floors(&self, frame: &LocalFrame, storey: f32) -> Region {
+        let is_floor =
+            |part: &&GroundElement| matches!(part.kind, Kind::Floor(_)) && part.is_on(storey);
+        let floors: Vec<&GroundElement> = self.ground.iter().filter(is_floor).collect();
         let united = region::unite(&region::of_all(floors.iter().copied(), frame, 0.0));
         if floors.len() < 2 {
             return united;
@@ -140,18 +141,18 @@ impl Layout {
         region::grow(&region::grow(&united, 0.003), -0.003)
     }
 
-    pub(super) fn obstacles(&self, frame: &Frame, storey: f32) -> Region {
-        let blocks = |part: &&Part| part.blocks() && part.is_on(storey);
+    pub(super) fn obstacles(&self, frame: &LocalFrame, storey: f32) -> Region {
+        let blocks = |part: &&GroundElement| part.blocks() && part.is_on(storey);
         region::of_all(self.ground.iter().filter(blocks), frame, 0.0)
     }
 
-    pub(super) fn barriers(&self, frame: &Frame, storey: f32, margin: f32) -> Region {
+    pub(super) fn barriers(&self, frame: &LocalFrame, storey: f32, margin: f32) -> Region {
         let barriers = self.barriers.iter().filter(|part| part.is_on(storey));
         region::of_all(barriers, frame, margin)
     }
 
     /// The area of the walkable ground, right up to its walls, and the box round it.
-    pub fn extent(&self, frame: &Frame) -> (f64, Option<[f64; 4]>) {
+    pub fn extent(&self, frame: &LocalFrame) -> (f64, Option<[f64; 4]>) {
         let walkable = |storey: usize| {
             let storey = storey as f32;
             let solid = [

@@ -25,8 +25,8 @@ mod walk;
 use glam::Vec2;
 
 pub(crate) use flood::Flood;
-pub(crate) use frame::Frame;
-pub(crate) use layout::{Layout, Part, Switch};
+pub(crate) use frame::LocalFrame;
+pub(crate) use layout::{GroundElement, Layout, Switch};
 pub(crate) use narrowing::Narrowing;
 pub(crate) use narrows::Narrows;
 pub(crate) use search::Piece;
@@ -101,7 +101,7 @@ pub(crate) struct Rim {
 
 #[derive(Debug)]
 pub(crate) struct Mesh {
-    pub frame: Frame,
+    pub frame: LocalFrame,
     pub layout: Layout,
     pub triangles: Vec<Triangle>,
     pub surfaces: Vec<Surface>,
@@ -152,7 +152,7 @@ impl Mesh {
         self.islands.get(triangle as usize).copied().unwrap_or(NONE)
     }
 
-    /// Whether the triangle is part of more ground than a chink between two walls.
+    /// Whether the triangle is part of more ground than a slit between two walls.
     pub fn is_roomy(&self, triangle: u32) -> bool {
         let area = self.island_areas.get(self.island(triangle) as usize);
         area.is_some_and(|&area| area > 1.2)

@@ -11,7 +11,7 @@ use i_overlay::mesh::int::outline::offset::IntOutlineOffset;
 use i_overlay::mesh::int::stroke::offset::IntStrokeOffset;
 use i_overlay::mesh::int::style::{IntLineJoin, IntOutlineStyle, IntStrokeStyle};
 
-use super::{Frame, Part};
+use super::{GroundElement, LocalFrame};
 use crate::geometry::{Bounds, sides};
 use crate::scene::{Kind, Point};
 
@@ -94,12 +94,12 @@ pub(super) fn inside(ring: impl IntoIterator<Item = DVec2>) -> Region {
 
 /// The ground that the parts cover, and `margin` metres round them.
 pub(super) fn of_all<'a>(
-    parts: impl IntoIterator<Item = &'a Part>,
-    frame: &Frame,
+    parts: impl IntoIterator<Item = &'a GroundElement>,
+    frame: &LocalFrame,
     margin: f32,
 ) -> Region {
     let ring = |ring: &[Point]| inside(ring.iter().map(|&point| frame.exact(point)));
-    let covered = |part: &Part| match &part.kind {
+    let covered = |part: &GroundElement| match &part.kind {
         Kind::Barrier(barrier) => band(&barrier.line, barrier.width.max(THINNEST), frame, margin),
         Kind::Flow(flow) => band(&flow.line, flow.width, frame, margin),
         kind if kind.holes().is_empty() => grow(&ring(kind.outline()), margin),
@@ -112,7 +112,7 @@ pub(super) fn of_all<'a>(
 }
 
 /// A line with a width, cut off square at its ends.
-fn band(line: &[Point], width: f64, frame: &Frame, margin: f32) -> Region {
+fn band(line: &[Point], width: f64, frame: &LocalFrame, margin: f32) -> Region {
     let mut path: Vec<DVec2> = line.iter().map(|&point| frame.exact(point)).collect();
     path.dedup_by(|a, b| a.distance(*b) < 0.005);
     if let [dot] = path[..] {

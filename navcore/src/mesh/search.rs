@@ -157,7 +157,7 @@ impl Mesh {
         None
     }
 
-    /// The nearest ground to stand on, however far. A chink will do for someone who is in it, or if there is nothing else.
+    /// The nearest ground to stand on, however far. A slit will do for someone who is in it, or if there is nothing else.
     pub fn footing(&self, to: Vec2, storey: f32) -> Option<Place> {
         let within = |limit: f32| {
             let roomy = self.nearest(to, storey, limit, |place| self.is_roomy(place.triangle));

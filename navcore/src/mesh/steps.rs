@@ -5,7 +5,7 @@
 
 use glam::Vec2;
 
-use super::{CLEARANCE, Frame, Part, same_storey};
+use super::{CLEARANCE, GroundElement, LocalFrame, same_storey};
 use crate::geometry::{Bounds, Segment, segments};
 use crate::scene::Kind;
 
@@ -23,7 +23,7 @@ pub(super) struct Steps {
 }
 
 /// A barrier, and its number if it is a switch.
-pub(super) type Obstruction<'a> = (&'a Part, Option<u32>);
+pub(super) type Obstruction<'a> = (&'a GroundElement, Option<u32>);
 
 impl Steps {
     /// Each triangle, with the switches that cover it. New corners are added to the others.
@@ -31,17 +31,17 @@ impl Steps {
         &self,
         corners: &mut Vec<Vec2>,
         obstructions: impl Iterator<Item = Obstruction<'a>>,
-        frame: &Frame,
+        frame: &LocalFrame,
     ) -> Vec<([u32; 3], Vec<u32>)> {
         let ends = (self.seams.each_ref())
             .map(|seam| [seam[0], seam[seam.len() - 1]].map(|it| corners[it as usize]));
-        let plan = Plan::new(ends);
+        let space = FlightSpace::new(ends);
         let mut boxes = Vec::new();
         for (part, switch) in obstructions {
             let on = (0..2).find(|&end| same_storey(self.storeys[end], part.storey));
             if let (Kind::Barrier(barrier), Some(end)) = (&part.kind, on) {
                 let line = frame.all_local(&barrier.line);
-                let covered = |it| plan.covered_by(it, barrier.width as f32 / 2.0, end);
+                let covered = |it| space.covered_by(it, barrier.width as f32 / 2.0, end);
                 boxes.extend(segments(&line).filter_map(covered).map(|it| (it, switch)));
             }
         }
@@ -56,12 +56,12 @@ impl Steps {
             let sides = [0.0, 1.0].into_iter().filter(|_| axis == 0);
             let mut cuts: Vec<f32> = edges.chain(sides).collect();
             cuts.sort_by(f32::total_cmp);
-            cuts.dedup_by(|a, b| (*a - *b) * plan.size[axis] < 0.005);
+            cuts.dedup_by(|a, b| (*a - *b) * space.size[axis] < 0.005);
             cuts
         });
         let row = |&up: &f32| {
             let first = corners.len() as u32;
-            corners.extend(columns.iter().map(|&across| plan.point(across, up)));
+            corners.extend(columns.iter().map(|&across| space.point(across, up)));
             (first..corners.len() as u32).collect()
         };
         let grid: Vec<Vec<u32>> = rows.iter().map(row).collect();
@@ -98,13 +98,13 @@ pub(super) fn zip(foot: &[u32], top: &[u32]) -> impl Iterator<Item = [u32; 3]> {
 }
 
 /// A flight seen from above, with shares across it and up it for coordinates.
-struct Plan {
+struct FlightSpace {
     ends: [Segment; 2],
     /// Metres across and up.
     size: Vec2,
 }
 
-impl Plan {
+impl FlightSpace {
     fn new(ends: [Segment; 2]) -> Self {
         let [foot, top] = ends.map(|[a, b]| a.midpoint(b));
         let width = ends.map(|[a, b]| a.distance(b));

@@ -4,7 +4,7 @@ use glam::Vec2;
 
 use super::flight::Flight;
 use super::region::{self, Region};
-use super::{CLEARANCE, Frame, Layout, Part};
+use super::{CLEARANCE, GroundElement, Layout, LocalFrame};
 use crate::geometry::{Bounds, Segment, distance_to, segments, winding};
 use crate::nearby::Nearby;
 use crate::scene::Kind;
@@ -73,7 +73,7 @@ impl Surface {
 
 /// The ground on which a part has its effect. Ways run along the edge of paint, so the edge is moved
 /// to keep bodies off what repels, and on what attracts unless that is too thin.
-fn covered(part: &Part, frame: &Frame) -> Region {
+fn covered(part: &GroundElement, frame: &LocalFrame) -> Region {
     let grown = |margin: f32| region::of_all([part], frame, margin);
     match &part.kind {
         Kind::Paint(paint) if paint.cost > 1.0 => grown(2.0 * CLEARANCE),
@@ -107,8 +107,8 @@ struct Zone {
 pub(super) struct Zones(Nearby<Zone>);
 
 impl Zones {
-    pub fn on(layout: &Layout, frame: &Frame, storey: f32) -> Self {
-        let effect = |part: &Part| match &part.kind {
+    pub fn on(layout: &Layout, frame: &LocalFrame, storey: f32) -> Self {
+        let effect = |part: &GroundElement| match &part.kind {
             Kind::Paint(paint) => Some(Effect::Paint(paint.cost as f32)),
             Kind::Flow(flow) => {
                 let line = frame.all_local(&flow.line);

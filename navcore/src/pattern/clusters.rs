@@ -2,11 +2,11 @@
 
 use glam::{DVec2, Vec2};
 
+use super::example::{Example, direction, mean, middle};
 use super::rows::Rows;
-use super::sample::{Sample, direction, mean, middle};
 use super::spread::Spread;
-use crate::dice::Dice;
 use crate::geometry::Bounds;
+use crate::rng::KeyedRng;
 
 /// How many times longer the links between clusters are than those within: at the least, and on average.
 const CONTRAST: [f64; 2] = [1.3, 2.1];
@@ -35,7 +35,7 @@ struct Link {
 
 impl Clusters {
     /// Cuts the shortest tree through the points where its links jump most in length.
-    pub fn read(example: &Sample) -> Option<Self> {
+    pub fn read(example: &Example) -> Option<Self> {
         let links = shortest_tree(&example.points);
         let mut lengths: Vec<f64> = links.iter().map(|link| link.length).collect();
         lengths.sort_by(f64::total_cmp);
@@ -55,7 +55,7 @@ impl Clusters {
         let shapes: Vec<Vec<Vec2>> = knots.iter().map(shape).collect();
         let radii = shapes.iter().flatten().map(|at| f64::from(at.length()));
         let apart = 2.0 * (radii.fold(0.0, f64::max) + link);
-        let middles = Sample::new(knots.iter().map(|knot| middle(knot)), link / 2.0);
+        let middles = Example::new(knots.iter().map(|knot| middle(knot)), link / 2.0);
         let distance = (!middles.nearest.is_empty()).then(|| mean(middles.nearest.clone()))?;
         let rows = Rows::read(&middles).filter(|rows| {
             knots.len() >= FEWEST_IN_ROWS && (rows.neighbour() / distance - 1.0).abs() < TOLERANCE
@@ -85,13 +85,13 @@ impl Clusters {
         &self,
         bounds: Bounds,
         is_room: impl Fn(&[Vec2]) -> bool,
-        dice: &mut Dice,
+        rng: &mut KeyedRng,
     ) -> Vec<Vec2> {
         let (mut points, mut people, mut dealt) = (Vec::new(), Vec::new(), 0);
-        for middle in self.middles.over(bounds, dice) {
+        for middle in self.middles.over(bounds, rng) {
             let turn = match self.middles {
                 Spread::Rows(_) => Vec2::X,
-                Spread::Scatter(_) => direction(dice.unit()).as_vec2(),
+                Spread::Scatter(_) => direction(rng.unit()).as_vec2(),
             };
             if !is_room(&[middle]) {
                 continue;

@@ -3,19 +3,19 @@
 //! Nothing here knows of the ground. Sines come from `libm`, so a pattern is the same on every processor.
 
 mod clusters;
+mod example;
 mod rows;
-mod sample;
 mod scatter;
 mod spread;
 
 use glam::{DVec2, Vec2};
 
-use crate::dice::Dice;
 use crate::geometry::Bounds;
+use crate::rng::KeyedRng;
 use crate::scene::Point;
 use clusters::Clusters;
+use example::Example;
 use rows::Rows;
-use sample::Sample;
 use spread::Spread;
 
 /// Metres. Points that are closer are one person, as after a double tap.
@@ -74,7 +74,7 @@ enum Reading {
 }
 
 impl Reading {
-    fn of(example: &Sample) -> Self {
+    fn of(example: &Example) -> Self {
         // Rows that lie far apart are clusters too, and so are couples that stand in line.
         match (Rows::read(example), Clusters::read(example)) {
             (Some(rows), Some(clusters)) if !rows.are(clusters.count()) => Self::Clusters(clusters),
@@ -84,10 +84,10 @@ impl Reading {
     }
 }
 
-fn relative(example: &[Point]) -> Option<Sample> {
+fn relative(example: &[Point]) -> Option<Example> {
     let first = DVec2::from(*example.first()?);
     let points = example.iter().map(|&point| DVec2::from(point) - first);
-    Some(Sample::new(points, CLOSEST.into()))
+    Some(Example::new(points, CLOSEST.into()))
 }
 
 /// People to a square metre of an example's pattern.
@@ -104,16 +104,16 @@ pub(crate) fn fill(
     example: &[Vec2],
     bounds: Bounds,
     is_room: impl Fn(&[Vec2]) -> bool,
-    dice: &mut Dice,
+    rng: &mut KeyedRng,
 ) -> Vec<Vec2> {
     let mut points = example.to_vec();
     if example.is_empty() || bounds.area() == 0.0 {
         return points;
     }
-    let sample = Sample::new(example.iter().map(|at| at.as_dvec2()), CLOSEST.into());
+    let sample = Example::new(example.iter().map(|at| at.as_dvec2()), CLOSEST.into());
     match Reading::of(&sample) {
-        Reading::Singles(spread) => points.extend(spread.over(bounds, dice)),
-        Reading::Clusters(clusters) => points.extend(clusters.over(bounds, is_room, dice)),
+        Reading::Singles(spread) => points.extend(spread.over(bounds, rng)),
+        Reading::Clusters(clusters) => points.extend(clusters.over(bounds, is_room, rng)),
     }
     points
 }

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use glam::{DVec2, Vec2};
 
-use super::sample::{Sample, direction, mean, middle};
+use super::example::{Example, direction, mean, middle};
 use crate::geometry::Bounds;
 
 /// Directions that are tried, in half a turn.
@@ -52,7 +52,7 @@ struct Tap {
 }
 
 impl Rows {
-    pub fn read(example: &Sample) -> Option<Self> {
+    pub fn read(example: &Example) -> Option<Self> {
         let neighbour = *example.nearest.get(example.nearest.len() / 2)?;
         let fits = (0..DIRECTIONS).flat_map(|index| {
             let along = direction(0.5 * f64::from(index) / f64::from(DIRECTIONS));

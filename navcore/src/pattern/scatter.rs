@@ -6,9 +6,9 @@
 
 use glam::{DVec2, IVec2, Vec2};
 
-use super::sample::{Sample, mean};
-use crate::dice::Dice;
+use super::example::{Example, mean};
 use crate::geometry::Bounds;
+use crate::rng::KeyedRng;
 
 /// Metres of pitch for an example of one point: a person to every 2 m².
 const USUAL_PITCH: f64 = std::f64::consts::SQRT_2;
@@ -35,7 +35,7 @@ pub(super) struct Scatter {
 }
 
 impl Scatter {
-    pub fn read(example: &Sample, apart: f64) -> Self {
+    pub fn read(example: &Example, apart: f64) -> Self {
         let mut pitch = example.pitch().unwrap_or(USUAL_PITCH);
         let (least, mut usual) = match example.nearest.first() {
             Some(&least) => (least, mean(example.nearest.iter().copied())),
@@ -54,14 +54,14 @@ impl Scatter {
         }
     }
 
-    pub fn over(&self, bounds: Bounds, dice: &mut Dice) -> Vec<Vec2> {
+    pub fn over(&self, bounds: Bounds, rng: &mut KeyedRng) -> Vec<Vec2> {
         let low = self.example.iter().copied().fold(DVec2::MAX, DVec2::min);
         let high = self.example.iter().copied().fold(DVec2::MIN, DVec2::max);
         let side = ((high - low).max_element() / self.pitch + 4.0).ceil();
         let side = side.clamp(SIDE[0], SIDE[1]);
         let corner = low.midpoint(high) - side * self.pitch / 2.0;
         let in_pitches = |point: DVec2| (point - corner) / self.pitch;
-        let mut tile = Tile::shaken(side as i32, dice);
+        let mut tile = Tile::shaken(side as i32, rng);
         (self.example.iter()).for_each(|&point| tile.pin(in_pitches(point)));
         tile.loosen(self.distances.map(|metres| metres / self.pitch));
 
@@ -93,9 +93,9 @@ struct Tile {
 }
 
 impl Tile {
-    fn shaken(side: i32, dice: &mut Dice) -> Self {
+    fn shaken(side: i32, rng: &mut KeyedRng) -> Self {
         let shaken = |square: IVec2| {
-            square.as_dvec2() + 0.5 + SHAKE * (2.0 * dice.in_unit_square().as_dvec2() - 1.0)
+            square.as_dvec2() + 0.5 + SHAKE * (2.0 * rng.in_unit_square().as_dvec2() - 1.0)
         };
         let points: Vec<DVec2> = squares(IVec2::ZERO, IVec2::splat(side - 1))
             .map(shaken)

@@ -2,11 +2,11 @@
 
 use glam::Vec2;
 
+use super::example::Example;
 use super::rows::Rows;
-use super::sample::Sample;
 use super::scatter::Scatter;
-use crate::dice::Dice;
 use crate::geometry::Bounds;
+use crate::rng::KeyedRng;
 
 pub(super) enum Spread {
     Rows(Rows),
@@ -15,7 +15,7 @@ pub(super) enum Spread {
 
 impl Spread {
     /// The rows, if the example has any. A scatter keeps its points `apart` by so many metres, if it can.
-    pub fn new(rows: Option<Rows>, example: &Sample, apart: f64) -> Self {
+    pub fn new(rows: Option<Rows>, example: &Example, apart: f64) -> Self {
         rows.map_or_else(|| Self::Scatter(Scatter::read(example, apart)), Self::Rows)
     }
 
@@ -28,10 +28,10 @@ impl Spread {
     }
 
     /// The points in a box, but for those that the example has already.
-    pub fn over(&self, bounds: Bounds, dice: &mut Dice) -> Vec<Vec2> {
+    pub fn over(&self, bounds: Bounds, rng: &mut KeyedRng) -> Vec<Vec2> {
         match self {
             Self::Rows(rows) => rows.over(bounds),
-            Self::Scatter(scatter) => scatter.over(bounds, dice),
+            Self::Scatter(scatter) => scatter.over(bounds, rng),
         }
     }
 }

@@ -2,12 +2,12 @@
 
 use glam::{DAffine2, DMat2, DVec2};
 
-use super::figure::{Figure, least, round_from, saved};
 use super::moving::Mover;
+use super::shape::{DrawnShape, least, round_from, saved};
 use super::warp::{Levels, about_points};
-use crate::dice::{Dice, Purpose};
+use crate::behaviour::{Plot, scatter};
 use crate::geometry::{Bounds, world};
-use crate::plan::{Plot, scatter};
+use crate::rng::{KeyedRng, Purpose};
 use crate::scene::{Crowd, Point, SceneError};
 
 /// People to a square metre up to which a crowd closes up to keep its outline.
@@ -48,7 +48,7 @@ impl Mover<'_> {
 
     /// The example keeps its spacing, whatever becomes of the outline.
     fn fill(&self, element: usize, crowd: &mut Crowd, levels: Levels) -> DAffine2 {
-        let ring = Figure::new(&crowd.outline, true);
+        let ring = DrawnShape::new(&crowd.outline, true);
         let own = self.counterpart(element);
         let (mut map, turn) = match own.or_else(|| self.holder(&ring, levels)) {
             Some(anchor) => (anchor.map, anchor.turn),
@@ -57,7 +57,7 @@ impl Mover<'_> {
                 (map, map.matrix2)
             }
         };
-        let middle = Figure::new(&crowd.example, false).centre;
+        let middle = DrawnShape::new(&crowd.example, false).centre;
         let rigid = about_points(turn, [middle, map.transform_point2(middle)]);
         crowd.example = mapped(&crowd.example, rigid);
         match own {
@@ -72,7 +72,13 @@ impl Mover<'_> {
     }
 
     /// Widens a ring until it has the ground that its people need, or nearly all that it can get.
-    fn grown(&self, ring: &Figure, count: Option<u64>, map: DAffine2, levels: Levels) -> DAffine2 {
+    fn grown(
+        &self,
+        ring: &DrawnShape,
+        count: Option<u64>,
+        map: DAffine2,
+        levels: Levels,
+    ) -> DAffine2 {
         let (samples, each) = ring.samples(40);
         let ground = |side: usize, map: DAffine2| {
             let points = samples.iter().map(|&at| map.transform_point2(at));
@@ -93,29 +99,34 @@ impl Mover<'_> {
 
     /// People keep their places among each other. Those whom that puts in a wall stand near the rest.
     fn list(&mut self, positions: &mut Vec<Point>, levels: Levels) -> DAffine2 {
-        let figure = Figure::new(positions, false);
+        let figure = DrawnShape::new(positions, false);
         let stride = 1 + positions.len() / 150;
         let samples: Vec<DVec2> = figure.points.iter().copied().step_by(stride).collect();
         let map = self.rigidly(&figure, &samples, levels);
         *positions = mapped(positions, map);
-        let (land, level) = (&self.lands[1], levels[1]);
-        let mut bounds = Bounds::round(positions.iter().map(|&at| land.local(at.into())));
+        let (open_ground, level) = (&self.lands[1], levels[1]);
+        let mut bounds = Bounds::round(positions.iter().map(|&at| open_ground.local(at.into())));
         let (standing, lost): (Vec<&mut Point>, Vec<&mut Point>) =
-            (positions.iter_mut()).partition(|at| land.at((**at).into(), level).is_some());
-        let standing = || standing.iter().map(|at| land.local((**at).into()));
+            (positions.iter_mut()).partition(|at| open_ground.at((**at).into(), level).is_some());
+        let standing = || standing.iter().map(|at| open_ground.local((**at).into()));
         let (count, mut margin, mut places) = (lost.len(), 1.0, Vec::new());
         while places.len() < count && margin < 1e5 {
             (bounds, margin) = (bounds.grown(margin), 2.0 * margin);
             let Bounds { low, high } = bounds;
             let outline = [low, low.with_x(high.x), high, high.with_x(low.x)];
-            let triangles = land
+            let triangles = open_ground
                 .mesh()
-                .within_on(bounds, land.storey(level))
+                .within_on(bounds, open_ground.storey(level))
                 .into_iter();
-            let triangles = triangles.filter(|&triangle| land.suits(triangle));
-            let plot = Plot::new(land.mesh(), triangles, &outline, land.storey(level));
-            let mut dice = Dice::new(0, Purpose::Placing, [0, 0]);
-            places = scatter(&plot, count as u64, standing(), &mut dice);
+            let triangles = triangles.filter(|&triangle| open_ground.suits(triangle));
+            let plot = Plot::new(
+                open_ground.mesh(),
+                triangles,
+                &outline,
+                open_ground.storey(level),
+            );
+            let mut rng = KeyedRng::new(0, Purpose::Placing, [0, 0]);
+            places = scatter(&plot, count as u64, standing(), &mut rng);
         }
         if places.len() < count {
             let (all, fit) = (
@@ -127,13 +138,13 @@ impl Mover<'_> {
             )));
         }
         for (position, place) in lost.into_iter().zip(places) {
-            *position = saved(land.world(place.at));
+            *position = saved(open_ground.world(place.at));
         }
         map
     }
 
     /// A lasso round some of the crowds goes where they have gone. Nothing if it holds nobody.
-    pub fn lasso(&self, lasso: &Figure, level: usize) -> Option<(Vec<Point>, Levels)> {
+    pub fn lasso(&self, lasso: &DrawnShape, level: usize) -> Option<(Vec<Point>, Levels)> {
         let crowds = self.crowds.iter().filter(|it| it.levels[0] == level);
         let held = crowds.map(|crowd| (crowd, crowd.held_by(lasso)));
         let held: Vec<_> = held.filter(|(_, people)| !people.is_empty()).collect();
@@ -141,7 +152,7 @@ impl Mover<'_> {
         let alongside = held.iter().filter(|it| it.0.levels == main.levels);
         let people: Vec<DVec2> = alongside.flat_map(|it| &it.1).copied().collect();
         let moved = |at: &DVec2| saved(main.map.transform_point2(*at));
-        let moved = Figure::new(&Vec::from_iter(lasso.points.iter().map(moved)), true);
+        let moved = DrawnShape::new(&Vec::from_iter(lasso.points.iter().map(moved)), true);
         let ring = match people.iter().all(|&at| moved.gap(at) < 0.002) {
             true => moved.points,
             false => hull(&people),
@@ -152,14 +163,14 @@ impl Mover<'_> {
 
 impl MovedCrowd {
     /// Points in the new place that stand for those of its people who were in a lasso.
-    fn held_by(&self, lasso: &Figure) -> Vec<DVec2> {
+    fn held_by(&self, lasso: &DrawnShape) -> Vec<DVec2> {
         let [old, new] = &self.crowds;
         if old.outline.is_empty() {
             let pairs = old.positions.iter().zip(&new.positions);
             let held = pairs.filter(|(old, _)| lasso.holds((**old).into()));
             return held.map(|(_, new)| (*new).into()).collect();
         }
-        let (samples, _) = Figure::new(&old.outline, true).samples(40);
+        let (samples, _) = DrawnShape::new(&old.outline, true).samples(40);
         let held = samples.iter().filter(|&&at| lasso.holds(at));
         let mut held: Vec<DVec2> = held.map(|&at| self.map.transform_point2(at)).collect();
         if held.len() == samples.len() && !held.is_empty() {

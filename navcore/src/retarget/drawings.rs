@@ -2,23 +2,23 @@
 
 use glam::DVec2;
 
-use super::cast::{Cast, is_shape, set_of};
-use super::figure::{Figure, least};
+use super::builder::{SceneBuilder, is_shape, set_of};
 use super::matching::is_drawing;
 use super::moving::Mover;
+use super::shape::{DrawnShape, least};
 use super::warp::Levels;
 use crate::scene::{Action, Element, Kind, Order, Point, SceneError, Timed};
 
 /// Metres between a circle and an element that it is drawn at, or a path and the loop that it starts from.
 const AT: f64 = 2.0;
 
-impl Cast<'_> {
+impl SceneBuilder<'_> {
     pub fn carry_drawings(&mut self, mover: &mut Mover) -> Result<(), SceneError> {
         let story = self.story;
         let level_of = |level: &Option<String>| story.level_index(level.as_deref()).unwrap_or(0);
         let elements = story.elements.iter().enumerate();
         for (own, part) in elements.filter(|(_, part)| is_drawing(&part.kind)) {
-            let centre = Figure::of(&part.kind).centre;
+            let centre = DrawnShape::of(&part.kind).centre;
             let levels = mover.levels(centre, level_of(&part.level), Some(own));
             let mut new = self.moved(own, part, levels, mover);
             (new.name, new.level) = (self.unused(part.name.as_ref()), self.level_name(levels));
@@ -37,7 +37,7 @@ impl Cast<'_> {
             self.scene.elements.push(new);
         }
         for group in &story.groups {
-            let (old, level) = (Figure::new(&group.lasso, true), level_of(&group.level));
+            let (old, level) = (DrawnShape::new(&group.lasso, true), level_of(&group.level));
             let (lasso, levels) = mover.lasso(&old, level).unwrap_or_else(|| {
                 let levels = mover.levels(old.centre, level, None);
                 (mover.ring(&old, levels), levels)
@@ -60,7 +60,7 @@ impl Cast<'_> {
         match &mut new.kind {
             Kind::Crowd(crowd) => *crowd = mover.crowd(own, crowd, levels),
             Kind::Trigger(trigger) => {
-                let old = Figure::new(&trigger.outline, true);
+                let old = DrawnShape::new(&trigger.outline, true);
                 trigger.outline = match mover.counterpart(own) {
                     Some(anchor) => mover.place.elements[anchor.elements[1]]
                         .kind
@@ -79,11 +79,11 @@ impl Cast<'_> {
     fn move_orders(
         &mut self,
         orders: &mut [Order],
-        (old, new): (&Figure, &[Point]),
+        (old, new): (&DrawnShape, &[Point]),
         home: Levels,
         mover: &mut Mover,
     ) {
-        let new = Figure::new(new, true);
+        let new = DrawnShape::new(new, true);
         let mut last = new.centre;
         for (index, order) in orders.iter_mut().enumerate() {
             let level = order.level.as_deref();
@@ -108,7 +108,8 @@ impl Cast<'_> {
                 Action::Evacuate { exit: Some(exit) } => {
                     let names = self.need(exit);
                     let distance = |name: &String| {
-                        (self.scene.element(name)).map_or(0.0, |it| Figure::of(&it.kind).gap(last))
+                        (self.scene.element(name))
+                            .map_or(0.0, |it| DrawnShape::of(&it.kind).gap(last))
                     };
                     *exit = least(names, distance).unwrap_or_default();
                 }
@@ -127,7 +128,7 @@ impl Cast<'_> {
             !is_drawing(kind)
                 && !matches!(kind, Kind::Floor(_))
                 && self.story.level_index(level.as_deref()) == Some(levels[0])
-                && Figure::of(kind).gap(centre) < reach.min(radius + AT)
+                && DrawnShape::of(kind).gap(centre) < reach.min(radius + AT)
         };
         self.lacking
             .extend(self.matches.unmatched.iter().filter(is_at));

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use glam::{DMat2, DVec2};
 
-use super::figure::{Figure, Similarity, least};
+use super::shape::{DrawnShape, Similarity, least};
 use crate::scene::{Element, Kind, Scene};
 
 /// A tag that more elements have, as `building` does in a town, marks no particular place.
@@ -62,7 +62,7 @@ impl Matches {
         }
         let spots = |scene: &Scene, members: &[usize]| -> Vec<DVec2> {
             let kinds = members.iter().map(|&index| &scene.elements[index].kind);
-            kinds.map(|kind| Figure::of(kind).centre).collect()
+            kinds.map(|kind| DrawnShape::of(kind).centre).collect()
         };
         let middle = |spots: Vec<DVec2>| spots.iter().sum::<DVec2>() / spots.len() as f64;
         let middles = pools.iter().map(|(members, candidates, _)| {

@@ -3,21 +3,21 @@
 //! Tags match elements, and the place's are cast in the story's parts. The matches also warp one place
 //! into the other, which says where crowds, loops, paths and circles go before they are fitted to the ground.
 
-mod cast;
+mod builder;
 mod crowds;
 mod drawings;
-mod figure;
-mod land;
 mod matching;
 mod moving;
+mod open_ground;
 mod path;
 mod settings;
+mod shape;
 mod storyboards;
 mod warp;
 
 use crate::scene::{Scene, SceneError};
 use crate::simulation::Simulation;
-use cast::Cast;
+use builder::SceneBuilder;
 use matching::Matches;
 use moving::Mover;
 
@@ -39,12 +39,12 @@ pub fn retarget(story: &Scene, place: &Scene) -> Result<Retargeted, SceneError> 
     story.validate()?;
     place.validate()?;
     let matches = Matches::new(story, place);
-    let mut cast = Cast::new(story, place, &matches);
-    cast.carry_settings()?;
-    let mut mover = Mover::new(story, place, &cast.scene, &matches)?;
-    cast.carry_drawings(&mut mover)?;
-    cast.carry_storyboards()?;
-    let (scene, notes) = cast.finish()?;
+    let mut builder = SceneBuilder::new(story, place, &matches);
+    builder.carry_settings()?;
+    let mut mover = Mover::new(story, place, &builder.scene, &matches)?;
+    builder.carry_drawings(&mut mover)?;
+    builder.carry_storyboards()?;
+    let (scene, notes) = builder.finish()?;
     mover.finish()?;
     Simulation::new(&scene).map_err(|error| error.within("in the new place"))?;
     Ok(Retargeted { scene, notes })

@@ -3,9 +3,9 @@
 use glam::{DAffine2, DMat2, DVec2};
 
 use super::crowds::MovedCrowd;
-use super::figure::{Figure, least, round_from, saved, squared, turned};
-use super::land::Land;
 use super::matching::Matches;
+use super::open_ground::OpenGround;
+use super::shape::{DrawnShape, least, round_from, saved, squared, turned};
 use super::warp::{Anchor, Levels, NEAR, Warp, about_points};
 use crate::scene::{Kind, Point, Scene, SceneError};
 
@@ -17,7 +17,7 @@ const TOUCHING: f64 = 0.3;
 pub(super) struct Mover<'a> {
     pub place: &'a Scene,
     /// The story's, and the place's.
-    pub lands: [Land; 2],
+    pub lands: [OpenGround; 2],
     pub warp: Warp,
     /// Those that have been moved so far.
     pub crowds: Vec<MovedCrowd>,
@@ -33,7 +33,7 @@ impl<'a> Mover<'a> {
         ground: &Scene,
         matches: &Matches,
     ) -> Result<Self, SceneError> {
-        let lands = [story, ground].map(Land::new);
+        let lands = [story, ground].map(OpenGround::new);
         if lands[1].mesh().triangles.is_empty() {
             return Err(SceneError::new(
                 "the place has no ground to walk on. Draw a floor in it.",
@@ -91,9 +91,9 @@ impl<'a> Mover<'a> {
     /// A circle's new centre, with as much room round it as it had.
     pub fn circle(&self, centre: DVec2, radius: f64, levels: Levels) -> Point {
         let room = |side: usize, centre: DVec2| {
-            let land = &self.lands[side];
-            land.at(centre, levels[side]).map_or(0.0, |middle| {
-                let rays = round_from(DVec2::X).map(|way| land.room(middle, way, radius));
+            let open_ground = &self.lands[side];
+            open_ground.at(centre, levels[side]).map_or(0.0, |middle| {
+                let rays = round_from(DVec2::X).map(|way| open_ground.room(middle, way, radius));
                 rays.sum::<f64>()
             })
         };
@@ -102,7 +102,7 @@ impl<'a> Mover<'a> {
     }
 
     /// The smallest anchor that a figure lies in.
-    pub fn holder(&self, figure: &Figure, levels: Levels) -> Option<&Anchor> {
+    pub fn holder(&self, figure: &DrawnShape, levels: Levels) -> Option<&Anchor> {
         let holders = self.warp.on(levels).filter(|anchor| {
             let [old, new] = &anchor.figures;
             anchor.levels == levels
@@ -114,9 +114,9 @@ impl<'a> Mover<'a> {
     }
 
     /// Moves and turns a figure, whose `samples` are to find as much ground as they had. It keeps its size.
-    pub fn rigidly(&self, figure: &Figure, samples: &[DVec2], levels: Levels) -> DAffine2 {
+    pub fn rigidly(&self, figure: &DrawnShape, samples: &[DVec2], levels: Levels) -> DAffine2 {
         let (_, mut turn) = self.warp.carry(figure.centre, levels);
-        if let [Some(old), Some(new)] = self.lands.each_ref().map(|land| land.grain) {
+        if let [Some(old), Some(new)] = self.lands.each_ref().map(|open_ground| open_ground.grain) {
             turn = turned(squared(turn * old, new)) * turned(turn * old).transpose() * turn;
         }
         let room = |side: usize, map: DAffine2| {
@@ -132,7 +132,7 @@ impl<'a> Mover<'a> {
     }
 
     /// A loop that people walk into: a trigger's, or a lasso.
-    pub fn ring(&self, ring: &Figure, levels: Levels) -> Vec<Point> {
+    pub fn ring(&self, ring: &DrawnShape, levels: Levels) -> Vec<Point> {
         let is_wrapped = |anchor: &&Anchor| {
             let old = &anchor.figures[0];
             anchor.levels == levels
@@ -151,7 +151,7 @@ impl<'a> Mover<'a> {
     }
 
     /// A band that reached from wall to wall must do so again, or people would walk round it.
-    fn spanning(&self, band: &Figure, map: DAffine2, levels: Levels) -> Option<DAffine2> {
+    fn spanning(&self, band: &DrawnShape, map: DAffine2, levels: Levels) -> Option<DAffine2> {
         let (length, centre) = (band.size.x, map.transform_point2(band.centre));
         let limit = 3.0 * length + 10.0;
         let chord = |side: usize, centre: DVec2, axis: DVec2| {

@@ -5,9 +5,9 @@
 
 use glam::DVec2;
 
-use super::figure::{least, saved};
-use super::land::Land;
 use super::moving::Mover;
+use super::open_ground::OpenGround;
+use super::shape::{least, saved};
 use super::warp::Levels;
 use crate::geometry::world::{length, nearest_on};
 use crate::mesh::Place;
@@ -21,7 +21,7 @@ const STRIDE: f64 = 0.5;
 const DETOUR: [f64; 2] = [1.0, 2.0];
 
 #[derive(Clone, Copy, PartialEq)]
-enum Part {
+enum PointKind {
     Between,
     Bend,
     Kept,
@@ -32,26 +32,28 @@ impl Mover<'_> {
     pub fn path(&mut self, line: &[Point], start: Option<DVec2>, levels: Levels) -> Vec<Point> {
         let mut stations = stations(line);
         self.keep_at_anchors(&mut stations, levels);
-        let mut marks: Vec<(Part, [Option<Place>; 2])> = Vec::new();
+        let mut detectors: Vec<(PointKind, [Option<Place>; 2])> = Vec::new();
         for (index, &(part, at)) in stations.iter().enumerate() {
-            if part != Part::Between {
+            if part != PointKind::Between {
                 let new = start.filter(|_| index == 0);
                 let ends = [at, new.unwrap_or_else(|| self.spot(at, levels))];
                 let ground = |side: usize| match (part, side) {
-                    (Part::Bend, 1) => self.lands[side].at(ends[side], levels[side]),
+                    (PointKind::Bend, 1) => self.lands[side].at(ends[side], levels[side]),
                     _ => self.lands[side].nearest(ends[side], levels[side]),
                 };
-                marks.push((part, [0, 1].map(ground)));
+                detectors.push((part, [0, 1].map(ground)));
             }
         }
         let mut way: Vec<Place> = Vec::new();
         let mut last = [None; 2];
-        for (index, &(part, places)) in marks.iter().enumerate() {
+        for (index, &(part, places)) in detectors.iter().enumerate() {
             let Some(new) = places[1].map(|place| self.lands[1].eased(place, &[])) else {
                 continue;
             };
-            let goal = marks[index..].iter().find(|mark| mark.0 == Part::Kept);
-            if let Some((_, goal)) = goal.filter(|_| part == Part::Bend) {
+            let goal = detectors[index..]
+                .iter()
+                .find(|detector| detector.0 == PointKind::Kept);
+            if let Some((_, goal)) = goal.filter(|_| part == PointKind::Bend) {
                 let [was, is] = [0, 1].map(|side| {
                     detour(
                         &mut self.lands[side],
@@ -68,11 +70,14 @@ impl Mover<'_> {
             }
             last = places;
         }
-        let land = &self.lands[1];
+        let open_ground = &self.lands[1];
         for index in 2..way.len() {
-            way[index - 1] = land.eased(way[index - 1], &[way[index - 2], way[index]]);
+            way[index - 1] = open_ground.eased(way[index - 1], &[way[index - 2], way[index]]);
         }
-        let mut laid: Vec<Point> = way.iter().map(|it| saved(land.world(it.at))).collect();
+        let mut laid: Vec<Point> = way
+            .iter()
+            .map(|it| saved(open_ground.world(it.at)))
+            .collect();
         laid.dedup();
         match laid[..] {
             [] => line.into(),
@@ -82,8 +87,8 @@ impl Mover<'_> {
     }
 
     /// Marks the nearest station of each pass by an anchor.
-    fn keep_at_anchors(&self, stations: &mut [(Part, DVec2)], levels: Levels) {
-        let near = |station: &(Part, DVec2)| self.warp.near(station.1, levels);
+    fn keep_at_anchors(&self, stations: &mut [(PointKind, DVec2)], levels: Levels) {
+        let near = |station: &(PointKind, DVec2)| self.warp.near(station.1, levels);
         let anchors = Vec::from_iter(stations.iter().map(near).enumerate());
         for pass in anchors.chunk_by(|a, b| a.1.map(|it| it.elements) == b.1.map(|it| it.elements))
         {
@@ -95,39 +100,46 @@ impl Mover<'_> {
                 figure.gap(at) + 0.01 * figure.centre.distance(at)
             };
             if let Some(nearest) = least(pass.iter().map(|it| it.0), distance) {
-                stations[nearest].0 = Part::Kept;
+                stations[nearest].0 = PointKind::Kept;
             }
         }
     }
 }
 
 /// Metres that a walk from the first place to the last is longer by way of the second.
-fn detour(land: &mut Land, places: [Option<Place>; 3]) -> f64 {
+fn detour(open_ground: &mut OpenGround, places: [Option<Place>; 3]) -> f64 {
     let [Some(from), Some(via), Some(to)] = places else {
         return 0.0;
     };
-    (land.walk(from, via) + land.walk(via, to) - land.walk(from, to)).max(0.0)
+    (open_ground.walk(from, via) + open_ground.walk(via, to) - open_ground.walk(from, to)).max(0.0)
 }
 
 /// The line's own points, and enough between them.
-fn stations(line: &[Point]) -> Vec<(Part, DVec2)> {
+fn stations(line: &[Point]) -> Vec<(PointKind, DVec2)> {
     const LONGEST_RUN: usize = 400;
     let line: Vec<DVec2> = line.iter().map(|&at| at.into()).collect();
     let coarseness = (length(&line) / 500.0).max(1.0);
-    let (mut stations, mut bend) = (vec![(Part::Kept, line[0])], 0);
+    let (mut stations, mut bend) = (vec![(PointKind::Kept, line[0])], 0);
     for index in 1..line.len() {
         let [from, to] = [line[index - 1], line[index]];
         let count = (from.distance(to) / (STRIDE * coarseness)).ceil();
         let between = (1..count as u32).map(|step| from.lerp(to, f64::from(step) / count));
-        stations.extend(between.map(|at| (Part::Between, at)));
+        stations.extend(between.map(|at| (PointKind::Between, at)));
         let Some(&next) = line.get(index + 1) else {
-            stations.push((Part::Kept, to));
+            stations.push((PointKind::Kept, to));
             break;
         };
         let strays =
             |&at: &DVec2| nearest_on([line[bend], next], at).distance(at) > STRAYING * coarseness;
         let is_bend = index - bend > LONGEST_RUN || line[bend..=index].iter().any(strays);
-        stations.push((if is_bend { Part::Bend } else { Part::Between }, to));
+        stations.push((
+            if is_bend {
+                PointKind::Bend
+            } else {
+                PointKind::Between
+            },
+            to,
+        ));
         bend = if is_bend { index } else { bend };
     }
     stations

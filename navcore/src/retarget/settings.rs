@@ -2,11 +2,11 @@
 
 use std::collections::HashSet;
 
-use super::cast::{Cast, Fields, has_people, is_shape, set_of};
+use super::builder::{Fields, SceneBuilder, has_people, is_shape, set_of};
 use super::matching::{is_drawing, tags};
 use crate::scene::{Element, Kind, SceneError, Timed, TimelineEntry};
 
-impl Cast<'_> {
+impl SceneBuilder<'_> {
     pub fn carry_settings(&mut self) -> Result<(), SceneError> {
         let elements = self.story.elements.iter().enumerate();
         let is_always = |(own, part): &(usize, &Element)| {
@@ -34,9 +34,9 @@ impl Cast<'_> {
                 (self.notes).push(format!("changes to the shape of {title} stay behind."));
             }
             for (number, &player) in players.iter().enumerate() {
-                let carried = |cast: &mut Self, state: &Element, fields: Vec<&String>| {
+                let carried = |builder: &mut Self, state: &Element, fields: Vec<&String>| {
                     let mut state = state.clone();
-                    cast.redirect_exits(&mut state.kind);
+                    builder.redirect_exits(&mut state.kind);
                     share_out(&mut state.kind, number, players.len());
                     set_of(&state, fields.into_iter().filter(|field| !is_shape(field)))
                 };

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::cast::{Cast, set_of};
+use super::builder::{SceneBuilder, set_of};
 use crate::scene::{SceneError, Storyboard};
 
-impl Cast<'_> {
+impl SceneBuilder<'_> {
     /// A storyboard whose elements are played by several is shared out among them.
     pub fn carry_storyboards(&mut self) -> Result<(), SceneError> {
         for old in &self.story.storyboards {

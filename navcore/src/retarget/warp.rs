@@ -5,9 +5,9 @@
 
 use glam::{DAffine2, DMat2, DVec2};
 
-use super::figure::{Figure, Similarity, least, squared, turned};
-use super::land::Land;
 use super::matching::{Matches, tags};
+use super::open_ground::OpenGround;
+use super::shape::{DrawnShape, Similarity, least, squared, turned};
 use crate::scene::{Element, Scene};
 
 /// Metres from an anchor within which a point belongs with it.
@@ -22,7 +22,7 @@ pub(super) type Levels = [usize; 2];
 pub(super) struct Anchor {
     /// The indices of the story's element and the place's.
     pub elements: [usize; 2],
-    pub figures: [Figure; 2],
+    pub figures: [DrawnShape; 2],
     pub levels: Levels,
     pub turn: DMat2,
     /// Takes one figure's box to the other's.
@@ -90,14 +90,14 @@ pub(super) fn about_points(matrix: DMat2, [from, to]: [DVec2; 2]) -> DAffine2 {
 }
 
 impl Warp {
-    pub fn new(scenes: [&Scene; 2], lands: &[Land; 2], matches: &Matches) -> Self {
+    pub fn new(scenes: [&Scene; 2], lands: &[OpenGround; 2], matches: &Matches) -> Self {
         let anchor = |elements: [usize; 2]| {
             let both: [&Element; 2] = [0, 1].map(|side| &scenes[side].elements[elements[side]]);
             let level = |side: usize| scenes[side].level_index(both[side].level.as_deref());
             let has_shape = |it: &&Element| it.kind.line().len() + it.kind.outline().len() > 0;
             both.iter().all(has_shape).then(|| Anchor {
                 elements,
-                figures: both.map(|element| Figure::of(&element.kind)),
+                figures: both.map(|element| DrawnShape::of(&element.kind)),
                 levels: [0, 1].map(|side| level(side).unwrap_or(0)),
                 turn: DMat2::IDENTITY,
                 map: DAffine2::IDENTITY,

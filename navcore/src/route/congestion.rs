@@ -12,7 +12,7 @@ const STANDING: f32 = 1.5;
 const SLIGHT: f32 = 0.15;
 
 /// People who mean to stand in a triangle.
-pub(crate) struct Sample {
+pub(crate) struct Standing {
     pub triangle: u32,
     pub people: f32,
 }
@@ -26,9 +26,9 @@ pub(super) struct Congestion {
 }
 
 impl Congestion {
-    pub fn new(mesh: &Mesh, samples: impl Iterator<Item = Sample>) -> Self {
+    pub fn new(mesh: &Mesh, standing: impl Iterator<Item = Standing>) -> Self {
         let mut congestion = Self::empty(mesh);
-        congestion.add(mesh, samples, 1.0);
+        congestion.add(mesh, standing, 1.0);
         congestion
     }
 
@@ -37,7 +37,7 @@ impl Congestion {
         &self,
         narrowing: &Narrowing,
         mesh: &Mesh,
-        samples: impl Iterator<Item = Sample>,
+        standing: impl Iterator<Item = Standing>,
     ) -> Self {
         let mut congestion = Self::empty(mesh);
         let mut is_new = vec![true; mesh.triangles.len()];
@@ -46,7 +46,7 @@ impl Congestion {
                 (congestion.standing[index as usize], is_new[index as usize]) = (people, false);
             }
         }
-        let on_new = samples.filter(|sample| is_new.get(sample.triangle as usize) == Some(&true));
+        let on_new = standing.filter(|sample| is_new.get(sample.triangle as usize) == Some(&true));
         congestion.add(mesh, on_new, 1.0);
         congestion
     }
@@ -59,7 +59,7 @@ impl Congestion {
     }
 
     /// Says whether any delay has changed.
-    pub fn survey(&mut self, mesh: &Mesh, samples: impl Iterator<Item = Sample>) -> bool {
+    pub fn survey(&mut self, mesh: &Mesh, standing: impl Iterator<Item = Standing>) -> bool {
         for mean in &mut self.standing {
             *mean = if *mean < 1e-3 {
                 0.0
@@ -67,11 +67,11 @@ impl Congestion {
                 *mean * (1.0 - NEWNESS)
             };
         }
-        self.add(mesh, samples, NEWNESS)
+        self.add(mesh, standing, NEWNESS)
     }
 
-    fn add(&mut self, mesh: &Mesh, samples: impl Iterator<Item = Sample>, weight: f32) -> bool {
-        for sample in samples {
+    fn add(&mut self, mesh: &Mesh, standing: impl Iterator<Item = Standing>, weight: f32) -> bool {
+        for sample in standing {
             if let Some(mean) = self.standing.get_mut(sample.triangle as usize) {
                 *mean += weight * sample.people;
             }

@@ -9,29 +9,29 @@ mod field;
 mod graph;
 #[cfg(feature = "gpu")]
 mod packed;
-mod pilot;
+mod query;
 mod repair;
 mod spreading;
-mod survey;
 mod terrain;
 #[cfg(test)]
 mod tests;
 mod tolls;
+mod tracer;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
-pub(crate) use congestion::Sample;
+pub(crate) use congestion::Standing;
 pub(crate) use field::OUTDATED;
 #[cfg(feature = "gpu")]
 pub(crate) use packed::{PackedGraph, PackedRoutes};
-pub(crate) use pilot::{AT_NODE, Pilot};
+pub(crate) use query::{AT_NODE, RouteQuery};
 pub(crate) use repair::Renumbering;
-pub(crate) use spreading::Jostled;
-pub(crate) use survey::{Survey, Way};
+pub(crate) use spreading::SteeringInput;
 pub(crate) use tolls::{Toll, Tolls};
+pub(crate) use tracer::{Way, WayTracer};
 
 use crate::mesh::{Mesh, Narrowing, Piece, Place};
 use crate::site::Site;
@@ -85,7 +85,7 @@ pub(crate) enum Prefer {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Wish {
+pub(crate) struct RouteKey {
     pub goal: Goal,
     pub prefer: Prefer,
     /// The switches to keep out of, in order.
@@ -93,7 +93,7 @@ pub(crate) struct Wish {
     pub tolls: Tolls,
 }
 
-impl Wish {
+impl RouteKey {
     /// The same with other tolls.
     pub fn with(&self, tolls: Tolls) -> Self {
         Self {
@@ -113,7 +113,7 @@ impl Wish {
 
 #[derive(Clone, Debug)]
 struct Route {
-    wish: Wish,
+    key: RouteKey,
     field: Arc<Field>,
     made: u32,
     asked: u32,
@@ -126,7 +126,7 @@ pub(crate) struct Routes {
     graph: Arc<Graph>,
     congestion: Congestion,
     routes: Vec<Option<Route>>,
-    by_wish: BTreeMap<Wish, u32>,
+    by_key: BTreeMap<RouteKey, u32>,
     /// The step at which the delays last changed.
     changed: u32,
     /// Nodes that may be searched.
@@ -140,7 +140,7 @@ impl Routes {
             graph: Arc::new(Graph::new(&site.mesh)),
             congestion: Congestion::new(&site.mesh, std::iter::empty()),
             routes: Vec::new(),
-            by_wish: BTreeMap::new(),
+            by_key: BTreeMap::new(),
             changed: 0,
             credit: 0.0,
         }
@@ -151,7 +151,7 @@ impl Routes {
         &mut self,
         [earlier, site]: [&Site; 2],
         narrowing: Option<&Narrowing>,
-        samples: impl Iterator<Item = Sample>,
+        standing: impl Iterator<Item = Standing>,
         step: u32,
     ) -> Option<Renumbering> {
         let is_new_mesh = !Arc::ptr_eq(&self.mesh, &site.mesh);
@@ -162,27 +162,29 @@ impl Routes {
         if is_new_mesh {
             (self.mesh, self.graph) = (site.mesh.clone(), Arc::new(Graph::new(&site.mesh)));
             self.congestion = match narrowing {
-                Some(narrowing) => self.congestion.carried_over(narrowing, &site.mesh, samples),
-                None => Congestion::new(&site.mesh, samples),
+                Some(narrowing) => self
+                    .congestion
+                    .carried_over(narrowing, &site.mesh, standing),
+                None => Congestion::new(&site.mesh, standing),
             };
         }
         self.retain(|route| {
-            !matches!(route.wish.goal, Goal::Spot(..)) && route.wish.closed.is_empty()
+            !matches!(route.key.goal, Goal::Spot(..)) && route.key.closed.is_empty()
         });
         if let Some(narrowing) = narrowing.filter(|_| site.is_furnished_like(earlier)) {
             let repair = Repair::new(narrowing, &earlier_graph, &self.graph, &site.mesh);
             return Some(self.repair(site, &repair));
         }
-        let live = self.by_wish.values().copied().collect();
+        let live = self.by_key.values().copied().collect();
         self.remake(site, live, step);
         Some(Renumbering::default())
     }
 
     fn repair(&mut self, site: &Site, repair: &Repair) -> Renumbering {
         let repaired = self.routes.par_iter().map(|route| {
-            let Route { wish, field, .. } = route.as_ref()?;
-            let terrain = self.terrain(wish, &wish.closed);
-            Some(repair.apply(field, terrain, &wish.pieces(site)))
+            let Route { key, field, .. } = route.as_ref()?;
+            let terrain = self.terrain(key, &key.closed);
+            Some(repair.apply(field, terrain, &key.pieces(site)))
         });
         let repaired: Vec<_> = repaired.collect();
         let targets = self.routes.iter_mut().zip(repaired).map(|both| match both {
@@ -197,9 +199,9 @@ impl Routes {
         }
     }
 
-    /// The index of the route for a wish.
-    pub fn open(&mut self, site: &Site, wish: Wish, step: u32) -> u32 {
-        if let Some(&index) = self.by_wish.get(&wish) {
+    /// The index of the route for a key.
+    pub fn open(&mut self, site: &Site, key: RouteKey, step: u32) -> u32 {
+        if let Some(&index) = self.by_key.get(&key) {
             if let Some(route) = &mut self.routes[index as usize] {
                 route.asked = step;
             }
@@ -211,10 +213,10 @@ impl Routes {
             .position(Option::is_none)
             .unwrap_or(self.routes.len());
         self.routes.resize(self.routes.len().max(index + 1), None);
-        self.by_wish.insert(wish.clone(), index as u32);
+        self.by_key.insert(key.clone(), index as u32);
         self.routes[index] = Some(Route {
-            field: self.search(site, &wish),
-            wish,
+            field: self.search(site, &key),
+            key,
             made: step,
             asked: step,
         });
@@ -227,16 +229,16 @@ impl Routes {
     }
 
     #[inline]
-    pub fn wish(&self, index: u32) -> Option<&Wish> {
-        self.route(index).map(|route| &route.wish)
+    pub fn key(&self, index: u32) -> Option<&RouteKey> {
+        self.route(index).map(|route| &route.key)
     }
 
     /// Looks ways up for someone who keeps out of the `closed` switches, or else of the route's own.
     #[inline]
-    pub fn pilot<'a>(&'a self, index: u32, closed: Option<&'a [u32]>) -> Option<Pilot<'a>> {
+    pub fn query<'a>(&'a self, index: u32, closed: Option<&'a [u32]>) -> Option<RouteQuery<'a>> {
         let route = self.route(index)?;
-        Some(Pilot {
-            terrain: self.terrain(&route.wish, closed.unwrap_or(&route.wish.closed)),
+        Some(RouteQuery {
+            terrain: self.terrain(&route.key, closed.unwrap_or(&route.key.closed)),
             field: &route.field,
         })
     }
@@ -269,31 +271,27 @@ impl Routes {
         }
     }
 
-    fn terrain<'a>(&'a self, wish: &'a Wish, closed: &'a [u32]) -> Terrain<'a> {
+    fn terrain<'a>(&'a self, key: &'a RouteKey, closed: &'a [u32]) -> Terrain<'a> {
         Terrain {
-            tolls: &wish.tolls.on_the_way,
+            tolls: &key.tolls.on_the_way,
             closed,
-            ..self.ground(wish.prefer)
+            ..self.ground(key.prefer)
         }
     }
 
-    fn search(&self, site: &Site, wish: &Wish) -> Arc<Field> {
-        let terrain = self.terrain(wish, &wish.closed);
-        Arc::new(Field::new(terrain, &wish.pieces(site)))
+    fn search(&self, site: &Site, key: &RouteKey) -> Arc<Field> {
+        let terrain = self.terrain(key, &key.closed);
+        Arc::new(Field::new(terrain, &key.pieces(site)))
     }
 
-    /// Opens routes for the first of some wishes with tolls, as far as the effort allows, and until there are `most` such routes.
-    pub fn offer(&mut self, site: &Site, wishes: Vec<Wish>, most: usize, step: u32) {
+    /// Opens routes for the first of some keys with tolls, as far as the effort allows, and until there are `most` such routes.
+    pub fn offer(&mut self, site: &Site, keys: Vec<RouteKey>, most: usize, step: u32) {
         let each = self.graph.nodes.len().max(1) as f32;
-        let mut tolled = self
-            .by_wish
-            .keys()
-            .filter(|it| it.tolls.number != 0)
-            .count();
-        for wish in wishes {
-            if tolled < most && self.credit > 0.0 && !self.by_wish.contains_key(&wish) {
-                self.open(site, wish.with(Tolls::default()), step);
-                self.open(site, wish, step);
+        let mut tolled = self.by_key.keys().filter(|it| it.tolls.number != 0).count();
+        for key in keys {
+            if tolled < most && self.credit > 0.0 && !self.by_key.contains_key(&key) {
+                self.open(site, key.with(Tolls::default()), step);
+                self.open(site, key, step);
                 (self.credit, tolled) = (self.credit - 2.0 * each, tolled + 1);
             }
         }
@@ -301,26 +299,26 @@ impl Routes {
 
     /// The other routes that differ from one only in their tolls: that with none, and the rest from old to new.
     pub fn alternatives(&self, index: u32) -> (Option<u32>, Vec<u32>) {
-        let Some(wish) = self.wish(index) else {
+        let Some(key) = self.key(index) else {
             return (None, Vec::new());
         };
         let [plain, newest] = [0, u32::MAX].map(|number| {
-            wish.with(Tolls {
+            key.with(Tolls {
                 number,
                 ..Tolls::default()
             })
         });
         let all = self
-            .by_wish
+            .by_key
             .range(&plain..=&newest)
             .filter(|it| *it.1 != index);
         let tolled = all.filter(|it| it.0.tolls.number != 0).map(|it| *it.1);
-        let plain = self.by_wish.get(&plain).copied().filter(|&it| it != index);
+        let plain = self.by_key.get(&plain).copied().filter(|&it| it != index);
         (plain, tolled.collect())
     }
 
     fn remake(&mut self, site: &Site, indices: Vec<u32>, step: u32) {
-        let search = |&index: &u32| self.wish(index).map(|wish| self.search(site, wish));
+        let search = |&index: &u32| self.key(index).map(|key| self.search(site, key));
         let fields: Vec<_> = indices.par_iter().map(search).collect();
         for (index, field) in indices.into_iter().zip(fields) {
             if let (Some(route), Some(field)) = (&mut self.routes[index as usize], field) {
@@ -329,8 +327,8 @@ impl Routes {
         }
     }
 
-    pub fn survey(&mut self, samples: impl Iterator<Item = Sample>, step: u32) {
-        if self.congestion.survey(&self.mesh, samples) {
+    pub fn survey(&mut self, standing: impl Iterator<Item = Standing>, step: u32) {
+        if self.congestion.survey(&self.mesh, standing) {
             self.changed = step;
         }
     }
@@ -338,7 +336,7 @@ impl Routes {
     /// Renews the oldest routes, as far as the effort that so many people earn in so many steps allows.
     pub fn renew(&mut self, site: &Site, people: usize, steps: u32, step: u32) {
         let is_stale = |route: &Route| {
-            route.wish.prefer == Prefer::Quickest
+            route.key.prefer == Prefer::Quickest
                 && route.made < self.changed
                 && route.made + FRESH_FOR <= step
         };
@@ -371,22 +369,22 @@ impl Routes {
             .routes
             .iter()
             .flatten()
-            .filter(|it| it.asked >= since && it.wish.tolls.number != 0);
-        let plain: Vec<Wish> = asked.map(|it| it.wish.with(Tolls::default())).collect();
-        self.retain(|route| route.asked >= since || plain.contains(&route.wish));
+            .filter(|it| it.asked >= since && it.key.tolls.number != 0);
+        let plain: Vec<RouteKey> = asked.map(|it| it.key.with(Tolls::default())).collect();
+        self.retain(|route| route.asked >= since || plain.contains(&route.key));
     }
 
     fn retain(&mut self, keeps: impl Fn(&Route) -> bool) {
         for route in &mut self.routes {
             if let Some(dropped) = route.take_if(|route| !keeps(route)) {
-                self.by_wish.remove(&dropped.wish);
+                self.by_key.remove(&dropped.key);
             }
         }
     }
 
     /// About how much memory a copy may come to hold alone.
     pub fn bytes(&self) -> usize {
-        self.by_wish.len() * self.graph.nodes.len() * size_of::<Label>()
+        self.by_key.len() * self.graph.nodes.len() * size_of::<Label>()
             + 24 * self.mesh.triangles.len()
     }
 }

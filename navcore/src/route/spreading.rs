@@ -3,7 +3,7 @@
 use glam::Vec2;
 
 use super::field::Target;
-use super::pilot::{AT_NODE, Leg, Pilot, SLACK};
+use super::query::{AT_NODE, Leg, RouteQuery, SLACK};
 use super::terrain::{Cost, nearest_clear_of_ends};
 use crate::geometry::distance_to;
 use crate::mesh::{Piece, Place};
@@ -23,7 +23,7 @@ const EXIT_SPREAD: f32 = 10.0;
 
 /// One person in a crowd.
 #[derive(Clone, Copy)]
-pub(crate) struct Jostled {
+pub(crate) struct SteeringInput {
     pub place: Place,
     pub target: Target,
     pub aim: Vec2,
@@ -35,9 +35,9 @@ pub(crate) struct Jostled {
     pub lane: f32,
 }
 
-impl Pilot<'_> {
+impl RouteQuery<'_> {
     /// The target, and the point to walk to on the way to it.
-    pub fn next_in_crowd(&self, person: Jostled, review: bool) -> Option<(Target, Vec2)> {
+    pub fn next_in_crowd(&self, person: SteeringInput, review: bool) -> Option<(Target, Vec2)> {
         let from = person.place;
         if person.crowding <= 0.0 {
             return self
@@ -75,7 +75,7 @@ impl Pilot<'_> {
     }
 
     /// The corner that is their target as a bend, if the street that they are in bends there.
-    fn bend(&self, person: Jostled, target: Target) -> Option<Bend> {
+    fn bend(&self, person: SteeringInput, target: Target) -> Option<Bend> {
         let graph = self.terrain.graph;
         let corner = graph.corners.get(target as usize)?;
         let (onward, further) = self.onward(target).normalize_and_length();
@@ -103,7 +103,7 @@ impl Pilot<'_> {
 
     /// Whether they have yet to come round their corner. To turn as soon as they can see round it
     /// would bring everyone to the inner wall of the next street.
-    fn is_rounding(&self, person: Jostled) -> bool {
+    fn is_rounding(&self, person: SteeringInput) -> bool {
         person.crowding > 0.3
             && self.bend(person, person.target).is_some_and(|bend| {
                 let distance = bend.offset.length();
@@ -116,7 +116,7 @@ impl Pilot<'_> {
     }
 
     /// People keep their place across a street as it bends, and spread over a wide door.
-    fn round_corner(&self, person: Jostled, leg: Leg) -> Option<(Vec2, f32)> {
+    fn round_corner(&self, person: SteeringInput, leg: Leg) -> Option<(Vec2, f32)> {
         let graph = self.terrain.graph;
         let corner = graph.corners.get(leg.target as usize)?;
         let storey = graph.nodes[leg.target as usize].storey;
@@ -150,7 +150,7 @@ struct Bend {
 
 impl Bend {
     /// Along the street until they are level with the corner, and then on an arc round it.
-    fn aim(&self, person: Jostled) -> Vec2 {
+    fn aim(&self, person: SteeringInput) -> Vec2 {
         let ahead = self.normal.perp() * self.hand;
         let berth = |metres: f32| (person.crowding * metres).clamp(0.0, self.widest);
         if -self.offset.dot(ahead) > 0.5 * person.stride {
@@ -170,7 +170,7 @@ impl Bend {
 }
 
 /// People who come at an exit from one side each choose a point of it, and keep to that.
-fn along_exit(person: Jostled, piece: &Piece, nearest: Vec2) -> Vec2 {
+fn along_exit(person: SteeringInput, piece: &Piece, nearest: Vec2) -> Vec2 {
     let (along, length) = (piece.span[1] - piece.span[0]).normalize_and_length();
     let (way, distance) = (nearest - person.place.at).normalize_and_length();
     let aslant = (5.0 * along.dot(way).abs()).min(1.0);

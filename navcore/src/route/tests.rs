@@ -4,11 +4,11 @@ use glam::Vec2;
 use serde_json::{Value, json};
 
 use super::*;
-use crate::dice::{Dice, Purpose};
+use crate::rng::{KeyedRng, Purpose};
 use crate::scene::Scene;
 
-fn any_exit() -> Wish {
-    Wish {
+fn any_exit() -> RouteKey {
+    RouteKey {
         goal: Goal::AnyExit,
         prefer: Prefer::Quickest,
         closed: Arc::default(),
@@ -37,14 +37,14 @@ fn town() -> Scene {
     Scene::from_bytes(scene.to_string().as_bytes()).unwrap()
 }
 
-struct Works {
+struct TestSite {
     scene: Scene,
     site: Site,
     routes: Routes,
     step: u32,
 }
 
-impl Works {
+impl TestSite {
     fn new() -> Self {
         let scene = town();
         let site = Site::new(&scene, 0, None);
@@ -76,9 +76,9 @@ impl Works {
     }
 
     fn compare_with_a_new_search(&self) {
-        let pilot = self.routes.pilot(0, None).unwrap();
+        let query = self.routes.query(0, None).unwrap();
         let fresh = self.routes.search(&self.site, &any_exit());
-        let labels = pilot.field.labels.iter().zip(&fresh.labels);
+        let labels = query.field.labels.iter().zip(&fresh.labels);
         for (node, (label, fresh)) in self.routes.graph.nodes.iter().zip(labels) {
             let (cost, best, step) = (label.cost.total, fresh.cost.total, self.step);
             assert!(
@@ -90,7 +90,7 @@ impl Works {
                     triangle,
                     ..node.place
                 };
-                triangle != crate::mesh::NONE && pilot.leg(from, label.aim).is_some()
+                triangle != crate::mesh::NONE && query.leg(from, label.aim).is_some()
             };
             let is_by_its_aim =
                 |triangle: &u32| (self.routes.graph.nodes_of.of(*triangle)).contains(&label.aim);
@@ -107,7 +107,7 @@ impl Works {
         let mesh = &self.site.mesh;
         let place = mesh.locate(mesh.frame.local(at), storey).unwrap();
         self.routes
-            .pilot(0, None)
+            .query(0, None)
             .unwrap()
             .leads_from(place.triangle)
     }
@@ -117,12 +117,15 @@ impl Works {
 fn a_field_that_is_repaired_again_and_again_stays_as_good_as_a_new_one() {
     let mut shares = Vec::new();
     for seed in 0..6 {
-        let (mut works, mut dice) = (Works::new(), Dice::new(seed, Purpose::Placing, [0, 0]));
+        let (mut test_site, mut rng) = (
+            TestSite::new(),
+            KeyedRng::new(seed, Purpose::Placing, [0, 0]),
+        );
         for turn in 0..12 {
-            let from = dice.in_unit_square() * 80.0;
-            let to = from + (dice.in_unit_square() - Vec2::splat(0.5)) * 30.0;
+            let from = rng.in_unit_square() * 80.0;
+            let to = from + (rng.in_unit_square() - Vec2::splat(0.5)) * 30.0;
             let (from, to) = (from.to_array(), to.to_array());
-            shares.push(works.add(match turn % 4 {
+            shares.push(test_site.add(match turn % 4 {
                 3 => json!({"kind": "obstacle", "outline": square(from, 3.0)}),
                 _ => json!({"kind": "barrier", "line": [from, to]}),
             }));
@@ -134,14 +137,14 @@ fn a_field_that_is_repaired_again_and_again_stays_as_good_as_a_new_one() {
 
 #[test]
 fn a_barrier_round_the_foot_of_the_stairs_cuts_off_the_whole_terrace() {
-    let mut works = Works::new();
-    assert!(works.is_reached([33.0, 53.0], 1.0));
-    works.add(json!({"kind": "barrier", "line": [[17.9, 37], [17.9, 43]], "width": 0.3}));
-    assert!(!works.is_reached([33.0, 53.0], 1.0) && works.is_reached([2.0, 2.0], 0.0));
+    let mut test_site = TestSite::new();
+    assert!(test_site.is_reached([33.0, 53.0], 1.0));
+    test_site.add(json!({"kind": "barrier", "line": [[17.9, 37], [17.9, 43]], "width": 0.3}));
+    assert!(!test_site.is_reached([33.0, 53.0], 1.0) && test_site.is_reached([2.0, 2.0], 0.0));
 }
 
 #[test]
 fn paint_that_may_open_a_better_way_has_the_whole_field_searched_anew() {
     let paint = json!({"kind": "paint", "outline": square([35.0, 35.0], 10.0), "cost": 0.5});
-    assert_eq!(Works::new().add(paint), 0.0);
+    assert_eq!(TestSite::new().add(paint), 0.0);
 }

@@ -1,15 +1,15 @@
 //! A run whose crowd is on a graphics device.
 //!
-//! The simulation's own crowd is then only those whom the device has lent it. For an event, and now
+//! The simulation's own crowd is then only those whom the device has lent it. For a scheduled change, and now
 //! and then for a review, everyone is mustered. A muster that was not needed changes nothing.
 
 use std::sync::Arc;
 
 use super::{REVIEW_EVERY, SURVEY_EVERY, Simulation, is_survey};
 use crate::clock::steps;
-use crate::crowd::{Body, Crowd, Walker};
-use crate::gpu::{Gpu, GpuError, GpuSnapshot, Residents, Traits, World};
+use crate::gpu::{Gpu, GpuCrowd, GpuError, GpuSnapshot, Status, World};
 use crate::measure::Headcount;
+use crate::motion::{Body, Crowd, Walker};
 use crate::scene::Motion;
 use crate::snapshot::{Activity, Person, Snapshot};
 
@@ -26,18 +26,18 @@ pub(super) struct Backend {
 
 #[derive(Debug)]
 struct OnDevice {
-    residents: Residents,
+    crowd: GpuCrowd,
     /// The run at its last review, on the CPU, to go on from if the device fails.
-    haven: Option<Arc<Simulation>>,
+    cpu_checkpoint: Option<Arc<Simulation>>,
     next_review: u32,
-    is_mustered: bool,
+    is_downloaded: bool,
 }
 
 impl Clone for OnDevice {
     fn clone(&self) -> Self {
         Self {
-            residents: self.residents.clone(),
-            haven: self.haven.clone().filter(|_| !self.is_mustered),
+            crowd: self.crowd.clone(),
+            cpu_checkpoint: self.cpu_checkpoint.clone().filter(|_| !self.is_downloaded),
             ..*self
         }
     }
@@ -47,7 +47,7 @@ impl Backend {
     /// Of those who are on the device.
     pub fn away(&self) -> Headcount {
         let device = self.device.as_ref();
-        device.map_or_else(Headcount::default, |device| device.residents.headcount())
+        device.map_or_else(Headcount::default, |device| device.crowd.headcount())
     }
 }
 
@@ -63,14 +63,14 @@ impl Simulation {
         }
         self.backend.fallback = self.fits_gpu().and_then(|()| gpu.prepare()).err();
         self.backend.device = self.backend.fallback.is_none().then(|| OnDevice {
-            residents: Residents::new(gpu),
-            haven: None,
+            crowd: GpuCrowd::new(gpu),
+            cpu_checkpoint: None,
             next_review: self.step,
-            is_mustered: false,
+            is_downloaded: false,
         });
         // The device surveys those who stand as a step ends, and the CPU as the next begins.
         if self.is_on_gpu() && is_survey(self.step) {
-            self.routes.survey(self.people.samples(), self.step);
+            self.routes.survey(self.people.standing(), self.step);
         }
     }
 
@@ -92,9 +92,9 @@ impl Simulation {
     /// All that can be seen of a run on a graphics device, without reading the whole crowd from it.
     ///
     /// The snapshot holds only those who stand out: they are stuck, on stairs, under orders, or were ever
-    /// in a lasso. The portrait holds the rest. There is none on the CPU, or if the device has just failed.
+    /// in a lasso. the GPU snapshot holds the rest. There is none on the CPU, or if the device has just failed.
     pub fn gpu_snapshot(&self) -> Option<(Snapshot, GpuSnapshot)> {
-        let residents = &self.backend.device.as_ref()?.residents;
+        let crowd = &self.backend.device.as_ref()?.crowd;
         let (mut notable, mut others) = (Crowd::default(), Vec::new());
         for (body, walker) in self.people.crowd.iter() {
             match self.person(body, walker) {
@@ -105,8 +105,8 @@ impl Simulation {
             }
         }
         let place = (self.site.mesh.frame, &self.ground.levels[..]);
-        let portrait = residents.portray(&others, place, &mut notable).ok()?;
-        Some((self.snapshot_of(&notable.by_id()), portrait))
+        let on_device = crowd.snapshot(&others, place, &mut notable).ok()?;
+        Some((self.snapshot_of(&notable.by_id()), on_device))
     }
 
     fn fits_gpu(&self) -> Result<(), GpuError> {
@@ -118,22 +118,22 @@ impl Simulation {
         }
     }
 
-    pub(crate) fn is_due_for_muster(&self) -> bool {
+    pub(crate) fn is_due_for_download(&self) -> bool {
         let device = self.backend.device.as_ref();
-        device.is_some_and(|device| device.next_review <= self.step) || self.has_due_events()
+        device.is_some_and(|device| device.next_review <= self.step) || self.has_due_changes()
     }
 
-    /// Brings everyone to the host, before the events of a step.
-    pub(crate) fn muster(&mut self) {
-        if let Err(error) = self.try_muster() {
+    /// Brings everyone to the host, before the scheduled changes of a step.
+    pub(crate) fn download_all(&mut self) {
+        if let Err(error) = self.try_download_all() {
             *self = self.fallen_back(error, self.step, false);
         }
     }
 
-    fn try_muster(&mut self) -> Result<(), GpuError> {
-        if let Some(device) = self.backend.device.as_mut().filter(|it| !it.is_mustered) {
-            device.residents.move_into(&mut self.people.crowd)?;
-            device.is_mustered = true;
+    fn try_download_all(&mut self) -> Result<(), GpuError> {
+        if let Some(device) = self.backend.device.as_mut().filter(|it| !it.is_downloaded) {
+            device.crowd.move_into(&mut self.people.crowd)?;
+            device.is_downloaded = true;
             self.people.crowd = self.people.crowd.by_id();
             self.people.crowd.sort();
         }
@@ -146,27 +146,29 @@ impl Simulation {
             return look(self, &self.people.crowd);
         };
         let mut everyone = self.people.crowd.clone();
-        match device.residents.read_into(&mut everyone) {
+        match device.crowd.read_into(&mut everyone) {
             Ok(()) => look(self, &everyone.by_id()),
             Err(error) => self.fallen_back(error, self.step, true).with_everyone(look),
         }
     }
 
-    /// The run as the CPU takes it from the haven to a step, with or without the events of that step.
-    fn fallen_back(&self, error: GpuError, step: u32, with_events: bool) -> Self {
-        let haven = self
+    /// The run as the CPU takes it from the CPU checkpoint to a step, with or without the scheduled changes of that step.
+    fn fallen_back(&self, error: GpuError, step: u32, with_changes: bool) -> Self {
+        let cpu_checkpoint = self
             .backend
             .device
             .as_ref()
-            .and_then(|it| it.haven.as_ref());
-        // Without a haven, nobody has been on the device yet.
-        let mut run = haven.map_or(self, |haven| haven).clone();
+            .and_then(|it| it.cpu_checkpoint.as_ref());
+        // Without a CPU checkpoint, nobody has been on the device yet.
+        let mut run = cpu_checkpoint
+            .map_or(self, |cpu_checkpoint| cpu_checkpoint)
+            .clone();
         (run.backend.device, run.backend.fallback) = (None, Some(error));
         run.continue_in(self.scene.clone());
         while run.step < step {
             run.advance();
-            if with_events || run.step < step {
-                run.apply_due_events();
+            if with_changes || run.step < step {
+                run.apply_due_changes();
             }
         }
         run
@@ -186,7 +188,7 @@ impl Simulation {
     fn try_advance(&mut self, ended: &mut impl FnMut(&'static str)) -> Result<(), GpuError> {
         let step = self.step;
         let reviews = self.prepare_step()?;
-        self.spread_news();
+        self.spread_knowledge();
         if reviews {
             self.review();
         } else {
@@ -198,8 +200,8 @@ impl Simulation {
             self.routes.renew(&self.site, people, SURVEY_EVERY, step);
         }
         ended("routes");
-        self.advance_plans();
-        ended("plans");
+        self.advance_behaviour();
+        ended("behaviour");
         self.move_on_device()?;
         ended("motion");
         self.cross_lines();
@@ -209,20 +211,20 @@ impl Simulation {
         Ok(())
     }
 
-    /// Musters everyone if the step needs that, and keeps a haven. Says whether a review is due.
+    /// Musters everyone if the step needs that, and keeps a CPU checkpoint. Says whether a review is due.
     fn prepare_step(&mut self) -> Result<bool, GpuError> {
         let step = self.step;
         let delay = self.scene.knowledge.and_then(|it| it.announce).map(steps);
         let announces = (self.site.changes().iter()).any(|it| Some(step - it.step) == delay);
         let reviews = (self.backend.device.iter()).any(|device| device.next_review <= step);
         if reviews || announces {
-            self.try_muster()?;
+            self.try_download_all()?;
         }
         let interval = REVIEW_EVERY * self.population().div_ceil(HOSTED).max(1) as u32;
         if let Some(mut device) = self.backend.device.take() {
-            if reviews || device.haven.is_none() {
-                device.haven = None;
-                device.haven = Some(Arc::new(self.clone()));
+            if reviews || device.cpu_checkpoint.is_none() {
+                device.cpu_checkpoint = None;
+                device.cpu_checkpoint = Some(Arc::new(self.clone()));
             }
             if reviews {
                 device.next_review = step + interval;
@@ -232,7 +234,7 @@ impl Simulation {
         Ok(reviews)
     }
 
-    /// Hands in the crowd, and takes those who are lent after the step for the crowd.
+    /// Hands in the crowd, and takes those who are read back after the step for the crowd.
     fn move_on_device(&mut self) -> Result<(), GpuError> {
         let Some(mut device) = self.backend.device.take() else {
             return Ok(());
@@ -240,14 +242,14 @@ impl Simulation {
         let world = World {
             site: &self.site,
             routes: &self.routes,
-            gait: &self.gait,
+            model: &self.model,
             sight: self.scene.knowledge.map_or(0.0, |it| it.sight as f32),
             step: self.step,
             surveys: is_survey(self.step + 1),
         };
-        let traits_of = |body: &Body, walker: &Walker| self.traits(body, walker);
-        let report = device.residents.step(world, &self.people, traits_of);
-        device.is_mustered = false;
+        let status_of = |body: &Body, walker: &Walker| self.status(body, walker);
+        let report = device.crowd.step(world, &self.people, status_of);
+        device.is_downloaded = false;
         self.backend.device = Some(device);
         let report = report?;
         self.step += 1;
@@ -255,25 +257,25 @@ impl Simulation {
         if is_survey(self.step) {
             self.routes.survey_tallies(&report.tallies, self.step);
         }
-        self.people.crowd = report.lent.by_id();
+        self.people.crowd = report.read_back.by_id();
         self.people.crowd.sort();
         Ok(())
     }
 
-    fn traits(&self, body: &Body, walker: &Walker) -> Traits {
-        let (person, troop) = (
+    fn status(&self, body: &Body, walker: &Walker) -> Status {
+        let (person, group_run) = (
             self.person(body, walker),
-            self.troops.get(walker.group as usize),
+            self.groups.get(walker.group as usize),
         );
-        Traits {
+        Status {
             activity: person.activity,
             knows_of_closure: person.knows_of_closure,
-            evacuates: troop.is_some_and(|troop| troop.is_evacuating()),
+            evacuates: group_run.is_some_and(|group_run| group_run.is_evacuating()),
             is_notable: self.is_notable(&person, walker),
             is_at_an_end: self.is_at_an_end(walker),
             is_steered: walker.is_visitor(),
             is_on_call: self
-                .troops
+                .groups
                 .holding(walker.id)
                 .any(|it| it.order().is_some()),
         }
@@ -284,6 +286,6 @@ impl Simulation {
             || person.group.is_some()
             || person.trigger.is_some()
             || walker.is_visitor()
-            || self.troops.holding(walker.id).next().is_some()
+            || self.groups.holding(walker.id).next().is_some()
     }
 }

@@ -1,8 +1,8 @@
 //! What stands in for `on_gpu` in a build without that feature: everyone is always at hand.
 
 use super::Simulation;
-use crate::crowd::Crowd;
 use crate::measure::Headcount;
+use crate::motion::Crowd;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Backend {}
@@ -22,11 +22,11 @@ impl Simulation {
         0
     }
 
-    pub(crate) fn is_due_for_muster(&self) -> bool {
+    pub(crate) fn is_due_for_download(&self) -> bool {
         false
     }
 
-    pub(crate) fn muster(&mut self) {}
+    pub(crate) fn download_all(&mut self) {}
 
     pub(super) fn advance_on_gpu(&mut self, _: &mut impl FnMut(&'static str)) -> bool {
         false

@@ -1,8 +1,8 @@
 //! A scene as it stands at one moment: its ground meshed, and its other elements set on that ground.
 
+mod detectors;
 mod doorway;
 mod fixture;
-mod marks;
 mod openings;
 mod reach;
 mod spots;
@@ -13,17 +13,17 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
+pub(crate) use detectors::{Detector, Shape};
 pub(crate) use fixture::{Fixture, Inlet};
-pub(crate) use marks::{Mark, Shape};
 pub(crate) use openings::{Opening, Openings, Through};
 pub(crate) use spots::{Spot, Spots};
 pub(crate) use switches::Change;
 
 use crate::clock;
-use crate::crowd::Gait;
 use crate::geometry::Segment;
 use crate::lists::Lists;
-use crate::mesh::{Frame, Layout, Mesh, Part, Piece};
+use crate::mesh::{GroundElement, Layout, LocalFrame, Mesh, Piece};
+use crate::motion::ModelParameters;
 use crate::scene::{Element, Kind, Scene, bounds_of_ground};
 use switches::History;
 
@@ -48,7 +48,7 @@ pub(crate) struct Site {
     /// Where every exit is.
     pub exit_pieces: Arc<[Piece]>,
     pub openings: Openings,
-    marks: Lists<Mark>,
+    detectors: Lists<Detector>,
     history: History,
     /// Once anything exists, the frame stays.
     has_frame: bool,
@@ -66,13 +66,14 @@ impl Site {
         let kept_frame = earlier
             .filter(|site| site.has_frame)
             .map(|site| site.mesh.frame);
-        let frame = kept_frame
-            .or_else(|| bounds_of_ground(elements.iter().map(|it| it.1)).map(Frame::centred_in));
+        let frame = kept_frame.or_else(|| {
+            bounds_of_ground(elements.iter().map(|it| it.1)).map(LocalFrame::centred_in)
+        });
 
         let parts = elements
             .iter()
-            .filter_map(|&(index, element)| Some((index, Part::new(element, scene)?)));
-        let mut parts: BTreeMap<usize, Part> = parts.collect();
+            .filter_map(|&(index, element)| Some((index, GroundElement::new(element, scene)?)));
+        let mut parts: BTreeMap<usize, GroundElement> = parts.collect();
         let history = match scene.knowledge {
             Some(_) => History::after(earlier.map(|site| &site.history), &parts, step),
             None => History::default(),
@@ -105,10 +106,10 @@ impl Site {
             openings: Openings::new(
                 &fixtures,
                 &mesh,
-                &Gait::of(scene.people),
+                &ModelParameters::of(scene.people),
                 scene.motion.is_none(),
             ),
-            marks: marks::list(&fixtures, &mesh),
+            detectors: detectors::list(&fixtures, &mesh),
             stories: stories(scene, time, &names),
             attractions: attractions(&fixtures),
             has_frame: frame.is_some(),
@@ -120,11 +121,11 @@ impl Site {
 
     /// The lines and outlines that a step which ends in this triangle may have met.
     #[inline]
-    pub fn marks_near(&self, triangle: u32) -> &[Mark] {
+    pub fn detectors_near(&self, triangle: u32) -> &[Detector] {
         if triangle as usize >= self.mesh.triangles.len() {
             return &[];
         }
-        self.marks.of(triangle)
+        self.detectors.of(triangle)
     }
 
     /// Those of an area, by its index in the scene. They are laid out when someone first needs them.

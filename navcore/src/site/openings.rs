@@ -6,10 +6,10 @@ use glam::Vec2;
 
 use super::Fixture;
 use super::reach::MISS;
-use crate::crowd::Gait;
 use crate::geometry::{Bounds, Segment, distance_to};
 use crate::lists::Lists;
 use crate::mesh::{CLEARANCE, Flood, Mesh, same_storey};
+use crate::motion::ModelParameters;
 use crate::nearby::Nearby;
 use crate::scene::Kind;
 
@@ -84,7 +84,7 @@ impl Openings {
     pub(super) fn new(
         fixtures: &BTreeMap<usize, Fixture>,
         mesh: &Mesh,
-        gait: &Gait,
+        model: &ModelParameters,
         meters_doors: bool,
     ) -> Self {
         let (mut all, mut first) = (gates(fixtures), BTreeMap::new());
@@ -96,18 +96,18 @@ impl Openings {
         let door = |through, lines: Vec<Segment>, storey, width: f32| Opening {
             through,
             shares: match lines.first() {
-                Some(&line) if gait.unpressed < 1.0 && through != Through::Stairs => [-1.0, 1.0]
+                Some(&line) if model.unpressed < 1.0 && through != Through::Stairs => [-1.0, 1.0]
                     .map(|side| {
                         let pressed = pressed(mesh, line, storey, side);
-                        gait.unpressed + (1.0 - gait.unpressed) * pressed
+                        model.unpressed + (1.0 - model.unpressed) * pressed
                     }),
                 _ => [1.0; 2],
             },
             lines,
             storey,
             rate: match through {
-                Through::Stairs => gait.flow_on_stairs(width),
-                _ => gait.door_flow * width,
+                Through::Stairs => model.flow_on_stairs(width),
+                _ => model.door_flow * width,
             },
             abreast: (width / ABREAST).max(1.0),
             is_metered: meters_doors && (through != Through::Gap || width <= WIDEST_DOOR),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::mesh::{Part, Switch};
+use crate::mesh::{GroundElement, Switch};
 
 /// The last closing or opening of one switch.
 #[derive(Clone, Debug)]
@@ -17,16 +17,20 @@ pub(crate) struct Change {
 #[derive(Clone, Debug, Default)]
 pub(super) struct History {
     /// What blocks the way now, by element.
-    blocking: BTreeMap<usize, Part>,
+    blocking: BTreeMap<usize, GroundElement>,
     /// A switch keeps its index for the whole run.
     pub changes: Vec<Change>,
 }
 
 impl History {
     /// What stands at the start is on everyone's map, and is no change.
-    pub fn after(earlier: Option<&Self>, parts: &BTreeMap<usize, Part>, step: u32) -> Self {
+    pub fn after(
+        earlier: Option<&Self>,
+        parts: &BTreeMap<usize, GroundElement>,
+        step: u32,
+    ) -> Self {
         let blocking = parts.iter().filter(|(_, part)| part.blocks());
-        let blocking: BTreeMap<usize, Part> = blocking
+        let blocking: BTreeMap<usize, GroundElement> = blocking
             .map(|(&element, part)| (element, part.clone()))
             .collect();
         let mut changes = earlier.map_or_else(Vec::new, |earlier| earlier.changes.clone());
@@ -60,7 +64,7 @@ impl History {
         Self { blocking, changes }
     }
 
-    pub fn has_switch(&self, element: usize, part: &Part) -> bool {
+    pub fn has_switch(&self, element: usize, part: &GroundElement) -> bool {
         self.changes
             .iter()
             .any(|change| change.is_of(element, part))
@@ -75,7 +79,7 @@ impl History {
 }
 
 impl Change {
-    fn is_of(&self, element: usize, part: &Part) -> bool {
+    fn is_of(&self, element: usize, part: &GroundElement) -> bool {
         self.element == element && self.switch.part == *part
     }
 

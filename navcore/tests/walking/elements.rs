@@ -54,7 +54,7 @@ fn callers(trial: &Trial, bounds: [f64; 4]) -> usize {
 }
 
 #[test]
-fn weights_are_dealt_in_turn() {
+fn weights_are_assigned_in_turn() {
     let trial = run(
         hall(
             json!({"count": 8, "rate": 1, "exits": {"east": 3, "corner": 1}}),

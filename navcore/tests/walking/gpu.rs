@@ -224,8 +224,8 @@ fn a_visitor_is_steered_on_the_gpu_and_counts_for_nothing() {
     let scene = scene_with(elements, walks);
     let [cpu, gpu] = [None, Some(&*GPU)].map(|gpu| after(started(&scene, gpu), 89));
     assert_all_on_gpu(&gpu);
-    let (snapshot, portrait) = gpu.gpu_snapshot().unwrap();
-    assert_eq!((portrait.count(), snapshot.summary.remaining), (20, 20));
+    let (snapshot, on_device) = gpu.gpu_snapshot().unwrap();
+    assert_eq!((on_device.count(), snapshot.summary.remaining), (20, 20));
     let [here, expected] = [snapshot, cpu.snapshot()].map(|it| it.visitors[0]);
     assert!(DVec2::from(here.position).distance(expected.position.into()) < 0.5);
     assert!(here.position[0] < 14.0 && Vec2::from(here.velocity).length() < 0.8);
@@ -271,25 +271,25 @@ fn those_whom_a_trigger_holds_stand_out_and_let_a_run_on_the_gpu_end() {
     ];
     let held = after(started(&scene(elements), Some(&GPU)), 255);
     assert_all_on_gpu(&held);
-    let (snapshot, portrait) = held.gpu_snapshot().unwrap();
-    assert_eq!((snapshot.people.len(), portrait.count()), (5, 0));
+    let (snapshot, on_device) = held.gpu_snapshot().unwrap();
+    assert_eq!((snapshot.people.len(), on_device.count()), (5, 0));
     assert!(held.is_finished() && snapshot.summary.stuck == 0);
 }
 
 #[test]
-fn a_portrait_and_its_snapshot_are_everyone() {
+fn a_gpu_snapshot_and_its_notable_people_are_everyone() {
     let mut simulation = started(&fair(), Some(&GPU));
     for _ in 0..12 {
         simulation = after(simulation, 15);
-        let (snapshot, portrait) = simulation.gpu_snapshot().unwrap();
-        let (whole, mut people) = (simulation.snapshot(), portrait.people().unwrap());
+        let (snapshot, on_device) = simulation.gpu_snapshot().unwrap();
+        let (whole, mut people) = (simulation.snapshot(), on_device.people().unwrap());
         let members = &whole.groups[0].members;
         let stands_out = |it: &&Person| members.contains(&it.id) || it.rise != 0.0;
         assert_eq!(
             snapshot.people.len(),
             whole.people.iter().filter(stands_out).count()
         );
-        assert!(portrait.count() > 10);
+        assert!(on_device.count() > 10);
         assert_eq!(
             (&snapshot.groups, &snapshot.summary),
             (&whole.groups, &whole.summary)

@@ -1,4 +1,4 @@
-// Sorts people by square metre, and drops those who were lent to the host.
+// Sorts people by square metre, and drops those who were read back to the host.
 //
 // Squares wrap round a table that grows with the crowd. A block of squares in a row is given room
 // wherever there is some, which needs no sum over the whole table. Within a square people are put
@@ -9,8 +9,8 @@ fn square_of(point: vec2f) -> vec2i {
 }
 
 fn number_of(square: vec2i) -> u32 {
-    let wrapped = bitcast<vec2u>(square) & (vec2u(brief.columns, brief.rows) - 1);
-    return wrapped.y * brief.columns + wrapped.x;
+    let wrapped = bitcast<vec2u>(square) & (vec2u(uniforms.columns, uniforms.rows) - 1);
+    return wrapped.y * uniforms.columns + wrapped.x;
 }
 
 // Where in `work` a square's start is. Its end is the next word.
@@ -19,48 +19,48 @@ fn start_of(number: u32) -> u32 {
 }
 
 fn is_here(slot: u32) -> bool {
-    return slot < brief.slots && (bodies[slot].state & LENT) == 0;
+    return slot < uniforms.slots && (bodies[slot].flags & ON_HOST) == 0;
 }
 
 @compute @workgroup_size(GROUP_SIZE)
 fn count(@builtin(global_invocation_id) invocation: vec3u) {
-    let slot = brief.first + invocation.x;
+    let slot = uniforms.first + invocation.x;
     if is_here(slot) {
         let number = number_of(square_of(bodies[slot].at));
-        work[brief.tickets_at + slot] = atomicAdd(&ledger[brief.counts_at + number], 1u);
+        work[uniforms.tickets_at + slot] = atomicAdd(&counters[uniforms.counts_at + number], 1u);
     }
 }
 
 @compute @workgroup_size(GROUP_SIZE)
-fn allot(@builtin(global_invocation_id) invocation: vec3u) {
-    let first = (brief.first + invocation.x) * BLOCK;
-    if first >= brief.columns * brief.rows {
+fn allocate(@builtin(global_invocation_id) invocation: vec3u) {
+    let first = (uniforms.first + invocation.x) * BLOCK;
+    if first >= uniforms.columns * uniforms.rows {
         return;
     }
     var total = 0u;
     for (var square = 0u; square < BLOCK; square++) {
-        total += atomicLoad(&ledger[brief.counts_at + first + square]);
+        total += atomicLoad(&counters[uniforms.counts_at + first + square]);
     }
-    var start = atomicAdd(&ledger[ALLOTTED], total);
+    var start = atomicAdd(&counters[ALLOTTED], total);
     for (var square = 0u; square < BLOCK; square++) {
         work[start_of(first) + square] = start;
-        start += atomicLoad(&ledger[brief.counts_at + first + square]);
+        start += atomicLoad(&counters[uniforms.counts_at + first + square]);
     }
     work[start_of(first) + BLOCK] = start;
 }
 
 @compute @workgroup_size(GROUP_SIZE)
-fn enrol(@builtin(global_invocation_id) invocation: vec3u) {
-    let slot = brief.first + invocation.x;
+fn list_ids(@builtin(global_invocation_id) invocation: vec3u) {
+    let slot = uniforms.first + invocation.x;
     if is_here(slot) {
         let start = work[start_of(number_of(square_of(bodies[slot].at)))];
-        work[brief.ids_at + start + work[brief.tickets_at + slot]] = walkers[slot].id;
+        work[uniforms.ids_at + start + work[uniforms.tickets_at + slot]] = walkers[slot].id;
     }
 }
 
 @compute @workgroup_size(GROUP_SIZE)
 fn arrange(@builtin(global_invocation_id) invocation: vec3u) {
-    let slot = brief.first + invocation.x;
+    let slot = uniforms.first + invocation.x;
     if !is_here(slot) {
         return;
     }
@@ -70,11 +70,11 @@ fn arrange(@builtin(global_invocation_id) invocation: vec3u) {
     var index = work[square];
     let end = work[square + 1];
     for (var other = index; other < end; other++) {
-        index += u32(work[brief.ids_at + other] < walker.id);
+        index += u32(work[uniforms.ids_at + other] < walker.id);
     }
-    sorted_bodies[index] = faced(body, walker);
+    sorted_bodies[index] = with_heading(body, walker);
     sorted_walkers[index] = walker;
     if is_due_to_look(body, walker) {
-        work[brief.lookers_at + atomicAdd(&ledger[LISTED], 1u)] = index;
+        work[uniforms.lookers_at + atomicAdd(&counters[LISTED], 1u)] = index;
     }
 }

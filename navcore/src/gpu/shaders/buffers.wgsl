@@ -2,7 +2,7 @@
 
 const NONE: u32 = 0xFFFFFFFF;
 
-// `PackedBody` and `PackedWalker` in crowd/packed.rs.
+// `PackedBody` and `PackedWalker` in motion/packed.rs.
 struct Body {
     at: vec2f,
     storey: f32,
@@ -11,7 +11,7 @@ struct Body {
     want: vec2f,
     onward: vec2f,
     to_aim: f32,
-    state: u32,
+    flags: u32,
 }
 
 struct Walker {
@@ -20,7 +20,7 @@ struct Walker {
     heading: vec2f,
     stride: vec2f,
     id: u32,
-    agenda: u32,
+    state_index: u32,
     triangle: u32,
     last_triangle: u32,
     pace: f32,
@@ -33,13 +33,13 @@ struct Walker {
     slow_for: u32,
     swerve: f32,
     belief: u32,
-    traits: u32,
+    status: u32,
     has_met_wall: u32,
     company: f32,
     is_at_door: u32,
 }
 
-struct Gait {
+struct ModelParameters {
     room_gain: f32,
     jam_room: f32,
     queue_density: f32,
@@ -64,8 +64,8 @@ struct Gait {
     @size(12) loose_density: f32,
 }
 
-// `Brief` in gpu/brief.rs.
-struct Brief {
+// `StepUniforms` in gpu/brief.rs.
+struct StepUniforms {
     first: u32,
     step: u32,
     slots: u32,
@@ -89,10 +89,10 @@ struct Brief {
     beliefs_at: u32,
     sight: f32,
     spare: vec2u,
-    gait: Gait,
+    model: ModelParameters,
 }
 
-@group(0) @binding(0) var<uniform> brief: Brief;
+@group(0) @binding(0) var<uniform> uniforms: StepUniforms;
 // Everyone, as the last step left them, and then those whom the host has handed in.
 @group(0) @binding(1) var<storage, read_write> bodies: array<Body>;
 @group(0) @binding(2) var<storage, read_write> walkers: array<Walker>;
@@ -100,7 +100,7 @@ struct Brief {
 @group(0) @binding(3) var<storage, read_write> sorted_bodies: array<Body>;
 @group(0) @binding(4) var<storage, read_write> sorted_walkers: array<Walker>;
 // The counters below, a flag for each group, a count for each square and a tally for each triangle.
-@group(0) @binding(5) var<storage, read_write> ledger: array<atomic<u32>>;
+@group(0) @binding(5) var<storage, read_write> counters: array<atomic<u32>>;
 // Where each square's people begin, and three lists with an entry for each person.
 @group(0) @binding(6) var<storage, read_write> work: array<u32>;
 // What mesh/packed.rs and route/packed.rs make of the mesh and its graph.
@@ -126,7 +126,7 @@ fn ways_floats(index: u32) -> vec4f {
 
 // A belief is its length, and then the switches that are taken to be closed.
 fn belief_word(index: u32) -> u32 {
-    return ways[brief.beliefs_at + index / 4][index % 4];
+    return ways[uniforms.beliefs_at + index / 4][index % 4];
 }
 
 fn believes_closed(belief: u32, number: u32) -> bool {

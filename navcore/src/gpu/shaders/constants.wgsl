@@ -59,28 +59,28 @@ const OUTER_GAP: f32 = 0.1;
 const ROUNDED = vec2f(0.1, 0.55);
 const TIGHT: f32 = 3.0;
 const EXIT_SPREAD: f32 = 10.0;
-const ENDLESS: f32 = 1e30; // NO_WAY
+const NO_WAY: f32 = 1e30; // NO_WAY
 
-// plan/steering.rs
+// behaviour/steering.rs
 const LOOK_EVERY: u32 = 6;
 const REVIEW_EVERY: u32 = 4 * LOOK_EVERY;
 const FAR = vec3f(6.0, 30.0, 60.0);
 const CROWDED = vec2f(0.2, 0.7);
 
-// plan/knowledge.rs
-const NEWS_EVERY: u32 = 3; // LOOK_EVERY
+// behaviour/knowledge.rs
+const NOTICE_EVERY: u32 = 3; // LOOK_EVERY
 const TOUCH: f32 = 1.0;
 
-// plan/troop.rs
+// behaviour/troop.rs
 const LEAD_EVERY: u32 = 3;
 
 // mesh/packed.rs
 const CLOSED: u32 = 1;
 const WATCHED: u32 = 2;
 
-// crowd/packed.rs
-const IN_CHINK: u32 = 1;
-const LENT: u32 = 2;
+// motion/packed.rs
+const IN_SINGLE_FILE: u32 = 1;
+const ON_HOST: u32 = 2;
 const RETREATS: u32 = 4;
 
 // gpu

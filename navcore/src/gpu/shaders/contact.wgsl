@@ -1,7 +1,7 @@
-// Bodies that touch: crowd/contact.rs.
+// Bodies that touch: motion/contact.rs.
 
-fn am_in_chink() -> bool {
-    return (me.state & IN_CHINK) != 0;
+fn am_in_single_file() -> bool {
+    return (me.flags & IN_SINGLE_FILE) != 0;
 }
 
 fn softness(other: Neighbour) -> f32 {
@@ -22,13 +22,13 @@ fn push_on_walker(other: Neighbour) -> vec2f {
     let soft = softness(other);
     let is_head_on = other.want.x < HEAD_ON;
     let has_way = select(other.is_in_front, other.is_broader, is_head_on) & !other.stands
-        & (!am_in_chink() | other.in_chink | other.goes_along);
+        & (!am_in_single_file() | other.in_single_file | other.goes_along);
     let sideways = select(soft * YIELDED, soft, has_way | other.stands);
     let backing = select(0.0, max(BACKING - other.metres, 0.0) * BACKING_STIFFNESS, abs(other.at.y) < 0.95 * CORE);
     let backwards = select(0.0, select(soft, backing, is_head_on), has_way);
     let lengthways = select(soft * YIELDED, backwards, other.at.x > 0.0);
     let parting = select(0.0, 2.0 * SIDESTEP, other.metres < 0.9 * CORE);
-    let emerges = other.in_chink & !other.goes_along & !am_in_chink();
+    let emerges = other.in_single_file & !other.goes_along & !am_in_single_file();
     return select(vec2f(), giving_way(other), emerges) - other.at * (vec2f(lengthways, sideways) + parting) / other.metres;
 }
 

@@ -1,4 +1,4 @@
-// The motion model: crowd/motion.rs and crowd/stepper.rs.
+// The motion model: motion/walking.rs and motion/stepper.rs.
 
 // What one person makes of those round them.
 struct Impression {
@@ -14,7 +14,7 @@ struct Impression {
 
 // Judges the density, the pushes, and which way to veer at this speed.
 fn look_round(view: Search, speed: f32) -> Impression {
-    let gait = brief.gait;
+    let model = uniforms.model;
     var seen = Impression(0.0, 0.0, 0.0, 0.0, 0.0, vec2f(), 100.0);
     var packing = 1.0;
     var inwards = vec2f();
@@ -34,7 +34,7 @@ fn look_round(view: Search, speed: f32) -> Impression {
         inwards += other.at * (pressing / other.metres);
         let x = other.at.x;
         let y = other.at.y;
-        let closeness = max(1.0 - squared(other.at - vec2f(gait.looks_ahead, 0.0)), 0.0);
+        let closeness = max(1.0 - squared(other.at - vec2f(model.looks_ahead, 0.0)), 0.0);
         let follows = other.goes_along & !other.is_in_front;
         let weight = select(closeness * closeness * (3.0 / radians(180.0)), 0.0, follows);
         seen.density += weight;
@@ -48,7 +48,7 @@ fn look_round(view: Search, speed: f32) -> Impression {
 
         let nearness = max(1.0 - other.metres / PERSONAL_SPACE, 0.0);
         let notice = select(min(x / other.metres + 1.0, 1.0), 0.3, follows);
-        seen.swerve -= y / other.metres * nearness * notice * gait.spacing;
+        seen.swerve -= y / other.metres * nearness * notice * model.spacing;
 
         // How far to one side they will be on drawing level.
         let closing = max(speed - other.velocity.x, 0.01);
@@ -59,7 +59,7 @@ fn look_round(view: Search, speed: f32) -> Impression {
         let side = select(side_of(miss), select(-1.0, 1.0, is_cramped.x), is_forced);
         let shortfall = max(other.touching + PASSING_GAP - miss * side, 0.0);
         let urgency = max(1.0 - time / FORESIGHT, 0.0)
-            * select(gait.dodging, min(closing * 3.0, 1.0) * gait.overtaking, other.want.x > 0.5);
+            * select(model.dodging, min(closing * 3.0, 1.0) * model.overtaking, other.want.x > 0.5);
         if x > 0.0 && !follows && abs(miss) < other.touching + PASSING_GAP {
             seen.swerve -= side * shortfall * urgency / max(x, 0.4);
         }
@@ -67,7 +67,7 @@ fn look_round(view: Search, speed: f32) -> Impression {
     seen.yielding = min(2.0 * in_the_way, 1.0) * saturate((to_the_right - SHOULDER_TO_SHOULDER) * 10.0);
     let hidden = max(0.4 - room, vec2f());
     let density = packing * (3.0 / (radians(180.0) * PRESS * PRESS)) * (1.0 + 0.5 * (hidden.x + hidden.y));
-    seen.push -= inwards * min(max(density - gait.densest, 0.0) * PRESSURE, SIDESTEP / max(length(inwards), 1e-3));
+    seen.push -= inwards * min(max(density - model.densest, 0.0) * PRESSURE, SIDESTEP / max(length(inwards), 1e-3));
     seen.push *= SIDESTEP / max(length(seen.push), SIDESTEP);
     return seen;
 }
@@ -78,16 +78,16 @@ fn speed_for_headway(view: Search, direction: vec2f, time_gap: f32) -> f32 {
     var search = view;
     while finds_another(&search) {
         let ahead = dot(search.offset, direction);
-        let aside = perp_dot(direction, search.offset) / brief.gait.path_width;
+        let aside = perp_dot(direction, search.offset) / uniforms.model.path_width;
         let overlap = 1.0 - aside * aside;
         if ahead > 0.0 && overlap > 0.0 {
             let other = found_by(search);
             let gap = ahead / max(overlap, 1e-3);
-            let following = select(FASTEST, (gap - brief.gait.standoff) / time_gap, other.is_in_front);
+            let following = select(FASTEST, (gap - uniforms.model.standoff) / time_gap, other.is_in_front);
             let meeting = select(
                 max((gap - other.touching) / MEETING_GAP, EDGING),
                 (gap - WAITING_OUTSIDE) / MEETING_GAP,
-                other.in_chink & !am_in_chink(),
+                other.in_single_file & !am_in_single_file(),
             );
             limit = min(limit, select(meeting, following, other.goes_along));
         }
@@ -105,16 +105,16 @@ fn pace_here(walker: Walker) -> f32 {
 }
 
 fn free_speed(density: f32, pace: f32) -> f32 {
-    let space = max(1.0 / max(density, 1e-3) - brief.gait.jam_room, 0.0);
-    let x = space * brief.gait.room_gain / max(pace, 1e-6);
+    let space = max(1.0 / max(density, 1e-3) - uniforms.model.jam_room, 0.0);
+    let x = space * uniforms.model.room_gain / max(pace, 1e-6);
     let share = 1.0 - 1.0 / (1.0 + x * (1.0 + x * (0.5 + x * 0.2)));
-    return max(pace * share, min(brief.gait.shuffling, pace));
+    return max(pace * share, min(uniforms.model.shuffling, pace));
 }
 
 // Chooses a direction and then a speed.
 fn choose_stride(walker: ptr<function, Walker>, seen: Impression, view: Search, pace: f32) -> vec2f {
-    let gait = brief.gait;
-    let from_walls = 0.4 * max(1.0 - room / gait.wall_gap, vec2f());
+    let model = uniforms.model;
+    let from_walls = 0.4 * max(1.0 - room / model.wall_gap, vec2f());
     let widest = min(room * 4.0, vec2f(WIDEST_SWERVE));
     let wanted = max(min(seen.swerve - from_walls.x + from_walls.y, widest.x), -widest.y);
     walker.swerve += AGILITY * (wanted - walker.swerve);
@@ -125,16 +125,16 @@ fn choose_stride(walker: ptr<function, Walker>, seen: Impression, view: Search, 
     let flowing = saturate((before - 0.6) / 0.4);
     let closer = 1.0 + 2.2 * flowing * max(1.0 - walker.density / 0.7, 0.0)
         + 4.0 * (haste - 1.0) * max(1.0 - seen.density / 2.5, 0.0);
-    let heed = select(1.0, gait.heed_at_door, walker.is_at_door != 0);
-    let time_gap = heed * gait.time_gap / closer;
-    var speed = min(free_speed(seen.density * heed, pace), before + gait.acceleration * haste * haste * STEP);
-    speed = min(speed, pace * (1.0 - gait.wariness * seen.oncoming / (seen.oncoming + 0.5)));
-    let queue = seen.queue + (seen.density - seen.queue) * min(seen.queue, 1.0) * gait.restraint;
-    let in_queue = max(vec2f(gait.queue_density, gait.loose_density) - queue * heed, vec2f());
-    speed = min(speed, haste * haste * (gait.queueing * in_queue.x + in_queue.y));
+    let heed = select(1.0, model.heed_at_door, walker.is_at_door != 0);
+    let time_gap = heed * model.time_gap / closer;
+    var speed = min(free_speed(seen.density * heed, pace), before + model.acceleration * haste * haste * STEP);
+    speed = min(speed, pace * (1.0 - model.wariness * seen.oncoming / (seen.oncoming + 0.5)));
+    let queue = seen.queue + (seen.density - seen.queue) * min(seen.queue, 1.0) * model.restraint;
+    let in_queue = max(vec2f(model.queue_density, model.loose_density) - queue * heed, vec2f());
+    speed = min(speed, haste * haste * (model.queueing * in_queue.x + in_queue.y));
     speed = min(speed, select(FASTEST, 2.0 * me.to_aim, walker.route == NONE));
     speed = min(speed, speed_for_headway(view, direction, time_gap));
-    let aside = seen.yielding * max(1.0 - speed / HELD_UP, 0.0) * min(room.y * 4.0, 1.0) * gait.yielding;
+    let aside = seen.yielding * max(1.0 - speed / HELD_UP, 0.0) * min(room.y * 4.0, 1.0) * model.yielding;
     return direction * speed - vec2f(0.0, aside);
 }
 
@@ -165,17 +165,17 @@ fn stepped(walker: ptr<function, Walker>) -> Body {
     let is_walking = !is_zero(me.want);
     facing = select(vec2f(1.0, 0.0), me.want, is_walking);
     walker.has_met_wall |= u32(find_walls(start.triangle));
-    let walking_view = select(vec2f(1.0, 2.0), vec2f(brief.gait.looks_ahead - 0.1, 1.1), walker.density > 1.5);
+    let walking_view = select(vec2f(1.0, 2.0), vec2f(uniforms.model.looks_ahead - 0.1, 1.1), walker.density > 1.5);
     let disc = select(vec2f(0.0, 1.0), walking_view, is_walking);
     let view = search_round(me.at + facing * disc.x, disc.y);
-    let pace = min(pace_here(*walker), max(brief.gait.stream_flow / max(walker.density, 1e-3), STREAMING));
+    let pace = min(pace_here(*walker), max(uniforms.model.stream_flow / max(walker.density, 1e-3), STREAMING));
     var seen = look_round(view, free_speed(walker.density, pace));
     var stride = vec2f();
     if is_walking {
         // Ground behind a wall is empty, but is no room.
         let depth = max(1.0 - room - CLEARANCE, vec2f());
         let hidden = 0.5 * depth * depth * sqrt(depth);
-        seen.density /= max(1.0 - brief.gait.wall_share * (hidden.x + hidden.y), 0.3);
+        seen.density /= max(1.0 - uniforms.model.wall_share * (hidden.x + hidden.y), 0.3);
         stride = choose_stride(walker, seen, view, pace);
     }
     let velocity = stride + seen.push;
@@ -195,7 +195,7 @@ fn stepped(walker: ptr<function, Walker>) -> Body {
     body.at = to.at;
     body.velocity = (to.at - start.at) / STEP;
     body.storey = storey_at(triangle_at(to.triangle), to.at);
-    body.state = (me.state & ~IN_CHINK) | select(0u, IN_CHINK, is_walking && room.x + room.y < CORE + 0.05);
+    body.flags = (me.flags & ~IN_SINGLE_FILE) | select(0u, IN_SINGLE_FILE, is_walking && room.x + room.y < CORE + 0.05);
     walker.is_at_door = 0;
     walker.came_from = start.at;
     walker.last_triangle = start.triangle;
@@ -210,8 +210,8 @@ fn stepped(walker: ptr<function, Walker>) -> Body {
 
 @compute @workgroup_size(GROUP_SIZE)
 fn walk(@builtin(global_invocation_id) invocation: vec3u) {
-    my_index = brief.first + invocation.x;
-    if my_index >= brief.people {
+    my_index = uniforms.first + invocation.x;
+    if my_index >= uniforms.people {
         return;
     }
     me = sorted_bodies[my_index];

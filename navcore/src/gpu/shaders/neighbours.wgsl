@@ -1,4 +1,4 @@
-// The walls and the people round one person: crowd/walls.rs and crowd/neighbours.rs.
+// The walls and the people round one person: motion/walls.rs and motion/neighbours.rs.
 //
 // Each pass over the neighbours finds them anew in the bins, so there is no list for a crush to overflow.
 
@@ -113,7 +113,7 @@ struct Neighbour {
     // The sum of the two radii.
     touching: f32,
     is_broader: bool,
-    in_chink: bool,
+    in_single_file: bool,
     stands: bool,
     goes_along: bool,
     is_in_front: bool,
@@ -135,7 +135,7 @@ fn found_by(search: Search) -> Neighbour {
         max(length(at), 1e-6),
         body.radius + me.radius,
         body.radius > me.radius,
-        (body.state & IN_CHINK) != 0,
+        (body.flags & IN_SINGLE_FILE) != 0,
         is_zero(want),
         want.x > ALONG,
         lead > 0.0,

@@ -1,17 +1,17 @@
-// What goes to the host: those whom its plans may concern, tallies of those who stand, and portraits.
+// What goes to the host: those whom its plans may concern, tallies of those who stand, and snapshots.
 
 fn send(body: Body, walker: Walker) {
-    let index = atomicAdd(&ledger[SENT], 1u);
+    let index = atomicAdd(&counters[SENT], 1u);
     sorted_bodies[index] = body;
     sorted_walkers[index] = walker;
 }
 
 // Whether they are near enough to see a switch that they are wrong about.
 fn may_learn(body: Body, walker: Walker) -> bool {
-    let sight = max(brief.sight, TOUCH);
-    for (var number = 0u; number < brief.switches; number++) {
-        let bounds = ways_floats(brief.switches_at + 2 * number);
-        let rest = ways_floats(brief.switches_at + 2 * number + 1);
+    let sight = max(uniforms.sight, TOUCH);
+    for (var number = 0u; number < uniforms.switches; number++) {
+        let bounds = ways_floats(uniforms.switches_at + 2 * number);
+        let rest = ways_floats(uniforms.switches_at + 2 * number + 1);
         if all(body.at >= bounds.xy - sight) && all(body.at <= bounds.zw + sight) && abs(body.storey - rest.x) < rest.z
             && believes_closed(walker.belief, number) != (rest.y != 0.0) {
             return true;
@@ -21,42 +21,42 @@ fn may_learn(body: Body, walker: Walker) -> bool {
 }
 
 fn is_wanted(body: Body, walker: Walker, step: u32) -> bool {
-    if (walker.traits & STEERED) != 0 {
+    if (walker.status & STEERED) != 0 {
         return true;
     }
     if walker.triangle != NONE {
-        if triangle_is(walker.triangle, WATCHED) || ((step + walker.id) % NEWS_EVERY == 0 && may_learn(body, walker)) {
+        if triangle_is(walker.triangle, WATCHED) || ((step + walker.id) % NOTICE_EVERY == 0 && may_learn(body, walker)) {
             return true;
         }
     }
     if walker.group == NONE {
-        return walker.wake <= step || ((walker.traits & ON_CALL) != 0 && step % LEAD_EVERY == 0);
+        return walker.wake <= step || ((walker.status & ON_CALL) != 0 && step % LEAD_EVERY == 0);
     }
     if step % LEAD_EVERY != 0 {
         return false;
     }
-    if (walker.traits & EVACUATES) == 0 || walker.wake <= step || walker.triangle == NONE {
+    if (walker.status & EVACUATES) == 0 || walker.wake <= step || walker.triangle == NONE {
         return true;
     }
     // Evacuees need no leading. Any one of them shows that the group has yet to leave.
-    return atomicLoad(&ledger[HEADER + walker.group]) == 0 && atomicExchange(&ledger[HEADER + walker.group], 1u) == 0;
+    return atomicLoad(&counters[HEADER + walker.group]) == 0 && atomicExchange(&counters[HEADER + walker.group], 1u) == 0;
 }
 
-// Whoever is lent is the host's until it hands them in again.
+// Whoever is read back is the host's until it hands them in again.
 @compute @workgroup_size(GROUP_SIZE)
-fn lend(@builtin(global_invocation_id) invocation: vec3u) {
-    let slot = brief.first + invocation.x;
-    if slot >= brief.people {
+fn read_back(@builtin(global_invocation_id) invocation: vec3u) {
+    let slot = uniforms.first + invocation.x;
+    if slot >= uniforms.people {
         return;
     }
     let body = bodies[slot];
     let walker = walkers[slot];
-    if brief.tallies_at != NONE && walker.triangle != NONE && (is_zero(body.want) || walker.pace <= 0.0) {
-        atomicAdd(&ledger[brief.tallies_at + walker.triangle], 1u);
+    if uniforms.tallies_at != NONE && walker.triangle != NONE && (is_zero(body.want) || walker.pace <= 0.0) {
+        atomicAdd(&counters[uniforms.tallies_at + walker.triangle], 1u);
     }
-    if is_wanted(body, walker, brief.step + 1) {
+    if is_wanted(body, walker, uniforms.step + 1) {
         send(body, walker);
-        bodies[slot].state |= LENT;
+        bodies[slot].flags |= ON_HOST;
     }
 }
 
@@ -65,25 +65,25 @@ fn put(index: u32, pair: vec2f) {
     work[index + 1] = bitcast<u32>(pair.y);
 }
 
-// Here `work` is a portrait, filled with `Likeness` of gpu/portrait.rs, and the ledger lists the levels from the lowest up.
+// Here `work` is a GPU snapshot, filled with `PersonInstance` of gpu/snapshot.rs, and the counters lists the levels from the lowest up.
 @compute @workgroup_size(GROUP_SIZE)
-fn portray(@builtin(global_invocation_id) invocation: vec3u) {
-    let slot = brief.first + invocation.x;
+fn write_snapshot(@builtin(global_invocation_id) invocation: vec3u) {
+    let slot = uniforms.first + invocation.x;
     if !is_here(slot) {
         return;
     }
     let body = bodies[slot];
     let walker = walkers[slot];
-    if (walker.traits & NOTABLE) != 0 || fract(body.storey) != 0.0 {
+    if (walker.status & NOTABLE) != 0 || fract(body.storey) != 0.0 {
         send(body, walker);
         return;
     }
     let own = f32(walker.id) * 2.4;
-    let first = 9 * atomicAdd(&ledger[LISTED], 1u);
+    let first = 9 * atomicAdd(&counters[LISTED], 1u);
     put(first, body.at);
     put(first + 2, body.velocity);
     put(first + 4, unit_or(walker.heading, unit_or(walker.aim - body.at, vec2f(cos(own), sin(own)))));
     work[first + 6] = bitcast<u32>(body.radius);
     work[first + 7] = walker.id;
-    work[first + 8] = (atomicLoad(&ledger[HEADER + u32(body.storey + 0.5)]) << 16) | (walker.traits & SHOWN);
+    work[first + 8] = (atomicLoad(&counters[HEADER + u32(body.storey + 0.5)]) << 16) | (walker.status & SHOWN);
 }

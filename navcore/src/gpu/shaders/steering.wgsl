@@ -1,4 +1,4 @@
-// From each person's route or aim to the way that they want to go: plan/steering.rs and route/spreading.rs.
+// From each person's route or aim to the way that they want to go: behaviour/steering.rs and route/spreading.rs.
 
 struct Corner {
     outwards: vec2f,
@@ -7,7 +7,7 @@ struct Corner {
     streets: vec2f,
 }
 
-struct Jostled {
+struct SteeringInput {
     place: Place,
     aim: vec2f,
     crowding: f32,
@@ -27,16 +27,16 @@ struct Bend {
 
 // Any other waypoint is a corner with no room.
 fn corner_at(waypoint: u32) -> Corner {
-    if waypoint >= brief.corners {
+    if waypoint >= uniforms.corners {
         return Corner();
     }
-    let at = brief.corners_at + 3 * waypoint;
+    let at = uniforms.corners_at + 3 * waypoint;
     let first = ground_floats(at);
     return Corner(first.xy, first.z, ground_floats(at + 1), ground_floats(at + 2).xy);
 }
 
-fn bend_at(person: Jostled, waypoint: u32) -> Bend {
-    if waypoint >= brief.corners {
+fn bend_at(person: SteeringInput, waypoint: u32) -> Bend {
+    if waypoint >= uniforms.corners {
         return Bend();
     }
     let corner = corner_at(waypoint);
@@ -46,7 +46,7 @@ fn bend_at(person: Jostled, waypoint: u32) -> Bend {
     let is_second = hand * perp_dot(corner.normals.zw, corner.outwards) > 0.0;
     let street = select(corner.streets.x, corner.streets.y, is_second);
     let next = label_of(waypoint).aim;
-    let is_door = next < brief.corners && corner_at(next).room < 0.5 * corner.room;
+    let is_door = next < uniforms.corners && corner_at(next).room < 0.5 * corner.room;
     let widest = select(corner.room, min(corner.room, length(way)), is_door);
     return Bend(
         street != 0.0,
@@ -59,14 +59,14 @@ fn bend_at(person: Jostled, waypoint: u32) -> Bend {
     );
 }
 
-fn is_rounding(person: Jostled, waypoint: u32) -> bool {
+fn is_rounding(person: SteeringInput, waypoint: u32) -> bool {
     let bend = bend_at(person, waypoint);
     let metres = length(bend.offset);
     return person.crowding > 0.3 && bend.is_one && metres < 1.5 * bend.widest + SWEEP
         && -dot(bend.offset, bend.onward) > ROUNDED.x * metres + ROUNDED.y * max(metres - TIGHT, 0.0) + 0.5 * person.stride;
 }
 
-fn aim_in(bend: Bend, person: Jostled) -> vec2f {
+fn aim_in(bend: Bend, person: SteeringInput) -> vec2f {
     let ahead = perp(bend.normal) * bend.hand;
     if -dot(bend.offset, ahead) > 0.5 * person.stride {
         let berth = clamp(person.crowding * dot(bend.offset, bend.normal) * bend.narrowing, 0.0, bend.widest);
@@ -81,7 +81,7 @@ fn aim_in(bend: Bend, person: Jostled) -> vec2f {
     return bend.offset + way * max(min(SWEEP, radius + AT_NODE), radius * onto);
 }
 
-fn round_corner(person: Jostled, leg: Leg) -> vec2f {
+fn round_corner(person: SteeringInput, leg: Leg) -> vec2f {
     let bend = bend_at(person, leg.waypoint);
     if bend.is_one {
         return leg.point + aim_in(bend, person);
@@ -94,7 +94,7 @@ fn round_corner(person: Jostled, leg: Leg) -> vec2f {
     return leg.point + corner.outwards * person.crowding * max(min(min(kept, widest), length(offset) - AT_NODE), 0.0);
 }
 
-fn along_exit(person: Jostled, span: vec4f, nearest: vec2f) -> vec2f {
+fn along_exit(person: SteeringInput, span: vec4f, nearest: vec2f) -> vec2f {
     let along = span.zw - span.xy;
     let way = nearest - person.place.at;
     let aslant = min(5.0 * abs(dot(unit_or(along, vec2f(1.0, 0.0)), unit_or(way, vec2f(1.0, 0.0)))), 1.0);
@@ -106,7 +106,7 @@ fn along_exit(person: Jostled, span: vec4f, nearest: vec2f) -> vec2f {
 }
 
 // The point to walk to on a leg, for someone in a crowd.
-fn spread(person: Jostled, leg: Leg) -> vec2f {
+fn spread(person: SteeringInput, leg: Leg) -> vec2f {
     var wide: vec2f;
     var storey: f32;
     var rest = 0.0;
@@ -128,7 +128,7 @@ fn spread(person: Jostled, leg: Leg) -> vec2f {
 }
 
 fn is_due_to_look(body: Body, walker: Walker) -> bool {
-    let turn = brief.step + walker.id;
+    let turn = uniforms.step + walker.id;
     let metres = distance(walker.aim, body.at);
     let is_sure = walker.has_met_wall == 0 && walker.waypoint != OUTDATED;
     let skipped = select(0u, (1u << dot(vec3u(vec3f(metres) > FAR), vec3u(2, 1, 1))) - 1, is_sure);
@@ -138,10 +138,10 @@ fn is_due_to_look(body: Body, walker: Walker) -> bool {
 }
 
 // The body, wanting to go to its walker's aim.
-fn faced(body: Body, walker: Walker) -> Body {
+fn with_heading(body: Body, walker: Walker) -> Body {
     var way = walker.aim - body.at;
-    if walker.gives_way_until > brief.step {
-        way = select(vec2f(), -way, (body.state & RETREATS) != 0);
+    if walker.gives_way_until > uniforms.step {
+        way = select(vec2f(), -way, (body.flags & RETREATS) != 0);
     }
     let metres = length(way);
     let is_walking = walker.pace > 0.0 && metres > 1e-4;
@@ -155,28 +155,28 @@ fn faced(body: Body, walker: Walker) -> Body {
 // One for each of those whose turn it is. They are listed first, so that no lane idles while a few look.
 @compute @workgroup_size(GROUP_SIZE)
 fn look(@builtin(global_invocation_id) invocation: vec3u) {
-    let number = brief.first + invocation.x;
-    if number >= atomicLoad(&ledger[LISTED]) {
+    let number = uniforms.first + invocation.x;
+    if number >= atomicLoad(&counters[LISTED]) {
         return;
     }
-    let index = work[brief.lookers_at + number];
+    let index = work[uniforms.lookers_at + number];
     var body = sorted_bodies[index];
     var walker = sorted_walkers[index];
     var route = vec4u(NONE);
-    if walker.route < brief.routes {
-        route = ways[brief.routes_at + walker.route];
+    if walker.route < uniforms.routes {
+        route = ways[uniforms.routes_at + walker.route];
     }
     var leg = NO_LEG;
     if route.x != NONE {
-        pilot = Pilot(route.x, route.y, route.z != 0, route.w, walker.belief);
-        let person = Jostled(
+        query = RouteQuery(route.x, route.y, route.z != 0, route.w, walker.belief);
+        let person = SteeringInput(
             Place(body.at, walker.triangle),
             walker.aim,
             min((max(walker.density, walker.company) - CROWDED.x) / (CROWDED.y - CROWDED.x), 1.0),
             length(body.velocity) * f32(LOOK_EVERY) * STEP,
             f32((walker.id * 0x9E3779B9u) >> 8) / 16777216.0,
         );
-        let reviews = (brief.step + walker.id) % REVIEW_EVERY == 0;
+        let reviews = (uniforms.step + walker.id) % REVIEW_EVERY == 0;
         leg = next_leg(person.place, walker.waypoint, is_rounding(person, walker.waypoint), reviews);
         if leg.waypoint != NONE && person.crowding > 0.0 {
             leg.point = spread(person, leg);
@@ -192,5 +192,5 @@ fn look(@builtin(global_invocation_id) invocation: vec3u) {
     sorted_walkers[index].waypoint = leg.waypoint;
     sorted_walkers[index].aim = walker.aim;
     sorted_walkers[index].has_met_wall = 0;
-    sorted_bodies[index] = faced(body, walker);
+    sorted_bodies[index] = with_heading(body, walker);
 }

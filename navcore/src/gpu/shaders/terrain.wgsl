@@ -1,9 +1,9 @@
 // What a straight walk costs: route/terrain.rs. A cost is its total, and the part that is not tolls.
 
-const BLOCKED = vec2f(ENDLESS);
+const BLOCKED = vec2f(NO_WAY);
 
 // The route and the belief of the one who is looking.
-struct Pilot {
+struct RouteQuery {
     labels_at: u32,
     pieces: u32,
     heeds_delays: bool,
@@ -11,13 +11,13 @@ struct Pilot {
     belief: u32,
 }
 
-var<private> pilot: Pilot;
+var<private> query: RouteQuery;
 
 // A straight walk of so many metres between two storeys, with its tolls.
 fn tolled(metres: f32, line: vec4f, storeys: vec2f) -> vec2f {
     var total = metres;
-    let first = pilot.labels_at + brief.nodes + 3 * pilot.pieces;
-    for (var number = 0u; number < pilot.tolls; number++) {
+    let first = query.labels_at + uniforms.nodes + 3 * query.pieces;
+    for (var number = 0u; number < query.tolls; number++) {
         let toll = ways_floats(first + 2 * number + 1);
         let is_level = min(storeys.x, storeys.y) - 0.5 < toll.x && toll.x < max(storeys.x, storeys.y) + 0.5;
         total += select(0.0, toll.y, is_level && cross_each_other(line, ways_floats(first + 2 * number)));
@@ -26,12 +26,12 @@ fn tolled(metres: f32, line: vec4f, storeys: vec2f) -> vec2f {
 }
 
 fn is_shut(triangle: Triangle) -> bool {
-    if triangle.surface == 0 || pilot.belief == 0 {
+    if triangle.surface == 0 || query.belief == 0 {
         return false;
     }
     let switches = ground[triangle.surface + 1].xy;
     for (var word = switches.x; word < switches.y; word++) {
-        if believes_closed(pilot.belief, ground_word(word)) {
+        if believes_closed(query.belief, ground_word(word)) {
             return true;
         }
     }
@@ -43,7 +43,7 @@ fn ground_rate(surface: u32, direction: vec2f) -> f32 {
     let along = dot(paint.yz, direction);
     let against = AGAINST_FLOW * max(-along, 0.0);
     let steepness = select(1.0, STAIRS, is_stairs(surface));
-    if !pilot.heeds_delays {
+    if !query.heeds_delays {
         return steepness + against;
     }
     let helped = max(along, 0.0);
@@ -57,7 +57,7 @@ fn rate(index: u32, surface: u32, direction: vec2f) -> f32 {
     if surface != 0 {
         metres = ground_rate(surface, direction);
     }
-    if pilot.heeds_delays {
+    if query.heeds_delays {
         metres += ways_floats(index / 4)[index % 4];
     }
     return metres;
@@ -100,7 +100,7 @@ fn straight(start: Place, to: vec2f, storey: f32) -> vec2f {
         var right = corner_of(triangle, side) - origin;
         var left = corner_of(triangle, side + 1) - origin;
         var reached = 0.0;
-        for (var turn = 0u; turn < brief.triangles; turn++) {
+        for (var turn = 0u; turn < uniforms.triangles; turn++) {
             let across = perp_dot(line, left - right);
             let leaves = clamp(perp_dot(right, left) / select(across, 1e-20, across == 0.0), reached, 1.0);
             cost += rate(index, triangle.surface, direction) * ((leaves - reached) * metres);

@@ -9,7 +9,7 @@ use glam::Vec2;
 use super::cells::Cells;
 use crate::geometry::{Bounds, nearest_on};
 use crate::mesh::{NONE, Piece, Place, same_storey};
-use crate::route::{Routes, Wish};
+use crate::route::{RouteKey, Routes};
 
 /// Metres along a cell's direction that must be free of walls for a walker to take it.
 const AHEAD: f32 = 0.6;
@@ -40,16 +40,16 @@ pub struct Field {
 
 impl Field {
     /// `routes` says what a metre of each ground costs.
-    pub fn new(cells: &Arc<Cells>, pieces: Arc<[Piece]>, wish: &Wish, routes: &Routes) -> Self {
+    pub fn new(cells: &Arc<Cells>, pieces: Arc<[Piece]>, key: &RouteKey, routes: &Routes) -> Self {
         let unreached = Label {
             cost: f32::INFINITY,
             direction: Vec2::ZERO,
             next: Next::Nothing,
         };
-        let mut march = March {
+        let mut march = FastMarching {
             cells,
             routes,
-            wish,
+            key,
             labels: vec![unreached; cells.all.len()],
             is_done: vec![false; cells.all.len()],
             front: BinaryHeap::new(),
@@ -65,7 +65,7 @@ impl Field {
         Self {
             cells: cells.clone(),
             pieces,
-            closed: wish.closed.clone(),
+            closed: key.closed.clone(),
             labels: march.labels,
         }
     }
@@ -121,17 +121,17 @@ impl Field {
     }
 }
 
-struct March<'a> {
+struct FastMarching<'a> {
     cells: &'a Cells,
     routes: &'a Routes,
-    wish: &'a Wish,
+    key: &'a RouteKey,
     labels: Vec<Label>,
     is_done: Vec<bool>,
     /// The bits of a cost, which sort as the cost does, and a cell.
     front: BinaryHeap<Reverse<(u32, usize)>>,
 }
 
-impl March<'_> {
+impl FastMarching<'_> {
     fn begin_at(&mut self, index: u32, piece: &Piece) {
         let cells = self.cells;
         let reach = 1.5 * cells.size;
@@ -147,14 +147,14 @@ impl March<'_> {
     }
 
     fn can_walk(&self, from: Place, to: Vec2, storey: f32) -> bool {
-        let (cells, closed) = (self.cells, &self.wish.closed[..]);
+        let (cells, closed) = (self.cells, &self.key.closed[..]);
         !cells.is_shut(cells.mesh.triangle(from.triangle), closed)
             && cells.sees(from, to, storey, closed)
     }
 
     fn is_open(&self, from: usize, to: usize) -> bool {
         let [from, to] = [from, to].map(|cell| &self.cells.all[cell]);
-        self.wish.closed.is_empty() || self.can_walk(from.place, to.place.at, to.storey)
+        self.key.closed.is_empty() || self.can_walk(from.place, to.place.at, to.storey)
     }
 
     /// Offers each cell round one that is done the way through it, and the ways that pass between it and another.
@@ -192,7 +192,7 @@ impl March<'_> {
     fn rate(&self, cell: usize, to: Vec2) -> f32 {
         let place = self.cells.all[cell].place;
         let direction = (to - place.at).normalize_or_zero();
-        (self.routes).ground_rate(self.wish.prefer, place.triangle, direction)
+        (self.routes).ground_rate(self.key.prefer, place.triangle, direction)
     }
 
     /// The way from a cell straight to a point, from where the `rest` is known.

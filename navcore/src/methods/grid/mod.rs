@@ -12,11 +12,11 @@ use std::sync::{Arc, OnceLock};
 
 pub use shown::FlowField;
 
+use crate::behaviour::Population;
 use crate::clock::steps;
-use crate::crowd::Walker;
 use crate::mesh::{NONE, Piece};
-use crate::plan::Population;
-use crate::route::{Goal, Prefer, Routes, Tolls, Wish};
+use crate::motion::Walker;
+use crate::route::{Goal, Prefer, RouteKey, Routes, Tolls};
 use crate::site::Site;
 use cells::Cells;
 use field::Field;
@@ -28,7 +28,7 @@ const KEPT_FOR: u32 = steps(60.0);
 pub(crate) struct Grid {
     cells: Arc<Cells>,
     /// Each with the last step at which it was followed.
-    fields: BTreeMap<Wish, (Arc<Field>, u32)>,
+    fields: BTreeMap<RouteKey, (Arc<Field>, u32)>,
     /// The field to show while nobody follows any.
     to_exits: Arc<OnceLock<Arc<Field>>>,
 }
@@ -48,8 +48,8 @@ impl Grid {
             *self = Self::new(site);
         }
         let shape = |piece: &Piece| (piece.triangle, piece.part);
-        self.fields.retain(|wish, (field, _)| {
-            let pieces = wish.goal.pieces(site);
+        self.fields.retain(|key, (field, _)| {
+            let pieces = key.goal.pieces(site);
             pieces.iter().map(shape).eq(field.pieces.iter().map(shape))
         });
         self.to_exits = Arc::default();
@@ -67,11 +67,11 @@ impl Grid {
         let mut hidden = Vec::new();
         for index in 0..people.crowd.len() {
             let (body, walker) = (&people.crowd.bodies[index], &people.crowd.walkers[index]);
-            let Some(wish) = wish_of(walker, routes, people) else {
+            let Some(key) = key_of(walker, routes, people) else {
                 continue;
             };
-            let (field, followed) = self.fields.entry(wish).or_insert_with_key(|wish| {
-                let field = Field::new(&self.cells, wish.goal.pieces(site), wish, routes);
+            let (field, followed) = self.fields.entry(key).or_insert_with_key(|key| {
+                let field = Field::new(&self.cells, key.goal.pieces(site), key, routes);
                 (Arc::new(field), step)
             });
             *followed = step;
@@ -97,30 +97,25 @@ impl Grid {
         id: Option<u32>,
         levels: &[usize],
     ) -> FlowField {
-        let mut followers: BTreeMap<Wish, usize> = BTreeMap::new();
+        let mut followers: BTreeMap<RouteKey, usize> = BTreeMap::new();
         for walker in &people.crowd.walkers {
-            if let Some(wish) = wish_of(walker, routes, people) {
+            if let Some(key) = key_of(walker, routes, people) {
                 let is_chosen = id == Some(walker.id);
-                *followers.entry(wish).or_default() +=
+                *followers.entry(key).or_default() +=
                     if is_chosen { people.crowd.len() } else { 1 };
             }
         }
         let fields = followers
             .iter()
-            .filter_map(|(wish, count)| Some((&self.fields.get(wish)?.0, count)));
+            .filter_map(|(key, count)| Some((&self.fields.get(key)?.0, count)));
         let to_exits = || {
-            let wish = Wish {
+            let key = RouteKey {
                 goal: Goal::AnyExit,
                 prefer: Prefer::Quickest,
                 closed: Arc::default(),
                 tolls: Tolls::default(),
             };
-            Arc::new(Field::new(
-                &self.cells,
-                wish.goal.pieces(site),
-                &wish,
-                routes,
-            ))
+            Arc::new(Field::new(&self.cells, key.goal.pieces(site), &key, routes))
         };
         let field = match fields.max_by_key(|(_, count)| **count) {
             Some((field, _)) => field,
@@ -136,12 +131,12 @@ impl Grid {
 }
 
 /// Their route's goal, avoiding all that they believe to be closed.
-fn wish_of(walker: &Walker, routes: &Routes, people: &Population) -> Option<Wish> {
-    let &Wish { goal, prefer, .. } = routes.wish(walker.route)?;
-    Some(Wish {
+fn key_of(walker: &Walker, routes: &Routes, people: &Population) -> Option<RouteKey> {
+    let &RouteKey { goal, prefer, .. } = routes.key(walker.route)?;
+    Some(RouteKey {
         goal,
         prefer,
-        closed: people.agenda(walker).belief.clone(),
+        closed: people.state(walker).belief.clone(),
         tolls: Tolls::default(),
     })
 }

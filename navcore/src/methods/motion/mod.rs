@@ -7,8 +7,8 @@ mod social_force;
 use glam::Vec2;
 use rayon::prelude::*;
 
-use crate::crowd::{Body, Crowd, Walker};
 use crate::mesh::{Mesh, NONE, Place};
+use crate::motion::{Body, Crowd, Walker};
 use crate::scene::Motion;
 use situation::{STEP, Situation};
 

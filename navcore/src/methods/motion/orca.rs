@@ -8,9 +8,9 @@ use glam::Vec2;
 use rayon::prelude::*;
 
 use super::situation::{BATCH, STEP, Situation, offset};
-use crate::crowd::Body;
 use crate::geometry::distance_to;
 use crate::mesh::{Mesh, NONE, Place};
+use crate::motion::Body;
 
 /// Metres within which others are avoided.
 pub const REACH: f32 = 2.0;

@@ -2,8 +2,8 @@
 
 use glam::Vec2;
 
-use crate::crowd::{Body, Crowd, ON_STAIRS, Walker};
 use crate::mesh::{Mesh, NONE, Place};
+use crate::motion::{Body, Crowd, ON_STAIRS, Walker};
 
 pub const STEP: f32 = crate::clock::STEP as f32;
 /// People that one thread takes at a time, at least.

@@ -7,9 +7,9 @@ use glam::Vec2;
 use rayon::prelude::*;
 
 use super::situation::{BATCH, STEP, Situation, offset};
-use crate::crowd::Body;
 use crate::geometry::nearest_on;
 use crate::mesh::{CLEARANCE, Mesh, NONE, Place};
+use crate::motion::Body;
 
 /// Metres between two centres at the start of a step, beyond which there is next to no force during it.
 pub const REACH: f32 = 1.3;

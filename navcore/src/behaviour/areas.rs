@@ -1,0 +1,109 @@
+//! Who has which spot in each area, and who waits for one.
+
+use std::collections::BTreeMap;
+
+use glam::Vec2;
+
+use super::population::Population;
+use super::state::Visit;
+use crate::mesh::NONE;
+use crate::rng::KeyedRng;
+use crate::site::{Site, Spot};
+
+/// Free spots that are compared, in a full area, for one newcomer. They take the furthest, since
+/// the far side soon cannot be reached. Until it is half full they take any.
+const COMPARED: f32 = 12.0;
+
+/// One area, as far as it is connected ground.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Occupancy {
+    /// The numbers of its free spots, in no order.
+    free: Vec<u32>,
+    /// Since when each has waited, and their id, in order.
+    waiting: Vec<(u32, u32)>,
+}
+
+/// By element and island.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Areas(BTreeMap<(usize, u32), Occupancy>);
+
+impl Areas {
+    pub(super) fn of(&mut self, area: usize, island: u32, spots: usize) -> &mut Occupancy {
+        self.0.entry((area, island)).or_insert_with(|| Occupancy {
+            free: (0..spots as u32).collect(),
+            waiting: Vec::new(),
+        })
+    }
+
+    /// Counts everyone again. Whoever has been called away by an order, or whose spot is gone, must come anew.
+    pub fn recount(&mut self, site: &Site, people: &mut Population) {
+        self.0.clear();
+        for walker in &mut people.crowd.walkers {
+            let state = &mut people.states[walker.state_index as usize];
+            let (Visit::Waiting { area, .. } | Visit::Placed { area, .. }) = state.visit else {
+                continue;
+            };
+            let is_free = walker.group == NONE && state.trigger().is_none();
+            let island = site.mesh.island(walker.triangle);
+            let spots = site.spots(area).filter(|_| is_free);
+            let counts = spots.is_some_and(|spots| {
+                let occupancy = self.of(area, island, spots.on(island).len());
+                match state.visit {
+                    Visit::Waiting { since, .. } => occupancy.waiting.push((since, walker.id)),
+                    Visit::Placed {
+                        claim: Some(at), ..
+                    } => match spots.number(island, at) {
+                        Some(number) => occupancy.free[number] = NONE,
+                        None => return false,
+                    },
+                    _ => {}
+                }
+                true
+            });
+            if !counts {
+                state.visit = Visit::OnTheWay;
+                walker.wake = if is_free { 0 } else { walker.wake };
+            }
+        }
+        for occupancy in self.0.values_mut() {
+            occupancy.free.retain(|&number| number != NONE);
+            occupancy.waiting.sort_unstable();
+        }
+    }
+}
+
+impl Occupancy {
+    /// How many wait before someone who has waited since a step, beyond those for whom there is a spot.
+    /// Nothing if there is one for them.
+    pub fn ahead_of(&self, ticket: (u32, u32)) -> Option<usize> {
+        let rank = self.waiting.partition_point(|&other| other < ticket);
+        rank.checked_sub(self.free.len())
+    }
+
+    pub fn join(&mut self, ticket: (u32, u32)) {
+        if let Err(rank) = self.waiting.binary_search(&ticket) {
+            self.waiting.insert(rank, ticket);
+        }
+    }
+
+    /// Gives a spot to someone who has nobody ahead of them.
+    pub fn take(
+        &mut self,
+        ticket: (u32, u32),
+        spots: &[Spot],
+        from: Vec2,
+        rng: &mut KeyedRng,
+    ) -> Spot {
+        self.waiting.retain(|&other| other != ticket);
+        let fullness = 1.0 - self.free.len() as f32 / spots.len() as f32;
+        let tries = 1 + (COMPARED * (fullness * fullness) * (fullness * fullness)) as usize;
+        let distance = |index: &usize| spots[self.free[*index] as usize].at.distance(from);
+        let tried = (0..tries).map(|_| rng.below(self.free.len()));
+        let furthest = tried.max_by(|a, b| distance(a).total_cmp(&distance(b)));
+        spots[self.free.swap_remove(furthest.unwrap_or(0)) as usize]
+    }
+
+    pub fn give_back(&mut self, number: usize) {
+        self.free.push(number as u32);
+    }
+}

@@ -1,0 +1,120 @@
+//! How people learn of closings and openings.
+
+use std::sync::Arc;
+
+use super::person::PersonMut;
+use super::population::Population;
+use crate::clock::steps;
+use crate::geometry::nearest_on;
+use crate::mesh::{Mesh, NONE};
+use crate::scene::Knowledge;
+use crate::site::Site;
+
+/// Steps between two looks round. People take turns.
+const NOTICE_EVERY: u32 = 3;
+/// Metres within which even those who see nothing find out.
+const TOUCH: f32 = 1.0;
+/// The most points of one closure that are looked for.
+const MOST_POINTS: usize = 8;
+
+/// What everyone knows, newcomers too.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Announcements {
+    /// The switches that are closed as far as has been announced, in order.
+    pub(super) belief: Arc<[u32]>,
+    switches: usize,
+}
+
+/// The belief with one switch set; nothing if it is so already.
+fn revised(belief: &[u32], switch: u32, closed: bool) -> Option<Arc<[u32]>> {
+    match (belief.binary_search(&switch), closed) {
+        (Ok(at), false) => Some([&belief[..at], &belief[at + 1..]].concat().into()),
+        (Err(at), true) => Some([&belief[..at], &[switch], &belief[at..]].concat().into()),
+        _ => None,
+    }
+}
+
+impl PersonMut<'_> {
+    fn learn(&mut self, switch: u32, closed: bool) {
+        if let Some(belief) = revised(&self.state.belief, switch, closed) {
+            (self.state.belief, self.walker.wake) = (belief, 0);
+        }
+    }
+
+    fn sees_switch(&self, mesh: &Mesh, switch: u32, sight: f32) -> bool {
+        let (rim, place) = (&mesh.rims[switch as usize], self.place());
+        if !rim.bounds.grown(sight).holds(place.at)
+            || (rim.storey - self.body.storey).abs() >= rim.seen_within
+        {
+            return false;
+        }
+        let points = rim
+            .sides
+            .iter()
+            .flat_map(|&side| [nearest_on(side, place.at), side[0].midpoint(side[1])]);
+        let mut points: Vec<_> = points
+            .filter(|point| point.distance_squared(place.at) < sight * sight)
+            .collect();
+        points.sort_by(|a, b| {
+            a.distance_squared(place.at)
+                .total_cmp(&b.distance_squared(place.at))
+        });
+        let is_on_it = mesh
+            .surface(mesh.triangle(place.triangle))
+            .switches
+            .contains(&switch);
+        let mut spread = points
+            .iter()
+            .step_by(points.len().div_ceil(MOST_POINTS).max(1));
+        is_on_it || spread.any(|&point| mesh.reach(place, point).is_some())
+    }
+}
+
+impl Announcements {
+    /// Until they learn otherwise, people take a new switch to be as it was.
+    pub fn add_switches(&mut self, site: &Site, people: &mut Population) {
+        for (switch, change) in (0..).zip(site.changes()).skip(self.switches) {
+            self.tell_everyone(people, switch, change.was_closed);
+        }
+        self.switches = site.changes().len();
+    }
+
+    fn tell_everyone(&mut self, people: &mut Population, switch: u32, closed: bool) {
+        if let Some(belief) = revised(&self.belief, switch, closed) {
+            self.belief = belief;
+        }
+        (0..people.crowd.len()).for_each(|index| people.person(index).learn(switch, closed));
+    }
+
+    pub fn spread(
+        &mut self,
+        knowledge: Knowledge,
+        site: &Site,
+        people: &mut Population,
+        step: u32,
+    ) {
+        let changes = || (0u32..).zip(site.changes());
+        let delay = knowledge.announce.map(steps);
+        for (switch, change) in changes().filter(|(_, change)| Some(step - change.step) == delay) {
+            self.tell_everyone(people, switch, change.is_closed());
+        }
+        let sight = (knowledge.sight as f32).max(TOUCH);
+        for index in 0..people.crowd.len() {
+            let mut person = people.person(index);
+            if !step
+                .wrapping_add(person.walker.id)
+                .is_multiple_of(NOTICE_EVERY)
+                || person.walker.triangle == NONE
+            {
+                continue;
+            }
+            for (switch, change) in changes() {
+                let is_wrong =
+                    person.state.belief.binary_search(&switch).is_ok() != change.is_closed();
+                if is_wrong && person.sees_switch(&site.mesh, switch, sight) {
+                    person.learn(switch, change.is_closed());
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,40 @@
+//! What each person wants now: arrivals, journeys, orders, and what they know.
+
+mod areas;
+mod assigner;
+mod choice;
+mod follow;
+mod gather;
+mod groups;
+mod id_index;
+mod itinerary;
+mod journey;
+mod knowledge;
+mod obey;
+mod person;
+mod placing;
+mod population;
+mod progress;
+mod queues;
+mod resettle;
+mod shared_spots;
+mod sources;
+mod state;
+mod steering;
+mod stop;
+mod trigger;
+mod turns;
+mod visitors;
+
+pub(crate) use areas::Areas;
+pub(crate) use choice::Choices;
+pub(crate) use groups::GroupRuns;
+pub(crate) use id_index::IdIndex;
+pub use itinerary::Itinerary;
+pub(crate) use knowledge::Announcements;
+pub(crate) use person::StepContext;
+pub(crate) use placing::{LARGEST_FILL, Plot, overfills, place_crowd, scatter};
+pub(crate) use population::{Passage, Population};
+pub(crate) use sources::{Sources, last_arrival};
+pub(crate) use trigger::Triggers;
+pub(crate) use turns::Turns;

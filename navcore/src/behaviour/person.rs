@@ -1,0 +1,151 @@
+//! The few things that a plan can tell a person to do.
+
+use std::sync::Arc;
+
+use glam::Vec2;
+
+use super::state::PersonState;
+use crate::clock::{NEVER, steps};
+use crate::mesh::{NONE, Place};
+use crate::motion::{Body, FASTEST, Walker};
+use crate::route::{Goal, Prefer, RouteKey, Routes};
+use crate::site::Site;
+
+/// Steps between two checks that a route keeps out of all that its walker knows to be closed.
+const RECHECK: u32 = steps(2.0);
+/// Steps that people who believe every way shut wait, before they go and look again.
+const PATIENCE: u32 = steps(30.0);
+
+/// Where and when plans are made.
+pub(crate) struct StepContext<'a> {
+    pub site: &'a Site,
+    pub routes: &'a mut Routes,
+    pub step: u32,
+    pub seed: u64,
+}
+
+/// One whole person.
+pub(super) struct PersonMut<'a> {
+    pub body: &'a Body,
+    pub walker: &'a mut Walker,
+    pub state: &'a mut PersonState,
+}
+
+impl PersonMut<'_> {
+    pub fn place(&self) -> Place {
+        self.walker.place(self.body)
+    }
+
+    pub fn stand(&mut self) {
+        self.walk_to(self.body.at, 0.0);
+    }
+
+    pub fn give_up(&mut self) {
+        self.stand();
+        self.state.has_no_way = true;
+    }
+
+    /// Walks straight to a point that is in sight.
+    pub fn walk_to(&mut self, point: Vec2, pace: f32) {
+        (self.walker.aim, self.walker.pace) = (point, pace.min(FASTEST));
+        (self.walker.route, self.walker.target) = (NONE, NONE);
+        self.state.has_no_way = false;
+    }
+
+    /// Takes a route to the goal, and says whether they know of one.
+    ///
+    /// A route avoids only those known closures that would otherwise lie across it, so that people
+    /// who know different things still share a few routes.
+    pub fn head_for(
+        &mut self,
+        context: &mut StepContext,
+        goal: Goal,
+        prefer: Prefer,
+        pace: f32,
+    ) -> bool {
+        let (place, belief) = (self.place(), &self.state.belief);
+        let present = context
+            .routes
+            .key(self.walker.route)
+            .filter(|key| (key.goal, key.prefer) == (goal, prefer));
+        let target = present.map_or(NONE, |_| self.walker.target);
+        let tolls = present.map(|key| key.tolls.clone()).unwrap_or_default();
+        let avoided = present
+            .into_iter()
+            .flat_map(|key| key.closed.iter().copied());
+        let mut closed: Vec<u32> = avoided.filter(|switch| belief.contains(switch)).collect();
+        let route = loop {
+            let key = RouteKey {
+                goal,
+                prefer,
+                closed: if closed.is_empty() {
+                    Arc::default()
+                } else {
+                    closed[..].into()
+                },
+                tolls: tolls.clone(),
+            };
+            let route = context.routes.open(context.site, key, context.step);
+            let Some(query) = context
+                .routes
+                .query(route, None)
+                .filter(|query| query.leads_from(place.triangle))
+            else {
+                return false;
+            };
+            let others: Vec<u32> = belief
+                .iter()
+                .copied()
+                .filter(|switch| !closed.contains(switch))
+                .collect();
+            match (!others.is_empty())
+                .then(|| query.first_across(place, target, &others))
+                .flatten()
+            {
+                Some(switch) => {
+                    closed.insert(closed.partition_point(|&other| other < switch), switch)
+                }
+                None => break route,
+            }
+        };
+        if !belief.is_empty() {
+            self.walker.wake = self.walker.wake.min(context.step + RECHECK);
+        }
+        // A target is an index, and pieces are numbered anew when closures hide some of them.
+        self.walker.target = if route == self.walker.route {
+            target
+        } else {
+            NONE
+        };
+        (self.walker.route, self.walker.pace) = (route, pace.min(FASTEST));
+        self.state.has_no_way = false;
+        true
+    }
+
+    /// Makes for an exit, or for the best one if none is given or that one is out of reach.
+    pub fn leave(
+        &mut self,
+        context: &mut StepContext,
+        exit: Option<usize>,
+        prefer: Prefer,
+        pace: f32,
+    ) {
+        let mut goals = exit.map(Goal::Element).into_iter().chain([Goal::AnyExit]);
+        if goals.any(|goal| self.head_for(context, goal, prefer, pace)) {
+            self.state.shut_in_since = NEVER;
+        } else if self.state.belief.is_empty()
+            || !context
+                .site
+                .connects(self.walker.triangle, &context.site.exit_pieces)
+        {
+            self.give_up();
+        } else {
+            self.stand();
+            self.walker.wake = context.step + RECHECK;
+            self.state.shut_in_since = self.state.shut_in_since.min(context.step);
+            if context.step >= self.state.shut_in_since + PATIENCE {
+                (self.state.belief, self.state.shut_in_since) = (Arc::default(), NEVER);
+            }
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! Everyone who is inside, and those who come and go.
+
+use glam::Vec2;
+
+use super::person::PersonMut;
+use super::state::PersonState;
+use crate::geometry::{Segment, gap_between};
+use crate::mesh::{NONE, Place, same_storey};
+use crate::motion::{Body, Crowd, Walker};
+use crate::route::{Goal, Routes, Standing};
+use crate::site::{Detector, Shape, Site};
+
+/// Metres from an exit's span at which it has been reached.
+const AT_EXIT: f32 = 0.04;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Population {
+    pub crowd: Crowd,
+    pub(super) states: Vec<PersonState>,
+    /// The states of those who have left, to be used again.
+    spare: Vec<u32>,
+    pub spawned: u32,
+}
+
+/// A step that may have met an exit, a counter or a trigger.
+pub(crate) struct Passage {
+    /// The person's index in the crowd.
+    pub index: usize,
+    pub path: Segment,
+    /// From there on through their exit, or before it through their entrance. It crosses what is drawn on those.
+    pub threshold: Option<Segment>,
+    /// The doorway that they leave by, or `NONE`.
+    pub opening: u32,
+    /// The exit that they leave by.
+    pub exit: Option<usize>,
+    /// Whether this is the step by which they came in.
+    pub is_arrival: bool,
+}
+
+impl Population {
+    pub fn state(&self, walker: &Walker) -> &PersonState {
+        &self.states[walker.state_index as usize]
+    }
+
+    pub(super) fn person(&mut self, index: usize) -> PersonMut<'_> {
+        let walker = &mut self.crowd.walkers[index];
+        PersonMut {
+            body: &self.crowd.bodies[index],
+            state: &mut self.states[walker.state_index as usize],
+            walker,
+        }
+    }
+
+    /// The newcomer's id is the number that have come before.
+    pub(super) fn add(&mut self, body: Body, triangle: u32, state: PersonState) {
+        self.add_as(self.spawned, body, triangle, state);
+        self.spawned += 1;
+    }
+
+    pub(super) fn add_as(&mut self, id: u32, body: Body, triangle: u32, state: PersonState) {
+        let slot = self.spare.pop().unwrap_or(self.states.len() as u32);
+        match self.states.get_mut(slot as usize) {
+            Some(spare) => *spare = state,
+            None => self.states.push(state),
+        }
+        let place = Place {
+            at: body.at,
+            triangle,
+        };
+        self.crowd.push(body, Walker::new(id, slot, place));
+    }
+
+    /// The person goes at the next sort.
+    pub fn release(&mut self, index: usize) {
+        self.spare.push(std::mem::replace(
+            &mut self.crowd.walkers[index].state_index,
+            NONE,
+        ));
+    }
+
+    pub fn passages(&self, site: &Site, routes: &Routes) -> Vec<Passage> {
+        let passage = |index: usize| {
+            let (body, walker) = (&self.crowd.bodies[index], &self.crowd.walkers[index]);
+            let path = [walker.from.at, body.at];
+            let goal = routes.key(walker.route).map(|key| key.goal);
+            let is_bound_for = |detector: &Detector| {
+                goal == Some(Goal::AnyExit) || goal == Some(Goal::Element(detector.element))
+            };
+            let is_reached = |detector: &Detector| match detector.shape {
+                Shape::ExitSpan(span, _) => {
+                    same_storey(detector.storey, body.storey) && gap_between(path, span) < AT_EXIT
+                }
+                Shape::ExitOutline => site.fixtures[&detector.element].holds(path[0], body.storey),
+                _ => false,
+            };
+            let exit = site
+                .detectors_near(walker.triangle)
+                .iter()
+                .find(|detector| is_bound_for(detector) && is_reached(detector));
+            let doorway = exit.and_then(|detector| match detector.shape {
+                Shape::ExitSpan(_, doorway) => Some((detector.element, doorway as usize)),
+                _ => None,
+            });
+            Passage {
+                index,
+                path,
+                threshold: doorway
+                    .map(|(exit, it)| site.fixtures[&exit].doorways[it].threshold(path)),
+                opening: doorway.map_or(NONE, |(exit, it)| site.openings.of(exit, it)),
+                exit: exit.map(|detector| detector.element),
+                is_arrival: false,
+            }
+        };
+        let is_near = |walker: &Walker| {
+            !site.detectors_near(walker.triangle).is_empty() && !walker.is_visitor()
+        };
+        self.crowd.select(is_near, passage)
+    }
+
+    /// Those who mean to stand.
+    pub fn standing(&self) -> impl Iterator<Item = Standing> {
+        let standing = (self.crowd.iter())
+            .filter(|(body, walker)| body.want == Vec2::ZERO || walker.pace == 0.0);
+        standing.map(|(_, walker)| Standing {
+            triangle: walker.triangle,
+            people: 1.0,
+        })
+    }
+}

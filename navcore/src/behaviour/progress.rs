@@ -1,0 +1,159 @@
+//! Who has got nowhere: for a moment, and should give way, or for a long while, and is stuck.
+//!
+//! Neither holds for anyone who queues, through however many others, behind someone who gets on or
+//! who waits at a gate. But where streams block each other, a few who get through do not make a
+//! queue of the rest: that crowd is locked.
+
+use glam::Vec2;
+use rayon::prelude::*;
+
+use super::population::Population;
+use super::state::PersonState;
+use crate::clock::{NEVER, steps};
+use crate::mesh::NONE;
+use crate::motion::SCAN;
+use crate::rng::{KeyedRng, Purpose};
+
+/// Metres that count as getting on, and steps without that: for a deadlock, and for being stuck.
+const HEADWAY: [(f32, u32); 2] = [(0.5, steps(4.0)), (1.5, steps(120.0))];
+/// Steps without the second kind of progress after which people may be locked.
+const LOCKED: u32 = steps(60.0);
+/// Metres within which two who want to go against each other are in each other's way.
+const FACE_TO_FACE: f32 = 0.7;
+/// Metres between two people of one queue.
+const QUEUE_GAP: f32 = 1.2;
+/// Steps for which people give way: usually, and at most.
+const GIVING_WAY: [u32; 2] = [steps(2.0), steps(8.0)];
+
+impl Population {
+    /// Gives how many are locked.
+    pub fn review_progress(&mut self, seed: u64, step: u32) -> usize {
+        let held_up = self.find_held_up(step);
+        self.break_deadlock(&self.at_a_standstill(&held_up, 0), seed, step);
+        for index in self.at_a_standstill(&held_up, 1) {
+            self.person(index).state.is_stalled = true;
+        }
+        let locked = self.locked(&held_up, step);
+        for &index in &locked {
+            self.person(index).state.is_locked = true;
+        }
+        locked.len()
+    }
+
+    /// The indices of those who have long got nowhere, in a crowd in which some stand face to face
+    /// and nobody waits for their turn at anything.
+    fn locked(&self, held_up: &[(usize, [bool; 2])], step: u32) -> Vec<usize> {
+        let crowd = &self.crowd;
+        let state = |index: usize| self.state(&crowd.walkers[index]);
+        let mut is_still = vec![false; crowd.len()];
+        for &(index, _) in held_up {
+            is_still[index] = step - state(index).headway[1].1 > LOCKED;
+        }
+        let mut locked = Vec::new();
+        for &(first, _) in held_up {
+            let mut deadlock =
+                Vec::from_iter(std::mem::take(&mut is_still[first]).then_some(first));
+            let (mut is_opposed, mut is_queue, mut done) = (false, false, 0);
+            while let Some(&index) = deadlock.get(done) {
+                let body = &crowd.bodies[index];
+                crowd.near(body.at, body.storey, QUEUE_GAP, |other| {
+                    let (offset, want) =
+                        (crowd.bodies[other].at - body.at, crowd.bodies[other].want);
+                    is_opposed |= offset.length() < FACE_TO_FACE
+                        && body.want.dot(offset) > 0.0
+                        && body.want.dot(want) < -0.5
+                        && body.to_aim.min(crowd.bodies[other].to_aim) > 2.0 * FACE_TO_FACE;
+                    is_queue |= state(other).held_since != NEVER;
+                    deadlock.extend(std::mem::take(&mut is_still[other]).then_some(other));
+                });
+                done += 1;
+            }
+            locked.extend(deadlock.into_iter().filter(|_| is_opposed && !is_queue));
+        }
+        locked
+    }
+
+    /// Gives the indices of those who have gone too long without progress, and without which kinds of it.
+    fn find_held_up(&mut self, step: u32) -> Vec<(usize, [bool; 2])> {
+        let crowd = &self.crowd;
+        let mut holders = vec![NONE; self.states.len()];
+        for (index, walker) in (0..).zip(&crowd.walkers) {
+            holders[walker.state_index as usize] = index;
+        }
+        let note = |(state, index): (&mut PersonState, u32)| {
+            let index = index as usize;
+            let (body, walker) = (crowd.bodies.get(index)?, &crowd.walkers[index]);
+            let means_to_stand = walker.pace == 0.0 && walker.route == NONE;
+            if body.at.distance(state.headway[0].0) > HEADWAY[0].0 {
+                state.held_since = NEVER;
+            }
+            for (headway, (metres, _)) in state.headway.iter_mut().zip(HEADWAY) {
+                if means_to_stand || body.at.distance_squared(headway.0) > metres * metres {
+                    *headway = (body.at, step);
+                }
+            }
+            (state.is_stalled, state.is_locked) = (false, false);
+            state.passed.move_to(body.at);
+            let lacks = [0, 1].map(|kind| step - state.headway[kind].1 > HEADWAY[kind].1);
+            (lacks[0] || step - state.headway[1].1 > LOCKED).then_some((index, lacks))
+        };
+        let states = self.states.par_iter_mut().zip(holders);
+        states.with_min_len(SCAN).filter_map(note).collect()
+    }
+
+    /// The indices of those who have gone without one kind of progress, and are in no queue that moves.
+    fn at_a_standstill(&self, held_up: &[(usize, [bool; 2])], kind: usize) -> Vec<usize> {
+        let crowd = &self.crowd;
+        let mut is_still = vec![false; crowd.len()];
+        for &(index, lacks) in held_up {
+            is_still[index] = lacks[kind];
+        }
+        let still = |is_still: &[bool]| {
+            (0..is_still.len())
+                .filter(|&index| is_still[index])
+                .collect::<Vec<_>>()
+        };
+        let near = |index: usize, visit: &mut dyn FnMut(usize)| {
+            let body = &crowd.bodies[index];
+            crowd.near(body.at, body.storey, QUEUE_GAP, |other| {
+                if crowd.walkers[other].pace > 0.0 && crowd.walkers[index].pace > 0.0 {
+                    visit(other);
+                }
+            });
+        };
+        let mut queueing = still(&is_still);
+        queueing.retain(|&index| {
+            let mut is_by_a_mover = false;
+            near(index, &mut |other| is_by_a_mover |= !is_still[other]);
+            is_by_a_mover
+        });
+        queueing.iter().for_each(|&index| is_still[index] = false);
+        while let Some(index) = queueing.pop() {
+            near(index, &mut |other| {
+                queueing.extend(std::mem::take(&mut is_still[other]).then_some(other))
+            });
+        }
+        still(&is_still)
+    }
+
+    /// Yielding can still go round in a circle, or fail in a single-file passage. Then about
+    /// half of the deadlock give way for a while: one time some stand, and another all retreat who want to go one way.
+    fn break_deadlock(&mut self, deadlock: &[usize], seed: u64, step: u32) {
+        let mut rng = KeyedRng::new(seed, Purpose::GivingWay, [step, 0]);
+        let (singly, side) = (rng.unit() < 0.5, rng.in_unit_square() - Vec2::splat(0.5));
+        for &index in deadlock {
+            let person = self.person(index);
+            let gives_way = if singly {
+                rng.unit() < 0.5
+            } else {
+                person.body.want.dot(side) > 0.0
+            };
+            if gives_way && person.walker.gives_way_until <= step {
+                person.walker.retreats = !singly;
+                let in_vain = step - person.state.headway[1].1;
+                person.walker.gives_way_until =
+                    step + (in_vain / 4).clamp(GIVING_WAY[0], GIVING_WAY[1]);
+            }
+        }
+    }
+}

@@ -1,0 +1,440 @@
+//! Crowds that appear, and entrances that let people in.
+
+use std::collections::{BTreeMap, VecDeque};
+
+use super::assigner::{JourneyAssigner, JourneyChoices};
+use super::knowledge::Announcements;
+use super::placing::place_crowd;
+use super::population::{Passage, Population};
+use super::state::PersonState;
+use super::turns::Turns;
+use crate::clock::{STEP, seconds, steps};
+use crate::geometry::crossing;
+use crate::mesh::{NONE, Place};
+use crate::motion::{Body, ModelParameters};
+use crate::rng::{KeyedRng, Purpose};
+use crate::scene::{Arrival, Element, Entrance, Histories, Kind, Quantity, Scene};
+use crate::site::{Fixture, Inlet, Site, Through};
+
+/// Metres. Bodies are round, and lie between the depth of a chest and the width of its shoulders.
+const RADII: [f64; 2] = [0.17, 0.21];
+/// Standard deviations at which the spread of walking speeds is cut off.
+const SPEED_CUT: f64 = 2.0;
+/// Metres a second. A spread of speeds gives nobody less.
+const SLOWEST: f64 = 0.1;
+/// Metres from a newcomer to the nearest person: what will do, and what is looked for.
+const ELBOW_ROOM: [f32; 2] = [0.45, 0.9];
+/// Inlets that are compared for one newcomer, and that may be found full in one step.
+const INLETS_TRIED: [usize; 2] = [8, 64];
+/// Steps without room after which an entrance is taken to be blocked for good.
+const BLOCKED: u32 = steps(60.0);
+
+#[derive(Clone, Debug, Default)]
+struct Source {
+    assigner: JourneyAssigner,
+    /// The part of a person that an entrance's rate has brought so far.
+    owed: f64,
+    due: u64,
+    admitted: u64,
+    /// Those who wait outside, the earliest first: the step at which they fell due, and how many did.
+    outside: VecDeque<(u32, u64)>,
+    /// Whether the entrance had more people to bring when it was last open.
+    has_more: bool,
+    /// Whether it has a last person, by `count` or by `arrivals`.
+    has_last: bool,
+    storey: f32,
+    /// The last step at which someone came in, or nobody was waiting.
+    flowed: u32,
+    /// Whether a crowd has been set down since it last came into being.
+    is_placed: bool,
+}
+
+/// Someone who has come in by an entrance.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Admitted {
+    pub person: u32,
+    pub entrance: usize,
+    /// The exit that they were assigned.
+    pub exit: Option<usize>,
+    pub step: u32,
+}
+
+/// By element.
+#[derive(Clone, Debug)]
+pub(crate) struct Sources {
+    /// Kept only for a fit.
+    pub log: Option<Vec<Admitted>>,
+    sources: BTreeMap<usize, Source>,
+    maker: Maker,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Maker {
+    seed: u64,
+    speed: [f64; 2],
+}
+
+impl Sources {
+    pub fn new(seed: u64, model: &ModelParameters) -> Self {
+        Self {
+            log: None,
+            sources: BTreeMap::new(),
+            maker: Maker {
+                seed,
+                speed: model.speed,
+            },
+        }
+    }
+
+    /// Sets down the crowds that have just come into being.
+    pub fn place_crowds(
+        &mut self,
+        site: &Site,
+        announcements: &Announcements,
+        people: &mut Population,
+        step: u32,
+    ) {
+        for (index, source) in &mut self.sources {
+            let exists = site.fixtures.contains_key(index);
+            source.is_placed &= exists;
+            source.has_more &= exists || source.has_last;
+        }
+        for (&index, fixture) in &site.fixtures {
+            let Kind::Crowd(crowd) = &fixture.kind else {
+                continue;
+            };
+            let source = self.sources.entry(index).or_default();
+            if std::mem::replace(&mut source.is_placed, true) {
+                continue;
+            }
+            let standing = people
+                .crowd
+                .bodies
+                .iter()
+                .filter(|body| body.storey == fixture.storey)
+                .map(|body| body.at);
+            let mut rng = KeyedRng::new(self.maker.seed, Purpose::Placing, [index as u32, step]);
+            let places = place_crowd(&site.mesh, fixture, crowd, standing, &mut rng);
+            source.storey = fixture.storey;
+            source.due += crowd.count.unwrap_or(places.len() as u64);
+            let choices = JourneyChoices::new(site, index);
+            for place in places {
+                source.add(
+                    self.maker,
+                    &choices,
+                    fixture,
+                    place,
+                    announcements,
+                    people,
+                    step,
+                );
+            }
+        }
+        people.crowd.sort();
+    }
+
+    /// Lets in those who fell due in the step that ends at `step`, as far as there is room and gates allow.
+    pub fn admit(
+        &mut self,
+        site: &Site,
+        announcements: &Announcements,
+        turns: &mut Turns,
+        people: &mut Population,
+        step: u32,
+    ) -> Vec<Passage> {
+        let mut passages = Vec::new();
+        for (&index, fixture) in &site.fixtures {
+            let Kind::Entrance(entrance) = &fixture.kind else {
+                continue;
+            };
+            let source = self.sources.entry(index).or_insert_with(|| Source {
+                flowed: step,
+                ..Source::default()
+            });
+            let newly_due = source.newly_due(entrance, step);
+            source.due += newly_due;
+            (source.outside).extend((newly_due > 0).then_some((step, newly_due)));
+            source.has_more = source.brings_more(entrance, step);
+            source.has_last = entrance.count.is_some() || !entrance.arrivals.is_empty();
+            source.storey = fixture.storey;
+            if source.admitted == source.due {
+                source.flowed = step;
+                continue;
+            }
+            let choices = JourneyChoices::new(site, index);
+            let mut rng = KeyedRng::new(self.maker.seed, Purpose::Admitting, [index as u32, step]);
+            let mut full = 0;
+            while source.admitted < source.due
+                && full < INLETS_TRIED[1]
+                && !fixture.inlets.is_empty()
+            {
+                let is_open = |inlet: &Inlet| {
+                    gate_on(site, inlet).is_none_or(|gate| {
+                        // Waiting for a gate is not being blocked.
+                        if site.openings.get(gate).rate > 0.0
+                            && !turns.is_free(&site.openings, gate, step)
+                        {
+                            source.flowed = step;
+                        }
+                        turns.is_free(&site.openings, gate, step)
+                    })
+                };
+                let Some(inlet) = free_inlet(fixture, people, &mut rng, is_open) else {
+                    full += INLETS_TRIED[0];
+                    continue;
+                };
+                passages.push(Passage {
+                    index: people.crowd.len(),
+                    path: [inlet.outside, inlet.place.at],
+                    threshold: inlet.threshold,
+                    opening: NONE,
+                    exit: None,
+                    is_arrival: true,
+                });
+                let id = people.spawned;
+                let exit = source.add(
+                    self.maker,
+                    &choices,
+                    fixture,
+                    inlet.place,
+                    announcements,
+                    people,
+                    step,
+                );
+                if let Some(gate) = gate_on(site, &inlet) {
+                    turns.take(&site.openings, gate, inlet.outside, step);
+                    let newcomer = people.person(people.crowd.len() - 1);
+                    newcomer.state.passed.add(gate, inlet.place.at);
+                }
+                if let Some(log) = &mut self.log {
+                    log.push(Admitted {
+                        person: id,
+                        entrance: index,
+                        exit,
+                        step,
+                    });
+                }
+            }
+        }
+        passages
+    }
+
+    /// How many of an entrance's or a crowd's people have come in.
+    pub fn admitted(&self, element: usize) -> u64 {
+        self.sources
+            .get(&element)
+            .map_or(0, |source| source.admitted)
+    }
+
+    /// Those who are due, and for whom there has been no room.
+    pub fn waiting(&self) -> u64 {
+        self.sources
+            .values()
+            .map(|source| source.due - source.admitted)
+            .sum()
+    }
+
+    /// Whether anyone is still to come in.
+    pub fn expects_more(&self, site: &Site, step: u32) -> bool {
+        site.fixtures.iter().any(|(index, fixture)| {
+            let Kind::Entrance(entrance) = &fixture.kind else {
+                return false;
+            };
+            let Some(source) = self.sources.get(index) else {
+                return true;
+            };
+            let is_paused = entrance.rate == Some(0.0) && entrance.arrivals.is_empty();
+            (!is_paused && source.brings_more(entrance, step))
+                || (source.admitted < source.due && step < source.flowed + BLOCKED)
+        })
+    }
+
+    /// Whether anyone waits to come in on a storey, or is yet to come by an entrance there.
+    pub fn owes_people_on(&self, storey: f32) -> bool {
+        (self.sources.values()).any(|source| {
+            source.storey == storey && (source.has_more || source.admitted < source.due)
+        })
+    }
+
+    /// The entrances and crowds that have people who have not fallen due by a step.
+    pub fn yet_to_come(&self, scene: &Scene, step: u32) -> Vec<usize> {
+        let histories = Histories::new(scene);
+        let has_more = |&(index, element): &(usize, &Element)| {
+            let unopened = Source::default();
+            let source = self.sources.get(&index).unwrap_or(&unopened);
+            let entries = histories.of(element).iter();
+            let changes = entries
+                .flat_map(|entry| [entry.from, entry.until])
+                .flatten();
+            let later = changes.map(steps).filter(|&later| later > step);
+            let brings_people = |at: u32| match histories.at(element, seconds(at)).as_deref() {
+                Some(Element {
+                    kind: Kind::Entrance(entrance),
+                    ..
+                }) => source.brings_more(entrance, at),
+                Some(Element {
+                    kind: Kind::Crowd(_),
+                    ..
+                }) => at > step && !histories.exists(element, seconds(at - 1)),
+                _ => false,
+            };
+            source.has_more || later.chain([step]).any(brings_people)
+        };
+        let elements = scene.elements.iter().enumerate();
+        elements.filter(has_more).map(|(index, _)| index).collect()
+    }
+}
+
+/// When an entrance that opens at `opens` has its last person due, if it has a last.
+pub(crate) fn last_arrival(entrance: &Entrance, opens: f64) -> f64 {
+    let batches = entrance
+        .arrivals
+        .iter()
+        .map(|arrival| arrival.at + arrival.over);
+    let steady = match (entrance.count, entrance.rate) {
+        (count, Some(rate)) if rate > 0.0 => {
+            count.map_or(f64::INFINITY, |count| count as f64 / rate)
+        }
+        _ => 0.0,
+    };
+    batches.fold(opens + steady, f64::max)
+}
+
+/// How many of a batch are due by the end of a step.
+fn due_by(arrival: &Arrival, step: u32) -> u64 {
+    let since = seconds(step) - arrival.at + 1e-6;
+    if step == 0 || since < 0.0 {
+        return 0;
+    }
+    ((since / arrival.over * arrival.count as f64) as u64)
+        .saturating_add(1)
+        .min(arrival.count)
+}
+
+/// The opening of the gate that is drawn on an entrance at this inlet.
+fn gate_on(site: &Site, inlet: &Inlet) -> Option<u32> {
+    let (threshold, openings) = (inlet.threshold?, &site.openings);
+    let sill = openings
+        .metered_near(inlet.place.triangle)
+        .iter()
+        .find(|sill| {
+            matches!(openings.get(sill.opening).through, Through::Gate(_))
+                && crossing(threshold, sill.line).is_some()
+        });
+    sill.map(|sill| sill.opening)
+}
+
+fn free_inlet(
+    fixture: &Fixture,
+    people: &Population,
+    rng: &mut KeyedRng,
+    mut is_open: impl FnMut(&Inlet) -> bool,
+) -> Option<Inlet> {
+    let mut best = (ELBOW_ROOM[0], None);
+    for _ in 0..INLETS_TRIED[0] {
+        let inlet = fixture.inlets[rng.below(fixture.inlets.len())];
+        if !is_open(&inlet) {
+            continue;
+        }
+        let (at, mut room) = (inlet.place.at, ELBOW_ROOM[1]);
+        people
+            .crowd
+            .near(at, fixture.storey, ELBOW_ROOM[1], |other| {
+                room = room.min(people.crowd.bodies[other].at.distance(at));
+            });
+        if room > best.0 {
+            best = (room, Some(inlet));
+        }
+    }
+    best.1
+}
+
+impl Source {
+    /// Whether an entrance has people who fall due after a step.
+    fn brings_more(&self, entrance: &Entrance, step: u32) -> bool {
+        let comes_later = |arrival: &Arrival| due_by(arrival, step) < arrival.count;
+        match entrance.count {
+            _ if !entrance.arrivals.is_empty() => entrance.arrivals.iter().any(comes_later),
+            Some(count) => self.due < count,
+            None => entrance.rate != Some(0.0),
+        }
+    }
+
+    /// Takes the person who has waited outside longest, and gives the steps for which they have.
+    fn next_outside(&mut self, step: u32) -> u32 {
+        let Some((since, people)) = self.outside.front_mut() else {
+            return 0;
+        };
+        let waited = step - *since;
+        *people -= 1;
+        if *people == 0 {
+            self.outside.pop_front();
+        }
+        waited
+    }
+
+    fn newly_due(&mut self, entrance: &Entrance, step: u32) -> u64 {
+        if !entrance.arrivals.is_empty() {
+            return entrance
+                .arrivals
+                .iter()
+                .map(|arrival| due_by(arrival, step) - due_by(arrival, step - 1))
+                .sum();
+        }
+        let left = entrance.count.unwrap_or(u64::MAX).saturating_sub(self.due);
+        let Some(rate) = entrance.rate else {
+            return left;
+        };
+        // The first is due at once, and each of the others when the one before has been paid off.
+        self.owed += rate * STEP;
+        let whole = (self.owed - 1e-9).ceil().max(0.0);
+        self.owed -= whole;
+        (whole as u64).min(left)
+    }
+
+    /// Gives the exit that the newcomer is assigned.
+    #[expect(clippy::too_many_arguments)]
+    fn add(
+        &mut self,
+        maker: Maker,
+        choices: &JourneyChoices,
+        fixture: &Fixture,
+        place: Place,
+        announcements: &Announcements,
+        people: &mut Population,
+        step: u32,
+    ) -> Option<usize> {
+        let mut rng = KeyedRng::new(maker.seed, Purpose::Person, [people.spawned, 0]);
+        let radius = RADII[0] + (RADII[1] - RADII[0]) * rng.unit();
+        let (speed, delay) = match &fixture.kind {
+            Kind::Crowd(crowd) => (crowd.speed, crowd.delay),
+            Kind::Entrance(entrance) => (entrance.speed, None),
+            _ => (None, None),
+        };
+        let speed = match speed {
+            None => maker.speed[0] + maker.speed[1] * rng.normal(SPEED_CUT),
+            Some(Quantity::Fixed(speed)) => speed,
+            Some(spread) => rng.draw(spread).max(SLOWEST),
+        };
+        let start = step.saturating_add(delay.map_or(0, |delay| steps(rng.draw(delay))));
+        let body = Body {
+            at: place.at,
+            radius: radius as f32,
+            storey: fixture.storey,
+            ..Body::default()
+        };
+        let journey = self.assigner.assign(choices, place.at);
+        let exit = journey.exit;
+        let mut state = PersonState::new(
+            speed as f32,
+            start,
+            journey,
+            announcements.belief.clone(),
+            (place.at, step),
+        );
+        state.waited_outside = self.next_outside(step);
+        people.add(body, place.triangle, state);
+        (self.admitted, self.flowed) = (self.admitted + 1, step);
+        exit
+    }
+}

@@ -1,0 +1,216 @@
+//! The part of a person that is seldom looked at, and so is not sorted with the rest.
+
+use std::sync::Arc;
+
+use glam::Vec2;
+
+use crate::clock::NEVER;
+use crate::mesh::NONE;
+
+#[derive(Clone, Debug)]
+pub(crate) struct PersonState {
+    /// Metres a second, alone and on the level.
+    pub(super) speed: f32,
+    /// The step at which they set off.
+    pub(super) start: u32,
+    /// Steps from when they were due at their entrance until there was room for them.
+    pub waited_outside: u32,
+    pub(super) journey: Journey,
+    /// How many stops they have made.
+    pub(super) stops_made: u32,
+    pub(super) visit: Visit,
+    /// When they go on from their present stop. The stay begins once they are on their spot.
+    pub(super) stays_until: u32,
+    /// The switches that they believe to be closed, in order.
+    pub belief: Arc<[u32]>,
+    /// Since when only their belief has kept them from every exit.
+    pub(super) shut_in_since: u32,
+    /// Since when they have waited for their turn at an opening.
+    pub(super) held_since: u32,
+    pub(super) passed: Passed,
+    /// How often they have chosen another way since they last had no queue ahead.
+    pub(super) changes_of_mind: u8,
+    /// Where and when they last got on: by a step, and by a few.
+    pub(super) headway: [(Vec2, u32); 2],
+    pub(super) has_no_way: bool,
+    pub(super) is_stalled: bool,
+    /// Whether they are in a crowd that has all but locked.
+    pub is_locked: bool,
+    /// The last group that they joined.
+    pub(super) last_group: u32,
+    pub(super) role: OrderRole,
+    /// Most people never enter a trigger.
+    pub(super) triggered: Option<Box<Triggered>>,
+}
+
+/// The last openings at which a person had their turn. They need no other there if they are jostled back.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Passed {
+    openings: [u32; 3],
+    at: Vec2,
+}
+
+impl Passed {
+    pub const NOTHING: Self = Self {
+        openings: [NONE; 3],
+        at: Vec2::ZERO,
+    };
+    /// Metres from the last of them at which a person has left them all behind.
+    const BEHIND: f32 = 1.0;
+
+    pub fn has(&self, opening: u32) -> bool {
+        self.openings.contains(&opening)
+    }
+
+    pub fn add(&mut self, opening: u32, at: Vec2) {
+        self.move_to(at);
+        self.openings.rotate_right(1);
+        (self.openings[0], self.at) = (opening, at);
+    }
+
+    pub fn move_to(&mut self, at: Vec2) {
+        if self.at.distance_squared(at) > Self::BEHIND * Self::BEHIND {
+            *self = Self::NOTHING;
+        }
+    }
+}
+
+/// What triggers have made of a person.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Triggered {
+    /// The triggers that they have obeyed, by index.
+    pub obeyed: Vec<usize>,
+    /// The step at which they entered the last.
+    pub since: u32,
+    /// Until they are done with its orders.
+    pub progress: Option<OrderProgress>,
+}
+
+/// How far a person has got with a trigger's orders.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct OrderProgress {
+    pub trigger: usize,
+    /// The order that they are at, or that they wait to be given.
+    pub order: usize,
+    /// The serial number of that order, once they have begun it.
+    pub begun: Option<u32>,
+    /// Whether they have come straight from the order before.
+    pub goes_on: bool,
+    /// Which of a circle's spots is theirs.
+    pub spot_number: Option<usize>,
+    /// The step at which they found their place in a circle.
+    pub arrived: Option<u32>,
+    pub is_running: bool,
+    /// Whether they wait for an order that the trigger does not hold.
+    pub is_endless: bool,
+}
+
+/// What a person was assigned on arriving. Elements and storyboards are given by index.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Journey {
+    pub story: Option<usize>,
+    /// The areas that someone with no storyboard calls at.
+    pub calls: Box<[usize]>,
+    pub exit: Option<usize>,
+}
+
+/// How far a person has got with their next stop.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Visit {
+    OnTheWay,
+    /// For a spot in an area that is full.
+    Waiting {
+        area: usize,
+        since: u32,
+    },
+    Placed {
+        area: usize,
+        /// The spot that is kept for them.
+        claim: Option<Vec2>,
+        /// Where they make for, or stand.
+        to: Vec2,
+    },
+}
+
+/// A person's part in their present order.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct OrderRole {
+    /// Metres ahead of the group's middle, and to its left.
+    pub offset: Vec2,
+    /// The station of a path that they make for.
+    pub station: i32,
+    /// Their own place in a circle.
+    pub spot: Option<Vec2>,
+    pub has_arrived: bool,
+}
+
+impl PersonState {
+    pub(super) fn new(
+        speed: f32,
+        start: u32,
+        journey: Journey,
+        belief: Arc<[u32]>,
+        headway: (Vec2, u32),
+    ) -> Self {
+        Self {
+            speed,
+            start,
+            waited_outside: 0,
+            journey,
+            stops_made: 0,
+            visit: Visit::OnTheWay,
+            stays_until: NEVER,
+            belief,
+            shut_in_since: NEVER,
+            held_since: NEVER,
+            passed: Passed::NOTHING,
+            changes_of_mind: 0,
+            headway: [headway; 2],
+            has_no_way: false,
+            is_stalled: false,
+            is_locked: false,
+            last_group: NONE,
+            role: OrderRole::default(),
+            triggered: None,
+        }
+    }
+
+    /// They are on their way to a stop, and have begun no stay.
+    pub(super) fn leave_stop(&mut self) {
+        (self.visit, self.stays_until) = (Visit::OnTheWay, NEVER);
+    }
+
+    pub fn is_stuck(&self) -> bool {
+        self.has_no_way || self.is_stalled
+    }
+
+    pub(super) fn progress(&self) -> Option<OrderProgress> {
+        self.triggered.as_ref()?.progress
+    }
+
+    /// The index of the trigger whose orders they are carrying out.
+    pub fn trigger(&self) -> Option<usize> {
+        let progress = self.progress().filter(|progress| progress.begun.is_some());
+        progress.map(|progress| progress.trigger)
+    }
+
+    /// Whether a trigger has them evacuate.
+    pub fn is_running(&self) -> bool {
+        self.progress().is_some_and(|progress| progress.is_running)
+    }
+
+    /// Whether a trigger has them wait for an order that it does not hold.
+    pub fn waits_for_ever(&self) -> bool {
+        self.progress().is_some_and(|progress| progress.is_endless)
+    }
+
+    /// Drops a trigger's orders for one that was `given` at a step, unless that is the older. Says whether it is not.
+    pub(super) fn leave_trigger(&mut self, given: u32) -> bool {
+        match &mut self.triggered {
+            Some(triggered) if triggered.since > given => return false,
+            Some(triggered) => triggered.progress = None,
+            None => {}
+        }
+        true
+    }
+}

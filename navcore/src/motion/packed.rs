@@ -1,0 +1,176 @@
+//! People as `gpu/shaders/buffers.wgsl` has them.
+
+use bytemuck::{Pod, Zeroable};
+use rayon::prelude::*;
+
+use super::{Body, Crowd, ModelParameters, Walker};
+use crate::mesh::Place;
+
+/// The bits of a packed body's state.
+const IN_SINGLE_FILE: u32 = 1;
+const ON_HOST: u32 = 2;
+const RETREATS: u32 = 4;
+
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub(crate) struct PackedBody {
+    at: [f32; 2],
+    storey: f32,
+    radius: f32,
+    velocity: [f32; 2],
+    want: [f32; 2],
+    onward: [f32; 2],
+    to_aim: f32,
+    flags: u32,
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub(crate) struct PackedWalker {
+    from: [f32; 2],
+    aim: [f32; 2],
+    heading: [f32; 2],
+    stride: [f32; 2],
+    id: u32,
+    state_index: u32,
+    triangle: u32,
+    last_triangle: u32,
+    pace: f32,
+    route: u32,
+    target: u32,
+    wake: u32,
+    group: u32,
+    gives_way_until: u32,
+    density: f32,
+    slow_for: u32,
+    swerve: f32,
+    /// What the device has to know of their state.
+    belief: u32,
+    pub status: u32,
+    has_met_wall: u32,
+    company: f32,
+    is_at_door: u32,
+}
+
+impl PackedBody {
+    pub fn new(body: &Body, walker: &Walker) -> Self {
+        Self {
+            at: body.at.into(),
+            storey: body.storey,
+            radius: body.radius,
+            velocity: body.velocity.into(),
+            want: body.want.into(),
+            onward: body.onward.into(),
+            to_aim: body.to_aim,
+            flags: IN_SINGLE_FILE * u32::from(body.is_in_single_file)
+                + RETREATS * u32::from(walker.retreats),
+        }
+    }
+
+    /// Whether this is only the place of someone whom the host has now.
+    pub fn is_on_host(&self) -> bool {
+        self.flags & ON_HOST != 0
+    }
+}
+
+impl PackedWalker {
+    pub fn new(walker: &Walker, belief: u32, status: u32) -> Self {
+        Self {
+            from: walker.from.at.into(),
+            aim: walker.aim.into(),
+            heading: walker.heading.into(),
+            stride: walker.stride.into(),
+            id: walker.id,
+            state_index: walker.state_index,
+            triangle: walker.triangle,
+            last_triangle: walker.from.triangle,
+            pace: walker.pace,
+            route: walker.route,
+            target: walker.target,
+            wake: walker.wake,
+            group: walker.group,
+            gives_way_until: walker.gives_way_until,
+            density: walker.density,
+            slow_for: walker.slow_for,
+            swerve: walker.swerve,
+            belief,
+            status,
+            has_met_wall: walker.has_met_wall.into(),
+            company: walker.company,
+            is_at_door: walker.is_at_door.into(),
+        }
+    }
+}
+
+impl ModelParameters {
+    pub fn packed(&self) -> [f32; 24] {
+        [
+            self.room_gain,
+            self.jam_room,
+            self.queue_density,
+            self.looks_ahead,
+            self.wall_share,
+            self.wariness,
+            self.time_gap,
+            self.queueing,
+            self.standoff,
+            self.path_width,
+            self.acceleration,
+            self.spacing,
+            self.overtaking,
+            self.dodging,
+            self.wall_gap,
+            self.stream_flow,
+            self.shuffling,
+            self.densest,
+            self.yielding,
+            self.restraint,
+            self.heed_at_door,
+            self.loose_density,
+            0.0,
+            0.0,
+        ]
+    }
+}
+
+impl Crowd {
+    pub fn push_packed(&mut self, packed_body: &PackedBody, packed: &PackedWalker) {
+        let body = Body {
+            at: packed_body.at.into(),
+            velocity: packed_body.velocity.into(),
+            want: packed_body.want.into(),
+            to_aim: packed_body.to_aim,
+            onward: packed_body.onward.into(),
+            radius: packed_body.radius,
+            storey: packed_body.storey,
+            is_in_single_file: packed_body.flags & IN_SINGLE_FILE != 0,
+        };
+        let from = Place {
+            at: packed.from.into(),
+            triangle: packed.last_triangle,
+        };
+        let mut walker = Walker::new(packed.id, packed.state_index, from);
+        (walker.triangle, walker.aim) = (packed.triangle, packed.aim.into());
+        (walker.pace, walker.route, walker.target) = (packed.pace, packed.route, packed.target);
+        (walker.wake, walker.group) = (packed.wake, packed.group);
+        walker.gives_way_until = packed.gives_way_until;
+        walker.retreats = packed_body.flags & RETREATS != 0;
+        (walker.heading, walker.stride) = (packed.heading.into(), packed.stride.into());
+        (walker.density, walker.slow_for) = (packed.density, packed.slow_for);
+        (walker.swerve, walker.has_met_wall) = (packed.swerve, packed.has_met_wall != 0);
+        (walker.company, walker.is_at_door) = (packed.company, packed.is_at_door != 0);
+        self.push(body, walker);
+    }
+
+    /// The same people in order of id, and not sorted by place.
+    pub fn by_id(&self) -> Self {
+        let ids = self.walkers.iter().map(|walker| walker.id);
+        let mut order: Vec<(u32, u32)> = ids.zip(0..).collect();
+        order.par_sort_unstable();
+        let mut crowd = Self::default();
+        for (_, index) in order {
+            crowd.push(self.bodies[index as usize], self.walkers[index as usize]);
+        }
+        crowd
+    }
+}

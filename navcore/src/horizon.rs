@@ -1,4 +1,4 @@
-//! How far ahead a scene has plans.
+//! How far ahead a scene has anything scheduled.
 
 use crate::behaviour::last_arrival;
 use crate::scene::{Action, Distribution, Kind, Quantity, Scene};

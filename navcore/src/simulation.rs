@@ -159,7 +159,7 @@ impl Simulation {
         }
     }
 
-    /// Of everyone.
+    /// Drops unused routes, finds who is stuck, recounts the areas and lets people choose among queues.
     fn review(&mut self) {
         let step = self.step;
         let in_use = self.people.crowd.walkers.iter().map(|walker| walker.route);
@@ -287,15 +287,15 @@ impl Simulation {
         let mut narrowing = None;
         if !Arc::ptr_eq(was, mesh) {
             narrowing = Narrowing::between(was, mesh);
-            self.people.resettle([was, mesh], narrowing.as_ref());
+            self.people.resettle(was, mesh, narrowing.as_ref());
             self.ground = Ground::new(mesh, &self.scene);
         }
-        (self.turns).move_to([&earlier, &self.site], &mut self.people, self.step);
+        (self.turns).move_to(&earlier, &self.site, &mut self.people, self.step);
         self.announcements
             .add_switches(&self.site, &mut self.people);
-        let (sites, narrowing) = ([&*earlier, &*self.site], narrowing.as_ref());
+        let (narrowing, standing) = (narrowing.as_ref(), self.people.standing());
         let renumbering =
-            (self.routes).move_to(sites, narrowing, self.people.standing(), self.step);
+            (self.routes).move_to(&earlier, &self.site, narrowing, standing, self.step);
         if let Some(grid) = &mut self.grid {
             grid.move_to(&self.site);
         }
@@ -319,7 +319,8 @@ impl Simulation {
 
     /// Runs on in a scene that is the same as this one so far.
     pub(crate) fn continue_in(&mut self, scene: Arc<Scene>) {
-        (self.schedule, self.scene) = (schedule(&scene), scene);
+        self.schedule = schedule(&scene);
+        self.scene = scene;
     }
 
     pub(crate) fn steps(&self) -> u32 {

@@ -15,9 +15,9 @@ pub struct Snapshot {
     pub time: f64,
     /// Everyone who is inside, in no particular order.
     pub people: Vec<Person>,
-    /// Those who take the scene's walks, each with the index of their walk as their id.
+    /// The people who take the scene's walks, each with the index of their walk as their id.
     pub visitors: Vec<Person>,
-    /// By index in the scene's groups.
+    /// The state of each of the scene's groups, in their order.
     pub groups: Vec<GroupState>,
     /// The figures so far.
     pub summary: Summary,
@@ -29,9 +29,9 @@ pub struct Snapshot {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Person {
-    /// Counted from 0, in the order of arrival.
+    /// Their number, counted from 0, in the order of arrival.
     pub id: u32,
-    /// In the scene's coordinates.
+    /// Where they are, in the scene's coordinates.
     pub position: Point,
     /// The index of their level; on stairs, of the nearer end.
     pub level: u16,
@@ -86,7 +86,7 @@ pub struct GroupState {
     pub order: Option<usize>,
     /// How many orders are finished or dropped.
     pub done: usize,
-    /// Of a wait that has an end.
+    /// Seconds left of a wait that has an end.
     pub seconds_left: Option<f64>,
     /// The way that an evacuation takes from the middle of the group.
     pub route: Vec<Point>,

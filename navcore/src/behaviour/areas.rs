@@ -23,7 +23,7 @@ pub(super) struct Occupancy {
     waiting: Vec<(u32, u32)>,
 }
 
-/// By element and island.
+/// The occupancy of each area, by element and island.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Areas(BTreeMap<(usize, u32), Occupancy>);
 

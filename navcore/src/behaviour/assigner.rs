@@ -35,7 +35,7 @@ impl RoundRobin {
 pub(super) struct JourneyAssigner {
     stories: RoundRobin,
     exits: RoundRobin,
-    /// By area.
+    /// The part of a call that each area is owed.
     calls: BTreeMap<usize, f64>,
 }
 

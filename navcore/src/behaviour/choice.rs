@@ -18,22 +18,32 @@ use crate::site::{Openings, Through};
 
 /// Seconds of waiting that nobody minds.
 const SLIGHT: f32 = 2.0;
-/// Seconds that another way must save: always; for each second of the wait; and for each person per square metre in the way.
-const LOYALTY: [f32; 3] = [1.0, 0.08, 0.7];
+/// Seconds that another way must always save.
+const BASE_LOYALTY: f32 = 1.0;
+/// Seconds more that it must save for each second of the wait.
+const LOYALTY_PER_SECOND: f32 = 0.08;
+/// Seconds more that it must save for each person per square metre in the way.
+const LOYALTY_PER_DENSITY: f32 = 0.7;
 /// How many times more it must save for each change of mind in one queue.
 const REGRET: f32 = 2.0;
 /// Metres from a flight within which people are in its stairwell, and keep to it.
 const STAIRWELL: f32 = 6.0;
 /// Metres of toll for a second of waiting. Routes take these in turn, as people may walk while a queue clears.
 const TOLL_RATES: [f32; 3] = [1.4, 3.0, 8.0];
-/// The most tolls on one route, and the most routes with tolls.
-const MOST: [usize; 2] = [48, 64];
+/// The most tolls on one route.
+const MOST_TOLLS: usize = 48;
+/// The most routes with tolls.
+const MOST_TOLLED_ROUTES: usize = 64;
 /// Routes that one person weighs, besides the newest and the one without tolls.
 const OTHERS_WEIGHED: usize = 2;
-/// People who think again in one review: always, and further for each person.
-const CHOOSERS: [f32; 2] = [24.0, 0.06];
-/// Straight walks that may be followed a step: always, and further for each person.
-const EFFORT: [f32; 2] = [60.0, 0.06];
+/// People who think again in every review.
+const BASE_CHOOSERS: f32 = 24.0;
+/// How many more do so for each person in the crowd.
+const CHOOSERS_PER_PERSON: f32 = 0.06;
+/// Straight walks that may be followed in every step.
+const BASE_EFFORT: f32 = 60.0;
+/// How many more may be followed for each person.
+const EFFORT_PER_PERSON: f32 = 0.06;
 /// Openings, or seconds of their forecast, that are as much work as one straight walk.
 const PER_WALK: usize = 16;
 /// In a larger crowd the forecast is made from a sample of so many.
@@ -100,22 +110,23 @@ impl Choices {
             }
         }
         choosers.sort_by(|a, b| b.0.total_cmp(&a.0));
-        choosers
-            .truncate((CHOOSERS[0] + CHOOSERS[1] * people.crowd.len().min(SAMPLE) as f32) as usize);
+        choosers.truncate(
+            (BASE_CHOOSERS + CHOOSERS_PER_PERSON * people.crowd.len().min(SAMPLE) as f32) as usize,
+        );
         if !waits.is_empty() {
             let tolls = self.tolls(&site.openings, waits);
             let keys = choosers
                 .iter()
                 .filter_map(|it| context.routes.key(it.2.route));
             let keys: Vec<RouteKey> = keys.map(|it| it.with(tolls.clone())).collect();
-            context.routes.offer(site, keys, MOST[1], step);
+            context.routes.offer(site, keys, MOST_TOLLED_ROUTES, step);
         }
         for (_, index, way) in choosers {
             forecast.choose(context, people, index, way, &mut rng);
         }
         let work = forecast.tracer.walks + work / PER_WALK;
-        self.next =
-            step + (work as f32 / (EFFORT[0] + EFFORT[1] * people.crowd.len() as f32)) as u32;
+        self.next = step
+            + (work as f32 / (BASE_EFFORT + EFFORT_PER_PERSON * people.crowd.len() as f32)) as u32;
     }
 
     fn tolls(&mut self, openings: &Openings, waits: BTreeMap<u32, f32>) -> Tolls {
@@ -127,7 +138,7 @@ impl Choices {
             let opening = openings.get(opening);
             let list = match opening.through {
                 Through::Exit { .. } => &mut at_exits,
-                _ if on_the_way.len() >= MOST[0] => continue,
+                _ if on_the_way.len() >= MOST_TOLLS => continue,
                 _ => &mut on_the_way,
             };
             list.extend(opening.lines.iter().map(|&line| Toll {
@@ -237,7 +248,9 @@ impl<'a> Forecast<'a> {
             .flight
             .is_some();
         let is_bound = is_on_steps || own.to_stairs < STAIRWELL;
-        let loyalty = (LOYALTY[0] + LOYALTY[1] * own.wait + LOYALTY[2] * person.walker.density)
+        let loyalty = (BASE_LOYALTY
+            + LOYALTY_PER_SECOND * own.wait
+            + LOYALTY_PER_DENSITY * person.walker.density)
             * (1.0 + REGRET * f32::from(person.state.changes_of_mind));
 
         let (plain, mut others) = context.routes.alternatives(way.route);

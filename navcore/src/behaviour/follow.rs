@@ -20,8 +20,10 @@ const MOST_STATIONS: f32 = 20_000.0;
 const LOOK_AHEAD: f32 = 1.5;
 /// Stations between the places where those who have gone round something rejoin the line.
 const REJOIN_EVERY: usize = 10;
-/// Square metres a person that a scattered group closes up to, and the most that it shrinks by.
-const CLOSING_UP: [f32; 2] = [2.0, 0.65];
+/// Square metres a person that a scattered group closes up to.
+const CLOSED_UP_ROOM: f32 = 2.0;
+/// The smallest share of its spread that a group closes up to.
+const SMALLEST_SCALE: f32 = 0.65;
 /// Metres ahead of their place at which a member has slowed to half, in a small group.
 const LEASH: f32 = 3.0;
 /// Metres to either side of the line within which those keep who come alone.
@@ -114,8 +116,8 @@ impl PathFollower {
         let (middle, spread) = people.middle_and_spread(members);
         let join = self.joint(middle, spread, from_start);
         let forwards = self.stations[join].forwards;
-        let close_spread = (CLOSING_UP[0] * members.len() as f32 / std::f32::consts::TAU).sqrt();
-        let scale = (close_spread / spread.max(1e-3)).clamp(CLOSING_UP[1], 1.0);
+        let close_spread = (CLOSED_UP_ROOM * members.len() as f32 / std::f32::consts::TAU).sqrt();
+        let scale = (close_spread / spread.max(1e-3)).clamp(SMALLEST_SCALE, 1.0);
         for &member in members {
             let person = people.person(member);
             let offset = (person.body.at - middle) * scale;

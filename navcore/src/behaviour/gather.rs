@@ -13,8 +13,10 @@ use crate::mesh::{Mesh, Place, same_storey};
 use crate::motion::Body;
 use crate::route::{Goal, Prefer};
 
-/// People per square metre in a full circle, and the fewest that a roomy one is filled with.
-const DENSITIES: [f32; 2] = [2.2, 0.4];
+/// People per square metre in a full circle.
+const FULL_DENSITY: f32 = 2.2;
+/// The fewest people per square metre that a roomy circle is filled with.
+const LEAST_DENSITY: f32 = 0.4;
 /// Metres from the outermost spot at which members choose theirs.
 const CHOOSING: f32 = 2.5;
 /// The turn from one seed of a sunflower to the next, which spreads them evenly.
@@ -54,7 +56,7 @@ impl Gathering {
         gathering
     }
 
-    /// Those who have arrived stay where they are, and the others choose again.
+    /// Lays out the spots. Those who have arrived stay where they are, and the others choose again.
     pub fn lay_on(&mut self, mesh: &Mesh, people: &mut Population, members: &[usize]) {
         let mut islands: Vec<u32> = members
             .iter()
@@ -159,7 +161,7 @@ impl Circle {
 
     /// Metres from the anchor that so many people fill, unless they overflow.
     pub fn filled(&self, count: usize) -> f32 {
-        (self.radius - 0.4).min((count as f32 / (PI * DENSITIES[1])).sqrt())
+        (self.radius - 0.4).min((count as f32 / (PI * LEAST_DENSITY)).sqrt())
     }
 
     /// Metres from where people choose their spot to the far side.
@@ -180,7 +182,7 @@ impl Circle {
         let mut spots = Vec::new();
         let mut direction = Vec2::X;
         for seed in 0..(300 * count + 1000).min(300_000) {
-            let distance = (seed as f32 / (PI * DENSITIES[0])).sqrt();
+            let distance = (seed as f32 / (PI * FULL_DENSITY)).sqrt();
             if distance > filled && spots.len() >= count {
                 break;
             }

@@ -2,14 +2,14 @@
 
 use crate::motion::Crowd;
 
-/// It holds until the crowd is next sorted or arranged.
+/// An index of the crowd by id. It holds until the crowd is next sorted or arranged.
 pub(crate) struct IdIndex {
-    /// By id: one more than their index, or 0 if they are not inside.
+    /// One more than the index of each id's person, or 0 if they are not inside.
     places: Vec<u32>,
 }
 
 impl IdIndex {
-    /// Of those whose ids go up to `last`.
+    /// Indexes the people whose ids go up to `last`.
     pub fn new(crowd: &Crowd, last: Option<u32>) -> Self {
         let mut places = vec![0; last.map_or(0, |id| id as usize + 1)];
         for (place, walker) in (1..).zip(last.map_or(&[][..], |_| &crowd.walkers)) {

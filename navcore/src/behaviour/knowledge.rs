@@ -37,7 +37,8 @@ fn revised(belief: &[u32], switch: u32, closed: bool) -> Option<Arc<[u32]>> {
 impl PersonMut<'_> {
     fn learn(&mut self, switch: u32, closed: bool) {
         if let Some(belief) = revised(&self.state.belief, switch, closed) {
-            (self.state.belief, self.walker.wake) = (belief, 0);
+            self.state.belief = belief;
+            self.walker.wake = 0;
         }
     }
 

@@ -1,4 +1,4 @@
-//! The few things that a plan can tell a person to do.
+//! The few things that an order can tell a person to do.
 
 use std::sync::Arc;
 

@@ -9,8 +9,10 @@ use crate::rng::{KeyedRng, Purpose};
 use crate::scene::Crowd;
 use crate::site::Fixture;
 
-/// Metres between two scattered people: what is tried for at most, and what is accepted at least.
-const SPACINGS: [f32; 2] = [1.0, 0.27];
+/// Metres between two scattered people that are tried for, at most.
+const WIDEST_SPACING: f32 = 1.0;
+/// Metres between two scattered people that are accepted, at least.
+const CLOSEST_SPACING: f32 = 0.27;
 /// Tries in a row that find no room, after which people stand closer.
 const MISSES: u32 = 60;
 /// People to a square metre that no outline holds.
@@ -122,7 +124,8 @@ pub(crate) fn scatter(
     }
     let count = (count as usize).min((TOO_DENSE * area) as usize + 1);
     // Random throws jam at about 0.83 of the mean distance, so this leaves them room.
-    let mut spacing = (0.7 * (area / count as f64).sqrt() as f32).clamp(SPACINGS[1], SPACINGS[0]);
+    let mut spacing =
+        (0.7 * (area / count as f64).sqrt() as f32).clamp(CLOSEST_SPACING, WIDEST_SPACING);
     let mut taken = PointHash::new(count, spacing);
     standing
         .filter(|&at| plot.outline.is_empty() || outline_box.grown(spacing).holds(at))
@@ -136,8 +139,8 @@ pub(crate) fn scatter(
             taken.add(place.at);
             places.push(place);
             misses = 0;
-        } else if misses == MISSES && spacing > SPACINGS[1] {
-            (spacing, misses) = (SPACINGS[1].max(0.9 * spacing), 0);
+        } else if misses == MISSES && spacing > CLOSEST_SPACING {
+            (spacing, misses) = (CLOSEST_SPACING.max(0.9 * spacing), 0);
         } else {
             misses += 1;
         }

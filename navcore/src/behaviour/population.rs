@@ -117,7 +117,7 @@ impl Population {
         self.crowd.select(is_near, passage)
     }
 
-    /// Those who mean to stand.
+    /// Gives the triangles of those who mean to stand.
     pub fn standing(&self) -> impl Iterator<Item = Standing> {
         let standing = (self.crowd.iter())
             .filter(|(body, walker)| body.want == Vec2::ZERO || walker.pace == 0.0);

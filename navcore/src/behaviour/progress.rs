@@ -8,29 +8,38 @@ use glam::Vec2;
 use rayon::prelude::*;
 
 use super::population::Population;
-use super::state::PersonState;
+use super::state::{Gain, PersonState};
 use crate::clock::{NEVER, steps};
 use crate::mesh::NONE;
 use crate::motion::SCAN;
 use crate::rng::{KeyedRng, Purpose};
 
-/// Metres that count as getting on, and steps without that: for a deadlock, and for being stuck.
-const HEADWAY: [(f32, u32); 2] = [(0.5, steps(4.0)), (1.5, steps(120.0))];
-/// Steps without the second kind of progress after which people may be locked.
+/// Metres that count as a short gain.
+const SHORT_GAIN: f32 = 0.5;
+/// Metres that count as a long gain.
+const LONG_GAIN: f32 = 1.5;
+/// Steps without a short gain after which people may be in a deadlock.
+const DEADLOCKED: u32 = steps(4.0);
+/// Steps without a long gain after which people may be stuck.
+const STALLED: u32 = steps(120.0);
+/// Steps without a long gain after which people may be locked.
 const LOCKED: u32 = steps(60.0);
 /// Metres within which two who want to go against each other are in each other's way.
 const FACE_TO_FACE: f32 = 0.7;
 /// Metres between two people of one queue.
 const QUEUE_GAP: f32 = 1.2;
-/// Steps for which people give way: usually, and at most.
-const GIVING_WAY: [u32; 2] = [steps(2.0), steps(8.0)];
+/// Steps for which people usually give way.
+const SHORTEST_GIVING_WAY: u32 = steps(2.0);
+/// Steps for which they give way at most.
+const LONGEST_GIVING_WAY: u32 = steps(8.0);
 
 impl Population {
     /// Gives how many are locked.
     pub fn review_progress(&mut self, seed: u64, step: u32) -> usize {
         let held_up = self.find_held_up(step);
-        self.break_deadlock(&self.at_a_standstill(&held_up, 0), seed, step);
-        for index in self.at_a_standstill(&held_up, 1) {
+        let deadlock = self.at_a_standstill(&held_up, |it| step - it.short_gain.step > DEADLOCKED);
+        self.break_deadlock(&deadlock, seed, step);
+        for index in self.at_a_standstill(&held_up, |it| step - it.long_gain.step > STALLED) {
             self.person(index).state.is_stalled = true;
         }
         let locked = self.locked(&held_up, step);
@@ -42,15 +51,12 @@ impl Population {
 
     /// The indices of those who have long got nowhere, in a crowd in which some stand face to face
     /// and nobody waits for their turn at anything.
-    fn locked(&self, held_up: &[(usize, [bool; 2])], step: u32) -> Vec<usize> {
+    fn locked(&self, held_up: &[usize], step: u32) -> Vec<usize> {
         let crowd = &self.crowd;
         let state = |index: usize| self.state(&crowd.walkers[index]);
-        let mut is_still = vec![false; crowd.len()];
-        for &(index, _) in held_up {
-            is_still[index] = step - state(index).headway[1].1 > LOCKED;
-        }
+        let mut is_still = self.flags(held_up, |it| step - it.long_gain.step > LOCKED);
         let mut locked = Vec::new();
-        for &(first, _) in held_up {
+        for &first in held_up {
             let mut deadlock =
                 Vec::from_iter(std::mem::take(&mut is_still[first]).then_some(first));
             let (mut is_opposed, mut is_queue, mut done) = (false, false, 0);
@@ -73,8 +79,17 @@ impl Population {
         locked
     }
 
-    /// Gives the indices of those who have gone too long without progress, and without which kinds of it.
-    fn find_held_up(&mut self, step: u32) -> Vec<(usize, [bool; 2])> {
+    /// Gives a flag for each index in the crowd, which is set for those of the `held_up` who are still.
+    fn flags(&self, held_up: &[usize], is_still: impl Fn(&PersonState) -> bool) -> Vec<bool> {
+        let mut flags = vec![false; self.crowd.len()];
+        for &index in held_up {
+            flags[index] = is_still(self.state(&self.crowd.walkers[index]));
+        }
+        flags
+    }
+
+    /// Notes everyone's gains, and gives the indices of those who have gone too long without one.
+    fn find_held_up(&mut self, step: u32) -> Vec<usize> {
         let crowd = &self.crowd;
         let mut holders = vec![NONE; self.states.len()];
         for (index, walker) in (0..).zip(&crowd.walkers) {
@@ -84,30 +99,34 @@ impl Population {
             let index = index as usize;
             let (body, walker) = (crowd.bodies.get(index)?, &crowd.walkers[index]);
             let means_to_stand = walker.pace == 0.0 && walker.route == NONE;
-            if body.at.distance(state.headway[0].0) > HEADWAY[0].0 {
+            if body.at.distance(state.short_gain.at) > SHORT_GAIN {
                 state.held_since = NEVER;
             }
-            for (headway, (metres, _)) in state.headway.iter_mut().zip(HEADWAY) {
-                if means_to_stand || body.at.distance_squared(headway.0) > metres * metres {
-                    *headway = (body.at, step);
+            for (gain, metres) in [
+                (&mut state.short_gain, SHORT_GAIN),
+                (&mut state.long_gain, LONG_GAIN),
+            ] {
+                if means_to_stand || body.at.distance_squared(gain.at) > metres * metres {
+                    *gain = Gain { at: body.at, step };
                 }
             }
             (state.is_stalled, state.is_locked) = (false, false);
             state.passed.move_to(body.at);
-            let lacks = [0, 1].map(|kind| step - state.headway[kind].1 > HEADWAY[kind].1);
-            (lacks[0] || step - state.headway[1].1 > LOCKED).then_some((index, lacks))
+            (step - state.short_gain.step > DEADLOCKED || step - state.long_gain.step > LOCKED)
+                .then_some(index)
         };
         let states = self.states.par_iter_mut().zip(holders);
         states.with_min_len(SCAN).filter_map(note).collect()
     }
 
-    /// The indices of those who have gone without one kind of progress, and are in no queue that moves.
-    fn at_a_standstill(&self, held_up: &[(usize, [bool; 2])], kind: usize) -> Vec<usize> {
+    /// The indices of those of the `held_up` who are still, and are in no queue that moves.
+    fn at_a_standstill(
+        &self,
+        held_up: &[usize],
+        is_still: impl Fn(&PersonState) -> bool,
+    ) -> Vec<usize> {
         let crowd = &self.crowd;
-        let mut is_still = vec![false; crowd.len()];
-        for &(index, lacks) in held_up {
-            is_still[index] = lacks[kind];
-        }
+        let mut is_still = self.flags(held_up, is_still);
         let still = |is_still: &[bool]| {
             (0..is_still.len())
                 .filter(|&index| is_still[index])
@@ -150,9 +169,9 @@ impl Population {
             };
             if gives_way && person.walker.gives_way_until <= step {
                 person.walker.retreats = !singly;
-                let in_vain = step - person.state.headway[1].1;
+                let in_vain = step - person.state.long_gain.step;
                 person.walker.gives_way_until =
-                    step + (in_vain / 4).clamp(GIVING_WAY[0], GIVING_WAY[1]);
+                    step + (in_vain / 4).clamp(SHORTEST_GIVING_WAY, LONGEST_GIVING_WAY);
             }
         }
     }

@@ -13,7 +13,7 @@ const LEAST_RATE: f32 = 1e-3;
 struct Queue {
     opening: u32,
     rate: f32,
-    /// By second: first how many arrive in it, and once settled how many are waiting as it begins.
+    /// How many arrive in each second or, once settled, how many are waiting as it begins.
     people: Vec<f32>,
     /// When each of those at the front arrives, and how many they stand for.
     front: Vec<[f32; 2]>,
@@ -23,7 +23,7 @@ struct Queue {
 
 pub(super) struct Queues<'a> {
     openings: &'a Openings,
-    /// By opening, the index of its queue.
+    /// The index of each opening's queue.
     indices: Vec<u32>,
     queues: Vec<Queue>,
 }

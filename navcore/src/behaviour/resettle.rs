@@ -14,7 +14,7 @@ const AT_ONCE: f32 = 3.0;
 
 impl Population {
     /// Whoever is under something new steps to its nearer side, but never through a wall that was there before.
-    pub fn resettle(&mut self, [old, new]: [&Mesh; 2], narrowing: Option<&Narrowing>) {
+    pub fn resettle(&mut self, old: &Mesh, new: &Mesh, narrowing: Option<&Narrowing>) {
         self.crowd.change_each(|body, walker| {
             if let Some(triangle) = narrowing.and_then(|it| it.triangle(walker.triangle)) {
                 walker.triangle = triangle;
@@ -51,7 +51,7 @@ impl Population {
         self.crowd.change_each(|_, walker| walker.wake = 0);
     }
 
-    /// The same when targets have been numbered anew, and some routes are gone. Those whose way is as
+    /// Has people think again after targets have been numbered anew, and some routes are gone. Those whose way is as
     /// it was walk on. The others take turns over the next few steps if they can, so that no step is long.
     pub fn reroute(
         &mut self,
@@ -66,7 +66,9 @@ impl Population {
                 && walker.target != NONE
                 && routes.key(walker.route).is_some();
             if !walks_on {
-                (walker.route, walker.target, walker.wake) = (NONE, NONE, 0);
+                walker.route = NONE;
+                walker.target = NONE;
+                walker.wake = 0;
                 return;
             }
             walker.target = match narrowing.filter(|it| it.may_cut([body.at, walker.aim])) {

@@ -19,7 +19,7 @@ pub(super) struct SharedSpots {
     spots: Vec<Vec2>,
     /// How many people they were found for.
     room: usize,
-    /// By spot, the step from which it is free.
+    /// The step from which each spot is free.
     free_from: Vec<u32>,
 }
 

@@ -6,7 +6,7 @@ use super::assigner::{JourneyAssigner, JourneyChoices};
 use super::knowledge::Announcements;
 use super::placing::place_crowd;
 use super::population::{Passage, Population};
-use super::state::PersonState;
+use super::state::{Gain, PersonState};
 use super::turns::Turns;
 use crate::clock::{STEP, seconds, steps};
 use crate::geometry::crossing;
@@ -16,16 +16,22 @@ use crate::rng::{KeyedRng, Purpose};
 use crate::scene::{Arrival, Element, Entrance, Histories, Kind, Quantity, Scene};
 use crate::site::{Fixture, Inlet, Site, Through};
 
-/// Metres. Bodies are round, and lie between the depth of a chest and the width of its shoulders.
-const RADII: [f64; 2] = [0.17, 0.21];
+/// Metres: half the depth of a chest. Bodies are round, and none is smaller.
+const SMALLEST_RADIUS: f64 = 0.17;
+/// Metres: half the width of the shoulders. No body is larger.
+const LARGEST_RADIUS: f64 = 0.21;
 /// Standard deviations at which the spread of walking speeds is cut off.
 const SPEED_CUT: f64 = 2.0;
 /// Metres a second. A spread of speeds gives nobody less.
 const SLOWEST: f64 = 0.1;
-/// Metres from a newcomer to the nearest person: what will do, and what is looked for.
-const ELBOW_ROOM: [f32; 2] = [0.45, 0.9];
-/// Inlets that are compared for one newcomer, and that may be found full in one step.
-const INLETS_TRIED: [usize; 2] = [8, 64];
+/// Metres from a newcomer to the nearest person that will do.
+const LEAST_ROOM: f32 = 0.45;
+/// Metres from a newcomer to the nearest person that are looked for.
+const WANTED_ROOM: f32 = 0.9;
+/// Inlets that are compared for one newcomer.
+const INLETS_COMPARED: usize = 8;
+/// Inlets that may be found full in one step, before an entrance gives up.
+const MOST_FULL_INLETS: usize = 64;
 /// Steps without room after which an entrance is taken to be blocked for good.
 const BLOCKED: u32 = steps(60.0);
 
@@ -36,7 +42,7 @@ struct Source {
     owed: f64,
     due: u64,
     admitted: u64,
-    /// Those who wait outside, the earliest first: the step at which they fell due, and how many did.
+    /// The people who wait outside, the earliest first: the step at which they fell due, and how many did.
     outside: VecDeque<(u32, u64)>,
     /// Whether the entrance had more people to bring when it was last open.
     has_more: bool,
@@ -59,7 +65,7 @@ pub(crate) struct Admitted {
     pub step: u32,
 }
 
-/// By element.
+/// The entrances and crowds of a run, by element.
 #[derive(Clone, Debug)]
 pub(crate) struct Sources {
     /// Kept only for a fit.
@@ -165,7 +171,7 @@ impl Sources {
             let mut rng = KeyedRng::new(self.maker.seed, Purpose::Admitting, [index as u32, step]);
             let mut full = 0;
             while source.admitted < source.due
-                && full < INLETS_TRIED[1]
+                && full < MOST_FULL_INLETS
                 && !fixture.inlets.is_empty()
             {
                 let is_open = |inlet: &Inlet| {
@@ -180,7 +186,7 @@ impl Sources {
                     })
                 };
                 let Some(inlet) = free_inlet(fixture, people, &mut rng, is_open) else {
-                    full += INLETS_TRIED[0];
+                    full += INLETS_COMPARED;
                     continue;
                 };
                 passages.push(Passage {
@@ -226,7 +232,7 @@ impl Sources {
             .map_or(0, |source| source.admitted)
     }
 
-    /// Those who are due, and for whom there has been no room.
+    /// Counts those who are due, and for whom there has been no room.
     pub fn waiting(&self) -> u64 {
         self.sources
             .values()
@@ -330,18 +336,16 @@ fn free_inlet(
     rng: &mut KeyedRng,
     mut is_open: impl FnMut(&Inlet) -> bool,
 ) -> Option<Inlet> {
-    let mut best = (ELBOW_ROOM[0], None);
-    for _ in 0..INLETS_TRIED[0] {
+    let mut best = (LEAST_ROOM, None);
+    for _ in 0..INLETS_COMPARED {
         let inlet = fixture.inlets[rng.below(fixture.inlets.len())];
         if !is_open(&inlet) {
             continue;
         }
-        let (at, mut room) = (inlet.place.at, ELBOW_ROOM[1]);
-        people
-            .crowd
-            .near(at, fixture.storey, ELBOW_ROOM[1], |other| {
-                room = room.min(people.crowd.bodies[other].at.distance(at));
-            });
+        let (at, mut room) = (inlet.place.at, WANTED_ROOM);
+        people.crowd.near(at, fixture.storey, WANTED_ROOM, |other| {
+            room = room.min(people.crowd.bodies[other].at.distance(at));
+        });
         if room > best.0 {
             best = (room, Some(inlet));
         }
@@ -405,7 +409,7 @@ impl Source {
         step: u32,
     ) -> Option<usize> {
         let mut rng = KeyedRng::new(maker.seed, Purpose::Person, [people.spawned, 0]);
-        let radius = RADII[0] + (RADII[1] - RADII[0]) * rng.unit();
+        let radius = SMALLEST_RADIUS + (LARGEST_RADIUS - SMALLEST_RADIUS) * rng.unit();
         let (speed, delay) = match &fixture.kind {
             Kind::Crowd(crowd) => (crowd.speed, crowd.delay),
             Kind::Entrance(entrance) => (entrance.speed, None),
@@ -430,11 +434,12 @@ impl Source {
             start,
             journey,
             announcements.belief.clone(),
-            (place.at, step),
+            Gain { at: place.at, step },
         );
         state.waited_outside = self.next_outside(step);
         people.add(body, place.triangle, state);
-        (self.admitted, self.flowed) = (self.admitted + 1, step);
+        self.admitted += 1;
+        self.flowed = step;
         exit
     }
 }

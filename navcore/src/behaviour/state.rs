@@ -30,8 +30,10 @@ pub(crate) struct PersonState {
     pub(super) passed: Passed,
     /// How often they have chosen another way since they last had no queue ahead.
     pub(super) changes_of_mind: u8,
-    /// Where and when they last got on: by a step, and by a few.
-    pub(super) headway: [(Vec2, u32); 2],
+    /// Where and when they last got on by a stride.
+    pub(super) short_gain: Gain,
+    /// Where and when they last got on by a few strides.
+    pub(super) long_gain: Gain,
     pub(super) has_no_way: bool,
     pub(super) is_stalled: bool,
     /// Whether they are in a crowd that has all but locked.
@@ -41,6 +43,13 @@ pub(crate) struct PersonState {
     pub(super) role: OrderRole,
     /// Most people never enter a trigger.
     pub(super) triggered: Option<Box<Triggered>>,
+}
+
+/// Where and at which step a person last made progress.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Gain {
+    pub at: Vec2,
+    pub step: u32,
 }
 
 /// The last openings at which a person had their turn. They need no other there if they are jostled back.
@@ -150,7 +159,7 @@ impl PersonState {
         start: u32,
         journey: Journey,
         belief: Arc<[u32]>,
-        headway: (Vec2, u32),
+        arrival: Gain,
     ) -> Self {
         Self {
             speed,
@@ -165,7 +174,8 @@ impl PersonState {
             held_since: NEVER,
             passed: Passed::NOTHING,
             changes_of_mind: 0,
-            headway: [headway; 2],
+            short_gain: arrival,
+            long_gain: arrival,
             has_no_way: false,
             is_stalled: false,
             is_locked: false,
@@ -173,6 +183,12 @@ impl PersonState {
             role: OrderRole::default(),
             triggered: None,
         }
+    }
+
+    /// Counts them as making progress now, so that they are neither in a deadlock nor stuck.
+    pub(super) fn note_progress(&mut self, at: Vec2, step: u32) {
+        self.short_gain = Gain { at, step };
+        self.long_gain = self.short_gain;
     }
 
     /// They are on their way to a stop, and have begun no stay.

@@ -13,12 +13,20 @@ use crate::route::{AT_NODE, OUTDATED, Routes, SteeringInput};
 pub(super) const LOOK_EVERY: u32 = 6;
 /// Steps between two looks for a better way, at least.
 const REVIEW_EVERY: u32 = 4 * LOOK_EVERY;
-/// Metres to an aim beyond which people look only to review their way, and beyond which they do so half and a quarter as often.
-const FAR: [f32; 3] = [6.0, 30.0, 60.0];
-/// People per square metre at which walkers begin to use the width of a street, and use it fully.
-const CROWDED: [f32; 2] = [0.2, 0.7];
-/// Metres of the way to a corner over which its people are counted, and how many such stretches there are.
-const STRETCHES: (f32, usize) = (6.0, 12);
+/// Metres to an aim beyond which people look only to review their way.
+const FAR: f32 = 6.0;
+/// Metres to an aim beyond which they review it half as often.
+const FURTHER: f32 = 30.0;
+/// Metres to an aim beyond which they review it a quarter as often.
+const FURTHEST: f32 = 60.0;
+/// People per square metre at which walkers begin to use the width of a street.
+const SPREADING_DENSITY: f32 = 0.2;
+/// People per square metre at which they use all of it.
+const SPREAD_DENSITY: f32 = 0.7;
+/// Metres of the way to a corner over which its people are counted.
+const STRETCH: f32 = 6.0;
+/// How many such stretches lead up to a corner.
+const STRETCHES: usize = 12;
 
 impl Population {
     /// The first of a crowd have nobody ahead, but leave room at a corner for those beside and behind them.
@@ -27,22 +35,22 @@ impl Population {
             let (corner, room) = routes
                 .corner(walker.target)
                 .filter(|_| walker.route != NONE)?;
-            let stretch = (corner.distance(body.at) / STRETCHES.0) as usize;
-            (stretch < STRETCHES.1).then_some((walker.target as usize, stretch, room))
+            let stretch = (corner.distance(body.at) / STRETCH) as usize;
+            (stretch < STRETCHES).then_some((walker.target as usize, stretch, room))
         };
-        let mut counts = vec![[0u16; STRETCHES.1 + 1]; routes.corners()];
+        let mut counts = vec![[0u16; STRETCHES + 1]; routes.corners()];
         for (corner, stretch, _) in self.crowd.iter().filter_map(|it| stretch(it.0, it.1)) {
             counts[corner][stretch] = counts[corner][stretch].saturating_add(1);
         }
         self.crowd.change_each(|body, walker| {
             walker.company = stretch(body, walker).map_or(0.0, |(corner, stretch, room)| {
                 let most = counts[corner][stretch].max(counts[corner][stretch + 1]);
-                (f32::from(most) - 1.0) / (STRETCHES.0 * room.max(1.0))
+                (f32::from(most) - 1.0) / (STRETCH * room.max(1.0))
             });
         });
     }
 
-    /// With `beliefs`, each keeps out of all that they believe to be closed.
+    /// Turns everyone to their aim. With `beliefs`, each keeps out of all that they believe to be closed.
     pub fn choose_headings(&mut self, routes: &Routes, beliefs: bool, step: u32) {
         let states = beliefs.then_some(&self.states[..]);
         self.crowd.change_each(|body, walker| {
@@ -80,7 +88,8 @@ impl Population {
 #[inline]
 fn is_due_to_look(body: &Body, walker: &Walker, turn: u32) -> bool {
     let squared = walker.aim.distance_squared(body.at);
-    let [far, further, furthest] = FAR.map(|metres| u32::from(squared > metres * metres));
+    let [far, further, furthest] =
+        [FAR, FURTHER, FURTHEST].map(|metres| u32::from(squared > metres * metres));
     let is_sure = !walker.has_met_wall & (walker.target != OUTDATED);
     let skipped = u32::from(is_sure) * ((1 << (2 * far + further + furthest)) - 1);
     let is_their_turn = turn.is_multiple_of(LOOK_EVERY) & ((turn / LOOK_EVERY) & skipped == 0);
@@ -99,7 +108,8 @@ fn look_along_route(
         place: walker.place(body),
         target: walker.target,
         aim: walker.aim,
-        crowding: ((walker.density.max(walker.company) - CROWDED[0]) / (CROWDED[1] - CROWDED[0]))
+        crowding: ((walker.density.max(walker.company) - SPREADING_DENSITY)
+            / (SPREAD_DENSITY - SPREADING_DENSITY))
             .min(1.0),
         stride: body.velocity.length() * (LOOK_EVERY as f32 * STEP as f32),
         lane: (walker.id.wrapping_mul(0x9E37_79B9) >> 8) as f32 / (1 << 24) as f32,

@@ -15,18 +15,22 @@ use crate::site::{Fixture, Spots};
 
 /// Steps between two looks at someone who is on their way to a stop, or moves about in it.
 const WHILE_MOVING: u32 = 3;
-/// The same for someone who stands, in an area or in the queue for it.
+/// Steps between two looks at someone who stands, in an area or in the queue for it.
 const WHILE_STANDING: u32 = steps(1.0);
-/// Metres from a spot at which it has been reached, and at which someone who was pushed off it goes back.
-const AT_SPOT: [f32; 2] = [0.15, 0.4];
+/// Metres from a spot at which it has been reached.
+const AT_SPOT: f32 = 0.15;
+/// Metres from their spot at which someone who was pushed off it goes back.
+const OFF_SPOT: f32 = 0.4;
 /// Steps without progress after which people who are inside stay where they are.
 const SETTLE_AFTER: u32 = steps(8.0);
 /// Steps of being held up after which a wanderer turns elsewhere.
 const HELD_UP_FOR: u32 = steps(1.5);
 /// The share of their speed at which people wander.
 const STROLL: f32 = 0.5;
-/// Metres from an area at which people look for a spot, and at which the first of a queue waits.
-const APPROACH: [f32; 2] = [1.5, 1.0];
+/// Metres from an area at which people look for a spot.
+const APPROACH: f32 = 1.5;
+/// Metres from an area at which the first of its queue waits.
+const QUEUE_FRONT: f32 = 1.0;
 /// Square metres by which each person in the queue pushes out the square of its radius.
 const QUEUE_ROOM: f32 = 0.45;
 
@@ -109,7 +113,7 @@ impl PersonMut<'_> {
         let ticket = (since.unwrap_or(context.step), self.walker.id);
         let occupancy = areas.of(stop.index, island, spots.len());
         let Some(ahead) = occupancy.ahead_of(ticket).filter(|_| stop.has_stay()) else {
-            if since.is_some() || is_inside || self.is_within(context, stop.fixture, APPROACH[0]) {
+            if since.is_some() || is_inside || self.is_within(context, stop.fixture, APPROACH) {
                 let spot = match stop.has_stay() {
                     true => occupancy.take(ticket, spots, at, rng),
                     false => spots[rng.below(spots.len())],
@@ -119,12 +123,12 @@ impl PersonMut<'_> {
                     claim: stop.has_stay().then_some(spot.at),
                     to: spot.at,
                 };
-                self.state.headway = [(at, context.step); 2];
+                self.state.note_progress(at, context.step);
                 self.state.held_since = NEVER;
             }
             return true;
         };
-        let radius = APPROACH[1] + (QUEUE_ROOM * ahead as f32).sqrt();
+        let radius = QUEUE_FRONT + (QUEUE_ROOM * ahead as f32).sqrt();
         let is_there = is_inside || self.is_within(context, stop.fixture, radius);
         let is_held_up = self.walker.slow_for > HELD_UP_FOR;
         if is_there
@@ -136,7 +140,7 @@ impl PersonMut<'_> {
                 area: stop.index,
                 since: ticket.0,
             };
-            self.state.headway = [(at, context.step); 2];
+            self.state.note_progress(at, context.step);
             self.state.held_since = ticket.0;
             if is_there || self.walker.density > 2.0 {
                 self.stand();
@@ -180,9 +184,9 @@ impl PersonMut<'_> {
         // A spot that only touches the area is outside it.
         let is_served = is_inside || !stop.fixture.holds(to, stop.fixture.storey);
         let is_slack = self.walker.pace == 0.0 || wanders || claim.is_none();
-        let is_near = to.distance(at) < AT_SPOT[usize::from(is_slack)];
-        let gives_up = context.step - self.state.headway[0].1 > SETTLE_AFTER
-            && (is_inside || to.distance(at) < 2.0 * AT_SPOT[1]);
+        let is_near = to.distance(at) < if is_slack { OFF_SPOT } else { AT_SPOT };
+        let gives_up = context.step - self.state.short_gain.step > SETTLE_AFTER
+            && (is_inside || to.distance(at) < 2.0 * OFF_SPOT);
         let is_there = (is_near || gives_up)
             && is_served
             && same_storey(stop.fixture.storey, self.body.storey);
@@ -204,7 +208,7 @@ impl PersonMut<'_> {
                 self.walker.slow_for = 0;
             }
             self.walk_to(to, STROLL * self.state.speed);
-            self.state.headway = [(at, context.step); 2];
+            self.state.note_progress(at, context.step);
         } else if is_there {
             to = if is_near { to } else { at };
             self.stand();

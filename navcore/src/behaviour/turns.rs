@@ -22,7 +22,7 @@ const SLOWEST: f32 = 0.2;
 /// People a second that stand for none, where a time is divided by it.
 const SHUT: f64 = 1e-9;
 
-/// By opening, the time at which it will have passed all whom it has let through.
+/// The time at which each opening will have passed all whom it has let through.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Turns(Vec<f64>);
 
@@ -43,7 +43,7 @@ impl Turns {
     }
 
     /// Follows a change to the site. A gate that is still there owes what it did, at its new rate.
-    pub fn move_to(&mut self, [earlier, site]: [&Site; 2], people: &mut Population, step: u32) {
+    pub fn move_to(&mut self, earlier: &Site, site: &Site, people: &mut Population, step: u32) {
         let (was, now) = (std::mem::replace(self, Self::new(site)), seconds(step));
         for (index, opening) in (0..).zip(&earlier.openings.all) {
             let owed = was.owed(&earlier.openings, index, step);
@@ -174,13 +174,15 @@ impl Turns {
             {
                 cut_short(site, people, passage.index, 0.0);
                 hold(site, people, passage.index, None, busy, step);
-                (passage.path[1], passage.threshold, passage.exit) = (passage.path[0], None, None);
+                passage.path[1] = passage.path[0];
+                passage.threshold = None;
+                passage.exit = None;
             }
         }
     }
 }
 
-/// In the order of the crowd.
+/// Finds who has crossed a line or is about to, in the order of the crowd.
 fn approaches(site: &Site, people: &Population) -> Vec<Approach> {
     let openings = &site.openings;
     let is_near = |walker: &Walker| {
@@ -250,6 +252,6 @@ fn hold(
     let person = people.person(index);
     person.state.held_since = person.state.held_since.min(step);
     if site.openings.get(opening).rate > 0.0 {
-        person.state.headway = [(person.body.at, step); 2];
+        person.state.note_progress(person.body.at, step);
     }
 }

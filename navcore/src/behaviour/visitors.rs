@@ -8,7 +8,7 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use super::population::Population;
-use super::state::{Journey, PersonState};
+use super::state::{Gain, Journey, PersonState};
 use crate::clock::{NEVER, seconds, steps};
 use crate::mesh::{Mesh, Place};
 use crate::motion::{Body, Walker};
@@ -66,7 +66,7 @@ impl Population {
             let at = person.body.at;
             person.walk_to(at + velocity.normalize_or_zero() * AIM, velocity.length());
             // Whoever walks into a wall on purpose is in no deadlock, and is not stuck.
-            person.state.headway = [(at, step); 2];
+            person.state.note_progress(at, step);
         }
     }
 
@@ -99,8 +99,8 @@ impl Population {
             storey: mesh.storey(place),
             ..Body::default()
         };
-        let headway = (place.at, step);
-        let state = PersonState::new(0.0, NEVER, Journey::default(), Arc::default(), headway);
+        let arrival = Gain { at: place.at, step };
+        let state = PersonState::new(0.0, NEVER, Journey::default(), Arc::default(), arrival);
         self.add_as(id, body, place.triangle, state);
         self.crowd.sort();
     }

@@ -19,7 +19,7 @@ pub(super) fn narrow_exit(exit: &Fixture, middle: Vec2) -> Option<Fault> {
     })
 }
 
-/// Of the open gate with this index in the scene.
+/// Finds a gap beside the open gate with this index in the scene.
 pub(super) fn gap_beside(site: &Site, gate: usize) -> Option<Fault> {
     let opening = site.openings.get(site.openings.of(gate, 0));
     let (at, gap) = match on_exit(site, gate).or_else(|| on_entrance(site, opening)) {

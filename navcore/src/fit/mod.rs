@@ -48,7 +48,7 @@ struct Attempt {
     people: Vec<u64>,
     schedule: Schedule,
     runs: Vec<TracedRun>,
-    /// By count, over the runs.
+    /// The mean of each count over the runs.
     simulated: Vec<f64>,
     /// In people, for a run on average.
     miss: f64,
@@ -117,7 +117,7 @@ impl Attempt {
         self.miss <= GOOD * self.total()
     }
 
-    /// Of two that miss alike, the one that leaves fewer people in a queue is better.
+    /// If two attempts miss alike, the one that leaves fewer people in a queue is better.
     fn is_better_than(&self, other: &Self) -> bool {
         let score = |it: &Self| it.miss + 0.02 * it.schedule.people() as f64;
         score(self) < score(other)
@@ -145,7 +145,7 @@ impl<'a> Search<'a> {
         self.runner.progress += (1.0 - self.runner.progress) / 3.0;
         let (slots, size) = (self.problem.slots(parts), self.others.len());
         let model = |runs: &[TracedRun]| {
-            Model::new(self.problem, &self.streams, &slots, [&self.scouted, runs])
+            Model::new(self.problem, &self.streams, &slots, &self.scouted, runs)
         };
         let free = model(&[]);
         let wanted = self.problem.measured().zip(&self.others);

@@ -9,8 +9,12 @@ use super::schedule::{Batch, Schedule};
 use super::streams::Stream;
 use super::trace::{TracedRun, Trip};
 
-/// Walks that an estimate rests on: the fewest that will do, those looked for, and the most.
-const SAMPLE: [usize; 3] = [24, 48, 128];
+/// The fewest trips that an estimate may rest on.
+const FEWEST_TRIPS: usize = 24;
+/// The number of trips that is looked for.
+const WANTED_TRIPS: usize = 48;
+/// The most trips that an estimate uses.
+const MOST_TRIPS: usize = 128;
 /// Seconds, at least, for which a queue is taken to stay as it is.
 const STEADY: f64 = 15.0;
 /// A smaller chance of being counted is left out.
@@ -39,7 +43,7 @@ pub struct Model<'a> {
     pub choices: Vec<Choice>,
 }
 
-/// By entrance and exit, in the order in which they were due.
+/// The trips by entrance and exit, in the order in which they were due.
 struct Trips<'a>(BTreeMap<(usize, Option<usize>), Vec<&'a Trip>>);
 
 impl<'a> Trips<'a> {
@@ -57,11 +61,11 @@ impl<'a> Trips<'a> {
         Self(ways)
     }
 
-    /// Those of a slot, and as many of the nearest within `reach` seconds as it takes.
+    /// Gives the trips of a slot, and as many of the nearest within `reach` seconds as it takes.
     fn near(&self, way: (usize, Option<usize>), [from, until]: Span, reach: f64) -> Vec<&'a Trip> {
         let trips = self.0.get(&way).map_or(&[][..], Vec::as_slice);
         let [mut first, mut end] = [from, until].map(|at| trips.partition_point(|it| it.due < at));
-        while end - first < SAMPLE[1] {
+        while end - first < WANTED_TRIPS {
             let before = (first.checked_sub(1)).map_or(f64::INFINITY, |it| from - trips[it].due);
             let after = trips.get(end).map_or(f64::INFINITY, |it| it.due - until);
             match before < after {
@@ -70,7 +74,7 @@ impl<'a> Trips<'a> {
                 false => end += 1,
             }
         }
-        let stride = (end - first).div_ceil(SAMPLE[2]).max(1);
+        let stride = (end - first).div_ceil(MOST_TRIPS).max(1);
         trips[first..end].iter().copied().step_by(stride).collect()
     }
 }
@@ -81,12 +85,13 @@ impl<'a> Model<'a> {
         problem: &FitProblem,
         streams: &'a [Stream],
         slots: &'a [Span],
-        [scouted, latest]: [&[TracedRun]; 2],
+        scouted: &[TracedRun],
+        latest: &[TracedRun],
     ) -> Self {
         let [scouted, latest] = [scouted, latest].map(|runs| Trips::new(runs, streams));
         let sample = |way, slot: Span| {
             let mut trips = latest.near(way, slot, STEADY.max((slot[1] - slot[0]) / 2.0));
-            if trips.len() < SAMPLE[0] {
+            if trips.len() < FEWEST_TRIPS {
                 trips.extend(scouted.near(way, slot, f64::INFINITY));
             }
             trips
@@ -154,7 +159,7 @@ impl<'a> Model<'a> {
     }
 }
 
-/// By the name of an entrance: the share of its people whose exit a storyboard chooses.
+/// Gives the share of each entrance's people, by its name, whose exit a storyboard chooses.
 fn led(problem: &FitProblem, slot: Span) -> BTreeMap<String, f64> {
     let mut sums: BTreeMap<String, [f64; 2]> = BTreeMap::new();
     for (_, storyboard) in problem.scene.storyboards_at(slot[0].midpoint(slot[1])) {
@@ -166,7 +171,7 @@ fn led(problem: &FitProblem, slot: Span) -> BTreeMap<String, f64> {
     sums.into_iter().map(share).collect()
 }
 
-/// Of someone who comes at any moment of the slot, and walks as one of these do. Each kind has its share.
+/// Gives the effects of someone who comes at any moment of the slot, and makes one of these trips. Each kind has its share.
 fn effects(problem: &FitProblem, slot: Span, kinds: &[(f64, Vec<&Trip>)]) -> Vec<Effect> {
     let mut means: BTreeMap<usize, f64> = BTreeMap::new();
     for (share, trips) in kinds {

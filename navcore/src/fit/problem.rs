@@ -9,8 +9,10 @@ use crate::scene::{Kind, Scene, SceneError};
 
 /// Seconds. No slot is shorter, unless an entrance is open for less.
 const SHORTEST_SLOT: f64 = 1.0;
-/// Of one entrance, and of all together. Each may become a batch and a timeline entry.
-const MOST_SLOTS: [f64; 2] = [1000.0, 10_000.0];
+/// The most slots of one entrance. Each may become a batch and a timeline entry.
+const MOST_SLOTS_EACH: f64 = 1000.0;
+/// The most slots of all entrances together.
+const MOST_SLOTS: f64 = 10_000.0;
 
 /// People a second over a metre of line: well above any flow that has been seen.
 const UTMOST_FLOW: f64 = 4.0;
@@ -25,9 +27,9 @@ pub struct FitProblem {
     pub exits: Vec<usize>,
     /// When the last count ends.
     pub horizon: f64,
-    /// By count: whether it is more than could cross its counter. Nobody is sent to meet such a count.
+    /// Whether each count is more than could cross its counter. Nobody is sent to meet such a count.
     pub is_absurd: Vec<bool>,
-    /// By counter: the longest of its intervals, and the indices of its counts in order of time.
+    /// Each counter's longest interval, and the indices of its counts in order of time.
     counters: BTreeMap<usize, (f64, Vec<usize>)>,
 }
 
@@ -147,7 +149,7 @@ impl FitProblem {
         let counts = &self.scene.counts;
         let mut lengths: Vec<f64> = counts.iter().map(|it| it.until - it.from).collect();
         lengths.sort_by(f64::total_cmp);
-        let most = MOST_SLOTS[0].min(MOST_SLOTS[1] / self.entrances.len() as f64);
+        let most = MOST_SLOTS_EACH.min(MOST_SLOTS / self.entrances.len() as f64);
         let shortest = SHORTEST_SLOT.max(self.horizon / most);
         let length = shortest.max(lengths[lengths.len() / 2] / f64::from(parts));
         let mut edges: Vec<f64> = counts.iter().flat_map(|it| [it.from, it.until]).collect();

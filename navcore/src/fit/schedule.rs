@@ -15,7 +15,7 @@ pub struct Batch {
     pub people: Vec<(Option<usize>, u64)>,
 }
 
-/// By entrance, in order of time. An entrance that is left out stays as it is.
+/// Each entrance's batches, in order of time. An entrance that is left out stays as it is.
 #[derive(Default)]
 pub struct Schedule(pub BTreeMap<usize, Vec<Batch>>);
 

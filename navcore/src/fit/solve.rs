@@ -61,7 +61,7 @@ impl<'a> Tally<'a> {
     }
 }
 
-/// By choice.
+/// Gives the number of people for each choice.
 pub fn solve(model: &Model, wanted: &[f64]) -> Vec<u64> {
     let fractions = in_fractions(model, wanted);
     let mut people = Vec::new();

@@ -12,8 +12,10 @@ use crate::clock::{STEP, seconds, steps};
 use crate::scene::{Scene, SceneError};
 use crate::simulation::Simulation;
 
-/// To see where the last people go, a run may go on as long again after the last count, within these seconds.
-const AFTERWARDS: [f64; 2] = [300.0, 1800.0];
+/// Seconds that a run may always go on after the last count, to see where the last people go.
+const SHORTEST_OVERRUN: f64 = 300.0;
+/// Seconds up to which it may go on as long again as the counts last.
+const LONGEST_OVERRUN: f64 = 1800.0;
 /// Steps. Whoever leaves sooner has turned round in a door that is both entrance and exit.
 const BRIEFEST_VISIT: u32 = steps(2.0);
 /// An empty step takes about as long as moving so many people.
@@ -35,7 +37,7 @@ pub struct Trip {
 }
 
 pub struct TracedRun {
-    /// By measured count.
+    /// What the run gave for each measured count.
     pub counts: Vec<f64>,
     /// The part of those that is owed to crowds, and to entrances with no schedule.
     pub others: Vec<f64>,
@@ -97,11 +99,12 @@ impl<'a> Runner<'a> {
             ..scene.clone()
         };
         let mut simulation = Simulation::before_start(Arc::new(scene));
-        (simulation.counts.log, simulation.sources.log) = (Some(Vec::new()), Some(Vec::new()));
+        simulation.counts.log = Some(Vec::new());
+        simulation.sources.log = Some(Vec::new());
         simulation.apply_due_changes();
         let horizon = self.problem.horizon;
         let (end, mut effort) = (
-            steps(horizon + horizon.clamp(AFTERWARDS[0], AFTERWARDS[1])),
+            steps(horizon + horizon.clamp(SHORTEST_OVERRUN, LONGEST_OVERRUN)),
             0,
         );
         while simulation.steps() < end {
@@ -163,7 +166,7 @@ impl<'a> Runner<'a> {
     }
 }
 
-/// Of one figure of each count, over some runs.
+/// Gives the mean of one figure of each count, over some runs.
 pub fn mean(runs: &[TracedRun], figures: fn(&TracedRun) -> &[f64]) -> Vec<f64> {
     let mean = |index| runs.iter().map(|run| figures(run)[index]).sum::<f64>() / runs.len() as f64;
     (0..figures(&runs[0]).len()).map(mean).collect()

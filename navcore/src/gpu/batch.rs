@@ -40,7 +40,8 @@ impl<'a> CommandBatch<'a> {
         &mut self,
         kernel: &Kernel,
         threads: u32,
-        (buffers, uniforms): (&wgpu::BindGroup, &GrowableBuffer),
+        buffers: &wgpu::BindGroup,
+        uniforms: &GrowableBuffer,
     ) -> Result<(), GpuError> {
         let max_dispatch = self.gpu.max_dispatch();
         let most = (max_dispatch * kernel.threads_per_step).min(MOST_GROUPS * GROUP_SIZE);

@@ -11,13 +11,13 @@ const LEAST: u64 = 1024;
 pub(super) struct GrowableBuffer(pub wgpu::Buffer);
 
 impl GrowableBuffer {
-    /// For the kernels.
+    /// Makes a buffer for the kernels.
     pub fn new(gpu: &Gpu) -> Self {
         let usage = BufferUsages::STORAGE | BufferUsages::COPY_SRC | BufferUsages::COPY_DST;
         Self::with_usage(gpu, usage)
     }
 
-    /// For the host to read.
+    /// Makes a buffer for the host to read.
     pub fn readable(gpu: &Gpu) -> Self {
         Self::with_usage(gpu, BufferUsages::MAP_READ | BufferUsages::COPY_DST)
     }

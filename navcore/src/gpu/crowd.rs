@@ -25,7 +25,7 @@ pub(crate) struct GpuCrowd {
     gpu: Gpu,
     /// Made when it is first needed. A copy that failed is an error, until it is needed.
     buffers: Mutex<Option<Result<Buffers, GpuError>>>,
-    /// Of those who are not read back to the host.
+    /// The figures of those who are not read back to the host.
     headcount: Headcount,
     /// The places that they and those who are read back take up.
     slots: u32,
@@ -50,7 +50,7 @@ struct Buffers {
 
 /// What a step gives the host.
 pub(crate) struct StepResult {
-    /// In no particular order.
+    /// The people whom the host now has, in no particular order.
     pub read_back: Crowd,
     /// How many stand in each triangle, if the step ended with a survey.
     pub tallies: Vec<u32>,
@@ -110,12 +110,12 @@ impl Buffers {
             (&kernels.walk, uniforms.people),
             (&kernels.read_back, uniforms.people),
         ] {
-            batch.run(kernel, threads, (&buffers, &self.uniforms))?;
+            batch.run(kernel, threads, &buffers, &self.uniforms)?;
         }
         Ok(batch)
     }
 
-    /// Does an errand, and takes those whom it sends, in the same read if they are no more than
+    /// Submits a batch, and reads back the people whom it sends, in the same read if they are no more than
     /// `expected`. Gives some words of the counters.
     fn collect(
         &mut self,
@@ -157,7 +157,7 @@ fn counted(status: Status) -> Headcount {
 }
 
 impl GpuCrowd {
-    /// Nobody yet.
+    /// Makes a crowd with nobody in it.
     pub fn new(gpu: &Gpu) -> Self {
         Self {
             gpu: gpu.clone(),
@@ -208,7 +208,7 @@ impl GpuCrowd {
             let mut uniforms =
                 buffers
                     .world_buffers
-                    .update(gpu, world, (&self.beliefs.words, is_empty))?;
+                    .update(gpu, world, &self.beliefs.words, is_empty)?;
             (uniforms.slots, uniforms.people) =
                 (self.slots + bodies.len() as u32, headcount.people);
             let [counters, work] =
@@ -231,7 +231,7 @@ impl GpuCrowd {
         Ok(StepResult { read_back, tallies })
     }
 
-    /// Counts them in, too.
+    /// Packs the host's people for the device, and adds them to the headcount.
     fn pack(
         &mut self,
         people: &Population,
@@ -274,7 +274,7 @@ impl GpuCrowd {
         )
     }
 
-    /// Lends them all to the host.
+    /// Moves everyone on the device into the host's crowd.
     pub fn move_into(&mut self, crowd: &mut Crowd) -> Result<(), GpuError> {
         self.read_into(crowd)?;
         self.headcount = Headcount::default();
@@ -286,7 +286,8 @@ impl GpuCrowd {
     pub fn snapshot(
         &self,
         hosted: &[Person],
-        (frame, levels): (LocalFrame, &[usize]),
+        frame: LocalFrame,
+        levels: &[usize],
         notable: &mut Crowd,
     ) -> Result<GpuSnapshot, GpuError> {
         let gpu = &self.gpu;
@@ -322,7 +323,8 @@ impl GpuCrowd {
             batch.run(
                 &gpu.kernels()?.write_snapshot,
                 uniforms.slots,
-                (&bound, &buffers.uniforms),
+                &bound,
+                &buffers.uniforms,
             )?;
             let expected = self.headcount.people.min(1024);
             let take = |body: &_, walker: &_| notable.push_packed(body, walker);

@@ -1,9 +1,9 @@
 //! The crowd on a graphics device.
 //!
-//! The device keeps the people between steps, and bins, steers and moves them. Plans stay with the
-//! host. After each step the device lends it the few whom a plan may concern: those near an exit, a
-//! gate, a counter or an entrance, those whose plan is due, and the members of a group that is being
-//! led. To the plans these are the whole crowd. The host hands them in again for the next step,
+//! The device keeps the people between steps, and bins, steers and moves them. Behaviour stays with
+//! the host. After each step it reads back the few whom that may concern: those near an exit, a gate,
+//! a counter or an entrance, those who are due for a decision, and the members of a group that is being
+//! led. To `behaviour` these are the whole crowd. The host uploads them again for the next step,
 //! with any newcomers and without those who have left.
 
 mod batch;

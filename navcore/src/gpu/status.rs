@@ -1,4 +1,4 @@
-//! What the device is told of a person's plans. It holds until they are next read back to the host.
+//! What the device is told of a person's state. It holds until they are next read back to the host.
 
 use crate::snapshot::Activity;
 

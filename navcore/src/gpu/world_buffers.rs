@@ -63,7 +63,8 @@ impl WorldBuffers {
         &mut self,
         gpu: &Gpu,
         world: World,
-        (beliefs, is_new): (&WordBuffer, bool),
+        beliefs: &WordBuffer,
+        is_new: bool,
     ) -> Result<StepUniforms, GpuError> {
         let site = world.site;
         if !self.site.as_ref().is_some_and(|it| Arc::ptr_eq(it, site)) {
@@ -123,12 +124,14 @@ impl WorldBuffers {
         self.ground.write(gpu, 0, words.bytes());
         let corners = site.mesh.triangles.iter().flat_map(|it| it.corners);
         self.size = Bounds::round(corners).size();
-        (self.site, self.routes, self.layout) = (Some(site.clone()), PackedRoutes::default(), None);
+        self.site = Some(site.clone());
+        self.routes = PackedRoutes::default();
+        self.layout = None;
         Ok(())
     }
 }
 
-/// By triangle, whether those in it may meet an opening or a counter, or stand in a newcomer's way.
+/// Says for each triangle whether those in it may meet an opening or a counter, or stand in a newcomer's way.
 fn watched(site: &Site) -> Vec<bool> {
     let mesh = &site.mesh;
     // A counter's outline may hold the whole crowd, but counts only at its edge.

@@ -25,7 +25,7 @@ pub(crate) struct Tick {
     pub change: f64,
 }
 
-/// By element.
+/// What each exit and counter has counted, by element.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Counts {
     /// Kept only for a fit.
@@ -93,7 +93,8 @@ impl Counts {
             }
             if let Some(exit) = passage.exit {
                 self.tick(exit, walker.id, 1, step);
-                (self.left, self.last_left) = (self.left + 1, Some(step));
+                self.left += 1;
+                self.last_left = Some(step);
             }
         }
     }

@@ -6,7 +6,7 @@ use std::ops::{AddAssign, SubAssign};
 pub(crate) struct Headcount {
     pub people: u32,
     pub stuck: u32,
-    /// Those who keep the run from finishing.
+    /// How many keep the run from finishing.
     pub busy: u32,
 }
 

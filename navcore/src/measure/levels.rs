@@ -10,7 +10,7 @@ struct Occupancy {
     last_left: Option<u32>,
 }
 
-/// By storey. Each half of a flight of stairs belongs to the nearer one.
+/// The occupancy of each storey. Each half of a flight of stairs belongs to the nearer one.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct LevelCounts(Vec<Occupancy>);
 
@@ -48,7 +48,8 @@ impl LevelCounts {
                 continue;
             }
             if let Some(level) = before.map(|storey| self.of(storey)) {
-                (level.people, level.last_left) = (level.people.saturating_sub(1), Some(step));
+                level.people = level.people.saturating_sub(1);
+                level.last_left = Some(step);
             }
             if let Some(storey) = after {
                 self.of(storey).people += 1;

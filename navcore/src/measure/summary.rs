@@ -19,7 +19,7 @@ pub struct Summary {
     pub left: u64,
     /// People who are inside.
     pub remaining: u64,
-    /// Those of the remaining who have no way on, or have made no progress for a long while.
+    /// How many of the remaining have no way on, or have made no progress for a long while.
     pub stuck: u64,
     /// The most people who, at one time so far, were in a crowd that had all but locked: streams blocked
     /// each other, and they had not got on by 1.5 m in a minute.
@@ -28,7 +28,7 @@ pub struct Summary {
     pub waiting_outside: u64,
     /// When the last of those who have left did so.
     pub last_left_s: Option<f64>,
-    /// By level: when its last person left it. A level has no time while someone is on it, waits
+    /// When each level's last person left it. A level has no time while someone is on it, waits
     /// to come in to it or is expected at one of its entrances, or if nobody ever was on it.
     /// It knows nothing of the future: see also [`Simulation::yet_to_come`](crate::Simulation::yet_to_come).
     pub cleared_s: BTreeMap<String, Option<f64>>,

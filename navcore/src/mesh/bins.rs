@@ -62,7 +62,7 @@ impl Bins {
             .copied()
     }
 
-    /// The same, of those whose indices are in some ranges.
+    /// Gives only the candidates whose indices are in some ranges.
     pub fn candidates_among(
         &self,
         bounds: Bounds,

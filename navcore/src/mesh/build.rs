@@ -121,7 +121,7 @@ struct Draft {
     faces: Faces,
     triangles: Vec<Triangle>,
     surfaces: Vec<Surface>,
-    /// Of the floors' surfaces.
+    /// The index of each of the floors' surfaces.
     numbers: HashMap<SurfaceKey, u32>,
     ends_of_flights: Vec<Narrows>,
 }
@@ -222,7 +222,7 @@ impl Draft {
         }
     }
 
-    /// By storey.
+    /// Gives the walls of each storey.
     fn walls(&mut self, storeys: usize) -> Vec<Vec<[u32; 2]>> {
         self.link();
         let mut walls = vec![Vec::new(); storeys];

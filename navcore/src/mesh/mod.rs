@@ -105,12 +105,12 @@ pub(crate) struct Mesh {
     pub layout: Layout,
     pub triangles: Vec<Triangle>,
     pub surfaces: Vec<Surface>,
-    /// By switch.
+    /// The rim of each switch.
     pub rims: Vec<Rim>,
     pub narrows: Vec<Narrows>,
     /// The stairs whose two ends could not be joined, as indices into the layout's ground.
     pub loose_stairs: Vec<usize>,
-    /// By storey.
+    /// The floor of each storey.
     floors: Vec<floor::Floor>,
     /// The index of each floor's first triangle, and then of the stairs', which come last.
     floor_starts: Vec<u32>,

@@ -62,7 +62,7 @@ impl Mesh {
         self.meeting(bounds, self.bins.candidates(bounds))
     }
 
-    /// The same, of one storey's floor and all stairs.
+    /// Like [`within`](Self::within), but only on one storey's floor and all stairs.
     pub fn within_on(&self, bounds: Bounds, storey: f32) -> Vec<u32> {
         self.meeting(bounds, self.candidates_on(bounds, storey))
     }

@@ -43,7 +43,7 @@ impl Surface {
             .find(|switch| switches.binary_search(switch).is_ok())
     }
 
-    /// The same for two floors just where their surfaces are.
+    /// Two floors have the same key just where they have the same surface.
     pub(super) fn key(&self) -> SurfaceKey {
         let flow = self
             .flow
@@ -103,7 +103,7 @@ struct Zone {
     effect: Effect,
 }
 
-/// Those of one level.
+/// The zones of one level.
 pub(super) struct Zones(Nearby<Zone>);
 
 impl Zones {

@@ -11,8 +11,10 @@ use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation};
 
 use super::region::{self, GridPoint, Region};
 
-/// Metres between inner points. The finest resolves a jam at a door; the coarsest keeps a city small.
-const SPACINGS: [f64; 2] = [2.0, 20.0];
+/// Metres between inner points, at least. It resolves a jam at a door.
+const FINEST_SPACING: f64 = 2.0;
+/// Metres between inner points, at most. It keeps a city small.
+const COARSEST_SPACING: f64 = 20.0;
 /// Between those limits, a level has about this many inner points.
 const INNER_POINTS: f64 = 500.0;
 /// The most points of the lattice, on the ground or off it.
@@ -147,7 +149,7 @@ impl Lattice {
         let bounds = region::bounds(ground);
         let spacing = (region::area(ground) / INNER_POINTS)
             .sqrt()
-            .clamp(SPACINGS[0], SPACINGS[1]);
+            .clamp(FINEST_SPACING, COARSEST_SPACING);
         let spacing = spacing.max((f64::from(bounds.area()) / MOST_LATTICE_POINTS).sqrt());
         let size = bounds
             .size()

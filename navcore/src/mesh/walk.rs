@@ -24,7 +24,7 @@ impl Mesh {
         }
     }
 
-    /// The same for a step that leaves its triangle.
+    /// Slides a step that leaves its triangle.
     fn slide_out(&self, from: Place, step: Vec2) -> Place {
         // Measured from the start, so that rounding is as fine far from the origin as near it.
         let (mut at, mut goal) = (Vec2::ZERO, step);

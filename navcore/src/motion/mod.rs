@@ -20,10 +20,11 @@ use fearless_simd::{Level, dispatch};
 use glam::Vec2;
 use rayon::prelude::*;
 
+pub(crate) use pack::share_on;
 #[cfg(feature = "gpu")]
 pub(crate) use packed::{PackedBody, PackedWalker};
 pub(crate) use parameters::ModelParameters;
-pub(crate) use walking::{BRISK, FASTEST, ON_STAIRS};
+pub(crate) use walking::{BRISK, FASTEST};
 
 use crate::mesh::{Mesh, NONE, Place, same_storey};
 use grid::Grid;
@@ -32,7 +33,7 @@ use table::NeighbourTable;
 
 /// People that one thread takes at a time.
 const BATCH: usize = 512;
-/// The same where each takes only a glance.
+/// People that one thread takes at a time, where each needs only a glance.
 pub(crate) const SCAN: usize = 8 * BATCH;
 /// Steps between two rearrangements of the arrays. Meanwhile people stray only a little from their order.
 const ARRANGE_EVERY: u32 = 16;
@@ -71,10 +72,10 @@ pub(crate) struct Walker {
     pub aim: Vec2,
     /// Metres a second that they want to go at.
     pub pace: f32,
-    /// The route that gives their aim, or `NONE` if their plan does.
+    /// The route that gives their aim, or `NONE` if their behaviour does.
     pub route: u32,
     pub target: u32,
-    /// The step at which their plan is next looked at.
+    /// The step at which they next decide what to do.
     pub wake: u32,
     /// The group whose orders they carry out, or `NONE`.
     pub group: u32,
@@ -88,7 +89,7 @@ pub(crate) struct Walker {
     pub company: f32,
     /// Whether their last step brought them to a door, whose rate is then what holds them back.
     pub is_at_door: bool,
-    /// Of late, how many more steps have got them nowhere than have got them on.
+    /// How many more of their recent steps have got them nowhere than have got them on.
     pub slow_for: u32,
     /// Whether they have headed into a wall since they last looked along their route.
     pub has_met_wall: bool,
@@ -194,7 +195,7 @@ impl Crowd {
         self.gather(is_chosen, |index, made| made.push(make(index)))
     }
 
-    /// The same where `add` makes any number of things for each.
+    /// Like [`select`](Self::select), but `add` makes any number of things for each.
     pub fn gather<T: Send>(
         &self,
         is_chosen: impl Fn(&Walker) -> bool + Sync,

@@ -10,8 +10,10 @@ use super::pack::Pack;
 use super::table::NeighbourTable;
 use super::walls::Walls;
 
-/// Metres between two people's aims, and from both to them, within which they are merging.
-const MERGING: [f32; 2] = [0.7, 3.0];
+/// Metres between two people's aims within which they may be merging.
+const MERGING_GAP: f32 = 0.7;
+/// Metres that the two have to their aims, in sum, within which they may be merging.
+const MERGING_RANGE: f32 = 3.0;
 /// The share of the squared distance between two people, below which that between their aims must be for them to merge.
 const CONVERGING: f32 = 0.5;
 /// The cosine of the angle between two ways within which one walker follows the other. Streams that cross do not wait for each other.
@@ -29,7 +31,7 @@ pub(super) struct Others<S: Simd> {
     pub want: Points<S>,
     pub radius: Lanes<S>,
     pub in_single_file: Mask<S>,
-    /// Of any two walkers, exactly one is in front.
+    /// Whether they are in front. Exactly one of any two walkers is.
     pub are_in_front: Mask<S>,
 }
 
@@ -167,10 +169,10 @@ impl<'a, S: Simd> Neighbours<'a, S> {
             let are_close = counts
                 & pack.is_walking
                 & to_aim.simd_gt(0.0)
-                & (to_aim + pack.to_aim).simd_lt(MERGING[1]);
+                & (to_aim + pack.to_aim).simd_lt(MERGING_RANGE);
             let aims = at + want * to_aim;
             let apart = Points::<S>::new(aims.x - pack.to_aim, aims.y);
-            let limit = (at.dot(at) * CONVERGING).min(MERGING[0] * MERGING[0]);
+            let limit = (at.dot(at) * CONVERGING).min(MERGING_GAP * MERGING_GAP);
             let meet = are_close & apart.dot(apart).simd_lt(limit);
             if meet.any_true() {
                 let mut bits = 0;

@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 use glam::Vec2;
 
 use super::lanes::{Column, Columns, Lanes, Mask, Points};
-use super::walking::{FASTEST, ON_STAIRS};
+use super::walking::{DOWN_STAIRS, FASTEST, UP_STAIRS};
 use super::walls::Walls;
 use super::{Body, Walker};
 use crate::mesh::{Mesh, NONE, Surface};
@@ -114,9 +114,10 @@ impl PackBuilder {
 ///
 /// Inlined, the stairs' arithmetic is done for everyone, on whatever bits lie where no flight is.
 #[inline(never)]
-fn share_on(surface: &Surface, want: Vec2) -> f32 {
-    let flight = surface.flight.as_ref();
-    flight.map_or(1.0, |it| {
-        ON_STAIRS[usize::from(it.upwards().dot(want) < 0.0)]
-    })
+pub(crate) fn share_on(surface: &Surface, want: Vec2) -> f32 {
+    match &surface.flight {
+        None => 1.0,
+        Some(flight) if flight.upwards().dot(want) < 0.0 => DOWN_STAIRS,
+        Some(_) => UP_STAIRS,
+    }
 }

@@ -162,7 +162,7 @@ impl Crowd {
         self.push(body, walker);
     }
 
-    /// The same people in order of id, and not sorted by place.
+    /// Gives a copy with the people in order of id, and not sorted by place.
     pub fn by_id(&self) -> Self {
         let ids = self.walkers.iter().map(|walker| walker.id);
         let mut order: Vec<(u32, u32)> = ids.zip(0..).collect();

@@ -123,7 +123,8 @@ impl Stepper<'_> {
             walker.clear_for = has_stayed * (walker.clear_for - moved[lane]);
             (walker.from, walker.triangle) = (walker.place(body), to.triangle);
             (walker.stride, walker.heading) = (stride.lane(lane), heading.lane(lane));
-            (walker.swerve, walker.density) = (swerve[lane], density[lane]);
+            walker.swerve = swerve[lane];
+            walker.density = density[lane];
             walker.is_at_door = false;
             let is_slow = progress[lane] < 0.25 * walker.pace;
             walker.slow_for = (walker.slow_for + 2 * u32::from(is_slow)).clamp(1, 101) - 1;

@@ -34,8 +34,10 @@ const AGILITY: f32 = 0.35;
 const STREAMING: f32 = 1.25;
 /// Metres a second below which people step to their right for those who come the other way.
 const HELD_UP: f32 = 0.5;
-/// Metres to the side, and in all, within which those count.
-const IN_LINE: [f32; 2] = [1.0, 2.0];
+/// Metres to the side within which someone oncoming needs a walker's place.
+const IN_LINE_WIDTH: f32 = 1.0;
+/// Metres in any direction beyond which they do not.
+const IN_LINE_RANGE: f32 = 2.0;
 /// Metres to someone on one's right at which there is no more room to give.
 const SHOULDER_TO_SHOULDER: f32 = 0.27;
 /// Metres a second at which people edge past someone who does not go their way.
@@ -48,8 +50,10 @@ const MEETING_GAP: f32 = 0.3;
 const WAITING_OUTSIDE: f32 = 0.9;
 /// Metres a second. Whoever would move more slowly stands still.
 pub(super) const STILL: f32 = 0.04;
-/// The shares of their level speed at which people go up and down stairs, measured in plan.
-pub(crate) const ON_STAIRS: [f32; 2] = [0.45, 0.5];
+/// The share of their level speed at which people go up stairs, measured in plan.
+pub(crate) const UP_STAIRS: f32 = 0.45;
+/// The share at which they go down.
+pub(crate) const DOWN_STAIRS: f32 = 0.5;
 
 /// What walkers mean to do.
 pub(super) struct Intent<S: Simd> {
@@ -177,8 +181,8 @@ fn look<S: Simd>(
         queue += others.go_along().select(weight, zero);
         oncoming -= others.want.x.min(zero) * (one - others.distance * (1.0 / 3.0)).max(zero);
 
-        let in_line = (one - y.abs() * (1.0 / IN_LINE[0])).max(zero);
-        let near = (one - others.distance * (1.0 / IN_LINE[1])).max(zero);
+        let in_line = (one - y.abs() * (1.0 / IN_LINE_WIDTH)).max(zero);
+        let near = (one - others.distance * (1.0 / IN_LINE_RANGE)).max(zero);
         in_the_way += x
             .simd_gt(-0.2)
             .select((-others.want.x - 0.3).max(zero) * in_line * near, zero);

@@ -8,8 +8,10 @@ use super::spread::Spread;
 use crate::geometry::Bounds;
 use crate::rng::KeyedRng;
 
-/// How many times longer the links between clusters are than those within: at the least, and on average.
-const CONTRAST: [f64; 2] = [1.3, 2.1];
+/// How many times longer every link between clusters is than any link within one.
+const LEAST_CONTRAST: f64 = 1.3;
+/// How many times longer the links between clusters are on average.
+const MEAN_CONTRAST: f64 = 2.1;
 /// Metres. People who are further apart are hardly together, so they must stand out more.
 const TOGETHER: f64 = 1.3;
 /// Fewer middles than this say nothing of their order.
@@ -43,7 +45,8 @@ impl Clusters {
             let (within, between) = lengths.split_at(cut);
             let [inner, outer] = [within, between].map(|links| mean(links.iter().copied()));
             let (jump, doubt) = (between[0] / within[cut - 1], (inner / TOGETHER).max(1.0));
-            let stands_out = jump >= CONTRAST[0] && outer / inner >= CONTRAST[1] * doubt.min(1.5);
+            let stands_out =
+                jump >= LEAST_CONTRAST && outer / inner >= MEAN_CONTRAST * doubt.min(1.5);
             let knots = stands_out.then(|| cut_at(&example.points, &links, between[0]))?;
             are_alike(&knots).then_some((jump, inner, knots))
         });

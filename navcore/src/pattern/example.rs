@@ -13,7 +13,7 @@ pub(super) struct Example {
 }
 
 impl Example {
-    /// Of points that are closer than `closest`, the first is kept.
+    /// Keeps only the first of any points that are closer than `closest`.
     pub fn new(given: impl IntoIterator<Item = DVec2>, closest: f64) -> Self {
         let mut points: Vec<DVec2> = Vec::new();
         for point in given {

@@ -24,8 +24,10 @@ const WIDTH_OF_ERROR: f64 = 4.13;
 const EMPTY_PLACE: f64 = 1.5;
 /// The evidence that it costs if rows are neither in line nor staggered by half.
 const UNEVEN: f64 = 2.0;
-/// The evidence that is asked for: at most, and for each coordinate that can give any.
-const ENOUGH: [f64; 2] = [8.0, 0.6];
+/// The most evidence that is asked for.
+const MOST_EVIDENCE: f64 = 8.0;
+/// The evidence that is asked of each coordinate that can give any.
+const EVIDENCE_PER_COORDINATE: f64 = 0.6;
 /// How far apart neighbours may be in the rows, over how far they are in the example. A shaky hand brings some closer.
 const NEIGHBOURS: Range<f64> = 0.88..1.3;
 
@@ -119,7 +121,7 @@ impl Rows {
         fitted.collect()
     }
 
-    /// By least squares, which it gives too.
+    /// Fits rows to the taps by least squares, and gives that error too.
     fn fit(taps: &[Tap], shifts: Vec<f64>, mut along: DVec2) -> Option<(Self, f64)> {
         let place = |tap: &Tap| DVec2::new(tap.column + shifts[tap.row], tap.row as f64);
         let places: Vec<DVec2> = taps.iter().map(place).collect();
@@ -165,7 +167,7 @@ impl Rows {
             evidence += (count - 2.0) * libm::log(count - 1.0) * 0.7;
         }
         evidence -= EMPTY_PLACE * empty + if free > 0 { UNEVEN } else { 0.0 };
-        self.surplus = evidence - ENOUGH[0].min(ENOUGH[1] * bound);
+        self.surplus = evidence - MOST_EVIDENCE.min(EVIDENCE_PER_COORDINATE * bound);
     }
 
     /// The example's shifts come round again, and so does the drift from its first row to its last.

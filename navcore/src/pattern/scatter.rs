@@ -12,12 +12,16 @@ use crate::rng::KeyedRng;
 
 /// Metres of pitch for an example of one point: a person to every 2 m².
 const USUAL_PITCH: f64 = std::f64::consts::SQRT_2;
-/// The mean distance between neighbours, in pitches: for one point, and the most that disorder allows.
-const NEIGHBOUR: [f64; 2] = [0.7, 0.92];
+/// Pitches between neighbours, on average, if the example is one point.
+const LONE_DISTANCE: f64 = 0.7;
+/// The most pitches between neighbours, on average, that disorder allows.
+const WIDEST_DISTANCE: f64 = 0.92;
 /// Metres between two people, unless the example is tighter on average.
 const ELBOW_ROOM: f64 = 0.4;
-/// Points along a side of the tile: at least, and at most, however large the example.
-const SIDE: [f64; 2] = [32.0, 96.0];
+/// The fewest points along a side of the tile.
+const SHORTEST_SIDE: f64 = 32.0;
+/// The most points along a side of the tile, however large the example.
+const LONGEST_SIDE: f64 = 96.0;
 /// Pitches that a point of the grid is shaken by, each way.
 const SHAKE: f64 = 0.65;
 /// Squares of the grid that are searched for a point's neighbours, each way.
@@ -39,13 +43,13 @@ impl Scatter {
         let mut pitch = example.pitch().unwrap_or(USUAL_PITCH);
         let (least, mut usual) = match example.nearest.first() {
             Some(&least) => (least, mean(example.nearest.iter().copied())),
-            None => (0.0, NEIGHBOUR[0] * pitch),
+            None => (0.0, LONE_DISTANCE * pitch),
         };
         // Points at the edge lack neighbours, so an example may ask for the impossible. Both figures give way.
-        let excess = usual / (NEIGHBOUR[1] * pitch);
+        let excess = usual / (WIDEST_DISTANCE * pitch);
         if excess > 1.0 {
             pitch *= libm::cbrt(excess);
-            usual = NEIGHBOUR[1] * pitch;
+            usual = WIDEST_DISTANCE * pitch;
         }
         Self {
             pitch,
@@ -58,7 +62,7 @@ impl Scatter {
         let low = self.example.iter().copied().fold(DVec2::MAX, DVec2::min);
         let high = self.example.iter().copied().fold(DVec2::MIN, DVec2::max);
         let side = ((high - low).max_element() / self.pitch + 4.0).ceil();
-        let side = side.clamp(SIDE[0], SIDE[1]);
+        let side = side.clamp(SHORTEST_SIDE, LONGEST_SIDE);
         let corner = low.midpoint(high) - side * self.pitch / 2.0;
         let in_pitches = |point: DVec2| (point - corner) / self.pitch;
         let mut tile = Tile::shaken(side as i32, rng);
@@ -86,7 +90,7 @@ impl Scatter {
 /// In pitches. Its opposite sides meet.
 struct Tile {
     side: i32,
-    /// By the square that each began in.
+    /// The points, listed by the square that each began in.
     points: Vec<DVec2>,
     /// The example's own points stay where they are.
     is_pinned: Vec<bool>,

@@ -43,7 +43,7 @@ impl SceneBuilder<'_> {
                 (mover.ring(&old, levels), levels)
             });
             let mut new = group.clone();
-            self.move_orders(&mut new.orders, (&old, &lasso), levels, mover);
+            self.move_orders(&mut new.orders, &old, &lasso, levels, mover);
             (new.lasso, new.level) = (lasso, self.level_name(levels));
             self.scene.groups.push(new);
         }
@@ -68,7 +68,7 @@ impl SceneBuilder<'_> {
                         .into(),
                     None => mover.ring(&old, levels),
                 };
-                self.move_orders(&mut trigger.orders, (&old, &trigger.outline), levels, mover);
+                self.move_orders(&mut trigger.orders, &old, &trigger.outline, levels, mover);
             }
             _ => {}
         }
@@ -79,7 +79,8 @@ impl SceneBuilder<'_> {
     fn move_orders(
         &mut self,
         orders: &mut [Order],
-        (old, new): (&DrawnShape, &[Point]),
+        old: &DrawnShape,
+        new: &[Point],
         home: Levels,
         mover: &mut Mover,
     ) {

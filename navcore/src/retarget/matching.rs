@@ -16,7 +16,7 @@ type Class = (&'static str, BTreeSet<String>);
 
 #[derive(Default)]
 pub(super) struct Matches {
-    /// By the index of the story's element.
+    /// The match for each of the story's elements, by its index.
     found: BTreeMap<usize, Match>,
     /// The story's tagged elements that mark a place, and for which there is nothing in the new one.
     pub unmatched: Vec<usize>,
@@ -181,7 +181,8 @@ fn pair(namesakes: Vec<Option<usize>>, own: &[DVec2], others: &[DVec2]) -> Vec<(
             for first in 0..second {
                 let [(a, x), (b, y)] = [loose[first], loose[second]];
                 if cost(a, y) + cost(b, x) < cost(a, x) + cost(b, y) {
-                    (loose[first].1, loose[second].1) = (y, x);
+                    loose[first].1 = y;
+                    loose[second].1 = x;
                 }
             }
         }

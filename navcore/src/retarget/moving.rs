@@ -19,7 +19,7 @@ pub(super) struct Mover<'a> {
     /// The story's, and the place's.
     pub lands: [OpenGround; 2],
     pub warp: Warp,
-    /// Those that have been moved so far.
+    /// The crowds that have been moved so far.
     pub crowds: Vec<MovedCrowd>,
     /// Why something could not be set down.
     pub failure: Option<SceneError>,
@@ -97,8 +97,12 @@ impl<'a> Mover<'a> {
                 rays.sum::<f64>()
             })
         };
-        let at = (self.spot(centre, levels), levels[1]);
-        saved(self.lands[1].settle(at, radius + 1.0, room(0, centre), |at| room(1, at)))
+        let at = self.spot(centre, levels);
+        saved(
+            self.lands[1].settle(at, levels[1], radius + 1.0, room(0, centre), |at| {
+                room(1, at)
+            }),
+        )
     }
 
     /// The smallest anchor that a figure lies in.
@@ -126,9 +130,13 @@ impl<'a> Mover<'a> {
             samples.iter().filter(is_ground).count() as f64
         };
         let to = |centre: DVec2| about_points(turn, [figure.centre, centre]);
-        let at = (self.spot(figure.centre, levels), levels[1]);
+        let at = self.spot(figure.centre, levels);
         let wanted = room(0, DAffine2::IDENTITY);
-        to(self.lands[1].settle(at, figure.radius() + 1.0, wanted, |at| room(1, to(at))))
+        to(
+            self.lands[1].settle(at, levels[1], figure.radius() + 1.0, wanted, |at| {
+                room(1, to(at))
+            }),
+        )
     }
 
     /// A loop that people walk into: a trigger's, or a lasso.

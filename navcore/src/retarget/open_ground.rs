@@ -23,7 +23,7 @@ pub(super) struct OpenGround {
     searches: u32,
     /// The islands that have an exit. If there are none, all ground will do.
     islands: BTreeSet<u32>,
-    /// By level.
+    /// The storey of each level.
     storeys: Vec<f32>,
     /// The direction that most walls run along or across.
     pub grain: Option<DVec2>,
@@ -120,7 +120,8 @@ impl OpenGround {
     /// Where something has the `room` that is `wanted`, as near to a point as can be and hardly beyond `reach` metres.
     pub fn settle(
         &self,
-        (at, level): (DVec2, usize),
+        at: DVec2,
+        level: usize,
         reach: f64,
         wanted: f64,
         room: impl Fn(DVec2) -> f64,

@@ -17,8 +17,10 @@ use crate::scene::Point;
 /// Both grow with a very long line.
 const STRAYING: f64 = 0.25;
 const STRIDE: f64 = 0.5;
-/// Metres of detour that a bend may cost: always, and for each that it did.
-const DETOUR: [f64; 2] = [1.0, 2.0];
+/// Metres of detour that a bend may always cost.
+const BASE_DETOUR: f64 = 1.0;
+/// Metres more that it may cost for each that it did in the story.
+const DETOUR_GROWTH: f64 = 2.0;
 
 #[derive(Clone, Copy, PartialEq)]
 enum PointKind {
@@ -60,7 +62,7 @@ impl Mover<'_> {
                         [last, places, *goal].map(|it| it[side]),
                     )
                 });
-                if is > DETOUR[0] + DETOUR[1] * was {
+                if is > BASE_DETOUR + DETOUR_GROWTH * was {
                     continue;
                 }
             }

@@ -10,7 +10,7 @@ use crate::scene::{Kind, Point};
 pub(super) struct DrawnShape {
     pub points: Vec<DVec2>,
     pub is_ring: bool,
-    /// Of its box.
+    /// The centre of its box.
     pub centre: DVec2,
     /// The direction of its box's longer side.
     pub axis: DVec2,
@@ -78,7 +78,7 @@ impl DrawnShape {
         self.nearest(to).distance(to)
     }
 
-    /// Those inside it of a grid over its box, with so many points along a side. And the area that each stands for.
+    /// Gives the points inside it of a grid over its box, with so many along a side, and the area that each stands for.
     pub fn samples(&self, side: u32) -> (Vec<DVec2>, f64) {
         let count = f64::from(side);
         let squares =

@@ -19,9 +19,9 @@ pub(crate) struct Standing {
 
 #[derive(Clone, Debug)]
 pub(super) struct Congestion {
-    /// By triangle, a running mean of those who stand.
+    /// A running mean of those who stand in each triangle.
     standing: Vec<f32>,
-    /// By triangle, what a metre costs besides its ground.
+    /// What a metre in each triangle costs besides its ground.
     pub delays: Arc<[f32]>,
 }
 
@@ -43,7 +43,8 @@ impl Congestion {
         let mut is_new = vec![true; mesh.triangles.len()];
         for (earlier, &people) in (0..).zip(&self.standing) {
             if let Some(index) = narrowing.triangle(earlier) {
-                (congestion.standing[index as usize], is_new[index as usize]) = (people, false);
+                congestion.standing[index as usize] = people;
+                is_new[index as usize] = false;
             }
         }
         let on_new = standing.filter(|sample| is_new.get(sample.triangle as usize) == Some(&true));

@@ -9,7 +9,7 @@ use crate::mesh::{Flood, Mesh, NONE, Place, Triangle};
 /// Metres from a corner of the mesh to its node. With the mesh's own clearance, a lone walker
 /// rounds a square corner about 0.3 m from it.
 const CORNER_GAP: f32 = 0.08;
-/// The same at a corner of paint or of a flow, where no wall keeps people from straying over the edge.
+/// Metres that a way keeps from a corner of paint or of a flow, where no wall keeps people from straying over the edge.
 const ZONE_GAP: f32 = 0.5;
 /// The sine of the slightest bend that is a corner.
 const SLIGHTEST_BEND: f32 = 0.05;

@@ -43,8 +43,10 @@ use terrain::Terrain;
 
 /// Steps that a route is kept as it is, at least.
 const FRESH_FOR: u32 = 20;
-/// Nodes that may be searched a step to renew routes: always, and further for each person.
-const EFFORT: [f32; 2] = [60.0, 0.05];
+/// Nodes that may be searched in every step to renew routes.
+const BASE_EFFORT: f32 = 60.0;
+/// How many more may be searched for each person.
+const EFFORT_PER_PERSON: f32 = 0.05;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Goal {
@@ -79,7 +81,7 @@ impl Goal {
 /// What makes a way the best.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Prefer {
-    /// By paint, flows and those who stand in the way, as well as by distance and stairs.
+    /// Paint, flows and those who stand in the way count, as well as distance and stairs.
     Quickest,
     Shortest,
 }
@@ -94,7 +96,7 @@ pub(crate) struct RouteKey {
 }
 
 impl RouteKey {
-    /// The same with other tolls.
+    /// Gives this key with other tolls.
     pub fn with(&self, tolls: Tolls) -> Self {
         Self {
             tolls,
@@ -149,7 +151,8 @@ impl Routes {
     /// Follows a change to the site. Gives nothing if every route and target is as it was.
     pub fn move_to(
         &mut self,
-        [earlier, site]: [&Site; 2],
+        earlier: &Site,
+        site: &Site,
         narrowing: Option<&Narrowing>,
         standing: impl Iterator<Item = Standing>,
         step: u32,
@@ -160,7 +163,8 @@ impl Routes {
         }
         let earlier_graph = self.graph.clone();
         if is_new_mesh {
-            (self.mesh, self.graph) = (site.mesh.clone(), Arc::new(Graph::new(&site.mesh)));
+            self.mesh = site.mesh.clone();
+            self.graph = Arc::new(Graph::new(&site.mesh));
             self.congestion = match narrowing {
                 Some(narrowing) => self
                     .congestion
@@ -292,7 +296,8 @@ impl Routes {
             if tolled < most && self.credit > 0.0 && !self.by_key.contains_key(&key) {
                 self.open(site, key.with(Tolls::default()), step);
                 self.open(site, key, step);
-                (self.credit, tolled) = (self.credit - 2.0 * each, tolled + 1);
+                self.credit = self.credit - 2.0 * each;
+                tolled += 1;
             }
         }
     }
@@ -346,7 +351,7 @@ impl Routes {
         let mut stale: Vec<(u32, u32)> = routes.collect();
         stale.sort_unstable();
         let each = self.graph.nodes.len().max(1) as f32;
-        let earned = steps as f32 * (EFFORT[0] + EFFORT[1] * people as f32);
+        let earned = steps as f32 * (BASE_EFFORT + EFFORT_PER_PERSON * people as f32);
         self.credit = (self.credit + earned).min(each + 4.0 * earned);
         stale.truncate((self.credit / each) as usize);
         self.credit -= each * stale.len() as f32;

@@ -21,7 +21,7 @@ pub(crate) struct PackedGraph {
 #[derive(Debug, Default)]
 pub(crate) struct PackedRoutes {
     delays: Option<Arc<[f32]>>,
-    /// By route.
+    /// Where each route's field was written.
     fields: Vec<Option<Region>>,
     end: u32,
 }

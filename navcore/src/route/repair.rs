@@ -9,7 +9,7 @@ use crate::mesh::{Mesh, NONE, Narrowing, Piece};
 /// What has become of everyone's targets in a change to the site.
 #[derive(Default)]
 pub(crate) struct Renumbering {
-    /// By route, and then by earlier target.
+    /// The new targets, by route and then by earlier target.
     pub(super) targets: Vec<Vec<Target>>,
 }
 

@@ -12,8 +12,10 @@ use crate::mesh::{Piece, Place};
 const SINGLE_FILE: f32 = 0.3;
 /// Metres ahead that people aim as they sweep round a bend.
 const SWEEP: f32 = 1.0;
-/// The sine of the angle short of the end of a bend at which people leave their arc, and how much more it is on a wide one.
-const ROUNDED: [f32; 2] = [0.1, 0.55];
+/// The sine of the angle short of the end of a bend at which people leave their arc.
+const ROUNDED: f32 = 0.1;
+/// How much more that sine is on a wide arc.
+const ROUNDED_IF_WIDE: f32 = 0.55;
 /// Metres of radius beyond which an arc is wide.
 const TIGHT: f32 = 3.0;
 /// Metres that those on the outside of a bend keep from the outer wall.
@@ -109,8 +111,8 @@ impl RouteQuery<'_> {
                 let distance = bend.offset.length();
                 distance < 1.5 * bend.widest + SWEEP
                     && -bend.offset.dot(bend.onward)
-                        > ROUNDED[0] * distance
-                            + ROUNDED[1] * (distance - TIGHT).max(0.0)
+                        > ROUNDED * distance
+                            + ROUNDED_IF_WIDE * (distance - TIGHT).max(0.0)
                             + 0.5 * person.stride
             })
     }

@@ -44,7 +44,7 @@ impl std::ops::Add for Cost {
 pub(super) struct Terrain<'a> {
     pub mesh: &'a Mesh,
     pub graph: &'a Graph,
-    /// By triangle. Without them, only distance, stairs and one-way flows count.
+    /// The delay in each triangle. Without them, only distance, stairs and one-way flows count.
     pub delays: Option<&'a [f32]>,
     pub tolls: &'a [Toll],
     /// The switches that are taken to be closed, in order.

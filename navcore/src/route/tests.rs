@@ -66,8 +66,9 @@ impl TestSite {
         let site = Site::new(&self.scene, self.step, Some(&self.site));
         let narrowing = Narrowing::between(&self.site.mesh, &site.mesh);
         let targets = self.routes.graph.nodes.len() as u32;
-        let (sites, nobody) = ([&self.site, &site], std::iter::empty());
-        let renumbering = (self.routes).move_to(sites, narrowing.as_ref(), nobody, self.step);
+        let nobody = std::iter::empty();
+        let renumbering =
+            (self.routes).move_to(&self.site, &site, narrowing.as_ref(), nobody, self.step);
         self.site = site;
         self.compare_with_a_new_search();
         let renumbering = renumbering.unwrap();

@@ -34,7 +34,7 @@ struct Link {
 pub(crate) struct WayTracer<'a> {
     openings: &'a Openings,
     links: Vec<Link>,
-    /// By route and then by node, the first link of the way from there.
+    /// The first link of the way from each node, by route and then by node.
     firsts: Vec<Vec<u32>>,
     /// How many straight walks have been followed.
     pub walks: usize,

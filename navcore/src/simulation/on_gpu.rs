@@ -1,7 +1,7 @@
 //! A run whose crowd is on a graphics device.
 //!
-//! The simulation's own crowd is then only those whom the device has lent it. For a scheduled change, and now
-//! and then for a review, everyone is mustered. A muster that was not needed changes nothing.
+//! The simulation's own crowd is then only those whom it has read back. For a scheduled change, and
+//! now and then for a review, everyone is downloaded. A download that was not needed changes nothing.
 
 use std::sync::Arc;
 
@@ -44,7 +44,7 @@ impl Clone for OnDevice {
 }
 
 impl Backend {
-    /// Of those who are on the device.
+    /// Gives the figures of those who are on the device.
     pub fn away(&self) -> Headcount {
         let device = self.device.as_ref();
         device.map_or_else(Headcount::default, |device| device.crowd.headcount())
@@ -92,7 +92,7 @@ impl Simulation {
     /// All that can be seen of a run on a graphics device, without reading the whole crowd from it.
     ///
     /// The snapshot holds only those who stand out: they are stuck, on stairs, under orders, or were ever
-    /// in a lasso. the GPU snapshot holds the rest. There is none on the CPU, or if the device has just failed.
+    /// in a lasso. The `GpuSnapshot` holds the rest. There is none on the CPU, or if the device has just failed.
     pub fn gpu_snapshot(&self) -> Option<(Snapshot, GpuSnapshot)> {
         let crowd = &self.backend.device.as_ref()?.crowd;
         let (mut notable, mut others) = (Crowd::default(), Vec::new());
@@ -104,8 +104,8 @@ impl Simulation {
                 person => others.push(person),
             }
         }
-        let place = (self.site.mesh.frame, &self.ground.levels[..]);
-        let on_device = crowd.snapshot(&others, place, &mut notable).ok()?;
+        let (frame, levels) = (self.site.mesh.frame, &self.ground.levels[..]);
+        let on_device = crowd.snapshot(&others, frame, levels, &mut notable).ok()?;
         Some((self.snapshot_of(&notable.by_id()), on_device))
     }
 
@@ -159,11 +159,12 @@ impl Simulation {
             .device
             .as_ref()
             .and_then(|it| it.cpu_checkpoint.as_ref());
-        // Without a CPU checkpoint, nobody has been on the device yet.
+        // Without a checkpoint, nobody has been on the device yet.
         let mut run = cpu_checkpoint
             .map_or(self, |cpu_checkpoint| cpu_checkpoint)
             .clone();
-        (run.backend.device, run.backend.fallback) = (None, Some(error));
+        run.backend.device = None;
+        run.backend.fallback = Some(error);
         run.continue_in(self.scene.clone());
         while run.step < step {
             run.advance();
@@ -192,7 +193,7 @@ impl Simulation {
         if reviews {
             self.review();
         } else {
-            // Plans are made in an order that does not depend on who else is here.
+            // Decisions are made in an order that does not depend on who else is here.
             self.people.crowd = self.people.crowd.by_id();
         }
         if is_survey(step) {
@@ -211,7 +212,7 @@ impl Simulation {
         Ok(())
     }
 
-    /// Musters everyone if the step needs that, and keeps a CPU checkpoint. Says whether a review is due.
+    /// Downloads everyone if the step needs that, and keeps a CPU checkpoint. Says whether a review is due.
     fn prepare_step(&mut self) -> Result<bool, GpuError> {
         let step = self.step;
         let delay = self.scene.knowledge.and_then(|it| it.announce).map(steps);

@@ -26,7 +26,7 @@ impl Simulation {
         self.with_everyone(Self::snapshot_of)
     }
 
-    /// The plans of the person with this id, if they are inside.
+    /// The itinerary of the person with this id, if they are inside.
     pub fn itinerary(&self, id: u32) -> Option<Itinerary> {
         self.with_everyone(|run, crowd| {
             let (body, walker) = crowd.iter().find(|(_, walker)| walker.id == id)?;
@@ -119,7 +119,7 @@ impl Simulation {
     }
 }
 
-/// Those who have not yet moved face a way of their own.
+/// Gives the way that a person faces. Those who have not yet moved each face their own.
 fn heading(body: &Body, walker: &Walker) -> Vec2 {
     let own = || Vec2::from_angle(walker.id as f32 * 2.4);
     walker

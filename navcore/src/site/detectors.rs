@@ -20,7 +20,7 @@ pub(crate) struct Detector {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Shape {
-    /// With the number of its doorway.
+    /// A span of an exit, with the number of its doorway.
     ExitSpan(Segment, u32),
     ExitOutline,
     CounterLine(Segment),

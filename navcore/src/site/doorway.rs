@@ -72,7 +72,7 @@ pub(super) fn of_line<'a>(
     (doorways, all)
 }
 
-/// The same for an outline. It is one doorway, no wider than the outline is across.
+/// Gives the doorways and pieces of an outline. It is one doorway, no wider than the outline is across.
 pub(super) fn of_outline(edges: &[Segment], reach: &Reach) -> (Vec<Doorway>, Vec<Piece>) {
     let corners = || edges.iter().map(|edge| edge[0]);
     let furthest = |from: Vec2| {

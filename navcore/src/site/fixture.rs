@@ -33,7 +33,7 @@ pub(crate) struct Fixture {
     pub kind: Kind,
     pub storey: f32,
     pub outline: Vec<Vec2>,
-    /// Of a crowd.
+    /// The holes in a crowd's outline.
     pub holes: Vec<Vec<Vec2>>,
     pub bounds: Bounds,
     /// Its line, or the sides of its outline.
@@ -42,11 +42,11 @@ pub(crate) struct Fixture {
     pub pieces: Arc<[Piece]>,
     /// The weights of an entrance or a crowd, by the exit's index.
     pub exits: Vec<(usize, f64)>,
-    /// Of an entrance.
+    /// The places at which an entrance lets people in.
     pub inlets: Vec<Inlet>,
-    /// Of an exit.
+    /// The doorways of an exit.
     pub doorways: Vec<Doorway>,
-    /// Of an area.
+    /// The spots in an area.
     pub(super) spots: OnceLock<Spots>,
 }
 

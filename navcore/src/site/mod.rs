@@ -41,7 +41,7 @@ pub(crate) struct Site {
     pub mesh: Arc<Mesh>,
     /// The entrances, crowds, exits, areas, gates, counters and triggers, by their index in the scene.
     pub fixtures: BTreeMap<usize, Fixture>,
-    /// By their index in the scene.
+    /// The storyboards, by their index in the scene.
     pub stories: BTreeMap<usize, Story>,
     /// Each area that people call at unasked: its index, their share, and its middle.
     pub attractions: Vec<(usize, f64, Vec2)>,
@@ -128,7 +128,7 @@ impl Site {
         self.detectors.of(triangle)
     }
 
-    /// Those of an area, by its index in the scene. They are laid out when someone first needs them.
+    /// Gives the spots of an area, by its index in the scene. They are laid out when someone first needs them.
     pub fn spots(&self, area: usize) -> Option<&Spots> {
         let area = self
             .fixtures

@@ -19,18 +19,21 @@ const NEAR: f32 = 1.0;
 const WIDEST_DOOR: f32 = 5.5;
 /// Metres of width for each person who can pass at the same moment.
 const ABREAST: f32 = 0.55;
-/// Metres of ground to each side of a door, just before it: from which it is a narrowing at all, up to
-/// which it ends a corridor, and from which a crowd can press in from the sides.
-const FLANKS: [f32; 3] = [0.1, 1.0, 2.2];
+/// Metres of ground to each side of a door, just before it, from which it is a narrowing at all.
+const LEAST_FLANK: f32 = 0.1;
+/// Metres of such ground up to which the door ends a corridor.
+const CORRIDOR_FLANK: f32 = 1.0;
+/// Metres of such ground from which a crowd can press in from the sides.
+const OPEN_FLANK: f32 = 2.2;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Through {
     Gap,
     /// The foot or the top of a flight.
     Stairs,
-    /// By its index in the scene.
+    /// A gate, by its index in the scene.
     Gate(usize),
-    /// With the opening of the gate that is drawn on it.
+    /// A doorway of an exit, with the opening of the gate that is drawn on it.
     Exit {
         gate: Option<u32>,
     },
@@ -63,11 +66,11 @@ pub(crate) struct Sill {
 pub(crate) struct Openings {
     /// The gates come first.
     pub all: Vec<Opening>,
-    /// By triangle, those that it touches.
+    /// The sills that each triangle touches.
     touching: Lists<Sill>,
-    /// By triangle, those that are metered and near.
+    /// The metered sills near each triangle.
     metered: Lists<Sill>,
-    /// By element, the opening of a gate, or of an exit's first doorway.
+    /// The opening of each gate, and of each exit's first doorway, by element.
     first: BTreeMap<usize, u32>,
 }
 
@@ -199,12 +202,12 @@ fn pressed(mesh: &Mesh, [a, b]: Segment, storey: f32, side: f32) -> f32 {
         return 1.0;
     };
     let [first, last] = [-1.0, 1.0].map(|way| {
-        let far = before.at + along * way * (length + 2.0 * FLANKS[2]);
+        let far = before.at + along * way * (length + 2.0 * OPEN_FLANK);
         mesh.short_of_walls(before, far, 0.0)
     });
     match (first.distance(last) - length) / 2.0 {
-        flank if flank < FLANKS[0] => 1.0,
-        flank => ((flank - FLANKS[1]) / (FLANKS[2] - FLANKS[1])).clamp(0.0, 1.0),
+        flank if flank < LEAST_FLANK => 1.0,
+        flank => ((flank - CORRIDOR_FLANK) / (OPEN_FLANK - CORRIDOR_FLANK)).clamp(0.0, 1.0),
     }
 }
 

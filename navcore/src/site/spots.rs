@@ -58,7 +58,7 @@ impl Spots {
         Self(spots)
     }
 
-    /// Those that can be walked to from an island.
+    /// Gives the spots that can be walked to from an island.
     pub fn on(&self, island: u32) -> &[Spot] {
         let first = self.0.partition_point(|spot| spot.island < island);
         &self.0[first..self.0.partition_point(|spot| spot.island <= island)]

@@ -41,7 +41,7 @@ fn look_round(view: Search, speed: f32) -> Impression {
         seen.queue += select(0.0, weight, other.goes_along);
         seen.oncoming += max(-other.want.x, 0.0) * max(1.0 - other.metres / 3.0, 0.0);
 
-        let in_line = max(1.0 - vec2f(abs(y), other.metres) / IN_LINE, vec2f());
+        let in_line = max(1.0 - vec2f(abs(y), other.metres) / vec2f(IN_LINE_WIDTH, IN_LINE_RANGE), vec2f());
         in_the_way += select(0.0, max(-other.want.x - 0.3, 0.0) * in_line.x * in_line.y, x > -0.2);
         let is_beside = y / other.metres < -0.5 && other.want.x > -0.5;
         to_the_right = min(to_the_right, select(1.0, other.metres, is_beside));
@@ -101,7 +101,7 @@ fn pace_here(walker: Walker) -> f32 {
     if !is_stairs(surface) {
         return walker.pace;
     }
-    return walker.pace * select(ON_STAIRS.x, ON_STAIRS.y, dot(upwards(surface), me.want) < 0.0);
+    return walker.pace * select(UP_STAIRS, DOWN_STAIRS, dot(upwards(surface), me.want) < 0.0);
 }
 
 fn free_speed(density: f32, pace: f32) -> f32 {

@@ -124,8 +124,8 @@ fn found_by(search: Search) -> Neighbour {
     let at = search.offset;
     var want = into_frame(facing, body.want);
     let between_aims = at + want * body.to_aim - vec2f(me.to_aim, 0.0);
-    let merges = !is_zero(me.want) & (squared(between_aims) < min(MERGING.x * MERGING.x, CONVERGING * squared(at)))
-        & (body.to_aim + me.to_aim < MERGING.y) & (body.to_aim > 0.0) & (dot(body.onward, me.onward) >= 0.0);
+    let merges = !is_zero(me.want) & (squared(between_aims) < min(MERGING_GAP * MERGING_GAP, CONVERGING * squared(at)))
+        & (body.to_aim + me.to_aim < MERGING_RANGE) & (body.to_aim > 0.0) & (dot(body.onward, me.onward) >= 0.0);
     let lead = select(at.x * (want.x + 1.0) + at.y * want.y, me.to_aim - body.to_aim, merges);
     want.x = select(want.x, 1.0, merges);
     return Neighbour(

@@ -1,4 +1,4 @@
-// What goes to the host: those whom its plans may concern, tallies of those who stand, and snapshots.
+// What goes to the host: those whom its behaviour may concern, tallies of those who stand, and snapshots.
 
 fn send(body: Body, walker: Walker) {
     let index = atomicAdd(&counters[SENT], 1u);

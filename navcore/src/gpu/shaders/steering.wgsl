@@ -63,7 +63,7 @@ fn is_rounding(person: SteeringInput, waypoint: u32) -> bool {
     let bend = bend_at(person, waypoint);
     let metres = length(bend.offset);
     return person.crowding > 0.3 && bend.is_one && metres < 1.5 * bend.widest + SWEEP
-        && -dot(bend.offset, bend.onward) > ROUNDED.x * metres + ROUNDED.y * max(metres - TIGHT, 0.0) + 0.5 * person.stride;
+        && -dot(bend.offset, bend.onward) > ROUNDED * metres + ROUNDED_IF_WIDE * max(metres - TIGHT, 0.0) + 0.5 * person.stride;
 }
 
 fn aim_in(bend: Bend, person: SteeringInput) -> vec2f {
@@ -131,7 +131,7 @@ fn is_due_to_look(body: Body, walker: Walker) -> bool {
     let turn = uniforms.step + walker.id;
     let metres = distance(walker.aim, body.at);
     let is_sure = walker.has_met_wall == 0 && walker.waypoint != OUTDATED;
-    let skipped = select(0u, (1u << dot(vec3u(vec3f(metres) > FAR), vec3u(2, 1, 1))) - 1, is_sure);
+    let skipped = select(0u, (1u << dot(vec3u(vec3f(metres) > vec3f(FAR, FURTHER, FURTHEST)), vec3u(2, 1, 1))) - 1, is_sure);
     let is_their_turn = turn % LOOK_EVERY == 0 && ((turn / LOOK_EVERY) & skipped) == 0;
     let is_due = is_their_turn || walker.waypoint == NONE || metres < AT_NODE;
     return is_due && walker.route != NONE && walker.triangle != NONE;
@@ -172,7 +172,7 @@ fn look(@builtin(global_invocation_id) invocation: vec3u) {
         let person = SteeringInput(
             Place(body.at, walker.triangle),
             walker.aim,
-            min((max(walker.density, walker.company) - CROWDED.x) / (CROWDED.y - CROWDED.x), 1.0),
+            min((max(walker.density, walker.company) - SPREADING_DENSITY) / (SPREAD_DENSITY - SPREADING_DENSITY), 1.0),
             length(body.velocity) * f32(LOOK_EVERY) * STEP,
             f32((walker.id * 0x9E3779B9u) >> 8) / 16777216.0,
         );

@@ -34,7 +34,7 @@ pub struct Field {
     pub cells: Arc<Cells>,
     pub pieces: Arc<[Piece]>,
     closed: Arc<[u32]>,
-    /// By cell.
+    /// The label of each cell.
     labels: Vec<Label>,
 }
 

@@ -78,7 +78,9 @@ impl Grid {
             if let Some(aim) = field.aim(walker.place(body), body.storey) {
                 let walker = &mut people.crowd.walkers[index];
                 hidden.push((index, walker.route));
-                (walker.aim, walker.route, walker.target) = (aim, NONE, NONE);
+                walker.aim = aim;
+                walker.route = NONE;
+                walker.target = NONE;
             }
         }
         head(people);

@@ -38,7 +38,7 @@ pub(crate) fn move_by(motion: Motion, crowd: &mut Crowd, mesh: &Mesh) {
     }
 }
 
-/// Keeps up all that plans, routes and pictures read of a step.
+/// Keeps up all that behaviour, routes and pictures read of a step.
 fn arrive(body: &mut Body, walker: &mut Walker, to: Place, mesh: &Mesh) {
     (walker.from, walker.triangle) = (walker.place(body), to.triangle);
     body.velocity = (to.at - body.at) / STEP;

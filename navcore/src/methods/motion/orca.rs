@@ -39,7 +39,7 @@ pub fn step(bodies: &[Body], situations: &[Situation], mesh: &Mesh) -> Vec<Place
 fn velocity(index: usize, situation: &Situation, bodies: &[Body], mesh: &Mesh) -> Vec2 {
     let body = &bodies[index];
     let neighbour = |&other: &usize| {
-        let mut at = offset([index, other], body.at, bodies[other].at);
+        let mut at = offset(index, other, body.at, bodies[other].at);
         // Of two who would be on one spot after this step, the crate picks a way out at random.
         if (body.velocity - bodies[other].velocity).distance_squared(at / STEP) < 1e-8 {
             at *= 1.01;

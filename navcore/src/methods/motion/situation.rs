@@ -3,7 +3,7 @@
 use glam::Vec2;
 
 use crate::mesh::{Mesh, NONE, Place};
-use crate::motion::{Body, Crowd, ON_STAIRS, Walker};
+use crate::motion::{Body, Crowd, Walker, share_on};
 
 pub const STEP: f32 = crate::clock::STEP as f32;
 /// People that one thread takes at a time, at least.
@@ -67,10 +67,7 @@ impl Situation {
 
 /// Less on stairs, and on nearing a point at which to stop.
 fn free_speed(body: &Body, walker: &Walker, mesh: &Mesh) -> f32 {
-    let flight = mesh.surface(mesh.triangle(walker.triangle)).flight;
-    let share = flight.map_or(1.0, |flight| {
-        ON_STAIRS[usize::from(flight.upwards().dot(body.want) < 0.0)]
-    });
+    let share = share_on(mesh.surface(mesh.triangle(walker.triangle)), body.want);
     match walker.route {
         NONE => (walker.pace * share).min(2.0 * body.to_aim),
         _ => walker.pace * share,
@@ -78,7 +75,7 @@ fn free_speed(body: &Body, walker: &Walker, mesh: &Mesh) -> f32 {
 }
 
 /// From one person to another, by their indices. Two on one spot are taken to be a hair apart.
-pub fn offset([own, other]: [usize; 2], from: Vec2, to: Vec2) -> Vec2 {
+pub fn offset(own: usize, other: usize, from: Vec2, to: Vec2) -> Vec2 {
     match from.distance_squared(to) < 1e-8 {
         true if own < other => Vec2::new(6e-4, 8e-4),
         true => Vec2::new(-6e-4, -8e-4),

@@ -65,7 +65,7 @@ fn substep(
     let mut force = (situation.desired - velocity) / RELAXATION + from_walls(body, place, mesh);
     for &other in &situation.neighbours {
         let (towards, distance) =
-            offset([index, other], place.at, states[other].place.at).normalize_and_length();
+            offset(index, other, place.at, states[other].place.at).normalize_and_length();
         let overlap = body.radius + bodies[other].radius - distance;
         let grip = (FRICTION * overlap.max(0.0)).min(MOST_GRIP / SUBSTEP);
         let slip = (states[other].velocity - velocity).dot(towards.perp());

@@ -42,6 +42,7 @@ mod behaviour;
 mod capacity;
 mod check;
 mod clock;
+mod events;
 mod fit;
 mod geometry;
 #[cfg(feature = "gpu")]
@@ -70,6 +71,7 @@ mod words;
 pub use behaviour::Itinerary;
 pub use check::{Check, CutOff, Problem, check, cut_off};
 pub use clock::STEP;
+pub use events::{Event, EventKind};
 pub use fit::{Doubt, Fit, fit};
 #[cfg(feature = "gpu")]
 pub use gpu::{Gpu, GpuError, GpuSnapshot};

@@ -11,10 +11,11 @@ use std::sync::Arc;
 use fearless_simd::Level;
 
 use crate::behaviour::{
-    Announcements, Areas, Choices, GroupRuns, Population, Sources, StepContext, Triggers, Turns,
+    self, Announcements, Choices, Facilities, GroupRuns, Population, Sources, StepContext, Triggers,
 };
 use crate::capacity;
 use crate::clock::{seconds, steps};
+use crate::events::{Event, EventLog};
 use crate::ground::Ground;
 use crate::measure::{Counts, Summary};
 use crate::mesh::Narrowing;
@@ -56,21 +57,35 @@ pub struct Simulation {
     /// Only with the grid navigator.
     grid: Option<Grid>,
     pub(crate) people: Population,
-    pub(crate) sources: Sources,
-    pub(crate) groups: GroupRuns,
+    sources: Sources,
+    groups: GroupRuns,
     triggers: Triggers,
     announcements: Announcements,
-    areas: Areas,
-    turns: Turns,
+    facilities: Facilities,
     choices: Choices,
-    pub(crate) counts: Counts,
+    counts: Counts,
+    events: EventLog,
+}
+
+/// Borrows a [`StepContext`] field by field, which leaves the rest of a simulation free to be changed.
+macro_rules! context {
+    ($simulation:ident) => {
+        &mut StepContext {
+            scene: &$simulation.scene,
+            site: &$simulation.site,
+            announcements: &$simulation.announcements,
+            routes: &mut $simulation.routes,
+            facilities: &mut $simulation.facilities,
+            events: &mut $simulation.events,
+            step: $simulation.step,
+        }
+    };
 }
 
 impl Simulation {
     /// The scene at its start. It is refused only if it is malformed, or has more people in a crowd than fit.
     pub fn new(scene: &Scene) -> Result<Self, SceneError> {
-        scene.validate()?;
-        let mut simulation = Self::before_start(Arc::new(scene.clone()));
+        scene.validate()?; let mut simulation = Self::before_start(Arc::new(scene.clone()));
         simulation.apply_due_changes();
         capacity::enforce(scene, &simulation.site, &simulation.sources)?;
         Ok(simulation)
@@ -89,14 +104,14 @@ impl Simulation {
             routes: Routes::new(&site),
             grid: (scene.navigator == Navigator::Grid).then(|| Grid::new(&site)),
             ground: Ground::new(&site.mesh, &scene),
-            turns: Turns::new(&site),
+            facilities: Facilities::new(&site),
             site: Arc::new(site),
             people: Population::default(),
-            sources: Sources::new(scene.seed, &model),
+            sources: Sources::default(),
             groups: GroupRuns::default(),
             triggers: Triggers::default(),
             announcements: Announcements::default(),
-            areas: Areas::default(),
+            events: EventLog::default(),
             choices: Choices::default(),
             counts: Counts::default(),
             model,
@@ -104,7 +119,19 @@ impl Simulation {
         }
     }
 
-    /// Goes on by [`STEP`](crate::STEP) seconds.
+    /// Records every [`Event`] from now on. The first tell how those who are inside came to be there,
+/// so nothing is missed if this is called before the first step.
+pub fn record_events(&mut self) {
+if !std::mem::replace(&mut self.events.is_recording, true) {
+let past = self.with_everyone(|run, crowd| run.people.past_events(crowd, run.step));
+for (step, person, kind) in past { self.events.push(step, person, kind); } } }
+
+/// Gives the events since the last call, in order of time. They add up to the [`Summary`].
+///
+/// If a graphics device fails, the CPU takes the steps since the last review again, and gives its own events for them.
+pub fn take_events(&mut self) -> Vec<Event> { self.events.take() }
+
+/// Goes on by [`STEP`](crate::STEP) seconds.
     pub fn step(&mut self) {
         self.step_in_phases(|_| {});
     }
@@ -167,51 +194,17 @@ impl Simulation {
             .drop_unused(in_use, step.saturating_sub(3 * REVIEW_EVERY), step);
         let locked = self.people.review_progress(self.scene.seed, step);
         self.counts.most_locked = self.counts.most_locked.max(locked as u64);
-        self.areas.recount(&self.site, &mut self.people);
+        self.facilities.areas.recount(&self.site, &mut self.people);
         if self.grid.is_none() {
             self.people.count_company(&self.routes);
-            let mut context = StepContext {
-                site: &self.site,
-                routes: &mut self.routes,
-                step,
-                seed: self.scene.seed,
-            };
-            (self.choices).review(&mut context, &self.turns, &mut self.people);
+            self.choices.review(context!(self), &mut self.people);
         }
     }
 
-    fn with_context<T>(
-        &mut self,
-        act: impl FnOnce(&Scene, &mut StepContext, &mut GroupRuns, &mut Population) -> T,
-    ) -> T {
-        let mut context = StepContext {
-            site: &self.site,
-            routes: &mut self.routes,
-            step: self.step,
-            seed: self.scene.seed,
-        };
-        act(
-            &self.scene,
-            &mut context,
-            &mut self.groups,
-            &mut self.people,
-        )
-    }
-
     fn advance_behaviour(&mut self) {
-        self.with_context(|scene, context, groups, people| groups.lead_on(scene, context, people));
-        self.advance_journeys();
+        self.groups.lead_on(context!(self), &mut self.people);
+        (self.people).advance_journeys(context!(self), &mut self.triggers);
         self.people.steer_visitors(&self.scene, self.step);
-    }
-
-    fn advance_journeys(&mut self) {
-        let mut context = StepContext {
-            site: &self.site,
-            routes: &mut self.routes,
-            step: self.step,
-            seed: self.scene.seed,
-        };
-        (self.people).advance_journeys(&mut context, &mut self.triggers, &mut self.areas);
     }
 
     fn choose_headings(&mut self) {
@@ -235,18 +228,13 @@ impl Simulation {
 
     /// Openings hold people, entrances admit them, counters count them, triggers take them and exits release them.
     fn cross_lines(&mut self) {
-        let (site, people) = (&*self.site, &mut self.people);
-        let (turns, step) = (&mut self.turns, self.step);
-        turns.hold_at_lines(site, people, step);
-        let mut passages = people.passages(site, &self.routes);
-        turns.hold_at_exits(site, people, &mut passages, step);
-        passages.extend(
-            self.sources
-                .admit(site, &self.announcements, turns, people, step),
-        );
-        self.counts.add(site, people, &passages, self.step);
-        self.triggers
-            .fire(site, &self.groups, people, &passages, self.step);
+        let (context, people) = (context!(self), &mut self.people);
+        behaviour::hold_at_lines(context, people);
+        let mut passages = people.passages(context.site, context.routes);
+        behaviour::hold_at_exits(context, people, &mut passages);
+        passages.extend(self.sources.admit(context, people));
+        self.counts.add(context, people, &passages);
+        self.triggers.fire(context, &self.groups, people, &passages);
         for passage in passages.iter().filter(|passage| passage.exit.is_some()) {
             people.release(passage.index);
         }
@@ -275,9 +263,7 @@ impl Simulation {
             .change_visitors(&self.scene, &self.site.mesh, self.step);
         self.groups
             .form(&self.scene, &self.site.mesh, &self.people, self.step);
-        self.with_context(|scene, context, groups, people| {
-            groups.begin_orders(scene, context, people)
-        });
+        self.groups.begin_orders(context!(self), &mut self.people);
     }
 
     fn change_site(&mut self) {
@@ -290,7 +276,7 @@ impl Simulation {
             self.people.resettle(was, mesh, narrowing.as_ref());
             self.ground = Ground::new(mesh, &self.scene);
         }
-        (self.turns).move_to(&earlier, &self.site, &mut self.people, self.step);
+        (self.facilities.openings).move_to(&earlier, &self.site, &mut self.people, self.step);
         self.announcements
             .add_switches(&self.site, &mut self.people);
         let (narrowing, standing) = (narrowing.as_ref(), self.people.standing());
@@ -303,18 +289,17 @@ impl Simulation {
             None => self.people.wake_all(),
             Some(renumbering) => {
                 (self.people).reroute(&self.routes, &renumbering, narrowing, self.step);
-                self.with_context(|_, context, groups, people| groups.lay_on(context, people));
+                self.groups.lay_on(context!(self), &mut self.people);
             }
         }
     }
 
     fn enter_site(&mut self) {
-        self.sources
-            .place_crowds(&self.site, &self.announcements, &mut self.people, self.step);
+        self.sources.place_crowds(context!(self), &mut self.people);
         self.counts.levels.recount(&self.people.crowd, self.step);
-        self.triggers.lay_on(&self.scene, &self.site);
-        self.areas.recount(&self.site, &mut self.people);
-        self.advance_journeys();
+        self.triggers.lay_on(context!(self));
+        self.facilities.areas.recount(&self.site, &mut self.people);
+        (self.people).advance_journeys(context!(self), &mut self.triggers);
     }
 
     /// Runs on in a scene that is the same as this one so far.

@@ -7,6 +7,9 @@ use crate::ground::Ground;
 use crate::measure::Summary;
 use crate::scene::Point;
 
+/// Metres a second, below which someone who wants to get on is in a queue.
+const SHUFFLE: f32 = 0.3;
+
 /// What can be seen of a run at one moment.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -55,6 +58,14 @@ pub struct Person {
     pub knows_of_closure: bool,
     /// Seconds for which they waited outside their entrance before they came in.
     pub waited_outside: f32,
+}
+
+impl Person {
+    /// Whether they want to get on, but move at less than 0.3 m/s.
+    pub fn is_queueing(&self) -> bool {
+        let [x, y] = self.velocity;
+        self.activity != Activity::Waiting && x * x + y * y < SHUFFLE * SHUFFLE
+    }
 }
 
 /// What a person is doing.

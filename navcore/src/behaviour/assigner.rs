@@ -41,6 +41,8 @@ pub(super) struct JourneyAssigner {
 
 /// What there is to assign at one moment.
 pub(super) struct JourneyChoices<'a> {
+    /// The index of the entrance or the crowd.
+    pub source: usize,
     site: &'a Site,
     exits: &'a [(usize, f64)],
     stories: Vec<(Option<usize>, f64)>,
@@ -60,6 +62,7 @@ impl<'a> JourneyChoices<'a> {
             (100.0 - stories.iter().map(|story| story.1).sum::<f64>()).max(0.0),
         ));
         Self {
+            source,
             site,
             exits: &site.fixtures[&source].exits,
             stories,
@@ -75,8 +78,7 @@ impl JourneyAssigner {
             .exits
             .iter()
             .map(|&(exit, weight)| (Some(exit), weight));
-        Journey {
-            story,
+        Journey { source: choices.source, story,
             calls: if story.is_none() {
                 self.calls(choices, at)
             } else {

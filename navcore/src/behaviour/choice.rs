@@ -6,10 +6,10 @@
 
 use std::collections::BTreeMap;
 
+use super::forecast::Queues;
 use super::person::StepContext;
 use super::population::Population;
-use super::queues::Queues;
-use super::turns::Turns;
+
 use crate::mesh::NONE;
 use crate::motion::BRISK;
 use crate::rng::{KeyedRng, Purpose};
@@ -82,16 +82,15 @@ struct Forecast<'a> {
 }
 
 impl Choices {
-    pub fn review(&mut self, context: &mut StepContext, turns: &Turns, people: &mut Population) {
+    pub fn review(&mut self, context: &mut StepContext, people: &mut Population) {
         if context.step < self.next {
             return;
         }
         let (site, step) = (context.site, context.step);
-        let mut rng = KeyedRng::new(context.seed, Purpose::Choosing, [step, 0]);
+        let mut rng = KeyedRng::new(context.scene.seed, Purpose::Choosing, [step, 0]);
         let (mut forecast, ways) = Forecast::new(context, people, &mut rng);
-        let mut work = forecast
-            .queues
-            .settle(|it| turns.owed(&site.openings, it, step));
+        let turns = &context.facilities.openings;
+        let mut work = (forecast.queues).settle(|it| turns.owed(&site.openings, it, step));
 
         let (mut choosers, mut waits) = (Vec::new(), BTreeMap::new());
         for (index, way) in ways {
@@ -179,7 +178,7 @@ impl<'a> Forecast<'a> {
         };
         let mut ways = Vec::new();
         for index in (rng.below(every)..people.crowd.len()).step_by(every) {
-            let (body, walker) = (&people.crowd.bodies[index], &people.crowd.walkers[index]);
+            let (body, walker) = people.crowd.get(index);
             let key = context.routes.key(walker.route);
             let Some(key) = key.filter(|_| walker.pace > 0.0 && walker.triangle != NONE) else {
                 continue;

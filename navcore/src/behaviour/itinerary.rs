@@ -19,21 +19,22 @@ pub struct Itinerary {
 }
 
 impl PersonState {
-    /// What is left of their journey, of which `route` is the next stretch.
+    /// Gives the stops that they have yet to make, and their exit. Any of these may be gone.
+    pub(super) fn rest_of_journey<'a>(&'a self, site: &'a Site) -> (&'a [usize], Option<usize>) {
+        let story = self.journey.story.and_then(|it| site.stories.get(&it));
+        let stops = story.map_or(&self.journey.calls[..], |story| &story.stops);
+        let exit = story.and_then(|story| story.to).or(self.journey.exit);
+        (stops.get(self.stops_made as usize..).unwrap_or(&[]), exit)
+    }
+
+    /// Gives what is left of their journey, of which `route` is the next stretch.
     pub fn itinerary(&self, site: &Site, route: Vec<Point>) -> Itinerary {
-        let journey = &self.journey;
-        let storyboard = journey
-            .story
-            .filter(|story| site.stories.contains_key(story));
-        let story = storyboard.and_then(|story| site.stories.get(&story));
-        let stops = story.map_or(&journey.calls[..], |story| &story.stops);
-        let stops = stops.iter().copied().skip(self.stops_made as usize);
-        let exit = story.and_then(|story| story.to).or(journey.exit);
+        let (stops, exit) = self.rest_of_journey(site);
         let is_there = |index: &usize| site.fixtures.contains_key(index);
         Itinerary {
             route,
-            storyboard,
-            stops: stops.filter(is_there).collect(),
+            storyboard: (self.journey.story).filter(|it| site.stories.contains_key(it)),
+            stops: stops.iter().copied().filter(is_there).collect(),
             exit: exit.filter(is_there),
         }
     }

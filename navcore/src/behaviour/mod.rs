@@ -1,40 +1,28 @@
-//! What each person wants now: arrivals, journeys, orders, and what they know.
+//! What each person wants now: arrivals, journeys, orders, facilities, and what they know.
 
-mod areas;
 mod assigner;
 mod choice;
-mod follow;
-mod gather;
-mod groups;
-mod id_index;
+mod facilities;
+mod forecast;
 mod itinerary;
-mod journey;
 mod knowledge;
-mod obey;
+mod orders;
 mod person;
 mod placing;
 mod population;
 mod progress;
-mod queues;
 mod resettle;
-mod shared_spots;
 mod sources;
 mod state;
 mod steering;
-mod stop;
-mod trigger;
-mod turns;
 mod visitors;
 
-pub(crate) use areas::Areas;
 pub(crate) use choice::Choices;
-pub(crate) use groups::GroupRuns;
-pub(crate) use id_index::IdIndex;
+pub(crate) use facilities::{Facilities, hold_at_exits, hold_at_lines};
 pub use itinerary::Itinerary;
 pub(crate) use knowledge::Announcements;
+pub(crate) use orders::{GroupRuns, IdIndex, Triggers};
 pub(crate) use person::StepContext;
 pub(crate) use placing::{LARGEST_FILL, Plot, overfills, place_crowd, scatter};
 pub(crate) use population::{Passage, Population};
 pub(crate) use sources::{Sources, last_arrival};
-pub(crate) use trigger::Triggers;
-pub(crate) use turns::Turns;

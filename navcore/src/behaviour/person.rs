@@ -5,10 +5,14 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use super::state::PersonState;
+use super::{Announcements, Facilities};
 use crate::clock::{NEVER, steps};
+use crate::events::EventLog;
 use crate::mesh::{NONE, Place};
 use crate::motion::{Body, FASTEST, Walker};
+use crate::rng::{KeyedRng, Purpose};
 use crate::route::{Goal, Prefer, RouteKey, Routes};
+use crate::scene::Scene;
 use crate::site::Site;
 
 /// Steps between two checks that a route keeps out of all that its walker knows to be closed.
@@ -16,15 +20,25 @@ const RECHECK: u32 = steps(2.0);
 /// Steps that people who believe every way shut wait, before they go and look again.
 const PATIENCE: u32 = steps(30.0);
 
-/// Where and when plans are made.
+/// All that people's decisions in one step depend on or change, but for the people.
 pub(crate) struct StepContext<'a> {
+    pub scene: &'a Scene,
     pub site: &'a Site,
+    pub announcements: &'a Announcements,
     pub routes: &'a mut Routes,
+    pub facilities: &'a mut Facilities,
+    pub events: &'a mut EventLog,
     pub step: u32,
-    pub seed: u64,
 }
 
-/// One whole person.
+impl StepContext<'_> {
+    /// Gives this step's random numbers for one purpose, and for one person or element.
+    pub fn rng(&self, purpose: Purpose, key: u32) -> KeyedRng {
+        KeyedRng::new(self.scene.seed, purpose, [key, self.step])
+    }
+}
+
+/// The three parts of one person, borrowed so that they can be told what to do.
 pub(super) struct PersonMut<'a> {
     pub body: &'a Body,
     pub walker: &'a mut Walker,

@@ -3,7 +3,8 @@
 use glam::Vec2;
 
 use super::person::PersonMut;
-use super::state::PersonState;
+use super::state::{PersonState, Visit};
+use crate::events::EventKind;
 use crate::geometry::{Segment, gap_between};
 use crate::mesh::{NONE, Place, same_storey};
 use crate::motion::{Body, Crowd, Walker};
@@ -80,7 +81,7 @@ impl Population {
 
     pub fn passages(&self, site: &Site, routes: &Routes) -> Vec<Passage> {
         let passage = |index: usize| {
-            let (body, walker) = (&self.crowd.bodies[index], &self.crowd.walkers[index]);
+            let (body, walker) = self.crowd.get(index);
             let path = [walker.from.at, body.at];
             let goal = routes.key(walker.route).map(|key| key.goal);
             let is_bound_for = |detector: &Detector| {
@@ -117,7 +118,33 @@ impl Population {
         self.crowd.select(is_near, passage)
     }
 
-    /// Gives the triangles of those who mean to stand.
+    /// The mean of some people's places, and the root mean square of their distances from it.
+    pub(super) fn middle_and_spread(&self, members: &[usize]) -> (Vec2, f32) {
+        let places = || {
+            members
+                .iter()
+                .map(|&member| self.crowd.bodies[member].at.as_dvec2())
+        };
+        let count = members.len().max(1) as f64;
+        let middle = places().sum::<glam::DVec2>() / count;
+        let spread = (places().map(|at| at.distance_squared(middle)).sum::<f64>() / count).sqrt();
+        (middle.as_vec2(), spread as f32)
+    }
+
+    /// Gives the step, the person and the kind of the events that explain a crowd as it is at a step.
+pub fn past_events(&self, crowd: &Crowd, step: u32) -> Vec<(u32, u32, EventKind)> {
+let mut events = Vec::new();
+for walker in crowd.walkers.iter().filter(|it| !it.is_visitor()) {
+let (id, state) = (walker.id, self.state(walker));
+events.push((state.appeared, id, state.appearance()));
+events.push(match state.visit {
+Visit::OnTheWay => continue,
+Visit::Waiting { area, since } => (since, id, EventKind::Queued { facility: area }),
+Visit::Placed { area, .. } => (step, id, EventKind::Served { facility: area }), }); }
+events.sort_by_key(|&(step, id, _)| (step, id));
+events }
+
+/// Gives the triangles of those who mean to stand.
     pub fn standing(&self) -> impl Iterator<Item = Standing> {
         let standing = (self.crowd.iter())
             .filter(|(body, walker)| body.want == Vec2::ZERO || walker.pace == 0.0);

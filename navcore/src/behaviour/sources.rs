@@ -3,15 +3,16 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use super::assigner::{JourneyAssigner, JourneyChoices};
-use super::knowledge::Announcements;
+use super::facilities::Passing;
+use super::person::StepContext;
 use super::placing::place_crowd;
 use super::population::{Passage, Population};
 use super::state::{Gain, PersonState};
-use super::turns::Turns;
 use crate::clock::{STEP, seconds, steps};
+
 use crate::geometry::crossing;
 use crate::mesh::{NONE, Place};
-use crate::motion::{Body, ModelParameters};
+use crate::motion::{Body, SPEED_SD, mean_speed};
 use crate::rng::{KeyedRng, Purpose};
 use crate::scene::{Arrival, Element, Entrance, Histories, Kind, Quantity, Scene};
 use crate::site::{Fixture, Inlet, Site, Through};
@@ -55,52 +56,15 @@ struct Source {
     is_placed: bool,
 }
 
-/// Someone who has come in by an entrance.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Admitted {
-    pub person: u32,
-    pub entrance: usize,
-    /// The exit that they were assigned.
-    pub exit: Option<usize>,
-    pub step: u32,
-}
-
 /// The entrances and crowds of a run, by element.
-#[derive(Clone, Debug)]
-pub(crate) struct Sources {
-    /// Kept only for a fit.
-    pub log: Option<Vec<Admitted>>,
-    sources: BTreeMap<usize, Source>,
-    maker: Maker,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Maker {
-    seed: u64,
-    speed: [f64; 2],
-}
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Sources(BTreeMap<usize, Source>);
 
 impl Sources {
-    pub fn new(seed: u64, model: &ModelParameters) -> Self {
-        Self {
-            log: None,
-            sources: BTreeMap::new(),
-            maker: Maker {
-                seed,
-                speed: model.speed,
-            },
-        }
-    }
-
     /// Sets down the crowds that have just come into being.
-    pub fn place_crowds(
-        &mut self,
-        site: &Site,
-        announcements: &Announcements,
-        people: &mut Population,
-        step: u32,
-    ) {
-        for (index, source) in &mut self.sources {
+    pub fn place_crowds(&mut self, context: &mut StepContext, people: &mut Population) {
+        let site = context.site;
+        for (index, source) in &mut self.0 {
             let exists = site.fixtures.contains_key(index);
             source.is_placed &= exists;
             source.has_more &= exists || source.has_last;
@@ -109,7 +73,7 @@ impl Sources {
             let Kind::Crowd(crowd) = &fixture.kind else {
                 continue;
             };
-            let source = self.sources.entry(index).or_default();
+            let source = self.0.entry(index).or_default();
             if std::mem::replace(&mut source.is_placed, true) {
                 continue;
             }
@@ -119,41 +83,27 @@ impl Sources {
                 .iter()
                 .filter(|body| body.storey == fixture.storey)
                 .map(|body| body.at);
-            let mut rng = KeyedRng::new(self.maker.seed, Purpose::Placing, [index as u32, step]);
+            let mut rng = context.rng(Purpose::Placing, index as u32);
             let places = place_crowd(&site.mesh, fixture, crowd, standing, &mut rng);
             source.storey = fixture.storey;
             source.due += crowd.count.unwrap_or(places.len() as u64);
             let choices = JourneyChoices::new(site, index);
             for place in places {
-                source.add(
-                    self.maker,
-                    &choices,
-                    fixture,
-                    place,
-                    announcements,
-                    people,
-                    step,
-                );
+                source.add(context, &choices, place, people);
             }
         }
         people.crowd.sort();
     }
 
-    /// Lets in those who fell due in the step that ends at `step`, as far as there is room and gates allow.
-    pub fn admit(
-        &mut self,
-        site: &Site,
-        announcements: &Announcements,
-        turns: &mut Turns,
-        people: &mut Population,
-        step: u32,
-    ) -> Vec<Passage> {
+    /// Lets in those who fell due in the step that has just ended, as far as there is room and gates allow.
+    pub fn admit(&mut self, context: &mut StepContext, people: &mut Population) -> Vec<Passage> {
+        let (site, step) = (context.site, context.step);
         let mut passages = Vec::new();
         for (&index, fixture) in &site.fixtures {
             let Kind::Entrance(entrance) = &fixture.kind else {
                 continue;
             };
-            let source = self.sources.entry(index).or_insert_with(|| Source {
+            let source = self.0.entry(index).or_insert_with(|| Source {
                 flowed: step,
                 ..Source::default()
             });
@@ -168,7 +118,7 @@ impl Sources {
                 continue;
             }
             let choices = JourneyChoices::new(site, index);
-            let mut rng = KeyedRng::new(self.maker.seed, Purpose::Admitting, [index as u32, step]);
+            let mut rng = context.rng(Purpose::Admitting, index as u32);
             let mut full = 0;
             while source.admitted < source.due
                 && full < MOST_FULL_INLETS
@@ -176,13 +126,13 @@ impl Sources {
             {
                 let is_open = |inlet: &Inlet| {
                     gate_on(site, inlet).is_none_or(|gate| {
+                        let is_free =
+                            (context.facilities.openings).is_free(&site.openings, gate, step);
                         // Waiting for a gate is not being blocked.
-                        if site.openings.get(gate).rate > 0.0
-                            && !turns.is_free(&site.openings, gate, step)
-                        {
+                        if !is_free && site.openings.get(gate).rate > 0.0 {
                             source.flowed = step;
                         }
-                        turns.is_free(&site.openings, gate, step)
+                        is_free
                     })
                 };
                 let Some(inlet) = free_inlet(fixture, people, &mut rng, is_open) else {
@@ -197,28 +147,11 @@ impl Sources {
                     exit: None,
                     is_arrival: true,
                 });
-                let id = people.spawned;
-                let exit = source.add(
-                    self.maker,
-                    &choices,
-                    fixture,
-                    inlet.place,
-                    announcements,
-                    people,
-                    step,
-                );
+                source.add(context, &choices, inlet.place, people);
                 if let Some(gate) = gate_on(site, &inlet) {
-                    turns.take(&site.openings, gate, inlet.outside, step);
-                    let newcomer = people.person(people.crowd.len() - 1);
-                    newcomer.state.passed.add(gate, inlet.place.at);
-                }
-                if let Some(log) = &mut self.log {
-                    log.push(Admitted {
-                        person: id,
-                        entrance: index,
-                        exit,
-                        step,
-                    });
+                    let mut newcomer = people.person(people.crowd.len() - 1);
+                    let mut gate = Passing::new(site, gate, inlet.outside);
+                    newcomer.be_served(context, &mut gate, newcomer.ticket());
                 }
             }
         }
@@ -227,14 +160,12 @@ impl Sources {
 
     /// How many of an entrance's or a crowd's people have come in.
     pub fn admitted(&self, element: usize) -> u64 {
-        self.sources
-            .get(&element)
-            .map_or(0, |source| source.admitted)
+        self.0.get(&element).map_or(0, |source| source.admitted)
     }
 
     /// Counts those who are due, and for whom there has been no room.
     pub fn waiting(&self) -> u64 {
-        self.sources
+        self.0
             .values()
             .map(|source| source.due - source.admitted)
             .sum()
@@ -246,7 +177,7 @@ impl Sources {
             let Kind::Entrance(entrance) = &fixture.kind else {
                 return false;
             };
-            let Some(source) = self.sources.get(index) else {
+            let Some(source) = self.0.get(index) else {
                 return true;
             };
             let is_paused = entrance.rate == Some(0.0) && entrance.arrivals.is_empty();
@@ -257,7 +188,7 @@ impl Sources {
 
     /// Whether anyone waits to come in on a storey, or is yet to come by an entrance there.
     pub fn owes_people_on(&self, storey: f32) -> bool {
-        (self.sources.values()).any(|source| {
+        (self.0.values()).any(|source| {
             source.storey == storey && (source.has_more || source.admitted < source.due)
         })
     }
@@ -267,7 +198,7 @@ impl Sources {
         let histories = Histories::new(scene);
         let has_more = |&(index, element): &(usize, &Element)| {
             let unopened = Source::default();
-            let source = self.sources.get(&index).unwrap_or(&unopened);
+            let source = self.0.get(&index).unwrap_or(&unopened);
             let entries = histories.of(element).iter();
             let changes = entries
                 .flat_map(|entry| [entry.from, entry.until])
@@ -396,19 +327,15 @@ impl Source {
         (whole as u64).min(left)
     }
 
-    /// Gives the exit that the newcomer is assigned.
-    #[expect(clippy::too_many_arguments)]
     fn add(
         &mut self,
-        maker: Maker,
+        context: &mut StepContext,
         choices: &JourneyChoices,
-        fixture: &Fixture,
         place: Place,
-        announcements: &Announcements,
         people: &mut Population,
-        step: u32,
-    ) -> Option<usize> {
-        let mut rng = KeyedRng::new(maker.seed, Purpose::Person, [people.spawned, 0]);
+    ) {
+        let (fixture, step) = (&context.site.fixtures[&choices.source], context.step);
+        let mut rng = KeyedRng::new(context.scene.seed, Purpose::Person, [people.spawned, 0]);
         let radius = SMALLEST_RADIUS + (LARGEST_RADIUS - SMALLEST_RADIUS) * rng.unit();
         let (speed, delay) = match &fixture.kind {
             Kind::Crowd(crowd) => (crowd.speed, crowd.delay),
@@ -416,7 +343,7 @@ impl Source {
             _ => (None, None),
         };
         let speed = match speed {
-            None => maker.speed[0] + maker.speed[1] * rng.normal(SPEED_CUT),
+            None => mean_speed(context.scene.people) + SPEED_SD * rng.normal(SPEED_CUT),
             Some(Quantity::Fixed(speed)) => speed,
             Some(spread) => rng.draw(spread).max(SLOWEST),
         };
@@ -428,18 +355,13 @@ impl Source {
             ..Body::default()
         };
         let journey = self.assigner.assign(choices, place.at);
-        let exit = journey.exit;
-        let mut state = PersonState::new(
-            speed as f32,
-            start,
-            journey,
-            announcements.belief.clone(),
-            Gain { at: place.at, step },
-        );
+        
+        let (belief, at) = (context.announcements.belief.clone(), place.at);
+        let mut state = PersonState::new(speed as f32, start, journey, belief, Gain { at, step });
         state.waited_outside = self.next_outside(step);
+(context.events).push(step, people.spawned, state.appearance());
         people.add(body, place.triangle, state);
         self.admitted += 1;
         self.flowed = step;
-        exit
     }
 }

@@ -8,7 +8,8 @@ use rayon::prelude::*;
 
 use super::problem::FitProblem;
 use super::schedule::Schedule;
-use crate::clock::{STEP, seconds, steps};
+use crate::clock::{STEP, steps};
+use crate::events::{Event, EventKind};
 use crate::scene::{Scene, SceneError};
 use crate::simulation::Simulation;
 
@@ -24,6 +25,7 @@ const EMPTY_STEP: u64 = 20;
 const BUDGET: f64 = 1e8;
 
 /// One scheduled person.
+#[derive(Default)]
 pub struct Trip {
     pub entrance: usize,
     /// The exit that they were assigned, if they were.
@@ -99,8 +101,7 @@ impl<'a> Runner<'a> {
             ..scene.clone()
         };
         let mut simulation = Simulation::before_start(Arc::new(scene));
-        simulation.counts.log = Some(Vec::new());
-        simulation.sources.log = Some(Vec::new());
+        simulation.record_events();
         simulation.apply_due_changes();
         let horizon = self.problem.horizon;
         let (end, mut effort) = (
@@ -120,41 +121,44 @@ impl<'a> Runner<'a> {
                 }
             }
         }
-        Ok(self.read(simulation, schedule))
+        Ok(self.read(simulation.take_events(), schedule))
     }
 
-    fn read(&self, simulation: Simulation, schedule: &Schedule) -> TracedRun {
+    fn read(&self, events: Vec<Event>, schedule: &Schedule) -> TracedRun {
         let entrances = schedule.0.keys();
         let mut dues: BTreeMap<_, _> = entrances.map(|&it| (it, schedule.dues(it))).collect();
         let mut trips = BTreeMap::new();
-        for admitted in simulation.sources.log.into_iter().flatten() {
-            if let Some(due) = dues.get_mut(&admitted.entrance).and_then(Iterator::next) {
-                let trip = Trip {
-                    entrance: admitted.entrance,
-                    exit: admitted.exit,
-                    due,
-                    passes: Vec::new(),
-                    is_astray: false,
-                    turned_round: false,
-                };
-                trips.insert(admitted.person, (trip, admitted.step));
-            }
-        }
         let mut counts = vec![0.0; self.problem.scene.counts.len()];
         let mut others = counts.clone();
-        for tick in simulation.counts.log.into_iter().flatten() {
-            let (trip, time) = (trips.get_mut(&tick.person), seconds(tick.step) - STEP / 2.0);
-            for (count, _) in self.problem.shares(tick.element, [time, time + 1e-6]) {
-                counts[count] += tick.change;
-                others[count] += if trip.is_none() { tick.change } else { 0.0 };
+        for event in events {
+            let (element, change) = match event.kind {
+                EventKind::Appeared { source, exit, .. } => {
+                    if let Some(due) = dues.get_mut(&source).and_then(Iterator::next) {
+                        let trip = Trip {
+                            entrance: source,
+                            exit,
+                            due,
+                            ..Trip::default()
+                        };
+                        trips.insert(event.person, (trip, steps(event.time)));
+                    }
+                    continue;
+                }
+                EventKind::Crossed { counter, change } => (counter, f64::from(change)),
+                EventKind::Left { exit } => (exit, 1.0),
+                EventKind::Queued { .. } | EventKind::Served { .. } => continue,
+            };
+            let (trip, time) = (trips.get_mut(&event.person), event.time - STEP / 2.0);
+            for (count, _) in self.problem.shares(element, [time, time + 1e-6]) {
+                counts[count] += change;
+                others[count] += if trip.is_none() { change } else { 0.0 };
             }
             match trip {
-                Some((trip, came)) if self.problem.exits.contains(&tick.element) => {
-                    trip.turned_round = tick.step < *came + BRIEFEST_VISIT;
-                    trip.is_astray =
-                        trip.turned_round || trip.exit.is_some_and(|exit| exit != tick.element);
+                Some((trip, came)) if self.problem.exits.contains(&element) => {
+                    trip.turned_round = steps(event.time) < *came + BRIEFEST_VISIT;
+                    trip.is_astray = trip.turned_round || trip.exit.is_some_and(|it| it != element);
                 }
-                Some((trip, _)) => (trip.passes).push((tick.element, time - trip.due, tick.change)),
+                Some((trip, _)) => trip.passes.push((element, time - trip.due, change)),
                 None => {}
             }
         }

@@ -40,7 +40,7 @@ impl LevelCounts {
     /// Follows those who have come in, left or changed level in a step.
     pub fn add(&mut self, mesh: &Mesh, crowd: &Crowd, passages: &[Passage], step: u32) {
         for passage in passages {
-            let (body, walker) = (&crowd.bodies[passage.index], &crowd.walkers[passage.index]);
+            let (body, walker) = crowd.get(passage.index);
             let was_inside = !passage.is_arrival && walker.from.triangle != NONE;
             let before = was_inside.then(|| mesh.storey(walker.from).round());
             let after = passage.exit.is_none().then(|| body.storey.round());

@@ -23,7 +23,7 @@ use rayon::prelude::*;
 pub(crate) use pack::share_on;
 #[cfg(feature = "gpu")]
 pub(crate) use packed::{PackedBody, PackedWalker};
-pub(crate) use parameters::ModelParameters;
+pub(crate) use parameters::{ModelParameters, SPEED_SD, mean_speed};
 pub(crate) use walking::{BRISK, FASTEST};
 
 use crate::mesh::{Mesh, NONE, Place, same_storey};
@@ -175,6 +175,11 @@ pub(crate) struct Crowd {
 impl Crowd {
     pub fn len(&self) -> usize {
         self.bodies.len()
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> (&Body, &Walker) {
+        (&self.bodies[index], &self.walkers[index])
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&Body, &Walker)> + Clone {

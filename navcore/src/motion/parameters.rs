@@ -2,10 +2,19 @@
 
 use crate::scene::People;
 
+/// The standard deviation of people's speeds when alone, in metres a second.
+pub(crate) const SPEED_SD: f64 = 0.18;
+
+/// Gives the mean of people's speeds when alone, in metres a second.
+pub(crate) fn mean_speed(people: People) -> f64 {
+    match people {
+        People::Design => 1.34,
+        People::Measured => 1.42,
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ModelParameters {
-    /// Metres a second when alone: the mean and the standard deviation.
-    pub speed: [f64; 2],
     /// People a second through each metre of a door or an exit, at most.
     pub door_flow: f32,
     /// The share of that at the end of a corridor, where nobody presses in from the sides.
@@ -60,7 +69,6 @@ pub(crate) struct ModelParameters {
 
 impl ModelParameters {
     const DESIGN: Self = Self {
-        speed: [1.34, 0.18],
         door_flow: 1.25,
         unpressed: 1.0,
         stair_flow: 1.0,
@@ -89,7 +97,6 @@ impl ModelParameters {
     };
 
     const MEASURED: Self = Self {
-        speed: [1.42, 0.18],
         door_flow: 2.3,
         unpressed: 0.86,
         stair_flow: 1.35,

@@ -165,6 +165,7 @@ impl Simulation {
             .clone();
         run.backend.device = None;
         run.backend.fallback = Some(error);
+        if self.events.is_recording { run.record_events(); run.events.drop_taken_from(&self.events); }
         run.continue_in(self.scene.clone());
         while run.step < step {
             run.advance();

@@ -143,7 +143,7 @@ fn group_state(
         walker.group == index as u32 || (walker.group == NONE && group_run.order().is_none())
     };
     let members = id_index.indices_of(&group_run.members).into_iter();
-    let members = members.map(|member| (&crowd.bodies[member], &crowd.walkers[member]));
+    let members = members.map(|member| crowd.get(member));
     let present: Vec<(&Body, &Walker)> = members.filter(is_present).collect();
     let middle = present
         .iter()

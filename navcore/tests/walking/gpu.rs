@@ -8,6 +8,7 @@ use glam::{DVec2, Vec2};
 use serde_json::json;
 
 use crate::device::{GPU, assert_all_on_gpu, on_cpu, on_gpu};
+use crate::events::{checked_events, station};
 use crate::plans::{across, block, crowd, floor, rectangle, scene, scene_with, stored, with};
 use crate::soak::random_scene;
 use crate::trial::{Trial, Variant};
@@ -203,6 +204,21 @@ fn on_the_gpu_a_trigger_gives_each_kind_of_order_in_turn() {
             .map(|(_, [from, to])| from.distance(to) / STEP);
         assert!(fastest.fold(0.0, f64::max) > 1.5);
     }
+}
+
+#[test]
+fn the_gpu_gives_events_and_a_lost_one_repeats_only_those_since_its_last_review() {
+    let (device, gpu) = own_device(128 << 20);
+    let mut simulation = started(&station(), Some(&gpu));
+simulation.record_events();
+    let mut lost = after(simulation.clone(), 50);
+    checked_events(&mut simulation);
+    assert_all_on_gpu(&simulation);
+
+    assert!(lost.take_events().len() > 30);
+    device.destroy();
+    let again = after(lost, 1).take_events();
+    assert!(!again.is_empty() && again.iter().all(|it| it.time >= 4.0));
 }
 
 #[test]

@@ -8,6 +8,7 @@ mod trial;
 
 mod areas;
 mod elements;
+mod events;
 mod fitting;
 #[cfg(feature = "gpu")]
 mod gpu;

@@ -66,7 +66,7 @@ impl Grid {
     ) {
         let mut hidden = Vec::new();
         for index in 0..people.crowd.len() {
-            let (body, walker) = (&people.crowd.bodies[index], &people.crowd.walkers[index]);
+            let (body, walker) = people.crowd.get(index);
             let Some(key) = key_of(walker, routes, people) else {
                 continue;
             };

@@ -25,7 +25,7 @@ pub struct Situation {
 
 impl Situation {
     pub fn of(crowd: &Crowd, index: usize, mesh: &Mesh, reach: f32) -> Self {
-        let (body, walker) = (&crowd.bodies[index], &crowd.walkers[index]);
+        let (body, walker) = crowd.get(index);
         let mut situation = Self {
             place: walker.place(body),
             desired: Vec2::ZERO,

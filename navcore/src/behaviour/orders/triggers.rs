@@ -2,17 +2,17 @@
 
 use std::collections::BTreeMap;
 
-use super::follow::PathFollower;
-use super::gather::Circle;
+use super::Task;
 use super::groups::{GroupRun, GroupRuns};
-use super::population::{Passage, Population};
-use super::shared_spots::SharedSpots;
-use super::state::OrderProgress;
+use super::spots::SharedSpots;
+use crate::behaviour::person::StepContext;
+use crate::behaviour::population::{Passage, Population};
+use crate::behaviour::state::OrderProgress;
 use crate::clock::steps;
 use crate::geometry::{Bounds, crossing};
-use crate::mesh::{Mesh, NONE, same_storey};
-use crate::scene::{Action, Kind, Order, Scene};
-use crate::site::{Fixture, Shape, Site};
+use crate::mesh::{NONE, same_storey};
+use crate::scene::{Kind, Order};
+use crate::site::{Fixture, Shape};
 
 /// An order, ready to be carried out by one person after another.
 #[derive(Clone, Debug)]
@@ -21,18 +21,7 @@ pub(super) struct PreparedOrder {
     /// Tells it from the one that the timeline has put in its place.
     pub serial: u32,
     pub task: Task,
-}
-
-#[derive(Clone, Debug)]
-pub(super) enum Task {
-    Follow(PathFollower),
-    Wait {
-        shared_spots: SharedSpots,
-        lasts: Option<u32>,
-    },
-    Evacuate {
-        exit: Option<usize>,
-    },
+    pub spots: SharedSpots,
 }
 
 /// One trigger. It is kept after its end, for those who are still under way.
@@ -44,7 +33,7 @@ pub(super) struct TriggerState {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Triggers {
-    /// By element.
+    /// The state of each trigger, by element.
     pub(super) states: BTreeMap<usize, TriggerState>,
     serials: u32,
 }
@@ -56,50 +45,23 @@ impl PreparedOrder {
     }
 }
 
-impl Task {
-    fn new(action: &Action, storey: f32, scene: &Scene, mesh: &Mesh) -> Self {
-        match action {
-            Action::Follow { line } => {
-                Self::Follow(PathFollower::new(mesh, &mesh.frame.all_local(line), storey))
-            }
-            Action::Wait {
-                centre,
-                radius,
-                seconds,
-            } => Self::Wait {
-                shared_spots: SharedSpots::new(Circle {
-                    centre: mesh.frame.local(*centre),
-                    radius: *radius as f32,
-                    storey,
-                }),
-                lasts: seconds.map(steps),
-            },
-            Action::Evacuate { exit } => Self::Evacuate {
-                exit: exit.as_deref().and_then(|name| scene.index_of(name)),
-            },
-        }
-    }
-}
-
 impl Triggers {
     /// Follows a change to the site.
-    pub fn lay_on(&mut self, scene: &Scene, site: &Site) {
-        for (index, trigger_state) in &mut self.states {
-            trigger_state.exists = site.fixtures.contains_key(index);
-            for prepared in &mut trigger_state.orders {
-                match &mut prepared.task {
-                    Task::Follow(follower) => follower.lay_on(&site.mesh),
-                    Task::Wait { shared_spots, .. } => shared_spots.forget_ground(),
-                    Task::Evacuate { .. } => {}
-                }
+    pub fn lay_on(&mut self, context: &StepContext) {
+        let (scene, site) = (context.scene, context.site);
+        for (index, state) in &mut self.states {
+            state.exists = site.fixtures.contains_key(index);
+            for prepared in &mut state.orders {
+                prepared.task.lay_on(&site.mesh);
+                prepared.spots.room = 0;
             }
         }
         for (&index, fixture) in &site.fixtures {
             let Kind::Trigger(trigger) = &fixture.kind else {
                 continue;
             };
-            let trigger_state = self.states.entry(index).or_default();
-            let mut earlier = std::mem::take(&mut trigger_state.orders).into_iter();
+            let state = self.states.entry(index).or_default();
+            let mut earlier = std::mem::take(&mut state.orders).into_iter();
             let prepared = |order: &Order| {
                 let kept = earlier.next().filter(|kept| kept.order == *order);
                 kept.unwrap_or_else(|| {
@@ -109,24 +71,25 @@ impl Triggers {
                     PreparedOrder {
                         order: order.clone(),
                         serial: self.serials,
-                        task: Task::new(&order.action, storey, scene, &site.mesh),
+                        task: Task::new(&order.action, storey, context),
+                        spots: SharedSpots::default(),
                     }
                 })
             };
-            trigger_state.orders = trigger.orders.iter().map(prepared).collect();
-            trigger_state.exists = true;
+            state.orders = trigger.orders.iter().map(prepared).collect();
+            state.exists = true;
         }
     }
 
-    /// Gives its orders to those who are in a trigger for the first time. They leave their group, and their plan is due.
+    /// Gives its orders to those who are in a trigger for the first time. They leave their group, and decide anew.
     pub fn fire(
         &self,
-        site: &Site,
+        context: &StepContext,
         groups: &GroupRuns,
         people: &mut Population,
         passages: &[Passage],
-        step: u32,
     ) {
+        let site = context.site;
         if self.states.is_empty() {
             return;
         }
@@ -150,7 +113,7 @@ impl Triggers {
                 }
                 let triggered = person.state.triggered.get_or_insert_default();
                 triggered.obeyed.push(trigger);
-                triggered.since = step;
+                triggered.since = context.step;
                 triggered.progress = Some(OrderProgress {
                     trigger,
                     ..OrderProgress::default()
@@ -162,10 +125,12 @@ impl Triggers {
     }
 
     fn evacuates(&self, trigger: usize) -> bool {
-        let trigger_state = self.states.get(&trigger).into_iter();
-        trigger_state
-            .flat_map(|trigger_state| &trigger_state.orders)
-            .any(|prepared| matches!(prepared.task, Task::Evacuate { .. }))
+        let mut orders = self
+            .states
+            .get(&trigger)
+            .into_iter()
+            .flat_map(|it| &it.orders);
+        orders.any(|order| order.task.is_evacuation())
     }
 }
 

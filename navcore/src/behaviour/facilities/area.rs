@@ -2,16 +2,17 @@
 
 use glam::Vec2;
 
-use super::areas::Areas;
-use super::person::{PersonMut, StepContext};
-use super::state::Visit;
+use super::occupancy::Occupancy;
+use super::{Facility, Ticket};
+use crate::behaviour::person::{PersonMut, StepContext};
+use crate::behaviour::state::Visit;
 use crate::clock::{NEVER, steps};
 use crate::geometry::distance_to;
 use crate::mesh::{Place, same_storey};
 use crate::rng::{KeyedRng, Purpose};
 use crate::route::{Goal, Prefer};
 use crate::scene::{Area, Behaviour, Quantity};
-use crate::site::{Fixture, Spots};
+use crate::site::{Fixture, Spot, Spots};
 
 /// Steps between two looks at someone who is on their way to a stop, or moves about in it.
 const WHILE_MOVING: u32 = 3;
@@ -35,14 +36,63 @@ const QUEUE_FRONT: f32 = 1.0;
 const QUEUE_ROOM: f32 = 0.45;
 
 /// An area, as someone who calls at it finds it.
-pub(super) struct Stop<'a> {
-    pub index: usize,
-    pub fixture: &'a Fixture,
-    pub area: &'a Area,
-    pub spots: &'a Spots,
+struct Stop<'a> {
+    index: usize,
+    fixture: &'a Fixture,
+    area: &'a Area,
+    spots: &'a Spots,
+    /// The island that the person is on.
+    island: u32,
+    rng: KeyedRng,
 }
 
-impl Stop<'_> {
+impl Facility for Stop<'_> {
+    fn element(&self) -> Option<usize> {
+        Some(self.index)
+    }
+
+    fn has_room(&self, context: &mut StepContext, ticket: Ticket) -> bool {
+        !self.has_stay() || self.occupancy(context).ahead_of(ticket).is_none()
+    }
+
+    fn enqueue(&self, context: &mut StepContext, person: &mut PersonMut, ticket: Ticket) {
+        self.occupancy(context).join(ticket);
+        let (area, since) = (self.index, ticket.since);
+        person.state.visit = Visit::Waiting { area, since };
+    }
+
+    fn occupy(&mut self, context: &mut StepContext, person: &mut PersonMut, ticket: Ticket) {
+        let (spots, at) = (self.reachable(), person.body.at);
+        let spot = match self.has_stay() {
+            true => (self.occupancy(context)).take(ticket, spots, at, &mut self.rng),
+            false => spots[self.rng.below(spots.len())],
+        };
+        person.state.visit = Visit::Placed {
+            area: self.index,
+            claim: self.has_stay().then_some(spot.at),
+            to: spot.at,
+        };
+        person.state.note_progress(at, context.step);
+    }
+
+    fn release(&self, context: &mut StepContext, person: &PersonMut) {
+        if let Visit::Placed { claim, .. } = person.state.visit
+            && let Some(number) = claim.and_then(|at| self.spots.number(self.island, at))
+        {
+            self.occupancy(context).give_back(number);
+        }
+    }
+}
+
+impl<'a> Stop<'a> {
+    fn reachable(&self) -> &'a [Spot] {
+        self.spots.on(self.island)
+    }
+
+    fn occupancy<'b>(&self, context: &'b mut StepContext) -> &'b mut Occupancy {
+        (context.facilities.areas).of(self.index, self.island, self.reachable().len())
+    }
+
     /// People who only pass through need no spot of their own.
     fn has_stay(&self) -> bool {
         self.area
@@ -53,95 +103,72 @@ impl Stop<'_> {
 
 impl PersonMut<'_> {
     /// Says whether they are still busy with this stop.
-    pub(super) fn call_at(
+    pub(super) fn visit_area(
         &mut self,
         context: &mut StepContext,
-        areas: &mut Areas,
-        stop: &Stop,
+        index: usize,
+        area: &Area,
     ) -> bool {
-        self.walker.wake = context.step + WHILE_MOVING;
-        let island = context.site.mesh.island(self.walker.triangle);
-        let mut rng = KeyedRng::new(context.seed, Purpose::Stop, [self.walker.id, context.step]);
-        let is_placed = |visit| matches!(visit, Visit::Placed { area, .. } if area == stop.index);
-        if !is_placed(self.state.visit) {
-            let is_over = self.state.stays_until <= context.step;
-            if is_over || !self.come_to(context, areas, stop, &mut rng) {
-                return false;
-            }
-        }
-        let (Visit::Placed { claim, .. }, true) = (self.state.visit, is_placed(self.state.visit))
-        else {
-            return true;
+        let site = context.site;
+        let Some(spots) = site.spots(index) else {
+            return false;
         };
-        let stays = self.stay(context, stop, &mut rng);
-        if let Some(number) = claim
-            .filter(|_| !stays)
-            .and_then(|at| stop.spots.number(island, at))
+        let mut stop = Stop {
+            index,
+            fixture: &site.fixtures[&index],
+            area,
+            spots,
+            island: site.mesh.island(self.walker.triangle),
+            rng: context.rng(Purpose::Stop, self.walker.id),
+        };
+        self.walker.wake = context.step + WHILE_MOVING;
+        let is_placed = |visit| matches!(visit, Visit::Placed { area, .. } if area == index);
+        if !is_placed(self.state.visit)
+            && (self.state.stays_until <= context.step || !self.approach(context, &mut stop))
         {
-            (areas.of(stop.index, island, stop.spots.on(island).len())).give_back(number);
+            return false;
         }
-        stays
+        let is_busy = !is_placed(self.state.visit) || self.stay(context, &mut stop);
+        if !is_busy {
+            stop.release(context, self);
+        }
+        is_busy
     }
 
     /// Heads for the area, and takes a spot or a place in the queue when near. Says whether there is a way.
-    fn come_to(
-        &mut self,
-        context: &mut StepContext,
-        areas: &mut Areas,
-        stop: &Stop,
-        rng: &mut KeyedRng,
-    ) -> bool {
-        let (goal, at) = (Goal::Element(stop.index), self.body.at);
-        let island = context.site.mesh.island(self.walker.triangle);
-        let (spots, is_inside) = (
-            stop.spots.on(island),
-            stop.fixture.holds(at, self.body.storey),
-        );
+    fn approach(&mut self, context: &mut StepContext, stop: &mut Stop) -> bool {
+        let (goal, fixture) = (Goal::Element(stop.index), stop.fixture);
+        let is_inside = fixture.holds(self.body.at, self.body.storey);
         let has_way = is_inside || self.head_for(context, goal, Prefer::Quickest, self.state.speed);
-        if !has_way || spots.is_empty() {
+        if !has_way || stop.reachable().is_empty() {
             // Those who do not know of a closure go and look.
             return has_way
                 && !is_inside
-                && !context
-                    .site
-                    .connects(self.walker.triangle, &stop.fixture.pieces);
+                && !(context.site).connects(self.walker.triangle, &fixture.pieces);
         }
         let since = match self.state.visit {
             Visit::Waiting { area, since } if area == stop.index => Some(since),
             _ => None,
         };
-        let ticket = (since.unwrap_or(context.step), self.walker.id);
-        let occupancy = areas.of(stop.index, island, spots.len());
-        let Some(ahead) = occupancy.ahead_of(ticket).filter(|_| stop.has_stay()) else {
-            if since.is_some() || is_inside || self.is_within(context, stop.fixture, APPROACH) {
-                let spot = match stop.has_stay() {
-                    true => occupancy.take(ticket, spots, at, rng),
-                    false => spots[rng.below(spots.len())],
-                };
-                self.state.visit = Visit::Placed {
-                    area: stop.index,
-                    claim: stop.has_stay().then_some(spot.at),
-                    to: spot.at,
-                };
-                self.state.note_progress(at, context.step);
-                self.state.held_since = NEVER;
+        let ticket = Ticket {
+            since: since.unwrap_or(context.step),
+            id: self.walker.id,
+        };
+        if stop.has_room(context, ticket) {
+            if since.is_some() || is_inside || self.is_within(context, fixture, APPROACH) {
+                self.be_served(context, stop, ticket);
             }
             return true;
-        };
+        }
+        let ahead = stop.occupancy(context).ahead_of(ticket).unwrap_or(0);
         let radius = QUEUE_FRONT + (QUEUE_ROOM * ahead as f32).sqrt();
-        let is_there = is_inside || self.is_within(context, stop.fixture, radius);
+        let is_there = is_inside || self.is_within(context, fixture, radius);
         let is_held_up = self.walker.slow_for > HELD_UP_FOR;
         if is_there
             || since.is_some()
-            || (is_held_up && self.is_within(context, stop.fixture, 3.0 * radius))
+            || (is_held_up && self.is_within(context, fixture, 3.0 * radius))
         {
-            occupancy.join(ticket);
-            self.state.visit = Visit::Waiting {
-                area: stop.index,
-                since: ticket.0,
-            };
-            self.state.note_progress(at, context.step);
-            self.state.held_since = ticket.0;
+            self.wait_for(context, stop, ticket);
             if is_there || self.walker.density > 2.0 {
                 self.stand();
                 self.walker.wake = context.step + WHILE_STANDING;
@@ -166,7 +193,7 @@ impl PersonMut<'_> {
     }
 
     /// Goes to their spot, and stays there or wanders. Says whether the stay goes on.
-    fn stay(&mut self, context: &mut StepContext, stop: &Stop, rng: &mut KeyedRng) -> bool {
+    fn stay(&mut self, context: &mut StepContext, stop: &mut Stop) -> bool {
         let Visit::Placed {
             area,
             claim,
@@ -176,8 +203,7 @@ impl PersonMut<'_> {
             return false;
         };
         let (mesh, at) = (&*context.site.mesh, self.body.at);
-        let island = mesh.island(self.walker.triangle);
-        let spots = stop.spots.on(island);
+        let (island, spots) = (stop.island, stop.reachable());
         let is_inside = stop.fixture.holds(at, self.body.storey);
         let has_begun = self.state.stays_until != NEVER;
         let wanders = has_begun && stop.area.behaviour == Behaviour::Wander && is_inside;
@@ -191,7 +217,7 @@ impl PersonMut<'_> {
             && is_served
             && same_storey(stop.fixture.storey, self.body.storey);
         if is_there && !has_begun {
-            let stay = stop.area.stay.map_or(0, |stay| steps(rng.draw(stay)));
+            let stay = stop.area.stay.map_or(0, |stay| steps(stop.rng.draw(stay)));
             self.state.stays_until = context.step.saturating_add(stay).min(NEVER - 1);
         }
         if self.state.stays_until <= context.step {
@@ -200,7 +226,7 @@ impl PersonMut<'_> {
         let sees = |to| mesh.sees(self.place(), to, stop.fixture.storey);
         if wanders {
             if is_there || self.walker.slow_for > HELD_UP_FOR || !sees(to) {
-                let others = (0..24).filter_map(|_| spots.get(rng.below(spots.len().max(1))));
+                let others = (0..24).filter_map(|_| spots.get(stop.rng.below(spots.len().max(1))));
                 to = others
                     .map(|spot| spot.at)
                     .find(|&it| sees(it))

@@ -3,45 +3,29 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use glam::Vec2;
-
-use super::follow::PathFollower;
-use super::gather::{Circle, Gathering};
 use super::id_index::IdIndex;
-use super::person::StepContext;
-use super::population::Population;
-use crate::clock::{NEVER, steps};
+use super::spots::GroupSpots;
+use super::{LEAD_EVERY, Task};
+use crate::behaviour::person::StepContext;
+use crate::behaviour::population::Population;
+use crate::behaviour::state::OrderRole;
+use crate::clock::steps;
 use crate::geometry::{Bounds, encloses};
 use crate::mesh::{Mesh, NONE, same_storey};
 use crate::motion::Crowd;
-use crate::route::Prefer;
-use crate::scene::{Action, Group, Scene};
+use crate::scene::{Group, Scene};
 
-/// Steps between two looks at a group.
-pub(super) const LEAD_EVERY: u32 = 3;
-/// Running speed over walking speed.
-pub(super) const RUNNING: f32 = 2.0;
 /// Once this share of a group has arrived, it waits only so long for the next straggler.
 const MOST: f32 = 0.8;
+/// Steps for which it waits.
 const STRAGGLING: u32 = steps(8.0);
 /// Steps after which a group that is all inside its circle has gathered, though some still shuffle.
 const SETTLING: u32 = steps(3.0);
 
 #[derive(Clone, Debug)]
-enum Task {
-    Follow(PathFollower),
-    Wait {
-        gathering: Gathering,
-        lasts: Option<u32>,
-    },
-    Evacuate {
-        exit: Option<usize>,
-    },
-}
-
-#[derive(Clone, Debug)]
 struct ActiveOrder {
     task: Task,
+    spots: GroupSpots,
     /// The most members that have arrived so far, and when that number last rose.
     arrivals: (usize, u32),
     /// Since when all have been inside their circle.
@@ -60,7 +44,7 @@ pub(crate) struct GroupRun {
     active: Option<ActiveOrder>,
 }
 
-/// By the group's index in the scene.
+/// The groups whose lassos have closed, by their index in the scene.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct GroupRuns(BTreeMap<usize, GroupRun>);
 
@@ -75,16 +59,12 @@ impl GroupRun {
     }
 
     pub fn is_evacuating(&self) -> bool {
-        matches!(
-            self.active,
-            Some(ActiveOrder {
-                task: Task::Evacuate { .. },
-                ..
-            })
-        )
+        self.active
+            .as_ref()
+            .is_some_and(|it| it.task.is_evacuation())
     }
 
-    /// Of a wait with an end.
+    /// Gives the steps that are left of a wait with an end.
     pub fn steps_left(&self, step: u32) -> Option<u32> {
         let active = self.active.as_ref()?;
         let Task::Wait { lasts, .. } = active.task else {
@@ -95,15 +75,8 @@ impl GroupRun {
 
     /// Whether it has gathered to wait for an order that the scene does not hold.
     pub fn waits_for_ever(&self, group: &Group) -> bool {
-        let is_endless = matches!(
-            self.active,
-            Some(ActiveOrder {
-                task: Task::Wait { lasts: None, .. },
-                gathered: Some(_),
-                ..
-            })
-        );
-        is_endless && self.begun == group.orders.len()
+        self.active.as_ref().is_some_and(ActiveOrder::awaits_order)
+            && self.begun == group.orders.len()
     }
 
     /// The order to begin at this step, if any.
@@ -113,90 +86,75 @@ impl GroupRun {
         let urgent = waiting
             .clone()
             .rfind(|index| group.orders[*index].now && is_given(index));
-        let is_free = match &self.active {
-            Some(ActiveOrder {
-                task: Task::Wait { lasts: None, .. },
-                gathered,
-                ..
-            }) => gathered.is_some(),
-            active => active.is_none(),
-        };
+        let is_free = self.active.as_ref().is_none_or(ActiveOrder::awaits_order);
         urgent.or_else(|| waiting.next().filter(|index| is_free && is_given(index)))
     }
 
     fn begin(
         &mut self,
         index: usize,
-        scene: &Scene,
         group: &Group,
-        context: &StepContext,
+        context: &mut StepContext,
         people: &mut Population,
         members: &[usize],
     ) {
-        let (mesh, order) = (&context.site.mesh, &group.orders[index]);
-        let storey = scene.storey_of(order.level.as_deref().or(group.level.as_deref()));
-        let task = match &order.action {
-            Action::Follow { line } => {
-                let goes_on = index > 0 && !order.now && self.order() == Some(index - 1);
-                let mut follower = PathFollower::new(mesh, &mesh.frame.all_local(line), storey);
-                follower.form_up(goes_on, people, members);
-                Task::Follow(follower)
-            }
-            Action::Wait {
-                centre,
-                radius,
-                seconds,
-            } => Task::Wait {
-                gathering: Gathering::new(
-                    mesh,
-                    Circle {
-                        centre: mesh.frame.local(*centre),
-                        radius: *radius as f32,
-                        storey,
-                    },
-                    people,
-                    members,
-                ),
-                lasts: seconds.map(steps),
-            },
-            Action::Evacuate { exit } => Task::Evacuate {
-                exit: exit.as_deref().and_then(|name| scene.index_of(name)),
-            },
+        let order = &group.orders[index];
+        let storey = (context.scene).storey_of(order.level.as_deref().or(group.level.as_deref()));
+        let mut active = ActiveOrder {
+            task: Task::new(&order.action, storey, context),
+            spots: GroupSpots::default(),
+            arrivals: (0, context.step),
+            all_inside: None,
+            gathered: None,
         };
         for &member in members {
             let person = people.person(member);
             (person.walker.wake, person.walker.slow_for) = (0, 0);
+            person.state.role = OrderRole::default();
         }
+        if let Task::Follow(follower) = &mut active.task {
+            let goes_on = index > 0 && !order.now && self.order() == Some(index - 1);
+            follower.form_up(goes_on, people, members);
+        }
+        active.start(context, people, members);
         self.begun = index + 1;
-        self.active = Some(ActiveOrder {
-            task,
-            arrivals: (0, context.step),
-            all_inside: None,
-            gathered: None,
-        });
+        self.active = Some(active);
     }
 }
 
 impl ActiveOrder {
+    /// Whether the group has gathered, to wait until it is given another order.
+    fn awaits_order(&self) -> bool {
+        matches!(self.task, Task::Wait { lasts: None, .. }) && self.gathered.is_some()
+    }
+
+    /// Sets the members off, on ground that is new to the task.
+    fn start(&mut self, context: &mut StepContext, people: &mut Population, members: &[usize]) {
+        if let Task::Wait { circle, .. } = &mut self.task {
+            self.spots = GroupSpots::new(&context.site.mesh, circle, people, members);
+        }
+        self.lead_on(context, people, members);
+    }
+
     fn lead_on(&mut self, context: &mut StepContext, people: &mut Population, members: &[usize]) {
-        match &mut self.task {
-            Task::Follow(follower) => follower.lead_on(context, people, members),
-            Task::Wait { gathering, .. } => gathering.lead_on(context, people, members),
-            Task::Evacuate { exit } => {
-                for &member in members {
-                    let mut person = people.person(member);
-                    if person.walker.wake <= context.step {
-                        person.walker.wake = NEVER;
-                        person.leave(
-                            context,
-                            *exit,
-                            Prefer::Shortest,
-                            RUNNING * person.state.speed,
-                        );
-                    }
-                }
-                return;
+        let mut company = None;
+        match &self.task {
+            Task::Follow(follower) => company = Some(follower.company(people, members)),
+            Task::Wait { circle, .. } => {
+                (self.spots).hand_out(&context.site.mesh, circle, people, members)
             }
+            _ => {}
+        }
+        let is_evacuation = self.task.is_evacuation();
+        for &member in members {
+            let mut person = people.person(member);
+            // Evacuees need no leading until they are due to think again.
+            if !is_evacuation || person.walker.wake <= context.step {
+                person.carry_out(context, &self.task, company);
+            }
+        }
+        if is_evacuation {
+            return;
         }
         let states = members
             .iter()
@@ -208,8 +166,8 @@ impl ActiveOrder {
         if arrived > self.arrivals.0 {
             self.arrivals = (arrived, context.step);
         }
-        if let Task::Wait { gathering, .. } = &self.task {
-            let is_inside = |&member: &usize| gathering.circle.holds(&people.crowd.bodies[member]);
+        if let Task::Wait { circle, .. } = &self.task {
+            let is_inside = |&member: &usize| circle.holds(&people.crowd.bodies[member]);
             self.all_inside = members
                 .iter()
                 .all(is_inside)
@@ -229,12 +187,11 @@ impl ActiveOrder {
     fn is_done(&self, step: u32, members: &[usize]) -> bool {
         members.is_empty()
             || match self.task {
-                Task::Follow(_) => self.gathered.is_some(),
                 Task::Wait { lasts, .. } => self
                     .gathered
                     .zip(lasts)
                     .is_some_and(|(gathered, lasts)| step - gathered >= lasts),
-                Task::Evacuate { .. } => false,
+                _ => self.gathered.is_some(),
             }
     }
 }
@@ -244,20 +201,17 @@ impl GroupRuns {
         self.0.get(&group)
     }
 
-    /// Of everyone whom a lasso has held.
+    /// Indexes everyone whom a lasso has held.
     pub fn id_index(&self, crowd: &Crowd) -> IdIndex {
-        let lasts = self
-            .0
-            .values()
-            .filter_map(|group_run| group_run.members.last());
+        let lasts = self.0.values().filter_map(|run| run.members.last());
         IdIndex::new(crowd, lasts.max().copied())
     }
 
-    /// Those whose lasso held the person with this id.
+    /// Gives the groups whose lasso held the person with this id.
     #[cfg(feature = "gpu")]
     pub fn holding(&self, id: u32) -> impl Iterator<Item = &GroupRun> {
         let groups = self.0.values();
-        groups.filter(move |group_run| group_run.members.binary_search(&id).is_ok())
+        groups.filter(move |run| run.members.binary_search(&id).is_ok())
     }
 
     /// Notes whom the lassos that close at this step hold. Nobody is taken before an order begins.
@@ -279,95 +233,74 @@ impl GroupRuns {
             });
             let mut members: Vec<u32> = held.map(|(_, walker)| walker.id).collect();
             members.sort_unstable();
-            let group_run = GroupRun {
+            let run = GroupRun {
                 members: members.into(),
                 formed: step,
                 begun: 0,
                 active: None,
             };
-            self.0.insert(index, group_run);
+            self.0.insert(index, run);
         }
     }
 
     /// Follows a change to the ground.
     pub fn lay_on(&mut self, context: &mut StepContext, people: &mut Population) {
-        let id_index = self.id_index(&people.crowd);
-        for (&index, group_run) in &mut self.0 {
-            let Some(active) = &mut group_run.active else {
+        let ids = self.id_index(&people.crowd);
+        for (&index, run) in &mut self.0 {
+            let Some(active) = &mut run.active else {
                 continue;
             };
-            let members = people.in_group(index, id_index.indices_of(&group_run.members));
-            match &mut active.task {
-                Task::Follow(follower) => follower.lay_on(&context.site.mesh),
-                Task::Wait { gathering, .. } => {
-                    gathering.lay_on(&context.site.mesh, people, &members)
-                }
-                Task::Evacuate { .. } => {}
-            }
-            active.lead_on(context, people, &members);
+            let members = people.in_group(index, ids.indices_of(&run.members));
+            active.task.lay_on(&context.site.mesh);
+            active.start(context, people, &members);
         }
     }
 
-    /// Begins the orders that are due. Says whether there were any.
-    pub fn begin_orders(
-        &mut self,
-        scene: &Scene,
-        context: &mut StepContext,
-        people: &mut Population,
-    ) -> bool {
-        let due = |(&index, group_run): (&usize, &GroupRun)| {
+    /// Begins the orders that are due.
+    pub fn begin_orders(&mut self, context: &mut StepContext, people: &mut Population) {
+        let due = |(&index, run): (&usize, &GroupRun)| {
             Some((
                 index,
-                group_run.due_order(&scene.groups[index], context.step)?,
+                run.due_order(&context.scene.groups[index], context.step)?,
             ))
         };
         let due: Vec<(usize, usize)> = self.0.iter().filter_map(due).collect();
-        if due.is_empty() {
-            return false;
+        if !due.is_empty() {
+            let ids = self.id_index(&people.crowd);
+            for (index, order) in due {
+                self.begin(index, order, context, people, &ids);
+            }
         }
-        let id_index = self.id_index(&people.crowd);
-        for (index, order) in due {
-            self.begin(scene, [index, order], context, people, &id_index);
-        }
-        true
     }
 
     fn begin(
         &mut self,
-        scene: &Scene,
-        [index, order]: [usize; 2],
+        index: usize,
+        order: usize,
         context: &mut StepContext,
         people: &mut Population,
-        id_index: &IdIndex,
+        ids: &IdIndex,
     ) {
-        let group = &scene.groups[index];
-        self.claim_members(
-            index,
-            steps(group.time_of(&group.orders[order])),
-            people,
-            id_index,
-        );
-        let Some(group_run) = self.0.get_mut(&index) else {
-            return;
-        };
-        let members = people.in_group(index, id_index.indices_of(&group_run.members));
-        group_run.begin(order, scene, group, context, people, &members);
-        if let Some(active) = &mut group_run.active {
-            active.lead_on(context, people, &members);
+        let group = &context.scene.groups[index];
+        let given = steps(group.time_of(&group.orders[order]));
+        self.claim_members(index, given, people, ids);
+        if let Some(run) = self.0.get_mut(&index) {
+            let members = people.in_group(index, ids.indices_of(&run.members));
+            run.begin(order, group, context, people, &members);
         }
     }
 
     /// Takes the group's members, but for those who have joined a later group, or whom a trigger has
     /// taken since the step at which the order was `given`.
-    fn claim_members(&self, index: usize, given: u32, people: &mut Population, id_index: &IdIndex) {
-        let group_run = &self.0[&index];
-        for member in id_index.indices_of(&group_run.members) {
+    fn claim_members(&self, index: usize, given: u32, people: &mut Population, ids: &IdIndex) {
+        let run = &self.0[&index];
+        for member in ids.indices_of(&run.members) {
             let person = people.person(member);
             let last = person.state.last_group as usize;
             if self
                 .0
                 .get(&last)
-                .is_none_or(|other| (other.formed, last) <= (group_run.formed, index))
+                .is_none_or(|other| (other.formed, last) <= (run.formed, index))
                 && person.state.leave_trigger(given)
             {
                 (person.walker.group, person.state.last_group) = (index as u32, index as u32);
@@ -376,42 +309,38 @@ impl GroupRuns {
         }
     }
 
-    pub fn lead_on(&mut self, scene: &Scene, context: &mut StepContext, people: &mut Population) {
+    pub fn lead_on(&mut self, context: &mut StepContext, people: &mut Population) {
         if !context.step.is_multiple_of(LEAD_EVERY) {
             return;
         }
-        let busy: Vec<usize> = self
-            .0
-            .iter()
-            .filter(|(_, group_run)| group_run.active.is_some())
-            .map(|(&index, _)| index)
-            .collect();
+        let busy = self.0.iter().filter(|(_, run)| run.active.is_some());
+        let busy: Vec<usize> = busy.map(|(&index, _)| index).collect();
         if busy.is_empty() {
             return;
         }
-        let id_index = self.id_index(&people.crowd);
+        let ids = self.id_index(&people.crowd);
         for index in busy {
-            let Some(group_run) = self.0.get_mut(&index) else {
+            let Some(run) = self.0.get_mut(&index) else {
                 continue;
             };
-            let Some(active) = &mut group_run.active else {
+            let Some(active) = &mut run.active else {
                 continue;
             };
-            let members = people.in_group(index, id_index.indices_of(&group_run.members));
+            let members = people.in_group(index, ids.indices_of(&run.members));
             active.lead_on(context, people, &members);
             let is_done = active.is_done(context.step, &members);
-            let group = &scene.groups[index];
+            let group = &context.scene.groups[index];
             let next = group
                 .orders
-                .get(group_run.begun)
+                .get(run.begun)
                 .filter(|order| is_done && steps(group.time_of(order)) <= context.step);
-            match group_run
+            match run
                 .due_order(group, context.step)
-                .or(next.map(|_| group_run.begun))
+                .or(next.map(|_| run.begun))
             {
-                Some(order) => self.begin(scene, [index, order], context, people, &id_index),
+                Some(order) => self.begin(index, order, context, people, &ids),
                 None if is_done => {
-                    group_run.active = None;
+                    run.active = None;
                     for member in members {
                         let walker = &mut people.crowd.walkers[member];
                         (walker.group, walker.wake) = (NONE, 0);
@@ -424,25 +353,12 @@ impl GroupRuns {
 }
 
 impl Population {
-    /// Those of a group's members who carry out its orders, and have ground to do so on.
+    /// Keeps those of a group's members who carry out its orders, and have ground to do so on.
     fn in_group(&self, group: usize, mut members: Vec<usize>) -> Vec<usize> {
         members.retain(|&member| {
             let walker = &self.crowd.walkers[member];
             walker.group == group as u32 && walker.triangle != NONE
         });
         members
-    }
-
-    /// The mean of some people's places, and the root mean square of their distances from it.
-    pub(crate) fn middle_and_spread(&self, members: &[usize]) -> (Vec2, f32) {
-        let places = || {
-            members
-                .iter()
-                .map(|&member| self.crowd.bodies[member].at.as_dvec2())
-        };
-        let count = members.len().max(1) as f64;
-        let middle = places().sum::<glam::DVec2>() / count;
-        let spread = (places().map(|at| at.distance_squared(middle)).sum::<f64>() / count).sqrt();
-        (middle.as_vec2(), spread as f32)
     }
 }

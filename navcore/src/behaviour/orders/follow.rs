@@ -5,9 +5,9 @@
 
 use glam::Vec2;
 
-use super::person::{PersonMut, StepContext};
-use super::population::Population;
-use super::state::OrderRole;
+use crate::behaviour::person::{PersonMut, StepContext};
+use crate::behaviour::population::Population;
+use crate::behaviour::state::OrderRole;
 use crate::clock::steps;
 use crate::geometry::segments;
 use crate::mesh::{Mesh, NONE, Place};
@@ -28,6 +28,17 @@ const SMALLEST_SCALE: f32 = 0.65;
 const LEASH: f32 = 3.0;
 /// Metres to either side of the line within which those keep who come alone.
 const LANE: f32 = 1.0;
+/// How many people someone who comes alone makes allowance for, when the line's end is crowded.
+const STRANGERS: f32 = 9.0;
+
+/// Those who walk a line together.
+#[derive(Clone, Copy)]
+pub(super) struct Company {
+    /// How many of them are not stuck.
+    able: f32,
+    /// Metres that their middle has come.
+    progress: f32,
+}
 
 #[derive(Clone, Copy, Debug)]
 struct Station {
@@ -42,12 +53,12 @@ pub(super) struct PathFollower {
     stations: Vec<Station>,
     spacing: f32,
     storey: f32,
-    /// The group's, in metres a second.
+    /// The group's pace, in metres a second.
     pace: f32,
 }
 
 impl PathFollower {
-    /// With nobody on it yet.
+    /// Cuts a line into stations. Nobody is on it yet.
     pub fn new(mesh: &Mesh, line: &[Vec2], storey: f32) -> Self {
         let length: f32 = segments(line).map(|[a, b]| a.distance(b)).sum();
         let spacing = SPACING.max(length / MOST_STATIONS);
@@ -124,14 +135,14 @@ impl PathFollower {
             let offset = Vec2::new(forwards.dot(offset), forwards.perp_dot(offset));
             person.state.role = OrderRole {
                 offset,
-                station: join as i32 + self.lead(offset),
+                station: join as i32 + self.ahead(offset),
                 ..OrderRole::default()
             };
         }
     }
 
     /// Stations that a member is ahead of the middle.
-    fn lead(&self, offset: Vec2) -> i32 {
+    fn ahead(&self, offset: Vec2) -> i32 {
         (offset.x / self.spacing).round() as i32
     }
 
@@ -150,11 +161,11 @@ impl PathFollower {
         let role = person.state.role;
         let (index, point) = self.station(role.station);
         let place = point + self.stations[index].forwards.perp() * role.offset.y;
-        (role.station - self.lead(role.offset)) as f32 * self.spacing
+        (role.station - self.ahead(role.offset)) as f32 * self.spacing
             - place.distance(person.body.at)
     }
 
-    pub fn lead_on(&self, context: &mut StepContext, people: &mut Population, members: &[usize]) {
+    pub fn company(&self, people: &mut Population, members: &[usize]) -> Company {
         let (mut total, mut able) = (0.0, 0.0f32);
         for &member in members {
             let person = people.person(member);
@@ -162,24 +173,20 @@ impl PathFollower {
                 (total, able) = (total + self.progress(&person), able + 1.0);
             }
         }
-        let leash = LEASH + 0.3 * able.sqrt();
-        for &member in members {
-            let mut person = people.person(member);
-            let ahead = self.progress(&person) - total / able.max(1.0);
-            let pace = (self.pace * (1.0 - 0.5 * ahead / leash).clamp(0.35, 1.3))
-                .min(1.4 * person.state.speed);
-            self.lead_member(context, &mut person, pace, able);
-        }
+        let progress = total / able.max(1.0);
+        Company { able, progress }
     }
 
-    /// `able` is how many walk together.
-    pub fn lead_member(
-        &self,
-        context: &mut StepContext,
-        person: &mut PersonMut,
-        pace: f32,
-        able: f32,
-    ) {
+    /// Gives the pace that keeps a member with the others.
+    fn pace_in(&self, company: Company, person: &PersonMut) -> f32 {
+        let leash = LEASH + 0.3 * company.able.sqrt();
+        let ahead = self.progress(person) - company.progress;
+        (self.pace * (1.0 - 0.5 * ahead / leash).clamp(0.35, 1.3)).min(1.4 * person.state.speed)
+    }
+
+    pub fn lead(&self, context: &mut StepContext, person: &mut PersonMut, with: Option<Company>) {
+        let pace = with.map_or(person.state.speed, |it| self.pace_in(it, person));
+        let able = with.map_or(STRANGERS, |it| it.able);
         let mesh = &*context.site.mesh;
         let island = mesh.island(person.walker.triangle);
         let ground = |index: usize| {
@@ -199,7 +206,7 @@ impl PathFollower {
             mut station,
             ..
         } = person.state.role;
-        let last = last_on_ground as i32 + self.lead(offset);
+        let last = last_on_ground as i32 + self.ahead(offset);
         let is_passed = |number: i32| {
             let (index, point) = self.station(number);
             let to_it = point - person.body.at;

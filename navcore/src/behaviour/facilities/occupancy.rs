@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use glam::Vec2;
 
-use super::population::Population;
-use super::state::Visit;
+use super::Ticket;
+use crate::behaviour::population::Population;
+use crate::behaviour::state::Visit;
 use crate::mesh::NONE;
 use crate::rng::KeyedRng;
 use crate::site::{Site, Spot};
@@ -19,8 +20,8 @@ const COMPARED: f32 = 12.0;
 pub(super) struct Occupancy {
     /// The numbers of its free spots, in no order.
     free: Vec<u32>,
-    /// Since when each has waited, and their id, in order.
-    waiting: Vec<(u32, u32)>,
+    /// The tickets of those who wait, in order.
+    waiting: Vec<Ticket>,
 }
 
 /// The occupancy of each area, by element and island.
@@ -49,7 +50,10 @@ impl Areas {
             let counts = spots.is_some_and(|spots| {
                 let occupancy = self.of(area, island, spots.on(island).len());
                 match state.visit {
-                    Visit::Waiting { since, .. } => occupancy.waiting.push((since, walker.id)),
+                    Visit::Waiting { since, .. } => occupancy.waiting.push(Ticket {
+                        since,
+                        id: walker.id,
+                    }),
                     Visit::Placed {
                         claim: Some(at), ..
                     } => match spots.number(island, at) {
@@ -75,25 +79,19 @@ impl Areas {
 impl Occupancy {
     /// How many wait before someone who has waited since a step, beyond those for whom there is a spot.
     /// Nothing if there is one for them.
-    pub fn ahead_of(&self, ticket: (u32, u32)) -> Option<usize> {
+    pub fn ahead_of(&self, ticket: Ticket) -> Option<usize> {
         let rank = self.waiting.partition_point(|&other| other < ticket);
         rank.checked_sub(self.free.len())
     }
 
-    pub fn join(&mut self, ticket: (u32, u32)) {
+    pub fn join(&mut self, ticket: Ticket) {
         if let Err(rank) = self.waiting.binary_search(&ticket) {
             self.waiting.insert(rank, ticket);
         }
     }
 
     /// Gives a spot to someone who has nobody ahead of them.
-    pub fn take(
-        &mut self,
-        ticket: (u32, u32),
-        spots: &[Spot],
-        from: Vec2,
-        rng: &mut KeyedRng,
-    ) -> Spot {
+    pub fn take(&mut self, ticket: Ticket, spots: &[Spot], from: Vec2, rng: &mut KeyedRng) -> Spot {
         self.waiting.retain(|&other| other != ticket);
         let fullness = 1.0 - self.free.len() as f32 / spots.len() as f32;
         let tries = 1 + (COMPARED * (fullness * fullness) * (fullness * fullness)) as usize;

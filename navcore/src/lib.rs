@@ -31,8 +31,7 @@ mod earth;
 pub mod export;
 #[cfg(feature = "import")]
 pub mod import;
-#[doc(hidden)]
-pub mod probe;
+
 pub mod scene;
 // Shared with the app, and no part of the library's promise.
 #[doc(hidden)]
@@ -65,6 +64,8 @@ mod route;
 mod simulation;
 mod site;
 mod snapshot;
+#[cfg_attr(not(feature = "gpu"), expect(unused))]
+mod wgsl;
 #[cfg(feature = "gpu")]
 mod words;
 
@@ -74,10 +75,11 @@ pub use clock::STEP;
 pub use events::{Event, EventKind};
 pub use fit::{Doubt, Fit, fit};
 #[cfg(feature = "gpu")]
-pub use gpu::{Gpu, GpuError, GpuSnapshot};
+pub use gpu::{Gpu, GpuError, GpuSnapshot, PersonInstance};
 pub use ground::Ground;
 pub use measure::Summary;
 pub use methods::FlowField;
+pub use motion::InstructionSet;
 pub use pattern::Pattern;
 pub use playback::Playback;
 pub use populate::scatter;

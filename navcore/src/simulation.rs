@@ -20,7 +20,7 @@ use crate::ground::Ground;
 use crate::measure::{Counts, Summary};
 use crate::mesh::Narrowing;
 use crate::methods::{self, FlowField, Grid};
-use crate::motion::{ModelParameters, Walker};
+use crate::motion::{InstructionSet, ModelParameters, Walker};
 use crate::route::Routes;
 use crate::scene::{Navigator, Scene, SceneError};
 use crate::site::Site;
@@ -49,7 +49,7 @@ pub struct Simulation {
     schedule: Arc<[u32]>,
     step: u32,
     model: ModelParameters,
-    pub(crate) level: Level,
+    level: Level,
     backend: Backend,
     pub(crate) site: Arc<Site>,
     pub(crate) ground: Arc<Ground>,
@@ -85,7 +85,8 @@ macro_rules! context {
 impl Simulation {
     /// The scene at its start. It is refused only if it is malformed, or has more people in a crowd than fit.
     pub fn new(scene: &Scene) -> Result<Self, SceneError> {
-        scene.validate()?; let mut simulation = Self::before_start(Arc::new(scene.clone()));
+        scene.validate()?;
+        let mut simulation = Self::before_start(Arc::new(scene.clone()));
         simulation.apply_due_changes();
         capacity::enforce(scene, &simulation.site, &simulation.sources)?;
         Ok(simulation)
@@ -120,24 +121,36 @@ impl Simulation {
     }
 
     /// Records every [`Event`] from now on. The first tell how those who are inside came to be there,
-/// so nothing is missed if this is called before the first step.
-pub fn record_events(&mut self) {
-if !std::mem::replace(&mut self.events.is_recording, true) {
-let past = self.with_everyone(|run, crowd| run.people.past_events(crowd, run.step));
-for (step, person, kind) in past { self.events.push(step, person, kind); } } }
+    /// so nothing is missed if this is called before the first step.
+    pub fn record_events(&mut self) {
+        if !std::mem::replace(&mut self.events.is_recording, true) {
+            let past = self.with_everyone(|run, crowd| run.people.past_events(crowd, run.step));
+            for (step, person, kind) in past {
+                self.events.push(step, person, kind);
+            }
+        }
+    }
 
-/// Gives the events since the last call, in order of time. They add up to the [`Summary`].
-///
-/// If a graphics device fails, the CPU takes the steps since the last review again, and gives its own events for them.
-pub fn take_events(&mut self) -> Vec<Event> { self.events.take() }
+    /// Gives the events since the last call, in order of time. They add up to the [`Summary`].
+    ///
+    /// If a graphics device fails, the CPU takes the steps since the last review again, and gives its own events for them.
+    pub fn take_events(&mut self) -> Vec<Event> {
+        self.events.take()
+    }
 
-/// Goes on by [`STEP`](crate::STEP) seconds.
+    /// Goes on by [`STEP`](crate::STEP) seconds.
     pub fn step(&mut self) {
         self.step_in_phases(|_| {});
     }
 
-    /// A step that tells the name of each phase as it ends. On a GPU, `motion` includes the headings.
-    pub(crate) fn step_in_phases(&mut self, ended: impl FnMut(&'static str)) {
+    /// Steps with these instructions from now on, which changes only how long a step takes.
+    pub fn use_instruction_set(&mut self, set: InstructionSet) {
+        self.level = set.level;
+    }
+
+    /// Takes a step, and tells the name of each phase as it ends, so that they can be timed. On a GPU,
+    /// `motion` includes the headings.
+    pub fn step_in_phases(&mut self, ended: impl FnMut(&'static str)) {
         self.advance_in_phases(ended);
         self.apply_due_changes();
     }
@@ -270,8 +283,10 @@ pub fn take_events(&mut self) -> Vec<Event> { self.events.take() }
         let site = Arc::new(Site::new(&self.scene, self.step, Some(&self.site)));
         let earlier = std::mem::replace(&mut self.site, site);
         let (was, mesh) = (&earlier.mesh, &self.site.mesh);
+        let is_new_mesh = !Arc::ptr_eq(was, mesh);
+        tracing::debug!(time = self.time(), is_new_mesh, "rebuilt the site");
         let mut narrowing = None;
-        if !Arc::ptr_eq(was, mesh) {
+        if is_new_mesh {
             narrowing = Narrowing::between(was, mesh);
             self.people.resettle(was, mesh, narrowing.as_ref());
             self.ground = Ground::new(mesh, &self.scene);
@@ -402,18 +417,17 @@ fn schedule(scene: &Scene) -> Arc<[u32]> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::probe::{instruction_sets, use_instruction_set};
 
     #[test]
     fn every_instruction_set_gives_the_same_run() {
         let scene = include_bytes!("../tests/scenes/measured/counterflow.json");
         let run = |set| {
             let mut simulation = Simulation::new(&Scene::from_bytes(scene).unwrap()).unwrap();
-            use_instruction_set(&mut simulation, set);
+            simulation.use_instruction_set(set);
             (0..400).for_each(|_| simulation.step());
             simulation.snapshot().people
         };
-        let sets = instruction_sets();
+        let sets = InstructionSet::available();
         let plainest = run(sets[0]);
         assert!(sets.len() > 1 && plainest.len() > 50);
         for &set in &sets[1..] {

@@ -13,7 +13,7 @@ mod town;
 
 use std::process::{Command, ExitCode};
 
-use crowdsketch_navcore::probe;
+use crowdsketch_navcore::InstructionSet;
 use crowdsketch_navcore::scene::Scene;
 use serde::{Deserialize, Serialize};
 
@@ -194,7 +194,7 @@ fn spread(values: impl Iterator<Item = f64>) -> String {
 }
 
 fn on_each_instruction_set() -> bool {
-    let sets = probe::instruction_sets().into_iter().enumerate();
+    let sets = InstructionSet::available().into_iter().enumerate();
     let runs = sets.map(|(index, set)| {
         let figures = Case {
             instruction_set: Some(index),

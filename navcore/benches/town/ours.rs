@@ -3,7 +3,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::time::Instant;
 
-use crowdsketch_navcore::{Simulation, probe};
+use crowdsketch_navcore::{InstructionSet, Simulation};
 
 use crate::figures::{Figures, TIMED, WARM_UP};
 use crate::town::Town;
@@ -11,7 +11,7 @@ use crate::town::Town;
 pub fn run(town: &Town, instruction_set: Option<usize>) -> Figures {
     let mut simulation = Simulation::new(&town.scene()).expect("the town is well formed");
     if let Some(index) = instruction_set {
-        probe::use_instruction_set(&mut simulation, probe::instruction_sets()[index]);
+        simulation.use_instruction_set(InstructionSet::available()[index]);
     }
     measure(town, &mut simulation)
 }
@@ -22,7 +22,7 @@ pub fn measure(town: &Town, simulation: &mut Simulation) -> Figures {
     let first = simulation.summary().remaining as usize;
     for _ in 0..TIMED {
         let mut began = Instant::now();
-        probe::step_in_phases(simulation, |phase| {
+        simulation.step_in_phases(|phase| {
             let ended = Instant::now();
             figures.add(
                 phase,

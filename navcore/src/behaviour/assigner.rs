@@ -78,7 +78,9 @@ impl JourneyAssigner {
             .exits
             .iter()
             .map(|&(exit, weight)| (Some(exit), weight));
-        Journey { source: choices.source, story,
+        Journey {
+            source: choices.source,
+            story,
             calls: if story.is_none() {
                 self.calls(choices, at)
             } else {

@@ -11,9 +11,9 @@ use crate::scene::Knowledge;
 use crate::site::Site;
 
 /// Steps between two looks round. People take turns.
-const NOTICE_EVERY: u32 = 3;
+pub(super) const NOTICE_EVERY: u32 = 3;
 /// Metres within which even those who see nothing find out.
-const TOUCH: f32 = 1.0;
+pub(super) const TOUCH: f32 = 1.0;
 /// The most points of one closure that are looked for.
 const MOST_POINTS: usize = 8;
 

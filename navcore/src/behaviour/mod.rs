@@ -26,3 +26,10 @@ pub(crate) use person::StepContext;
 pub(crate) use placing::{LARGEST_FILL, Plot, overfills, place_crowd, scatter};
 pub(crate) use population::{Passage, Population};
 pub(crate) use sources::{Sources, last_arrival};
+
+#[cfg(feature = "gpu")]
+crate::wgsl::shared_constants! {
+    steering: LOOK_EVERY, REVIEW_EVERY, FAR, FURTHER, FURTHEST, SPREADING_DENSITY, SPREAD_DENSITY;
+    knowledge: NOTICE_EVERY, TOUCH;
+    orders: LEAD_EVERY;
+}

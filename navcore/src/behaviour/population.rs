@@ -132,19 +132,22 @@ impl Population {
     }
 
     /// Gives the step, the person and the kind of the events that explain a crowd as it is at a step.
-pub fn past_events(&self, crowd: &Crowd, step: u32) -> Vec<(u32, u32, EventKind)> {
-let mut events = Vec::new();
-for walker in crowd.walkers.iter().filter(|it| !it.is_visitor()) {
-let (id, state) = (walker.id, self.state(walker));
-events.push((state.appeared, id, state.appearance()));
-events.push(match state.visit {
-Visit::OnTheWay => continue,
-Visit::Waiting { area, since } => (since, id, EventKind::Queued { facility: area }),
-Visit::Placed { area, .. } => (step, id, EventKind::Served { facility: area }), }); }
-events.sort_by_key(|&(step, id, _)| (step, id));
-events }
+    pub fn past_events(&self, crowd: &Crowd, step: u32) -> Vec<(u32, u32, EventKind)> {
+        let mut events = Vec::new();
+        for walker in crowd.walkers.iter().filter(|it| !it.is_visitor()) {
+            let (id, state) = (walker.id, self.state(walker));
+            events.push((state.appeared, id, state.appearance()));
+            events.push(match state.visit {
+                Visit::OnTheWay => continue,
+                Visit::Waiting { area, since } => (since, id, EventKind::Queued { facility: area }),
+                Visit::Placed { area, .. } => (step, id, EventKind::Served { facility: area }),
+            });
+        }
+        events.sort_by_key(|&(step, id, _)| (step, id));
+        events
+    }
 
-/// Gives the triangles of those who mean to stand.
+    /// Gives the triangles of those who mean to stand.
     pub fn standing(&self) -> impl Iterator<Item = Standing> {
         let standing = (self.crowd.iter())
             .filter(|(body, walker)| body.want == Vec2::ZERO || walker.pace == 0.0);

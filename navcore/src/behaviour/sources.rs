@@ -355,11 +355,11 @@ impl Source {
             ..Body::default()
         };
         let journey = self.assigner.assign(choices, place.at);
-        
+
         let (belief, at) = (context.announcements.belief.clone(), place.at);
         let mut state = PersonState::new(speed as f32, start, journey, belief, Gain { at, step });
         state.waited_outside = self.next_outside(step);
-(context.events).push(step, people.spawned, state.appearance());
+        (context.events).push(step, people.spawned, state.appearance());
         people.add(body, place.triangle, state);
         self.admitted += 1;
         self.flowed = step;

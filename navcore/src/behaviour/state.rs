@@ -13,8 +13,8 @@ pub(crate) struct PersonState {
     /// Metres a second, alone and on the level.
     pub(super) speed: f32,
     /// The step at which they appeared.
-pub(super) appeared: u32,
-/// The step at which they set off.
+    pub(super) appeared: u32,
+    /// The step at which they set off.
     pub(super) start: u32,
     /// Steps from when they were due at their entrance until there was room for them.
     pub waited_outside: u32,
@@ -120,8 +120,8 @@ pub(super) struct OrderProgress {
 /// What a person was assigned on arriving. Elements and storyboards are given by index.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Journey {
-/// The entrance or the crowd that they came from.
-pub source: usize,
+    /// The entrance or the crowd that they came from.
+    pub source: usize,
     pub story: Option<usize>,
     /// The areas that someone with no storyboard calls at.
     pub calls: Box<[usize]>,
@@ -167,7 +167,9 @@ impl PersonState {
         arrival: Gain,
     ) -> Self {
         Self {
-            speed, appeared: arrival.step, start,
+            speed,
+            appeared: arrival.step,
+            start,
             waited_outside: 0,
             journey,
             stops_made: 0,
@@ -200,9 +202,15 @@ impl PersonState {
         (self.visit, self.stays_until) = (Visit::OnTheWay, NEVER);
     }
 
-    pub(super) fn appearance(&self) -> EventKind { EventKind::Appeared { source: self.journey.source, exit: self.journey.exit, waited_outside: seconds(self.waited_outside) } }
+    pub(super) fn appearance(&self) -> EventKind {
+        EventKind::Appeared {
+            source: self.journey.source,
+            exit: self.journey.exit,
+            waited_outside: seconds(self.waited_outside),
+        }
+    }
 
-pub fn is_stuck(&self) -> bool {
+    pub fn is_stuck(&self) -> bool {
         self.has_no_way || self.is_stalled
     }
 

@@ -12,17 +12,17 @@ use crate::route::{AT_NODE, OUTDATED, Routes, SteeringInput};
 /// Steps between two looks along one's route, near a turn or a wall. People take turns.
 pub(super) const LOOK_EVERY: u32 = 6;
 /// Steps between two looks for a better way, at least.
-const REVIEW_EVERY: u32 = 4 * LOOK_EVERY;
+pub(super) const REVIEW_EVERY: u32 = 4 * LOOK_EVERY;
 /// Metres to an aim beyond which people look only to review their way.
-const FAR: f32 = 6.0;
+pub(super) const FAR: f32 = 6.0;
 /// Metres to an aim beyond which they review it half as often.
-const FURTHER: f32 = 30.0;
+pub(super) const FURTHER: f32 = 30.0;
 /// Metres to an aim beyond which they review it a quarter as often.
-const FURTHEST: f32 = 60.0;
+pub(super) const FURTHEST: f32 = 60.0;
 /// People per square metre at which walkers begin to use the width of a street.
-const SPREADING_DENSITY: f32 = 0.2;
+pub(super) const SPREADING_DENSITY: f32 = 0.2;
 /// People per square metre at which they use all of it.
-const SPREAD_DENSITY: f32 = 0.7;
+pub(super) const SPREAD_DENSITY: f32 = 0.7;
 /// Metres of the way to a corner over which its people are counted.
 const STRETCH: f32 = 6.0;
 /// How many such stretches lead up to a corner.

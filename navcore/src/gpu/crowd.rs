@@ -9,7 +9,7 @@ use super::device::{Gpu, GpuError};
 use super::people_buffers::{PeopleBuffers, unpacked};
 use super::snapshot::{GpuSnapshot, PersonInstance};
 use super::status::Status;
-use super::uniforms::{HEADER, StepUniforms};
+use super::uniforms::{HEADER, LISTED, SENT, StepUniforms};
 use super::world_buffers::{World, WorldBuffers};
 use crate::behaviour::Population;
 use crate::measure::Headcount;
@@ -17,7 +17,7 @@ use crate::mesh::{LocalFrame, NONE};
 use crate::motion::{Body, Crowd, PackedBody, PackedWalker, Walker};
 use crate::snapshot::{Activity, Person};
 
-/// The most people that are read with a step on the chance that they were read back.
+/// The most people that are read with a step on the chance that they were sent.
 const MOST_EXPECTED: u32 = 1 << 16;
 
 #[derive(Debug)]
@@ -25,9 +25,9 @@ pub(crate) struct GpuCrowd {
     gpu: Gpu,
     /// Made when it is first needed. A copy that failed is an error, until it is needed.
     buffers: Mutex<Option<Result<Buffers, GpuError>>>,
-    /// The figures of those who are not read back to the host.
+    /// The figures of those who are on the device.
     headcount: Headcount,
-    /// The places that they and those who are read back take up.
+    /// The places that they and those who are on the host take up.
     slots: u32,
     /// More than the highest index of their groups.
     groups: u32,
@@ -44,7 +44,7 @@ struct Buffers {
     sorted: PeopleBuffers,
     counters: GrowableBuffer,
     work: GrowableBuffer,
-    world_buffers: WorldBuffers,
+    world: WorldBuffers,
     staging: GrowableBuffer,
 }
 
@@ -65,7 +65,7 @@ impl Buffers {
             sorted: PeopleBuffers::new(gpu),
             counters: GrowableBuffer::new(gpu),
             work: GrowableBuffer::new(gpu),
-            world_buffers: WorldBuffers::new(gpu),
+            world: WorldBuffers::new(gpu),
             staging: GrowableBuffer::readable(gpu),
         }
     }
@@ -86,8 +86,8 @@ impl Buffers {
             sorted_walkers,
             &self.counters,
             work,
-            &self.world_buffers.ground,
-            &self.world_buffers.ways,
+            &self.world.ground,
+            &self.world.ways,
         ];
         Ok(gpu.kernels()?.bind(gpu.device(), buffers.map(|it| &it.0)))
     }
@@ -128,16 +128,16 @@ impl Buffers {
         let header = (&self.counters.0, 0..words(HEADER));
         let more = (&self.counters.0, words(counters.start)..words(counters.end));
         let parts = [header, more, bodies, walkers];
-        let (sent, more) = batch.read(
-            &mut self.staging,
-            parts,
-            |[header, more, bodies, walkers]| {
-                let sent = bytemuck::cast_slice::<u8, u32>(header)[0];
-                let first = unpacked([bodies, walkers]).take(sent as usize);
-                first.for_each(|(body, walker)| take(body, walker));
-                (sent, bytemuck::cast_slice(more).to_vec())
-            },
-        )?;
+        let look = |[header, more, bodies, walkers]: [&[u8]; 4]| {
+            let header: &[u32] = bytemuck::cast_slice(header);
+            #[cfg(test)]
+            super::tests::note_coverage(header);
+            let sent = header[SENT as usize];
+            let first = unpacked([bodies, walkers]).take(sent as usize);
+            first.for_each(|(body, walker)| take(body, walker));
+            (sent, bytemuck::cast_slice(more).to_vec())
+        };
+        let (sent, more) = batch.read(&mut self.staging, parts, look)?;
         self.sorted
             .read(&mut batch, &mut self.staging, expected..sent, take)?;
         Ok(more)
@@ -205,14 +205,12 @@ impl GpuCrowd {
         let (gpu, mut headcount) = (&self.gpu, self.headcount);
         let mut read_back = Crowd::default();
         let tallies = self.with_buffers(|buffers| {
-            let mut uniforms =
-                buffers
-                    .world_buffers
-                    .update(gpu, world, &self.beliefs.words, is_empty)?;
-            (uniforms.slots, uniforms.people) =
-                (self.slots + bodies.len() as u32, headcount.people);
-            let [counters, work] =
-                uniforms.lay_out(buffers.world_buffers.size, self.groups, world.surveys);
+            let mut uniforms = buffers
+                .world
+                .update(gpu, world, &self.beliefs.words, is_empty)?;
+            uniforms.slots = self.slots + bodies.len() as u32;
+            uniforms.people = headcount.people;
+            let [counters, work] = uniforms.lay_out(buffers.world.size, self.groups, world.surveys);
             buffers.people.fit(gpu, uniforms.slots, self.slots)?;
             buffers.sorted.fit(gpu, uniforms.people, 0)?;
             buffers.counters.fit(gpu, words(counters))?;
@@ -255,23 +253,15 @@ impl GpuCrowd {
         if self.headcount.people == 0 {
             return Ok(());
         }
-        self.with_buffers(
-            |Buffers {
-                 people, staging, ..
-             }| {
-                let everyone = 0..self.slots;
-                people.read(
-                    &mut CommandBatch::new(&self.gpu),
-                    staging,
-                    everyone,
-                    |body, walker| {
-                        if !body.is_on_host() {
-                            crowd.push_packed(body, walker);
-                        }
-                    },
-                )
-            },
-        )
+        self.with_buffers(|buffers| {
+            let take = |body: &PackedBody, walker: &_| {
+                if !body.is_on_host() {
+                    crowd.push_packed(body, walker);
+                }
+            };
+            let batch = &mut CommandBatch::new(&self.gpu);
+            (buffers.people).read(batch, &mut buffers.staging, 0..self.slots, take)
+        })
     }
 
     /// Moves everyone on the device into the host's crowd.
@@ -291,14 +281,13 @@ impl GpuCrowd {
         notable: &mut Crowd,
     ) -> Result<GpuSnapshot, GpuError> {
         let gpu = &self.gpu;
-        let hosted: Vec<PersonInstance> = hosted
-            .iter()
-            .map(|it| PersonInstance::new(it, frame))
-            .collect();
+        let origin = frame.world(glam::Vec2::ZERO);
+        let hosted = Vec::from_iter(hosted.iter().map(|it| PersonInstance::new(it, origin)));
         let count = hosted.len() as u32 + self.headcount.people;
         let notable_before = notable.len() as u32;
-        let header = [0, hosted.len() as u32, 0, 0].into_iter();
-        let counters: Vec<u32> = header.chain(levels.iter().map(|&it| it as u32)).collect();
+        let mut counters = vec![0; HEADER as usize];
+        counters[LISTED as usize] = hosted.len() as u32;
+        counters.extend(levels.iter().map(|&it| it as u32));
         let buffer = self.with_buffers(|buffers| {
             let mut buffer = GrowableBuffer::new(gpu);
             buffer.fit(gpu, u64::from(count) * size_of::<PersonInstance>() as u64)?;
@@ -308,24 +297,14 @@ impl GpuCrowd {
             buffers
                 .counters
                 .write(gpu, 0, bytemuck::cast_slice(&counters));
+            let slots = self.slots * u32::from(self.headcount.people > 0);
             let uniforms = StepUniforms {
-                slots: if self.headcount.people == 0 {
-                    0
-                } else {
-                    self.slots
-                },
+                slots,
                 ..StepUniforms::default()
             };
-            let (bound, mut batch) = (
-                buffers.bind(gpu, &uniforms, &buffer)?,
-                CommandBatch::new(gpu),
-            );
-            batch.run(
-                &gpu.kernels()?.write_snapshot,
-                uniforms.slots,
-                &bound,
-                &buffers.uniforms,
-            )?;
+            let (bound, kernels) = (buffers.bind(gpu, &uniforms, &buffer)?, gpu.kernels()?);
+            let mut batch = CommandBatch::new(gpu);
+            batch.run(&kernels.write_snapshot, slots, &bound, &buffers.uniforms)?;
             let expected = self.headcount.people.min(1024);
             let take = |body: &_, walker: &_| notable.push_packed(body, walker);
             buffers.collect(batch, expected, 0..0, take).map(|_| buffer)

@@ -2,13 +2,24 @@
 
 use wgpu::{BufferBindingType, ComputePipeline};
 
+use super::uniforms::{self, StepUniforms};
+use super::{PersonInstance, status};
+use crate::motion::{self, ModelParameters, PackedBody, PackedWalker};
+use crate::wgsl::Wgsl;
+use crate::{behaviour, mesh, route};
+
+crate::wgsl::shared_constants! {
+    self: GROUP_SIZE;
+    uniforms: BLOCK, SENT, LISTED, ALLOTTED, HEADER;
+    status: SHOWN, EVACUATES, NOTABLE, STEERED, ON_CALL;
+}
+
 /// Threads in a workgroup.
 pub(super) const GROUP_SIZE: u32 = 64;
 /// The buffers of `shaders/buffers.wgsl`: the uniforms, six that are written and two that are only read.
 pub(super) const BINDINGS: usize = 9;
 
-const SOURCE: &str = concat!(
-    include_str!("shaders/constants.wgsl"),
+pub(super) const SHADERS: &str = concat!(
     include_str!("shaders/buffers.wgsl"),
     include_str!("shaders/geometry.wgsl"),
     include_str!("shaders/mesh.wgsl"),
@@ -21,6 +32,26 @@ const SOURCE: &str = concat!(
     include_str!("shaders/motion.wgsl"),
     include_str!("shaders/report.wgsl"),
 );
+
+/// Gives the shaders, after all that they share with Rust.
+fn source() -> String {
+    let shared = [
+        behaviour::shader_constants(),
+        mesh::shader_constants(),
+        motion::shader_constants(),
+        route::shader_constants(),
+        shader_constants(),
+        PackedBody::declaration(),
+        PackedWalker::declaration(),
+        ModelParameters::declaration(),
+        StepUniforms::declaration(),
+        PersonInstance::offsets(),
+    ];
+    #[cfg(test)]
+    return shared.concat() + &super::tests::instrumented(SHADERS).0;
+    #[cfg(not(test))]
+    return shared.concat() + SHADERS;
+}
 
 #[derive(Debug)]
 pub(super) struct Kernel {
@@ -76,7 +107,7 @@ impl Kernels {
         });
         let module = device.create_shader_module(wgpu::ShaderModuleDescriptor {
             label: Some("crowd"),
-            source: wgpu::ShaderSource::Wgsl(SOURCE.into()),
+            source: wgpu::ShaderSource::Wgsl(source().into()),
         });
         let kernel = |name: &str, threads_per_step| Kernel {
             pipeline: device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
@@ -116,49 +147,5 @@ impl Kernels {
             layout: &self.layout,
             entries: &std::array::from_fn::<_, BINDINGS, _>(entry),
         })
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use std::path::Path;
-
-    /// The values of the constants of this name in a Rust file, or in all those of a folder.
-    fn values_in(path: &Path, name: &str) -> Vec<String> {
-        if let Ok(entries) = path.read_dir() {
-            let paths = entries.map(|entry| entry.unwrap().path());
-            let rust = paths.filter(|path| path.extension().is_some_and(|it| it == "rs"));
-            return rust.flat_map(|path| values_in(&path, name)).collect();
-        }
-        let source = std::fs::read_to_string(path).unwrap();
-        let declarations = source.split("const ").skip(1);
-        declarations
-            .filter(|it| it.starts_with(&format!("{name}:")))
-            .filter_map(|it| Some(it.split_once(" = ")?.1.split_once(';')?.0.into()))
-            .collect()
-    }
-
-    #[test]
-    fn the_shaders_constants_are_those_of_the_model() {
-        let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-        let sections = include_str!("shaders/constants.wgsl").split("\n\n// ");
-        let mut compared = 0;
-        for (place, lines) in sections.skip(1).filter_map(|it| it.split_once('\n')) {
-            for line in lines.lines() {
-                let (left, right) = line.split_once(" = ").unwrap();
-                let (value, comment) = right.split_once(';').unwrap();
-                let own_name = left.split([' ', ':']).nth(1).unwrap();
-                let name = comment.strip_prefix(" // ").unwrap_or(own_name);
-                let value = match value.split_once('(') {
-                    Some((_, items)) => format!("[{}]", items.trim_end_matches(')')),
-                    None => value.into(),
-                };
-                let mut in_rust = values_in(&root.join(place), name);
-                in_rust.dedup();
-                assert_eq!(in_rust, [value], "{name} in {place}");
-                compared += 1;
-            }
-        }
-        assert!(compared > 50);
     }
 }

@@ -15,11 +15,13 @@ mod kernels;
 mod people_buffers;
 mod snapshot;
 mod status;
+#[cfg(test)]
+mod tests;
 mod uniforms;
 mod world_buffers;
 
 pub(crate) use crowd::GpuCrowd;
 pub use device::{Gpu, GpuError};
-pub use snapshot::GpuSnapshot;
+pub use snapshot::{GpuSnapshot, PersonInstance};
 pub(crate) use status::Status;
 pub(crate) use world_buffers::World;

@@ -1,7 +1,5 @@
 //! How people look at one moment, kept on the device so that they can be drawn from there.
 
-use bytemuck::{Pod, Zeroable};
-
 use super::batch::CommandBatch;
 use super::buffer::GrowableBuffer;
 use super::device::{Gpu, GpuError};
@@ -9,33 +7,56 @@ use super::status::Status;
 use crate::mesh::LocalFrame;
 use crate::scene::Point;
 use crate::snapshot::Person;
+use crate::wgsl::{Wgsl, constant};
 
-#[repr(C)]
-#[derive(Clone, Copy, Pod, Zeroable)]
-pub(super) struct PersonInstance {
-    at: [f32; 2],
-    velocity: [f32; 2],
-    heading: [f32; 2],
-    radius: f32,
-    id: u32,
-    state: u32,
+crate::wgsl::shared_struct! {
+    /// One person in the buffer of a [`GpuSnapshot`].
+    pub struct PersonInstance {
+        /// Metres from the origin.
+        pub at: [f32; 2],
+        /// Metres a second.
+        pub velocity: [f32; 2],
+        /// The direction that they face, of length 1.
+        pub heading: [f32; 2],
+        /// Metres.
+        pub radius: f32,
+        /// The person's id.
+        pub id: u32,
+        /// The lowest two bits are 0 for walking, 1 for waiting, 2 for running and 3 for stuck. The
+        /// next is set for those who know of a closure, and the upper 16 are the level.
+        pub state: u32,
+    }
 }
 
 impl PersonInstance {
-    pub fn new(person: &Person, frame: LocalFrame) -> Self {
+    /// Packs a person, whose position is then measured from `origin`.
+    pub fn new(person: &Person, origin: Point) -> Self {
         let status = Status {
             activity: person.activity,
             knows_of_closure: person.knows_of_closure,
             ..Status::default()
         };
         Self {
-            at: frame.local(person.position).into(),
+            at: [0, 1].map(|axis| (person.position[axis] - origin[axis]) as f32),
             velocity: person.velocity,
             heading: person.heading,
             radius: person.radius,
             id: person.id,
             state: u32::from(person.level) << 16 | status.bits(),
         }
+    }
+
+    /// Declares the struct `PersonInstance` in WGSL. Its pairs are of the type `array<f32, 2>`.
+    pub fn wgsl() -> String {
+        Self::declaration()
+    }
+
+    /// Declares in WGSL how many words it has, and at which of them each field begins.
+    pub(super) fn offsets() -> String {
+        let fields = Self::FIELDS.iter().map(|it| (it.0.to_uppercase(), it.2));
+        let all = fields.chain([("WORDS".into(), size_of::<Self>())]);
+        all.map(|(name, bytes)| constant(&format!("INSTANCE_{name}"), bytes as u32 / 4))
+            .collect()
     }
 
     fn person(&self, frame: LocalFrame) -> Person {
@@ -64,12 +85,7 @@ pub struct GpuSnapshot {
 }
 
 impl GpuSnapshot {
-    /// A storage buffer with nine words for each person, in no particular order.
-    ///
-    /// Seven are `f32`: the position from [`origin`](Self::origin), the velocity, the heading and the
-    /// radius. Two are `u32`: the id, and some bits. The lowest two of these are 0 for
-    /// walking, 1 for waiting and 2 for running, the next is set for those who know of a
-    /// closure, and the upper 16 are the level.
+    /// A storage buffer with a [`PersonInstance`] for each person, in no particular order.
     pub fn buffer(&self) -> &wgpu::Buffer {
         &self.buffer.0
     }

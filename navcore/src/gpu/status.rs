@@ -4,12 +4,12 @@ use crate::snapshot::Activity;
 
 /// The bits. The lowest two are an activity, and those that are `SHOWN` go into a GPU snapshot.
 const KNOWS_OF_CLOSURE: u32 = 4;
-const SHOWN: u32 = 7;
-const EVACUATES: u32 = 8;
-const NOTABLE: u32 = 16;
+pub(super) const SHOWN: u32 = 7;
+pub(super) const EVACUATES: u32 = 8;
+pub(super) const NOTABLE: u32 = 16;
 const AT_AN_END: u32 = 32;
-const STEERED: u32 = 64;
-const ON_CALL: u32 = 128;
+pub(super) const STEERED: u32 = 64;
+pub(super) const ON_CALL: u32 = 128;
 
 const ACTIVITIES: [Activity; 4] = [
     Activity::Walking,

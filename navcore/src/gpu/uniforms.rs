@@ -1,43 +1,55 @@
 //! What the kernels are told of one step.
 
-use bytemuck::{Pod, Zeroable};
 use glam::Vec2;
 
 use crate::mesh::NONE;
+use crate::motion::ModelParameters;
 
 /// Squares in a row that are given their room together.
-const BLOCK: u32 = 16;
-/// Words of the counters before its flags for the groups.
-pub(super) const HEADER: u32 = 4;
+pub(super) const BLOCK: u32 = 16;
+/// The index of the counter of those who are sent to the host.
+pub(super) const SENT: u32 = 0;
+/// The index of the counter of those who are listed to look along their route, or in a snapshot.
+pub(super) const LISTED: u32 = 1;
+/// The index of the counter of the places that have been given to squares.
+pub(super) const ALLOTTED: u32 = 2;
+/// Words of the counters before the flags for the groups. A test keeps its coverage in the extra ones.
+pub(super) const HEADER: u32 = if cfg!(test) { 64 } else { 4 };
 
-/// `StepUniforms` in `shaders/buffers.wgsl`. A pair is how many there are of something, and where they begin.
-#[repr(C)]
-#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
-pub(super) struct StepUniforms {
-    /// The number of a dispatch's first thread.
-    pub first: u32,
-    pub step: u32,
-    /// The people on the device, with the places of those who are read back, and without them.
-    pub slots: u32,
-    pub people: u32,
-    pub columns: u32,
-    pub rows: u32,
-    /// In the counters. There are tallies only in a step that ends with a survey.
-    pub counts_at: u32,
-    pub tallies_at: u32,
-    /// In the buffer `work`.
-    pub tickets_at: u32,
-    pub ids_at: u32,
-    pub lookers_at: u32,
-    pub triangles: u32,
-    pub nodes: [u32; 2],
-    pub corners: [u32; 2],
-    pub routes: [u32; 2],
-    pub switches: [u32; 2],
-    pub beliefs_at: u32,
-    pub sight: f32,
-    pub spare: [u32; 2],
-    pub model: [f32; 24],
+crate::wgsl::shared_struct! {
+    /// A field that ends in `_at` is the index at which something begins in its buffer.
+    pub(super) struct StepUniforms {
+        /// The number of a dispatch's first thread.
+        pub first: u32,
+        pub step: u32,
+        /// The people on the device, with the places of those who are on the host, and without them.
+        pub slots: u32,
+        pub people: u32,
+        pub columns: u32,
+        pub rows: u32,
+        /// These two are in `counters`. There are tallies only in a step that ends with a survey.
+        pub counts_at: u32,
+        pub tallies_at: u32,
+        /// These three are in `work`.
+        pub tickets_at: u32,
+        pub ids_at: u32,
+        pub lookers_at: u32,
+        pub triangles: u32,
+        pub nodes: u32,
+        pub nodes_at: u32,
+        pub corners: u32,
+        pub corners_at: u32,
+        pub routes: u32,
+        pub routes_at: u32,
+        pub switches: u32,
+        pub switches_at: u32,
+        pub beliefs_at: u32,
+        pub sight: f32,
+        /// A struct in a uniform buffer must begin at a multiple of 16 bytes.
+        pub padding_0: u32,
+        pub padding_1: u32,
+        pub model: ModelParameters,
+    }
 }
 
 impl StepUniforms {
@@ -48,11 +60,11 @@ impl StepUniforms {
         let [mut columns, mut rows] = whole.to_array().map(|it| it.next_power_of_two().max(BLOCK));
         let enough = (4 * u64::from(self.people)).max(u64::from(BLOCK * BLOCK));
         while u64::from(columns) * u64::from(rows) > enough {
-            *(if columns > rows {
-                &mut columns
+            if columns > rows {
+                columns /= 2;
             } else {
-                &mut rows
-            }) /= 2;
+                rows /= 2;
+            }
         }
         (self.columns, self.rows) = (columns, rows);
         self.counts_at = HEADER + groups;

@@ -103,12 +103,16 @@ impl WorldBuffers {
             step: world.step,
             triangles: site.mesh.triangles.len() as u32,
             nodes: self.graph.nodes,
+            nodes_at: self.graph.nodes_at,
             corners: self.graph.corners,
-            routes: [self.table.end(), table_at],
-            switches: [site.changes().len() as u32, switches_at],
+            corners_at: self.graph.corners_at,
+            routes: self.table.end(),
+            routes_at: table_at,
+            switches: site.changes().len() as u32,
+            switches_at,
             beliefs_at,
             sight: world.sight,
-            model: world.model.packed(),
+            model: *world.model,
             ..StepUniforms::default()
         })
     }

@@ -29,6 +29,8 @@ pub(crate) use frame::LocalFrame;
 pub(crate) use layout::{GroundElement, Layout, Switch};
 pub(crate) use narrowing::Narrowing;
 pub(crate) use narrows::Narrows;
+#[cfg(feature = "gpu")]
+pub(crate) use packed::shader_constants;
 pub(crate) use search::Piece;
 pub(crate) use surface::Surface;
 

@@ -1,7 +1,13 @@
 //! The mesh as `gpu/shaders/mesh.wgsl` reads it.
 
-use super::{Mesh, Surface};
+use super::{Mesh, Surface, walk};
 use crate::words::WordBuffer;
+
+crate::wgsl::shared_constants! {
+    super: CLEARANCE, WALL_RANGE, NONE;
+    walk: TOUCHING;
+    self: CLOSED, WATCHED;
+}
 
 /// A triangle's flags.
 const CLOSED: u32 = 1;

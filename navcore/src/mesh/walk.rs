@@ -5,7 +5,7 @@ use glam::Vec2;
 use super::{Mesh, Place, Triangle, same_storey};
 
 /// Metres. A look that a wall stops this near its end has arrived.
-const TOUCHING: f32 = 0.01;
+pub(super) const TOUCHING: f32 = 0.01;
 
 impl Mesh {
     /// Where a step ends, once it has slid along the walls in its way.

@@ -16,26 +16,26 @@ use super::pack::Pack;
 /// Metres between two centres that no step can close: two people side on, chest to chest.
 pub(super) const CORE: f32 = 0.15;
 /// Metres between two centres that were placed on top of each other.
-const ON_TOP: f32 = 0.02;
+pub(super) const ON_TOP: f32 = 0.02;
 /// Metres a second at which two people part, for each metre that their bodies overlap.
-const STIFFNESS: f32 = 2.5;
+pub(super) const STIFFNESS: f32 = 2.5;
 /// The share of a push that is felt from someone who is behind or should yield.
-const YIELDED: f32 = 0.3;
+pub(super) const YIELDED: f32 = 0.3;
 /// The cosine of the angle between two people's ways beyond which they meet head on. Then the
 /// broader has the right of way; otherwise the one in front has.
-const HEAD_ON: f32 = -0.6;
+pub(super) const HEAD_ON: f32 = -0.6;
 /// Metres between two who cannot get past each other, at which the slighter begins to back away.
-const BACKING: f32 = 0.24;
+pub(super) const BACKING: f32 = 0.24;
 /// Metres a second that they back away at, for each metre nearer.
-const BACKING_STIFFNESS: f32 = 16.0;
+pub(super) const BACKING_STIFFNESS: f32 = 16.0;
 /// Metres a second at which people are pushed or step aside, at most.
-const SIDESTEP: f32 = 0.7;
+pub(super) const SIDESTEP: f32 = 0.7;
 /// Metres ahead of a walker within which those who stand make way.
-const MAKING_WAY: f32 = 0.9;
+pub(super) const MAKING_WAY: f32 = 0.9;
 /// Metres within which others press on a walker in a crowd that is too dense.
-const PRESS: f32 = 0.8;
+pub(super) const PRESS: f32 = 0.8;
 /// Metres a second at which they are then eased outwards, for each person per square metre too many.
-const PRESSURE: f32 = 3.0;
+pub(super) const PRESSURE: f32 = 3.0;
 
 pub(super) struct Touch<S: Simd> {
     /// Metres a second.

@@ -5,6 +5,7 @@
 
 mod contact;
 mod grid;
+mod instructions;
 mod lanes;
 mod neighbours;
 mod pack;
@@ -20,9 +21,10 @@ use fearless_simd::{Level, dispatch};
 use glam::Vec2;
 use rayon::prelude::*;
 
+pub use instructions::InstructionSet;
 pub(crate) use pack::share_on;
 #[cfg(feature = "gpu")]
-pub(crate) use packed::{PackedBody, PackedWalker};
+pub(crate) use packed::{PackedBody, PackedWalker, shader_constants};
 pub(crate) use parameters::{ModelParameters, SPEED_SD, mean_speed};
 pub(crate) use walking::{BRISK, FASTEST};
 

@@ -11,13 +11,13 @@ use super::table::NeighbourTable;
 use super::walls::Walls;
 
 /// Metres between two people's aims within which they may be merging.
-const MERGING_GAP: f32 = 0.7;
+pub(super) const MERGING_GAP: f32 = 0.7;
 /// Metres that the two have to their aims, in sum, within which they may be merging.
-const MERGING_RANGE: f32 = 3.0;
+pub(super) const MERGING_RANGE: f32 = 3.0;
 /// The share of the squared distance between two people, below which that between their aims must be for them to merge.
-const CONVERGING: f32 = 0.5;
+pub(super) const CONVERGING: f32 = 0.5;
 /// The cosine of the angle between two ways within which one walker follows the other. Streams that cross do not wait for each other.
-const ALONG: f32 = 0.25;
+pub(super) const ALONG: f32 = 0.25;
 /// Where a neighbour is put who does not count: so far behind that they add exactly nothing.
 pub(super) const NOWHERE: Vec2 = Vec2::new(-100.0, 0.0);
 

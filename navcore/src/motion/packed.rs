@@ -1,55 +1,65 @@
-//! People as `gpu/shaders/buffers.wgsl` has them.
+//! People as the shaders have them.
 
-use bytemuck::{Pod, Zeroable};
 use rayon::prelude::*;
 
-use super::{Body, Crowd, ModelParameters, Walker};
+use super::{Body, Crowd, Walker, contact, neighbours, walking, walls};
 use crate::mesh::Place;
 
-/// The bits of a packed body's state.
+crate::wgsl::shared_constants! {
+    walking: STEP, FASTEST, FORESIGHT, PASSING_GAP, KEEP_RIGHT, PERSONAL_SPACE, WIDEST_SWERVE,
+        AGILITY, STREAMING, HELD_UP, IN_LINE_WIDTH, IN_LINE_RANGE, SHOULDER_TO_SHOULDER, EDGING,
+        BRISK, MEETING_GAP, WAITING_OUTSIDE, STILL, UP_STAIRS, DOWN_STAIRS;
+    contact: CORE, ON_TOP, STIFFNESS, YIELDED, HEAD_ON, BACKING, BACKING_STIFFNESS, SIDESTEP,
+        MAKING_WAY, PRESS, PRESSURE;
+    neighbours: MERGING_GAP, MERGING_RANGE, CONVERGING, ALONG;
+    walls: AHEAD;
+    self: IN_SINGLE_FILE, ON_HOST, RETREATS;
+}
+
+/// The bits of a packed body's flags.
 const IN_SINGLE_FILE: u32 = 1;
 const ON_HOST: u32 = 2;
 const RETREATS: u32 = 4;
 
-#[repr(C)]
-#[derive(Clone, Copy, Pod, Zeroable)]
-pub(crate) struct PackedBody {
-    at: [f32; 2],
-    storey: f32,
-    radius: f32,
-    velocity: [f32; 2],
-    want: [f32; 2],
-    onward: [f32; 2],
-    to_aim: f32,
-    flags: u32,
+crate::wgsl::shared_struct! {
+    pub(crate) struct PackedBody {
+        at: [f32; 2],
+        storey: f32,
+        radius: f32,
+        velocity: [f32; 2],
+        want: [f32; 2],
+        onward: [f32; 2],
+        to_aim: f32,
+        flags: u32,
+    }
 }
 
-#[repr(C)]
-#[derive(Clone, Copy, Pod, Zeroable)]
-pub(crate) struct PackedWalker {
-    from: [f32; 2],
-    aim: [f32; 2],
-    heading: [f32; 2],
-    stride: [f32; 2],
-    id: u32,
-    state_index: u32,
-    triangle: u32,
-    last_triangle: u32,
-    pace: f32,
-    route: u32,
-    target: u32,
-    wake: u32,
-    group: u32,
-    gives_way_until: u32,
-    density: f32,
-    slow_for: u32,
-    swerve: f32,
-    /// What the device has to know of their state.
-    belief: u32,
-    pub status: u32,
-    has_met_wall: u32,
-    company: f32,
-    is_at_door: u32,
+crate::wgsl::shared_struct! {
+    pub(crate) struct PackedWalker {
+        came_from: [f32; 2],
+        aim: [f32; 2],
+        heading: [f32; 2],
+        stride: [f32; 2],
+        id: u32,
+        state_index: u32,
+        triangle: u32,
+        last_triangle: u32,
+        pace: f32,
+        route: u32,
+        waypoint: u32,
+        wake: u32,
+        group: u32,
+        gives_way_until: u32,
+        density: f32,
+        slow_for: u32,
+        swerve: f32,
+        /// What the device has to know of their state.
+        belief: u32,
+        pub status: u32,
+        has_met_wall: u32,
+        company: f32,
+        is_at_door: u32,
+    }
 }
 
 impl PackedBody {
@@ -76,7 +86,7 @@ impl PackedBody {
 impl PackedWalker {
     pub fn new(walker: &Walker, belief: u32, status: u32) -> Self {
         Self {
-            from: walker.from.at.into(),
+            came_from: walker.from.at.into(),
             aim: walker.aim.into(),
             heading: walker.heading.into(),
             stride: walker.stride.into(),
@@ -86,7 +96,7 @@ impl PackedWalker {
             last_triangle: walker.from.triangle,
             pace: walker.pace,
             route: walker.route,
-            target: walker.target,
+            waypoint: walker.target,
             wake: walker.wake,
             group: walker.group,
             gives_way_until: walker.gives_way_until,
@@ -102,37 +112,6 @@ impl PackedWalker {
     }
 }
 
-impl ModelParameters {
-    pub fn packed(&self) -> [f32; 24] {
-        [
-            self.room_gain,
-            self.jam_room,
-            self.queue_density,
-            self.looks_ahead,
-            self.wall_share,
-            self.wariness,
-            self.time_gap,
-            self.queueing,
-            self.standoff,
-            self.path_width,
-            self.acceleration,
-            self.spacing,
-            self.overtaking,
-            self.dodging,
-            self.wall_gap,
-            self.stream_flow,
-            self.shuffling,
-            self.densest,
-            self.yielding,
-            self.restraint,
-            self.heed_at_door,
-            self.loose_density,
-            0.0,
-            0.0,
-        ]
-    }
-}
-
 impl Crowd {
     pub fn push_packed(&mut self, packed_body: &PackedBody, packed: &PackedWalker) {
         let body = Body {
@@ -145,20 +124,32 @@ impl Crowd {
             storey: packed_body.storey,
             is_in_single_file: packed_body.flags & IN_SINGLE_FILE != 0,
         };
-        let from = Place {
-            at: packed.from.into(),
-            triangle: packed.last_triangle,
+        let walker = Walker {
+            id: packed.id,
+            state_index: packed.state_index,
+            triangle: packed.triangle,
+            from: Place {
+                at: packed.came_from.into(),
+                triangle: packed.last_triangle,
+            },
+            aim: packed.aim.into(),
+            pace: packed.pace,
+            route: packed.route,
+            target: packed.waypoint,
+            wake: packed.wake,
+            group: packed.group,
+            gives_way_until: packed.gives_way_until,
+            retreats: packed_body.flags & RETREATS != 0,
+            heading: packed.heading.into(),
+            density: packed.density,
+            company: packed.company,
+            is_at_door: packed.is_at_door != 0,
+            slow_for: packed.slow_for,
+            has_met_wall: packed.has_met_wall != 0,
+            clear_for: 0.0,
+            stride: packed.stride.into(),
+            swerve: packed.swerve,
         };
-        let mut walker = Walker::new(packed.id, packed.state_index, from);
-        (walker.triangle, walker.aim) = (packed.triangle, packed.aim.into());
-        (walker.pace, walker.route, walker.target) = (packed.pace, packed.route, packed.target);
-        (walker.wake, walker.group) = (packed.wake, packed.group);
-        walker.gives_way_until = packed.gives_way_until;
-        walker.retreats = packed_body.flags & RETREATS != 0;
-        (walker.heading, walker.stride) = (packed.heading.into(), packed.stride.into());
-        (walker.density, walker.slow_for) = (packed.density, packed.slow_for);
-        (walker.swerve, walker.has_met_wall) = (packed.swerve, packed.has_met_wall != 0);
-        (walker.company, walker.is_at_door) = (packed.company, packed.is_at_door != 0);
         self.push(body, walker);
     }
 

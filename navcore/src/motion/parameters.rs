@@ -13,58 +13,59 @@ pub(crate) fn mean_speed(people: People) -> f64 {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct ModelParameters {
-    /// People a second through each metre of a door or an exit, at most.
-    pub door_flow: f32,
-    /// The share of that at the end of a corridor, where nobody presses in from the sides.
-    pub unpressed: f32,
-    /// How many times the flow of the handbook's stairs they reach, at most.
-    stair_flow: f32,
-    /// People a second per metre of a stream, beyond which the quick in it drop to a walk.
-    pub(super) stream_flow: f32,
-    /// Metres a second gained for each square metre of room beyond a jam's. Sets the flow in corridors.
-    pub(super) room_gain: f32,
-    /// Square metres for each person in a crowd that stands still.
-    pub(super) jam_room: f32,
-    /// Metres a second that no density slows people below. Only someone in their way, or a full queue, stops them.
-    pub(super) shuffling: f32,
-    /// People per square metre round them beyond which they are eased apart.
-    pub(super) densest: f32,
-    /// Metres a second at which they step aside for an oncoming stream that holds them up.
-    pub(super) yielding: f32,
-    /// People per square metre ahead at which people in a queue close up no further.
-    pub(super) queue_density: f32,
-    /// Metres a second that they may go at for each person per square metre by which it is not yet full.
-    pub(super) queueing: f32,
-    /// People per square metre ahead below which they are a stream, and gain 1 m/s more for each one fewer.
-    pub(super) loose_density: f32,
-    /// How much those who go another way count towards a full queue.
-    pub(super) restraint: f32,
-    /// The share of the density that they heed, and of their time gap that they keep, as they step up to a door.
-    pub(super) heed_at_door: f32,
-    /// Metres from a walker to the centre of the disc, 1 m in radius, in which they judge density.
-    pub(super) looks_ahead: f32,
-    /// How much of the ground behind a wall is left out when density is judged.
-    pub(super) wall_share: f32,
-    /// The share of their speed that people give up among many who come the other way.
-    pub(super) wariness: f32,
-    /// Seconds of headway kept to the person in front.
-    pub(super) time_gap: f32,
-    /// Metres between two centres in a standing queue.
-    pub(super) standoff: f32,
-    /// Metres to either side within which someone is in one's way.
-    pub(super) path_width: f32,
-    /// Metres a second, each second.
-    pub(super) acceleration: f32,
-    /// How strongly people veer from those beside them.
-    pub(super) spacing: f32,
-    /// How strongly they veer round slower people who go their way.
-    pub(super) overtaking: f32,
-    /// How strongly they veer round all others.
-    pub(super) dodging: f32,
-    /// Metres that they like to keep between a wall and the nearest that they can come to it.
-    pub(super) wall_gap: f32,
+crate::wgsl::shared_struct! {
+    pub(crate) struct ModelParameters {
+        /// People a second through each metre of a door or an exit, at most.
+        pub door_flow: f32,
+        /// The share of that at the end of a corridor, where nobody presses in from the sides.
+        pub unpressed: f32,
+        /// How many times the flow of the handbook's stairs they reach, at most.
+        stair_flow: f32,
+        /// People a second per metre of a stream, beyond which the quick in it drop to a walk.
+        pub(super) stream_flow: f32,
+        /// Metres a second gained for each square metre of room beyond a jam's. Sets the flow in corridors.
+        pub(super) room_gain: f32,
+        /// Square metres for each person in a crowd that stands still.
+        pub(super) jam_room: f32,
+        /// Metres a second that no density slows people below. Only someone in their way, or a full queue, stops them.
+        pub(super) shuffling: f32,
+        /// People per square metre round them beyond which they are eased apart.
+        pub(super) densest: f32,
+        /// Metres a second at which they step aside for an oncoming stream that holds them up.
+        pub(super) yielding: f32,
+        /// People per square metre ahead at which people in a queue close up no further.
+        pub(super) queue_density: f32,
+        /// Metres a second that they may go at for each person per square metre by which it is not yet full.
+        pub(super) queueing: f32,
+        /// People per square metre ahead below which they are a stream, and gain 1 m/s more for each one fewer.
+        pub(super) loose_density: f32,
+        /// How much those who go another way count towards a full queue.
+        pub(super) restraint: f32,
+        /// The share of the density that they heed, and of their time gap that they keep, as they step up to a door.
+        pub(super) heed_at_door: f32,
+        /// Metres from a walker to the centre of the disc, 1 m in radius, in which they judge density.
+        pub(super) looks_ahead: f32,
+        /// How much of the ground behind a wall is left out when density is judged.
+        pub(super) wall_share: f32,
+        /// The share of their speed that people give up among many who come the other way.
+        pub(super) wariness: f32,
+        /// Seconds of headway kept to the person in front.
+        pub(super) time_gap: f32,
+        /// Metres between two centres in a standing queue.
+        pub(super) standoff: f32,
+        /// Metres to either side within which someone is in one's way.
+        pub(super) path_width: f32,
+        /// Metres a second, each second.
+        pub(super) acceleration: f32,
+        /// How strongly people veer from those beside them.
+        pub(super) spacing: f32,
+        /// How strongly they veer round slower people who go their way.
+        pub(super) overtaking: f32,
+        /// How strongly they veer round all others.
+        pub(super) dodging: f32,
+        /// Metres that they like to keep between a wall and the nearest that they can come to it.
+        pub(super) wall_gap: f32,
+    }
 }
 
 impl ModelParameters {

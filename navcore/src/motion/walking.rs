@@ -19,35 +19,35 @@ pub(super) const STEP: f32 = crate::clock::STEP as f32;
 /// Metres a second.
 pub(crate) const FASTEST: f32 = 10.0;
 /// Seconds ahead that a meeting is foreseen.
-const FORESIGHT: f32 = 3.0;
+pub(super) const FORESIGHT: f32 = 3.0;
 /// Metres that people like to have between their bodies as they pass.
-const PASSING_GAP: f32 = 0.15;
+pub(super) const PASSING_GAP: f32 = 0.15;
 /// Metres by which someone dead ahead counts as being on the left, so that both keep right.
-const KEEP_RIGHT: f32 = 0.06;
+pub(super) const KEEP_RIGHT: f32 = 0.06;
 /// Metres within which people veer from those beside them.
-const PERSONAL_SPACE: f32 = 0.9;
+pub(super) const PERSONAL_SPACE: f32 = 0.9;
 /// The tangent of the widest angle by which people veer.
-const WIDEST_SWERVE: f32 = 1.8;
+pub(super) const WIDEST_SWERVE: f32 = 1.8;
 /// The share of a change of direction that is made in one step.
-const AGILITY: f32 = 0.35;
+pub(super) const AGILITY: f32 = 0.35;
 /// Metres a second: the pace that the quick drop to in a crowd, before the density slows everyone.
-const STREAMING: f32 = 1.25;
+pub(super) const STREAMING: f32 = 1.25;
 /// Metres a second below which people step to their right for those who come the other way.
-const HELD_UP: f32 = 0.5;
+pub(super) const HELD_UP: f32 = 0.5;
 /// Metres to the side within which someone oncoming needs a walker's place.
-const IN_LINE_WIDTH: f32 = 1.0;
+pub(super) const IN_LINE_WIDTH: f32 = 1.0;
 /// Metres in any direction beyond which they do not.
-const IN_LINE_RANGE: f32 = 2.0;
+pub(super) const IN_LINE_RANGE: f32 = 2.0;
 /// Metres to someone on one's right at which there is no more room to give.
-const SHOULDER_TO_SHOULDER: f32 = 0.27;
+pub(super) const SHOULDER_TO_SHOULDER: f32 = 0.27;
 /// Metres a second at which people edge past someone who does not go their way.
-const EDGING: f32 = 0.25;
+pub(super) const EDGING: f32 = 0.25;
 /// Metres a second above which people run.
 pub(crate) const BRISK: f32 = 1.7;
 /// Seconds of gap kept to someone who does not go one's own way.
-const MEETING_GAP: f32 = 0.3;
+pub(super) const MEETING_GAP: f32 = 0.3;
 /// Metres that are kept from someone who is coming out of a single-file passage.
-const WAITING_OUTSIDE: f32 = 0.9;
+pub(super) const WAITING_OUTSIDE: f32 = 0.9;
 /// Metres a second. Whoever would move more slowly stands still.
 pub(super) const STILL: f32 = 0.04;
 /// The share of their level speed at which people go up stairs, measured in plan.

@@ -9,7 +9,7 @@ use crate::geometry::nearest_on;
 use crate::mesh::{CLEARANCE, Mesh, WALL_RANGE};
 
 /// The sine of the angle at which a walker is heading into a wall, and not along it.
-const AHEAD: f32 = 0.05;
+pub(super) const AHEAD: f32 = 0.05;
 
 /// For each lane, the nearest wall on one side.
 #[derive(Clone, Copy, Default)]

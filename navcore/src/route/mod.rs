@@ -26,7 +26,7 @@ use rayon::prelude::*;
 pub(crate) use congestion::Standing;
 pub(crate) use field::OUTDATED;
 #[cfg(feature = "gpu")]
-pub(crate) use packed::{PackedGraph, PackedRoutes};
+pub(crate) use packed::{PackedGraph, PackedRoutes, shader_constants};
 pub(crate) use query::{AT_NODE, RouteQuery};
 pub(crate) use repair::Renumbering;
 pub(crate) use spreading::SteeringInput;
@@ -296,7 +296,7 @@ impl Routes {
             if tolled < most && self.credit > 0.0 && !self.by_key.contains_key(&key) {
                 self.open(site, key.with(Tolls::default()), step);
                 self.open(site, key, step);
-                self.credit = self.credit - 2.0 * each;
+                self.credit -= 2.0 * each;
                 tolled += 1;
             }
         }

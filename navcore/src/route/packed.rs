@@ -3,9 +3,17 @@
 use std::sync::Arc;
 
 use super::field::Field;
-use super::{Prefer, Routes, Standing, Toll};
+use super::{Prefer, Routes, Standing, Toll, field, query, spreading, terrain};
 use crate::mesh::{Mesh, NONE};
 use crate::words::WordBuffer;
+
+crate::wgsl::shared_constants! {
+    query: AT_NODE, NEAR_NODE, SLACK, LOYALTY, DOUBT;
+    field: OUTDATED;
+    terrain: AGAINST_FLOW, STAIRS, END_GAP;
+    spreading: SINGLE_FILE, SWEEP, ROUNDED, ROUNDED_IF_WIDE, TIGHT, OUTER_GAP, EXIT_SPREAD;
+    self: NO_WAY;
+}
 
 /// Stands for an endless cost, since a shader may take it that there is no infinity.
 const NO_WAY: f32 = 1e30;
@@ -13,8 +21,10 @@ const NO_WAY: f32 = 1e30;
 /// How many nodes and corners a packed graph has, and where.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct PackedGraph {
-    pub nodes: [u32; 2],
-    pub corners: [u32; 2],
+    pub nodes: u32,
+    pub nodes_at: u32,
+    pub corners: u32,
+    pub corners_at: u32,
 }
 
 /// What a device has been sent of the routes over one mesh: the delays, and after them the fields.
@@ -40,20 +50,25 @@ impl Routes {
         for triangle in 0..self.mesh.triangles.len() as u32 {
             Mesh::pack_nodes_of(words, triangle, graph.nodes_of.of(triangle));
         }
-        let nodes = [graph.nodes.len() as u32, words.end()];
+        let (nodes, nodes_at) = (graph.nodes.len() as u32, words.end());
         for node in &graph.nodes {
             let [x, y] = node.place.at.to_array().map(f32::to_bits);
             words.push([x, y, node.place.triangle, node.other]);
             words.push_floats([node.storey, 0.0, 0.0, 0.0]);
         }
-        let corners = [graph.corners.len() as u32, words.end()];
+        let (corners, corners_at) = (graph.corners.len() as u32, words.end());
         for corner in &graph.corners {
             let [x, y] = corner.outwards.to_array();
             words.push_floats([x, y, corner.room, 0.0]);
             words.push_points(corner.normals);
             words.push_floats([corner.streets[0], corner.streets[1], 0.0, 0.0]);
         }
-        PackedGraph { nodes, corners }
+        PackedGraph {
+            nodes,
+            nodes_at,
+            corners,
+            corners_at,
+        }
     }
 
     /// A survey of how many a device has found standing in each triangle.

@@ -10,13 +10,13 @@ use crate::mesh::{NONE, Place, Triangle};
 /// Metres from a node at which it has been reached.
 pub(crate) const AT_NODE: f32 = 0.4;
 /// Metres from a node within which a straight line past it may cost `SLACK` more, so that a crowd need not pass one point.
-const NEAR_NODE: f32 = 1.5;
+pub(super) const NEAR_NODE: f32 = 1.5;
 pub(super) const SLACK: f32 = 0.5;
 /// Metres that another way must save, which keeps people from dithering.
-const LOYALTY: f32 = 0.05;
+pub(super) const LOYALTY: f32 = 0.05;
 
 /// Metres by which a way may be better than it promises, for each metre to the node that promises it.
-const DOUBT: f32 = 0.05;
+pub(super) const DOUBT: f32 = 0.05;
 
 /// A straight walk to a target, and the cost of the whole way through it.
 #[derive(Clone, Copy)]

@@ -9,19 +9,19 @@ use crate::geometry::distance_to;
 use crate::mesh::{Piece, Place};
 
 /// Metres of room, as at a door, that are too few to spread over.
-const SINGLE_FILE: f32 = 0.3;
+pub(super) const SINGLE_FILE: f32 = 0.3;
 /// Metres ahead that people aim as they sweep round a bend.
-const SWEEP: f32 = 1.0;
+pub(super) const SWEEP: f32 = 1.0;
 /// The sine of the angle short of the end of a bend at which people leave their arc.
-const ROUNDED: f32 = 0.1;
+pub(super) const ROUNDED: f32 = 0.1;
 /// How much more that sine is on a wide arc.
-const ROUNDED_IF_WIDE: f32 = 0.55;
+pub(super) const ROUNDED_IF_WIDE: f32 = 0.55;
 /// Metres of radius beyond which an arc is wide.
-const TIGHT: f32 = 3.0;
+pub(super) const TIGHT: f32 = 3.0;
 /// Metres that those on the outside of a bend keep from the outer wall.
-const OUTER_GAP: f32 = 0.1;
+pub(super) const OUTER_GAP: f32 = 0.1;
 /// Metres from the end of a wide exit that a crowd may spread.
-const EXIT_SPREAD: f32 = 10.0;
+pub(super) const EXIT_SPREAD: f32 = 10.0;
 
 /// One person in a crowd.
 #[derive(Clone, Copy)]

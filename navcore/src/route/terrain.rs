@@ -8,9 +8,9 @@ use crate::geometry::{Segment, nearest_on};
 use crate::mesh::{Mesh, NONE, Piece, Place, Triangle, same_storey};
 
 /// A metre against a flow feels like so many, so it is walked only where there is no other way.
-const AGAINST_FLOW: f32 = 300.0;
+pub(super) const AGAINST_FLOW: f32 = 300.0;
 /// A metre of stairs takes about as long as so many on the level.
-const STAIRS: f32 = 2.2;
+pub(super) const STAIRS: f32 = 2.2;
 /// Metres that a lone walker keeps from the ends of an exit.
 pub(super) const END_GAP: f32 = 0.12;
 

@@ -62,6 +62,7 @@ impl Simulation {
             return;
         }
         self.backend.fallback = self.fits_gpu().and_then(|()| gpu.prepare()).err();
+        tracing::debug!(device = gpu.name(), refusal = ?self.backend.fallback, "asked for a GPU");
         self.backend.device = self.backend.fallback.is_none().then(|| OnDevice {
             crowd: GpuCrowd::new(gpu),
             cpu_checkpoint: None,
@@ -163,9 +164,13 @@ impl Simulation {
         let mut run = cpu_checkpoint
             .map_or(self, |cpu_checkpoint| cpu_checkpoint)
             .clone();
+        tracing::debug!(%error, from = run.time(), "the CPU takes over from the GPU");
         run.backend.device = None;
         run.backend.fallback = Some(error);
-        if self.events.is_recording { run.record_events(); run.events.drop_taken_from(&self.events); }
+        if self.events.is_recording {
+            run.record_events();
+            run.events.drop_taken_from(&self.events);
+        }
         run.continue_in(self.scene.clone());
         while run.step < step {
             run.advance();

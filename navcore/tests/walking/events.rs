@@ -64,7 +64,7 @@ pub fn checked_events(simulation: &mut Simulation) -> Vec<Event> {
 #[test]
 fn events_add_up_to_the_summary_and_change_nothing() {
     let mut recorded = Simulation::new(&station()).unwrap();
-recorded.record_events();
+    recorded.record_events();
     let events = checked_events(&mut recorded);
     let times = |kind| events.iter().filter(move |it| it.kind == kind);
     for (facility, served) in [(GATE, 40), (KIOSK, 10)] {

@@ -10,7 +10,7 @@ use serde_json::json;
 use crate::device::{GPU, assert_all_on_gpu, on_cpu, on_gpu};
 use crate::events::{checked_events, station};
 use crate::plans::{across, block, crowd, floor, rectangle, scene, scene_with, stored, with};
-use crate::soak::random_scene;
+
 use crate::trial::{Trial, Variant};
 
 fn started(scene: &Scene, gpu: Option<&Gpu>) -> Simulation {
@@ -81,39 +81,6 @@ fn fair() -> Scene {
         "groups": [{"name": "tour", "at": 0.5, "lasso": rectangle([2.5, 8.5, 7.5, 13.5]), "orders": orders}],
     });
     scene_with(elements, rest)
-}
-
-/// Rounding makes two runs drift apart, but a term or a number that differs parts them at once.
-#[test]
-fn for_a_while_the_gpu_moves_nearly_everyone_as_the_cpu_does() {
-    let scenes = [
-        (fair(), vec![20, 60, 100, 180]),
-        (stored("measured/counterflow"), vec![200]),
-        (stored("hard/jam-at-a-thin-fence"), vec![0, 200]),
-        (random_scene(3), vec![60]),
-    ];
-    let mut all_agree = true;
-    for (index, (scene, starts)) in scenes.iter().enumerate() {
-        for &start in starts {
-            let cpu = after(started(scene, None), start);
-            let mut gpu = cpu.clone();
-            gpu.use_gpu(&GPU);
-            let (cpu, gpu) = (after(cpu, 7), after(gpu, 7));
-            assert_eq!((gpu.fallback(), gpu.steps_on_gpu()), (None, 7));
-            let ((_, expected, _), (_, people, _)) = (state(&cpu), state(&gpu));
-            let is_alike = |(a, b): &(&Person, &Person)| {
-                DVec2::from(a.position).distance(b.position.into()) < 0.002
-                    && (a.id, a.level, a.group, a.activity) == (b.id, b.level, b.group, b.activity)
-            };
-            let alike = expected.iter().zip(&people).filter(is_alike).count();
-            println!(
-                "scene {index} from step {start}: {alike} of {}",
-                expected.len()
-            );
-            all_agree &= alike > 10 && alike as f64 >= 0.9 * expected.len() as f64;
-        }
-    }
-    assert!(all_agree);
 }
 
 #[test]
@@ -210,7 +177,7 @@ fn on_the_gpu_a_trigger_gives_each_kind_of_order_in_turn() {
 fn the_gpu_gives_events_and_a_lost_one_repeats_only_those_since_its_last_review() {
     let (device, gpu) = own_device(128 << 20);
     let mut simulation = started(&station(), Some(&gpu));
-simulation.record_events();
+    simulation.record_events();
     let mut lost = after(simulation.clone(), 50);
     checked_events(&mut simulation);
     assert_all_on_gpu(&simulation);

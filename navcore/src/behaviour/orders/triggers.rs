@@ -47,7 +47,7 @@ impl PreparedOrder {
 
 impl Triggers {
     /// Follows a change to the site.
-    pub fn lay_on(&mut self, context: &StepContext) {
+    pub fn lay_on(&mut self, context: &mut StepContext) {
         let (scene, site) = (context.scene, context.site);
         for (index, state) in &mut self.states {
             state.exists = site.fixtures.contains_key(index);

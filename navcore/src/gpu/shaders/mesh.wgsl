@@ -81,6 +81,7 @@ fn slide(start: Place, stride: vec2f) -> Place {
             let along = corner_of(triangle, side + 1) - start.at - corner;
             let after = perp_dot(along, goal - corner);
             if side != entered_by && after < 0.0 {
+                // A guard against rounding.
                 let before = max(perp_dot(along, at - corner), 0.0);
                 let share = before / (before - after);
                 if share < earliest {
@@ -98,6 +99,7 @@ fn slide(start: Place, stride: vec2f) -> Place {
         if link != NONE && !triangle_is(link >> 2, CLOSED) {
             index = link >> 2;
             entered_by = link & 3;
+            // A guard against sliding to and fro in a sharp corner.
         } else if walls_met < 3 {
             let corner = corner_of(triangle, first) - start.at;
             let inwards = perp(unit_or(corner_of(triangle, first + 1) - start.at - corner, vec2f()));

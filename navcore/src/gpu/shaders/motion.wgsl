@@ -39,7 +39,9 @@ fn look_round(view: Search, speed: f32) -> Impression {
         let weight = select(closeness * closeness * (3.0 / radians(180.0)), 0.0, follows);
         seen.density += weight;
         seen.queue += select(0.0, weight, other.goes_along);
-        seen.oncoming += max(-other.want.x, 0.0) * max(1.0 - other.metres / 3.0, 0.0);
+        // A guard: nobody is seen from further off.
+        let nearby = max(1.0 - other.metres / 3.0, 0.0);
+        seen.oncoming += max(-other.want.x, 0.0) * nearby;
 
         let in_line = max(1.0 - vec2f(abs(y), other.metres) / vec2f(IN_LINE_WIDTH, IN_LINE_RANGE), vec2f());
         in_the_way += select(0.0, max(-other.want.x - 0.3, 0.0) * in_line.x * in_line.y, x > -0.2);
@@ -173,8 +175,10 @@ fn stepped(walker: ptr<function, Walker>) -> Body {
     var stride = vec2f();
     if is_walking {
         // Ground behind a wall is empty, but is no room.
+        // A guard against a longer `WALL_RANGE`.
         let depth = max(1.0 - room - CLEARANCE, vec2f());
         let hidden = 0.5 * depth * depth * sqrt(depth);
+        // A guard against a larger `wall_share`.
         seen.density /= max(1.0 - uniforms.model.wall_share * (hidden.x + hidden.y), 0.3);
         stride = choose_stride(walker, seen, view, pace);
     }

@@ -82,6 +82,7 @@ fn onward(waypoint: u32) -> vec2f {
     if is_piece(aim) {
         return nearest_on(piece_at(aim).span, at) - at;
     }
+    // A guard against a node that has no way, and so no aim.
     if is_node(aim) {
         return node_at(aim).at - at;
     }

@@ -65,7 +65,7 @@ fn put(index: u32, pair: vec2f) {
     work[index + 1] = bitcast<u32>(pair.y);
 }
 
-// Here `work` is a GPU snapshot, filled with `PersonInstance` of gpu/snapshot.rs, and the counters lists the levels from the lowest up.
+// Here `work` is a GPU snapshot, filled with `PersonInstance` of gpu/snapshot.rs, and the counters list the levels from the lowest up.
 @compute @workgroup_size(GROUP_SIZE)
 fn write_snapshot(@builtin(global_invocation_id) invocation: vec3u) {
     let slot = uniforms.first + invocation.x;
@@ -79,11 +79,11 @@ fn write_snapshot(@builtin(global_invocation_id) invocation: vec3u) {
         return;
     }
     let own = f32(walker.id) * 2.4;
-    let first = 9 * atomicAdd(&counters[LISTED], 1u);
-    put(first, body.at);
-    put(first + 2, body.velocity);
-    put(first + 4, unit_or(walker.heading, unit_or(walker.aim - body.at, vec2f(cos(own), sin(own)))));
-    work[first + 6] = bitcast<u32>(body.radius);
-    work[first + 7] = walker.id;
-    work[first + 8] = (atomicLoad(&counters[HEADER + u32(body.storey + 0.5)]) << 16) | (walker.status & SHOWN);
+    let first = INSTANCE_WORDS * atomicAdd(&counters[LISTED], 1u);
+    put(first + INSTANCE_AT, body.at);
+    put(first + INSTANCE_VELOCITY, body.velocity);
+    put(first + INSTANCE_HEADING, unit_or(walker.heading, unit_or(walker.aim - body.at, vec2f(cos(own), sin(own)))));
+    work[first + INSTANCE_RADIUS] = bitcast<u32>(body.radius);
+    work[first + INSTANCE_ID] = walker.id;
+    work[first + INSTANCE_STATE] = (atomicLoad(&counters[HEADER + u32(body.storey + 0.5)]) << 16) | (walker.status & SHOWN);
 }

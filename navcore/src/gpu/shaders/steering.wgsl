@@ -163,10 +163,12 @@ fn look(@builtin(global_invocation_id) invocation: vec3u) {
     var body = sorted_bodies[index];
     var walker = sorted_walkers[index];
     var route = vec4u(NONE);
+    // A guard against a route that has been dropped.
     if walker.route < uniforms.routes {
         route = ways[uniforms.routes_at + walker.route];
     }
     var leg = NO_LEG;
+    // A guard against the same.
     if route.x != NONE {
         query = RouteQuery(route.x, route.y, route.z != 0, route.w, walker.belief);
         let person = SteeringInput(
@@ -182,6 +184,7 @@ fn look(@builtin(global_invocation_id) invocation: vec3u) {
             leg.point = spread(person, leg);
         }
     }
+    // A guard: the host gives only routes that lead somewhere. If one does not, it is asked again.
     if leg.waypoint == NONE {
         walker.aim = body.at;
         sorted_walkers[index].wake = 0;

@@ -48,6 +48,7 @@ fn ground_rate(surface: u32, direction: vec2f) -> f32 {
     }
     let helped = max(along, 0.0);
     let eased = 1.0 / (1.0 + 2.0 * paint.w);
+    // A guard against rounding.
     return paint.x * steepness * sqrt(max(1.0 - helped * helped * (1.0 - eased * eased), 0.0)) + against;
 }
 
@@ -83,15 +84,17 @@ fn straight(start: Place, to: vec2f, storey: f32) -> vec2f {
     let first_storey = storey_at(triangle, start.at);
     var cost = 0.0;
     let metres = distance(start.at, to);
+    // A guard against a walk of no length.
     if metres >= 1e-4 {
-        // Someone who touches a wall may be a hair outside their triangle, and look past it.
         var origin = start.at;
         var side = leaving(triangle, origin, to);
+        // A guard: someone who touches a wall may be a hair outside their triangle, and look past it.
         if side == NO_SIDE {
             let centre = triangle.a + ((triangle.b - triangle.a) + (triangle.c - triangle.a)) / 3.0;
             origin = moved_towards(origin, centre, TOUCHING);
             side = leaving(triangle, origin, to);
         }
+        // A guard against rounding.
         if side == NO_SIDE {
             return BLOCKED;
         }
@@ -102,6 +105,7 @@ fn straight(start: Place, to: vec2f, storey: f32) -> vec2f {
         var reached = 0.0;
         for (var turn = 0u; turn < uniforms.triangles; turn++) {
             let across = perp_dot(line, left - right);
+            // A guard against a side that is parallel to the line.
             let leaves = clamp(perp_dot(right, left) / select(across, 1e-20, across == 0.0), reached, 1.0);
             cost += rate(index, triangle.surface, direction) * ((leaves - reached) * metres);
             reached = leaves;

@@ -1,6 +1,6 @@
 //! The grid navigator: each person walks the way that the square under them points.
 //!
-//! Plans still choose goals, and learn from the navmesh whether they can be reached. Whoever is
+//! Orders still choose goals, and learn from the navmesh whether they can be reached. Whoever is
 //! where the grid has no way, which takes a gap narrower than a square, follows the navmesh.
 
 mod cells;

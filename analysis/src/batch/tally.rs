@@ -1,8 +1,10 @@
 //! Measures one run from its start to its end.
 
+use std::collections::HashMap;
+
 use anyhow::Result;
 use crowdsketch_navcore::scene::Scene;
-use crowdsketch_navcore::{Simulation, Snapshot};
+use crowdsketch_navcore::{Event, EventKind, Simulation, Snapshot};
 
 use super::map::Map;
 use super::run::{Series, Times};
@@ -16,6 +18,7 @@ pub fn run(setup: &Setup, seed: u64, go_on: impl Fn() -> Result<()>) -> Result<R
     let mut scene = setup.scene.clone();
     scene.seed = seed;
     let mut simulation = headless::start(&scene, setup.until)?;
+    simulation.record_events();
     let mut tally = Tally::default();
     headless::step_to_end(&mut simulation, setup.until, |now| {
         let is_last = headless::is_over(now, setup.until);
@@ -27,30 +30,28 @@ pub fn run(setup: &Setup, seed: u64, go_on: impl Fn() -> Result<()>) -> Result<R
         }
         go_on()
     })?;
-    Ok(tally.finish(&scene, &simulation))
+    Ok(tally.finish(&scene, &mut simulation))
 }
 
 #[derive(Default)]
 struct Tally {
     sampler: Sampler,
-    /// By id.
-    journeys: Vec<Option<Journey>>,
+    /// Each person's time in queues, by id.
+    queueing: Vec<Option<Queueing>>,
     /// The time of the sample before.
     before: f64,
-    /// By level.
+    /// The map of each level.
     maps: Vec<Option<Map>>,
-    /// By group.
+    /// How many each group's lasso held.
     circled: Vec<u64>,
 }
 
-/// Someone comes and goes halfway between two samples, as far as anyone can tell.
 #[derive(Clone, Copy)]
-struct Journey {
-    /// When they were due, which is before they came in if they had to wait outside.
-    began: f64,
+struct Queueing {
     /// The index of the last sample that they were in.
     last_seen: usize,
-    queued: f64,
+    /// Seconds so far, the wait outside included.
+    seconds: f64,
 }
 
 impl Tally {
@@ -58,18 +59,14 @@ impl Tally {
         let interval = snapshot.time - self.before;
         for person in &snapshot.people {
             let id = person.id as usize;
-            self.journeys.resize(self.journeys.len().max(id + 1), None);
-            let is_new = self.journeys[id].is_none();
-            let outside = f64::from(person.waited_outside);
-            let journey = self.journeys[id].get_or_insert(Journey {
-                began: snapshot.time - interval / 2.0 - outside,
-                last_seen: 0,
-                queued: outside,
-            });
-            journey.last_seen = self.sampler.samples.len() - 1;
-            if !is_new && measure::is_queueing(person) {
-                journey.queued += interval;
-            }
+            self.queueing.resize(self.queueing.len().max(id + 1), None);
+            let seconds = match self.queueing[id] {
+                None => person.waited_outside.into(),
+                Some(it) if person.is_queueing() => it.seconds + interval,
+                Some(it) => it.seconds,
+            };
+            let last_seen = self.sampler.samples.len() - 1;
+            self.queueing[id] = Some(Queueing { last_seen, seconds });
         }
         self.before = snapshot.time;
     }
@@ -86,15 +83,12 @@ impl Tally {
         }
     }
 
-    fn finish(self, scene: &Scene, simulation: &Simulation) -> Run {
+    fn finish(self, scene: &Scene, simulation: &mut Simulation) -> Run {
         let samples = &self.sampler.samples;
-        let ended = |journey: &Journey| {
-            let gone = samples.get(journey.last_seen + 1)?;
-            let end = samples[journey.last_seen].t.midpoint(gone.t);
-            Some((end - journey.began, journey.queued))
-        };
-        let (journeys, queues): (Vec<f64>, Vec<f64>) =
-            self.journeys.iter().flatten().filter_map(ended).unzip();
+        let has_left = |it: &&Queueing| it.last_seen + 1 < samples.len();
+        let queues = self.queueing.iter().flatten().filter(has_left);
+        let queues: Vec<f64> = queues.map(|it| it.seconds).collect();
+        let journeys = journeys(&simulation.take_events());
         let series = |curve: measure::Curve| Series {
             topic: curve.topic,
             name: curve.name,
@@ -118,6 +112,20 @@ impl Tally {
             maps: self.maps.into_iter().flatten().collect(),
         }
     }
+}
+
+/// Gives the seconds from when each person was due until they left, for those who have.
+fn journeys(events: &[Event]) -> Vec<f64> {
+    let mut due = HashMap::new();
+    let journey = |event: &Event| match event.kind {
+        EventKind::Appeared { waited_outside, .. } => {
+            due.insert(event.person, event.time - waited_outside);
+            None
+        }
+        EventKind::Left { .. } => Some(event.time - due.remove(&event.person)?),
+        _ => None,
+    };
+    events.iter().filter_map(journey).collect()
 }
 
 fn person_minutes(samples: &[Sample], people: fn(&Sample) -> u64) -> f64 {

@@ -31,52 +31,56 @@ mod earth;
 pub mod export;
 #[cfg(feature = "import")]
 pub mod import;
-#[doc(hidden)]
-pub mod probe;
+
 pub mod scene;
 // Shared with the app, and no part of the library's promise.
 #[doc(hidden)]
 pub mod text;
 
+mod behaviour;
 mod capacity;
 mod check;
 mod clock;
-mod crowd;
-mod dice;
+mod events;
 mod fit;
 mod geometry;
 #[cfg(feature = "gpu")]
 mod gpu;
 mod ground;
-#[cfg(feature = "gpu")]
-mod heap;
 mod horizon;
 mod limits;
 mod lists;
 mod measure;
 mod mesh;
 mod methods;
+mod motion;
 mod nearby;
 mod pattern;
-mod plan;
 mod playback;
 mod populate;
 mod retarget;
+mod rng;
 mod route;
 mod simulation;
 mod site;
 mod snapshot;
+#[cfg_attr(not(feature = "gpu"), expect(unused))]
+mod wgsl;
+#[cfg(feature = "gpu")]
+mod words;
 
+pub use behaviour::Itinerary;
 pub use check::{Check, CutOff, Problem, check, cut_off};
 pub use clock::STEP;
+pub use events::{Event, EventKind};
 pub use fit::{Doubt, Fit, fit};
 #[cfg(feature = "gpu")]
-pub use gpu::{Gpu, GpuError, GpuSnapshot};
+pub use gpu::{Gpu, GpuError, GpuSnapshot, PersonInstance};
 pub use ground::Ground;
 pub use measure::Summary;
 pub use methods::FlowField;
+pub use motion::InstructionSet;
 pub use pattern::Pattern;
-pub use plan::Itinerary;
 pub use playback::Playback;
 pub use populate::scatter;
 pub use retarget::{Retargeted, retarget};

@@ -2,7 +2,7 @@
 
 #[cfg(feature = "gpu")]
 mod on_gpu;
-mod seeing;
+mod snapshot;
 #[cfg(not(feature = "gpu"))]
 mod without_gpu;
 
@@ -10,14 +10,17 @@ use std::sync::Arc;
 
 use fearless_simd::Level;
 
+use crate::behaviour::{
+    self, Announcements, Choices, Facilities, GroupRuns, Population, Sources, StepContext, Triggers,
+};
 use crate::capacity;
 use crate::clock::{seconds, steps};
-use crate::crowd::{Gait, Walker};
+use crate::events::{Event, EventLog};
 use crate::ground::Ground;
 use crate::measure::{Counts, Summary};
 use crate::mesh::Narrowing;
 use crate::methods::{self, FlowField, Grid};
-use crate::plan::{Areas, Choices, News, Population, Sources, Stage, Triggers, Troops, Turns};
+use crate::motion::{InstructionSet, ModelParameters, Walker};
 use crate::route::Routes;
 use crate::scene::{Navigator, Scene, SceneError};
 use crate::site::Site;
@@ -43,10 +46,10 @@ const REVIEW_EVERY: u32 = 20;
 pub struct Simulation {
     pub(crate) scene: Arc<Scene>,
     /// The steps at which the timeline or a group does something, in order.
-    events: Arc<[u32]>,
+    schedule: Arc<[u32]>,
     step: u32,
-    gait: Gait,
-    pub(crate) level: Level,
+    model: ModelParameters,
+    level: Level,
     backend: Backend,
     pub(crate) site: Arc<Site>,
     pub(crate) ground: Arc<Ground>,
@@ -54,14 +57,29 @@ pub struct Simulation {
     /// Only with the grid navigator.
     grid: Option<Grid>,
     pub(crate) people: Population,
-    pub(crate) sources: Sources,
-    pub(crate) troops: Troops,
+    sources: Sources,
+    groups: GroupRuns,
     triggers: Triggers,
-    news: News,
-    areas: Areas,
-    turns: Turns,
+    announcements: Announcements,
+    facilities: Facilities,
     choices: Choices,
-    pub(crate) counts: Counts,
+    counts: Counts,
+    events: EventLog,
+}
+
+/// Borrows a [`StepContext`] field by field, which leaves the rest of a simulation free to be changed.
+macro_rules! context {
+    ($simulation:ident) => {
+        &mut StepContext {
+            scene: &$simulation.scene,
+            site: &$simulation.site,
+            announcements: &$simulation.announcements,
+            routes: &mut $simulation.routes,
+            facilities: &mut $simulation.facilities,
+            events: &mut $simulation.events,
+            step: $simulation.step,
+        }
+    };
 }
 
 impl Simulation {
@@ -69,34 +87,55 @@ impl Simulation {
     pub fn new(scene: &Scene) -> Result<Self, SceneError> {
         scene.validate()?;
         let mut simulation = Self::before_start(Arc::new(scene.clone()));
-        simulation.apply_due_events();
+        simulation.apply_due_changes();
         capacity::enforce(scene, &simulation.site, &simulation.sources)?;
         Ok(simulation)
     }
 
     pub(crate) fn before_start(scene: Arc<Scene>) -> Self {
-        let (site, gait) = (Site::new(&scene, 0, None), Gait::of(scene.people));
+        let (site, model) = (
+            Site::new(&scene, 0, None),
+            ModelParameters::of(scene.people),
+        );
         Self {
-            events: events(&scene),
+            schedule: schedule(&scene),
             step: 0,
             level: Level::new(),
             backend: Backend::default(),
             routes: Routes::new(&site),
             grid: (scene.navigator == Navigator::Grid).then(|| Grid::new(&site)),
             ground: Ground::new(&site.mesh, &scene),
-            turns: Turns::new(&site),
+            facilities: Facilities::new(&site),
             site: Arc::new(site),
             people: Population::default(),
-            sources: Sources::new(scene.seed, &gait),
-            troops: Troops::default(),
+            sources: Sources::default(),
+            groups: GroupRuns::default(),
             triggers: Triggers::default(),
-            news: News::default(),
-            areas: Areas::default(),
+            announcements: Announcements::default(),
+            events: EventLog::default(),
             choices: Choices::default(),
             counts: Counts::default(),
-            gait,
+            model,
             scene,
         }
+    }
+
+    /// Records every [`Event`] from now on. The first tell how those who are inside came to be there,
+    /// so nothing is missed if this is called before the first step.
+    pub fn record_events(&mut self) {
+        if !std::mem::replace(&mut self.events.is_recording, true) {
+            let past = self.with_everyone(|run, crowd| run.people.past_events(crowd, run.step));
+            for (step, person, kind) in past {
+                self.events.push(step, person, kind);
+            }
+        }
+    }
+
+    /// Gives the events since the last call, in order of time. They add up to the [`Summary`].
+    ///
+    /// If a graphics device fails, the CPU takes the steps since the last review again, and gives its own events for them.
+    pub fn take_events(&mut self) -> Vec<Event> {
+        self.events.take()
     }
 
     /// Goes on by [`STEP`](crate::STEP) seconds.
@@ -104,13 +143,19 @@ impl Simulation {
         self.step_in_phases(|_| {});
     }
 
-    /// A step that tells the name of each phase as it ends. On a GPU, `motion` includes the headings.
-    pub(crate) fn step_in_phases(&mut self, ended: impl FnMut(&'static str)) {
-        self.advance_in_phases(ended);
-        self.apply_due_events();
+    /// Steps with these instructions from now on, which changes only how long a step takes.
+    pub fn use_instruction_set(&mut self, set: InstructionSet) {
+        self.level = set.level;
     }
 
-    /// A step, but for the events that are due at its end.
+    /// Takes a step, and tells the name of each phase as it ends, so that they can be timed. On a GPU,
+    /// `motion` includes the headings.
+    pub fn step_in_phases(&mut self, ended: impl FnMut(&'static str)) {
+        self.advance_in_phases(ended);
+        self.apply_due_changes();
+    }
+
+    /// A step, but for the scheduled changes that are due at its end.
     pub(crate) fn advance(&mut self) {
         self.advance_in_phases(|_| {});
     }
@@ -119,11 +164,11 @@ impl Simulation {
         if self.advance_on_gpu(&mut ended) {
             return;
         }
-        self.spread_news();
+        self.spread_knowledge();
         self.renew_routes();
         ended("routes");
-        self.advance_plans();
-        ended("plans");
+        self.advance_behaviour();
+        ended("behaviour");
         self.choose_headings();
         ended("headings");
         self.move_people();
@@ -135,9 +180,9 @@ impl Simulation {
         ended("sorting");
     }
 
-    fn spread_news(&mut self) {
+    fn spread_knowledge(&mut self) {
         if let Some(knowledge) = self.scene.knowledge {
-            self.news
+            self.announcements
                 .spread(knowledge, &self.site, &mut self.people, self.step);
         }
     }
@@ -148,60 +193,31 @@ impl Simulation {
             self.review();
         }
         if is_survey(step) && self.grid.is_none() {
-            self.routes.survey(self.people.samples(), step);
+            self.routes.survey(self.people.standing(), step);
             self.routes
                 .renew(&self.site, self.people.crowd.len(), SURVEY_EVERY, step);
         }
     }
 
-    /// Of everyone.
+    /// Drops unused routes, finds who is stuck, recounts the areas and lets people choose among queues.
     fn review(&mut self) {
         let step = self.step;
         let in_use = self.people.crowd.walkers.iter().map(|walker| walker.route);
         self.routes
             .drop_unused(in_use, step.saturating_sub(3 * REVIEW_EVERY), step);
-        let locked = self.people.review_headway(self.scene.seed, step);
+        let locked = self.people.review_progress(self.scene.seed, step);
         self.counts.most_locked = self.counts.most_locked.max(locked as u64);
-        self.areas.recount(&self.site, &mut self.people);
+        self.facilities.areas.recount(&self.site, &mut self.people);
         if self.grid.is_none() {
             self.people.count_company(&self.routes);
-            let mut stage = Stage {
-                site: &self.site,
-                routes: &mut self.routes,
-                step,
-                seed: self.scene.seed,
-            };
-            (self.choices).review(&mut stage, &self.turns, &mut self.people);
+            self.choices.review(context!(self), &mut self.people);
         }
     }
 
-    fn on_stage<T>(
-        &mut self,
-        act: impl FnOnce(&Scene, &mut Stage, &mut Troops, &mut Population) -> T,
-    ) -> T {
-        let mut stage = Stage {
-            site: &self.site,
-            routes: &mut self.routes,
-            step: self.step,
-            seed: self.scene.seed,
-        };
-        act(&self.scene, &mut stage, &mut self.troops, &mut self.people)
-    }
-
-    fn advance_plans(&mut self) {
-        self.on_stage(|scene, stage, troops, people| troops.lead_on(scene, stage, people));
-        self.advance_journeys();
+    fn advance_behaviour(&mut self) {
+        self.groups.lead_on(context!(self), &mut self.people);
+        (self.people).advance_journeys(context!(self), &mut self.triggers);
         self.people.steer_visitors(&self.scene, self.step);
-    }
-
-    fn advance_journeys(&mut self) {
-        let mut stage = Stage {
-            site: &self.site,
-            routes: &mut self.routes,
-            step: self.step,
-            seed: self.scene.seed,
-        };
-        (self.people).advance_journeys(&mut stage, &mut self.triggers, &mut self.areas);
     }
 
     fn choose_headings(&mut self) {
@@ -218,37 +234,35 @@ impl Simulation {
     fn move_people(&mut self) {
         let (crowd, mesh) = (&mut self.people.crowd, &self.site.mesh);
         match self.scene.motion {
-            None => crowd.step(mesh, &self.gait, self.level),
+            None => crowd.step(mesh, &self.model, self.level),
             Some(motion) => methods::move_by(motion, crowd, mesh),
         }
     }
 
     /// Openings hold people, entrances admit them, counters count them, triggers take them and exits release them.
     fn cross_lines(&mut self) {
-        let (site, people) = (&*self.site, &mut self.people);
-        let (turns, step) = (&mut self.turns, self.step);
-        turns.hold_at_lines(site, people, step);
-        let mut passages = people.passages(site, &self.routes);
-        turns.hold_at_exits(site, people, &mut passages, step);
-        passages.extend(self.sources.admit(site, &self.news, turns, people, step));
-        self.counts.add(site, people, &passages, self.step);
-        self.triggers
-            .spring(site, &self.troops, people, &passages, self.step);
+        let (context, people) = (context!(self), &mut self.people);
+        behaviour::hold_at_lines(context, people);
+        let mut passages = people.passages(context.site, context.routes);
+        behaviour::hold_at_exits(context, people, &mut passages);
+        passages.extend(self.sources.admit(context, people));
+        self.counts.add(context, people, &passages);
+        self.triggers.fire(context, &self.groups, people, &passages);
         for passage in passages.iter().filter(|passage| passage.exit.is_some()) {
             people.release(passage.index);
         }
     }
 
-    pub(crate) fn has_due_events(&self) -> bool {
-        self.events.binary_search(&self.step).is_ok()
+    pub(crate) fn has_due_changes(&self) -> bool {
+        self.schedule.binary_search(&self.step).is_ok()
     }
 
-    /// An event that changes nothing in the scene changes nothing in the run.
-    pub(crate) fn apply_due_events(&mut self) {
-        if !self.has_due_events() {
+    /// An entry of the timeline that changes nothing in the scene changes nothing in the run.
+    pub(crate) fn apply_due_changes(&mut self) {
+        if !self.has_due_changes() {
             return;
         }
-        self.muster();
+        self.download_all();
         if self.step == 0 {
             self.enter_site();
         } else if self
@@ -260,49 +274,53 @@ impl Simulation {
         }
         self.people
             .change_visitors(&self.scene, &self.site.mesh, self.step);
-        self.troops
+        self.groups
             .form(&self.scene, &self.site.mesh, &self.people, self.step);
-        self.on_stage(|scene, stage, troops, people| troops.begin_orders(scene, stage, people));
+        self.groups.begin_orders(context!(self), &mut self.people);
     }
 
     fn change_site(&mut self) {
         let site = Arc::new(Site::new(&self.scene, self.step, Some(&self.site)));
         let earlier = std::mem::replace(&mut self.site, site);
         let (was, mesh) = (&earlier.mesh, &self.site.mesh);
+        let is_new_mesh = !Arc::ptr_eq(was, mesh);
+        tracing::debug!(time = self.time(), is_new_mesh, "rebuilt the site");
         let mut narrowing = None;
-        if !Arc::ptr_eq(was, mesh) {
+        if is_new_mesh {
             narrowing = Narrowing::between(was, mesh);
-            self.people.resettle([was, mesh], narrowing.as_ref());
+            self.people.resettle(was, mesh, narrowing.as_ref());
             self.ground = Ground::new(mesh, &self.scene);
         }
-        (self.turns).move_to([&earlier, &self.site], &mut self.people, self.step);
-        self.news.add_switches(&self.site, &mut self.people);
-        let (sites, narrowing) = ([&*earlier, &*self.site], narrowing.as_ref());
-        let renumbering = (self.routes).move_to(sites, narrowing, self.people.samples(), self.step);
+        (self.facilities.openings).move_to(&earlier, &self.site, &mut self.people, self.step);
+        self.announcements
+            .add_switches(&self.site, &mut self.people);
+        let (narrowing, standing) = (narrowing.as_ref(), self.people.standing());
+        let renumbering =
+            (self.routes).move_to(&earlier, &self.site, narrowing, standing, self.step);
         if let Some(grid) = &mut self.grid {
             grid.move_to(&self.site);
         }
         match renumbering {
-            None => self.people.rouse(),
+            None => self.people.wake_all(),
             Some(renumbering) => {
                 (self.people).reroute(&self.routes, &renumbering, narrowing, self.step);
-                self.on_stage(|_, stage, troops, people| troops.lay_on(stage, people));
+                self.groups.lay_on(context!(self), &mut self.people);
             }
         }
     }
 
     fn enter_site(&mut self) {
-        self.sources
-            .place_crowds(&self.site, &self.news, &mut self.people, self.step);
+        self.sources.place_crowds(context!(self), &mut self.people);
         self.counts.levels.recount(&self.people.crowd, self.step);
-        self.triggers.lay_on(&self.scene, &self.site);
-        self.areas.recount(&self.site, &mut self.people);
-        self.advance_journeys();
+        self.triggers.lay_on(context!(self));
+        self.facilities.areas.recount(&self.site, &mut self.people);
+        (self.people).advance_journeys(context!(self), &mut self.triggers);
     }
 
     /// Runs on in a scene that is the same as this one so far.
     pub(crate) fn continue_in(&mut self, scene: Arc<Scene>) {
-        (self.events, self.scene) = (events(&scene), scene);
+        self.schedule = schedule(&scene);
+        self.scene = scene;
     }
 
     pub(crate) fn steps(&self) -> u32 {
@@ -326,21 +344,21 @@ impl Simulation {
 
     /// Whether nothing more is scheduled, and everyone has left, is stuck, or waits for an order that never comes.
     pub fn is_finished(&self) -> bool {
-        self.events.last().is_none_or(|&last| last <= self.step)
+        self.schedule.last().is_none_or(|&last| last <= self.step)
             && self.backend.away().busy == 0
             && (self.people.crowd.walkers.iter()).all(|walker| self.is_at_an_end(walker))
             && !self.sources.expects_more(&self.site, self.step)
     }
 
     fn is_at_an_end(&self, walker: &Walker) -> bool {
-        let is_stuck = self.people.agenda(walker).is_stuck();
-        match self.troops.get(walker.group as usize) {
+        let is_stuck = self.people.state(walker).is_stuck();
+        match self.groups.get(walker.group as usize) {
             // Any other order ends by itself, even for those who cannot carry it out.
-            Some(troop) if !troop.is_evacuating() => {
+            Some(group_run) if !group_run.is_evacuating() => {
                 (is_stuck || walker.pace == 0.0)
-                    && troop.waits_for_ever(&self.scene.groups[walker.group as usize])
+                    && group_run.waits_for_ever(&self.scene.groups[walker.group as usize])
             }
-            _ => is_stuck || walker.is_visitor() || self.people.agenda(walker).waits_for_ever(),
+            _ => is_stuck || walker.is_visitor() || self.people.state(walker).waits_for_ever(),
         }
     }
 
@@ -370,7 +388,7 @@ fn is_survey(step: u32) -> bool {
     step.is_multiple_of(SURVEY_EVERY) && step > SURVEY_EVERY
 }
 
-fn events(scene: &Scene) -> Arc<[u32]> {
+fn schedule(scene: &Scene) -> Arc<[u32]> {
     let orders = scene.groups.iter().flat_map(|group| {
         group
             .orders
@@ -378,7 +396,7 @@ fn events(scene: &Scene) -> Arc<[u32]> {
             .map(|order| group.time_of(order))
             .chain([group.at])
     });
-    let mut events: Vec<u32> = scene
+    let mut schedule: Vec<u32> = scene
         .moments()
         .into_iter()
         .chain(orders)
@@ -391,26 +409,25 @@ fn events(scene: &Scene) -> Arc<[u32]> {
         .chain([0.0])
         .map(steps)
         .collect();
-    events.sort_unstable();
-    events.dedup();
-    events.into()
+    schedule.sort_unstable();
+    schedule.dedup();
+    schedule.into()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::probe::{instruction_sets, use_instruction_set};
 
     #[test]
     fn every_instruction_set_gives_the_same_run() {
         let scene = include_bytes!("../tests/scenes/measured/counterflow.json");
         let run = |set| {
             let mut simulation = Simulation::new(&Scene::from_bytes(scene).unwrap()).unwrap();
-            use_instruction_set(&mut simulation, set);
+            simulation.use_instruction_set(set);
             (0..400).for_each(|_| simulation.step());
             simulation.snapshot().people
         };
-        let sets = instruction_sets();
+        let sets = InstructionSet::available();
         let plainest = run(sets[0]);
         assert!(sets.len() > 1 && plainest.len() > 50);
         for &set in &sets[1..] {

@@ -6,14 +6,17 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
+use super::problem::FitProblem;
 use super::schedule::Schedule;
-use super::task::Task;
-use crate::clock::{STEP, seconds, steps};
+use crate::clock::{STEP, steps};
+use crate::events::{Event, EventKind};
 use crate::scene::{Scene, SceneError};
 use crate::simulation::Simulation;
 
-/// To see where the last people go, a run may go on as long again after the last count, within these seconds.
-const AFTERWARDS: [f64; 2] = [300.0, 1800.0];
+/// Seconds that a run may always go on after the last count, to see where the last people go.
+const SHORTEST_OVERRUN: f64 = 300.0;
+/// Seconds up to which it may go on as long again as the counts last.
+const LONGEST_OVERRUN: f64 = 1800.0;
 /// Steps. Whoever leaves sooner has turned round in a door that is both entrance and exit.
 const BRIEFEST_VISIT: u32 = steps(2.0);
 /// An empty step takes about as long as moving so many people.
@@ -22,9 +25,10 @@ const EMPTY_STEP: u64 = 20;
 const BUDGET: f64 = 1e8;
 
 /// One scheduled person.
-pub struct Walk {
+#[derive(Default)]
+pub struct Trip {
     pub entrance: usize,
-    /// The exit that they were dealt, if they were.
+    /// The exit that they were assigned, if they were.
     pub exit: Option<usize>,
     pub due: f64,
     /// Each is a counter, the seconds since they were due, and 1, or -1 for a count taken back.
@@ -34,17 +38,17 @@ pub struct Walk {
     pub turned_round: bool,
 }
 
-pub struct Run {
-    /// By measured count.
+pub struct TracedRun {
+    /// What the run gave for each measured count.
     pub counts: Vec<f64>,
     /// The part of those that is owed to crowds, and to entrances with no schedule.
     pub others: Vec<f64>,
-    pub walks: Vec<Walk>,
+    pub trips: Vec<Trip>,
 }
 
 /// Keeps the account of the work, which is the same on any machine.
 pub struct Runner<'a> {
-    task: &'a Task,
+    problem: &'a FitProblem,
     go_on: &'a (dyn Fn(f64) -> bool + Sync),
     effort: AtomicU64,
     /// The share of the search that is done.
@@ -52,9 +56,9 @@ pub struct Runner<'a> {
 }
 
 impl<'a> Runner<'a> {
-    pub fn new(task: &'a Task, go_on: &'a (dyn Fn(f64) -> bool + Sync)) -> Self {
+    pub fn new(problem: &'a FitProblem, go_on: &'a (dyn Fn(f64) -> bool + Sync)) -> Self {
         Self {
-            task,
+            problem,
             go_on,
             effort: AtomicU64::new(0),
             progress: 0.0,
@@ -67,8 +71,8 @@ impl<'a> Runner<'a> {
     }
 
     /// Up to so many runs, but fewer if they are costly. None has the scene's own seed.
-    pub fn runs(&self, schedule: &Schedule, most: u64) -> Result<Vec<Run>, SceneError> {
-        let (scene, before) = (schedule.scene(self.task), self.spent());
+    pub fn runs(&self, schedule: &Schedule, most: u64) -> Result<Vec<TracedRun>, SceneError> {
+        let (scene, before) = (schedule.scene(self.problem), self.spent());
         let run = |number| {
             self.run(
                 &scene,
@@ -78,7 +82,7 @@ impl<'a> Runner<'a> {
         };
         let runs = |numbers: std::ops::Range<u64>| {
             let runs = numbers.into_par_iter().map(run);
-            runs.collect::<Result<Vec<Run>, _>>()
+            runs.collect::<Result<Vec<TracedRun>, _>>()
         };
         let mut all = runs(0..most.min(2))?;
         let affordable = (0.4 / (self.spent() - before)) as u64;
@@ -86,17 +90,22 @@ impl<'a> Runner<'a> {
         Ok(all)
     }
 
-    pub fn run(&self, scene: &Scene, schedule: &Schedule, seed: u64) -> Result<Run, SceneError> {
+    pub fn run(
+        &self,
+        scene: &Scene,
+        schedule: &Schedule,
+        seed: u64,
+    ) -> Result<TracedRun, SceneError> {
         let scene = Scene {
             seed,
             ..scene.clone()
         };
         let mut simulation = Simulation::before_start(Arc::new(scene));
-        (simulation.counts.log, simulation.sources.log) = (Some(Vec::new()), Some(Vec::new()));
-        simulation.apply_due_events();
-        let horizon = self.task.horizon;
+        simulation.record_events();
+        simulation.apply_due_changes();
+        let horizon = self.problem.horizon;
         let (end, mut effort) = (
-            steps(horizon + horizon.clamp(AFTERWARDS[0], AFTERWARDS[1])),
+            steps(horizon + horizon.clamp(SHORTEST_OVERRUN, LONGEST_OVERRUN)),
             0,
         );
         while simulation.steps() < end {
@@ -112,54 +121,57 @@ impl<'a> Runner<'a> {
                 }
             }
         }
-        Ok(self.read(simulation, schedule))
+        Ok(self.read(simulation.take_events(), schedule))
     }
 
-    fn read(&self, simulation: Simulation, schedule: &Schedule) -> Run {
+    fn read(&self, events: Vec<Event>, schedule: &Schedule) -> TracedRun {
         let entrances = schedule.0.keys();
         let mut dues: BTreeMap<_, _> = entrances.map(|&it| (it, schedule.dues(it))).collect();
-        let mut walks = BTreeMap::new();
-        for admitted in simulation.sources.log.into_iter().flatten() {
-            if let Some(due) = dues.get_mut(&admitted.entrance).and_then(Iterator::next) {
-                let walk = Walk {
-                    entrance: admitted.entrance,
-                    exit: admitted.exit,
-                    due,
-                    passes: Vec::new(),
-                    is_astray: false,
-                    turned_round: false,
-                };
-                walks.insert(admitted.person, (walk, admitted.step));
-            }
-        }
-        let mut counts = vec![0.0; self.task.scene.counts.len()];
+        let mut trips = BTreeMap::new();
+        let mut counts = vec![0.0; self.problem.scene.counts.len()];
         let mut others = counts.clone();
-        for tick in simulation.counts.log.into_iter().flatten() {
-            let (walk, time) = (walks.get_mut(&tick.person), seconds(tick.step) - STEP / 2.0);
-            for (count, _) in self.task.shares(tick.element, [time, time + 1e-6]) {
-                counts[count] += tick.change;
-                others[count] += if walk.is_none() { tick.change } else { 0.0 };
-            }
-            match walk {
-                Some((walk, came)) if self.task.exits.contains(&tick.element) => {
-                    walk.turned_round = tick.step < *came + BRIEFEST_VISIT;
-                    walk.is_astray =
-                        walk.turned_round || walk.exit.is_some_and(|exit| exit != tick.element);
+        for event in events {
+            let (element, change) = match event.kind {
+                EventKind::Appeared { source, exit, .. } => {
+                    if let Some(due) = dues.get_mut(&source).and_then(Iterator::next) {
+                        let trip = Trip {
+                            entrance: source,
+                            exit,
+                            due,
+                            ..Trip::default()
+                        };
+                        trips.insert(event.person, (trip, steps(event.time)));
+                    }
+                    continue;
                 }
-                Some((walk, _)) => (walk.passes).push((tick.element, time - walk.due, tick.change)),
+                EventKind::Crossed { counter, change } => (counter, f64::from(change)),
+                EventKind::Left { exit } => (exit, 1.0),
+                EventKind::Queued { .. } | EventKind::Served { .. } => continue,
+            };
+            let (trip, time) = (trips.get_mut(&event.person), event.time - STEP / 2.0);
+            for (count, _) in self.problem.shares(element, [time, time + 1e-6]) {
+                counts[count] += change;
+                others[count] += if trip.is_none() { change } else { 0.0 };
+            }
+            match trip {
+                Some((trip, came)) if self.problem.exits.contains(&element) => {
+                    trip.turned_round = steps(event.time) < *came + BRIEFEST_VISIT;
+                    trip.is_astray = trip.turned_round || trip.exit.is_some_and(|it| it != element);
+                }
+                Some((trip, _)) => trip.passes.push((element, time - trip.due, change)),
                 None => {}
             }
         }
-        Run {
+        TracedRun {
             counts,
             others,
-            walks: walks.into_values().map(|it| it.0).collect(),
+            trips: trips.into_values().map(|it| it.0).collect(),
         }
     }
 }
 
-/// Of one figure of each count, over some runs.
-pub fn mean(runs: &[Run], figures: fn(&Run) -> &[f64]) -> Vec<f64> {
+/// Gives the mean of one figure of each count, over some runs.
+pub fn mean(runs: &[TracedRun], figures: fn(&TracedRun) -> &[f64]) -> Vec<f64> {
     let mean = |index| runs.iter().map(|run| figures(run)[index]).sum::<f64>() / runs.len() as f64;
     (0..figures(&runs[0]).len()).map(mean).collect()
 }

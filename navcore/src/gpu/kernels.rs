@@ -2,19 +2,30 @@
 
 use wgpu::{BufferBindingType, ComputePipeline};
 
+use super::uniforms::{self, StepUniforms};
+use super::{PersonInstance, status};
+use crate::motion::{self, ModelParameters, PackedBody, PackedWalker};
+use crate::wgsl::Wgsl;
+use crate::{behaviour, mesh, route};
+
+crate::wgsl::shared_constants! {
+    self: GROUP_SIZE;
+    uniforms: BLOCK, SENT, LISTED, ALLOTTED, HEADER;
+    status: SHOWN, EVACUATES, NOTABLE, STEERED, ON_CALL;
+}
+
 /// Threads in a workgroup.
 pub(super) const GROUP_SIZE: u32 = 64;
-/// The buffers of `shaders/buffers.wgsl`: the brief, six that are written and two that are only read.
+/// The buffers of `shaders/buffers.wgsl`: the uniforms, six that are written and two that are only read.
 pub(super) const BINDINGS: usize = 9;
 
-const SOURCE: &str = concat!(
-    include_str!("shaders/constants.wgsl"),
+pub(super) const SHADERS: &str = concat!(
     include_str!("shaders/buffers.wgsl"),
     include_str!("shaders/geometry.wgsl"),
     include_str!("shaders/mesh.wgsl"),
     include_str!("shaders/bins.wgsl"),
     include_str!("shaders/terrain.wgsl"),
-    include_str!("shaders/pilot.wgsl"),
+    include_str!("shaders/query.wgsl"),
     include_str!("shaders/steering.wgsl"),
     include_str!("shaders/neighbours.wgsl"),
     include_str!("shaders/contact.wgsl"),
@@ -22,24 +33,44 @@ const SOURCE: &str = concat!(
     include_str!("shaders/report.wgsl"),
 );
 
+/// Gives the shaders, after all that they share with Rust.
+fn source() -> String {
+    let shared = [
+        behaviour::shader_constants(),
+        mesh::shader_constants(),
+        motion::shader_constants(),
+        route::shader_constants(),
+        shader_constants(),
+        PackedBody::declaration(),
+        PackedWalker::declaration(),
+        ModelParameters::declaration(),
+        StepUniforms::declaration(),
+        PersonInstance::offsets(),
+    ];
+    #[cfg(test)]
+    return shared.concat() + &super::tests::instrumented(SHADERS).0;
+    #[cfg(not(test))]
+    return shared.concat() + SHADERS;
+}
+
 #[derive(Debug)]
 pub(super) struct Kernel {
     pub pipeline: ComputePipeline,
     /// About so many of its threads take as long as one person's step.
-    pub lightness: u32,
+    pub threads_per_step: u32,
 }
 
 #[derive(Debug)]
 pub(super) struct Kernels {
     layout: wgpu::BindGroupLayout,
     pub count: Kernel,
-    pub allot: Kernel,
-    pub enrol: Kernel,
+    pub allocate: Kernel,
+    pub list_ids: Kernel,
     pub arrange: Kernel,
     pub look: Kernel,
     pub walk: Kernel,
-    pub lend: Kernel,
-    pub portray: Kernel,
+    pub read_back: Kernel,
+    pub write_snapshot: Kernel,
 }
 
 impl Kernels {
@@ -76,9 +107,9 @@ impl Kernels {
         });
         let module = device.create_shader_module(wgpu::ShaderModuleDescriptor {
             label: Some("crowd"),
-            source: wgpu::ShaderSource::Wgsl(SOURCE.into()),
+            source: wgpu::ShaderSource::Wgsl(source().into()),
         });
-        let kernel = |name: &str, lightness| Kernel {
+        let kernel = |name: &str, threads_per_step| Kernel {
             pipeline: device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
                 label: Some(name),
                 layout: Some(&pipeline_layout),
@@ -87,17 +118,17 @@ impl Kernels {
                 compilation_options: Default::default(),
                 cache: None,
             }),
-            lightness,
+            threads_per_step,
         };
         Some(Self {
             count: kernel("count", 32),
-            allot: kernel("allot", 8),
-            enrol: kernel("enrol", 32),
+            allocate: kernel("allocate", 8),
+            list_ids: kernel("list_ids", 32),
             arrange: kernel("arrange", 8),
             look: kernel("look", 1),
             walk: kernel("walk", 1),
-            lend: kernel("lend", 8),
-            portray: kernel("portray", 8),
+            read_back: kernel("read_back", 8),
+            write_snapshot: kernel("write_snapshot", 8),
             layout,
         })
     }
@@ -116,49 +147,5 @@ impl Kernels {
             layout: &self.layout,
             entries: &std::array::from_fn::<_, BINDINGS, _>(entry),
         })
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use std::path::Path;
-
-    /// The values of the constants of this name in a Rust file, or in all those of a folder.
-    fn values_in(path: &Path, name: &str) -> Vec<String> {
-        if let Ok(entries) = path.read_dir() {
-            let paths = entries.map(|entry| entry.unwrap().path());
-            let rust = paths.filter(|path| path.extension().is_some_and(|it| it == "rs"));
-            return rust.flat_map(|path| values_in(&path, name)).collect();
-        }
-        let source = std::fs::read_to_string(path).unwrap();
-        let declarations = source.split("const ").skip(1);
-        declarations
-            .filter(|it| it.starts_with(&format!("{name}:")))
-            .filter_map(|it| Some(it.split_once(" = ")?.1.split_once(';')?.0.into()))
-            .collect()
-    }
-
-    #[test]
-    fn the_shaders_constants_are_those_of_the_model() {
-        let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-        let sections = include_str!("shaders/constants.wgsl").split("\n\n// ");
-        let mut compared = 0;
-        for (place, lines) in sections.skip(1).filter_map(|it| it.split_once('\n')) {
-            for line in lines.lines() {
-                let (left, right) = line.split_once(" = ").unwrap();
-                let (value, comment) = right.split_once(';').unwrap();
-                let own_name = left.split([' ', ':']).nth(1).unwrap();
-                let name = comment.strip_prefix(" // ").unwrap_or(own_name);
-                let value = match value.split_once('(') {
-                    Some((_, items)) => format!("[{}]", items.trim_end_matches(')')),
-                    None => value.into(),
-                };
-                let mut in_rust = values_in(&root.join(place), name);
-                in_rust.dedup();
-                assert_eq!(in_rust, [value], "{name} in {place}");
-                compared += 1;
-            }
-        }
-        assert!(compared > 50);
     }
 }

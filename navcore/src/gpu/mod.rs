@@ -1,25 +1,27 @@
 //! The crowd on a graphics device.
 //!
-//! The device keeps the people between steps, and bins, steers and moves them. Plans stay with the
-//! host. After each step the device lends it the few whom a plan may concern: those near an exit, a
-//! gate, a counter or an entrance, those whose plan is due, and the members of a group that is being
-//! led. To the plans these are the whole crowd. The host hands them in again for the next step,
+//! The device keeps the people between steps, and bins, steers and moves them. Behaviour stays with
+//! the host. After each step it reads back the few whom that may concern: those near an exit, a gate,
+//! a counter or an entrance, those who are due for a decision, and the members of a group that is being
+//! led. To `behaviour` these are the whole crowd. The host uploads them again for the next step,
 //! with any newcomers and without those who have left.
 
-mod atlas;
+mod batch;
 mod beliefs;
-mod brief;
+mod buffer;
+mod crowd;
 mod device;
-mod errand;
 mod kernels;
-mod portrait;
-mod residents;
-mod roster;
-mod shelf;
-mod traits;
+mod people_buffers;
+mod snapshot;
+mod status;
+#[cfg(test)]
+mod tests;
+mod uniforms;
+mod world_buffers;
 
-pub(crate) use atlas::World;
+pub(crate) use crowd::GpuCrowd;
 pub use device::{Gpu, GpuError};
-pub use portrait::GpuSnapshot;
-pub(crate) use residents::Residents;
-pub(crate) use traits::Traits;
+pub use snapshot::{GpuSnapshot, PersonInstance};
+pub(crate) use status::Status;
+pub(crate) use world_buffers::World;

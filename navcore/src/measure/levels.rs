@@ -1,8 +1,8 @@
 //! How many people are on each level, and when the last one left it.
 
-use crate::crowd::Crowd;
+use crate::behaviour::Passage;
 use crate::mesh::{Mesh, NONE};
-use crate::plan::Passage;
+use crate::motion::Crowd;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Occupancy {
@@ -10,7 +10,7 @@ struct Occupancy {
     last_left: Option<u32>,
 }
 
-/// By storey. Each half of a flight of stairs belongs to the nearer one.
+/// The occupancy of each storey. Each half of a flight of stairs belongs to the nearer one.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct LevelCounts(Vec<Occupancy>);
 
@@ -40,7 +40,7 @@ impl LevelCounts {
     /// Follows those who have come in, left or changed level in a step.
     pub fn add(&mut self, mesh: &Mesh, crowd: &Crowd, passages: &[Passage], step: u32) {
         for passage in passages {
-            let (body, walker) = (&crowd.bodies[passage.index], &crowd.walkers[passage.index]);
+            let (body, walker) = crowd.get(passage.index);
             let was_inside = !passage.is_arrival && walker.from.triangle != NONE;
             let before = was_inside.then(|| mesh.storey(walker.from).round());
             let after = passage.exit.is_none().then(|| body.storey.round());
@@ -48,7 +48,8 @@ impl LevelCounts {
                 continue;
             }
             if let Some(level) = before.map(|storey| self.of(storey)) {
-                (level.people, level.last_left) = (level.people.saturating_sub(1), Some(step));
+                level.people = level.people.saturating_sub(1);
+                level.last_left = Some(step);
             }
             if let Some(storey) = after {
                 self.of(storey).people += 1;

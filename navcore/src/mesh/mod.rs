@@ -25,10 +25,12 @@ mod walk;
 use glam::Vec2;
 
 pub(crate) use flood::Flood;
-pub(crate) use frame::Frame;
-pub(crate) use layout::{Layout, Part, Switch};
+pub(crate) use frame::LocalFrame;
+pub(crate) use layout::{GroundElement, Layout, Switch};
 pub(crate) use narrowing::Narrowing;
 pub(crate) use narrows::Narrows;
+#[cfg(feature = "gpu")]
+pub(crate) use packed::shader_constants;
 pub(crate) use search::Piece;
 pub(crate) use surface::Surface;
 
@@ -101,16 +103,16 @@ pub(crate) struct Rim {
 
 #[derive(Debug)]
 pub(crate) struct Mesh {
-    pub frame: Frame,
+    pub frame: LocalFrame,
     pub layout: Layout,
     pub triangles: Vec<Triangle>,
     pub surfaces: Vec<Surface>,
-    /// By switch.
+    /// The rim of each switch.
     pub rims: Vec<Rim>,
     pub narrows: Vec<Narrows>,
     /// The stairs whose two ends could not be joined, as indices into the layout's ground.
     pub loose_stairs: Vec<usize>,
-    /// By storey.
+    /// The floor of each storey.
     floors: Vec<floor::Floor>,
     /// The index of each floor's first triangle, and then of the stairs', which come last.
     floor_starts: Vec<u32>,
@@ -152,7 +154,7 @@ impl Mesh {
         self.islands.get(triangle as usize).copied().unwrap_or(NONE)
     }
 
-    /// Whether the triangle is part of more ground than a chink between two walls.
+    /// Whether the triangle is part of more ground than a slit between two walls.
     pub fn is_roomy(&self, triangle: u32) -> bool {
         let area = self.island_areas.get(self.island(triangle) as usize);
         area.is_some_and(|&area| area > 1.2)

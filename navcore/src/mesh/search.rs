@@ -62,7 +62,7 @@ impl Mesh {
         self.meeting(bounds, self.bins.candidates(bounds))
     }
 
-    /// The same, of one storey's floor and all stairs.
+    /// Like [`within`](Self::within), but only on one storey's floor and all stairs.
     pub fn within_on(&self, bounds: Bounds, storey: f32) -> Vec<u32> {
         self.meeting(bounds, self.candidates_on(bounds, storey))
     }
@@ -157,7 +157,7 @@ impl Mesh {
         None
     }
 
-    /// The nearest ground to stand on, however far. A chink will do for someone who is in it, or if there is nothing else.
+    /// The nearest ground to stand on, however far. A slit will do for someone who is in it, or if there is nothing else.
     pub fn footing(&self, to: Vec2, storey: f32) -> Option<Place> {
         let within = |limit: f32| {
             let roomy = self.nearest(to, storey, limit, |place| self.is_roomy(place.triangle));

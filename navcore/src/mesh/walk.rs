@@ -5,7 +5,7 @@ use glam::Vec2;
 use super::{Mesh, Place, Triangle, same_storey};
 
 /// Metres. A look that a wall stops this near its end has arrived.
-const TOUCHING: f32 = 0.01;
+pub(super) const TOUCHING: f32 = 0.01;
 
 impl Mesh {
     /// Where a step ends, once it has slid along the walls in its way.
@@ -24,7 +24,7 @@ impl Mesh {
         }
     }
 
-    /// The same for a step that leaves its triangle.
+    /// Slides a step that leaves its triangle.
     fn slide_out(&self, from: Place, step: Vec2) -> Place {
         // Measured from the start, so that rounding is as fine far from the origin as near it.
         let (mut at, mut goal) = (Vec2::ZERO, step);

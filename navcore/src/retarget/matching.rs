@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use glam::{DMat2, DVec2};
 
-use super::figure::{Figure, Similarity, least};
+use super::shape::{DrawnShape, Similarity, least};
 use crate::scene::{Element, Kind, Scene};
 
 /// A tag that more elements have, as `building` does in a town, marks no particular place.
@@ -16,7 +16,7 @@ type Class = (&'static str, BTreeSet<String>);
 
 #[derive(Default)]
 pub(super) struct Matches {
-    /// By the index of the story's element.
+    /// The match for each of the story's elements, by its index.
     found: BTreeMap<usize, Match>,
     /// The story's tagged elements that mark a place, and for which there is nothing in the new one.
     pub unmatched: Vec<usize>,
@@ -62,7 +62,7 @@ impl Matches {
         }
         let spots = |scene: &Scene, members: &[usize]| -> Vec<DVec2> {
             let kinds = members.iter().map(|&index| &scene.elements[index].kind);
-            kinds.map(|kind| Figure::of(kind).centre).collect()
+            kinds.map(|kind| DrawnShape::of(kind).centre).collect()
         };
         let middle = |spots: Vec<DVec2>| spots.iter().sum::<DVec2>() / spots.len() as f64;
         let middles = pools.iter().map(|(members, candidates, _)| {
@@ -181,7 +181,8 @@ fn pair(namesakes: Vec<Option<usize>>, own: &[DVec2], others: &[DVec2]) -> Vec<(
             for first in 0..second {
                 let [(a, x), (b, y)] = [loose[first], loose[second]];
                 if cost(a, y) + cost(b, x) < cost(a, x) + cost(b, y) {
-                    (loose[first].1, loose[second].1) = (y, x);
+                    loose[first].1 = y;
+                    loose[second].1 = x;
                 }
             }
         }

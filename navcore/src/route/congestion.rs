@@ -12,23 +12,23 @@ const STANDING: f32 = 1.5;
 const SLIGHT: f32 = 0.15;
 
 /// People who mean to stand in a triangle.
-pub(crate) struct Sample {
+pub(crate) struct Standing {
     pub triangle: u32,
     pub people: f32,
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct Congestion {
-    /// By triangle, a running mean of those who stand.
+    /// A running mean of those who stand in each triangle.
     standing: Vec<f32>,
-    /// By triangle, what a metre costs besides its ground.
+    /// What a metre in each triangle costs besides its ground.
     pub delays: Arc<[f32]>,
 }
 
 impl Congestion {
-    pub fn new(mesh: &Mesh, samples: impl Iterator<Item = Sample>) -> Self {
+    pub fn new(mesh: &Mesh, standing: impl Iterator<Item = Standing>) -> Self {
         let mut congestion = Self::empty(mesh);
-        congestion.add(mesh, samples, 1.0);
+        congestion.add(mesh, standing, 1.0);
         congestion
     }
 
@@ -37,16 +37,17 @@ impl Congestion {
         &self,
         narrowing: &Narrowing,
         mesh: &Mesh,
-        samples: impl Iterator<Item = Sample>,
+        standing: impl Iterator<Item = Standing>,
     ) -> Self {
         let mut congestion = Self::empty(mesh);
         let mut is_new = vec![true; mesh.triangles.len()];
         for (earlier, &people) in (0..).zip(&self.standing) {
             if let Some(index) = narrowing.triangle(earlier) {
-                (congestion.standing[index as usize], is_new[index as usize]) = (people, false);
+                congestion.standing[index as usize] = people;
+                is_new[index as usize] = false;
             }
         }
-        let on_new = samples.filter(|sample| is_new.get(sample.triangle as usize) == Some(&true));
+        let on_new = standing.filter(|sample| is_new.get(sample.triangle as usize) == Some(&true));
         congestion.add(mesh, on_new, 1.0);
         congestion
     }
@@ -59,7 +60,7 @@ impl Congestion {
     }
 
     /// Says whether any delay has changed.
-    pub fn survey(&mut self, mesh: &Mesh, samples: impl Iterator<Item = Sample>) -> bool {
+    pub fn survey(&mut self, mesh: &Mesh, standing: impl Iterator<Item = Standing>) -> bool {
         for mean in &mut self.standing {
             *mean = if *mean < 1e-3 {
                 0.0
@@ -67,11 +68,11 @@ impl Congestion {
                 *mean * (1.0 - NEWNESS)
             };
         }
-        self.add(mesh, samples, NEWNESS)
+        self.add(mesh, standing, NEWNESS)
     }
 
-    fn add(&mut self, mesh: &Mesh, samples: impl Iterator<Item = Sample>, weight: f32) -> bool {
-        for sample in samples {
+    fn add(&mut self, mesh: &Mesh, standing: impl Iterator<Item = Standing>, weight: f32) -> bool {
+        for sample in standing {
             if let Some(mean) = self.standing.get_mut(sample.triangle as usize) {
                 *mean += weight * sample.people;
             }

@@ -3,27 +3,29 @@
 use glam::Vec2;
 
 use super::field::Target;
-use super::pilot::{AT_NODE, Leg, Pilot, SLACK};
+use super::query::{AT_NODE, Leg, RouteQuery, SLACK};
 use super::terrain::{Cost, nearest_clear_of_ends};
 use crate::geometry::distance_to;
 use crate::mesh::{Piece, Place};
 
 /// Metres of room, as at a door, that are too few to spread over.
-const SINGLE_FILE: f32 = 0.3;
+pub(super) const SINGLE_FILE: f32 = 0.3;
 /// Metres ahead that people aim as they sweep round a bend.
-const SWEEP: f32 = 1.0;
-/// The sine of the angle short of the end of a bend at which people leave their arc, and how much more it is on a wide one.
-const ROUNDED: [f32; 2] = [0.1, 0.55];
+pub(super) const SWEEP: f32 = 1.0;
+/// The sine of the angle short of the end of a bend at which people leave their arc.
+pub(super) const ROUNDED: f32 = 0.1;
+/// How much more that sine is on a wide arc.
+pub(super) const ROUNDED_IF_WIDE: f32 = 0.55;
 /// Metres of radius beyond which an arc is wide.
-const TIGHT: f32 = 3.0;
+pub(super) const TIGHT: f32 = 3.0;
 /// Metres that those on the outside of a bend keep from the outer wall.
-const OUTER_GAP: f32 = 0.1;
+pub(super) const OUTER_GAP: f32 = 0.1;
 /// Metres from the end of a wide exit that a crowd may spread.
-const EXIT_SPREAD: f32 = 10.0;
+pub(super) const EXIT_SPREAD: f32 = 10.0;
 
 /// One person in a crowd.
 #[derive(Clone, Copy)]
-pub(crate) struct Jostled {
+pub(crate) struct SteeringInput {
     pub place: Place,
     pub target: Target,
     pub aim: Vec2,
@@ -35,9 +37,9 @@ pub(crate) struct Jostled {
     pub lane: f32,
 }
 
-impl Pilot<'_> {
+impl RouteQuery<'_> {
     /// The target, and the point to walk to on the way to it.
-    pub fn next_in_crowd(&self, person: Jostled, review: bool) -> Option<(Target, Vec2)> {
+    pub fn next_in_crowd(&self, person: SteeringInput, review: bool) -> Option<(Target, Vec2)> {
         let from = person.place;
         if person.crowding <= 0.0 {
             return self
@@ -75,7 +77,7 @@ impl Pilot<'_> {
     }
 
     /// The corner that is their target as a bend, if the street that they are in bends there.
-    fn bend(&self, person: Jostled, target: Target) -> Option<Bend> {
+    fn bend(&self, person: SteeringInput, target: Target) -> Option<Bend> {
         let graph = self.terrain.graph;
         let corner = graph.corners.get(target as usize)?;
         let (onward, further) = self.onward(target).normalize_and_length();
@@ -103,20 +105,20 @@ impl Pilot<'_> {
 
     /// Whether they have yet to come round their corner. To turn as soon as they can see round it
     /// would bring everyone to the inner wall of the next street.
-    fn is_rounding(&self, person: Jostled) -> bool {
+    fn is_rounding(&self, person: SteeringInput) -> bool {
         person.crowding > 0.3
             && self.bend(person, person.target).is_some_and(|bend| {
                 let distance = bend.offset.length();
                 distance < 1.5 * bend.widest + SWEEP
                     && -bend.offset.dot(bend.onward)
-                        > ROUNDED[0] * distance
-                            + ROUNDED[1] * (distance - TIGHT).max(0.0)
+                        > ROUNDED * distance
+                            + ROUNDED_IF_WIDE * (distance - TIGHT).max(0.0)
                             + 0.5 * person.stride
             })
     }
 
     /// People keep their place across a street as it bends, and spread over a wide door.
-    fn round_corner(&self, person: Jostled, leg: Leg) -> Option<(Vec2, f32)> {
+    fn round_corner(&self, person: SteeringInput, leg: Leg) -> Option<(Vec2, f32)> {
         let graph = self.terrain.graph;
         let corner = graph.corners.get(leg.target as usize)?;
         let storey = graph.nodes[leg.target as usize].storey;
@@ -150,7 +152,7 @@ struct Bend {
 
 impl Bend {
     /// Along the street until they are level with the corner, and then on an arc round it.
-    fn aim(&self, person: Jostled) -> Vec2 {
+    fn aim(&self, person: SteeringInput) -> Vec2 {
         let ahead = self.normal.perp() * self.hand;
         let berth = |metres: f32| (person.crowding * metres).clamp(0.0, self.widest);
         if -self.offset.dot(ahead) > 0.5 * person.stride {
@@ -170,7 +172,7 @@ impl Bend {
 }
 
 /// People who come at an exit from one side each choose a point of it, and keep to that.
-fn along_exit(person: Jostled, piece: &Piece, nearest: Vec2) -> Vec2 {
+fn along_exit(person: SteeringInput, piece: &Piece, nearest: Vec2) -> Vec2 {
     let (along, length) = (piece.span[1] - piece.span[0]).normalize_and_length();
     let (way, distance) = (nearest - person.place.at).normalize_and_length();
     let aslant = (5.0 * along.dot(way).abs()).min(1.0);

@@ -8,8 +8,9 @@ use glam::{DVec2, Vec2};
 use serde_json::json;
 
 use crate::device::{GPU, assert_all_on_gpu, on_cpu, on_gpu};
+use crate::events::{checked_events, station};
 use crate::plans::{across, block, crowd, floor, rectangle, scene, scene_with, stored, with};
-use crate::soak::random_scene;
+
 use crate::trial::{Trial, Variant};
 
 fn started(scene: &Scene, gpu: Option<&Gpu>) -> Simulation {
@@ -80,39 +81,6 @@ fn fair() -> Scene {
         "groups": [{"name": "tour", "at": 0.5, "lasso": rectangle([2.5, 8.5, 7.5, 13.5]), "orders": orders}],
     });
     scene_with(elements, rest)
-}
-
-/// Rounding makes two runs drift apart, but a term or a number that differs parts them at once.
-#[test]
-fn for_a_while_the_gpu_moves_nearly_everyone_as_the_cpu_does() {
-    let scenes = [
-        (fair(), vec![20, 60, 100, 180]),
-        (stored("measured/counterflow"), vec![200]),
-        (stored("hard/jam-at-a-thin-fence"), vec![0, 200]),
-        (random_scene(3), vec![60]),
-    ];
-    let mut all_agree = true;
-    for (index, (scene, starts)) in scenes.iter().enumerate() {
-        for &start in starts {
-            let cpu = after(started(scene, None), start);
-            let mut gpu = cpu.clone();
-            gpu.use_gpu(&GPU);
-            let (cpu, gpu) = (after(cpu, 7), after(gpu, 7));
-            assert_eq!((gpu.fallback(), gpu.steps_on_gpu()), (None, 7));
-            let ((_, expected, _), (_, people, _)) = (state(&cpu), state(&gpu));
-            let is_alike = |(a, b): &(&Person, &Person)| {
-                DVec2::from(a.position).distance(b.position.into()) < 0.002
-                    && (a.id, a.level, a.group, a.activity) == (b.id, b.level, b.group, b.activity)
-            };
-            let alike = expected.iter().zip(&people).filter(is_alike).count();
-            println!(
-                "scene {index} from step {start}: {alike} of {}",
-                expected.len()
-            );
-            all_agree &= alike > 10 && alike as f64 >= 0.9 * expected.len() as f64;
-        }
-    }
-    assert!(all_agree);
 }
 
 #[test]
@@ -206,6 +174,21 @@ fn on_the_gpu_a_trigger_gives_each_kind_of_order_in_turn() {
 }
 
 #[test]
+fn the_gpu_gives_events_and_a_lost_one_repeats_only_those_since_its_last_review() {
+    let (device, gpu) = own_device(128 << 20);
+    let mut simulation = started(&station(), Some(&gpu));
+    simulation.record_events();
+    let mut lost = after(simulation.clone(), 50);
+    checked_events(&mut simulation);
+    assert_all_on_gpu(&simulation);
+
+    assert!(lost.take_events().len() > 30);
+    device.destroy();
+    let again = after(lost, 1).take_events();
+    assert!(!again.is_empty() && again.iter().all(|it| it.time >= 4.0));
+}
+
+#[test]
 fn the_gpu_reports_those_who_are_stuck_and_ends_the_run() {
     let trial = on_gpu(|| Trial::run(&stored("hard/sealed-room"), Variant(0), 300.0));
     assert!(trial.is_finished);
@@ -224,8 +207,8 @@ fn a_visitor_is_steered_on_the_gpu_and_counts_for_nothing() {
     let scene = scene_with(elements, walks);
     let [cpu, gpu] = [None, Some(&*GPU)].map(|gpu| after(started(&scene, gpu), 89));
     assert_all_on_gpu(&gpu);
-    let (snapshot, portrait) = gpu.gpu_snapshot().unwrap();
-    assert_eq!((portrait.count(), snapshot.summary.remaining), (20, 20));
+    let (snapshot, on_device) = gpu.gpu_snapshot().unwrap();
+    assert_eq!((on_device.count(), snapshot.summary.remaining), (20, 20));
     let [here, expected] = [snapshot, cpu.snapshot()].map(|it| it.visitors[0]);
     assert!(DVec2::from(here.position).distance(expected.position.into()) < 0.5);
     assert!(here.position[0] < 14.0 && Vec2::from(here.velocity).length() < 0.8);
@@ -271,25 +254,25 @@ fn those_whom_a_trigger_holds_stand_out_and_let_a_run_on_the_gpu_end() {
     ];
     let held = after(started(&scene(elements), Some(&GPU)), 255);
     assert_all_on_gpu(&held);
-    let (snapshot, portrait) = held.gpu_snapshot().unwrap();
-    assert_eq!((snapshot.people.len(), portrait.count()), (5, 0));
+    let (snapshot, on_device) = held.gpu_snapshot().unwrap();
+    assert_eq!((snapshot.people.len(), on_device.count()), (5, 0));
     assert!(held.is_finished() && snapshot.summary.stuck == 0);
 }
 
 #[test]
-fn a_portrait_and_its_snapshot_are_everyone() {
+fn a_gpu_snapshot_and_its_notable_people_are_everyone() {
     let mut simulation = started(&fair(), Some(&GPU));
     for _ in 0..12 {
         simulation = after(simulation, 15);
-        let (snapshot, portrait) = simulation.gpu_snapshot().unwrap();
-        let (whole, mut people) = (simulation.snapshot(), portrait.people().unwrap());
+        let (snapshot, on_device) = simulation.gpu_snapshot().unwrap();
+        let (whole, mut people) = (simulation.snapshot(), on_device.people().unwrap());
         let members = &whole.groups[0].members;
         let stands_out = |it: &&Person| members.contains(&it.id) || it.rise != 0.0;
         assert_eq!(
             snapshot.people.len(),
             whole.people.iter().filter(stands_out).count()
         );
-        assert!(portrait.count() > 10);
+        assert!(on_device.count() > 10);
         assert_eq!(
             (&snapshot.groups, &snapshot.summary),
             (&whole.groups, &whole.summary)

@@ -1,4 +1,4 @@
-// The walls and the people round one person: crowd/walls.rs and crowd/neighbours.rs.
+// The walls and the people round one person: motion/walls.rs and motion/neighbours.rs.
 //
 // Each pass over the neighbours finds them anew in the bins, so there is no list for a crush to overflow.
 
@@ -113,7 +113,7 @@ struct Neighbour {
     // The sum of the two radii.
     touching: f32,
     is_broader: bool,
-    in_chink: bool,
+    in_single_file: bool,
     stands: bool,
     goes_along: bool,
     is_in_front: bool,
@@ -124,8 +124,8 @@ fn found_by(search: Search) -> Neighbour {
     let at = search.offset;
     var want = into_frame(facing, body.want);
     let between_aims = at + want * body.to_aim - vec2f(me.to_aim, 0.0);
-    let merges = !is_zero(me.want) & (squared(between_aims) < min(MERGING.x * MERGING.x, CONVERGING * squared(at)))
-        & (body.to_aim + me.to_aim < MERGING.y) & (body.to_aim > 0.0) & (dot(body.onward, me.onward) >= 0.0);
+    let merges = !is_zero(me.want) & (squared(between_aims) < min(MERGING_GAP * MERGING_GAP, CONVERGING * squared(at)))
+        & (body.to_aim + me.to_aim < MERGING_RANGE) & (body.to_aim > 0.0) & (dot(body.onward, me.onward) >= 0.0);
     let lead = select(at.x * (want.x + 1.0) + at.y * want.y, me.to_aim - body.to_aim, merges);
     want.x = select(want.x, 1.0, merges);
     return Neighbour(
@@ -135,7 +135,7 @@ fn found_by(search: Search) -> Neighbour {
         max(length(at), 1e-6),
         body.radius + me.radius,
         body.radius > me.radius,
-        (body.state & IN_CHINK) != 0,
+        (body.flags & IN_SINGLE_FILE) != 0,
         is_zero(want),
         want.x > ALONG,
         lead > 0.0,

@@ -7,8 +7,8 @@ mod social_force;
 use glam::Vec2;
 use rayon::prelude::*;
 
-use crate::crowd::{Body, Crowd, Walker};
 use crate::mesh::{Mesh, NONE, Place};
+use crate::motion::{Body, Crowd, Walker};
 use crate::scene::Motion;
 use situation::{STEP, Situation};
 
@@ -38,7 +38,7 @@ pub(crate) fn move_by(motion: Motion, crowd: &mut Crowd, mesh: &Mesh) {
     }
 }
 
-/// Keeps up all that plans, routes and pictures read of a step.
+/// Keeps up all that behaviour, routes and pictures read of a step.
 fn arrive(body: &mut Body, walker: &mut Walker, to: Place, mesh: &Mesh) {
     (walker.from, walker.triangle) = (walker.place(body), to.triangle);
     body.velocity = (to.at - body.at) / STEP;

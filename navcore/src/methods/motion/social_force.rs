@@ -7,9 +7,9 @@ use glam::Vec2;
 use rayon::prelude::*;
 
 use super::situation::{BATCH, STEP, Situation, offset};
-use crate::crowd::Body;
 use crate::geometry::nearest_on;
 use crate::mesh::{CLEARANCE, Mesh, NONE, Place};
+use crate::motion::Body;
 
 /// Metres between two centres at the start of a step, beyond which there is next to no force during it.
 pub const REACH: f32 = 1.3;
@@ -65,7 +65,7 @@ fn substep(
     let mut force = (situation.desired - velocity) / RELAXATION + from_walls(body, place, mesh);
     for &other in &situation.neighbours {
         let (towards, distance) =
-            offset([index, other], place.at, states[other].place.at).normalize_and_length();
+            offset(index, other, place.at, states[other].place.at).normalize_and_length();
         let overlap = body.radius + bodies[other].radius - distance;
         let grip = (FRICTION * overlap.max(0.0)).min(MOST_GRIP / SUBSTEP);
         let slip = (states[other].velocity - velocity).dot(towards.perp());

@@ -1,0 +1,35 @@
+//! What each person wants now: arrivals, journeys, orders, facilities, and what they know.
+
+mod assigner;
+mod choice;
+mod facilities;
+mod forecast;
+mod itinerary;
+mod knowledge;
+mod orders;
+mod person;
+mod placing;
+mod population;
+mod progress;
+mod resettle;
+mod sources;
+mod state;
+mod steering;
+mod visitors;
+
+pub(crate) use choice::Choices;
+pub(crate) use facilities::{Facilities, hold_at_exits, hold_at_lines};
+pub use itinerary::Itinerary;
+pub(crate) use knowledge::Announcements;
+pub(crate) use orders::{GroupRuns, IdIndex, Triggers};
+pub(crate) use person::StepContext;
+pub(crate) use placing::{LARGEST_FILL, Plot, overfills, place_crowd, scatter};
+pub(crate) use population::{Passage, Population};
+pub(crate) use sources::{Sources, last_arrival};
+
+#[cfg(feature = "gpu")]
+crate::wgsl::shared_constants! {
+    steering: LOOK_EVERY, REVIEW_EVERY, FAR, FURTHER, FURTHEST, SPREADING_DENSITY, SPREAD_DENSITY;
+    knowledge: NOTICE_EVERY, TOUCH;
+    orders: LEAD_EVERY;
+}

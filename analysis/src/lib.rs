@@ -5,11 +5,8 @@ pub mod counts;
 pub mod headless;
 pub mod measure;
 pub mod outcome;
-pub mod outline;
-pub mod polyline;
 pub mod report;
 pub mod trajectories;
-pub mod walkable;
 pub mod words;
 
 mod spreadsheet;

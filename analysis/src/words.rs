@@ -1,9 +1,8 @@
 //! Numbers as the window writes them.
 
 use crowdsketch_navcore::Pattern;
+use crowdsketch_navcore::geometry::polyline::{self, area};
 use crowdsketch_navcore::scene::{Kind, Scene};
-
-use crate::polyline::{self, area};
 
 pub fn capitalised(text: &str) -> String {
     let mut letters = text.chars();

@@ -7,7 +7,7 @@ use quick_xml::escape::escape;
 use serde_json::{Value, json};
 
 use crate::earth::Projection;
-use crate::geometry::world::signed_area;
+use crate::geometry::polyline::signed_area;
 use crate::scene::{Element, Kind, Point, Scene};
 
 /// The kinds in the order of painting, each with its fill and its stroke.
@@ -152,8 +152,7 @@ fn geometry(kind: &Kind, projection: Projection) -> Value {
     let ring = |(index, ring): (usize, &[Point])| {
         let mut ring = ring.to_vec();
         ring.extend((ring.first() != ring.last()).then(|| ring[0]));
-        let area = signed_area(&Vec::from_iter(ring.iter().copied().map(DVec2::from)));
-        if (area > 0.0) != (index == 0) {
+        if (signed_area(&ring) > 0.0) != (index == 0) {
             ring.reverse();
         }
         degrees(&ring)

@@ -1,8 +1,20 @@
-//! Segments, rings and boxes in the plane.
+//! Segments, lines, rings and boxes in the plane.
+//!
+//! What is public works in a scene's own coordinates, in double precision. The rest of this file
+//! serves the step, in single precision.
 
-pub(crate) mod world;
+pub mod outline;
+pub mod polyline;
+
+#[cfg(feature = "import")]
+pub(crate) mod line;
+mod rect;
+mod walkable;
 
 use glam::{DVec2, Vec2};
+
+pub(crate) use polyline as world;
+pub use rect::Rect;
 
 pub(crate) type Segment = [Vec2; 2];
 

@@ -29,6 +29,7 @@
 mod earth;
 #[cfg(feature = "import")]
 pub mod export;
+pub mod geometry;
 #[cfg(feature = "import")]
 pub mod import;
 #[doc(hidden)]
@@ -44,7 +45,6 @@ mod clock;
 mod crowd;
 mod dice;
 mod fit;
-mod geometry;
 #[cfg(feature = "gpu")]
 mod gpu;
 mod ground;

@@ -11,7 +11,6 @@ use crowdsketch_navcore::{Ground, Snapshot};
 use serde::{Deserialize, Serialize};
 
 use super::walls::{Outlook, REACH, Walls, weight};
-use crate::walkable;
 
 /// Metres along the side of a cell. Cells begin at the scene's origin.
 pub const CELL: f64 = 0.5;
@@ -95,7 +94,7 @@ impl DensityEstimator {
         for person in &snapshot.people {
             let level = usize::from(person.level);
             let walls = (self.walls.entry(level))
-                .or_insert_with(|| Walls::round(&walkable::pieces(scene, level, snapshot.time)));
+                .or_insert_with(|| Walls::round(&scene.walkable_floor(level, snapshot.time)));
             let outlook = walls.seen_from(person.position);
             nearest_cells.push(weights.add(person.position, level, &outlook));
         }

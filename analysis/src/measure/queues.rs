@@ -2,10 +2,9 @@
 
 use std::collections::{BTreeMap, HashMap, VecDeque};
 
+use crowdsketch_navcore::geometry::polyline;
 use crowdsketch_navcore::scene::{Kind, Point, Scene};
 use crowdsketch_navcore::{Activity, Person, Snapshot};
-
-use crate::polyline;
 
 /// Metres a second, below which someone who wants to get on is in a queue.
 const SHUFFLE: f32 = 0.3;

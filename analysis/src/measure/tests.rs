@@ -1,4 +1,5 @@
 use crowdsketch_navcore::Simulation;
+use crowdsketch_navcore::geometry::polyline;
 use crowdsketch_navcore::scene::{Point, Scene};
 use glam::DVec2;
 use serde_json::{Value, json};
@@ -150,7 +151,7 @@ fn the_peak_is_where_the_crowd_is_and_someone_alone_has_the_best_service() {
     let peak = density.peak.unwrap();
     assert_eq!((peak.level, peak.t), (1, 0.0));
     assert!((peak.per_m2 - 4.0).abs() < 0.05, "{peak:?}");
-    assert!(crate::polyline::distance(peak.at, [20.0, 10.0]) < 0.5);
+    assert!(polyline::distance(peak.at, [20.0, 10.0]) < 0.5);
     assert!(density.cells(0).all(|(_, it)| service_level(it) == 0));
     let people: f32 = density.cells(1).map(|(_, it)| it * 0.25).sum();
     assert!((people - 64.0).abs() < 0.5, "{people}");
@@ -169,8 +170,8 @@ fn each_level_has_the_nearer_half_of_a_flight_of_stairs() {
         }]
     }));
     for (level, from, to) in [(0, 0.0, 7.0), (1, 7.0, 14.0)] {
-        let pieces = crate::walkable::pieces(&scene, level, 0.0);
-        let [low, high] = crate::polyline::corners(pieces.concat().concat());
+        let pieces = scene.walkable_floor(level, 0.0);
+        let [low, high] = polyline::corners(pieces.concat().concat());
         assert_eq!((pieces.len(), low.x.round(), high.x.round()), (1, from, to));
     }
 }

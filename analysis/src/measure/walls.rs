@@ -1,13 +1,13 @@
 //! The walls round a place, and what they hide from it.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::f64::consts::{PI, TAU};
 use std::sync::LazyLock;
 
+use crowdsketch_navcore::geometry::outline::Rings;
+use crowdsketch_navcore::geometry::polyline;
 use crowdsketch_navcore::scene::Point;
-
-use crate::outline::Rings;
-use crate::polyline;
+use glam::DVec2;
 
 /// Metres within which a person adds to the density.
 pub const REACH: f64 = 2.0;
@@ -32,16 +32,18 @@ pub fn weight(distance_squared: f64) -> f64 {
 }
 
 /// One level's walls, by the squares from which they may be within reach.
-pub struct Walls(HashMap<[i32; 2], Vec<[Point; 2]>>);
+pub struct Walls(HashMap<[i32; 2], Vec<[DVec2; 2]>>);
 
 impl Walls {
     pub fn round(floor: &[Rings]) -> Self {
         let mut bins: HashMap<_, Vec<_>> = HashMap::new();
-        for ring in floor.iter().flatten() {
-            for side in polyline::closed(ring).windows(2) {
-                for bin in bins_near(side) {
-                    bins.entry(bin).or_default().push([side[0], side[1]]);
-                }
+        for (from, to) in floor
+            .iter()
+            .flatten()
+            .flat_map(|ring| polyline::sides(ring))
+        {
+            for bin in bins_near(from, to) {
+                bins.entry(bin).or_default().push([from, to]);
             }
         }
         Self(bins)
@@ -49,17 +51,13 @@ impl Walls {
 
     pub fn seen_from(&self, place: Point) -> Outlook {
         let walls = self.0.get(&place.map(bin)).map_or(&[][..], Vec::as_slice);
-        let mut near = Vec::new();
-        for [from, to] in walls {
-            let from = [from[0] - place[0], from[1] - place[1]];
-            let along = [to[0] - place[0] - from[0], to[1] - place[1] - from[1]];
-            let share = (-dot(from, along) / dot(along, along)).clamp(0.0, 1.0);
-            let nearest = [from[0] + along[0] * share, from[1] + along[1] * share];
-            if dot(nearest, nearest) < REACH * REACH {
-                near.push(Wall { from, along });
-            }
-        }
-        Outlook(near)
+        let relative = walls
+            .iter()
+            .map(|wall| wall.map(|end| end - DVec2::from(place)));
+        let near = relative.filter(|&wall| {
+            polyline::nearest_on(wall, DVec2::ZERO).length_squared() < REACH * REACH
+        });
+        Outlook(near.map(|[from, to]| (from, to - from)).collect())
     }
 }
 
@@ -67,31 +65,21 @@ fn bin(metres: f64) -> i32 {
     (metres / BIN).floor() as i32
 }
 
-fn bins_near(side: &[Point]) -> Vec<[i32; 2]> {
-    let pieces = (polyline::length(side) / BIN).ceil().max(1.0);
-    let point = |piece: u32| {
-        let share = f64::from(piece) / pieces;
-        [0, 1].map(|axis| side[0][axis] + (side[1][axis] - side[0][axis]) * share)
-    };
-    let mut bins = Vec::new();
-    for piece in 0..pieces as u32 {
-        let [low, high] = polyline::corners([point(piece), point(piece + 1)]);
-        for x in bin(low.x - REACH)..=bin(high.x + REACH) {
-            bins.extend((bin(low.y - REACH)..=bin(high.y + REACH)).map(|y| [x, y]));
+fn bins_near(from: DVec2, to: DVec2) -> BTreeSet<[i32; 2]> {
+    let pieces = (from.distance(to) / BIN).ceil().max(1.0);
+    let point = |piece: u32| from + (to - from) * (f64::from(piece) / pieces);
+    let mut bins = BTreeSet::new();
+    for [a, b] in (0..pieces as u32).map(|piece| [point(piece), point(piece + 1)]) {
+        let (low, high) = (a.min(b) - REACH, a.max(b) + REACH);
+        for x in bin(low.x)..=bin(high.x) {
+            bins.extend((bin(low.y)..=bin(high.y)).map(|y| [x, y]));
         }
     }
-    bins.sort_unstable();
-    bins.dedup();
     bins
 }
 
-struct Wall {
-    from: Point,
-    along: Point,
-}
-
-/// The walls within reach of a place, with that place as their origin.
-pub struct Outlook(Vec<Wall>);
+/// The walls within reach of a place: where each begins, from that place, and the way to its end.
+pub struct Outlook(Vec<(DVec2, DVec2)>);
 
 impl Outlook {
     pub fn sees(&self, offset: Point) -> bool {
@@ -116,11 +104,11 @@ impl Outlook {
         // A line through the very corner between two walls must meet one of them.
         const OVERLAP: f64 = 1e-9;
         let mut clear = f64::INFINITY;
-        for wall in &self.0 {
-            let turn = cross(offset, wall.along);
+        for &(from, along) in &self.0 {
+            let turn = DVec2::from(offset).perp_dot(along);
             let (out, on_wall) = (
-                cross(wall.from, wall.along) / turn,
-                cross(wall.from, offset) / turn,
+                from.perp_dot(along) / turn,
+                from.perp_dot(offset.into()) / turn,
             );
             if out >= 0.0 && out < clear && (on_wall - 0.5).abs() <= 0.5 + OVERLAP {
                 clear = out;
@@ -128,12 +116,4 @@ impl Outlook {
         }
         clear
     }
-}
-
-fn dot(a: Point, b: Point) -> f64 {
-    a[0] * b[0] + a[1] * b[1]
-}
-
-fn cross(a: Point, b: Point) -> f64 {
-    a[0] * b[1] - a[1] * b[0]
 }

@@ -2,14 +2,15 @@
 
 use std::fmt::Write;
 
+use crowdsketch_navcore::geometry::outline::Rings;
+use crowdsketch_navcore::geometry::polyline;
 use crowdsketch_navcore::scene::{Kind, Point};
 use glam::DVec2;
 use serde::Serialize;
 
 use super::variant::Variant;
 use crate::measure::{CELL, SERVICE_LEVELS, service_level};
-use crate::outline::Rings;
-use crate::{batch, polyline, walkable, words};
+use crate::{batch, words};
 
 /// The most that a plan takes of the page, and the margin round it, in the units of the drawing.
 const ROOM: DVec2 = DVec2::new(330.0, 330.0);
@@ -127,7 +128,7 @@ impl Page {
 fn map(index: usize, variant: &Variant, level: usize, page: &Page) -> Map {
     let (scene, peak) = (variant.scene, variant.peak().map(|it| it.1));
     let time = peak.map_or(0.0, |peak| peak.t);
-    let rings = walkable::pieces(scene, level, time).concat();
+    let rings = scene.walkable_floor(level, time).concat();
     let power = 10_f64.powf((page.metres.x / 4.0).log10().floor());
     let round = [5.0, 2.0, 1.0]
         .map(|it| it * power)

@@ -5,13 +5,13 @@ use std::path::Path;
 use std::sync::Arc;
 
 use crowdsketch_navcore::Ground;
+use crowdsketch_navcore::geometry::outline::Rings;
+use crowdsketch_navcore::geometry::polyline;
 use crowdsketch_navcore::scene::{Point, Scene};
 use glam::DVec2;
 use rusqlite::{Connection, ErrorCode, params};
 
 use super::recorder::{Frame, Sink};
-use crate::outline::Rings;
-use crate::{polyline, walkable};
 
 pub struct JuPedSim<'a> {
     database: Connection,
@@ -121,7 +121,7 @@ impl Geometry {
             let corners = polyline::corners(piece.iter().flatten().copied());
             (piece, corners)
         };
-        let pieces = walkable::pieces_of_all_levels(scene, frame.step.time);
+        let pieces = scene.walkable_floor_of_all_levels(frame.step.time);
         Self {
             ground: frame.step.ground.clone(),
             key: frame.index as i64,

@@ -6,7 +6,7 @@ use glam::DVec2;
 
 use super::layer::{Figure, Shape};
 use super::region::Region;
-use crate::geometry::world::to_millimetre;
+use crate::geometry::polyline::to_millimetre;
 use crate::scene::{Barrier, Element, Exit, Floor, Kind, Obstacle, Point, Scene};
 
 pub(super) fn points(line: &[DVec2]) -> Vec<Point> {

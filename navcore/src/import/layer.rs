@@ -3,9 +3,9 @@
 use glam::DVec2;
 
 use super::error::{Result, refuse};
-use super::line::{self, Line};
 use super::region::Region;
 use super::role::Role;
+use crate::geometry::line::{self, Line};
 use crate::limits::Tangle;
 use crate::scene::Point;
 

@@ -14,7 +14,6 @@
 //! # Ok::<(), crowdsketch_navcore::import::ImportError>(())
 //! ```
 
-mod bounds;
 mod building;
 mod crs;
 mod dwg;
@@ -25,7 +24,6 @@ mod format;
 mod geojson;
 mod home;
 mod layer;
-mod line;
 mod opening;
 mod options;
 mod osm;
@@ -43,6 +41,12 @@ mod xml;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use crate::geometry::Rect;
+use crate::scene::{Element, Point, Scene};
+use error::{Result, refuse};
+use format::Format;
+use reading::{Reading, counted};
+
 pub use error::ImportError;
 pub use format::{extensions, is_plan};
 pub use layer::Layer;
@@ -51,12 +55,6 @@ pub use options::{Options, Scale};
 pub use pdf::{Scan, scan};
 pub use progress::Progress;
 pub use role::Role;
-
-use crate::scene::{Element, Point, Scene};
-use bounds::Bounds;
-use error::{Result, refuse};
-use format::Format;
-use reading::{Reading, counted};
 
 /// Metres from a door or an exit within which a point chooses it.
 const CHOSEN_WITHIN: f64 = 1.0;
@@ -67,7 +65,7 @@ pub struct Plan {
     reading: Reading,
     pages: usize,
     /// Where a drawing was cut.
-    crop: Option<Bounds>,
+    crop: Option<Rect>,
     is_stacked: bool,
     /// Places, each with its level if that is given, and whether the opening there is to be open.
     choices: Vec<(Point, Option<usize>, bool)>,
@@ -108,7 +106,7 @@ impl Plan {
         let (format, Options { scale, page, .. }) = (Format::of(name, bytes)?, options);
         let crop = options
             .crop
-            .and_then(|[x0, y0, x1, y1]| Bounds::of([[x0, y0], [x1, y1]].map(Into::into)));
+            .and_then(|[x0, y0, x1, y1]| Rect::of([[x0, y0], [x1, y1]].map(Into::into)));
         if scale.is_some_and(|scale| !scale.is_sound()) {
             return refuse("the scale must be a number above 0.");
         } else if crop.is_some_and(|it| !(it.area() > 0.0 && it.area() < 1e18)) {

@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use super::elements::{exit_along, points};
-use super::line::{self, Line};
+use crate::geometry::line::{self, Line};
 use crate::scene::{Barrier, Element, Exit, Kind, Point};
 
 /// Metres by which the barrier in a shut door reaches into its jambs.

@@ -14,15 +14,15 @@ use hayro_interpret::{
 };
 use kurbo::{BezPath, Rect};
 
-use super::bounds::Bounds;
 use super::error::{ImportError, Result, refuse};
-use super::line::{self, Line};
 use super::options::Scale;
 use super::progress::Progress;
 use super::reading::{Reading, counted, refuse_tangled, sound};
 use super::region::Region;
 use super::role::Role;
 use super::svg::{self, Mark, Page, Style};
+use crate::geometry::Rect;
+use crate::geometry::line::{self, Line};
 use crate::limits::MOST_POINTS;
 
 /// Metres in a point.
@@ -122,7 +122,7 @@ impl<'p> Painter<'p> {
             .filter(|it| *it > 0.0);
         let mut painter = Self {
             page: Page {
-                bounds: Bounds {
+                bounds: Rect {
                     min: DVec2::ZERO,
                     max: sound(size)?,
                 },
@@ -181,7 +181,7 @@ impl<'p> Painter<'p> {
     /// What the clips leave of some lines, which are the rings of a fill if they have a `rule`.
     fn clipped(&self, mut lines: Vec<Line>, rule: Option<FillRule>) -> Vec<Line> {
         for clip in &self.clips {
-            let frame = Bounds::of(clip.iter().flatten().copied());
+            let frame = Rect::of(clip.iter().flatten().copied());
             let is_box = matches!(&clip[..], [ring] if ring.len() <= 5)
                 && frame.is_some_and(|it| {
                     line::signed_area(&line::closed(clip[0].clone())).abs() > 0.999 * it.area()

@@ -4,13 +4,13 @@ use std::collections::HashMap;
 
 use glam::DVec2;
 
-use super::bounds::Bounds;
 use super::error::{Result, refuse};
 use super::layer::{Figure, Layer, Shape};
-use super::line::Line;
 use super::opening::Opening;
 use super::region::Region;
 use super::role::Role;
+use crate::geometry::Rect;
+use crate::geometry::line::Line;
 use crate::limits::Tangle;
 use crate::scene::{Element, Scene};
 
@@ -67,9 +67,9 @@ impl Reading {
     }
 
     /// Leaves out all that lies beyond some bounds.
-    pub(super) fn crop(&mut self, bounds: Bounds) {
+    pub(super) fn crop(&mut self, bounds: Rect) {
         for layer in &mut self.layers {
-            let cropped = |figure: Figure| match Bounds::of(figure.lines().into_iter().flatten()) {
+            let cropped = |figure: Figure| match Rect::of(figure.lines().into_iter().flatten()) {
                 Some(own) if bounds.contains(own.min) && bounds.contains(own.max) => vec![figure],
                 Some(own) if own.meets(bounds) => {
                     let beyond =

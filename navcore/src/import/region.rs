@@ -10,9 +10,8 @@ use i_overlay::mesh::float::stroke::offset::StrokeOffset;
 use i_overlay::mesh::float::style::{LineCap, LineJoin, OutlineStyle, StrokeStyle};
 use i_overlay::string::clip::ClipRule;
 
-use super::bounds::Bounds;
-use super::line::{self, Line};
-use crate::geometry::sides;
+use crate::geometry::line::{self, Line};
+use crate::geometry::{Rect, sides};
 use crate::scene::Point;
 
 type Rings = Vec<Vec<Point>>;
@@ -172,8 +171,8 @@ impl Region {
         self.0.iter().flatten().flatten().copied().map(DVec2::from)
     }
 
-    pub(super) fn bounds(&self) -> Option<Bounds> {
-        Bounds::of(self.points())
+    pub(super) fn bounds(&self) -> Option<Rect> {
+        Rect::of(self.points())
     }
 
     pub(super) fn is_empty(&self) -> bool {

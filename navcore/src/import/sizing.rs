@@ -4,9 +4,9 @@ use std::ops::RangeInclusive;
 
 use glam::DVec2;
 
-use super::bounds::Bounds;
 use super::building::swing_radii;
-use super::line::{self, Line};
+use crate::geometry::Rect;
+use crate::geometry::line::{self, Line};
 use crate::nearby::Nearby;
 
 /// Metres across a usual door, and the range of them.
@@ -78,18 +78,18 @@ impl Doors {
 
 /// From each loose end straight on to the next corner or end.
 fn gaps(lines: &[Line]) -> Vec<f64> {
-    let corners = Nearby::new(lines.iter().flatten().copied(), |&at| Bounds::of([at]));
+    let corners = Nearby::new(lines.iter().flatten().copied(), |&at| Rect::of([at]));
     let open = lines.iter().filter(|line| !line::is_ring(line));
     let ends = open.flat_map(|it| [[it[1], it[0]], [it[it.len() - 2], it[it.len() - 1]]]);
     let segments = Nearby::new(lines.iter().flat_map(|it| line::segments(it)), |&it| {
-        Bounds::of(it)
+        Rect::of(it)
     });
     let gap = |[before, end]: [DVec2; 2]| {
         let onward = (end - before).try_normalize()?;
         let touched = segments
-            .meeting(Bounds::round(end, 0.01))
+            .meeting(Rect::round(end, 0.01))
             .filter(|it| line::distance(*it, end) < 0.01);
-        let reach = Bounds::of([end, end + onward * SIZE / 4.0]).filter(|_| touched.count() < 2)?;
+        let reach = Rect::of([end, end + onward * SIZE / 4.0]).filter(|_| touched.count() < 2)?;
         let offsets = corners
             .meeting(reach.grown(0.1))
             .map(|&corner| corner - end);

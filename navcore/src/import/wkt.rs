@@ -6,15 +6,15 @@ use glam::DVec2;
 use wkt::Wkt;
 use wkt::types::{Coord, LineString, Point, Polygon};
 
-use super::bounds::Bounds;
 use super::crs::System;
 use super::error::{ImportError, Result, refuse};
 use super::layer::Figure;
-use super::line::Line;
 use super::reading::{Reading, refuse_tangled, sound};
 use super::region::Region;
 use super::role::Role;
 use crate::earth::Projection;
+use crate::geometry::Rect;
+use crate::geometry::line::Line;
 use crate::limits::MOST_POINTS;
 
 const DEEPEST: usize = 64;
@@ -44,7 +44,7 @@ pub(super) fn read(text: &str, scale: Option<f64>) -> Result<Reading> {
     }
     let floors = reading.layers.iter().filter(|it| it.role == Role::Floor);
     let points = floors.flat_map(|layer| layer.lines()).flatten();
-    if Bounds::of(points.map(DVec2::from)).is_some_and(|it| it.size().max_element() < 0.5) {
+    if Rect::of(points.map(DVec2::from)).is_some_and(|it| it.size().max_element() < 0.5) {
         return refuse(
             "the polygons are under half a metre across. If they are in degrees, export them as \
              GeoJSON or in a grid of metres. If not, give the scale.",

@@ -1,9 +1,9 @@
 //! The orders of groups and triggers, and how people carry them out.
 
+use crowdsketch_navcore::geometry::polyline;
 use crowdsketch_navcore::scene::{Action, Group, Kind, Order, Point, Scene};
 
 use super::phrases::{described, named, on_level, unless_reached};
-use crate::polyline;
 use crate::report::variant::Variant;
 use crate::report::wording::fixed;
 use crate::words::{self, duration};

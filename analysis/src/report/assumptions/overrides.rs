@@ -1,5 +1,7 @@
 //! When a crowd really sets off: an order overrides its delay.
 
+use crowdsketch_navcore::geometry::outline::{self, Rings};
+use crowdsketch_navcore::geometry::polyline;
 use crowdsketch_navcore::scene::{
     Action, Crowd, Distribution, Element, Kind, Order, Point, Quantity, Scene, TimelineEntry,
 };
@@ -8,8 +10,6 @@ use i_overlay::core::overlay_rule::OverlayRule;
 
 use super::orders::group_title;
 use super::phrases::{is_reached, named, quantity};
-use crate::outline::{self, Rings};
-use crate::polyline;
 use crate::report::variant::Variant;
 use crate::report::wording;
 use crate::words::duration;

@@ -1,10 +1,10 @@
 use std::fs;
 
 use crowdsketch_navcore::Simulation;
+use crowdsketch_navcore::geometry::polyline::distance;
 use crowdsketch_navcore::scene::Scene;
 
 use crate::headless;
-use crate::polyline::distance;
 use crate::trajectories::EXTENSIONS;
 
 fn read_as(name: &str, contents: impl AsRef<[u8]>) -> Result<Recording, String> {

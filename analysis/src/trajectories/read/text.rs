@@ -1,9 +1,9 @@
 //! The text format of PedPy, PeTrack and the Jülich data archive: id, frame, x, y, and any more columns.
 
 use anyhow::{Context, Result, bail};
+use crowdsketch_navcore::geometry::polyline::distance;
 
 use super::recording::{Recording, Rows};
-use crate::polyline::distance;
 
 pub fn read(text: &str) -> Result<Recording> {
     let comments = text.lines().map(str::trim).filter(|it| !it.is_empty());

@@ -8,9 +8,9 @@ use super::faces::Faces;
 use super::strokes;
 use super::swing::{self, Swing};
 use super::walls::HAIRLINE;
-use crate::import::bounds::Bounds;
+use crate::geometry::Rect;
+use crate::geometry::line::{self, Line};
 use crate::import::layer::{Figure, Shape};
-use crate::import::line::{self, Line};
 use crate::import::region::Region;
 use crate::nearby::Nearby;
 
@@ -99,7 +99,7 @@ impl Doors {
         );
         self.swings.extend(chains.iter().flat_map(swing::in_line));
         let chains = Nearby::new(chains, |it| {
-            Bounds::of(it.iter().copied()).map(|it| it.grown(0.01))
+            Rect::of(it.iter().copied()).map(|it| it.grown(0.01))
         });
         let mut swingless = Vec::new();
         for figures in symbols.values() {
@@ -114,12 +114,12 @@ impl Doors {
         let swings = Nearby::new(&self.swings, |swing| Some(swing.bounds()));
         for (is_named_a_door, lines) in swingless {
             let is_leaf = |segment: [DVec2; 2]| {
-                let mut swings = swings.meeting(Bounds::round(segment[0], 0.0));
+                let mut swings = swings.meeting(Rect::round(segment[0], 0.0));
                 swings.any(|it| it.ends.iter().any(|&end| it.is_leaf(end, segment)))
             };
             let is_in_chain = |at: &DVec2| {
                 chains
-                    .meeting(Bounds::round(*at, 0.0))
+                    .meeting(Rect::round(*at, 0.0))
                     .any(|it| line::distance(it, *at) < 0.01)
             };
             if lines.iter().flat_map(straights).any(is_leaf)
@@ -143,7 +143,7 @@ impl Doors {
         let short: Vec<(usize, &Line)> = (walls.iter().enumerate())
             .filter_map(|(index, figure)| Some((index, points(figure)?)))
             .collect();
-        let nearby = Nearby::new(&short, |(_, line)| Bounds::of(line.iter().copied()));
+        let nearby = Nearby::new(&short, |(_, line)| Rect::of(line.iter().copied()));
         let mut is_door = vec![false; walls.len()];
         for &(arc, line) in &short {
             for swing in swing::in_line(line) {
@@ -186,15 +186,15 @@ impl Doors {
 
     pub(super) fn doorways(&self, walls: &Region) -> Vec<Doorway> {
         let hinges = self.swings.iter().chain(&self.doubtful).map(|it| it.hinge);
-        let hinges = Nearby::new(hinges, |&hinge| Bounds::of([hinge]));
-        let leaves = Nearby::new(self.leaves.iter().copied(), |&leaf| Bounds::of(leaf));
+        let hinges = Nearby::new(hinges, |&hinge| Rect::of([hinge]));
+        let leaves = Nearby::new(self.leaves.iter().copied(), |&leaf| Rect::of(leaf));
         let walls = Faces::of(walls);
         // A leaf shuts against a wall, or against the other leaf of a double door.
         let shuts_at = |swing: &Swing, end: DVec2| {
             let opposite = end + (end - swing.hinge);
             walls.are_within(BESIDE, end)
                 || hinges
-                    .meeting(Bounds::round(opposite, 0.4))
+                    .meeting(Rect::round(opposite, 0.4))
                     .any(|it| it.distance(opposite) < 0.4)
         };
         let mut doorways = Vec::new();
@@ -241,11 +241,11 @@ impl Doors {
             vec![a.midpoint(b) - across, a.midpoint(b) + across]
         };
         let probes: Vec<Line> = doorways.iter().map(probe).collect();
-        let hits = Nearby::new(walls.inside(&probes), |hit| Bounds::of(hit.iter().copied()));
+        let hits = Nearby::new(walls.inside(&probes), |hit| Rect::of(hit.iter().copied()));
         let cut = |(&[a, b], probe): (&Doorway, &Line)| {
             let left = (b - a).normalize_or_zero().perp();
             let own = hits
-                .meeting(Bounds::round(a.midpoint(b), BESIDE))
+                .meeting(Rect::round(a.midpoint(b), BESIDE))
                 .filter(|hit| {
                     line::distance(hit, a.midpoint(b)) <= BESIDE
                         && hit.iter().any(|&at| line::distance(probe, at) < 1e-3)
@@ -289,7 +289,7 @@ fn plain_doorway(points: &Line, walls: &Faces) -> Option<Doorway> {
         let turned = hull
             .iter()
             .map(|at| DVec2::new(at.dot(along), at.dot(along.perp())));
-        Some((along, Bounds::of(turned)?))
+        Some((along, Rect::of(turned)?))
     });
     let (along, bounds) = rectangles.min_by(|a, b| a.1.size().y.total_cmp(&b.1.size().y))?;
     let middle = along.perp() * bounds.centre().y;

@@ -1,7 +1,7 @@
 //! What walls enclose, although doors, windows and gateways leave gaps in them.
 
+use crate::geometry::line;
 use crate::import::error::Result;
-use crate::import::line;
 use crate::import::progress::Progress;
 use crate::import::region::Region;
 

@@ -2,8 +2,7 @@
 
 use glam::DVec2;
 
-use crate::import::bounds::Bounds;
-use crate::import::line;
+use crate::geometry::{Rect, line};
 use crate::import::region::Region;
 use crate::nearby::Nearby;
 
@@ -13,17 +12,16 @@ pub(super) struct Faces(Nearby<Face>);
 
 impl Faces {
     pub(super) fn of(walls: &Region) -> Self {
-        Self(Nearby::new(walls.edges(), |&face| Bounds::of(face)))
+        Self(Nearby::new(walls.edges(), |&face| Rect::of(face)))
     }
 
     /// Whether a point is in a wall, or within `reach` of one.
     pub(super) fn are_within(&self, reach: f64, point: DVec2) -> bool {
-        let eastwards = Bounds {
+        let eastwards = Rect {
             min: point,
             max: point.with_x(f64::MAX),
         };
-        (self.0.meeting(Bounds::round(point, reach)))
-            .any(|face| line::distance(face, point) <= reach)
+        (self.0.meeting(Rect::round(point, reach))).any(|face| line::distance(face, point) <= reach)
             || line::is_enclosed(point, self.0.meeting(eastwards).copied())
     }
 
@@ -31,7 +29,7 @@ impl Faces {
     pub(super) fn nearest(&self, point: DVec2, shortest: f64) -> Option<Face> {
         let away = |face: &Face| line::distance(face, point);
         [1.0, 8.0, 64.0, f64::MAX].into_iter().find_map(|reach| {
-            let faces = self.0.meeting(Bounds::round(point, reach)).copied();
+            let faces = self.0.meeting(Rect::round(point, reach)).copied();
             let long = faces.filter(|[a, b]| a.distance(*b) > shortest);
             (long.min_by(|a, b| away(a).total_cmp(&away(b)))).filter(|face| away(face) <= reach)
         })
@@ -46,7 +44,7 @@ mod tests {
 
     #[test]
     fn the_middle_of_a_thick_wall_is_in_it_and_a_far_point_still_has_a_nearest_face() {
-        let square = |half| Bounds::round(DVec2::ZERO, half).ring();
+        let square = |half| Rect::round(DVec2::ZERO, half).ring();
         let faces = Faces::of(&Region::even_odd(&[square(10.0), square(6.0)]));
         let is_near = |x| faces.are_within(0.2, dvec2(x, 1.0));
         assert_eq!(

@@ -3,9 +3,9 @@
 use glam::DVec2;
 
 use super::doors::Doorway;
-use crate::import::bounds::Bounds;
+use crate::geometry::Rect;
+use crate::geometry::line::{self, Line};
 use crate::import::elements::obstacles;
-use crate::import::line::{self, Line};
 use crate::import::opening::Opening;
 use crate::import::region::Region;
 use crate::nearby::Nearby;
@@ -33,9 +33,9 @@ pub(super) fn of(
     details: &[Line],
 ) -> Vec<Opening> {
     let mut openings = Vec::new();
-    let doors = Nearby::new(doorways.iter().copied(), |&it| Bounds::of(it));
+    let doors = Nearby::new(doorways.iter().copied(), |&it| Rect::of(it));
     let details = Nearby::new(details.iter().flat_map(|it| line::segments(it)), |&it| {
-        Bounds::of(it)
+        Rect::of(it)
     });
     for mut gap in walls.grown(0.02).outside(&enclosed.rings()) {
         if gap[0].distance(gap[gap.len() - 1]) < NARROWEST {
@@ -61,7 +61,7 @@ pub(super) fn of(
         // gateway's threshold, or a door's unless the plan draws its doors.
         let may_be_threshold = doorways.is_empty() || line::length(&gap) > GATEWAY;
         let window_lines = if may_be_threshold { 3 } else { 2 };
-        let near = Bounds::of(gap.iter().copied()).map(|it| it.grown(DOOR_DEPTH));
+        let near = Rect::of(gap.iter().copied()).map(|it| it.grown(DOOR_DEPTH));
         let lines = Vec::from_iter(near.iter().flat_map(|&it| details.meeting(it)).copied());
         let glass = glass_depth(&gap, &lines, window_lines);
         let is_in_gap = |&&[a, b]: &&Doorway| {
@@ -128,7 +128,7 @@ pub(super) fn open_porches(openings: &mut [Opening], rooms: &Region, doorways: &
         Region::bounds,
     );
     let gaps = Nearby::new(openings.iter().map(|it| it.line.clone()), |it| {
-        Bounds::of(it.iter().copied())
+        Rect::of(it.iter().copied())
     });
     for opening in openings.iter_mut().filter(|it| it.doubt == Some(NO_DOOR)) {
         let ([a, b], (middle, along)) = (
@@ -146,12 +146,12 @@ pub(super) fn open_porches(openings: &mut [Opening], rooms: &Region, doorways: &
                 && doorways.iter().any(|[a, b]| is_near(a.midpoint(*b), 0.5))
         };
         let is_alone = |end| {
-            gaps.meeting(Bounds::round(end, 1.0))
+            gaps.meeting(Rect::round(end, 1.0))
                 .filter(|it| line::distance(it, end) < 1.0)
                 .count()
                 == 1
         };
-        if is_alone(a) && is_alone(b) && small.meeting(Bounds::round(middle, KINK)).any(is_porch) {
+        if is_alone(a) && is_alone(b) && small.meeting(Rect::round(middle, KINK)).any(is_porch) {
             (opening.is_open, opening.doubt) = (true, None);
         }
     }

@@ -4,10 +4,10 @@ use glam::DVec2;
 
 use super::doors::USUAL_WIDTH;
 use super::faces::Faces;
-use crate::import::bounds::Bounds;
+use crate::geometry::Rect;
+use crate::geometry::line::{self, Line};
 use crate::import::elements::{self, blocking, points};
 use crate::import::layer::{Figure, Shape};
-use crate::import::line::{self, Line};
 use crate::import::opening::Opening;
 use crate::import::reading::counted;
 use crate::import::region::Region;
@@ -78,7 +78,7 @@ fn at_point(at: DVec2, width: f64, edge: &Faces) -> Line {
             let middle = line::nearest_on([a, b], at);
             vec![middle - half, middle + half]
         }
-        None => Bounds::round(at, width / 8f64.sqrt()).ring(),
+        None => Rect::round(at, width / 8f64.sqrt()).ring(),
     }
 }
 

@@ -2,9 +2,8 @@
 
 use glam::DVec2;
 
-use crate::import::bounds::Bounds;
+use crate::geometry::{Rect, line};
 use crate::import::layer::{Layer, Shape};
-use crate::import::line;
 use crate::import::region::Region;
 
 /// The share of the largest drawing's width or depth that another must match, and of its area that it must have.
@@ -15,7 +14,7 @@ const SMALLEST: f64 = 30.0;
 const MOST: usize = 12;
 
 /// The separate buildings of like size, if there are several: from left to right, and the lowest row first.
-pub(super) fn drawings(floor: &Region) -> Vec<Bounds> {
+pub(super) fn drawings(floor: &Region) -> Vec<Rect> {
     let parts = Vec::from_iter(
         floor
             .filled()
@@ -25,7 +24,7 @@ pub(super) fn drawings(floor: &Region) -> Vec<Bounds> {
     let Some(&(largest, area)) = parts.iter().max_by(|a, b| a.1.total_cmp(&b.1)) else {
         return Vec::new();
     };
-    let is_alike = |it: &&(Bounds, f64)| {
+    let is_alike = |it: &&(Rect, f64)| {
         let differs = (it.0.size() / largest.size() - 1.0).abs();
         differs.min_element() < ALIKE && it.1 > SMALLEST.max(LEAST_AREA * area)
     };
@@ -34,8 +33,7 @@ pub(super) fn drawings(floor: &Region) -> Vec<Bounds> {
         && alike
             .iter()
             .all(|a| alike.iter().filter(|b| a.meets(**b)).count() == 1);
-    let row =
-        |it: &Bounds| ((it.centre().y - largest.centre().y) / largest.size().y).round() as i64;
+    let row = |it: &Rect| ((it.centre().y - largest.centre().y) / largest.size().y).round() as i64;
     alike.sort_by(|a, b| row(a).cmp(&row(b)).then(a.min.x.total_cmp(&b.min.x)));
     if alike.len() > 1 && are_apart {
         alike
@@ -45,7 +43,7 @@ pub(super) fn drawings(floor: &Region) -> Vec<Bounds> {
 }
 
 /// The index of the drawing that is nearest to a point.
-pub(super) fn nearest(drawings: &[Bounds], at: DVec2) -> usize {
+pub(super) fn nearest(drawings: &[Rect], at: DVec2) -> usize {
     let away = |index: &usize| {
         at.clamp(drawings[*index].min, drawings[*index].max)
             .distance(at)
@@ -56,11 +54,11 @@ pub(super) fn nearest(drawings: &[Bounds], at: DVec2) -> usize {
 }
 
 /// Each drawing as a level, with its south-west corner over that of the `ground`.
-pub(super) fn stacked(layers: &[Layer], drawings: &[Bounds], ground: usize) -> Vec<Layer> {
+pub(super) fn stacked(layers: &[Layer], drawings: &[Rect], ground: usize) -> Vec<Layer> {
     let mut layers = layers.to_vec();
     for figure in layers.iter_mut().flat_map(|layer| &mut layer.figures) {
         let lines = figure.lines();
-        figure.level = Bounds::of(lines.iter().flatten().copied())
+        figure.level = Rect::of(lines.iter().flatten().copied())
             .map_or(0, |it| nearest(drawings, it.centre()));
         let shift = drawings[ground].min - drawings[figure.level].min;
         let moved = |line: &line::Line| line.iter().map(|&at| at + shift).collect();

@@ -6,9 +6,9 @@ use super::doors::{Doors, Doorway};
 use super::faces::Faces;
 use super::storey::Drawn;
 use super::{ROOM_WALL, enclosure, openings, walls};
-use crate::import::bounds::Bounds;
+use crate::geometry::Rect;
+use crate::geometry::line::{self, Line};
 use crate::import::error::Result;
-use crate::import::line::{self, Line};
 use crate::import::opening::Opening;
 use crate::import::progress::Progress;
 use crate::import::reading::counted;
@@ -106,10 +106,10 @@ impl Shell {
         {
             opening.doubt_that("way on to more floor");
         }
-        let outer = Nearby::new(openings.clone(), |it| Bounds::of(it.line.iter().copied()));
+        let outer = Nearby::new(openings.clone(), |it| Rect::of(it.line.iter().copied()));
         for &[a, b] in &self.doorways {
             let middle = a.midpoint(b);
-            let mut near = outer.meeting(Bounds::round(middle, 1.0));
+            let mut near = outer.meeting(Rect::round(middle, 1.0));
             if near.any(|it| it.distance(middle.into()) < 0.8 && it.doubt != Some("window")) {
                 continue;
             }

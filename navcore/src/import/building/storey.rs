@@ -4,11 +4,11 @@ use glam::DVec2;
 
 use super::places;
 use super::shell::Shell;
-use crate::import::bounds::Bounds;
+use crate::geometry::Rect;
+use crate::geometry::line::{self, Line};
 use crate::import::elements::{floors, obstacles};
 use crate::import::error::Result;
 use crate::import::layer::{Figure, Layer, Shape};
-use crate::import::line::{self, Line};
 use crate::import::opening::Opening;
 use crate::import::progress::Progress;
 use crate::import::region::Region;
@@ -65,12 +65,12 @@ impl<'a> Drawn<'a> {
         let lines = |figures: &[&Figure]| Vec::from_iter(figures.iter().flat_map(|it| it.lines()));
         let (walls, details) = (line::join(lines(&self.walls)), lines(&self.details));
         let area =
-            |lines: &[Line]| Bounds::of(lines.iter().flatten().copied()).map_or(0.0, Bounds::area);
+            |lines: &[Line]| Rect::of(lines.iter().flatten().copied()).map_or(0.0, Rect::area);
         let near = Nearby::new(details.iter().flat_map(|it| line::segments(it)), |&it| {
-            Bounds::of(it)
+            Rect::of(it)
         });
         let is_on_one = |at: DVec2| {
-            near.meeting(Bounds::round(at, 0.05))
+            near.meeting(Rect::round(at, 0.05))
                 .any(|it| it[0].distance(it[1]) > 5.0 && line::distance(it, at) < 0.05)
         };
         let leans =
@@ -120,7 +120,7 @@ impl Storey {
             let points = standing
                 .iter()
                 .flat_map(|it| it.kind.points().map(Into::into));
-            if let Some(bounds) = Bounds::of(shell.walls.points().chain(points)) {
+            if let Some(bounds) = Rect::of(shell.walls.points().chain(points)) {
                 notes.push(
                     "The plan encloses no ground, so the floor is a rectangle round it.".into(),
                 );
@@ -138,7 +138,7 @@ impl Storey {
         elements.extend(obstacles(&shell.walls, Some("wall"), height));
         let reach = floor.bounds();
         elements.extend(standing.into_iter().filter(|it| {
-            let bounds = Bounds::of(it.kind.points().map(Into::into));
+            let bounds = Rect::of(it.kind.points().map(Into::into));
             bounds
                 .zip(reach)
                 .is_some_and(|(a, b)| a.meets(b.grown(-0.05)))

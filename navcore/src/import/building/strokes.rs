@@ -4,9 +4,8 @@ use glam::DVec2;
 
 use super::faces::Faces;
 use super::swing::Swing;
-use crate::import::bounds::Bounds;
+use crate::geometry::{Rect, line};
 use crate::import::layer::{Figure, Shape};
-use crate::import::line;
 use crate::nearby::Nearby;
 
 /// Metres within which the two strokes meet, and within which nothing else may be drawn there.
@@ -43,9 +42,9 @@ pub(super) fn take<'a>(
             }
         }
     }
-    let all = Nearby::new(all, |it| Bounds::of(it.0));
+    let all = Nearby::new(all, |it| Rect::of(it.0));
     let near = |at: DVec2, reach| {
-        all.meeting(Bounds::round(at, reach))
+        all.meeting(Rect::round(at, reach))
             .filter(move |it| line::distance(&it.0, at) < reach)
     };
     let mut pairs: Vec<(Swing, Vec<Stroke>)> = Vec::new();
@@ -80,14 +79,14 @@ pub(super) fn take<'a>(
             }
         }
     }
-    let shut_ends = Nearby::new(pairs.iter().map(|it| it.0), |it| Bounds::of([it.ends[1]]));
+    let shut_ends = Nearby::new(pairs.iter().map(|it| it.0), |it| Rect::of([it.ends[1]]));
     let mut is_door = vec![false; walls.len()];
     for (swing, strokes) in &pairs {
         let is_on_wall = |at| near(at, ON_WALL).any(|it| it.1.is_some() && !strokes.contains(it));
         let [tip, shut] = swing.ends;
         let is_double = || {
             shut_ends
-                .meeting(Bounds::round(shut, ON_WALL))
+                .meeting(Rect::round(shut, ON_WALL))
                 .any(|it| it.hinge.distance(swing.hinge) > 1.5 * swing.radius())
         };
         let is_whole = |it: &Stroke| {

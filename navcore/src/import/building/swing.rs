@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 
 use glam::DVec2;
 
-use crate::import::bounds::Bounds;
-use crate::import::line::{self, Line};
+use crate::geometry::Rect;
+use crate::geometry::line::{self, Line};
 
 /// Metres across a door's leaf.
 const LEAF: RangeInclusive<f64> = 0.45..=1.6;
@@ -24,8 +24,8 @@ pub(super) struct Swing {
 
 impl Swing {
     /// It holds every segment that may be the leaf.
-    pub(super) fn bounds(&self) -> Bounds {
-        Bounds::round(self.hinge, 1.3 * LEAF.end())
+    pub(super) fn bounds(&self) -> Rect {
+        Rect::round(self.hinge, 1.3 * LEAF.end())
     }
 
     pub(super) fn radius(self) -> f64 {

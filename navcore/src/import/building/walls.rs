@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use glam::DVec2;
 
+use crate::geometry::line::{self, Line};
 use crate::import::layer::{Figure, Shape};
-use crate::import::line::{self, Line};
 use crate::import::region::Region;
 
 /// Metres across a wall that is drawn as one thin line.

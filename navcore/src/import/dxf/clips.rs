@@ -6,8 +6,8 @@ use glam::{DAffine2, DVec2};
 
 use super::entities::Ink;
 use super::records::{Record, number, value};
-use crate::import::bounds::Bounds;
-use crate::import::line::{self, Line};
+use crate::geometry::Rect;
+use crate::geometry::line::{self, Line};
 use crate::import::region::Region;
 
 /// Rings in their blocks' coordinates, by the handle of the reference.
@@ -35,7 +35,7 @@ fn boundary(filter: &Record) -> Option<Line> {
     };
     let mut ring: Line = all(10).into_iter().zip(all(20)).map(DVec2::from).collect();
     if ring.len() == 2 {
-        ring = Bounds::of(ring)?.ring();
+        ring = Rect::of(ring)?.ring();
     }
     // Two matrices of three rows end the record. The first leads back into the block.
     let numbers = all(40);

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use glam::{DVec2, DVec3};
 
-use crate::import::line::{self, Line};
+use crate::geometry::line::{self, Line};
 
 /// Each vertex has the bulge of the stretch that leaves it: the tangent of a quarter of its turn.
 pub(super) fn polyline(vertices: &[(DVec2, f64)], is_closed: bool) -> Line {

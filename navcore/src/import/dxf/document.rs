@@ -11,8 +11,8 @@ use glam::DVec2;
 
 use super::records::{self, Record, number, unescaped, value};
 use super::{clips, hatch};
+use crate::geometry::line::Line;
 use crate::import::error::{ImportError, Result};
-use crate::import::line::Line;
 use crate::import::progress::Progress;
 
 const DRAWN: &str = "LINE ARC CIRCLE ELLIPSE LWPOLYLINE POLYLINE VERTEX SEQEND SPLINE INSERT \

@@ -5,7 +5,7 @@ use dxf::{Point, Vector};
 use glam::{DAffine2, DVec2, DVec3};
 
 use super::curves::{self, Spline};
-use crate::import::line::{self, Line};
+use crate::geometry::line::{self, Line};
 
 #[derive(Default)]
 pub(super) struct Ink {

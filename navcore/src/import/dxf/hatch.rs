@@ -4,8 +4,8 @@ use glam::DVec2;
 
 use super::curves::{self, Spline};
 use super::records::{Pair, number};
-use crate::import::bounds::Bounds;
-use crate::import::line::{self, Line};
+use crate::geometry::Rect;
+use crate::geometry::line::{self, Line};
 
 pub(super) fn boundaries(pairs: &[Pair]) -> Vec<Line> {
     const POLYLINE: i32 = 2;
@@ -79,7 +79,7 @@ fn edge(pairs: &[Pair]) -> Option<Line> {
 /// The rings that a path's edges make. They may come in any order and direction, and one path may
 /// hold several rings. Edges that close no ring are dropped, since closing them would invent a wall.
 fn chained(mut edges: Vec<Line>) -> Vec<Line> {
-    let size = Bounds::of(edges.iter().flatten().copied()).map_or(0.0, |it| it.size().length());
+    let size = Rect::of(edges.iter().flatten().copied()).map_or(0.0, |it| it.size().length());
     let (touching, near) = (size * 1e-7, size * 2e-3);
     let mut rings = Vec::new();
     edges.reverse();

@@ -13,16 +13,16 @@ mod units;
 
 use std::collections::HashMap;
 
-use super::bounds::Bounds;
 use super::error::Result;
 use super::layer::{self, Figure};
-use super::line::Line;
 use super::options::Scale;
 use super::progress::Progress;
 use super::reading::{Reading, refuse_tangled, sound};
 use super::region::Region;
 use super::role::Role;
 use super::sizing::Doors;
+use crate::geometry::Rect;
+use crate::geometry::line::Line;
 use blocks::{Placed, Unfolded};
 use document::Document;
 
@@ -134,7 +134,7 @@ fn choose_scale(
         all.filter_map(move |(entity, role)| wanted.contains(role).then_some(entity))
     };
     let points = with([Role::Wall, Role::Floor]).flat_map(|it| it.ink.lines.iter().flatten());
-    let size = Bounds::of(points.copied()).map_or(0.0, |it| it.size().max_element());
+    let size = Rect::of(points.copied()).map_or(0.0, |it| it.size().max_element());
     let lines = |role| {
         let drawn = with([role; 2]).filter(|it| !it.ink.is_filled);
         Vec::from_iter(drawn.flat_map(|it| &it.ink.lines))

@@ -4,7 +4,7 @@
 use glam::DVec2;
 
 use super::blocks::Placed;
-use crate::import::bounds::Bounds;
+use crate::geometry::Rect;
 
 /// How many times further off than most of the drawing a stray is.
 const FAR: f64 = 300.0;
@@ -12,13 +12,10 @@ const FAR: f64 = 300.0;
 /// Their indices.
 pub(super) fn far_off(placed: &[Placed]) -> Vec<usize> {
     let bounds = |(index, entity): (usize, &Placed)| {
-        Some((
-            index,
-            Bounds::of(entity.ink.lines.iter().flatten().copied())?,
-        ))
+        Some((index, Rect::of(entity.ink.lines.iter().flatten().copied())?))
     };
-    let all: Vec<(usize, Bounds)> = placed.iter().enumerate().filter_map(bounds).collect();
-    let quantile = |share: f64, measure: &dyn Fn(Bounds) -> f64| {
+    let all: Vec<(usize, Rect)> = placed.iter().enumerate().filter_map(bounds).collect();
+    let quantile = |share: f64, measure: &dyn Fn(Rect) -> f64| {
         let mut values: Vec<f64> = all.iter().map(|it| measure(it.1)).collect();
         values.sort_by(f64::total_cmp);
         values

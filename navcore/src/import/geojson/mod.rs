@@ -8,7 +8,6 @@ mod town;
 
 pub(super) use pieces::unpacked;
 
-use super::bounds::Bounds;
 use super::building::ROOM_WALL;
 use super::error::Result;
 use super::layer::Figure;
@@ -17,6 +16,7 @@ use super::progress::Progress;
 use super::reading::{Reading, refuse_tangled};
 use super::region::Region;
 use super::role::Role;
+use crate::geometry::Rect;
 use levels::Levels;
 use meaning::{BUILDING, Meaning, UNNAMED_LINES};
 use pieces::Piece;
@@ -24,7 +24,7 @@ use pieces::Piece;
 pub(super) fn read(
     text: &str,
     scale: Option<f64>,
-    crop: Option<Bounds>,
+    crop: Option<Rect>,
     progress: &Progress,
 ) -> Result<Reading> {
     let (mut pieces, system) = pieces::of(text)?;

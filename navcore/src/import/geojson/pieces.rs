@@ -3,12 +3,13 @@
 use std::io::{Cursor, Read};
 use std::rc::Rc;
 
-use geojson::{Feature, GeoJson, GeometryValue, JsonObject, Position, feature::Id};
+use geojson::feature::Id;
+use geojson::{Feature, GeoJson, GeometryValue, JsonObject, Position};
 use glam::DVec2;
 use serde_json::Value;
 
+use crate::geometry::line::Line;
 use crate::import::error::{ImportError, Result, refuse};
-use crate::import::line::Line;
 use crate::import::reading::sound;
 use crate::import::tags::Tags;
 use crate::import::text;

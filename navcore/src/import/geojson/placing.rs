@@ -4,7 +4,7 @@ use glam::DVec2;
 
 use super::pieces::Piece;
 use crate::earth::Projection;
-use crate::import::bounds::Bounds;
+use crate::geometry::Rect;
 use crate::import::crs::System;
 use crate::import::error::{Result, refuse};
 use crate::import::reading::{Reading, counted, sound};
@@ -20,8 +20,8 @@ fn points(pieces: &mut [Piece]) -> impl Iterator<Item = &mut DVec2> {
         .flat_map(|piece| piece.lines.iter_mut().flatten())
 }
 
-fn bounds(piece: &Piece) -> Option<Bounds> {
-    Bounds::of(piece.lines.iter().flatten().copied())
+fn bounds(piece: &Piece) -> Option<Rect> {
+    Rect::of(piece.lines.iter().flatten().copied())
 }
 
 /// Leaves the pieces in degrees, or else in metres, and says whether it is degrees.
@@ -60,8 +60,8 @@ pub(super) fn settle(
         }
     }
     set_strays_aside(pieces, reading);
-    match Bounds::of(points(pieces).map(|at| *at)) {
-        Some(Bounds { min, max }) if (max - min).max_element() >= WIDEST => refuse(format!(
+    match Rect::of(points(pieces).map(|at| *at)) {
+        Some(Rect { min, max }) if (max - min).max_element() >= WIDEST => refuse(format!(
             "the map reaches from latitude {:.2}, longitude {:.2} to latitude {:.2}, longitude {:.2}, \
              which is too far for one place. Remove what lies far off, or export a smaller area.",
             min.y, min.x, max.y, max.x
@@ -71,7 +71,7 @@ pub(super) fn settle(
 }
 
 pub(super) fn project(pieces: &mut [Piece], reading: &mut Reading) {
-    if let Some(bounds) = Bounds::of(points(pieces).map(|at| *at)) {
+    if let Some(bounds) = Rect::of(points(pieces).map(|at| *at)) {
         let projection = Projection::at((bounds.centre() * 1e7).round() / 1e7);
         reading.scene.origin = Some(projection.origin());
         points(pieces).for_each(|at| *at = projection.to_metres(*at));
@@ -90,7 +90,7 @@ fn median(pieces: &[Piece]) -> DVec2 {
 /// In metres, something would be larger than a shoe.
 fn looks_like_degrees(pieces: &[Piece], middle: DVec2) -> bool {
     let all = Vec::from_iter(pieces.iter().filter_map(bounds));
-    let Some(whole) = Bounds::of(all.iter().flat_map(|it| [it.min, it.max])) else {
+    let Some(whole) = Rect::of(all.iter().flat_map(|it| [it.min, it.max])) else {
         return false;
     };
     let is_on_earth = whole
@@ -99,7 +99,7 @@ fn looks_like_degrees(pieces: &[Piece], middle: DVec2) -> bool {
         .max(whole.max.abs())
         .cmple(DVec2::new(180.0, 90.0))
         .all();
-    let near = Bounds::round(middle, FAR);
+    let near = Rect::round(middle, FAR);
     let near = all
         .iter()
         .filter(|it| near.contains(it.min) && near.contains(it.max));

@@ -5,11 +5,11 @@ mod stairs;
 
 use super::error::Result;
 use super::layer::Figure;
-use super::line::{self, Line};
 use super::reading::Reading;
 use super::region::Region;
 use super::role::Role;
-use crate::geometry::world::to_millimetre;
+use crate::geometry::line::{self, Line};
+use crate::geometry::polyline::to_millimetre;
 use crate::scene::Level;
 use model::{Home, Kind, Piece, Wall};
 

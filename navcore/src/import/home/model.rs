@@ -6,8 +6,8 @@ use glam::{DAffine2, DVec2};
 use roxmltree::Node;
 use zip::result::ZipError;
 
+use crate::geometry::line::{self, Line};
 use crate::import::error::{ImportError, Result, refuse};
-use crate::import::line::{self, Line};
 use crate::import::reading::{refuse_tangled, sound};
 use crate::import::{text, xml};
 

@@ -6,10 +6,10 @@
 use glam::DVec2;
 
 use super::model::{Home, Kind, Piece};
+use crate::geometry::line;
 use crate::import::building::solid;
 use crate::import::elements::points;
 use crate::import::layer::Figure;
-use crate::import::line;
 use crate::import::reading::Reading;
 use crate::import::region::Region;
 use crate::import::role::Role;

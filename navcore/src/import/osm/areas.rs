@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::data::{Map, Relation, Way};
-use crate::import::line::{self, Line};
+use crate::geometry::line::{self, Line};
 use crate::import::region::Region;
 use crate::import::tags::{Cover, Tags};
 

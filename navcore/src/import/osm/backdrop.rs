@@ -3,9 +3,9 @@
 use glam::DVec2;
 
 use super::Town;
-use crate::import::bounds::Bounds;
+use crate::geometry::Rect;
+use crate::geometry::line::{self, Line};
 use crate::import::elements::points;
-use crate::import::line::{self, Line};
 use crate::import::region::Region;
 use crate::import::tags::{Grade, Tags};
 use crate::scene::{Feature, FeatureKind};
@@ -74,7 +74,7 @@ impl Town<'_> {
                 None => continue,
             };
             let stretches: Vec<Line> = self.map.stretches(way);
-            let is_near = Bounds::of(stretches.iter().flatten().copied())
+            let is_near = Rect::of(stretches.iter().flatten().copied())
                 .is_some_and(|it| it.meets(self.bounds));
             if is_near {
                 floor

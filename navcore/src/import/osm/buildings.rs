@@ -7,10 +7,10 @@ use glam::DVec2;
 use super::areas::Area;
 use super::streets::{self, Street};
 use super::{GATE, Town, WIDEST_PASSAGE};
-use crate::import::bounds::Bounds;
+use crate::geometry::Rect;
+use crate::geometry::line::{self, Line};
 use crate::import::error::Result;
 use crate::import::layer::Figure;
-use crate::import::line::{self, Line};
 use crate::import::reading::{Reading, counted};
 use crate::import::region::Region;
 use crate::import::role::Role;
@@ -123,7 +123,7 @@ impl Town<'_> {
                 && reach.contains(*at)
         });
         let gaps: Vec<Line> = entrances
-            .map(|it| Bounds::round(it.0, GATE / 2.0).ring())
+            .map(|it| Rect::round(it.0, GATE / 2.0).ring())
             .collect();
         Region::non_zero(&gaps)
     }

@@ -11,11 +11,11 @@ use super::Town;
 use super::edge::Edge;
 use super::fences::{self, FENCE};
 use super::streets::{self, Street};
-use crate::import::bounds::Bounds;
+use crate::geometry::Rect;
+use crate::geometry::line::{self, Line};
 use crate::import::elements::{floors, points};
 use crate::import::error::Result;
 use crate::import::layer::{Figure, Shape};
-use crate::import::line::{self, Line};
 use crate::import::reading::{Reading, counted};
 use crate::import::region::Region;
 use crate::import::role::Role;
@@ -52,7 +52,7 @@ impl Town<'_> {
         let blockers =
             blocking.flat_map(|(layer, it)| (0..it.figures.len()).map(move |it| (layer, it)));
         let blockers = Nearby::new(blockers, |&it| {
-            Bounds::of(figure(reading, it).lines().into_iter().flatten())
+            Rect::of(figure(reading, it).lines().into_iter().flatten())
         });
         let mut cuts: HashMap<Blocker, Vec<Region>> = HashMap::new();
         for (grade, name, elevation) in [
@@ -64,7 +64,7 @@ impl Town<'_> {
                 self.progress.go_on()?;
                 let lines =
                     line::join(network.iter().flat_map(|it| it.stretches.clone()).collect());
-                let Some(bounds) = Bounds::of(lines.iter().flatten().copied()) else {
+                let Some(bounds) = Rect::of(lines.iter().flatten().copied()) else {
                     continue;
                 };
                 let mut landings = self.landings(&network, edge);
@@ -155,7 +155,7 @@ impl Town<'_> {
         let landing = |meeting: &[(DVec2, DVec2, &Street)]| {
             let (at, before, street) = meeting[0];
             let straight = (at - before).normalize();
-            let ground = self.ground_streets(Bounds::round(at, 0.0));
+            let ground = self.ground_streets(Rect::round(at, 0.0));
             let segments = ground
                 .flat_map(|it| &it.stretches)
                 .flat_map(|it| line::segments(it));
@@ -196,7 +196,7 @@ fn passed(line: &Line, figures: &[&Figure]) -> Vec<Pass> {
         let metres = |at: DVec2| before + at.distance(a);
         for (figure, drawn) in figures.iter().enumerate() {
             let pieces: Vec<Line> = match &drawn.shape {
-                Shape::Area(region) => match region.bounds().zip(Bounds::of([a, b])) {
+                Shape::Area(region) => match region.bounds().zip(Rect::of([a, b])) {
                     Some((one, other)) if one.meets(other) => region.inside(&[vec![a, b]]),
                     _ => Vec::new(),
                 },

@@ -4,15 +4,15 @@ use std::collections::{BTreeMap, HashMap};
 
 use glam::DVec2;
 
-use crate::import::bounds::Bounds;
+use crate::geometry::Rect;
+use crate::geometry::line::{self, Line};
 use crate::import::error::{Result, refuse};
-use crate::import::line::{self, Line};
 use crate::import::tags::Tags;
 use crate::limits::{MOST_POINTS, Tangle};
 
 #[derive(Default)]
 pub(in crate::import) struct Map {
-    pub(in crate::import) bounds: Option<Bounds>,
+    pub(in crate::import) bounds: Option<Rect>,
     /// Longitude and latitude at first, and metres once the map is projected.
     pub(in crate::import) nodes: HashMap<i64, DVec2>,
     /// The nodes that have tags which matter.

@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use glam::DVec2;
 
 use super::Town;
-use crate::import::bounds::Bounds;
+use crate::geometry::Rect;
+use crate::geometry::line::{self, Line};
 use crate::import::layer::{Figure, Shape};
-use crate::import::line::{self, Line};
 use crate::import::reading::Reading;
 use crate::import::region::Region;
 use crate::import::role::Role;
@@ -21,7 +21,7 @@ const MARGIN: f64 = 8.0;
 const SQUARE: f64 = 60.0;
 
 /// A convex, closed and anticlockwise ring.
-pub(super) struct Edge(Line);
+pub(super) struct Edge(pub(super) Line);
 
 impl Edge {
     pub(super) fn region(&self) -> Region {
@@ -38,12 +38,6 @@ impl Edge {
             .sides()
             .map(|[a, b]| (b - a).normalize().perp_dot(point - a));
         depths.fold(f64::INFINITY, f64::min)
-    }
-
-    pub(super) fn nearest(&self, point: DVec2) -> DVec2 {
-        let feet = self.sides().map(|side| line::nearest_on(side, point));
-        feet.min_by(|a, b| a.distance(point).total_cmp(&b.distance(point)))
-            .unwrap_or(point)
     }
 
     pub(super) fn crossings(&self, [a, b]: [DVec2; 2]) -> impl Iterator<Item = DVec2> + '_ {
@@ -105,7 +99,7 @@ fn mapped(lines: &[Line]) -> Region {
         squares.extend(points.map(|at| (at / SQUARE).round().as_ivec2().to_array()));
     }
     let ring = |square: [i32; 2]| {
-        Bounds::round(DVec2::from(square.map(f64::from)) * SQUARE, 1.5 * SQUARE).ring()
+        Rect::round(DVec2::from(square.map(f64::from)) * SQUARE, 1.5 * SQUARE).ring()
     };
     Region::non_zero(&Vec::from_iter(squares.into_iter().map(ring)))
 }

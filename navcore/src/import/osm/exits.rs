@@ -8,9 +8,8 @@ use super::Town;
 use super::data::Map;
 use super::edge::Edge;
 use super::streets::Street;
-use crate::import::bounds::Bounds;
+use crate::geometry::{Rect, line};
 use crate::import::layer::Shape;
-use crate::import::line;
 use crate::import::opening::Opening;
 use crate::import::reading::Reading;
 use crate::import::region::Region;
@@ -137,7 +136,7 @@ fn mouths<'a>(map: &Map, streets: &'a Nearby<Street>, edge: &Edge) -> Vec<Mouth<
         }
         let is_on_another = |end: DVec2| {
             let others = streets
-                .meeting(Bounds::round(end, 0.0))
+                .meeting(Rect::round(end, 0.0))
                 .filter(|it| !std::ptr::eq(*it, street));
             others
                 .flat_map(|it| &it.stretches)
@@ -154,7 +153,7 @@ fn mouths<'a>(map: &Map, streets: &'a Nearby<Street>, edge: &Edge) -> Vec<Mouth<
                 match onward.filter(|onward| *onward < ids.len()) {
                     Some(onward) if place(Some(onward)).is_none() => {
                         let ahead = ahead(place(back), end, BROKEN_OFF, edge);
-                        let beside = edge.nearest(end);
+                        let beside = line::nearest(&edge.0, end);
                         let beside = (beside.distance(end) < BROKEN_OFF).then_some(beside);
                         ahead.or(beside).into_iter().for_each(&mut add);
                     }

@@ -2,8 +2,8 @@
 
 use super::data::Map;
 use crate::earth::Projection;
-use crate::geometry::world::to_millimetre;
-use crate::import::bounds::Bounds;
+use crate::geometry::Rect;
+use crate::geometry::polyline::to_millimetre;
 use crate::import::error::{Result, refuse};
 use crate::import::reading::Reading;
 use crate::import::tags::Cover;
@@ -14,8 +14,8 @@ const WIDEST: f64 = 20_000.0;
 const MARGIN: f64 = 2.0;
 
 /// Projects the map's nodes, and returns the floor's bounds.
-pub(super) fn project(map: &mut Map, reading: &mut Reading) -> Result<Bounds> {
-    let Some(drawn) = Bounds::of(map.ways.values().flat_map(|way| map.points(way))) else {
+pub(super) fn project(map: &mut Map, reading: &mut Reading) -> Result<Rect> {
+    let Some(drawn) = Rect::of(map.ways.values().flat_map(|way| map.points(way))) else {
         return refuse(
             "the map has no ways with their nodes, so no streets or buildings. Export it again.",
         );
@@ -36,7 +36,7 @@ pub(super) fn project(map: &mut Map, reading: &mut Reading) -> Result<Bounds> {
     for node in map.nodes.values_mut() {
         *node = projection.to_metres(*node);
     }
-    let bounds = Bounds {
+    let bounds = Rect {
         min: projection.to_metres(degrees.min).map(to_millimetre),
         max: projection.to_metres(degrees.max).map(to_millimetre),
     };
@@ -58,7 +58,7 @@ pub(super) fn project(map: &mut Map, reading: &mut Reading) -> Result<Bounds> {
 }
 
 /// Long ways trail far out of the area that was asked for, but buildings do not.
-fn built_up(map: &Map, drawn: Bounds) -> Bounds {
+fn built_up(map: &Map, drawn: Rect) -> Rect {
     const SMALL_MAP: f64 = 300.0;
     /// Metres across buildings that show the map's extent, as a kiosk or two do not.
     const SMALLEST_TOWN: f64 = 50.0;
@@ -67,7 +67,7 @@ fn built_up(map: &Map, drawn: Bounds) -> Bounds {
         .filter(|relation| relation.tags.cover() == Some(Cover::Building))
         .flat_map(|relation| relation.outer.iter().filter_map(|id| map.ways.get(id)));
     let ways = (map.ways.values()).filter(|way| way.tags.cover() == Some(Cover::Building));
-    match Bounds::of(ways.chain(members).flat_map(|way| map.points(way))) {
+    match Rect::of(ways.chain(members).flat_map(|way| map.points(way))) {
         Some(built) if size(built).min_element() < SMALLEST_TOWN => drawn,
         Some(built) if longest(drawn) > SMALL_MAP && drawn.area() > 1.5 * built.area() => built,
         _ => drawn,
@@ -75,10 +75,10 @@ fn built_up(map: &Map, drawn: Bounds) -> Bounds {
 }
 
 /// Metres along the longer side of bounds in degrees.
-fn longest(degrees: Bounds) -> f64 {
+fn longest(degrees: Rect) -> f64 {
     size(degrees).max_element()
 }
 
-fn size(degrees: Bounds) -> glam::DVec2 {
+fn size(degrees: Rect) -> glam::DVec2 {
     2.0 * Projection::at(degrees.centre()).to_metres(degrees.max)
 }

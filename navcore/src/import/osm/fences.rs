@@ -3,10 +3,10 @@
 use glam::DVec2;
 
 use super::{GATE, Town, WIDEST_PASSAGE};
-use crate::import::bounds::Bounds;
+use crate::geometry::Rect;
+use crate::geometry::line::{self, Line};
 use crate::import::error::Result;
 use crate::import::layer::Figure;
-use crate::import::line::{self, Line};
 use crate::import::reading::Reading;
 use crate::import::region::Region;
 use crate::import::role::Role;
@@ -51,20 +51,20 @@ impl Town<'_> {
 
     /// Open gates, and the places where public streets cross fences. A street beside a fence leaves it whole.
     fn gaps_in(&self, fences: &[Line]) -> Region {
-        let square = |at: DVec2, side: f64| Bounds::round(at, side / 2.0).ring();
+        let square = |at: DVec2, side: f64| Rect::round(at, side / 2.0).ring();
         let gates = self.map.marks().filter(|it| it.1.is_gate());
         let (open, shut): (Vec<_>, Vec<_>) = gates.partition(|it| it.1.access() == Access::Public);
-        let shut = Nearby::new(shut, |gate| Some(Bounds::round(gate.0, AT_GATE)));
+        let shut = Nearby::new(shut, |gate| Some(Rect::round(gate.0, AT_GATE)));
         let mut gaps: Vec<Line> = open.iter().map(|gate| square(gate.0, GATE)).collect();
         for rail in fences.iter().flat_map(|fence| line::segments(fence)) {
-            let near = Bounds::of(rail)
+            let near = Rect::of(rail)
                 .into_iter()
                 .flat_map(|it| self.ground_streets(it));
             for street in near.filter(|street| street.is_public()) {
                 let segments = street.stretches.iter().flat_map(|it| line::segments(it));
                 let crossings = segments.filter_map(|segment| crossing(segment, rail));
                 let open =
-                    crossings.filter(|&at| shut.meeting(Bounds::round(at, 0.0)).next().is_none());
+                    crossings.filter(|&at| shut.meeting(Rect::round(at, 0.0)).next().is_none());
                 gaps.extend(open.map(|at| square(at, street.width.min(WIDEST_PASSAGE))));
             }
         }

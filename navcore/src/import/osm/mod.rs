@@ -16,7 +16,6 @@ mod tracks;
 mod water;
 mod xml;
 
-use super::bounds::Bounds;
 use super::elements::{blocking, floors};
 use super::error::{Result, refuse};
 use super::layer::Layer;
@@ -25,6 +24,7 @@ use super::reading::Reading;
 use super::region::Region;
 use super::role::Role;
 use super::tags::{Cover, Grade};
+use crate::geometry::Rect;
 use crate::nearby::Nearby;
 use crate::scene::Element;
 use areas::Area;
@@ -36,11 +36,11 @@ pub(super) const ATTRIBUTION: &str = "© OpenStreetMap contributors, openstreetm
 const WIDEST_PASSAGE: f64 = 6.0;
 const GATE: f64 = 1.6;
 
-pub(super) fn from_xml(text: &str, crop: Option<Bounds>, progress: &Progress) -> Result<Reading> {
+pub(super) fn from_xml(text: &str, crop: Option<Rect>, progress: &Progress) -> Result<Reading> {
     read(xml::read(text, progress)?, crop, progress)
 }
 
-pub(super) fn from_pbf(bytes: &[u8], crop: Option<Bounds>, progress: &Progress) -> Result<Reading> {
+pub(super) fn from_pbf(bytes: &[u8], crop: Option<Rect>, progress: &Progress) -> Result<Reading> {
     read(pbf::read(bytes, progress)?, crop, progress)
 }
 
@@ -51,7 +51,7 @@ pub(super) fn elements(layers: &[Layer]) -> Vec<Element> {
     figures.flat_map(blocking).collect()
 }
 
-pub(super) fn read(mut map: Map, crop: Option<Bounds>, progress: &Progress) -> Result<Reading> {
+pub(super) fn read(mut map: Map, crop: Option<Rect>, progress: &Progress) -> Result<Reading> {
     let mut reading = Reading::default();
     reading.is_map = true;
     reading.scene.attribution = Some(ATTRIBUTION.into());
@@ -82,7 +82,7 @@ pub(super) fn read(mut map: Map, crop: Option<Bounds>, progress: &Progress) -> R
 
 struct Town<'a> {
     map: &'a Map,
-    bounds: Bounds,
+    bounds: Rect,
     /// All within the bounds.
     floor: Region,
     areas: Vec<Area<'a>>,
@@ -110,7 +110,7 @@ impl<'a> Town<'a> {
         Nearby::new(regions, Region::bounds)
     }
 
-    fn ground_streets(&self, near: Bounds) -> impl Iterator<Item = &Street<'a>> {
+    fn ground_streets(&self, near: Rect) -> impl Iterator<Item = &Street<'a>> {
         (self.streets.meeting(near)).filter(|street| street.grade == Grade::Ground)
     }
 }

@@ -6,7 +6,7 @@ use glam::DVec2;
 use osmpbf::{BlobDecode, BlobReader, Element, HeaderBlock, PrimitiveBlock, RelMemberType};
 
 use super::data::{Map, Relation, Way};
-use crate::import::bounds::Bounds;
+use crate::geometry::Rect;
 use crate::import::error::{ImportError, Result, refuse};
 use crate::import::progress::Progress;
 use crate::import::tags::Tags;
@@ -61,7 +61,7 @@ fn parts_of(block: &PrimitiveBlock) -> usize {
     parts.sum()
 }
 
-fn bounds(header: &HeaderBlock) -> Result<Option<Bounds>> {
+fn bounds(header: &HeaderBlock) -> Result<Option<Rect>> {
     let known = ["OsmSchema-V0.6", "DenseNodes", "LocationsOnWays"];
     let mut required = header.required_features().iter();
     if let Some(feature) = required.find(|feature| !known.contains(&feature.as_str())) {
@@ -70,7 +70,7 @@ fn bounds(header: &HeaderBlock) -> Result<Option<Bounds>> {
         ));
     }
     Ok(header.bbox().and_then(|edges| {
-        Bounds::of([
+        Rect::of([
             DVec2::new(edges.left, edges.bottom),
             DVec2::new(edges.right, edges.top),
         ])

@@ -5,8 +5,8 @@
 
 use glam::DVec2;
 
-use crate::import::bounds::Bounds;
-use crate::import::line::{self, Line};
+use crate::geometry::Rect;
+use crate::geometry::line::{self, Line};
 use crate::import::region::Region;
 
 /// Metres. The cut along a shore, and how far from the shore its sides are probed.
@@ -14,7 +14,7 @@ const CUT: f64 = 0.02;
 const PROBE: f64 = 0.1;
 
 /// The sea, which lies to the right of the `coast`.
-pub(super) fn sea(coast: Vec<Line>, bounds: Bounds) -> Region {
+pub(super) fn sea(coast: Vec<Line>, bounds: Rect) -> Region {
     let shores: Vec<Line> = (joined_head_to_tail(coast).into_iter())
         .map(|shore| to_edge(shore, bounds))
         .collect();
@@ -22,7 +22,7 @@ pub(super) fn sea(coast: Vec<Line>, bounds: Bounds) -> Region {
 }
 
 /// A lake. Its shore has no direction, so the water is on the side with fewer signs of `land`.
-pub(super) fn lake(shores: &[Line], bounds: Bounds, land: &[DVec2]) -> Region {
+pub(super) fn lake(shores: &[Line], bounds: Rect, land: &[DVec2]) -> Region {
     let shores: Vec<Line> = (shores.iter().cloned())
         .map(|shore| to_edge(shore, bounds))
         .collect();
@@ -37,7 +37,7 @@ pub(super) fn lake(shores: &[Line], bounds: Bounds, land: &[DVec2]) -> Region {
 
 fn wet_faces(
     shores: &[Line],
-    bounds: Bounds,
+    bounds: Rect,
     right_is_wet: impl Fn(&Region, &Region) -> bool,
 ) -> Region {
     let split = Region::within(bounds.ring()).minus(&Region::stroke(shores, CUT));
@@ -67,7 +67,7 @@ fn wet_faces(
 }
 
 /// The part of a segment that is on the map.
-fn within([a, b]: [DVec2; 2], bounds: Bounds) -> Option<[DVec2; 2]> {
+fn within([a, b]: [DVec2; 2], bounds: Rect) -> Option<[DVec2; 2]> {
     let ring = bounds.ring();
     let crossings = line::segments(&ring).filter_map(|side| line::crossing([a, b], side));
     let ends = [(0.0, a), (1.0, b)].into_iter();
@@ -77,14 +77,18 @@ fn within([a, b]: [DVec2; 2], bounds: Bounds) -> Option<[DVec2; 2]> {
     Some([a.lerp(b, *stops.first()?), a.lerp(b, *stops.last()?)])
 }
 
-fn to_edge(mut shore: Line, bounds: Bounds) -> Line {
+fn to_edge(mut shore: Line, bounds: Rect) -> Line {
     if line::is_ring(&shore) {
         return shore;
     }
     let beyond = bounds.grown(1.0);
     for _end in 0..2 {
         let end = shore[shore.len() - 1];
-        shore.extend(beyond.contains(end).then(|| beyond.nearest_on_edge(end)));
+        shore.extend(
+            beyond
+                .contains(end)
+                .then(|| line::nearest(&beyond.ring(), end)),
+        );
         shore.reverse();
     }
     shore

@@ -1,8 +1,8 @@
 //! A map's streets and paths, as far as people may walk on them.
 
 use super::data::{Map, Way};
-use crate::import::bounds::Bounds;
-use crate::import::line::{self, Line};
+use crate::geometry::Rect;
+use crate::geometry::line::{self, Line};
 use crate::import::region::Region;
 use crate::import::tags::{Access, Grade};
 
@@ -18,8 +18,8 @@ pub(super) struct Street<'a> {
 
 impl Street<'_> {
     /// Round the ground that it takes up.
-    pub(super) fn bounds(&self) -> Option<Bounds> {
-        Bounds::of(self.stretches.iter().flatten().copied()).map(|it| it.grown(self.width))
+    pub(super) fn bounds(&self) -> Option<Rect> {
+        Rect::of(self.stretches.iter().flatten().copied()).map(|it| it.grown(self.width))
     }
 
     pub(super) fn is_public(&self) -> bool {

@@ -1,9 +1,9 @@
 //! A map's lakes, rivers and sea.
 
 use super::{Town, shore, streets};
+use crate::geometry::line::{self, Line};
 use crate::import::error::Result;
 use crate::import::layer::Figure;
-use crate::import::line::{self, Line};
 use crate::import::reading::Reading;
 use crate::import::region::Region;
 use crate::import::role::Role;

@@ -7,7 +7,7 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use super::data::{Map, Relation, Way};
-use crate::import::bounds::Bounds;
+use crate::geometry::Rect;
 use crate::import::error::{ImportError, Result, refuse};
 use crate::import::progress::Progress;
 use crate::import::tags::Tags;
@@ -135,8 +135,8 @@ impl Parser {
     }
 
     fn add_bounds(&mut self, corners: [DVec2; 2]) {
-        let earlier = self.map.bounds.into_iter().flat_map(Bounds::ring);
-        self.map.bounds = Bounds::of(earlier.chain(corners));
+        let earlier = self.map.bounds.into_iter().flat_map(Rect::ring);
+        self.map.bounds = Rect::of(earlier.chain(corners));
     }
 
     fn close(&mut self) {

@@ -8,15 +8,15 @@ use usvg::tiny_skia_path::PathSegment;
 use usvg::{Group, Node, Paint};
 
 use super::prepare::{Prepared, prepare};
-use crate::import::bounds::Bounds;
+use crate::geometry::Rect;
+use crate::geometry::line::{self, Line};
 use crate::import::error::{ImportError, Result, refuse};
-use crate::import::line::{self, Line};
 use crate::import::progress::Progress;
 use crate::import::reading::{refuse_tangled, sound};
 use crate::limits::MOST_POINTS;
 
 pub(in crate::import) struct Page {
-    pub(in crate::import) bounds: Bounds,
+    pub(in crate::import) bounds: Rect,
     pub(in crate::import) marks: Vec<Mark>,
     /// What a plan that we exported says of its own scale.
     pub(in crate::import) scale: Option<f64>,
@@ -73,7 +73,7 @@ impl Page {
         let size = DVec2::new(tree.size().width().into(), tree.size().height().into());
         let pixel = pixels.map(|it| size.x / it);
         let page = Self {
-            bounds: Bounds {
+            bounds: Rect {
                 min: DVec2::ZERO,
                 max: size,
             },

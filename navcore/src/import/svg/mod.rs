@@ -7,16 +7,16 @@ mod weight;
 
 use glam::DVec3;
 
-use super::bounds::Bounds;
 use super::error::{Result, refuse};
 use super::layer::{Figure, Shape};
-use super::line::{self, Line};
 use super::options::Scale;
 use super::progress::Progress;
 use super::reading::{Reading, sound};
 use super::region::Region;
 use super::role::Role;
 use super::sizing::Doors;
+use crate::geometry::Rect;
+use crate::geometry::line::{self, Line};
 use crate::nearby::Nearby;
 pub(super) use marks::{Mark, Page, Style};
 
@@ -161,10 +161,10 @@ fn find_hollow_walls(sorted: &mut [Sorted]) {
         .iter()
         .filter(|it| it.1 == Role::Detail)
         .flat_map(|it| long(&it.2));
-    let thin = Nearby::new(thin, |&it| Bounds::of(it));
+    let thin = Nearby::new(thin, |&it| Rect::of(it));
     let has_twin = |[a, b]: [glam::DVec2; 2]| {
         let (middle, along) = (a.midpoint(b), (b - a).normalize());
-        thin.meeting(Bounds::round(middle, APART.end)).any(|it| {
+        thin.meeting(Rect::round(middle, APART.end)).any(|it| {
             (it[1] - it[0]).normalize().dot(along).abs() > 0.999
                 && APART.contains(&line::distance(it, middle))
         })
@@ -204,7 +204,7 @@ fn paint_over(
     let walls = Nearby::new(walls, |&index| match &sorted[index].2.shape {
         Shape::Area(region) => region.bounds(),
         Shape::Line { points, width } => {
-            Bounds::of(points.iter().copied()).map(|it| it.grown(*width))
+            Rect::of(points.iter().copied()).map(|it| it.grown(*width))
         }
     });
     for (earlier, cover) in covers {

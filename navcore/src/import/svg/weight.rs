@@ -3,8 +3,7 @@
 use glam::DVec3;
 
 use super::marks::{Mark, Page, Style};
-use crate::import::bounds::Bounds;
-use crate::import::line;
+use crate::geometry::{Rect, line};
 use crate::import::region::Region;
 
 /// The least opacity of what is not see-through.
@@ -29,8 +28,8 @@ pub(super) fn is_heavy(width: f64, wall: f64) -> bool {
     width >= 0.4 * wall.min(0.3) || width >= 0.075 && width >= 0.2 * wall
 }
 
-fn bounds(mark: &Mark) -> Option<Bounds> {
-    Bounds::of(mark.lines.iter().flatten().copied())
+fn bounds(mark: &Mark) -> Option<Rect> {
+    Rect::of(mark.lines.iter().flatten().copied())
 }
 
 fn area(mark: &Mark) -> f64 {
@@ -43,7 +42,7 @@ fn area(mark: &Mark) -> f64 {
 /// Units across the heaviest kind of dark line or strip that there is much of.
 pub(super) fn of_walls(page: &Page) -> f64 {
     let dark = page.marks.iter().filter(|mark| is_dark(mark));
-    let extent = Bounds::of(dark.clone().filter_map(bounds).flat_map(Bounds::ring));
+    let extent = Rect::of(dark.clone().filter_map(bounds).flat_map(Rect::ring));
     let extent = extent.unwrap_or(page.bounds).size().max_element();
     let mut strips: Vec<(f64, f64)> = dark
         .filter_map(|mark| {
@@ -92,11 +91,11 @@ pub(super) fn frame(page: &Page) -> Option<usize> {
         (is_box && is_line).then_some((index, border))
     })?;
     let inner = border.grown(-0.02 * size.min_element());
-    let is_building = |it: Bounds| {
+    let is_building = |it: Rect| {
         inner.contains(it.min) && inner.contains(it.max) && it.size().cmpge(size * 0.4).all()
     };
     let is_outline =
-        |mark: &&Mark| is_dark(mark) && area(mark) < 0.4 * bounds(mark).map_or(0.0, Bounds::area);
+        |mark: &&Mark| is_dark(mark) && area(mark) < 0.4 * bounds(mark).map_or(0.0, Rect::area);
     let mut outlines = page.marks.iter().filter(is_outline).filter_map(bounds);
     outlines.any(is_building).then_some(index)
 }

@@ -1,12 +1,14 @@
 //! Outlines as the simulation reads them: filled by the non-zero rule, less their holes.
 
-use crowdsketch_navcore::scene::{Kind, Point};
 use glam::DVec2;
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::float::simplify::SimplifyShape;
 use i_overlay::float::single::SingleFloatOverlay;
 
+use crate::scene::{Kind, Point};
+
+/// Rings that together enclose some ground. None of them repeats its first point.
 pub type Rings = Vec<Vec<Point>>;
 
 /// Rings whose non-zero fill is the element's ground. None if it has no outline.

@@ -1,38 +1,42 @@
-//! Lines as lists of points. One whose last point is its first is a ring.
+//! Lines as plans draw them. One whose last point is its first is a ring.
 
 use std::collections::HashMap;
 
 use glam::DVec2;
 
-use crate::geometry::world;
-pub(super) use crate::geometry::{
-    segments,
-    world::{length, nearest_on, signed_area},
-};
+use super::polyline::{self, douglas_peucker};
+pub(crate) use super::polyline::{band, length, nearest_on, signed_area};
+pub(crate) use super::segments;
 
-pub(super) type Line = Vec<DVec2>;
+pub(crate) type Line = Vec<DVec2>;
 
 /// Radians between the points of a curve. A chord then strays by 0.1% of the radius.
-pub(super) const CURVE_STEP: f64 = std::f64::consts::PI / 36.0;
+pub(crate) const CURVE_STEP: f64 = std::f64::consts::PI / 36.0;
 
-pub(super) fn is_ring(line: &[DVec2]) -> bool {
+pub(crate) fn is_ring(line: &[DVec2]) -> bool {
     line.len() > 3 && line[0].distance(line[line.len() - 1]) < 1e-3
 }
 
-pub(super) fn closed(mut line: Line) -> Line {
+pub(crate) fn closed(mut line: Line) -> Line {
     if line.first() != line.last() {
         line.push(line[0]);
     }
     line
 }
 
-pub(super) fn distance(line: &[DVec2], point: DVec2) -> f64 {
+pub(crate) fn distance(line: &[DVec2], point: DVec2) -> f64 {
     let distances = segments(line).map(|segment| nearest_on(segment, point).distance(point));
     distances.fold(f64::INFINITY, f64::min)
 }
 
+/// Returns the point of a line that is nearest to `to`, or `to` itself if the line has no segments.
+pub(crate) fn nearest(line: &[DVec2], to: DVec2) -> DVec2 {
+    let feet = segments(line).map(|side| nearest_on(side, to));
+    polyline::least(feet, |foot| foot.distance(to)).unwrap_or(to)
+}
+
 /// Whether an odd number of the edges pass east of a point.
-pub(super) fn is_enclosed(point: DVec2, edges: impl Iterator<Item = [DVec2; 2]>) -> bool {
+pub(crate) fn is_enclosed(point: DVec2, edges: impl Iterator<Item = [DVec2; 2]>) -> bool {
     let passes_east = |[a, b]: &[DVec2; 2]| {
         (a.y > point.y) != (b.y > point.y)
             && point.x < a.x + (point.y - a.y) / (b.y - a.y) * (b.x - a.x)
@@ -41,28 +45,21 @@ pub(super) fn is_enclosed(point: DVec2, edges: impl Iterator<Item = [DVec2; 2]>)
 }
 
 /// How far along the first segment, from 0 to 1, the second crosses it.
-pub(super) fn crossing([a, b]: [DVec2; 2], [c, d]: [DVec2; 2]) -> Option<f64> {
+pub(crate) fn crossing([a, b]: [DVec2; 2], [c, d]: [DVec2; 2]) -> Option<f64> {
     let turn = (b - a).perp_dot(d - c);
     let (along, other) = ((c - a).perp_dot(d - c), (c - a).perp_dot(b - a));
     let on = |fraction: f64| (0.0..=1.0).contains(&fraction);
     (on(along / turn) && on(other / turn)).then_some(along / turn)
 }
 
-/// The point so far along a line, from 0 to 1, and the line's direction there.
-pub(super) fn part_way(line: &[DVec2], fraction: f64) -> (DVec2, DVec2) {
-    let mut left = length(line) * fraction;
-    for [a, b] in segments(line) {
-        let direction = (b - a).normalize_or_zero();
-        if left <= a.distance(b) {
-            return (a + direction * left, direction);
-        }
-        left -= a.distance(b);
-    }
-    (line[line.len() - 1], DVec2::X)
+/// Returns the point so far along a line, from 0 to 1, and the line's direction there if it has one.
+pub(crate) fn part_way(line: &[DVec2], fraction: f64) -> (DVec2, DVec2) {
+    let found = polyline::along(line, length(line) * fraction).filter(|_| length(line) > 0.0);
+    found.unwrap_or((line[0], DVec2::ZERO))
 }
 
 /// Part of the ellipse `centre + x cos t + y sin t`.
-pub(super) fn arc(centre: DVec2, [x, y]: [DVec2; 2], start: f64, sweep: f64) -> Line {
+pub(crate) fn arc(centre: DVec2, [x, y]: [DVec2; 2], start: f64, sweep: f64) -> Line {
     let steps = (sweep.abs() / CURVE_STEP).ceil().clamp(2.0, 72.0) as u32;
     let point = |step| {
         let (sin, cos) = libm::sincos(start + sweep * f64::from(step) / f64::from(steps));
@@ -72,7 +69,7 @@ pub(super) fn arc(centre: DVec2, [x, y]: [DVec2; 2], start: f64, sweep: f64) -> 
 }
 
 /// The arc from `a` to `b` that turns left by `sweep` radians on its way.
-pub(super) fn arc_between(a: DVec2, b: DVec2, sweep: f64) -> Line {
+pub(crate) fn arc_between(a: DVec2, b: DVec2, sweep: f64) -> Line {
     if sweep.abs() < 1e-6 || a == b {
         return vec![a, b];
     }
@@ -83,29 +80,16 @@ pub(super) fn arc_between(a: DVec2, b: DVec2, sweep: f64) -> Line {
     line
 }
 
-/// The closed ring round a segment, reaching `left` to its left and `right` to its right.
-pub(super) fn band([a, b]: [DVec2; 2], left: f64, right: f64) -> Line {
-    let across = (b - a).normalize_or_zero().perp();
-    let (left, right) = (across * left, across * right);
-    vec![a - right, b - right, b + left, a + left, a - right]
-}
-
-/// Without the points that lie within `tolerance` of what is left, after Douglas and Peucker.
-pub(super) fn coarse(line: &[DVec2], tolerance: f64) -> Line {
-    let mut kept = vec![line[0]];
-    let mut spans = vec![(0, line.len() - 1)];
-    while let Some((from, to)) = spans.pop() {
-        let strays = (from + 1..to).map(|at| (at, distance(&[line[from], line[to]], line[at])));
-        match strays.max_by(|a, b| a.1.total_cmp(&b.1)) {
-            Some((at, stray)) if stray > tolerance => spans.extend([(at, to), (from, at)]),
-            _ => kept.push(line[to]),
-        }
-    }
-    kept
+/// Leaves out the points that lie within `tolerance` of what is left. Of equally far ones it keeps the last.
+pub(crate) fn coarse(line: &[DVec2], tolerance: f64) -> Line {
+    douglas_peucker(line, tolerance, |chord, between| {
+        let strays = between.map(|at| (at, distance(chord, line[at])));
+        strays.max_by(|a, b| a.1.total_cmp(&b.1))
+    })
 }
 
 /// Joins lines whose ends meet, to within a millimetre.
-pub(super) fn join(lines: Vec<Line>) -> Vec<Line> {
+pub(crate) fn join(lines: Vec<Line>) -> Vec<Line> {
     let key = |point: DVec2| (point * 1000.0).round().as_i64vec2();
     let (mut joined, mut open): (Vec<Line>, Vec<Line>) = lines
         .into_iter()
@@ -139,15 +123,15 @@ pub(super) fn join(lines: Vec<Line>) -> Vec<Line> {
 }
 
 /// The convex hull, as a closed anticlockwise ring.
-pub(super) fn hull(points: impl IntoIterator<Item = DVec2>) -> Line {
+pub(crate) fn hull(points: impl IntoIterator<Item = DVec2>) -> Line {
     // Rounded, so that points which all but coincide make one corner.
-    let mut ring = world::hull(points.into_iter().map(|point| (point * 1e4).round() / 1e4));
+    let mut ring = polyline::hull(points.into_iter().map(|point| (point * 1e4).round() / 1e4));
     ring.reverse();
     closed(ring)
 }
 
 /// A line for each of a path's pieces, straying from its curves by no more than `tolerance`.
-pub(super) fn flattened(path: &kurbo::BezPath, tolerance: f64) -> Vec<Line> {
+pub(crate) fn flattened(path: &kurbo::BezPath, tolerance: f64) -> Vec<Line> {
     use kurbo::PathEl;
     let mut lines: Vec<Line> = Vec::new();
     kurbo::flatten(path, tolerance, |step| match (step, lines.last_mut()) {

@@ -1,10 +1,11 @@
 //! A run from its start to its end, with no window. Single runs and batches end by the same rule.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use anyhow::{Result, bail};
 use crowdsketch_navcore::scene::Scene;
 use crowdsketch_navcore::{STEP, Simulation, check};
+use web_time::Instant;
 
 /// Seconds that a run may last: more than eleven days.
 const LONGEST: f64 = 1e6;
@@ -45,6 +46,7 @@ pub fn warnings(scene: &Scene) -> Vec<String> {
     problems.map(|it| it.message).chain(walks).collect()
 }
 
+/// Tells whether a run has finished, or has reached `until` or the limit of its length.
 pub fn is_over(simulation: &Simulation, until: Option<f64>) -> bool {
     simulation.time() >= until.unwrap_or(LONGEST).min(LONGEST) - STEP / 1000.0
         || simulation.is_finished()

@@ -1,7 +1,20 @@
-//! Keeps a spreadsheet from taking a user's names in a CSV file for formulas.
+//! Text from spreadsheets, and cells that they will not take for formulas.
+
+use std::borrow::Cow;
+
+use anyhow::{Result, bail};
+use crowdsketch_navcore::text;
 
 /// What makes a spreadsheet take a cell for a formula.
 const FORMULA: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
+
+/// Decodes a table of counts or positions, which a spreadsheet may have saved in an older encoding.
+pub fn table_text(bytes: &[u8]) -> Result<Cow<'_, str>> {
+    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11") {
+        bail!("this is a workbook. Save its sheet as CSV, and use that.");
+    }
+    Ok(text::decode_any(bytes)?)
+}
 
 pub fn is_formula(text: &str) -> bool {
     text.trim_start_matches(' ').starts_with(FORMULA)

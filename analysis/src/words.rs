@@ -4,13 +4,14 @@ use crowdsketch_navcore::Pattern;
 use crowdsketch_navcore::geometry::polyline::{self, area};
 use crowdsketch_navcore::scene::{Kind, Scene};
 
+/// Puts the first letter in upper case.
 pub fn capitalised(text: &str) -> String {
     let mut letters = text.chars();
     let first = letters.next().into_iter().flat_map(char::to_uppercase);
     first.chain(letters).collect()
 }
 
-/// With commas between the thousands.
+/// Writes a count with commas between the thousands.
 pub fn count(count: u64) -> String {
     match count {
         0..1000 => count.to_string(),
@@ -18,7 +19,7 @@ pub fn count(count: u64) -> String {
     }
 }
 
-/// To three decimals at most, with no zeros at the end.
+/// Writes a number to three decimals at most, with no zeros at the end.
 pub fn number(number: f64) -> String {
     let thousandths = (number.abs() * 1000.0).round() as u64;
     let sign = if number < 0.0 && thousandths > 0 {
@@ -34,7 +35,7 @@ pub fn number(number: f64) -> String {
     )
 }
 
-/// In seconds while that is easy to read, then in minutes and seconds.
+/// Writes a duration in seconds while that is easy to read, then in minutes and seconds.
 pub fn duration(seconds: f64) -> String {
     let whole = seconds.round() as u64;
     match (whole / 60, whole % 60) {
@@ -44,6 +45,7 @@ pub fn duration(seconds: f64) -> String {
     }
 }
 
+/// Writes a length in metres or kilometres.
 pub fn length(metres: f64) -> String {
     if metres < 1000.0 {
         format!("{} m", number(metres))
@@ -60,10 +62,12 @@ pub fn clock(seconds: f64) -> String {
     }
 }
 
+/// Writes a density to one decimal.
 pub fn density(per_m2: f64) -> String {
     format!("{per_m2:.1} per m²")
 }
 
+/// Writes `1 person` or `2 people`.
 pub fn people(people: u64) -> String {
     if people == 1 {
         "1 person".into()
@@ -72,6 +76,7 @@ pub fn people(people: u64) -> String {
     }
 }
 
+/// Describes a pattern and its spacing.
 pub fn pattern(pattern: Pattern) -> String {
     let tenths = |value: f64| number((value * 10.0).round() / 10.0);
     match pattern {

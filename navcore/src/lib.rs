@@ -35,8 +35,6 @@ pub mod import;
 #[doc(hidden)]
 pub mod probe;
 pub mod scene;
-// Shared with the app, and no part of the library's promise.
-#[doc(hidden)]
 pub mod text;
 
 mod capacity;
@@ -61,6 +59,7 @@ mod pattern;
 mod plan;
 mod playback;
 mod populate;
+mod progress;
 mod retarget;
 mod route;
 mod simulation;
@@ -79,6 +78,7 @@ pub use pattern::Pattern;
 pub use plan::Itinerary;
 pub use playback::Playback;
 pub use populate::scatter;
+pub use progress::Progress;
 pub use retarget::{Retargeted, retarget};
 pub use simulation::{MODEL_REVISION, Simulation};
 pub use snapshot::{Activity, GroupState, Person, Snapshot};

@@ -8,13 +8,16 @@ use crate::measure::CELL;
 /// Squares along the longer side of a map, which is what a page can show.
 const MOST_SQUARES: f64 = 200.0;
 
+/// The highest density that each square of one level saw in a run.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Map {
+    /// The index of the level.
     pub level: usize,
     /// The south-west corner.
     pub corner: Point,
     /// Metres along the side of a square, which is made of whole cells of the density's grid.
     pub side: f64,
+    /// How many squares there are in a row.
     pub columns: usize,
     /// Hundredths of a person per square metre, by rows from the south.
     pub hundredths: Vec<u16>,

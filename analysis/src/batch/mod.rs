@@ -1,4 +1,4 @@
-//! One run of a scene for each of many seeds, in a folder, in memory or on a cluster.
+//! One run of a scene for each of many seeds.
 
 mod map;
 mod pool;
@@ -8,22 +8,26 @@ mod setup;
 mod tally;
 
 use std::ops::Range;
-use std::path::Path;
 use std::sync::mpsc;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use crowdsketch_navcore::scene::Scene;
+use serde::{Deserialize, Serialize};
 
+pub use crowdsketch_navcore::Progress;
 pub use map::Map;
-pub use pool::{Progress, run_each};
-pub use run::{Run, Times};
+pub use pool::run_each;
+pub use run::{Run, Series, Times};
 pub use setup::{FIRST_REVISION, Setup};
 
 /// A variant's results.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Batch {
+    /// What a report calls the variant.
     pub name: String,
+    /// What was run.
     pub setup: Setup,
-    /// By seed, and at least one.
+    /// The runs in the order of their seeds. There is at least one.
     pub runs: Vec<Run>,
 }
 
@@ -46,6 +50,29 @@ pub fn run_in_memory(
     Ok(Batch { name, setup, runs })
 }
 
+/// Returns how many cores this program may use.
 pub fn all_cores() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+#[cfg(test)]
+#[test]
+fn seeds_that_are_run_apart_and_sent_as_json_give_the_same_report() -> Result<()> {
+    let scene = Scene::from_bytes(include_bytes!("../../../examples/pier.json"))?;
+    let progress = Progress::default();
+    let whole = run_in_memory("pier", &scene, 0..2, Some(5.0), &progress)?;
+    assert_eq!((progress.done(), progress.fraction()), (2, 1.0));
+
+    let setup: Setup = serde_json::from_str(&serde_json::to_string(&whole.setup)?)?;
+    let runs = vec![setup.run(0, &progress)?, setup.run(1, &progress)?];
+    let sent = serde_json::to_string(&Batch {
+        runs,
+        ..whole.clone()
+    })?;
+    let page = |batch| crate::report::render("html", &[batch]);
+    assert!(page(serde_json::from_str(&sent)?)? == page(whole)?);
+
+    progress.cancel();
+    assert!(setup.run(0, &progress).is_err());
+    Ok(())
 }

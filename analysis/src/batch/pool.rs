@@ -1,46 +1,19 @@
 //! Shares seeds out among the cores.
 
 use std::sync::OnceLock;
+use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::thread;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
+use crowdsketch_navcore::Progress;
 
-use super::{Run, Setup, tally};
-
-/// How far some batches have come, for another thread to watch.
-#[derive(Default)]
-pub struct Progress {
-    done: AtomicUsize,
-    total: AtomicUsize,
-    is_cancelled: AtomicBool,
-}
-
-impl Progress {
-    pub fn done(&self) -> usize {
-        self.done.load(Relaxed)
-    }
-
-    pub fn total(&self) -> usize {
-        self.total.load(Relaxed)
-    }
-
-    /// Ends the runs within a step.
-    pub fn cancel(&self) {
-        self.is_cancelled.store(true, Relaxed);
-    }
-
-    pub fn add(&self, done: usize, total: usize) {
-        self.total.fetch_add(total, Relaxed);
-        self.done.fetch_add(done, Relaxed);
-    }
-}
+use super::{Run, Setup};
 
 /// Hands each run to `keep` as it ends. The first error ends them all.
 ///
 /// Each worker has threads of its own. In one shared pool, a step that waits for its parts could
-/// take up a whole other run meanwhile.
+/// take up a whole other run meanwhile. WebAssembly has no threads, so there the seeds take turns.
 pub fn run_each(
     setup: &Setup,
     seeds: &[u64],
@@ -49,20 +22,17 @@ pub fn run_each(
     keep: impl Fn(Run) -> Result<()> + Sync,
 ) -> Result<()> {
     progress.add(0, seeds.len());
-    let (workers, next) = (cores.min(seeds.len()), AtomicUsize::new(0));
-    let go_on = || {
-        ensure!(
-            !progress.is_cancelled.load(Relaxed),
-            "the runs were cancelled"
-        );
-        Ok(())
-    };
+    if cfg!(target_family = "wasm") {
+        return seeds
+            .iter()
+            .try_for_each(|&seed| keep(setup.run(seed, progress)?));
+    }
+    let (workers, next) = (cores.max(1).min(seeds.len()), AtomicUsize::new(0));
     let work = || {
-        let threads = rayon::ThreadPoolBuilder::new().num_threads(cores / workers);
+        let threads = rayon::ThreadPoolBuilder::new().num_threads(cores.max(1) / workers);
         let threads = threads.build().context("cannot start the threads")?;
         while let Some(&seed) = seeds.get(next.fetch_add(1, Relaxed)) {
-            keep(threads.install(|| tally::run(setup, seed, go_on))?)?;
-            progress.add(1, 0);
+            keep(threads.install(|| setup.run(seed, progress))?)?;
         }
         anyhow::Ok(())
     };

@@ -6,28 +6,37 @@ use super::map::Map;
 use crate::measure::{Peak, Topic};
 use crate::outcome::Outcome;
 
+/// The results of one seed.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Run {
+    /// The seed of its random numbers.
     pub seed: u64,
+    /// How it ended.
     #[serde(flatten)]
     pub outcome: Outcome,
     /// Whether `until` ended it while there was more to come.
     pub cut_short: bool,
-    /// By group, how many its lasso held. Empty where it was not recorded.
+    /// How many people each group's lasso held. It is empty where that was not recorded.
     #[serde(default)]
     pub circled: Vec<u64>,
+    /// The highest density, if anyone was ever inside.
     pub peak_density: Option<Peak>,
+    /// Minutes that people spent in more than 2 people per square metre, summed over them.
     pub person_minutes_above_2: f64,
+    /// Minutes that people spent in more than 4 people per square metre, summed over them.
     pub person_minutes_above_4: f64,
-    /// Of those who left, with their wait outside.
+    /// The journey times of those who left, with their wait outside.
     pub journey_s: Option<Times>,
+    /// The times that those who left spent in queues.
     pub queue_s: Option<Times>,
+    /// The charts' numbers.
     pub curves: Vec<Series>,
-    /// Of each level that had someone on it.
+    /// A map of each level that had someone on it.
     pub maps: Vec<Map>,
 }
 
 impl Run {
+    /// Returns the values of the curve with this topic and name.
     pub fn curve(&self, topic: Topic, name: &str) -> Option<&[f32]> {
         let mut curves = self.curves.iter();
         let curve = curves.find(|it| it.topic == topic && it.name == name)?;
@@ -38,14 +47,20 @@ impl Run {
 /// Seconds, over the people of one run.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Times {
+    /// The mean.
     pub mean: f64,
+    /// The 95th percentile.
     pub p95: f64,
+    /// The maximum.
     pub longest: f64,
 }
 
+/// A curve as it is stored.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Series {
+    /// What it measures.
     pub topic: Topic,
+    /// The name of its exit, counter or gate. It is empty for a curve of the whole crowd.
     pub name: String,
     /// One for each second from 0. The last is of the run's end.
     pub values: Vec<f32>,

@@ -14,5 +14,5 @@ mod verdict;
 mod tests;
 
 pub use clock::time_of_day;
-pub use table::read;
+pub use table::{Table, read};
 pub use verdict::{Verdict, missed};

@@ -18,8 +18,9 @@ const MOST_COUNTS: usize = 100_000;
 const BOTH_WAYS: [&str; 5] = ["both", "in+out", "in/out", "beide", "ambos"];
 const NOT_MEASURED: [&str; 8] = ["", "-", "--", "n/a", "#n/a", "na", "nan", "null"];
 
+/// The counts that a table holds.
 pub struct Table {
-    /// By counter and by time, whatever their order in the table.
+    /// The counts, sorted by counter and by time.
     pub counts: Vec<Count>,
     /// The time of day at the start of the run, in seconds, if the table has times of day.
     pub start: Option<f64>,
@@ -34,7 +35,8 @@ struct Reader<'a> {
     notes: Vec<String>,
 }
 
-/// `start` is the time of day at which the run begins, if that is before the first count.
+/// Reads a table of counts for a scene's counters. `start` is the time of day at which the run begins, if that is
+/// before the first count.
 pub fn read(text: &str, scene: &Scene, start: Option<f64>) -> Result<Table> {
     if text.len() > MOST_BYTES {
         bail!(

@@ -8,7 +8,9 @@ use crowdsketch_navcore::scene::Count;
 use super::clock;
 use crate::words;
 
+/// A fit, with what it takes to put it into words.
 pub struct Verdict {
+    /// The fitted scene, and how well it fits.
     pub fit: Fit,
     /// The time of day at the start of the run, if the table had times of day.
     pub start: Option<f64>,
@@ -22,6 +24,7 @@ impl Verdict {
         (self.start).map_or(format!("{time} s"), |start| clock::written(start + time))
     }
 
+    /// Writes an interval of the run as the table has it.
     pub fn interval(&self, [from, until]: [f64; 2]) -> String {
         match self.start {
             Some(_) => [from, until].map(|it| self.time(it)).join("-"),
@@ -29,8 +32,10 @@ impl Verdict {
         }
     }
 
+    /// Says by how much the run misses the counts.
     pub fn headline(&self) -> String {
         let pairs = self.fit.scene.counts.iter().zip(&self.fit.simulated);
+        /// Says by how much a run misses some counts. Each pair is a measured count and the simulated one.
         missed(pairs.map(|(count, simulated)| [count.count, *simulated]))
     }
 

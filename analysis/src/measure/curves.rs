@@ -11,18 +11,26 @@ use crate::spreadsheet::text_cell;
 /// Seconds that a flow is averaged over.
 const FLOW_WINDOW: f64 = 10.0;
 
+/// What a curve measures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Topic {
+    /// The people who are inside.
     Inside,
+    /// The people who queue anywhere.
     Queueing,
+    /// The highest density.
     Density,
+    /// The flow through one exit.
     Exit,
+    /// The flow past one counter.
     Counter,
+    /// The queue at one gate.
     Gate,
 }
 
 impl Topic {
+    /// Returns the title of its chart.
     pub fn title(self) -> &'static str {
         match self {
             Self::Inside => "People inside",
@@ -34,6 +42,7 @@ impl Topic {
         }
     }
 
+    /// Returns the unit of its values.
     pub fn unit(self) -> &'static str {
         match self {
             Self::Inside | Self::Queueing | Self::Gate => "people",
@@ -55,10 +64,12 @@ impl Topic {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+/// One figure over time.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Curve {
+    /// What it measures.
     pub topic: Topic,
-    /// Of the exit, counter or gate. Empty for a curve of the whole crowd.
+    /// The name of its exit, counter or gate. It is empty for a curve of the whole crowd.
     pub name: String,
     /// Times and values.
     pub points: Vec<[f64; 2]>,

@@ -23,9 +23,13 @@ const BODY: f32 = 0.15;
 /// The highest density of a moment, or of a run.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Peak {
+    /// People per square metre.
     pub per_m2: f64,
+    /// The centre of the cell.
     pub at: Point,
+    /// The index of the level.
     pub level: usize,
+    /// Seconds from the start of the run.
     pub t: f64,
 }
 
@@ -55,7 +59,7 @@ fn centre(cell: i32) -> f64 {
 pub struct Density {
     /// Each by rows from the south.
     pub(super) tiles: Vec<(TileKey, [f32; CELLS])>,
-    /// Of the nearest cell that each person can see, in the order of the snapshot's people.
+    /// The density of the nearest cell that each person can see, in the order of the snapshot's people.
     pub of_people: Vec<f32>,
     /// None if nobody is inside.
     pub peak: Option<Peak>,
@@ -76,7 +80,7 @@ impl Density {
 #[derive(Default)]
 pub struct DensityEstimator {
     ground: Option<Arc<Ground>>,
-    /// By level.
+    /// The walls of each level that someone has been on.
     walls: HashMap<usize, Walls>,
     /// The room round each cell; 0 where it has not been needed yet.
     rooms: HashMap<TileKey, Box<[f32; CELLS]>>,

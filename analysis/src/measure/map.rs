@@ -1,6 +1,7 @@
 //! A moment's density at every scale, so that a frame reads only as many cells as it shows.
 
 use glam::I64Vec2;
+use serde::{Deserialize, Serialize};
 
 use super::density::{CELLS, Density, SIDE};
 
@@ -9,16 +10,19 @@ pub const FULL: f32 = 4.0;
 /// How often a tile's side can be halved.
 const HALVINGS: u32 = SIDE.ilog2();
 
+/// A moment's density as shades from 0 to 255, ready to be drawn at any scale.
+#[derive(Serialize, Deserialize)]
 pub struct DensityMap {
     tiles: Vec<Tile>,
 }
 
+#[derive(Serialize, Deserialize)]
 struct Tile {
     level: usize,
     /// The column and row of its south-west cell.
-    corner: I64Vec2,
+    corner: [i64; 2],
     /// The shades of its cells by rows from the south, then the deepest of each two by two, and so on.
-    shades: [u8; CELLS * 4 / 3],
+    shades: Vec<u8>,
 }
 
 /// A rectangle of blocks, each of which is a square of cells. Blocks begin at the scene's origin.
@@ -28,13 +32,15 @@ pub struct Blocks {
     pub coarseness: u32,
     /// The column and row of the south-west block.
     pub first: I64Vec2,
+    /// How many columns and rows of blocks there are.
     pub size: [u32; 2],
 }
 
 impl DensityMap {
+    /// Shades a density. [`FULL`] and more get the deepest shade.
     pub fn new(density: &Density) -> Self {
         let tiles = density.tiles.iter().map(|(key, cells)| {
-            let mut shades = [0; _];
+            let mut shades = vec![0; CELLS * 4 / 3];
             for (shade, &per_m2) in shades.iter_mut().zip(cells) {
                 *shade = ((per_m2 / FULL * 255.0 + 0.5) as u8).max(u8::from(per_m2 > 0.0));
             }
@@ -47,7 +53,7 @@ impl DensityMap {
             }
             Tile {
                 level: key.level,
-                corner: I64Vec2::from(key.corner.map(i64::from)),
+                corner: key.corner.map(i64::from),
                 shades,
             }
         });
@@ -62,7 +68,7 @@ impl DensityMap {
         let mut shades = vec![0; size.element_product() as usize];
         let (start, side) = layer(blocks.coarseness.min(HALVINGS));
         for tile in self.tiles.iter().filter(|tile| tile.level == level) {
-            let corner = (tile.corner >> blocks.coarseness) - blocks.first;
+            let corner = (I64Vec2::from(tile.corner) >> blocks.coarseness) - blocks.first;
             let (low, high) = (corner.max(I64Vec2::ZERO), (corner + side as i64).min(size));
             for row in low.y..high.y {
                 for column in low.x..high.x {

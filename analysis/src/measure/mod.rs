@@ -18,4 +18,4 @@ pub use density::{CELL, Density, DensityEstimator, Peak};
 pub use map::{Blocks, DensityMap, FULL};
 pub use queues::is_queueing;
 pub use sample::{Sample, Sampler, highest, worst};
-pub use service::{SERVICE_LEVELS, service_level};
+pub use service::{SERVICE_LEVELS, ServiceLevel, service_level};

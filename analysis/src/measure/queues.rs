@@ -11,6 +11,7 @@ const SHUFFLE: f32 = 0.3;
 /// Metres between two people of one queue, or between the first of them and the gate.
 const GAP: f64 = 1.5;
 
+/// Tells whether someone wants to get on, and hardly moves.
 pub fn is_queueing(person: &Person) -> bool {
     let [x, y] = person.velocity;
     person.activity != Activity::Waiting && x * x + y * y < SHUFFLE * SHUFFLE

@@ -8,23 +8,31 @@ use crowdsketch_navcore::{STEP, Simulation, Snapshot};
 use super::density::{Density, DensityEstimator, Peak};
 use super::queues::{at_gates, is_queueing};
 
+/// The figures of one moment of a run.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Sample {
+    /// Seconds from the start of the run.
     pub t: f64,
+    /// People who are inside.
     pub inside: u64,
+    /// People who queue.
     pub queueing: u64,
     /// People who stand in more than 2 per square metre.
     pub above_2: u64,
+    /// People who stand in more than 4 per square metre.
     pub above_4: u64,
+    /// The highest density, if anyone is inside.
     pub peak: Option<Peak>,
-    /// Totals so far, by name.
+    /// How many have left by each exit so far.
     pub exits: BTreeMap<String, u64>,
+    /// How many each counter has counted so far.
     pub counters: BTreeMap<String, u64>,
     /// The length of each queue now, by name.
     pub gates: BTreeMap<String, u64>,
 }
 
 impl Sample {
+    /// Measures a snapshot of a scene, whose density is known.
     pub fn new(scene: &Scene, snapshot: &Snapshot, density: &Density) -> Self {
         let above = |limit: f32| density.of_people.iter().filter(|it| **it > limit).count() as u64;
         // Everyone starts from a standstill, which is no queue.
@@ -57,6 +65,7 @@ pub fn is_due(time: f64) -> bool {
 #[derive(Default)]
 pub struct Sampler {
     estimator: DensityEstimator,
+    /// The samples so far, in the order of time.
     pub samples: Vec<Sample>,
 }
 
@@ -83,6 +92,7 @@ pub fn highest(peaks: impl IntoIterator<Item = Peak>) -> Option<Peak> {
     peaks.into_iter().reduce(higher)
 }
 
+/// Returns the highest density in some samples.
 pub fn worst(samples: &[Sample]) -> Option<Peak> {
     highest(samples.iter().filter_map(|sample| sample.peak))
 }

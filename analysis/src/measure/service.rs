@@ -1,6 +1,8 @@
 //! Fruin's levels of service for walkways.
 
+/// One of Fruin's levels of service for walkways.
 pub struct ServiceLevel {
+    /// Its name, from A for free walking to F for a jam.
     pub letter: char,
     /// The people per square metre at which it begins.
     pub from: f32,

@@ -11,27 +11,38 @@ use serde::{Deserialize, Serialize};
 
 pub use to_come::ToCome;
 
-/// `docs/commands.md` describes the fields.
+/// How a run ended. `docs/commands.md` describes it as JSON.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Outcome {
+    /// Seconds that were simulated.
     pub simulated_s: f64,
+    /// People who came in or were there from the start.
     pub spawned: u64,
+    /// People who left.
     pub left: u64,
+    /// People who are still inside.
     pub remaining: u64,
+    /// People inside who make no progress.
     pub stuck: u64,
-    /// The first revision of the model did not look for it.
+    /// The most people who were caught at once where streams blocked each other. The first revision of the model
+    /// did not look for them.
     #[serde(default)]
     pub locked: u64,
+    /// People who are due, and have found no room to come in.
     pub waiting_outside: u64,
+    /// The people who are not due yet, if there are or may be any.
     pub yet_to_come: Option<ToCome>,
+    /// When the last person so far left.
     pub last_left_s: Option<f64>,
     /// Written for scripts, and never read back: ask [`Self::clearance`].
     #[serde(skip_deserializing)]
     clearance_s: Option<f64>,
-    /// By level. Empty where it was not recorded.
+    /// When each level was clear for good, by its name. It is empty where that was not recorded.
     #[serde(default)]
     pub cleared_s: BTreeMap<String, Option<f64>>,
+    /// How many left by each exit.
     pub exits: BTreeMap<String, u64>,
+    /// How many each counter counted.
     pub counters: BTreeMap<String, u64>,
 }
 
@@ -88,7 +99,7 @@ impl Outcome {
         }
     }
 
-    /// Those who came in, and those who wait to.
+    /// Counts those who came in, and those who wait to.
     pub fn due(&self) -> u64 {
         self.spawned.saturating_add(self.waiting_outside)
     }

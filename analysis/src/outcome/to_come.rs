@@ -9,6 +9,7 @@ use crowdsketch_navcore::Simulation;
 use crowdsketch_navcore::scene::{Element, Kind, Scene, TimelineEntry};
 use serde::{Deserialize, Serialize};
 
+/// The people who had not fallen due when a run ended.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ToCome {
     /// How many, if the scene says how many it has in all.
@@ -18,7 +19,7 @@ pub struct ToCome {
 }
 
 impl ToCome {
-    /// Those of some sources, by index, when so many people have fallen `due`.
+    /// Describes who is yet to come from some sources, by index, when so many people have fallen `due`.
     pub(super) fn at(scene: &Scene, sources: &[usize], due: u64) -> Option<Self> {
         let name = |&index: &usize| {
             let element = &scene.elements[index];

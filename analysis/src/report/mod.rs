@@ -12,14 +12,13 @@ mod unserved;
 mod variant;
 mod wording;
 
-use std::path::Path;
-
 use anyhow::{Result, bail};
 
 use crate::batch::Batch;
 use crate::measure;
 use variant::Variant;
 
+/// The extensions of the formats that are rendered.
 pub const EXTENSIONS: [&str; 3] = ["html", "json", "csv"];
 
 /// Renders batches in the format that one of the [`EXTENSIONS`] names. The others are held against the first batch.

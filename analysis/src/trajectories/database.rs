@@ -1,20 +1,63 @@
 //! Writes JuPedSim's SQLite format.
 
-use std::io::{self, ErrorKind};
+use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 use std::sync::Arc;
 
 use crowdsketch_navcore::Ground;
 use crowdsketch_navcore::geometry::outline::Rings;
-use crowdsketch_navcore::geometry::polyline;
+use crowdsketch_navcore::geometry::{Rect, polyline};
 use crowdsketch_navcore::scene::{Point, Scene};
-use glam::DVec2;
-use rusqlite::{Connection, ErrorCode, params};
+use rusqlite::{Connection, ErrorCode, MAIN_DB, params};
 
-use super::recorder::{Frame, Sink};
+use super::recorder::{DueFrame, Recorder};
 
-pub struct JuPedSim<'a> {
-    database: Connection,
+/// Streams what `run` records into the empty or new SQLite file at `path`, so that a long run need
+/// not fit in memory. The other arguments are those of [`write`](super::write).
+pub fn write_database<T>(
+    path: &Path,
+    scene: &Scene,
+    every: f64,
+    run: impl FnOnce(&mut Recorder) -> io::Result<T>,
+) -> io::Result<T> {
+    fill(&Connection::open(path).map_err(to_io)?, scene, every, run)
+}
+
+/// Builds the database in memory, and then writes it out.
+pub fn write<T>(
+    out: &mut dyn Write,
+    scene: &Scene,
+    every: f64,
+    run: impl FnOnce(&mut Recorder) -> io::Result<T>,
+) -> io::Result<T> {
+    let database = Connection::open_in_memory().map_err(to_io)?;
+    let value = fill(&database, scene, every, run)?;
+    out.write_all(&database.serialize(MAIN_DB).map_err(to_io)?)?;
+    Ok(value)
+}
+
+fn fill<T>(
+    database: &Connection,
+    scene: &Scene,
+    every: f64,
+    run: impl FnOnce(&mut Recorder) -> io::Result<T>,
+) -> io::Result<T> {
+    let mut file = JuPedSim {
+        database,
+        scene,
+        geometry: None,
+        bounds: Vec::new(),
+    };
+    let made = database.execute_batch(include_str!("jupedsim.sql"));
+    made.and_then(|()| file.note("fps", every.recip()))
+        .map_err(to_io)?;
+    let mut insert = |frame: &DueFrame| file.insert(frame).map_err(to_io);
+    let value = run(&mut Recorder::new(&mut insert, every))?;
+    file.finish().map(|()| value).map_err(to_io)
+}
+
+struct JuPedSim<'a> {
+    database: &'a Connection,
     scene: &'a Scene,
     /// The one that frames now refer to. It is written once it is over.
     geometry: Option<Geometry>,
@@ -22,41 +65,21 @@ pub struct JuPedSim<'a> {
     bounds: Vec<Point>,
 }
 
-impl<'a> JuPedSim<'a> {
-    pub fn new(path: &Path, scene: &'a Scene, every: f64) -> io::Result<Self> {
-        let database = Connection::open(path).map_err(to_io)?;
-        let made = database.execute_batch(include_str!("jupedsim.sql"));
-        let this = Self {
-            database,
-            scene,
-            geometry: None,
-            bounds: Vec::new(),
-        };
-        made.and_then(|()| this.note("fps", every.recip()))
-            .map_err(to_io)?;
-        Ok(this)
-    }
-
-    pub fn finish(mut self) -> io::Result<()> {
-        self.write_geometry().map_err(to_io)?;
+impl JuPedSim<'_> {
+    fn finish(mut self) -> rusqlite::Result<()> {
+        self.write_geometry()?;
         let [low, high] = polyline::corners(self.bounds.iter().copied());
-        for (key, value) in [
-            ("xmin", low.x),
-            ("xmax", high.x),
-            ("ymin", low.y),
-            ("ymax", high.y),
-        ] {
-            self.note(key, value).map_err(to_io)?;
-        }
-        self.database.execute_batch("COMMIT").map_err(to_io)
+        self.note("xmin", low.x)?;
+        self.note("xmax", high.x)?;
+        self.note("ymin", low.y)?;
+        self.note("ymax", high.y)?;
+        self.database.execute_batch("COMMIT")
     }
 
     fn note(&self, key: &str, value: f64) -> rusqlite::Result<()> {
-        let row = params![key, value.to_string()];
-        (self
-            .database
-            .execute("INSERT INTO metadata VALUES (?, ?)", row))
-        .map(drop)
+        let insert = "INSERT INTO metadata VALUES (?, ?)";
+        self.database.execute(insert, (key, value.to_string()))?;
+        Ok(())
     }
 
     fn write_geometry(&mut self) -> rusqlite::Result<()> {
@@ -64,20 +87,19 @@ impl<'a> JuPedSim<'a> {
             return Ok(());
         };
         let pieces = match geometry.used.is_empty() {
-            true => geometry.unused.into_iter().map(|it| it.0).collect(),
+            true => geometry.unused.into_iter().map(|it| it.1).collect(),
             false => geometry.used,
         };
         let corners = pieces.iter().flatten().flatten().copied();
         self.bounds
             .extend(polyline::corners(corners).map(Point::from));
-        let row = params![geometry.key, wkt(&pieces)];
-        (self
-            .database
-            .execute("INSERT INTO geometry VALUES (?, ?)", row))
-        .map(drop)
+        let insert = "INSERT INTO geometry VALUES (?, ?)";
+        self.database
+            .execute(insert, (geometry.key, wkt(&pieces)))?;
+        Ok(())
     }
 
-    fn insert(&mut self, frame: &Frame) -> rusqlite::Result<()> {
+    fn insert(&mut self, frame: &DueFrame) -> rusqlite::Result<()> {
         let index = frame.index as i64;
         if !(self.geometry.as_ref()).is_some_and(|it| Arc::ptr_eq(&it.ground, &frame.step.ground)) {
             self.write_geometry()?;
@@ -97,30 +119,21 @@ impl<'a> JuPedSim<'a> {
     }
 }
 
-impl Sink for JuPedSim<'_> {
-    fn write(&mut self, frame: &Frame) -> io::Result<()> {
-        self.insert(frame).map_err(to_io)
-    }
-}
-
 /// PedPy takes only a floor in one piece, so the yards where nobody ever stands are left out.
 struct Geometry {
     ground: Arc<Ground>,
     /// Its first frame. Readers ask only that the "hash" is unique.
     key: i64,
     used: Vec<Rings>,
-    /// With the corners of their boxes.
-    unused: Vec<(Rings, [DVec2; 2])>,
+    /// The pieces where nobody has stood yet, each with its box.
+    unused: Vec<(Option<Rect>, Rings)>,
     /// Those before this id have been found.
     next_id: u32,
 }
 
 impl Geometry {
-    fn new(scene: &Scene, frame: &Frame) -> Self {
-        let boxed = |piece: Rings| {
-            let corners = polyline::corners(piece.iter().flatten().copied());
-            (piece, corners)
-        };
+    fn new(scene: &Scene, frame: &DueFrame) -> Self {
+        let boxed = |piece: Rings| (Rect::of(piece.iter().flatten().map(|&at| at.into())), piece);
         let pieces = scene.walkable_floor_of_all_levels(frame.step.time);
         Self {
             ground: frame.step.ground.clone(),
@@ -131,17 +144,15 @@ impl Geometry {
         }
     }
 
-    fn find_people(&mut self, frame: &Frame) {
+    fn find_people(&mut self, frame: &DueFrame) {
         for person in &frame.people[frame.people.partition_point(|it| it.id < self.next_id)..] {
-            let at = DVec2::from(person.position);
-            let holds = |(rings, [low, high]): &(Rings, [DVec2; 2])| {
-                let round = rings
-                    .iter()
-                    .filter(|it| polyline::contains(it, person.position));
-                at.clamp(*low, *high) == at && round.count() == 1
+            let at = person.position;
+            let holds = |(bounds, rings): &(Option<Rect>, Rings)| {
+                let round = rings.iter().filter(|it| polyline::contains(it, at));
+                bounds.is_some_and(|it| it.contains(at.into())) && round.count() == 1
             };
             if let Some(index) = self.unused.iter().position(holds) {
-                self.used.push(self.unused.swap_remove(index).0);
+                self.used.push(self.unused.swap_remove(index).1);
             }
             self.next_id = person.id + 1;
         }

@@ -7,22 +7,23 @@ use crowdsketch_navcore::{Person, STEP, Simulation, Snapshot};
 /// Seconds within which two times are the same.
 const SAME_TIME: f64 = 1e-6;
 
-pub struct Frame<'a> {
+pub(super) struct DueFrame<'a> {
     pub index: u64,
     pub time: f64,
-    /// By id.
+    /// The people, sorted by id.
     pub people: &'a [Person],
     /// The last step that is not after the frame.
     pub step: &'a Snapshot,
 }
 
 /// A file's format.
-pub trait Sink {
-    fn write(&mut self, frame: &Frame) -> io::Result<()>;
+pub(super) trait Sink {
+    fn write(&mut self, frame: &DueFrame) -> io::Result<()>;
 }
 
+/// Turns a run's steps into evenly spaced frames, and writes them.
 pub struct Recorder<'a> {
-    sink: &'a mut dyn Sink,
+    sink: Sink<'a>,
     every: f64,
     frames: u64,
     /// One step ago, if the next frame falls between that step and this one.
@@ -30,7 +31,7 @@ pub struct Recorder<'a> {
 }
 
 impl<'a> Recorder<'a> {
-    pub fn new(sink: &'a mut dyn Sink, every: f64) -> Self {
+    pub(super) fn new(sink: Sink<'a>, every: f64) -> Self {
         Self {
             sink,
             every,
@@ -55,7 +56,7 @@ impl<'a> Recorder<'a> {
                 }
                 _ => (&now.people, &now),
             };
-            self.sink.write(&Frame {
+            (self.sink)(&DueFrame {
                 index: self.frames,
                 time: (self.due() / SAME_TIME).round() / SAME_TIME.recip().round(),
                 people,

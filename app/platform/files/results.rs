@@ -3,10 +3,12 @@
 use std::io;
 use std::path::Path;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use crowdsketch_analysis::batch::Batch;
 use crowdsketch_analysis::report;
-use crowdsketch_analysis::trajectories::{Recorder, Recording, database, read, text};
+use crowdsketch_analysis::trajectories::{
+    Recorder, Recording, is_database, read, read_database, write, write_database,
+};
 use crowdsketch_navcore::scene::Scene;
 
 use crate::platform::files;
@@ -25,35 +27,17 @@ pub fn write_trajectories<T>(
     run: impl FnOnce(&mut Recorder) -> io::Result<T>,
 ) -> Result<T> {
     match files::extension(path).as_str() {
-        "csv" => files::write_with(path, |out| {
-            run(&mut Recorder::new(&mut text::Csv::new(out, scene)?, every))
-        }),
-        "txt" => files::write_with(path, |out| {
-            run(&mut Recorder::new(
-                &mut text::PedPy::new(out, scene, every)?,
-                every,
-            ))
-        }),
-        "sqlite" => files::write_by_name(path, |draft| {
-            let mut database = database::JuPedSim::new(draft, scene, every)?;
-            let value = run(&mut Recorder::new(&mut database, every))?;
-            database.finish().map(|()| value)
-        }),
-        _ => bail!(
-            "{}: give a name that ends in .csv, .txt or .sqlite.",
-            path.display()
-        ),
+        "sqlite" => files::write_by_name(path, |draft| write_database(draft, scene, every, run)),
+        format => files::write_with(path, |out| write(format, out, scene, every, run)),
     }
 }
 
 /// A long recording takes seconds.
 pub fn read_trajectories(path: &Path) -> Result<Recording> {
-    let name = path.display();
-    let recording = match files::extension(path).as_str() {
-        "sqlite" | "sqlite3" | "db" => read::database::read(path),
-        "csv" => read::table::read(&files::read_table_text(path)?),
-        "txt" => read::text::read(&files::read_table_text(path)?),
-        _ => bail!("{name}: trajectories are read from .csv, .txt and .sqlite files."),
+    let extension = files::extension(path);
+    let recording = match is_database(&extension) {
+        true => read_database(path),
+        false => read(&extension, &files::read_bytes(path)?),
     };
-    recording.with_context(|| name.to_string())
+    recording.with_context(|| path.display().to_string())
 }

@@ -47,13 +47,13 @@ use error::{Result, refuse};
 use format::Format;
 use reading::{Reading, counted};
 
+pub use crate::progress::Progress;
 pub use error::ImportError;
 pub use format::{extensions, is_plan};
 pub use layer::Layer;
 pub use opening::Opening;
 pub use options::{Options, Scale};
 pub use pdf::{Scan, scan};
-pub use progress::Progress;
 pub use role::Role;
 
 /// Metres from a door or an exit within which a point chooses it.

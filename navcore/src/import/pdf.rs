@@ -16,7 +16,6 @@ use kurbo::{BezPath, Rect};
 
 use super::error::{ImportError, Result, refuse};
 use super::options::Scale;
-use super::progress::Progress;
 use super::reading::{Reading, counted, refuse_tangled, sound};
 use super::region::Region;
 use super::role::Role;
@@ -24,6 +23,7 @@ use super::svg::{self, Mark, Page, Style};
 use crate::geometry::Rect;
 use crate::geometry::line::{self, Line};
 use crate::limits::MOST_POINTS;
+use crate::progress::Progress;
 
 /// Metres in a point.
 const POINT: f64 = 0.0254 / 72.0;

@@ -1,32 +1,19 @@
 //! How far an import has come, and the way to stop it.
 
-use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
 
 use super::error::{Result, refuse};
+use crate::progress::Progress;
 
 /// The share of an import that reading the file is taken to be.
 pub(super) const READ: f32 = 0.6;
 
-/// Shared between the thread that imports and the one that watches.
-#[derive(Debug, Default)]
-pub struct Progress {
-    fraction: AtomicU32,
-    cancelled: AtomicBool,
-}
-
 impl Progress {
-    /// From 0 to 1.
-    pub fn fraction(&self) -> f32 {
-        f32::from_bits(self.fraction.load(Relaxed))
-    }
-
-    /// Makes the import end soon, with an error.
-    pub fn cancel(&self) {
-        self.cancelled.store(true, Relaxed);
-    }
-
     pub(super) fn reach(&self, fraction: f32) -> Result<()> {
-        self.fraction.store(fraction.to_bits(), Relaxed);
+        const PIECES: usize = 10_000;
+        self.total.store(PIECES, Relaxed);
+        self.done
+            .store((fraction * PIECES as f32) as usize, Relaxed);
         self.go_on()
     }
 
@@ -36,7 +23,7 @@ impl Progress {
     }
 
     pub(super) fn go_on(&self) -> Result<()> {
-        if self.cancelled.load(Relaxed) {
+        if self.is_cancelled() {
             return refuse("the import was cancelled.");
         }
         Ok(())

@@ -3,32 +3,38 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, bail};
-use rusqlite::{Connection, OpenFlags};
+use rusqlite::{Connection, MAIN_DB, OpenFlags};
 
 use super::recording::{Recording, Rows};
 
 const FOREIGN: &str = "this is not a JuPedSim trajectory file, or it is damaged";
 
-pub fn read(path: &Path) -> Result<Recording> {
+/// Reads a SQLite file where it lies, so that it need not fit in memory.
+pub fn read_database(path: &Path) -> Result<Recording> {
     if !path.is_file() {
         bail!("there is no such file. Check its name.");
     }
-    let database = Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_ONLY)?;
+    let read_only = OpenFlags::SQLITE_OPEN_READ_ONLY;
+    recording_in(&Connection::open_with_flags(path, read_only)?)
+}
+
+pub fn read(bytes: &[u8]) -> Result<Recording> {
+    let mut database = Connection::open_in_memory()?;
+    (database.deserialize_read_exact(MAIN_DB, bytes, bytes.len(), true)).context(FOREIGN)?;
+    recording_in(&database)
+}
+
+fn recording_in(database: &Connection) -> Result<Recording> {
     // A view in place of a table could be a query that never ends.
     let tables = "SELECT count(*) FROM sqlite_master \
                   WHERE type = 'table' AND name IN ('metadata', 'trajectory_data')";
-    if database
-        .query_row(tables, [], |row| row.get::<_, i64>(0))
-        .context(FOREIGN)?
-        != 2
-    {
+    let tables = database.query_row(tables, [], |row| row.get::<_, i64>(0));
+    if tables.context(FOREIGN)? != 2 {
         bail!("{FOREIGN}.");
     }
     let rate = "SELECT CAST(value AS REAL) FROM metadata WHERE key = 'fps'";
-    let rate = database
-        .query_row(rate, [], |row| row.get::<_, f64>(0))
-        .ok();
-    let rate = (rate.filter(|it| *it > 0.0 && it.is_finite()))
+    let rate = database.query_row(rate, [], |row| row.get::<_, f64>(0));
+    let rate = (rate.ok().filter(|it| *it > 0.0 && it.is_finite()))
         .context("its metadata has no frame rate above 0, under the key `fps`.")?;
 
     let count = "SELECT count(*) FROM trajectory_data";

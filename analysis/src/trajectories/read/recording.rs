@@ -2,15 +2,17 @@
 
 use anyhow::{Result, bail};
 use crowdsketch_navcore::scene::Point;
+use serde::{Deserialize, Serialize};
 
 /// In one file. A position takes 56 bytes while it is read.
 const MOST_ROWS: usize = 25_000_000;
 /// The furthest from zero that a coordinate or a time can be, as in a scene.
 const FURTHEST: f64 = 1e8;
 
-#[derive(Clone, Debug, Default, PartialEq)]
+/// A run as a file of trajectories holds it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Recording {
-    /// By time, and at least one. A moment with nobody inside has none.
+    /// The frames in the order of time. There is at least one, and none for a moment with nobody inside.
     pub frames: Vec<Frame>,
     /// The levels' names, if the file has them.
     pub levels: Vec<String>,
@@ -18,16 +20,21 @@ pub struct Recording {
     pub notes: Vec<String>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+/// Where everyone is at one moment.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Frame {
+    /// Seconds from the start.
     pub time: f64,
-    /// By id.
+    /// The people, sorted by id.
     pub people: Vec<Position>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// Where one person is.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Position {
+    /// The person's number in the file.
     pub id: u32,
+    /// The place, in metres.
     pub at: Point,
     /// An index into the recording's levels, or 0.
     pub level: u16,

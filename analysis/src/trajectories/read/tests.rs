@@ -1,16 +1,14 @@
-use std::fs;
-
 use crowdsketch_navcore::Simulation;
 use crowdsketch_navcore::geometry::polyline::distance;
 use crowdsketch_navcore::scene::Scene;
+use proptest::prelude::*;
 
+use super::{Frame, Position, Recording, read, table, text};
 use crate::headless;
-use crate::trajectories::EXTENSIONS;
+use crate::trajectories::{EXTENSIONS, write};
 
-fn read_as(name: &str, contents: impl AsRef<[u8]>) -> Result<Recording, String> {
-    let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join(name), contents).unwrap();
-    read(&folder.path().join(name)).map_err(|error| format!("{error:#}"))
+fn read_as(extension: &str, contents: impl AsRef<[u8]>) -> Result<Recording, String> {
+    read(extension, contents.as_ref()).map_err(|error| format!("{error:#}"))
 }
 
 fn frame(time: f64, people: &[(u32, f64, f64)]) -> Frame {
@@ -33,15 +31,14 @@ fn every_format_reads_back_as_it_was_written() {
     ]}"#,
     )
     .unwrap();
-    let folder = tempfile::tempdir().unwrap();
     for extension in EXTENSIONS {
-        let path = folder.path().join("run").with_extension(extension);
+        let mut file = Vec::new();
         let mut simulation = Simulation::new(&scene).unwrap();
-        write(&path, &scene, 0.25, |recorder| {
+        write(extension, &mut file, &scene, 0.25, |recorder| {
             headless::step_to_end(&mut simulation, Some(3.0), |now| recorder.record(now))
         })
         .unwrap();
-        let recording = read(&path).unwrap();
+        let recording = read(extension, &file).unwrap();
         let last = &recording.frames[12];
         assert_eq!(
             (recording.frames.len(), last.time, last.people.len()),
@@ -53,7 +50,6 @@ fn every_format_reads_back_as_it_was_written() {
         assert_eq!(recording.levels == ["=a,b"], extension == "csv");
         assert_eq!(recording.notes, [""; 0]);
     }
-    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 3);
 }
 
 #[test]
@@ -74,7 +70,7 @@ fn text_files_are_read_as_laboratories_and_simulators_write_them() {
         (b"# framerate: 25\n", centimetres),
     ];
     for (index, (header, rows)) in headers.into_iter().enumerate() {
-        let recording = read_as("RUN.TXT", [header, rows.as_bytes()].concat()).unwrap();
+        let recording = read_as("txt", [header, rows.as_bytes()].concat()).unwrap();
         assert_eq!(recording.frames, expected, "{index}");
         let says = |word| recording.notes.iter().any(|it| it.contains(word));
         assert_eq!(
@@ -95,9 +91,9 @@ fn our_table_is_read_after_a_spreadsheet_has_saved_it() {
         "Second run,,,\n\nID, T, Y, X\n1, 0.5, -2, 1.25\nID, T, Y, X\n1, 1, -2, 2\n1, 2, , \n",
         "\tt\tid\tx\ty\n0\t0.5\t1.0\t1.25\t-2\n1\t1\t1.0\t2\t-2",
     ] {
-        assert_eq!(read_as("a.csv", table).unwrap().frames, expected, "{table}");
+        assert_eq!(read_as("csv", table).unwrap().frames, expected, "{table}");
     }
-    let spaced = read_as("a.csv", "t, id, x, y, level\n0, 1, 2, 3, roof\n");
+    let spaced = read_as("csv", "t, id, x, y, level\n0, 1, 2, 3, roof\n");
     assert_eq!(spaced.unwrap().levels, ["roof"]);
 }
 
@@ -105,16 +101,16 @@ fn our_table_is_read_after_a_spreadsheet_has_saved_it() {
 #[ignore = "slow"]
 fn a_file_of_too_many_rows_is_refused_before_they_are_read() {
     let rows = format!("t,id,x,y\n{}", "?\n".repeat(25_000_000));
-    for name in ["a.csv", "a.txt"] {
-        let error = read_as(name, &rows).unwrap_err();
+    for extension in ["csv", "txt"] {
+        let error = read_as(extension, &rows).unwrap_err();
         assert!(error.contains("limit of 25000000 rows"), "{error}");
     }
 }
 
 #[test]
 fn a_file_that_jupedsim_wrote_is_read() {
-    let bytes = include_bytes!("../../../tests/fixtures/jupedsim-version-2.sqlite");
-    let frames = read_as("run.sqlite", bytes).unwrap().frames;
+    let bytes = include_bytes!("../../../../tests/fixtures/jupedsim-version-2.sqlite");
+    let frames = read_as("sqlite", bytes).unwrap().frames;
     assert_eq!(frames[0], frame(0.0, &[(1, 1.0, 1.0), (2, 2.0, 3.0)]));
     assert_eq!((frames.len(), frames[4].time), (5, 2.0));
 }
@@ -122,44 +118,44 @@ fn a_file_that_jupedsim_wrote_is_read() {
 #[test]
 fn what_cannot_be_read_is_refused_with_its_cause() {
     let header = "# framerate: 25\n# x/m\n";
-    for (name, contents, cause) in [
-        ("a.txt", "1 0 0 0\n".into(), "no frame rate"),
-        ("a.txt", "# framerate: 0\n1 0 0 0\n".into(), "no frame rate"),
-        ("a.txt", "# framerate: 25\n1 0 0 0\n".into(), "no unit"),
-        ("a.txt", header.into(), "no positions"),
+    for (extension, contents, cause) in [
+        ("txt", "1 0 0 0\n".into(), "no frame rate"),
+        ("txt", "# framerate: 0\n1 0 0 0\n".into(), "no frame rate"),
+        ("txt", "# framerate: 25\n1 0 0 0\n".into(), "no unit"),
+        ("txt", header.into(), "no positions"),
         (
-            "a.txt",
+            "txt",
             format!("{header}1 0 0,5 0,5\n"),
             "line 3: give an id",
         ),
-        ("a.txt", format!("{header}-1 0 0 0\n"), "line 3: the id -1"),
+        ("txt", format!("{header}-1 0 0 0\n"), "line 3: the id -1"),
         (
-            "a.txt",
+            "txt",
             format!("{header}1 0 inf 0\n"),
             "line 3: a time or a coordinate",
         ),
         (
-            "a.txt",
+            "txt",
             format!("{header}1 0 0 0\n1 0 2 0\n"),
             "person 1 is in two places",
         ),
-        ("a.csv", "a;b\n".into(), "columns t, id, x and y"),
+        ("csv", "a;b\n".into(), "columns t, id, x and y"),
         (
-            "a.csv",
+            "csv",
             "t,id,x,y\n0,0,0,0\n0,1,east,0\n".into(),
             "line 3: `x` is not",
         ),
         (
-            "a.csv",
+            "csv",
             "t,id,x,y\n0,1,2,5,3,5\n".into(),
             "line 2: this row has more cells",
         ),
-        ("a.csv", "t,id,x,y\n0,1,2\n".into(), "line 2: `y` is not"),
-        ("a.sqlite", "words ".repeat(100), "not a JuPedSim"),
-        ("a.sqlite", String::new(), "not a JuPedSim"),
+        ("csv", "t,id,x,y\n0,1,2\n".into(), "line 2: `y` is not"),
+        ("sqlite", "words ".repeat(100), "not a JuPedSim"),
+        ("sqlite", String::new(), "not a JuPedSim"),
     ] {
-        let error = read_as(name, contents).unwrap_err();
-        assert!(error.contains(name) && error.contains(cause), "{error}");
+        let error = read_as(extension, contents).unwrap_err();
+        assert!(error.contains(cause), "{error}");
     }
 }
 

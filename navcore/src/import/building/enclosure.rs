@@ -2,8 +2,8 @@
 
 use crate::geometry::line;
 use crate::import::error::Result;
-use crate::import::progress::Progress;
 use crate::import::region::Region;
+use crate::progress::Progress;
 
 /// Metres across a gap that is closed without question.
 const CRACK: f64 = 0.4;

@@ -20,8 +20,9 @@ use super::Imported;
 use super::error::{Result, refuse};
 use super::layer::{self, Layer};
 use super::opening::Opening;
-use super::progress::{Progress, READ};
+use super::progress::READ;
 use super::reading::{Reading, counted};
+use crate::progress::Progress;
 use crate::scene::{Element, Level};
 use storey::{Drawn, Storey};
 

@@ -10,10 +10,10 @@ use crate::geometry::Rect;
 use crate::geometry::line::{self, Line};
 use crate::import::error::Result;
 use crate::import::opening::Opening;
-use crate::import::progress::Progress;
 use crate::import::reading::counted;
 use crate::import::region::Region;
 use crate::nearby::Nearby;
+use crate::progress::Progress;
 
 /// Square metres of wall too small to be meant.
 const CRUMB: f64 = 0.005;

@@ -10,10 +10,10 @@ use crate::import::elements::{floors, obstacles};
 use crate::import::error::Result;
 use crate::import::layer::{Figure, Layer, Shape};
 use crate::import::opening::Opening;
-use crate::import::progress::Progress;
 use crate::import::region::Region;
 use crate::import::role::Role;
 use crate::nearby::Nearby;
+use crate::progress::Progress;
 use crate::scene::Element;
 
 /// Metres of floor round a plan that encloses none.

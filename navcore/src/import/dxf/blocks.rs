@@ -11,10 +11,10 @@ use super::entities::{self, Ink, flat, plane};
 use super::{clips, size};
 use crate::geometry::line::Line;
 use crate::import::error::Result;
-use crate::import::progress::Progress;
 use crate::import::reading::sound;
 use crate::import::region::Region;
 use crate::import::role::Role;
+use crate::progress::Progress;
 
 /// One entity, where it shows, in the drawing's units.
 pub(super) struct Placed<'a> {

@@ -13,7 +13,7 @@ use super::records::{self, Record, number, unescaped, value};
 use super::{clips, hatch};
 use crate::geometry::line::Line;
 use crate::import::error::{ImportError, Result};
-use crate::import::progress::Progress;
+use crate::progress::Progress;
 
 const DRAWN: &str = "LINE ARC CIRCLE ELLIPSE LWPOLYLINE POLYLINE VERTEX SEQEND SPLINE INSERT \
                      SOLID TRACE 3DFACE MLINE POINT";

@@ -16,13 +16,13 @@ use std::collections::HashMap;
 use super::error::Result;
 use super::layer::{self, Figure};
 use super::options::Scale;
-use super::progress::Progress;
 use super::reading::{Reading, refuse_tangled, sound};
 use super::region::Region;
 use super::role::Role;
 use super::sizing::Doors;
 use crate::geometry::Rect;
 use crate::geometry::line::Line;
+use crate::progress::Progress;
 use blocks::{Placed, Unfolded};
 use document::Document;
 

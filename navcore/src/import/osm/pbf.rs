@@ -8,8 +8,8 @@ use osmpbf::{BlobDecode, BlobReader, Element, HeaderBlock, PrimitiveBlock, RelMe
 use super::data::{Map, Relation, Way};
 use crate::geometry::Rect;
 use crate::import::error::{ImportError, Result, refuse};
-use crate::import::progress::Progress;
 use crate::import::tags::Tags;
+use crate::progress::Progress;
 
 /// Bytes. A country's worth would fill the memory before its size could be refused.
 const LARGEST: usize = 200 << 20;

@@ -9,8 +9,8 @@ use quick_xml::{Reader, XmlVersion};
 use super::data::{Map, Relation, Way};
 use crate::geometry::Rect;
 use crate::import::error::{ImportError, Result, refuse};
-use crate::import::progress::Progress;
 use crate::import::tags::Tags;
+use crate::progress::Progress;
 
 /// The node, way or relation that is open.
 #[derive(Default)]

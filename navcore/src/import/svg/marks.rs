@@ -11,9 +11,9 @@ use super::prepare::{Prepared, prepare};
 use crate::geometry::Rect;
 use crate::geometry::line::{self, Line};
 use crate::import::error::{ImportError, Result, refuse};
-use crate::import::progress::Progress;
 use crate::import::reading::{refuse_tangled, sound};
 use crate::limits::MOST_POINTS;
+use crate::progress::Progress;
 
 pub(in crate::import) struct Page {
     pub(in crate::import) bounds: Rect,

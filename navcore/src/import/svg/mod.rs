@@ -10,7 +10,6 @@ use glam::DVec3;
 use super::error::{Result, refuse};
 use super::layer::{Figure, Shape};
 use super::options::Scale;
-use super::progress::Progress;
 use super::reading::{Reading, sound};
 use super::region::Region;
 use super::role::Role;
@@ -18,6 +17,7 @@ use super::sizing::Doors;
 use crate::geometry::Rect;
 use crate::geometry::line::{self, Line};
 use crate::nearby::Nearby;
+use crate::progress::Progress;
 pub(super) use marks::{Mark, Page, Style};
 
 /// Metres across a usual wall, from which a missing scale is guessed.

@@ -1,13 +1,12 @@
 //! `crowdsketch batch`: one run for each seed, kept in a folder.
 
 use std::path::PathBuf;
-use std::time::Instant;
 
 use anyhow::{Context, Result};
-use crowdsketch_analysis::batch::{self, Progress, Setup};
-use crowdsketch_analysis::words;
+use crowdsketch_analysis::batch::{self, Setup};
+use crowdsketch_analysis::headless;
 
-use super::batch_folder::{Folder, fill};
+use super::batch_folder::Folder;
 use super::{meter, numbers, output, slurm};
 use crate::platform::plans;
 
@@ -40,37 +39,24 @@ pub fn run(args: Args) -> Result<()> {
         .with_context(|| format!("seeds end at {}. Give a lower --first-seed.", u64::MAX))?;
     let setup = Setup::new(&scene, args.until).with_context(|| name.to_string())?;
     let folder = Folder::claim(&args.output, &setup)?;
-    for warning in crowdsketch_analysis::headless::warnings(&scene) {
+    for warning in headless::warnings(&scene) {
         output::warning(format_args!("{name}: {warning}"));
     }
     let seeds = folder.missing(first..=last)?;
-    let (progress, start) = (Progress::default(), Instant::now());
-    meter::showing(
-        || bar(&progress, start.elapsed().as_secs_f64()),
-        || match args.slurm {
-            true => slurm::fill(&folder, &seeds, &progress),
-            false => fill(&folder, &seeds, batch::all_cores(), &progress),
-        },
-    )?;
+    let meter = meter::show(
+        "[{bar:30}] {pos} of {len} runs, about {eta} left",
+        seeds.len(),
+    );
+    match args.slurm {
+        true => slurm::fill(&folder, &seeds, &meter)?,
+        false => folder.fill(&seeds, batch::all_cores(), || meter.inc(1))?,
+    }
+    meter.finish_and_clear();
     let (ran, skipped) = (seeds.len(), args.runs as usize - seeds.len());
     let folder = args.output.display();
     output::result(format_args!(
         "{folder}: seeds {first} to {last}, {ran} run, {skipped} already there"
     ))
-}
-
-fn bar(progress: &Progress, seconds: f64) -> String {
-    const WIDTH: usize = 30;
-    let (done, total) = (progress.done(), progress.total().max(1));
-    let filled = "#".repeat(WIDTH * done / total);
-    let time = match done {
-        0 => format!("{} so far", words::clock(seconds)),
-        _ => format!(
-            "about {} left",
-            words::clock(seconds * total.saturating_sub(done) as f64 / done as f64)
-        ),
-    };
-    format!("[{filled:-<WIDTH$}] {done} of {total} runs, {time}")
 }
 
 /// What each task of a Slurm job runs. Not for people or scripts: it may change
@@ -87,5 +73,5 @@ pub fn run_task(args: TaskArgs) -> Result<()> {
     let held = Folder::open(&args.folder)?.setup;
     let folder = Folder::claim(&args.folder, &Setup::new(&held.scene, held.until)?)?;
     let seeds = folder.missing(args.seeds)?;
-    fill(&folder, &seeds, args.cores.into(), &Progress::default())
+    folder.fill(&seeds, args.cores.into(), || {})
 }

@@ -156,7 +156,13 @@ impl Folder {
         self.seeds()?.into_iter().map(whole).collect()
     }
 
-    pub fn store(&self, run: &Run) -> Result<()> {
+    /// Runs the seeds on so many cores. Each is stored as it ends, and then `stored` is called.
+    pub fn fill(&self, seeds: &[u64], cores: usize, stored: impl Fn() + Sync) -> Result<()> {
+        let keep = |run| self.store(&run).map(|()| stored());
+        run_each(&self.setup, seeds, cores, &Progress::default(), keep)
+    }
+
+    fn store(&self, run: &Run) -> Result<()> {
         let stored = Stored {
             version: RESULT_VERSION,
             batch: self.fingerprint.clone(),
@@ -257,12 +263,6 @@ pub fn read_batch(name: String, path: &Path) -> Result<Batch> {
     Ok(Batch { name, setup, runs })
 }
 
-/// Runs the seeds on so many cores, and stores each as it ends.
-pub fn fill(folder: &Folder, seeds: &[u64], cores: usize, progress: &Progress) -> Result<()> {
-    run_each(&folder.setup, seeds, cores, progress, |run| {
-        folder.store(&run)
-    })
-}
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,8 +1,6 @@
 //! `crowdsketch fit`: sets arrivals and destinations so that the counters show measured counts.
 
 use std::path::PathBuf;
-use std::sync::atomic::AtomicU64;
-use std::sync::atomic::Ordering::Relaxed;
 
 use anyhow::{Context, Result};
 use crowdsketch_analysis::counts::{self, Verdict};
@@ -41,13 +39,12 @@ pub fn run(args: Args) -> Result<()> {
         output::warning(format_args!("{name}: {note}"));
     }
     scene.counts = table.counts;
-    let percent = AtomicU64::new(0);
-    let go_on = |share: f64| {
-        percent.fetch_max((100.0 * share) as u64, Relaxed);
+    let meter = meter::show("Fitting: {pos}%", 100);
+    let fit = fit(&scene, &|share| {
+        meter.set_position(meter.position().max((100.0 * share) as u64));
         true
-    };
-    let status = || format!("Fitting: {}%", percent.load(Relaxed));
-    let fit = meter::showing(status, || fit(&scene, &go_on));
+    });
+    meter.finish_and_clear();
     let fit = fit.with_context(|| args.scene.display().to_string())?;
     files::write(&args.output, fit.scene.to_json())?;
     print(&Verdict {

@@ -1,10 +1,13 @@
 //! `crowdsketch import`: from a plan to a scene.
 
+use std::fmt::Write;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use anyhow::{Context, Result, bail};
-use crowdsketch_navcore::import::{Imported, Opening, Options, Plan, Progress, Role, Scale};
+use crowdsketch_navcore::import::{Opening, Options, Plan, Progress, Role, Scale};
 use crowdsketch_navcore::scene::{Kind, Point, Scene};
+use indicatif::ProgressState;
 
 use super::{clashes, meter, output};
 use crate::platform::{files, plans};
@@ -66,7 +69,7 @@ fn figures<const N: usize>(text: &str) -> Result<[f64; N]> {
 pub fn run(args: Args) -> Result<()> {
     let name = args.plan.display().to_string();
     let bytes = files::read_bytes(&args.plan)?;
-    let progress = Progress::default();
+    let progress = Arc::new(Progress::default());
     let read = || {
         let mut options = Options::default();
         (options.scale, options.page, options.crop) = (args.scale, args.page, args.crop);
@@ -74,12 +77,11 @@ pub fn run(args: Args) -> Result<()> {
         if args.storeys {
             plan.stack_storeys();
         }
-        args.open
-            .iter()
-            .for_each(|&at| plan.set_open(at, None, true));
-        args.shut
-            .iter()
-            .for_each(|&at| plan.set_open(at, None, false));
+        for (points, is_open) in [(&args.open, true), (&args.shut, false)] {
+            points
+                .iter()
+                .for_each(|&at| plan.set_open(at, None, is_open));
+        }
         for (layer, role) in &args.layer {
             plan.set_role(layer, *role)?;
         }
@@ -93,20 +95,20 @@ pub fn run(args: Args) -> Result<()> {
         let name = path.display();
         bail!("{name}: this is a name for a plan, and the result is a scene. End it in .json.");
     }
-    let import = || plans::on_import_thread(|| Ok(read()?.to_scene(&progress)?));
-    let status = || format!("Importing: {:.0}%", 100.0 * progress.fraction());
-    let Imported {
-        mut scene,
-        notes,
-        openings,
-        storeys,
-        ..
-    } = meter::showing(status, import).context(name.clone())?;
-    notes.iter().for_each(output::warning);
-    if storeys.is_some() && !args.storeys {
+    let (meter, watched) = (meter::show("Importing: {share}%", 0), progress.clone());
+    let share = move |_: &ProgressState, out: &mut dyn Write| {
+        let _ = write!(out, "{:.0}", 100.0 * watched.fraction());
+    };
+    meter.set_style(meter.style().with_key("share", share));
+    let imported = plans::on_import_thread(|| Ok(read()?.to_scene(&progress)?));
+    meter.finish_and_clear();
+    let imported = imported.context(name.clone())?;
+    let mut scene = imported.scene;
+    imported.notes.iter().for_each(output::warning);
+    if imported.storeys.is_some() && !args.storeys {
         output::warning("To make levels of the storeys, add --storeys.");
     }
-    offer(&openings, &scene);
+    offer(&imported.openings, &scene);
     if let Some(count) = args.people.filter(|count| *count > 0) {
         add_people(&mut scene, count).context(name)?;
     }

@@ -1,26 +1,13 @@
 //! One line on the terminal that says how far a long command has come.
 
-use std::io::{IsTerminal, Write, stderr};
-use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::thread;
 use std::time::Duration;
 
-/// Does the `work`. If that takes long and someone is watching, shows its `status` meanwhile.
-pub fn showing<T>(status: impl Fn() -> String + Send, work: impl FnOnce() -> T) -> T {
-    if !stderr().is_terminal() {
-        return work();
-    }
-    thread::scope(|scope| {
-        let (_working, done) = channel::<()>();
-        scope.spawn(move || {
-            let mut width = 0;
-            while done.recv_timeout(Duration::from_millis(500)) == Err(RecvTimeoutError::Timeout) {
-                let line = status();
-                width = width.max(line.len());
-                let _ = write!(stderr(), "\r{line:width$}");
-            }
-            let _ = write!(stderr(), "\r{:width$}\r", "");
-        });
-        work()
-    })
+use indicatif::{ProgressBar, ProgressStyle};
+
+/// Shows one of `indicatif`'s templates until it is dropped, if standard error is a terminal.
+pub fn show(template: &str, length: usize) -> ProgressBar {
+    let style = ProgressStyle::with_template(template).expect("the templates are ours");
+    let meter = ProgressBar::new(length as u64).with_style(style.progress_chars("#-"));
+    meter.enable_steady_tick(Duration::from_millis(500));
+    meter
 }

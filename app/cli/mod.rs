@@ -27,6 +27,8 @@ use std::process::ExitCode;
 
 use clap::error::ErrorKind;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use tracing_subscriber::filter::Targets;
+use tracing_subscriber::prelude::*;
 
 #[derive(Parser)]
 #[command(version, about, args_conflicts_with_subcommands = true)]
@@ -57,6 +59,7 @@ enum Command {
 
 /// Exits with 0 when done, 1 on bad input and 2 on bad usage.
 pub fn main() -> ExitCode {
+    start_logging();
     refuse_unknown_command();
     let cli = Cli::from_arg_matches(&command().get_matches()).unwrap_or_else(|error| error.exit());
     match dispatch(cli) {
@@ -66,6 +69,21 @@ pub fn main() -> ExitCode {
             output::error(&error);
             ExitCode::FAILURE
         }
+    }
+}
+
+/// Logs to standard error what `RUST_LOG` asks for, such as `debug` or `crowdsketch_navcore::import=debug`.
+fn start_logging() {
+    match std::env::var("RUST_LOG").map(|it| it.parse::<Targets>()) {
+        Ok(Ok(targets)) => {
+            let lines = tracing_subscriber::fmt::layer().with_writer(std::io::stderr);
+            tracing_subscriber::registry()
+                .with(lines)
+                .with(targets)
+                .init();
+        }
+        Ok(Err(error)) => output::warning(format_args!("RUST_LOG is ignored: {error}")),
+        Err(_) => {}
     }
 }
 

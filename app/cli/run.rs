@@ -2,9 +2,6 @@
 
 use std::io;
 use std::path::PathBuf;
-use std::sync::atomic::AtomicU64;
-use std::sync::atomic::Ordering::Relaxed;
-use std::time::Duration;
 
 use anyhow::{Context, Result};
 use crowdsketch_analysis::measure::{self, Sampler};
@@ -92,7 +89,9 @@ fn simulate(scene: &Scene, args: &Args) -> Result<Printed> {
     }
     let mut sampler = args.measures.as_ref().map(|_| Sampler::default());
     let mut run = |record: &mut dyn FnMut(&Simulation) -> io::Result<()>| {
-        step_to_end(&mut simulation, args.until, |now| {
+        let meter = meter::show("Simulated: {pos} s", 0);
+        headless::step_to_end(&mut simulation, args.until, |now| {
+            meter.set_position(now.time() as u64);
             if let Some(sampler) = &mut sampler {
                 sampler.observe(scene, now, headless::is_over(now, args.until));
             }
@@ -136,22 +135,6 @@ fn use_gpu(simulation: &mut Simulation) {
         }
         Err(reason) => output::warning(format_args!("{}", Fallback::from(reason))),
     }
-}
-
-/// Returns the time spent on steps alone.
-fn step_to_end(
-    simulation: &mut Simulation,
-    until: Option<f64>,
-    mut observe: impl FnMut(&Simulation) -> io::Result<()>,
-) -> io::Result<Duration> {
-    let seconds = AtomicU64::new(0);
-    let status = || format!("Simulated: {} s", seconds.load(Relaxed));
-    meter::showing(status, || {
-        headless::step_to_end(simulation, until, |now| {
-            seconds.store(now.time() as u64, Relaxed);
-            observe(now)
-        })
-    })
 }
 
 fn print(printed: &Printed) -> Result<()> {

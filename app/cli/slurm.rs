@@ -8,7 +8,7 @@ use std::thread::sleep;
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, bail};
-use crowdsketch_analysis::batch::Progress;
+use indicatif::ProgressBar;
 
 use super::batch_folder::Folder;
 
@@ -19,7 +19,7 @@ const MOST_TOLD: usize = 10;
 const LOGS: &str = "slurm";
 
 /// Waits for the job, and fails if any seed then has no result.
-pub fn fill(folder: &Folder, seeds: &[u64], progress: &Progress) -> Result<()> {
+pub fn fill(folder: &Folder, seeds: &[u64], meter: &ProgressBar) -> Result<()> {
     if seeds.is_empty() {
         return Ok(());
     }
@@ -32,14 +32,12 @@ pub fn fill(folder: &Folder, seeds: &[u64], progress: &Progress) -> Result<()> {
             ),
             _ => anyhow!("`sbatch` cannot be started: {error}"),
         })?;
-    progress.add(0, seeds.len());
-    let mut done = 0;
+
     loop {
         let has_ended = sbatch.try_wait()?.is_some();
         let held = folder.seeds()?;
         let now = seeds.iter().filter(|seed| held.contains(seed)).count();
-        progress.add(now.saturating_sub(done), 0);
-        done = done.max(now);
+        meter.set_position(now as u64);
         if now == seeds.len() {
             // It can take half a minute to notice the end. Stopping it does not touch the job.
             sbatch.kill().and_then(|()| sbatch.wait())?;

@@ -38,7 +38,6 @@ mod recognizer;
 mod stroke_kind;
 mod taught;
 mod template;
-#[doc(hidden)]
 pub mod training;
 
 pub use built_in::{ARROW, CLOCK};

@@ -1,4 +1,6 @@
-//! What `examples/train` needs of the insides. It is no part of the interface, and may change in any version.
+//! Measurements and the network that judges them, for training the built-in symbols as `examples/train` does.
+//!
+//! Weights fit only the version of this library whose measurements they were trained on.
 
 use crate::ink::{Ink, Stroke};
 pub use crate::judge::{HIDDEN, Judge};

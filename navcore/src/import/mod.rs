@@ -115,6 +115,7 @@ impl Plan {
             return refuse("only a PDF has pages. Leave the page out.");
         }
         progress.reach(0.0)?;
+        tracing::debug!(name, ?format, bytes = bytes.len(), "reading a plan");
         let (metres, mut pages) = (|| scale.map(|it| it.metres(None)).transpose(), 1);
         let mut reading = without_panics(|| match format {
             Format::OsmXml | Format::OsmPbf if scale.is_some() => {
@@ -138,6 +139,7 @@ impl Plan {
         if matches!(format, Format::OsmXml | Format::Svg | Format::GeoJson) {
             reading.notes.extend(text::doubt(bytes));
         }
+        tracing::debug!(layers = reading.layers.len(), reading.scale, "read a plan");
         progress.reach(progress::READ)?;
         Ok(Self {
             reading,
@@ -264,6 +266,7 @@ impl Plan {
         }
         scene.validate().map_err(ImportError::new)?;
         scene.validate_crossings().map_err(ImportError::new)?;
+        tracing::debug!(elements = scene.elements.len(), "made a scene of a plan");
         progress.reach(1.0)?;
         Ok(imported)
     }

@@ -29,16 +29,12 @@ pub(super) fn by_reference<'a>(records: &[Record<'a>]) -> HashMap<&'a str, Line>
 }
 
 fn boundary(filter: &Record) -> Option<Line> {
-    let all = |code| {
-        let pairs = filter.pairs.iter().filter(move |it| it.0 == code);
-        Vec::from_iter(pairs.filter_map(|it| it.1.parse::<f64>().ok()))
-    };
-    let mut ring: Line = all(10).into_iter().zip(all(20)).map(DVec2::from).collect();
+    let mut ring = filter.points(10);
     if ring.len() == 2 {
         ring = Rect::of(ring)?.ring();
     }
     // Two matrices of three rows end the record. The first leads back into the block.
-    let numbers = all(40);
+    let numbers = Vec::from_iter(filter.numbers(40));
     let back = &numbers[numbers.len().checked_sub(24)?..];
     let back = DAffine2::from_cols_array(&[0, 4, 1, 5, 3, 7].map(|at| back[at]));
     let ring: Line = ring.iter().map(|&at| back.transform_point2(at)).collect();

@@ -1,38 +1,32 @@
-//! Loads a drawing with the `dxf` crate, and keeps what that would lose.
-//!
-//! The crate drops hatches and whether a layer is frozen, and refuses a whole file for one odd
-//! value in a part that draws nothing. So it is given the blocks' and entities' geometry alone.
+//! Sorts a drawing's records into its blocks, its entities and its settings.
 
-use std::collections::{BTreeMap, HashSet};
-use std::fmt::Write;
+use std::cell::OnceCell;
+use std::collections::{BTreeMap, HashMap, HashSet};
 
-use dxf::{Drawing, ExpectedType};
-use glam::DVec2;
+use glam::{DAffine2, DVec2};
 
-use super::records::{self, Record, number, unescaped, value};
-use super::{clips, hatch};
+use super::clips;
+use super::entities::{self, Ink, plane};
+use super::records::{Record, number, unescaped, value};
 use crate::geometry::line::Line;
 use crate::import::error::{ImportError, Result};
 use crate::progress::Progress;
 
 const DRAWN: &str = "LINE ARC CIRCLE ELLIPSE LWPOLYLINE POLYLINE VERTEX SEQEND SPLINE INSERT \
-                     SOLID TRACE 3DFACE MLINE POINT";
+                     SOLID TRACE 3DFACE MLINE POINT HATCH";
 /// Entities that are never part of the building, and so are not worth a note.
 const NOTATION: &str = "TEXT MTEXT ATTRIB ATTDEF DIMENSION ARC_DIMENSION LEADER MLEADER \
                         MULTILEADER VIEWPORT TOLERANCE ACAD_TABLE WIPEOUT XLINE RAY";
 
-pub(super) struct Document {
-    pub(super) drawing: Drawing,
-    /// The boundaries of the hatches. In `drawing`, each is a point whose thickness is its number
-    /// here, counted from 1.
-    pub(super) hatches: Vec<Vec<Line>>,
-    /// In lower case: the layers that are off or frozen.
+#[derive(Default)]
+pub(super) struct Document<'a> {
+    pub(super) entities: Vec<Entity<'a>>,
+    /// The blocks, by their names in lower case.
+    pub(super) blocks: HashMap<String, Block<'a>>,
+    /// The names of the layers that are off or frozen, in lower case.
     pub(super) hidden: HashSet<String>,
     /// The frozen ones. Only they hide all of a block that is put on them.
     pub(super) frozen: HashSet<String>,
-    /// What shows of clipped blocks, in their own coordinates. In `drawing`, a reference's
-    /// line-type scale is minus its number here, counted from 1.
-    pub(super) clips: Vec<Line>,
     /// `$INSUNITS`.
     pub(super) units: i32,
     /// Where a text says `number=20`, as JuPedSim gives the size of a crowd.
@@ -41,43 +35,112 @@ pub(super) struct Document {
     pub(super) unread: BTreeMap<String, usize>,
 }
 
-impl Document {
-    pub(super) fn load(bytes: &[u8], progress: &Progress) -> Result<Self> {
-        let text = records::text(bytes)?;
-        let records = records::parse(&text)?;
-        let mut document = Self {
-            drawing: Drawing::new(),
-            hatches: Vec::new(),
-            hidden: HashSet::new(),
-            frozen: HashSet::new(),
-            clips: Vec::new(),
-            units: 0,
-            head_counts: Vec::new(),
-            unread: BTreeMap::new(),
+pub(super) struct Block<'a> {
+    pub(super) name: String,
+    pub(super) base: DVec2,
+    pub(super) is_external: bool,
+    pub(super) entities: Vec<Entity<'a>>,
+}
+
+pub(super) struct Entity<'a> {
+    pub(super) layer: String,
+    /// Whether it is visible, and in model space.
+    pub(super) is_shown: bool,
+    pub(super) insert: Option<Box<Insert>>,
+    record: &'a Record<'a>,
+    vertices: Vec<&'a Record<'a>>,
+    ink: OnceCell<Ink>,
+}
+
+/// A reference to a block, which may repeat it in a grid.
+pub(super) struct Insert {
+    pub(super) block: String,
+    pub(super) plane: DAffine2,
+    /// The way from the grid to its plane.
+    pub(super) turn: DAffine2,
+    pub(super) scale: DVec2,
+    pub(super) columns_and_rows: [i16; 2],
+    pub(super) spacing: DVec2,
+    /// What shows of the block, in the block's coordinates.
+    pub(super) clip: Option<Line>,
+}
+
+impl<'a> Entity<'a> {
+    fn new(record: &'a Record, clips: &mut HashMap<&str, Line>) -> Self {
+        let pair = |x, y, default| DVec2::from([x, y].map(|code| record.number_or(code, default)));
+        let insert = || Insert {
+            block: unescaped(value(&record.pairs, 2).unwrap_or_default()),
+            plane: plane(record),
+            turn: DAffine2::from_angle_translation(
+                record.number_or(50, 0.0).to_radians(),
+                record.point(10),
+            ),
+            scale: pair(41, 42, 1.0),
+            columns_and_rows: [70, 71].map(|code| (record.number_or(code, 1.0) as i16).max(1)),
+            spacing: pair(44, 45, 0.0),
+            clip: value(&record.pairs, 5).and_then(|handle| clips.remove(handle)),
         };
-        let mut clips = clips::by_reference(&records);
-        let (mut section, mut geometry) = ("", String::new());
+        Self {
+            layer: unescaped(value(&record.pairs, 8).unwrap_or("0")),
+            is_shown: [60, 67].iter().all(|&it| record.number_or(it, 0.0) != 1.0),
+            insert: (record.kind == "INSERT").then(insert).map(Box::new),
+            record,
+            vertices: Vec::new(),
+            ink: OnceCell::new(),
+        }
+    }
+
+    /// Returns what it draws. That is worked out once, and only for entities that show.
+    pub(super) fn ink(&self) -> &Ink {
+        (self.ink).get_or_init(|| entities::ink(self.record, &self.vertices))
+    }
+}
+
+impl<'a> Document<'a> {
+    pub(super) fn of(records: &'a [Record], progress: &Progress) -> Result<Self> {
+        const EXTERNAL: i16 = 4;
+        let (mut document, mut clips) = (Self::default(), clips::by_reference(records));
+        let (mut section, mut blocks, mut in_polyline) = ("", Vec::new(), false);
         for (index, record) in records.iter().enumerate() {
             progress.read(index, 2 * records.len())?;
             if record.kind == "SECTION" {
                 section = value(&record.pairs, 2).unwrap_or_default();
             }
+            let is_one_of = |kinds: &str| kinds.split(' ').any(|kind| kind == record.kind);
             match (section, record.kind) {
                 ("HEADER", "SECTION") => document.read_header(record),
                 ("TABLES", "LAYER") => document.read_layer(record),
-                ("BLOCKS" | "ENTITIES", _) => document.read_entity(record, &mut geometry)?,
-                _ => {}
-            }
-            let handle = value(&record.pairs, 5).filter(|_| record.kind == "INSERT");
-            if let Some(clip) = handle.and_then(|it| clips.remove(it)) {
-                document.clips.push(clip);
-                let _ = writeln!(geometry, "48\n-{}", document.clips.len());
+                _ if !matches!(section, "BLOCKS" | "ENTITIES") => {}
+                (_, "SECTION" | "ENDSEC" | "ENDBLK") => in_polyline = false,
+                (_, "BLOCK") => blocks.push(Block {
+                    name: unescaped(
+                        value(&with_sound_numbers(record)?.pairs, 2).unwrap_or_default(),
+                    ),
+                    base: record.point(10),
+                    is_external: record.has_flag(70, EXTERNAL),
+                    entities: Vec::new(),
+                }),
+                (_, kind) if is_one_of(DRAWN) => {
+                    let record = with_sound_numbers(record)?;
+                    let entities = match (section, blocks.last_mut()) {
+                        ("ENTITIES", _) => &mut document.entities,
+                        (_, Some(block)) => &mut block.entities,
+                        _ => return Err(ImportError::damaged("a block or an entity is malformed")),
+                    };
+                    match (kind, entities.last_mut().filter(|_| in_polyline)) {
+                        ("VERTEX", Some(polyline)) => polyline.vertices.push(record),
+                        ("SEQEND", Some(_)) => {}
+                        _ => entities.push(Entity::new(record, &mut clips)),
+                    }
+                    in_polyline = kind == "POLYLINE" || in_polyline && kind == "VERTEX";
+                }
+                (_, "TEXT" | "MTEXT") => document.head_counts.extend(head_count(record)),
+                _ if is_one_of(NOTATION) => {}
+                (_, kind) => *document.unread.entry(kind.into()).or_default() += 1,
             }
         }
-        geometry += "0\nEOF\n";
-        document.drawing =
-            Drawing::load_with_encoding(&mut geometry.as_bytes(), encoding_rs::UTF_8)
-                .map_err(|_| ImportError::damaged("a block or an entity is malformed"))?;
+        let by_name = blocks.into_iter().map(|it| (it.name.to_lowercase(), it));
+        document.blocks = by_name.collect();
         Ok(document)
     }
 
@@ -97,64 +160,22 @@ impl Document {
             self.hidden.extend(name);
         }
     }
-
-    fn read_entity(&mut self, record: &Record, geometry: &mut String) -> Result<()> {
-        let is_one_of = |kinds: &str| kinds.split(' ').any(|kind| kind == record.kind);
-        match record.kind {
-            "SECTION" | "ENDSEC" => copy(record.kind, record, |code| code == 2, geometry)?,
-            "BLOCK" => copy(
-                "BLOCK",
-                record,
-                |code| matches!(code, 2 | 10 | 20 | 70),
-                geometry,
-            )?,
-            "ENDBLK" => copy("ENDBLK", record, |_| false, geometry)?,
-            "HATCH" => {
-                self.hatches.push(hatch::boundaries(&record.pairs));
-                copy(
-                    "POINT",
-                    record,
-                    |code| matches!(code, 8 | 60 | 67 | 210..=230),
-                    geometry,
-                )?;
-                let _ = writeln!(geometry, "39\n{}", self.hatches.len());
-            }
-            _ if is_one_of(DRAWN) => {
-                let shapes = |code| matches!(code, 2 | 8 | 10..=33 | 40..=45 | 50 | 51 | 60 | 67 | 70..=74 | 210..=230);
-                copy(record.kind, record, shapes, geometry)?;
-            }
-            "TEXT" | "MTEXT" => self.head_counts.extend(head_count(record)),
-            _ if is_one_of(NOTATION) => {}
-            kind => *self.unread.entry(kind.into()).or_default() += 1,
-        }
-        Ok(())
-    }
 }
 
-/// Writes a record again, with the `wanted` codes only, and refuses a number that is none.
-fn copy(kind: &str, record: &Record, wanted: impl Fn(i32) -> bool, out: &mut String) -> Result<()> {
-    let _ = writeln!(out, "0\n{kind}");
-    for (&(code, value), index) in record
-        .pairs
-        .iter()
-        .zip(1..)
-        .filter(|(pair, _)| wanted(pair.0))
-    {
-        let is_text = ExpectedType::new(code) == Some(ExpectedType::Str);
-        if !is_text && !value.parse().is_ok_and(f64::is_finite) {
-            let line = record.line + 2 * index + 1;
-            return Err(ImportError::damaged(format!(
-                "line {line}: {value:?} is no number"
-            )));
+/// Refuses a record if a number that shapes it is none. An odd value that draws nothing does no harm.
+fn with_sound_numbers<'a>(record: &'a Record) -> Result<&'a Record<'a>> {
+    let shapes = |code| match record.kind {
+        "BLOCK" => matches!(code, 10 | 20 | 70),
+        "HATCH" => matches!(code, 60 | 67 | 210..=230),
+        _ => matches!(code, 10..=33 | 40..=45 | 50 | 51 | 60 | 67 | 70..=74 | 210..=230),
+    };
+    for (&(code, value), line) in record.pairs.iter().zip((record.line + 3..).step_by(2)) {
+        if shapes(code) && !value.parse().is_ok_and(f64::is_finite) {
+            let cause = format!("line {line}: {value:?} is no number");
+            return Err(ImportError::damaged(cause));
         }
-        // The crate drops those points of these two that have no z.
-        let _ = match (kind, code) {
-            ("SPLINE" | "MLINE", 30..=33) => Ok(()),
-            ("SPLINE" | "MLINE", 20..=23) => writeln!(out, "{code}\n{value}\n{}\n0", code + 10),
-            _ => writeln!(out, "{code}\n{}", unescaped(value)),
-        };
     }
-    Ok(())
+    Ok(record)
 }
 
 fn head_count(text: &Record) -> Option<(DVec2, u64)> {

@@ -1,9 +1,9 @@
-//! The boundaries of a hatch, which the `dxf` crate does not read.
+//! The boundaries of a hatch.
 
 use glam::DVec2;
 
 use super::curves::{self, Spline};
-use super::records::{Pair, number};
+use super::records::{Pair, groups, number};
 use crate::geometry::Rect;
 use crate::geometry::line::{self, Line};
 
@@ -25,12 +25,6 @@ pub(super) fn boundaries(pairs: &[Pair]) -> Vec<Line> {
         }
     }
     rings
-}
-
-/// The runs of pairs that each begin with `code`.
-fn groups<'a>(pairs: &'a [Pair<'a>], code: i32) -> impl Iterator<Item = &'a [Pair<'a>]> {
-    let runs = pairs.chunk_by(move |_, next| next.0 != code);
-    runs.filter(move |run| run[0].0 == code)
 }
 
 fn point(pairs: &[Pair], code: i32) -> Option<DVec2> {

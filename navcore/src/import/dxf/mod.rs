@@ -30,7 +30,9 @@ use document::Document;
 type Destination = (String, Option<Role>);
 
 pub(super) fn read(bytes: &[u8], scale: Option<Scale>, progress: &Progress) -> Result<Reading> {
-    let document = Document::load(bytes, progress)?;
+    let text = records::text(bytes)?;
+    let records = records::parse(&text)?;
+    let document = Document::of(&records, progress)?;
     let Unfolded {
         placed, missing, ..
     } = Unfolded::of(&document, progress)?;

@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
-use dxf::ExpectedType;
 use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS};
+use glam::{DVec2, DVec3};
 
+use crate::geometry::line::Line;
 use crate::import::error::{ImportError, Result, refuse};
 use crate::text;
 
@@ -19,6 +20,42 @@ pub(super) struct Record<'a> {
     pub(super) kind: &'a str,
     pub(super) pairs: Vec<Pair<'a>>,
     pub(super) line: usize,
+}
+
+impl Record<'_> {
+    /// Returns the last number with this code, or `default`.
+    pub(super) fn number_or(&self, code: i32, default: f64) -> f64 {
+        self.numbers(code).next_back().unwrap_or(default)
+    }
+
+    pub(super) fn numbers(&self, code: i32) -> impl DoubleEndedIterator<Item = f64> {
+        let pairs = self.pairs.iter().filter(move |pair| pair.0 == code);
+        pairs.filter_map(|pair| pair.1.parse().ok())
+    }
+
+    /// Returns the points whose x has this code. The code of y is always 10 more.
+    pub(super) fn points(&self, code: i32) -> Line {
+        let pairs = self.numbers(code).zip(self.numbers(code + 10));
+        pairs.map(DVec2::from).collect()
+    }
+
+    pub(super) fn vector_or(&self, code: i32, default: DVec3) -> DVec3 {
+        DVec3::from([0, 1, 2].map(|axis| self.number_or(code + 10 * axis as i32, default[axis])))
+    }
+
+    pub(super) fn point(&self, code: i32) -> DVec2 {
+        self.vector_or(code, DVec3::ZERO).truncate()
+    }
+
+    pub(super) fn has_flag(&self, code: i32, flag: i16) -> bool {
+        self.number_or(code, 0.0) as i16 & flag != 0
+    }
+}
+
+/// Returns the runs of pairs that each begin with `code`.
+pub(super) fn groups<'a>(pairs: &'a [Pair<'a>], code: i32) -> impl Iterator<Item = &'a [Pair<'a>]> {
+    let runs = pairs.chunk_by(move |_, next| next.0 != code);
+    runs.filter(move |run| run[0].0 == code)
 }
 
 pub(super) fn value<'a>(pairs: &[Pair<'a>], code: i32) -> Option<&'a str> {
@@ -65,24 +102,27 @@ fn binary_as_text(mut rest: &[u8], legacy: Option<&'static Encoding>) -> Option<
             255 => i16::from_le_bytes(take(rest)?).into(),
             code => code.into(),
         };
-        let value = match ExpectedType::new(code)? {
-            ExpectedType::Boolean if is_wide => take::<1>(rest)?[0].to_string(),
-            ExpectedType::Boolean | ExpectedType::Short => {
+        let value = match code {
+            290..=299 if is_wide => take::<1>(rest)?[0].to_string(),
+            60..=79 | 170..=179 | 270..=299 | 370..=389 | 400..=409 | 1060..=1070 => {
                 i16::from_le_bytes(take(rest)?).to_string()
             }
-            ExpectedType::Integer => i32::from_le_bytes(take(rest)?).to_string(),
-            ExpectedType::Long => i64::from_le_bytes(take(rest)?).to_string(),
-            ExpectedType::Double => f64::from_le_bytes(take(rest)?).to_string(),
-            ExpectedType::Binary => {
+            90..=99 | 420..=429 | 440..=459 | 1071 => i32::from_le_bytes(take(rest)?).to_string(),
+            160..=169 => i64::from_le_bytes(take(rest)?).to_string(),
+            10..=59 | 110..=149 | 210..=239 | 460..=469 | 1010..=1059 => {
+                f64::from_le_bytes(take(rest)?).to_string()
+            }
+            310..=319 => {
                 let length = usize::from(take::<1>(rest)?[0]);
                 rest.split_off(..length).map(|_| String::new())?
             }
-            ExpectedType::Str => {
+            0..=9 | 100..=102 | 105 | 300..=481 | 999..=1009 => {
                 let end = rest.iter().position(|&byte| byte == 0)?;
                 text::decode_or(&rest.split_off(..=end)?[..end], legacy)
                     .ok()?
                     .replace('\n', " ")
             }
+            _ => return None,
         };
         text += &format!("{code}\n{value}\n");
     }
@@ -150,5 +190,6 @@ pub(super) fn unescaped(name: &str) -> String {
         let (letter, length) = escape(part).unwrap_or(("\\".into(), 0));
         text.extend([&letter, &part[length..]]);
     }
-    text
+    // A caret begins the name of a control character, so a real one has a space after it.
+    text.replace("^ ", "^")
 }

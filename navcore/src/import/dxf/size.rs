@@ -2,11 +2,7 @@
 
 use std::collections::HashMap;
 
-use dxf::Block;
-use dxf::entities::{Entity, EntityType};
-
-use super::document::Document;
-use super::entities;
+use super::document::{Document, Entity};
 use crate::import::error::{Result, refuse};
 
 const DEEPEST: usize = 32;
@@ -14,17 +10,12 @@ const MOST_POINTS: u64 = 10_000_000;
 /// An entity costs as much memory as so many points.
 const ENTITY: u64 = 10;
 
-/// `blocks` are by their names in lower case.
-pub(super) fn refuse_too_large(
-    document: &Document,
-    blocks: &HashMap<String, &Block>,
-) -> Result<()> {
-    let mut survey = Survey {
+pub(super) fn refuse_too_large(document: &Document) -> Result<()> {
+    let mut counter = SizeCounter {
         document,
-        blocks,
         known: HashMap::new(),
     };
-    survey.size(document.drawing.entities(), 0).map(drop)
+    counter.size(&document.entities, 0).map(drop)
 }
 
 #[derive(Clone, Copy, Default)]
@@ -34,30 +25,29 @@ struct Size {
     depth: usize,
 }
 
-struct Survey<'a> {
-    document: &'a Document,
-    blocks: &'a HashMap<String, &'a Block>,
+struct SizeCounter<'a> {
+    document: &'a Document<'a>,
     known: HashMap<&'a str, Size>,
 }
 
-impl<'a> Survey<'a> {
-    fn size(&mut self, all: impl Iterator<Item = &'a Entity>, depth: usize) -> Result<Size> {
+impl<'a> SizeCounter<'a> {
+    fn size(&mut self, all: &'a [Entity], depth: usize) -> Result<Size> {
         let mut size = Size::default();
         for entity in all {
             size.points += ENTITY;
-            let (what, name) = match &entity.specific {
-                _ if entity.common.is_in_paper_space || !entity.common.is_visible => continue,
-                EntityType::Insert(insert) => {
-                    let block = self.block(&insert.name, depth + 1)?;
-                    let copies = [insert.row_count, insert.column_count].map(|it| it.max(1) as u64);
+            let (what, name) = match &entity.insert {
+                _ if !entity.is_shown => continue,
+                Some(insert) => {
+                    let block = self.block(&insert.block, depth + 1)?;
+                    let copies = insert.columns_and_rows.map(|it| it as u64);
                     size.points += copies[0] * copies[1] * (ENTITY + block.points);
                     size.depth = size.depth.max(block.depth + 1);
-                    ("block", &insert.name)
+                    ("block", &insert.block)
                 }
-                shape => {
-                    let lines = entities::ink(shape, &self.document.hatches).lines;
+                None => {
+                    let lines = &entity.ink().lines;
                     size.points += lines.iter().map(|line| line.len() as u64).sum::<u64>();
-                    ("layer", &entity.common.layer)
+                    ("layer", &entity.layer)
                 }
             };
             if size.points > MOST_POINTS {
@@ -71,7 +61,7 @@ impl<'a> Survey<'a> {
     }
 
     fn block(&mut self, name: &str, depth: usize) -> Result<Size> {
-        let Some(&block) = self.blocks.get(&name.to_lowercase()) else {
+        let Some(block) = self.document.blocks.get(&name.to_lowercase()) else {
             return Ok(Size::default());
         };
         let known = self.known.get(block.name.as_str()).copied();
@@ -81,7 +71,7 @@ impl<'a> Survey<'a> {
                 block.name
             ));
         }
-        let size = known.map_or_else(|| self.size(block.entities.iter(), depth), Ok)?;
+        let size = known.map_or_else(|| self.size(&block.entities, depth), Ok)?;
         self.known.insert(&block.name, size);
         Ok(size)
     }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, bail};
-use crowdsketch_navcore::import::{Opening, Options, Plan, Progress, Role, Scale};
+use crowdsketch_navcore::import::{Opening, Options, Plan, Progress, Role, Scale, ShutReason};
 use crowdsketch_navcore::scene::{Kind, Point, Scene};
 use indicatif::ProgressState;
 
@@ -127,12 +127,15 @@ fn offer(openings: &[Opening], scene: &Scene) {
     let rank = |it: &Opening| {
         (
             it.level() != scene.ground_level(),
-            it.doubt() == Some("window"),
+            it.doubt() == Some(ShutReason::Window),
         )
     };
     shut.sort_by(|a, b| rank(a).cmp(&rank(b)).then(b.width().total_cmp(&a.width())));
     for opening in shut.iter().take(MOST) {
-        let ([x, y], what) = (opening.middle(), opening.doubt().unwrap_or_default());
+        let ([x, y], what) = (
+            opening.middle(),
+            opening.doubt().map_or("", ShutReason::words),
+        );
         let width = opening.width();
         output::warning(format_args!(
             "Shut: {what}, {width:.1} m. If it is an exit, add --open {x:.1},{y:.1}"

@@ -58,6 +58,14 @@ pub(super) fn exit_along(line: &[DVec2], name: Option<String>) -> Element {
     }
 }
 
+/// Adds elements to the level with this index.
+pub(super) fn add_on_level(scene: &mut Scene, level: usize, elements: Vec<Element>) {
+    for mut element in elements {
+        element.level = scene.levels.get(level).map(|level| level.name.clone());
+        scene.elements.push(element);
+    }
+}
+
 pub(super) fn is_exit(element: &Element) -> bool {
     matches!(element.kind, Kind::Exit(_))
 }

@@ -96,10 +96,11 @@ impl Format {
         if let Some(foreign) = foreign_by_content(bytes).or_else(|| foreign_by_name(&extension)) {
             return refuse(foreign.advice);
         }
-        match (Self::named(&extension), Self::sniff(bytes)) {
-            (Some(named), None) if named.is_text() && text::decode(bytes).is_err() => {
-                text::decode(bytes).map(|_| named)
-            }
+        let (named, found) = (Self::named(&extension), Self::sniff(bytes));
+        if found.is_none() && named.is_some_and(Self::is_text) {
+            text::decode(bytes)?;
+        }
+        match (named, found) {
             (Some(named), Some(found)) if named != found => refuse(format!(
                 "its name says {}, but it holds {}. Rename it to end in .{}.",
                 named.title(),

@@ -51,7 +51,7 @@ pub use crate::progress::Progress;
 pub use error::ImportError;
 pub use format::{extensions, is_plan};
 pub use layer::Layer;
-pub use opening::Opening;
+pub use opening::{Opening, ShutReason};
 pub use options::{Options, Scale};
 pub use pdf::{Scan, scan};
 pub use role::Role;
@@ -229,7 +229,7 @@ impl Plan {
                 .crop
                 .is_some_and(|it| !it.grown(-0.05).contains(middle))
             {
-                opening.doubt_that("cut made by the crop");
+                opening.doubt_that(ShutReason::Cropped);
             }
         }
         self.choose(&mut imported.openings)?;
@@ -240,14 +240,7 @@ impl Plan {
             ..
         } = &mut imported;
         for opening in openings.iter() {
-            let level = scene.levels.get(opening.level).map(|it| it.name.clone());
-            let placed = |element| Element {
-                level: level.clone(),
-                ..element
-            };
-            scene
-                .elements
-                .extend(opening.elements().into_iter().map(placed));
+            elements::add_on_level(scene, opening.level, opening.elements());
         }
         elements::finish(scene);
         notes.extend(layer::ignored_note(layers));

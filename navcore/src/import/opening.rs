@@ -9,6 +9,47 @@ use crate::scene::{Barrier, Element, Exit, Kind, Point};
 /// Metres by which the barrier in a shut door reaches into its jambs.
 const INTO_JAMB: f64 = 0.2;
 
+/// Why a possible exit is shut unless the user opens it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ShutReason {
+    /// Lines across it look like glazing.
+    Window,
+    /// The plan draws its doors, and has none here.
+    NoDoor,
+    /// It is wider than doors are.
+    TooWide,
+    /// There is floor on both sides of it.
+    MoreFloor,
+    /// It is in the drawing of another storey on the same sheet.
+    OtherStorey,
+    /// It is named an exit, but is not on the ground level.
+    ExitOffGround,
+    /// It is in the outer wall, but not on the ground level.
+    OpeningOffGround,
+    /// The plan names its exits, and this is none of them.
+    Unnamed,
+    /// The crop made it.
+    Cropped,
+}
+
+impl ShutReason {
+    /// Says what the opening was taken for, such as "window".
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::Window => "window",
+            Self::NoDoor => "gap with no door",
+            Self::TooWide => "gap wider than a door",
+            Self::MoreFloor => "way on to more floor",
+            Self::OtherStorey => "opening on another storey",
+            Self::ExitOffGround => "exit off the ground level",
+            Self::OpeningOffGround => "opening off the ground level",
+            Self::Unnamed => "opening that is not named an exit",
+            Self::Cropped => "cut made by the crop",
+        }
+    }
+}
+
 /// A door, an exit, or a place that could be one.
 #[derive(Clone, Debug)]
 pub struct Opening {
@@ -16,7 +57,7 @@ pub struct Opening {
     pub(super) level: usize,
     pub(super) is_exit: bool,
     pub(super) is_open: bool,
-    pub(super) doubt: Option<&'static str>,
+    pub(super) doubt: Option<ShutReason>,
     pub(super) name: Option<String>,
     /// What stands in it while it is shut. At the floor's edge nothing needs to.
     pub(super) filling: Vec<Element>,
@@ -50,7 +91,7 @@ impl Opening {
     }
 
     /// Shuts it, unless it is shut for another reason already.
-    pub(super) fn doubt_that(&mut self, why: &'static str) {
+    pub(super) fn doubt_that(&mut self, why: ShutReason) {
         if self.is_open {
             (self.is_open, self.doubt) = (false, Some(why));
         }
@@ -91,8 +132,8 @@ impl Opening {
         self.is_open
     }
 
-    /// What it was taken for, such as "window", if that is why it is shut unless the user opens it.
-    pub fn doubt(&self) -> Option<&str> {
+    /// Returns why it is shut unless the user opens it, if it is.
+    pub fn doubt(&self) -> Option<ShutReason> {
         self.doubt
     }
 

@@ -14,6 +14,11 @@ use crate::geometry::line::Line;
 use crate::limits::Tangle;
 use crate::scene::{Element, Scene};
 
+/// Metres from one storey to the next, where a plan does not say.
+pub(super) const STOREY: f64 = 3.0;
+/// Metres across a usual door. It serves where a plan gives no width, or no scale.
+pub(super) const DOOR_WIDTH: f64 = 0.9;
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Reading {
     pub(super) layers: Vec<Layer>,

@@ -5,12 +5,11 @@ use std::ops::RangeInclusive;
 use glam::DVec2;
 
 use super::building::swing_radii;
+use super::reading::DOOR_WIDTH;
 use crate::geometry::Rect;
 use crate::geometry::line::{self, Line};
 use crate::nearby::Nearby;
 
-/// Metres across a usual door, and the range of them.
-const USUAL: f64 = 0.9;
 const WIDTHS: RangeInclusive<f64> = 0.6..=1.25;
 /// The size to which a drawing is brought while it is looked at.
 const SIZE: f64 = 100.0;
@@ -71,7 +70,7 @@ impl Doors {
     /// The metres per unit that they agree on.
     pub(super) fn scale(&self) -> Option<f64> {
         self.usual()
-            .map(|width| USUAL / width)
+            .map(|width| DOOR_WIDTH / width)
             .filter(|&it| self.agree_on(it))
     }
 }

@@ -1,5 +1,6 @@
 //! What OpenStreetMap's tags mean to someone on foot, in `.osm` and in GeoJSON.
 
+use super::reading::STOREY;
 use crate::scene::FeatureKind;
 
 const KEYS: &str = "access amenity area barrier bridge building building:levels building:min_level \
@@ -7,8 +8,6 @@ const KEYS: &str = "access amenity area barrier bridge building building:levels 
     level location locked man_made min_height motorroad name natural parking place public_transport \
     railway repeat_on sidewalk tourism tunnel type waterway width";
 
-/// Metres from one storey to the next.
-const STOREY: f64 = 3.0;
 /// Metres under which people can walk.
 const HEADROOM: f64 = 2.0;
 

@@ -11,6 +11,7 @@ use super::walls::HAIRLINE;
 use crate::geometry::Rect;
 use crate::geometry::line::{self, Line};
 use crate::import::layer::{Figure, Shape};
+use crate::import::reading::DOOR_WIDTH;
 use crate::import::region::Region;
 use crate::nearby::Nearby;
 
@@ -23,8 +24,6 @@ const BESIDE: f64 = 0.2;
 const DEEPEST: f64 = 1.2;
 /// Metres across what is too small to be a door.
 const NARROWEST: f64 = 0.3;
-/// Metres across a door that is only a point, and gives no width.
-pub(super) const USUAL_WIDTH: f64 = 0.9;
 /// Radians below which an arc is a door only if it has a leaf, or is on a layer of doors.
 const AJAR: f64 = 0.43;
 
@@ -78,7 +77,7 @@ impl Doors {
                     if points.len() == 1 && figure.symbol.is_none() =>
                 {
                     self.points
-                        .push((points[0], if width > 0.0 { width } else { USUAL_WIDTH }));
+                        .push((points[0], if width > 0.0 { width } else { DOOR_WIDTH }));
                 }
                 _ => symbols
                     .entry(figure.symbol.ok_or(index))
@@ -281,7 +280,7 @@ fn straights(line: &Line) -> impl Iterator<Item = [DVec2; 2]> + '_ {
 fn plain_doorway(points: &Line, walls: &Faces) -> Option<Doorway> {
     let first = *points.first()?;
     if points.iter().all(|point| point.distance(first) < 0.1) {
-        return at_point(first, USUAL_WIDTH, walls);
+        return at_point(first, DOOR_WIDTH, walls);
     }
     let hull = line::hull(points.iter().copied());
     let rectangles = line::segments(&hull).filter_map(|[a, b]| {

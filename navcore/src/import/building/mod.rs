@@ -17,19 +17,18 @@ pub(super) use swing::swing_radii;
 pub(super) use walls::solid;
 
 use super::Imported;
+use super::elements::add_on_level;
 use super::error::{Result, refuse};
 use super::layer::{self, Layer};
-use super::opening::Opening;
+use super::opening::{Opening, ShutReason};
 use super::progress::READ;
-use super::reading::{Reading, counted};
+use super::reading::{Reading, STOREY, counted};
 use crate::progress::Progress;
-use crate::scene::{Element, Level};
+use crate::scene::Level;
 use storey::{Drawn, Storey};
 
 /// The tag of a wall that is the outline of a room. Such a plan draws all its floor, so they enclose no more.
 pub(super) const ROOM_WALL: &str = "room";
-/// Metres from one storey on a sheet to the next.
-const STOREY: f64 = 3.0;
 
 /// Adds the elements and the openings.
 pub(super) fn add(
@@ -71,7 +70,7 @@ pub(super) fn add(
             let upstairs = openings
                 .iter_mut()
                 .filter(|it| it.is_exit && drawing(it) != ground);
-            upstairs.for_each(|it| it.doubt_that("opening on another storey"));
+            upstairs.for_each(|it| it.doubt_that(ShutReason::OtherStorey));
             notes.push(format!(
                 "The sheet seems to show {count} storeys side by side. Until they are made levels, all but one are cut off."
             ));
@@ -81,14 +80,7 @@ pub(super) fn add(
     }
     settle_exits(&mut storeys, scene.ground_level(), reading.is_ours, notes);
     for (index, storey) in storeys.into_iter().enumerate() {
-        let level = scene.levels.get(index).map(|level| level.name.clone());
-        let placed = |element| Element {
-            level: level.clone(),
-            ..element
-        };
-        scene
-            .elements
-            .extend(storey.elements.into_iter().map(placed));
+        add_on_level(scene, index, storey.elements);
         let openings = storey.named.into_iter().chain(storey.openings);
         imported
             .openings
@@ -125,15 +117,15 @@ fn settle_exits(storeys: &mut [Storey], ground: usize, is_ours: bool, notes: &mu
     let names_exits = !storeys[ground].named.is_empty() || is_ours;
     for (index, storey) in storeys.iter_mut().enumerate() {
         if index != ground && !is_ours {
-            (storey.named.iter_mut()).for_each(|it| it.doubt_that("exit off the ground level"));
+            (storey.named.iter_mut()).for_each(|it| it.doubt_that(ShutReason::ExitOffGround));
         }
         for opening in storey.openings.iter_mut().filter(|it| it.is_exit) {
             if index != ground {
-                opening.doubt_that("opening off the ground level");
+                opening.doubt_that(ShutReason::OpeningOffGround);
             } else if names_exits {
-                opening.doubt_that("opening that is not named an exit");
+                opening.doubt_that(ShutReason::Unnamed);
             } else if has_doors && !storey.has_doors {
-                opening.doubt_that(openings::NO_DOOR);
+                opening.doubt_that(ShutReason::NoDoor);
             }
         }
     }

@@ -6,7 +6,7 @@ use super::doors::Doorway;
 use crate::geometry::Rect;
 use crate::geometry::line::{self, Line};
 use crate::import::elements::obstacles;
-use crate::import::opening::Opening;
+use crate::import::opening::{Opening, ShutReason};
 use crate::import::region::Region;
 use crate::nearby::Nearby;
 
@@ -22,8 +22,6 @@ const WINDOW_DEPTH: [f64; 2] = [0.15, 0.5];
 const DOOR_DEPTH: f64 = 0.8;
 /// Metres across the widest gap that is taken for a door, in a plan that draws none.
 const WIDEST_DOOR: f64 = 3.0;
-
-pub(super) const NO_DOOR: &str = "gap with no door";
 
 /// All of them, shut unless there is evidence of a way out. `details` are the lines that may draw a window.
 pub(super) fn of(
@@ -106,11 +104,11 @@ pub(super) fn of(
                     .and(enclosed)
                     .minus(&own);
                 opening.filling = obstacles(&pane, Some("wall"), None);
-                opening.doubt_that("window");
+                opening.doubt_that(ShutReason::Window);
             } else if !doorways.is_empty() {
-                opening.doubt_that(NO_DOOR);
+                opening.doubt_that(ShutReason::NoDoor);
             } else if opening.width() > WIDEST_DOOR {
-                opening.doubt_that("gap wider than a door");
+                opening.doubt_that(ShutReason::TooWide);
             }
             openings.push(opening);
         }
@@ -130,7 +128,10 @@ pub(super) fn open_porches(openings: &mut [Opening], rooms: &Region, doorways: &
     let gaps = Nearby::new(openings.iter().map(|it| it.line.clone()), |it| {
         Rect::of(it.iter().copied())
     });
-    for opening in openings.iter_mut().filter(|it| it.doubt == Some(NO_DOOR)) {
+    for opening in openings
+        .iter_mut()
+        .filter(|it| it.doubt == Some(ShutReason::NoDoor))
+    {
         let ([a, b], (middle, along)) = (
             [opening.line[0], opening.line[opening.line.len() - 1]],
             line::part_way(&opening.line, 0.5),

@@ -2,14 +2,13 @@
 
 use glam::DVec2;
 
-use super::doors::USUAL_WIDTH;
 use super::faces::Faces;
 use crate::geometry::Rect;
 use crate::geometry::line::{self, Line};
 use crate::import::elements::{self, blocking, points};
 use crate::import::layer::{Figure, Shape};
 use crate::import::opening::Opening;
-use crate::import::reading::counted;
+use crate::import::reading::{DOOR_WIDTH, counted};
 use crate::import::region::Region;
 use crate::scene::{Crowd, Element, Kind};
 
@@ -44,7 +43,7 @@ pub(super) fn exits(figures: &[&Figure], floor: &Region, notes: &mut Vec<String>
                 (&[at], name) => {
                     let width = match figure.shape {
                         Shape::Line { width, .. } if width > 0.0 => width,
-                        _ => USUAL_WIDTH,
+                        _ => DOOR_WIDTH,
                     };
                     shapes.push((at_point(at, width, &edge), name.clone()));
                 }

@@ -9,7 +9,7 @@ use super::{ROOM_WALL, enclosure, openings, walls};
 use crate::geometry::Rect;
 use crate::geometry::line::{self, Line};
 use crate::import::error::Result;
-use crate::import::opening::Opening;
+use crate::import::opening::{Opening, ShutReason};
 use crate::import::reading::counted;
 use crate::import::region::Region;
 use crate::nearby::Nearby;
@@ -67,7 +67,7 @@ impl Shell {
         let mut openings = openings::of(&enclosed, &walls, &doorways, &lines);
         if openings
             .iter()
-            .any(|it| it.doubt == Some(openings::NO_DOOR))
+            .any(|it| it.doubt == Some(ShutReason::NoDoor))
         {
             // A leaf is often drawn a little short of its jamb.
             let rooms = enclosed.minus(&sealed.grown(0.1));
@@ -75,7 +75,7 @@ impl Shell {
         }
         let windows = openings
             .iter()
-            .filter(|it| it.doubt == Some("window"))
+            .filter(|it| it.doubt == Some(ShutReason::Window))
             .count();
         if windows > 0 {
             let count = counted(windows, "gap");
@@ -104,13 +104,15 @@ impl Shell {
             .iter_mut()
             .filter(|it| has_more && !is_on_edge(it.middle().into(), 1.0))
         {
-            opening.doubt_that("way on to more floor");
+            opening.doubt_that(ShutReason::MoreFloor);
         }
         let outer = Nearby::new(openings.clone(), |it| Rect::of(it.line.iter().copied()));
         for &[a, b] in &self.doorways {
             let middle = a.midpoint(b);
             let mut near = outer.meeting(Rect::round(middle, 1.0));
-            if near.any(|it| it.distance(middle.into()) < 0.8 && it.doubt != Some("window")) {
+            if near
+                .any(|it| it.distance(middle.into()) < 0.8 && it.doubt != Some(ShutReason::Window))
+            {
                 continue;
             }
             openings.push(

@@ -4,13 +4,10 @@ use std::collections::HashMap;
 
 use super::pieces::Piece;
 use crate::import::error::{Result, refuse};
-use crate::import::reading::Reading;
+use crate::import::reading::{Reading, STOREY};
 use crate::import::tags::split_levels;
 use crate::limits::{MOST_LEVELS, MOST_POINTS};
 use crate::scene::Level;
-
-/// Metres from one level to the next, where a plan only numbers them.
-const STOREY: f64 = 3.0;
 
 pub(super) struct Levels {
     /// Empty if there is only one.

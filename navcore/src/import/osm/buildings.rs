@@ -28,7 +28,7 @@ impl Town<'_> {
             self.covered_by(Cover::Building).map(Area::region),
             Region::bounds,
         );
-        let platforms = self.regions(Cover::Platform);
+        let platforms = self.platforms();
         let passages = Nearby::new(self.passages(&buildings), Region::bounds);
         let halls = self.regions(Cover::Hall);
         let mut broken = 0;

@@ -96,7 +96,7 @@ impl Town<'_> {
                 Shape::Area(region) => Some(region),
                 Shape::Line { .. } => None,
             });
-        let platforms = self.regions(Cover::Platform);
+        let platforms = self.platforms();
         let at_edge = |region: &&Region| !region.points().all(|point| edge.depth(point) > 0.5);
         Region::union(areas.chain(platforms.all()).filter(at_edge)).grown(0.3)
     }

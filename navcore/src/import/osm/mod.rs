@@ -16,6 +16,8 @@ mod tracks;
 mod water;
 mod xml;
 
+use std::cell::OnceCell;
+
 use super::elements::{blocking, floors};
 use super::error::{Result, refuse};
 use super::layer::Layer;
@@ -67,6 +69,7 @@ pub(super) fn read(mut map: Map, crop: Option<Rect>, progress: &Progress) -> Res
         areas: areas::all(&map),
         streets: Nearby::new(streets::all(&map), Street::bounds),
         progress,
+        platforms: OnceCell::new(),
     };
     town.add_water(&mut reading)?;
     town.add_buildings(&mut reading)?;
@@ -88,6 +91,7 @@ struct Town<'a> {
     areas: Vec<Area<'a>>,
     streets: Nearby<Street<'a>>,
     progress: &'a Progress,
+    platforms: OnceCell<Nearby<Region>>,
 }
 
 impl<'a> Town<'a> {
@@ -108,6 +112,10 @@ impl<'a> Town<'a> {
             .covered_by(cover)
             .map(|area| self.on_map(area.region()));
         Nearby::new(regions, Region::bounds)
+    }
+
+    fn platforms(&self) -> &Nearby<Region> {
+        self.platforms.get_or_init(|| self.regions(Cover::Platform))
     }
 
     fn ground_streets(&self, near: Rect) -> impl Iterator<Item = &Street<'a>> {

@@ -38,7 +38,7 @@ impl Town<'_> {
                 tracks = tracks.or(&self
                     .railway_land()
                     .and(&tracks.grown(BESIDE).bridged(4.0 * BETWEEN)));
-                tracks = tracks.minus(&Region::union(self.regions(Cover::Platform).all()));
+                tracks = tracks.minus(&Region::union(self.platforms().all()));
             }
             // A level crossing shares a node with what it crosses.
             let nodes: HashSet<&i64> = ways.iter().flat_map(|it| &it.0.nodes).collect();

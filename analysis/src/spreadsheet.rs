@@ -16,6 +16,13 @@ pub fn table_text(bytes: &[u8]) -> Result<Cow<'_, str>> {
     Ok(text::decode_any(bytes)?)
 }
 
+/// Reads rows of any length, with no header. As the text is in memory, that gives no errors.
+pub fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
+    let mut builder = csv::ReaderBuilder::new();
+    builder.delimiter(separator).has_headers(false);
+    builder.flexible(true).from_reader(text.as_bytes())
+}
+
 pub fn is_formula(text: &str) -> bool {
     text.trim_start_matches(' ').starts_with(FORMULA)
         && !text.parse::<f64>().is_ok_and(f64::is_finite)

@@ -15,7 +15,7 @@ pub fn percentile(values: &[f64], percent: f64) -> Option<f64> {
     Some(below + (above - below) * rank.fract())
 }
 
-/// Of some known values and some of which only the least that each can be is known. Nothing if
+/// The percentile of some known values and some of which only the least that each can be is known. Nothing if
 /// those could change it.
 pub fn censored_percentile(known: &[f64], at_least: &[f64], percent: f64) -> Option<f64> {
     let lowest = percentile(&[known, at_least].concat(), percent)?;
@@ -58,7 +58,7 @@ impl Estimate {
     }
 }
 
-/// Of a sum or difference of the samples' means, which lies outside it with the given `risk`.
+/// The margin that a sum or difference of the samples' means exceeds with the given `risk`.
 fn margin(samples: &[&[f64]], risk: f64) -> Option<f64> {
     let (mut variance, mut per_freedom) = (0.0, 0.0);
     for values in samples {

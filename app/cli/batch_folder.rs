@@ -44,7 +44,7 @@ struct Stored<R> {
 pub struct Folder {
     pub path: PathBuf,
     pub setup: Setup,
-    /// Of the setup. Each result repeats it, which gives away one that was copied from elsewhere.
+    /// A hash of the setup. Each result repeats it, which gives away one that was copied from elsewhere.
     fingerprint: String,
 }
 
@@ -126,7 +126,7 @@ impl Folder {
         seeds_in(&self.path)
     }
 
-    /// Those of the seeds that have no result. A damaged one is deleted, so that it is run again.
+    /// Returns the seeds that have no result. A damaged one is deleted, so that it is run again.
     pub fn missing(&self, seeds: impl IntoIterator<Item = u64>) -> Result<Vec<u64>> {
         let (held, mut missing) = (self.seeds()?, Vec::new());
         for seed in seeds {

@@ -3,7 +3,6 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-use crowdsketch_analysis::batch::Batch;
 use crowdsketch_analysis::report;
 
 use super::batch_folder::{Folder, read_batch};

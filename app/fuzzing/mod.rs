@@ -9,8 +9,7 @@ use std::io::{Cursor, Write};
 use std::path::Path;
 
 use anyhow::Result;
-use crowdsketch_analysis::batch::Batch;
-use crowdsketch_analysis::{report, trajectories};
+use crowdsketch_analysis::report;
 use crowdsketch_navcore::import::{Plan, Progress};
 use crowdsketch_navcore::scene::Scene;
 use crowdsketch_navcore::{Simulation, check, export, retarget, text};

@@ -28,8 +28,10 @@ impl<T: Copy + Ord> Tangle<T> {
     /// Counting every crossing is the very work that is to be avoided, so this tries a sample of
     /// the pairs, which is right to within about a tenth.
     pub fn past_limit(&self) -> Option<(T, String)> {
-        /// Crossings in the sample at the limit, and the fewest that prove anything.
-        const HITS: [f64; 2] = [200.0, 30.0];
+        /// Crossings that the sample holds at the limit.
+        const HITS_AT_LIMIT: f64 = 200.0;
+        /// The fewest crossings in the sample that prove anything.
+        const FEWEST_HITS: f64 = 30.0;
         const MOST_TRIED: f64 = 4e6;
         /// Fractions of 2^64 whose multiples fill a square evenly.
         const STRIDES: [u64; 2] = [0xC13F_A9A9_02A6_328F, 0x91E1_0DA5_C79E_7B1D];
@@ -38,7 +40,7 @@ impl<T: Copy + Ord> Tangle<T> {
         if pairs <= MOST_CROSSINGS {
             return None;
         }
-        let tried = (pairs * HITS[0] / MOST_CROSSINGS).min(MOST_TRIED);
+        let tried = (pairs * HITS_AT_LIMIT / MOST_CROSSINGS).min(MOST_TRIED);
         let pick = |turn: u64, stride: u64| {
             let index = (u128::from(turn.wrapping_mul(stride)) * self.0.len() as u128) >> 64;
             &self.0[index as usize]
@@ -49,7 +51,7 @@ impl<T: Copy + Ord> Tangle<T> {
             .map(|[a, _]| a.2)
             .collect();
         let hits = owners.len() as f64;
-        if hits < HITS[1] || pairs * hits / tried <= MOST_CROSSINGS {
+        if hits < FEWEST_HITS || pairs * hits / tried <= MOST_CROSSINGS {
             return None;
         }
         owners.sort_unstable();

@@ -89,13 +89,13 @@ fn shaft_ends(stroke: &[Vec2]) -> Vec<usize> {
 }
 
 /// The head's own axes: the tip is the origin, the arrow points along x, and the head is one unit long.
-struct Frame {
+struct HeadAxes {
     tip: Vec2,
     forward: Vec2,
     size: f32,
 }
 
-impl Frame {
+impl HeadAxes {
     fn around(shaft: &[Vec2], head: &[&[Vec2]]) -> Option<Self> {
         let end = shaft[shaft.len() - 1];
         let points = || head.iter().flat_map(|line| line.iter().copied());
@@ -120,14 +120,14 @@ impl Frame {
 }
 
 fn fit(shaft: &[Vec2], head: &[&[Vec2]], joined: bool) -> Option<ArrowFit> {
-    let frame = Frame::around(shaft, head)?;
-    let (tail, end) = (frame.place(shaft[0]), frame.place(shaft[shaft.len() - 1]));
+    let axes = HeadAxes::around(shaft, head)?;
+    let (tail, end) = (axes.place(shaft[0]), axes.place(shaft[shaft.len() - 1]));
     if end.length() > 2.0 || tail.length() < 0.9 {
         return None;
     }
     let lines: Vec<Vec<Vec2>> = head
         .iter()
-        .map(|line| line.iter().map(|&p| frame.place(p)).collect())
+        .map(|line| line.iter().map(|&p| axes.place(p)).collect())
         .collect();
     let marks: Vec<Dash> = lines.iter().flat_map(|line| dashes(line, 0.1)).collect();
     // The barbs are the furthest ink on either side, seen from the tip.
@@ -146,9 +146,9 @@ fn fit(shaft: &[Vec2], head: &[&[Vec2]], joined: bool) -> Option<ArrowFit> {
         f32::from(joined),
         f32::from(joined && head.len() == 1),
         head.len().min(4) as f32 - 1.0,
-        libm::logf(frame.size / length(shaft)) + 1.0,
+        libm::logf(axes.size / length(shaft)) + 1.0,
         libm::logf(tail.length()) - 1.0,
-        (MIN_HEAD * 2.0 / frame.size).min(2.0),
+        (MIN_HEAD * 2.0 / axes.size).min(2.0),
         2.0 * end.x,
         4.0 * end.y.abs(),
     ];
@@ -177,7 +177,7 @@ fn fit(shaft: &[Vec2], head: &[&[Vec2]], joined: bool) -> Option<ArrowFit> {
     picture_head(&marks, &mut features);
     Some(ArrowFit {
         shaft: shaft.to_vec(),
-        tip: frame.tip,
+        tip: axes.tip,
         features,
     })
 }

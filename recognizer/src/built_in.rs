@@ -35,7 +35,7 @@ pub(crate) struct Verdict {
 /// The evidence that a clock needs. Round doodles are common and more varied than those that the judge was shown:
 /// of distorted doodles that were left out of training, the nearest thousandth reach about 0.5.
 const CLOCK_BAR: f32 = 0.8;
-/// The same for an arrow, for which the nearest thousandth reach about -0.6.
+/// The evidence that an arrow needs. The nearest thousandth of the doodles reach about -0.6.
 const ARROW_BAR: f32 = -0.5;
 /// The evidence for a symbol whose parts are not there at all.
 const NO_STRUCTURE: f32 = -100.0;

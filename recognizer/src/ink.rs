@@ -88,7 +88,7 @@ impl Ink {
         })
     }
 
-    /// The same without its shortest stroke, if that is so short that the touch may have been unintended.
+    /// Returns the ink without its shortest stroke, if that is so short that the touch may have been unintended.
     pub fn without_stray(&self) -> Option<Self> {
         let (last, rest) = self.strokes.split_last()?;
         (length(last) < MAX_STRAY && length(rest.first()?) >= MAX_STRAY).then(|| Self {

@@ -15,7 +15,7 @@ use crate::taught::Taught;
 #[derive(Clone, Debug, Default)]
 pub struct Recognizer {
     built_ins: Vec<BuiltIn>,
-    /// By label, or by `None` for no symbol.
+    /// The examples under their labels, or under `None` for no symbol.
     examples: Taught<Option<String>>,
     /// The examples of the arrow again, turned to point along x so that they serve at any angle.
     arrows: Taught<()>,

@@ -19,7 +19,7 @@ pub enum StrokeKind {
 
 /// The widest gap in a loop, as a share of the ink that goes round: a circle drawn three quarters round.
 const MAX_GAP: f32 = 0.3;
-/// The same, as a share of the loop's width beside it.
+/// The widest gap in a loop, as a share of the loop's width beside it.
 const MAX_MOUTH: f32 = 0.78;
 /// The most that a loop's two loose ends may stick out, as a share of the ink that goes round.
 const MAX_LOOSE: f32 = 0.3;

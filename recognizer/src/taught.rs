@@ -10,10 +10,10 @@ use crate::template::{Care, Probe, Template};
 const TOLERANCE: f32 = 0.8;
 /// The share of that which is left to a plain lasso or path, since those have a meaning of their own.
 const PLAIN: f32 = 0.45;
-/// The same, where the nearest example is itself nothing so plain.
+/// The share that is left to a plain stroke, where the nearest example is itself nothing so plain.
 const PLAIN_AGAINST_FANCY: f32 = 0.25;
 
-/// The same, where a dot is all that sets the example apart: the dot is then needed.
+/// The share that is left to a plain stroke, where a dot is all that sets the example apart: the dot is then needed.
 const PLAIN_AGAINST_DOTTED: f32 = 0.01;
 /// Added to a distance that leaves a dot out, so that a dot which was meant still tells two symbols apart.
 const STRAY_PENALTY: f32 = 0.12;

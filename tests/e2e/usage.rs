@@ -1,6 +1,6 @@
 //! What every command has in common.
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Outcome, Sandbox};
 
 #[test]
 fn the_version_is_the_packages() {
@@ -65,4 +65,19 @@ fn a_desktop_entry_names_this_program_and_can_be_removed() {
     );
     sandbox.run(&["desktop", "--remove"]).succeeds();
     assert!(folders.iter().all(|it| sandbox.list(it).is_empty()));
+}
+
+#[test]
+fn the_log_is_silent_unless_it_is_asked_for() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.wkt", "POLYGON ((0 0, 20 0, 20 10, 0 0))");
+    for (filter, is_logged) in [(None, false), (Some("crowdsketch_navcore=debug"), true)] {
+        let mut command = sandbox.command();
+        command
+            .args(["import", "a.wkt", "-o", "a.json"])
+            .env_remove("RUST_LOG");
+        let outcome = Outcome::of(command.envs(filter.map(|it| ("RUST_LOG", it)))).succeeds();
+        assert_eq!(outcome.stderr.contains("reading a plan"), is_logged);
+        assert_eq!(outcome.stdout.lines().count(), 1);
+    }
 }

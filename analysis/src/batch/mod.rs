@@ -54,25 +54,3 @@ pub fn run_in_memory(
 pub fn all_cores() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from)
 }
-
-#[cfg(test)]
-#[test]
-fn seeds_that_are_run_apart_and_sent_as_json_give_the_same_report() -> Result<()> {
-    let scene = Scene::from_bytes(include_bytes!("../../../examples/pier.json"))?;
-    let progress = Progress::default();
-    let whole = run_in_memory("pier", &scene, 0..2, Some(5.0), &progress)?;
-    assert_eq!((progress.done(), progress.fraction()), (2, 1.0));
-
-    let setup: Setup = serde_json::from_str(&serde_json::to_string(&whole.setup)?)?;
-    let runs = vec![setup.run(0, &progress)?, setup.run(1, &progress)?];
-    let sent = serde_json::to_string(&Batch {
-        runs,
-        ..whole.clone()
-    })?;
-    let page = |batch| crate::report::render("html", &[batch]);
-    assert!(page(serde_json::from_str(&sent)?)? == page(whole)?);
-
-    progress.cancel();
-    assert!(setup.run(0, &progress).is_err());
-    Ok(())
-}

@@ -7,8 +7,10 @@ use crowdsketch_navcore::scene::Count;
 
 use super::clock::{self, DAY, HOUR, Moment, Readings};
 
-/// Seconds: the shortest and the longest interval that people count over.
-const BELIEVABLE: [f64; 2] = [5.0, 2.0 * HOUR];
+/// Seconds in the shortest interval that people count over.
+const SHORTEST_INTERVAL: f64 = 5.0;
+/// Seconds in the longest interval that people count over.
+const LONGEST_INTERVAL: f64 = 2.0 * HOUR;
 /// How many times the usual step between two beginnings makes a gap in the counts.
 const GAP: f64 = 3.0;
 
@@ -81,9 +83,9 @@ fn are_times_of_day(all: &[Readings], line: u64) -> Result<bool> {
             .any(|it| has_four_digits(it) && it.elapsed < 1000.0)
         {
             true
-        } else if shortest(&clock) > BELIEVABLE[1] {
+        } else if shortest(&clock) > LONGEST_INTERVAL {
             false
-        } else if shortest(&elapsed) < BELIEVABLE[0] {
+        } else if shortest(&elapsed) < SHORTEST_INTERVAL {
             true
         } else if is_even(&clock) != is_even(&elapsed) {
             is_even(&clock)

@@ -8,7 +8,7 @@ use super::numbers::Numbers;
 use super::rows::Row;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Role {
+enum Heading {
     Date,
     From,
     Until,
@@ -18,25 +18,25 @@ enum Role {
     Time,
 }
 
-/// A heading has the first role that one of its words belongs to. Each role's own name comes first.
-const WORDS: [(Role, &str); 7] = [
-    (Role::Date, "date day datum fecha"),
-    (Role::From, "from start begin von beginn début desde"),
-    (Role::Until, "until to end stop bis ende fin hasta"),
+/// A cell is the first heading that one of its words belongs to. Each heading's own name comes first.
+const WORDS: [(Heading, &str); 7] = [
+    (Heading::Date, "date day datum fecha"),
+    (Heading::From, "from start begin von beginn début desde"),
+    (Heading::Until, "until to end stop bis ende fin hasta"),
     (
-        Role::Counter,
+        Heading::Counter,
         "counter sensor turnstile name zähler compteur contador",
     ),
     (
-        Role::Count,
+        Heading::Count,
         "count counts people persons pedestrians value anzahl personen nombre",
     ),
     (
-        Role::Direction,
+        Heading::Direction,
         "direction dir lane richtung sens sentido dirección",
     ),
     (
-        Role::Time,
+        Heading::Time,
         "time timestamp datetime zeit uhrzeit zeitstempel heure hora",
     ),
 ];
@@ -77,7 +77,7 @@ impl Header {
     /// If the first of the rows can be one.
     pub fn of(rows: &[Row], names: &Names, numbers: Numbers) -> Result<Option<Self>> {
         let row = &rows[0];
-        let column = |role| column(row, role, names);
+        let column = |heading| column(row, heading, names);
         let counters = row
             .filled()
             .filter(|it| names.find_directed(it.1).is_some());
@@ -99,7 +99,7 @@ impl Header {
         if intervals.is_empty() && times.len() > 1 && !row.cell(0).contains(':') {
             intervals = times;
         }
-        let direction = column(Role::Direction).ok().flatten();
+        let direction = column(Heading::Direction).ok().flatten();
         if !intervals.is_empty() {
             let matches = |at: usize| {
                 let below = rows[1..].iter().take(50);
@@ -107,7 +107,7 @@ impl Header {
                     .filter(|row| names.find(row.cell(at)).is_some())
                     .count()
             };
-            let named = column(Role::Counter).ok().flatten();
+            let named = column(Heading::Counter).ok().flatten();
             let others = (0..=row.cells.len()).filter(|at| intervals.iter().all(|it| it.0 != *at));
             let counter = others
                 .rev()
@@ -124,7 +124,7 @@ impl Header {
             let unit = words(row.cell(at)).iter().find_map(|it| clock::unit(it));
             (at, unit.unwrap_or(1.0))
         };
-        let mut times = match (column(Role::From)?, column(Role::Until)?) {
+        let mut times = match (column(Heading::From)?, column(Heading::Until)?) {
             (Some(from), Some(until)) => vec![from, until],
             _ => {
                 // A row of units may come first.
@@ -132,10 +132,10 @@ impl Header {
                 Vec::from_iter(below.find(|it| interval(it.1).is_some()).map(|it| it.0))
             }
         };
-        let (date, has_ends) = (column(Role::Date).ok().flatten(), !times.is_empty());
-        if !has_ends && column(Role::Until)?.is_none() {
-            let alone = column(Role::Time).ok().flatten().or(date);
-            times.extend(column(Role::From)?.or(alone));
+        let (date, has_ends) = (column(Heading::Date).ok().flatten(), !times.is_empty());
+        if !has_ends && column(Heading::Until)?.is_none() {
+            let alone = column(Heading::Time).ok().flatten().or(date);
+            times.extend(column(Heading::From)?.or(alone));
         }
         if times.is_empty() {
             return Ok(None);
@@ -148,9 +148,9 @@ impl Header {
         let ways = row.filled().filter(|it| !counters.contains(&it.0));
         let mut counts = Vec::from_iter(ways.filter_map(|it| Some((it.0, directed(it.1)?.1))));
         if counts.len() != 2 || counts[0].1 == counts[1].1 {
-            counts = Vec::from_iter(column(Role::Count)?.map(|at| (at, String::new())));
+            counts = Vec::from_iter(column(Heading::Count)?.map(|at| (at, String::new())));
         }
-        Ok(match column(Role::Counter)? {
+        Ok(match column(Heading::Counter)? {
             Some(counter) if !counts.is_empty() => Some(Self::Long {
                 counter,
                 when,
@@ -234,12 +234,12 @@ impl Header {
     }
 }
 
-fn column(row: &Row, role: Role, names: &Names) -> Result<Option<usize>> {
+fn column(row: &Row, heading: Heading, names: &Names) -> Result<Option<usize>> {
     let own_name = |cell: &str| {
-        let mut all = WORDS.iter().filter(|it| it.0 == role);
+        let mut all = WORDS.iter().filter(|it| it.0 == heading);
         all.any(|it| it.1.split(' ').next() == Some(&cell.to_lowercase()))
     };
-    let role_of = |cell: &str| {
+    let heading_of = |cell: &str| {
         let words = words(cell);
         let has_word = |known: &str| {
             known
@@ -253,7 +253,7 @@ fn column(row: &Row, role: Role, names: &Names) -> Result<Option<usize>> {
     };
     let mut columns: Vec<_> = row.filled().filter(|it| own_name(it.1)).collect();
     if columns.is_empty() {
-        columns.extend(row.filled().filter(|it| role_of(it.1) == Some(role)));
+        columns.extend(row.filled().filter(|it| heading_of(it.1) == Some(heading)));
     }
     match columns[..] {
         [] => Ok(None),

@@ -11,7 +11,7 @@ const TOTALS: [&str; 13] = [
     "total", "totals", "subtotal", "totaal", "totale", "totalt", "sum", "sums", "summe", "summa",
     "suma", "somme", "gesamt",
 ];
-/// The same, but only where they stand nearly alone. "All Saints door" is a name.
+/// These name sums too, but only where they stand nearly alone. "All Saints door" is a name.
 const SUMMARIES: [&str; 4] = ["all", "overall", "average", "mean"];
 /// What a sensor calls the two ways through it.
 const DIRECTIONS: &str = "in out ins outs inbound outbound entries exits entering leaving enter \
@@ -19,7 +19,7 @@ const DIRECTIONS: &str = "in out ins outs inbound outbound entries exits enterin
 
 pub struct Names<'a> {
     scene: &'a Scene,
-    /// By the [`outline`] of their names.
+    /// The counters, by the [`outline`] of their names.
     counters: HashMap<String, Vec<&'a str>>,
 }
 

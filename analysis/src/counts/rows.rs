@@ -1,5 +1,7 @@
 //! A table's text as rows of plain cells.
 
+use crate::spreadsheet::reader;
+
 pub const SEPARATORS: [u8; 4] = [b'\t', b';', b',', b'|'];
 
 pub struct Row {
@@ -20,18 +22,9 @@ impl Row {
     }
 }
 
-/// Those that are not empty.
+/// Returns the rows that are not empty.
 pub fn split(text: &str, separator: u8) -> impl Iterator<Item = Row> {
-    let mut builder = csv::ReaderBuilder::new();
-    let builder = builder
-        .delimiter(separator)
-        .has_headers(false)
-        .flexible(true);
-    // Text that is in memory, read into rows of any length, gives no errors.
-    let records = builder
-        .from_reader(text.as_bytes())
-        .into_records()
-        .flatten();
+    let records = reader(text, separator).into_records().flatten();
     records.filter_map(move |record| {
         let mut cells: Vec<String> = record.iter().map(plain).collect();
         cells.truncate(cells.iter().rposition(|cell| !cell.is_empty())? + 1);

@@ -1,6 +1,7 @@
 //! Tables as spreadsheets save them.
 
 use crowdsketch_navcore::scene::Scene;
+use proptest::prelude::*;
 use serde_json::json;
 
 use super::table::Table;

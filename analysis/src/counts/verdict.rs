@@ -35,7 +35,6 @@ impl Verdict {
     /// Says by how much the run misses the counts.
     pub fn headline(&self) -> String {
         let pairs = self.fit.scene.counts.iter().zip(&self.fit.simulated);
-        /// Says by how much a run misses some counts. Each pair is a measured count and the simulated one.
         missed(pairs.map(|(count, simulated)| [count.count, *simulated]))
     }
 
@@ -78,7 +77,7 @@ impl Verdict {
     }
 }
 
-/// Each pair is a measured count and the simulated one.
+/// Says by how much a run misses some counts. Each pair is a measured count and the simulated one.
 pub fn missed(pairs: impl Iterator<Item = [u64; 2]>) -> String {
     let (sum, miss) = pairs.fold((0, 0), |(sum, miss), [measured, simulated]| {
         (sum + measured, miss + measured.abs_diff(simulated))

@@ -7,7 +7,7 @@ use crowdsketch_navcore::scene::{Action, Kind, Order, Scene};
 /// Takes the time from each level that is empty now, but that those who were not served may yet
 /// come to or cross. `to_come` are the sources, by index, that have more people.
 ///
-/// Of the levels that stairs join to theirs, one keeps its time only if it had people of its own,
+/// A level that stairs join to theirs keeps its time only if it had people of its own,
 /// and lies above or below all of those people and all places that they could make for. A level
 /// with nobody of its own is there to be crossed, as a footbridge is.
 pub(super) fn keep_final_times(

@@ -99,6 +99,11 @@ impl Outcome {
         }
     }
 
+    /// Counts those who are yet to come, if the scene says how many it has.
+    pub fn people_to_come(&self) -> Option<u64> {
+        self.yet_to_come.as_ref().map_or(Some(0), |it| it.people)
+    }
+
     /// Counts those who came in, and those who wait to.
     pub fn due(&self) -> u64 {
         self.spawned.saturating_add(self.waiting_outside)

@@ -123,7 +123,7 @@ pub struct Chart {
     size: [f64; 2],
     across: Vec<Tick>,
     up: Vec<Tick>,
-    /// By variant.
+    /// A line for each variant.
     lines: Vec<Line>,
 }
 

@@ -47,6 +47,6 @@ fn unserved(variant: &Variant) -> Value {
     json!({
         "inside": most(|it| Some(it.remaining)),
         "waiting_outside": most(|it| Some(it.waiting_outside)),
-        "yet_to_come": most(|it| it.yet_to_come.as_ref().map_or(Some(0), |it| it.people)),
+        "yet_to_come": most(Outcome::people_to_come),
     })
 }

@@ -44,7 +44,7 @@ pub fn legend() -> Vec<Shade> {
 }
 
 #[derive(Serialize)]
-pub struct Map {
+pub struct MapDrawing {
     variant: usize,
     /// Empty if the scene has one level.
     level: String,
@@ -52,7 +52,7 @@ pub struct Map {
     floor: String,
     /// A path for each shade of the legend.
     shades: Vec<String>,
-    marks: Vec<Mark>,
+    marks: Vec<DrawnElement>,
     peak: Option<Point>,
     /// The scale bar's length, and its label.
     scale: (f64, String),
@@ -60,7 +60,7 @@ pub struct Map {
 }
 
 #[derive(Serialize)]
-struct Mark {
+struct DrawnElement {
     kind: &'static str,
     path: String,
     /// Its name, where that goes, and which end of the text that is.
@@ -68,17 +68,16 @@ struct Mark {
 }
 
 /// Level by level, so that the variants stand side by side. All have one scale.
-pub fn maps(variants: &[Variant]) -> Vec<Map> {
-    let frames = variants
+pub fn maps(variants: &[Variant]) -> Vec<MapDrawing> {
+    let frames = Vec::from_iter(
+        variants
+            .iter()
+            .map(|it| it.scene.bounds().unwrap_or_default()),
+    );
+    let sizes = frames
         .iter()
-        .map(|it| it.scene.bounds().unwrap_or_default());
-    let frames: Vec<[DVec2; 2]> = frames
-        .map(|[x0, y0, x1, y1]| [DVec2::new(x0, y0), DVec2::new(x1, y1)])
-        .collect();
-    let largest = frames
-        .iter()
-        .map(|[low, high]| *high - *low)
-        .fold(DVec2::ONE, DVec2::max);
+        .map(|[x0, y0, x1, y1]| DVec2::new(x1 - x0, y1 - y0));
+    let largest = sizes.fold(DVec2::ONE, DVec2::max);
     let levels = variants.iter().map(|it| it.scene.level_count()).max();
     let mut maps = Vec::new();
     let is_used = |level: &usize| {
@@ -87,27 +86,27 @@ pub fn maps(variants: &[Variant]) -> Vec<Map> {
             .any(|map| map.level == *level)
     };
     for level in (0..levels.unwrap_or(0)).filter(is_used) {
-        for (index, (variant, [low, high])) in variants.iter().zip(&frames).enumerate() {
-            let page = Page {
-                north_west: DVec2::new(low.x, high.y),
+        for (index, (variant, &[west, _, _, north])) in variants.iter().zip(&frames).enumerate() {
+            let layout = MapLayout {
+                north_west: DVec2::new(west, north),
                 per_metre: (ROOM / largest).min_element(),
                 metres: largest,
             };
             maps.extend(
-                (level < variant.scene.level_count()).then(|| map(index, variant, level, &page)),
+                (level < variant.scene.level_count()).then(|| map(index, variant, level, &layout)),
             );
         }
     }
     maps
 }
 
-struct Page {
+struct MapLayout {
     north_west: DVec2,
     per_metre: f64,
     metres: DVec2,
 }
 
-impl Page {
+impl MapLayout {
     fn place(&self, point: Point) -> Point {
         let place = (DVec2::from(point) - self.north_west) * DVec2::new(1.0, -1.0) * self.per_metre;
         (((place + MARGIN) * 100.0).round() / 100.0).into()
@@ -125,32 +124,32 @@ impl Page {
 }
 
 /// The plan is as it stood at the peak.
-fn map(index: usize, variant: &Variant, level: usize, page: &Page) -> Map {
+fn map(index: usize, variant: &Variant, level: usize, layout: &MapLayout) -> MapDrawing {
     let (scene, peak) = (variant.scene, variant.peak().map(|it| it.1));
     let time = peak.map_or(0.0, |peak| peak.t);
     let rings = scene.walkable_floor(level, time).concat();
-    let power = 10_f64.powf((page.metres.x / 4.0).log10().floor());
+    let power = 10_f64.powf((layout.metres.x / 4.0).log10().floor());
     let round = [5.0, 2.0, 1.0]
         .map(|it| it * power)
         .into_iter()
-        .find(|it| *it <= page.metres.x / 4.0);
+        .find(|it| *it <= layout.metres.x / 4.0);
     let metres = round.unwrap_or(power);
-    Map {
+    MapDrawing {
         variant: index,
         level: if scene.level_count() > 1 {
             scene.level_name(level).into()
         } else {
             String::new()
         },
-        size: page.size(),
-        floor: rings.iter().map(|ring| page.path(ring) + "Z").collect(),
-        shades: shades(variant, level, &rings, page),
-        marks: marks(variant, level, time, page),
+        size: layout.size(),
+        floor: rings.iter().map(|ring| layout.path(ring) + "Z").collect(),
+        shades: shades(variant, level, &rings, layout),
+        marks: marks(variant, level, time, layout),
         peak: peak
             .filter(|it| it.level == level)
-            .map(|it| page.place(it.at)),
+            .map(|it| layout.place(it.at)),
         scale: (
-            (metres * page.per_metre * 10.0).round() / 10.0,
+            (metres * layout.per_metre * 10.0).round() / 10.0,
             words::length(metres),
         ),
         credit: scene.attribution.clone(),
@@ -200,7 +199,7 @@ fn up_to_the_walls(grid: &batch::Map, per_m2: &[f32], floor: &Rings) -> Vec<f32>
 }
 
 /// Each shade also covers the places of the darker ones, so that no seams show between them.
-fn shades(variant: &Variant, level: usize, floor: &Rings, page: &Page) -> Vec<String> {
+fn shades(variant: &Variant, level: usize, floor: &Rings, layout: &MapLayout) -> Vec<String> {
     let Some((grid, mut per_m2)) = mean_density(variant, level) else {
         return Vec::new();
     };
@@ -210,7 +209,7 @@ fn shades(variant: &Variant, level: usize, floor: &Rings, page: &Page) -> Vec<St
     let shade_of = |it: f32| (it > 0.0).then(|| service_level(it) + usize::from(it >= CRUSH));
     let squares: Vec<Option<usize>> = per_m2.into_iter().map(shade_of).collect();
     let corner = |column: usize, row: usize| {
-        page.place([
+        layout.place([
             grid.corner[0] + column as f64 * grid.side,
             grid.corner[1] + row as f64 * grid.side,
         ])
@@ -233,7 +232,7 @@ fn shades(variant: &Variant, level: usize, floor: &Rings, page: &Page) -> Vec<St
     (0..=SERVICE_LEVELS.len()).map(path).collect()
 }
 
-fn marks(variant: &Variant, level: usize, time: f64, page: &Page) -> Vec<Mark> {
+fn marks(variant: &Variant, level: usize, time: f64, layout: &MapLayout) -> Vec<DrawnElement> {
     let mut elements = variant.scene.elements_at(time);
     elements.retain(|(_, it)| {
         variant.scene.level_index(it.level.as_deref()) == Some(level)
@@ -248,14 +247,14 @@ fn marks(variant: &Variant, level: usize, time: f64, page: &Page) -> Vec<Mark> {
     });
     let is_exit = |kind: &Kind| matches!(kind, Kind::Exit(_));
     let are_named = elements.iter().filter(|(_, it)| is_exit(&it.kind)).count() <= MOST_NAMED;
-    let [width, height] = page.size();
+    let [width, height] = layout.size();
     let marks = elements.iter().map(|(_, element)| {
         let line = [
             element.kind.line(),
             &polyline::closed(element.kind.outline()),
         ]
         .concat();
-        let [low, high] = polyline::corners(line.iter().map(|&point| page.place(point)));
+        let [low, high] = polyline::corners(line.iter().map(|&point| layout.place(point)));
         let (x, end) = if low.x + high.x > width {
             (high.x, "end")
         } else {
@@ -270,9 +269,9 @@ fn marks(variant: &Variant, level: usize, time: f64, page: &Page) -> Vec<Mark> {
             .name
             .clone()
             .filter(|_| are_named && is_exit(&element.kind));
-        Mark {
+        DrawnElement {
             kind: element.kind.word(),
-            path: page.path(&line),
+            path: layout.path(&line),
             label: name.map(|name| (name, [x, y], end)),
         }
     });

@@ -46,3 +46,28 @@ pub fn answers(batches: &[Batch]) -> Vec<String> {
     let lines = answers.flat_map(|it| [it.headline, it.detail]);
     lines.chain(cautions::cautions(&variants)).collect()
 }
+
+#[cfg(test)]
+#[test]
+fn seeds_that_are_run_apart_and_sent_as_json_give_the_same_report() -> Result<()> {
+    use crate::batch::{Progress, Setup, run_in_memory};
+    use crowdsketch_navcore::scene::Scene;
+
+    let scene = Scene::from_bytes(include_bytes!("../../../examples/pier.json"))?;
+    let progress = Progress::default();
+    let whole = run_in_memory("pier", &scene, 0..2, Some(5.0), &progress)?;
+    assert_eq!((progress.done(), progress.fraction()), (2, 1.0));
+
+    let setup: Setup = serde_json::from_str(&serde_json::to_string(&whole.setup)?)?;
+    let runs = vec![setup.run(0, &progress)?, setup.run(1, &progress)?];
+    let sent = serde_json::to_string(&Batch {
+        runs,
+        ..whole.clone()
+    })?;
+    let page = |batch| render("html", &[batch]);
+    assert!(page(serde_json::from_str(&sent)?)? == page(whole)?);
+
+    progress.cancel();
+    assert!(setup.run(0, &progress).is_err());
+    Ok(())
+}

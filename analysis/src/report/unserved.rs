@@ -48,7 +48,7 @@ pub fn outside(variant: &Variant) -> Option<String> {
 }
 
 pub fn to_come(variant: &Variant) -> Option<String> {
-    let count = |it: &Outcome| it.yet_to_come.as_ref().map_or(Some(0), |it| it.people);
+    let count = Outcome::people_to_come;
     let mut to_come = outcomes(variant).filter_map(|it| it.yet_to_come.as_ref());
     match outcomes(variant).map(count).collect::<Option<Vec<u64>>>() {
         Some(counts) => people(counts.into_iter()),

@@ -16,7 +16,7 @@ pub struct Variant<'a> {
     pub runs: &'a [Run],
     /// The runs that did not serve all their people.
     pub unfinished: Vec<&'a Run>,
-    /// Of the other runs. These are the quick ones, so they are averaged only if they are all.
+    /// The clearance times of the other runs. These are the quick ones, so they are averaged only if they are all.
     pub finished_times: Vec<f64>,
 }
 
@@ -88,7 +88,7 @@ impl<'a> Variant<'a> {
     /// How many people a run has, served or not, as far as that is known.
     pub fn people(&self) -> f64 {
         let people = |run: &Run| {
-            let to_come = run.outcome.yet_to_come.as_ref().and_then(|it| it.people);
+            let to_come = run.outcome.people_to_come();
             Some(run.outcome.due().saturating_add(to_come.unwrap_or(0)) as f64)
         };
         statistics::mean(&self.values(people)).unwrap_or(0.0)
@@ -121,13 +121,9 @@ impl<'a> Variant<'a> {
         let at = |second: usize| {
             let values = runs.iter().map(|it| it.get(second).copied().unwrap_or(0.0));
             let values: Vec<f64> = values.map(f64::from).collect();
-            let extreme = |pick| values.iter().copied().reduce(pick).unwrap_or(0.0);
-            let mean = statistics::mean(&values).unwrap_or(0.0);
-            [
-                extreme(f64::min as fn(f64, f64) -> f64),
-                mean,
-                extreme(f64::max),
-            ]
+            let [lowest, highest] =
+                [f64::min, f64::max].map(|pick| values.iter().copied().reduce(pick));
+            [lowest, statistics::mean(&values), highest].map(|it| it.unwrap_or(0.0))
         };
         let cut_off = self
             .unfinished

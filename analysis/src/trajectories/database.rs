@@ -30,7 +30,7 @@ pub fn write<T>(
     every: f64,
     run: impl FnOnce(&mut Recorder) -> io::Result<T>,
 ) -> io::Result<T> {
-    let database = Connection::open_in_memory().map_err(to_io)?;
+    let mut database = Connection::open_in_memory().map_err(to_io)?;
     let value = fill(&database, scene, every, run)?;
     out.write_all(&database.serialize(MAIN_DB).map_err(to_io)?)?;
     Ok(value)
@@ -127,7 +127,7 @@ struct Geometry {
     used: Vec<Rings>,
     /// The pieces where nobody has stood yet, each with its box.
     unused: Vec<(Option<Rect>, Rings)>,
-    /// Those before this id have been found.
+    /// The people before this id have been found.
     next_id: u32,
 }
 

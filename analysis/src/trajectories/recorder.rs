@@ -13,13 +13,15 @@ pub(super) struct DueFrame<'a> {
     /// The people, sorted by id.
     pub people: &'a [Person],
     /// The last step that is not after the frame.
+    #[cfg_attr(
+        target_family = "wasm",
+        expect(dead_code, reason = "only SQLite holds the ground")
+    )]
     pub step: &'a Snapshot,
 }
 
-/// A file's format.
-pub(super) trait Sink {
-    fn write(&mut self, frame: &DueFrame) -> io::Result<()>;
-}
+/// Writes a frame in some file's format.
+type Sink<'a> = &'a mut dyn FnMut(&DueFrame) -> io::Result<()>;
 
 /// Turns a run's steps into evenly spaced frames, and writes them.
 pub struct Recorder<'a> {
@@ -56,9 +58,10 @@ impl<'a> Recorder<'a> {
                 }
                 _ => (&now.people, &now),
             };
+            let time = (self.due() / SAME_TIME).round() / SAME_TIME.recip().round();
             (self.sink)(&DueFrame {
                 index: self.frames,
-                time: (self.due() / SAME_TIME).round() / SAME_TIME.recip().round(),
+                time,
                 people,
                 step,
             })?;

@@ -41,3 +41,16 @@ pub fn read_trajectories(path: &Path) -> Result<Recording> {
     };
     recording.with_context(|| path.display().to_string())
 }
+
+#[cfg(test)]
+#[test]
+fn trajectories_leave_no_draft_and_their_errors_name_the_file() {
+    let (folder, scene) = (tempfile::tempdir().unwrap(), Scene::default());
+    for name in ["a.csv", "A.TXT", "a.sqlite"] {
+        let path = folder.path().join(name);
+        write_trajectories(&path, &scene, 1.0, |_| Ok(())).unwrap();
+        let error = format!("{:#}", read_trajectories(&path).unwrap_err());
+        assert!(error.contains(&format!("{name}: there are no positions")));
+    }
+    assert_eq!(folder.path().read_dir().unwrap().count(), 3);
+}

@@ -61,7 +61,6 @@ pub fn nearest_on([a, b]: [DVec2; 2], to: DVec2) -> DVec2 {
 pub fn nearest(line: &[Point], to: Point) -> Option<Point> {
     let pieces = segments(line).map(|ends| ends.map(DVec2::from));
     let feet = pieces.map(|[a, b]| (a + (b - a) * nearest_share([a, b], to.into())).into());
-    /// Returns the first item with the least `key`.
     least(feet.chain(line.first().copied()), |foot| {
         distance(*foot, to)
     })
@@ -194,7 +193,7 @@ pub fn rounded(point: Point) -> Point {
     point.map(|metres| (metres * 1000.0).round() / 1000.0)
 }
 
-/// The first item with the least `key`.
+/// Returns the first item with the least `key`.
 pub fn least<T>(items: impl IntoIterator<Item = T>, key: impl Fn(&T) -> f64) -> Option<T> {
     let keyed = items.into_iter().map(|item| (key(&item), item));
     keyed

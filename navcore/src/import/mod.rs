@@ -42,7 +42,7 @@ mod xml;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use crate::geometry::Rect;
-use crate::scene::{Element, Point, Scene};
+use crate::scene::{Point, Scene};
 use error::{Result, refuse};
 use format::Format;
 use reading::{Reading, counted};
@@ -96,7 +96,7 @@ impl Plan {
         Self::read_with(name, bytes, options, progress)
     }
 
-    /// The same, with a page, a crop or a scale on paper.
+    /// Reads a file as [`Self::read`] does, with a page, a crop or a scale on paper.
     pub fn read_with(
         name: &str,
         bytes: &[u8],

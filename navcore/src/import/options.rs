@@ -10,7 +10,7 @@ use super::error::{ImportError, Result, refuse};
 pub struct Options {
     /// In place of the file's own.
     pub scale: Option<Scale>,
-    /// Of a PDF, counted from 1.
+    /// The page of a PDF, counted from 1.
     pub page: Option<usize>,
     /// `[x0, y0, x1, y1]` in the scene's metres. All else is left out.
     pub crop: Option<[f64; 4]>,

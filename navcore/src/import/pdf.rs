@@ -12,14 +12,14 @@ use hayro_interpret::{
     BlendMode, ClipPath, Context, Device, DrawMode, DrawProps, FillRule, Image, ImageData,
     ImageDrawProps, InterpreterCache, InterpreterSettings, Paint, SoftMask, interpret_page,
 };
-use kurbo::{BezPath, Rect};
+use kurbo::BezPath;
 
 use super::error::{ImportError, Result, refuse};
 use super::options::Scale;
 use super::reading::{Reading, counted, refuse_tangled, sound};
 use super::region::Region;
 use super::role::Role;
-use super::svg::{self, Mark, Page, Style};
+use super::svg::{self, Page, PaintedPath, Style};
 use crate::geometry::Rect;
 use crate::geometry::line::{self, Line};
 use crate::limits::MOST_POINTS;
@@ -121,16 +121,7 @@ impl<'p> Painter<'p> {
             .get::<f64>(b"UserUnit".as_slice())
             .filter(|it| *it > 0.0);
         let mut painter = Self {
-            page: Page {
-                bounds: Rect {
-                    min: DVec2::ZERO,
-                    max: sound(size)?,
-                },
-                marks: Vec::new(),
-                scale: None,
-                pictures: 0,
-                paper: Some(POINT * unit.unwrap_or(1.0)),
-            },
+            page: Page::blank(sound(size)?, Some(POINT * unit.unwrap_or(1.0))),
             pages: pages.len(),
             points: 0,
             layers: Vec::new(),
@@ -141,15 +132,10 @@ impl<'p> Painter<'p> {
             scan: None,
             progress,
         };
-        let (cache, frame) = (InterpreterCache::new(), Rect::new(0.0, 0.0, size.x, size.y));
+        let (cache, settings) = (InterpreterCache::new(), InterpreterSettings::default());
+        let frame = kurbo::Rect::new(0.0, 0.0, size.x, size.y);
         let placing = page.initial_transform(false).to_kurbo();
-        let mut context = Context::new(
-            placing,
-            frame,
-            &cache,
-            page.xref(),
-            InterpreterSettings::default(),
-        );
+        let mut context = Context::new(placing, frame, &cache, page.xref(), settings);
         interpret_page(page, &mut context, &mut painter);
         Ok(painter)
     }
@@ -178,8 +164,8 @@ impl<'p> Painter<'p> {
         lines
     }
 
-    /// What the clips leave of some lines, which are the rings of a fill if they have a `rule`.
-    fn clipped(&self, mut lines: Vec<Line>, rule: Option<FillRule>) -> Vec<Line> {
+    /// What the clips leave of some lines, when they are painted in a style.
+    fn clipped(&self, mut lines: Vec<Line>, style: Style) -> Vec<Line> {
         for clip in &self.clips {
             let frame = Rect::of(clip.iter().flatten().copied());
             let is_box = matches!(&clip[..], [ring] if ring.len() <= 5)
@@ -195,10 +181,9 @@ impl<'p> Painter<'p> {
                 continue;
             }
             let clip = Region::non_zero(clip);
-            lines = match rule {
+            lines = match style.region(&lines) {
                 None => clip.inside(&lines),
-                Some(FillRule::EvenOdd) => Region::even_odd(&lines).and(&clip).rings(),
-                Some(FillRule::NonZero) => Region::non_zero(&lines).and(&clip).rings(),
+                Some(fill) => fill.and(&clip).rings(),
             };
         }
         lines
@@ -246,34 +231,26 @@ impl<'a> Device<'a> for Painter<'_> {
         if rule.is_some() {
             or_unwind(refuse_tangled(&lines));
         }
-        let fill = rule.map(|it| {
-            (
-                Style::Fill {
-                    even_odd: it == FillRule::EvenOdd,
-                    outlined: pen.is_some(),
-                },
-                rule,
-            )
+        let fill = rule.map(|it| Style::Fill {
+            even_odd: it == FillRule::EvenOdd,
+            outlined: pen.is_some(),
         });
-        let stroke = pen.map(|pen| {
-            let width = f64::from(pen.line_width) * props.transform.determinant().abs().sqrt();
-            (
-                Style::Stroke {
-                    width: width.clamp(HAIRLINE, 1e6),
-                    dashed: !pen.dash_array.is_empty(),
-                },
-                None,
-            )
+        let scale = props.transform.determinant().abs().sqrt();
+        let stroke = pen.map(|pen| Style::Stroke {
+            width: (f64::from(pen.line_width) * scale).clamp(HAIRLINE, 1e6),
+            dashed: !pen.dash_array.is_empty(),
         });
-        for (style, rule) in fill.into_iter().chain(stroke) {
-            let lines = self.clipped(lines.clone(), rule);
-            self.page.marks.extend((!lines.is_empty()).then(|| Mark {
-                lines,
-                style,
-                colour: DVec3::new(red, green, blue),
-                opacity: alpha * self.opacities.iter().product::<f64>(),
-                labels: self.layers.iter().flatten().cloned().collect(),
-            }));
+        for style in fill.into_iter().chain(stroke) {
+            let lines = self.clipped(lines.clone(), style);
+            self.page
+                .marks
+                .extend((!lines.is_empty()).then(|| PaintedPath {
+                    lines,
+                    style,
+                    colour: DVec3::new(red, green, blue),
+                    opacity: alpha * self.opacities.iter().product::<f64>(),
+                    labels: self.layers.iter().flatten().cloned().collect(),
+                }));
         }
     }
 
@@ -310,7 +287,7 @@ impl<'a> Device<'a> for Painter<'_> {
     fn draw_image(&mut self, image: Image<'a, '_>, props: ImageDrawProps<'a>) {
         self.spend(1);
         let size = [image.width(), image.height()];
-        let frame = Rect::new(0.0, 0.0, size[0].into(), size[1].into());
+        let frame = kurbo::Rect::new(0.0, 0.0, size[0].into(), size[1].into());
         let area = props.transform.transform_rect_bbox(frame).area();
         if area <= self.covered {
             return;

@@ -122,6 +122,12 @@ pub(super) fn sound(point: DVec2) -> Result<DVec2> {
     ))
 }
 
+/// Scales a drawing's lines to metres, and refuses them if a point is then out of range.
+pub(super) fn scaled(lines: &[Line], scale: f64) -> Result<Vec<Line>> {
+    let scaled = |line: &Line| line.iter().map(|&point| sound(point * scale)).collect();
+    lines.iter().map(scaled).collect()
+}
+
 /// Refuses the rings of one area, if they cross too often to be filled.
 pub(super) fn refuse_tangled(rings: &[Line]) -> Result<()> {
     let mut tangle = Tangle::new();

@@ -60,7 +60,7 @@ impl Region {
         Self::stroke_with(lines, width, LineCap::Butt)
     }
 
-    /// The same for a drawing's lines: joined end to end, and without detail that the pen hides.
+    /// Strokes a drawing's lines: joined end to end, and without detail that the pen hides.
     pub(super) fn trace(lines: Vec<Line>, width: f64) -> Self {
         let joined = line::join(lines).into_iter();
         let lines = joined.map(|line| line::coarse(&line, 0.003));
@@ -68,7 +68,7 @@ impl Region {
         Self::stroke(&lines, width)
     }
 
-    /// The same, but half its width past the ends.
+    /// Returns what a pen of this width covers, to half its width past the ends.
     pub(super) fn stroke_past_ends(lines: &[Line], width: f64) -> Self {
         Self::stroke_with(lines, width, LineCap::Square)
     }
@@ -118,7 +118,7 @@ impl Region {
         overlay(self.flat(), other.flat(), rule, FillRule::NonZero)
     }
 
-    /// With its edges moved out by so many metres, or in if that is negative.
+    /// Moves its edges out by so many metres, or in if that is negative.
     pub(super) fn grown(&self, by: f64) -> Self {
         if self.is_empty() {
             return Self::default();
@@ -150,7 +150,7 @@ impl Region {
         self.0.iter().map(|rings| Self(vec![rings.clone()]))
     }
 
-    /// Those of its connected pieces that pass the test.
+    /// Keeps its connected pieces that pass the test.
     pub(super) fn only(&self, mut keep: impl FnMut(&Self) -> bool) -> Self {
         let kept = self.parts().filter(|part| keep(part));
         Self(kept.flat_map(|part| part.0).collect())

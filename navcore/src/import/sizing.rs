@@ -10,10 +10,11 @@ use crate::geometry::Rect;
 use crate::geometry::line::{self, Line};
 use crate::nearby::Nearby;
 
+/// Metres across the doors that are believed.
 const WIDTHS: RangeInclusive<f64> = 0.6..=1.25;
 /// The size to which a drawing is brought while it is looked at.
 const SIZE: f64 = 100.0;
-/// Of more lines than this, only so many are looked at.
+/// The most lines that are looked at.
 const MOST_LINES: usize = 20_000;
 
 pub(super) struct Doors {
@@ -24,7 +25,7 @@ pub(super) struct Doors {
 }
 
 impl Doors {
-    /// By the swings among the `doors` or else among the `others`, or else by the gaps in those.
+    /// Measures doors by the swings among the `doors` or else among the `others`, or else by the gaps in those.
     pub(super) fn among(doors: &[&Line], others: &[&Line], size: f64) -> Self {
         let joined = |lines: &[&Line]| {
             let sized = |line: &&Line| line.iter().map(|&at| at * (SIZE / size)).collect::<Line>();

@@ -38,7 +38,7 @@ pub(super) enum Cover {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Access {
     Public,
-    /// Those who live or work behind it.
+    /// Only those who live or work behind it may pass.
     Private,
     Nobody,
 }

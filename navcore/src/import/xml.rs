@@ -13,8 +13,8 @@ const MOST_ATTRIBUTES: usize = 1000;
 const MOST_EXPANDED: usize = 64 << 20;
 
 pub(super) fn parse(text: &str) -> Result<Document<'_>> {
-    survey_elements(text)?;
-    survey_entities(text)?;
+    check_elements(text)?;
+    check_entities(text)?;
     let options = ParsingOptions {
         allow_dtd: true,
         ..Default::default()
@@ -22,7 +22,7 @@ pub(super) fn parse(text: &str) -> Result<Document<'_>> {
     Document::parse_with_options(text, options).map_err(ImportError::damaged)
 }
 
-fn survey_elements(text: &str) -> Result<()> {
+fn check_elements(text: &str) -> Result<()> {
     let mut reader = quick_xml::Reader::from_str(text);
     let (mut depth, mut count) = (0, 0);
     loop {
@@ -63,7 +63,7 @@ fn survey_elements(text: &str) -> Result<()> {
 }
 
 /// Drawing programs declare entities for namespaces and styles, which are short and plain.
-fn survey_entities(text: &str) -> Result<()> {
+fn check_entities(text: &str) -> Result<()> {
     /// The tree's reader follows no more within one reference.
     const MOST_NESTED: usize = 255;
     let declared = text.split("<!ENTITY").skip(1).filter_map(|declaration| {

@@ -7,7 +7,7 @@ use crate::limits::{MOST_ELEMENTS, MOST_POINTS, Tangle};
 pub(super) const WIDEST: f64 = 30_000.0;
 /// In all crowds together.
 pub(super) const MOST_PEOPLE: u64 = 10_000_000;
-/// Of timeline entries, storyboards and groups, each.
+/// The most timeline entries, storyboards and groups that a scene may have, each.
 const MOST_EVENTS: usize = 20_000;
 const MOST_COUNTS: usize = 100_000;
 const MOST_VARIANTS: usize = 100;

@@ -10,7 +10,7 @@ impl SceneError {
         Self(message.into())
     }
 
-    /// The same error, said of one part of the scene.
+    /// Says which part of the scene the error is in.
     pub(crate) fn within(self, place: &str) -> Self {
         Self(format!("{place}: {}", self.0))
     }

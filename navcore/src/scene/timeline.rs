@@ -125,11 +125,11 @@ pub(crate) struct Histories<'a>(HashMap<&'a str, History<'a>>);
 struct History<'a> {
     entries: Vec<&'a TimelineEntry>,
     intervals: Vec<&'a TimelineEntry>,
-    /// Those that set each field.
+    /// The entries that set each field.
     by_field: BTreeMap<&'a str, Vec<&'a TimelineEntry>>,
 }
 
-/// Of the entries that hold at `time`, the one that began last.
+/// Returns the entry that began last, among those that hold at `time`.
 fn latest<'a>(entries: &[&'a TimelineEntry], time: f64) -> Option<&'a TimelineEntry> {
     let begun = entries.partition_point(|entry| entry.start() <= time + SAME_MOMENT);
     entries[..begun]

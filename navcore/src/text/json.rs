@@ -13,22 +13,22 @@ const MOST_VALUES: usize = 30_000_000;
 
 /// Says where one JSON document, or a sequence of them, passes a limit. Bad JSON is its reader's matter.
 pub fn json_past_limits(text: &str) -> Option<String> {
-    let mut survey = Survey::default();
+    let mut limits = LimitCheck::default();
     let mut source = serde_json::Deserializer::from_str(text);
     // It ends with the error at the end of the text. Every error counts the lines before it, so
     // asking after each document whether another follows would take time as their square.
     loop {
-        if let Err(error) = (&mut survey).deserialize(&mut source) {
-            let outermost = survey.path.iter().rev().take(4).map(String::as_str);
+        if let Err(error) = (&mut limits).deserialize(&mut source) {
+            let outermost = limits.path.iter().rev().take(4).map(String::as_str);
             let place = format!("{}, line {}", String::from_iter(outermost), error.line());
             let place = place.trim_start_matches(['.', ',', ' ']);
-            return survey.fault.map(|fault| format!("{place}: {fault}"));
+            return limits.fault.map(|fault| format!("{place}: {fault}"));
         }
     }
 }
 
 #[derive(Default)]
-struct Survey {
+struct LimitCheck {
     depth: usize,
     values: usize,
     points: usize,
@@ -43,7 +43,7 @@ enum Seen {
     Other,
 }
 
-impl Survey {
+impl LimitCheck {
     /// Fails if a limit has been passed. `objects` are those so far in the list at hand.
     fn check<E: Error>(&mut self, objects: usize) -> Result<(), E> {
         self.fault = Some(if self.depth > DEEPEST {
@@ -61,7 +61,7 @@ impl Survey {
     }
 }
 
-impl<'de> DeserializeSeed<'de> for &mut Survey {
+impl<'de> DeserializeSeed<'de> for &mut LimitCheck {
     type Value = Seen;
 
     fn deserialize<D: Deserializer<'de>>(self, source: D) -> Result<Seen, D::Error> {
@@ -76,7 +76,7 @@ macro_rules! see {
     };
 }
 
-impl<'de> Visitor<'de> for &mut Survey {
+impl<'de> Visitor<'de> for &mut LimitCheck {
     type Value = Seen;
 
     fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
@@ -153,7 +153,7 @@ mod tests {
     }
 
     #[test]
-    fn a_long_sequence_is_surveyed_to_its_last_line() {
+    fn a_long_sequence_is_checked_to_its_last_line() {
         let text = "{\"name\": \"one of very many features\"}\n".repeat(400_000);
         assert_eq!(json_past_limits(&text), None);
         let fault = json_past_limits(&(text + &"[".repeat(DEEPEST + 1))).unwrap();

@@ -46,12 +46,12 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, TextError> {
     }
 }
 
-/// The same, but an older encoding is read too, as spreadsheets still save them.
+/// Reads text as [`decode`] does, and older encodings too, as spreadsheets still save them.
 pub fn decode_any(bytes: &[u8]) -> Result<Cow<'_, str>, TextError> {
     decode_or(bytes, None)
 }
 
-/// The same for a file that may have `named` its older encoding.
+/// Reads text as [`decode_any`] does, from a file that may have `named` its older encoding.
 pub(crate) fn decode_or<'a>(
     bytes: &'a [u8],
     named: Option<&'static Encoding>,

@@ -17,7 +17,7 @@ use table::{NOTHING, Table};
 use trials::Examples;
 
 /// A percentage, and the range that it is meant to lie in.
-struct Figure {
+struct Percentage {
     name: &'static str,
     percent: f64,
     target: Option<[f64; 2]>,
@@ -45,21 +45,21 @@ fn main() -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
-fn measure(folder: &Path, held_out: bool) -> Result<Vec<Figure>, Box<dyn Error>> {
+fn measure(folder: &Path, held_out: bool) -> Result<Vec<Percentage>, Box<dyn Error>> {
     let mut figures = built_in(folder, held_out)?;
     figures.extend(taught(folder, held_out)?);
     Ok(figures)
 }
 
-fn figure(name: &'static str, percent: f64, target: Option<[f64; 2]>) -> Figure {
-    Figure {
+fn figure(name: &'static str, percent: f64, target: Option<[f64; 2]>) -> Percentage {
+    Percentage {
         name,
         percent,
         target,
     }
 }
 
-fn built_in(folder: &Path, held_out: bool) -> Result<Vec<Figure>, Box<dyn Error>> {
+fn built_in(folder: &Path, held_out: bool) -> Result<Vec<Percentage>, Box<dyn Error>> {
     let recognizer = Recognizer::with_built_ins();
     let mut table = Table::default();
     for (file, angles, expected) in [
@@ -122,7 +122,7 @@ fn built_in(folder: &Path, held_out: bool) -> Result<Vec<Figure>, Box<dyn Error>
     ])
 }
 
-fn taught(folder: &Path, held_out: bool) -> Result<Vec<Figure>, Box<dyn Error>> {
+fn taught(folder: &Path, held_out: bool) -> Result<Vec<Percentage>, Box<dyn Error>> {
     let mut symbols = records::read(folder, "symbols", held_out)?;
     let doodles = records::read(folder, "doodles", held_out)?;
     let nearest = |examples| trials::taught(&symbols, examples, 6, false);
@@ -227,7 +227,7 @@ fn held_out_writers_meet_the_targets_and_the_two_that_are_missed_get_no_worse() 
         .join("..")
         .join(data)
         .join("drawings");
-    for Figure {
+    for Percentage {
         name,
         percent,
         target,

@@ -78,7 +78,7 @@ pub fn group_title(scene: &Scene, index: usize) -> String {
     }
 }
 
-/// Those whom a group's lasso held.
+/// Says how many people a group's lasso held.
 fn members(variant: &Variant, group: usize) -> String {
     let runs = variant.runs.iter();
     let counts = Vec::from_iter(runs.filter_map(|run| run.circled.get(group)));

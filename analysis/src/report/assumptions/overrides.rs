@@ -1,11 +1,10 @@
 //! When a crowd really sets off: an order overrides its delay.
 
 use crowdsketch_navcore::geometry::outline::{self, Rings};
-use crowdsketch_navcore::geometry::polyline;
+use crowdsketch_navcore::geometry::{Rect, polyline};
 use crowdsketch_navcore::scene::{
     Action, Crowd, Distribution, Element, Kind, Order, Point, Quantity, Scene, TimelineEntry,
 };
-use glam::DVec2;
 use i_overlay::core::overlay_rule::OverlayRule;
 
 use super::orders::group_title;
@@ -27,7 +26,7 @@ struct Override<'a> {
     title: String,
     level: Option<usize>,
     ring: &'a [Point],
-    corners: [DVec2; 2],
+    bounds: Rect,
     /// From when until when it takes the people in its ring.
     takes: [f64; 2],
     /// When its first order begins, at the earliest.
@@ -74,10 +73,10 @@ impl<'a> Overrides<'a> {
         let (([appears, _], is_steady), [shortest, longest]) =
             (lifetime(self.scene, element), range(delay));
         let level = self.scene.level_index(element.level.as_deref());
-        let corners = polyline::corners(element.kind.points());
+        let bounds = Rect::of(element.kind.points().map(Into::into));
         let in_time = |it: &&Override| it.takes[1] >= appears && it.begins < appears + longest;
-        let near =
-            (self.all.iter().filter(in_time)).filter(|it| it.level == level && it.is_near(corners));
+        let near = (self.all.iter().filter(in_time))
+            .filter(|it| it.level == level && bounds.is_some_and(|own| own.meets(it.bounds)));
         let holding =
             Vec::from_iter(near.filter_map(|it| Some((it, it.holds_all(element, crowd)?))));
         let when = |it: &Override| match it.begins > appears {
@@ -136,16 +135,12 @@ impl<'a> Override<'a> {
             title,
             level,
             ring,
-            corners: polyline::corners(ring.iter().copied()),
+            bounds: Rect::of(ring.iter().map(|&at| at.into()))?,
             takes,
             begins: given(first),
             evacuates: matches!(first.action, Action::Evacuate { .. }),
             is_steady: true,
         })
-    }
-
-    fn is_near(&self, [low, high]: [DVec2; 2]) -> bool {
-        low.cmple(self.corners[1]).all() && high.cmpge(self.corners[0]).all()
     }
 
     /// Whether its ring holds all of the places where a crowd may stand. Nothing if it holds none.
@@ -161,12 +156,8 @@ impl<'a> Override<'a> {
             (outline::rings_of(&element.kind), vec![self.ring.to_vec()]);
         let is_left = |rule| {
             let rings = outline::combined(&ground, &ring, rule);
-            rings
-                .iter()
-                .map(|it| polyline::signed_area(it))
-                .sum::<f64>()
-                .abs()
-                > SLIVER
+            let area: f64 = rings.iter().map(|it| polyline::signed_area(it)).sum();
+            area.abs() > SLIVER
         };
         is_left(OverlayRule::Intersect).then(|| !is_left(OverlayRule::Difference))
     }

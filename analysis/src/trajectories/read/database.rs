@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail};
 use rusqlite::{Connection, MAIN_DB, OpenFlags};
 
-use super::recording::{Recording, Rows};
+use super::recording::{Positions, Recording};
 
 const FOREIGN: &str = "this is not a JuPedSim trajectory file, or it is damaged";
 
@@ -39,7 +39,7 @@ fn recording_in(database: &Connection) -> Result<Recording> {
 
     let count = "SELECT count(*) FROM trajectory_data";
     let count = database.query_row(count, [], |row| row.get::<_, u32>(0));
-    let mut rows = Rows::for_count(count.context(FOREIGN)? as usize)?;
+    let mut rows = Positions::for_count(count.context(FOREIGN)? as usize)?;
     let query = database.prepare("SELECT frame, id, pos_x, pos_y FROM trajectory_data");
     let mut query = query.context(FOREIGN)?;
     let found = query.query_map([], |row| <(f64, f64, f64, f64)>::try_from(row));

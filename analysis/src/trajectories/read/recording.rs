@@ -41,12 +41,12 @@ pub struct Position {
 }
 
 /// Positions with their times, in any order.
-pub(super) struct Rows {
+pub(super) struct Positions {
     rows: Vec<(f64, Position)>,
     lost: usize,
 }
 
-impl Rows {
+impl Positions {
     /// Refuses a file that is too long before any of it is parsed.
     pub fn for_count(count: usize) -> Result<Self> {
         if count > MOST_ROWS {

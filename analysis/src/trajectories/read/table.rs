@@ -1,16 +1,16 @@
 //! Our own CSV format, also after a spreadsheet has saved it again.
 
 use anyhow::{Context, Result, bail};
-use csv::{Reader, ReaderBuilder, StringRecord};
+use csv::{Reader, StringRecord};
 
-use super::recording::{Recording, Rows};
-use crate::spreadsheet::is_formula;
+use super::recording::{Positions, Recording};
+use crate::spreadsheet::{is_formula, reader};
 
 const COLUMNS: [&str; 4] = ["t", "id", "x", "y"];
 /// Rows that are searched for the header.
 const TOP: usize = 60;
 
-struct Table<'a> {
+struct PositionTable<'a> {
     /// Just below the header.
     reader: Reader<&'a [u8]>,
     header: StringRecord,
@@ -20,10 +20,10 @@ struct Table<'a> {
 }
 
 pub fn read(text: &str) -> Result<Recording> {
-    let mut table = (b",;\t".iter().find_map(|&it| Table::open(text, it)))
+    let mut table = (b",;\t".iter().find_map(|&it| PositionTable::open(text, it)))
         .context("no row names the columns t, id, x and y. Add one above the positions.")?;
     let level = column(&table.header, "level");
-    let (mut rows, mut levels) = (Rows::for_lines(text)?, Vec::<String>::new());
+    let (mut rows, mut levels) = (Positions::for_lines(text)?, Vec::<String>::new());
     let mut row = StringRecord::new();
     while table.reader.read_record(&mut row)? {
         if row.iter().all(|cell| cell.trim().is_empty()) || row == table.header {
@@ -43,14 +43,9 @@ pub fn read(text: &str) -> Result<Recording> {
     })
 }
 
-impl<'a> Table<'a> {
+impl<'a> PositionTable<'a> {
     fn open(text: &'a str, separator: u8) -> Option<Self> {
-        let mut builder = ReaderBuilder::new();
-        builder
-            .delimiter(separator)
-            .has_headers(false)
-            .flexible(true);
-        let mut reader = builder.from_reader(text.as_bytes());
+        let mut reader = reader(text, separator);
         let (header, columns) = reader.records().take(TOP).flatten().find_map(|row| {
             let [t, id, x, y] = COLUMNS.map(|name| column(&row, name));
             Some((row, [t?, id?, x?, y?]))

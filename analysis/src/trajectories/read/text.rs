@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, bail};
 use crowdsketch_navcore::geometry::polyline::distance;
 
-use super::recording::{Recording, Rows};
+use super::recording::{Positions, Recording};
 
 pub fn read(text: &str) -> Result<Recording> {
     let comments = text.lines().map(str::trim).filter(|it| !it.is_empty());
@@ -11,7 +11,7 @@ pub fn read(text: &str) -> Result<Recording> {
         .map(str::to_lowercase)
         .collect();
     let rate = header.iter().find_map(|line| frame_rate(line));
-    let mut rows = Rows::for_lines(text)?;
+    let mut rows = Positions::for_lines(text)?;
     for (number, line) in (1..).zip(text.lines()) {
         let line = line.split('#').next().unwrap_or_default().trim();
         if !line.is_empty() && !is_titles(line) {

@@ -38,7 +38,7 @@ pub(super) struct Doors {
     leaves: Vec<[DVec2; 2]>,
     /// Doors that are drawn as a line or a rectangle in the wall, or as a point.
     plain: Vec<Line>,
-    /// Those that are points, each with its width.
+    /// The doors that are points, each with its width.
     points: Vec<(DVec2, f64)>,
     /// What else is on door layers. Windows often are.
     glazing: Vec<Line>,

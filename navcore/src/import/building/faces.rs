@@ -25,7 +25,7 @@ impl Faces {
             || line::is_enclosed(point, self.0.meeting(eastwards).copied())
     }
 
-    /// Of those that are longer than `shortest`.
+    /// Returns the nearest face that is longer than `shortest`.
     pub(super) fn nearest(&self, point: DVec2, shortest: f64) -> Option<Face> {
         let away = |face: &Face| line::distance(face, point);
         [1.0, 8.0, 64.0, f64::MAX].into_iter().find_map(|reach| {

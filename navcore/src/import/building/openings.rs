@@ -16,8 +16,10 @@ const NARROWEST: f64 = 0.5;
 const GATEWAY: f64 = 4.0;
 /// Metres by which a gap may bend and still be straight.
 const KINK: f64 = 0.05;
-/// Metres outside and inside of a gap between which a window's lines lie.
-const WINDOW_DEPTH: [f64; 2] = [0.15, 0.5];
+/// Metres outside a gap within which a window's lines lie.
+const GLASS_OUTSIDE: f64 = 0.15;
+/// Metres inside a gap within which a window's lines lie.
+const GLASS_INSIDE: f64 = 0.5;
 /// Metres from a gap within which its door hangs.
 const DOOR_DEPTH: f64 = 0.8;
 /// Metres across the widest gap that is taken for a door, in a plan that draws none.
@@ -160,7 +162,7 @@ pub(super) fn open_porches(openings: &mut [Opening], rooms: &Region, doorways: &
 
 /// How far in a window's lines reach, if a gap with the building on its left has them.
 fn glass_depth(gap: &Line, details: &[[DVec2; 2]], count: usize) -> Option<f64> {
-    let [outside, inside] = WINDOW_DEPTH;
+    let [outside, inside] = [GLASS_OUTSIDE, GLASS_INSIDE];
     let depth_at = |fraction| {
         let (at, along) = line::part_way(&[gap[0], gap[gap.len() - 1]], fraction);
         let probe = [at - along.perp() * outside, at + along.perp() * inside];

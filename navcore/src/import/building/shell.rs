@@ -90,7 +90,7 @@ impl Shell {
         })
     }
 
-    /// With its doors, and without those that are `named` exits. Only the edge of the whole floor leads out.
+    /// Returns its doors and gaps, without those that are `named` exits. Only the edge of the whole floor leads out.
     pub(super) fn all_openings(&self, floor: &Region, named: &[Opening]) -> Vec<Opening> {
         let edge = Faces::of(&floor.filled());
         let is_on_edge = |at: DVec2, reach| {

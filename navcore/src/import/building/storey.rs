@@ -93,21 +93,21 @@ impl Storey {
     pub(super) fn build(
         mut drawn: Drawn,
         notes: &mut Vec<String>,
-        stop: &Progress,
+        progress: &Progress,
     ) -> Result<Self> {
         let (mut stated, mut voids) = stated_floor(&drawn.floors);
         if !drawn.doors.is_empty() {
             stated = stated.bridged(SEAM);
             voids = voids.only(|void| void.thickness() > SEAM);
         }
-        let mut shell = Shell::of(&drawn, stated.is_empty(), stop)?;
+        let mut shell = Shell::of(&drawn, stated.is_empty(), progress)?;
         let area = shell.enclosed.area();
         if stated.is_empty()
             && !drawn.details.is_empty()
             && (area < SMALLEST || drawn.walls_are_a_patch())
         {
             drawn.walls.append(&mut drawn.details);
-            let wider = Shell::of(&drawn, true, stop)?;
+            let wider = Shell::of(&drawn, true, progress)?;
             if area == 0.0 || wider.enclosed.area() > 3.0 * area {
                 notes.push("The walls alone enclose no building, so the other lines were taken for walls too.".into());
                 shell = wider;

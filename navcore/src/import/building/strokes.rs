@@ -8,8 +8,10 @@ use crate::geometry::{Rect, line};
 use crate::import::layer::{Figure, Shape};
 use crate::nearby::Nearby;
 
-/// Metres within which the two strokes meet, and within which nothing else may be drawn there.
-const TIP: [f64; 2] = [0.06, 0.15];
+/// Metres within which the two strokes meet.
+const TIP_GAP: f64 = 0.06;
+/// Metres round their tip within which nothing else may be drawn.
+const TIP_ROOM: f64 = 0.15;
 /// Metres from a wall within which a stroke ends on it.
 const ON_WALL: f64 = 0.15;
 
@@ -50,29 +52,29 @@ pub(super) fn take<'a>(
     let mut pairs: Vec<(Swing, Vec<Stroke>)> = Vec::new();
     for &([a, b], _) in &short {
         for (tip, foot) in [(a, b), (b, a)] {
-            let meeting = Vec::from_iter(near(tip, TIP[1]).take(9).copied());
-            let far_end = |it: &Stroke| match it.0.map(|end| end.distance(tip) < TIP[0]) {
+            let meeting = Vec::from_iter(near(tip, TIP_ROOM).take(9).copied());
+            let far_end = |it: &Stroke| match it.0.map(|end| end.distance(tip) < TIP_GAP) {
                 [true, false] => Some(it.0[1]),
                 [false, true] => Some(it.0[0]),
                 _ => None,
             };
             let long = meeting
                 .iter()
-                .filter(|it| it.0[0].distance(it.0[1]) > TIP[0]);
+                .filter(|it| it.0[0].distance(it.0[1]) > TIP_GAP);
             let Some(mut feet) = long.map(far_end).collect::<Option<Vec<_>>>() else {
                 continue;
             };
-            feet.retain(|it| it.distance(foot) > 2.0 * TIP[0]);
+            feet.retain(|it| it.distance(foot) > 2.0 * TIP_GAP);
             let is_new = || {
                 pairs
                     .iter()
                     .rev()
                     .take(64)
-                    .all(|it| it.0.ends[0].distance(tip) > TIP[0])
+                    .all(|it| it.0.ends[0].distance(tip) > TIP_GAP)
             };
             if let Some(&other) = feet
                 .first()
-                .filter(|first| feet.iter().all(|it| it.distance(**first) < 2.0 * TIP[0]))
+                .filter(|first| feet.iter().all(|it| it.distance(**first) < 2.0 * TIP_GAP))
                 && is_new()
             {
                 pairs.extend(Swing::of_strokes(tip, [foot, other]).map(|it| (it, meeting.clone())));
@@ -96,7 +98,7 @@ pub(super) fn take<'a>(
             .iter()
             .rev()
             .take(64)
-            .all(|it| it.ends[0].distance(tip) > TIP[0]);
+            .all(|it| it.ends[0].distance(tip) > TIP_GAP);
         if is_new
             && is_on_wall(swing.hinge)
             && (is_on_wall(shut) || is_double())

@@ -11,8 +11,9 @@ use crate::geometry::line::{self, Line};
 const LEAF: RangeInclusive<f64> = 0.45..=1.6;
 /// Radians that it is drawn open: 10° to 140°.
 const OPEN: RangeInclusive<f64> = 0.17..=2.45;
-/// The same two for a door whose swing is drawn straight, which is more easily mistaken.
+/// Metres along the leaf of a door whose swing is drawn straight, which is more easily mistaken.
 const STRAIGHT_LEAF: RangeInclusive<f64> = 0.62..=1.6;
+/// Radians that such a door is drawn open.
 const STRAIGHT_OPEN: RangeInclusive<f64> = 0.3..=1.65;
 
 #[derive(Clone, Copy, Debug)]
@@ -39,7 +40,7 @@ impl Swing {
             .abs()
     }
 
-    /// Of a door that is two strokes, a leaf and a straight swing, which meet at the `tip`. The open end is first.
+    /// Finds the swings of a door that is two strokes, a leaf and a straight swing, which meet at the `tip`. The open end is first.
     pub(super) fn of_strokes(tip: DVec2, [a, b]: [DVec2; 2]) -> impl Iterator<Item = Self> {
         let swings = [[a, b], [b, a]].map(|[hinge, shut]| Self {
             hinge,
@@ -72,7 +73,7 @@ pub(super) fn in_line(line: &Line) -> Vec<Swing> {
     swings
 }
 
-/// Those of the quarter circles in a line, whatever their size.
+/// Returns the radii of the quarter circles in a line, whatever their size.
 pub(in crate::import) fn swing_radii(line: &Line) -> impl Iterator<Item = f64> + use<> {
     let quarters = arcs(line)
         .into_iter()

@@ -38,7 +38,7 @@ pub(super) struct Unfolded<'a> {
     progress: &'a Progress,
     /// The references that are being unfolded, the outermost first.
     within: Vec<Symbol<'a>>,
-    /// Of those references.
+    /// The clips of those references.
     clips: Vec<Region>,
     symbols: usize,
 }

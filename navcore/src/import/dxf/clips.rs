@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use glam::{DAffine2, DVec2};
+use glam::DAffine2;
 
 use super::entities::Ink;
 use super::records::{Record, number, value};

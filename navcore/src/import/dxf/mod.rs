@@ -16,12 +16,11 @@ use std::collections::HashMap;
 use super::error::Result;
 use super::layer::{self, Figure};
 use super::options::Scale;
-use super::reading::{Reading, refuse_tangled, sound};
+use super::reading::{Reading, refuse_tangled, scaled};
 use super::region::Region;
 use super::role::Role;
 use super::sizing::Doors;
 use crate::geometry::Rect;
-use crate::geometry::line::Line;
 use crate::progress::Progress;
 use blocks::{Placed, Unfolded};
 use document::Document;
@@ -152,8 +151,7 @@ fn choose_scale(
 }
 
 fn figures(entity: &Placed, role: Role, scale: f64) -> Result<Vec<Figure>> {
-    let scaled = |line: &Line| line.iter().map(|&point| sound(point * scale)).collect();
-    let lines: Vec<Line> = entity.ink.lines.iter().map(scaled).collect::<Result<_>>()?;
+    let lines = scaled(&entity.ink.lines, scale)?;
     let mut figures = match entity.ink.is_filled {
         true => {
             refuse_tangled(&lines)?;

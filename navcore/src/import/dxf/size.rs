@@ -21,7 +21,7 @@ pub(super) fn refuse_too_large(document: &Document) -> Result<()> {
 #[derive(Clone, Copy, Default)]
 struct Size {
     points: u64,
-    /// Of the blocks within it.
+    /// How deep the blocks within it nest.
     depth: usize,
 }
 

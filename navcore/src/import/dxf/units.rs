@@ -38,8 +38,10 @@ pub(super) fn metres(code: i32) -> Option<f64> {
 
 /// Metres per unit, and a note if that is in doubt. `size` is the longer side of the building, in units.
 pub(super) fn choose(code: i32, size: f64, doors: &Doors) -> (f64, Option<String>) {
-    /// Metres across a plan that is too small for rooms with doors, and one too large for a building.
-    const ODD: [f64; 2] = [15.0, 500.0];
+    /// Metres across a plan that is too small for rooms with doors.
+    const TOO_SMALL: f64 = 15.0;
+    /// Metres across a plan that is too large for a building.
+    const TOO_LARGE: f64 = 500.0;
     let is_believable = |unit: &Unit| SIZES.contains(&(size * unit.1));
     let candidates = [FEET, INCHES, CENTIMETRES, MILLIMETRES, METRES].into_iter();
     let best = candidates
@@ -88,7 +90,8 @@ pub(super) fn choose(code: i32, size: f64, doors: &Doors) -> (f64, Option<String
     }
     // Arcs and gaps among the walls may be kerbs or furniture, unless the plan is too small for those.
     let is_shown = |other: f64| {
-        doors.are_sure || size * metres < ODD[0] && (ODD[0]..ODD[1]).contains(&(size * other))
+        doors.are_sure
+            || size * metres < TOO_SMALL && (TOO_SMALL..TOO_LARGE).contains(&(size * other))
     };
     match by_doors.zip(doors.usual()) {
         Some((other, door))

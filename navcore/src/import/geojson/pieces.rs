@@ -63,7 +63,7 @@ pub(in crate::import) fn unpacked(bytes: &[u8]) -> Result<String> {
     Ok(all)
 }
 
-/// Those of one document or of a sequence, and the name of their coordinate system.
+/// Returns the pieces of one document or of a sequence, and the name of their coordinate system.
 pub(super) fn of(text: &str) -> Result<(Vec<Piece>, String)> {
     let text = text.replace('\u{1E}', "\n");
     if let Some(fault) = json_past_limits(&text) {

@@ -19,7 +19,7 @@ use crate::nearby::Nearby;
 
 /// Metres from the edge within which a street that just ends is taken to go on.
 const SHORT_OF_EDGE: f64 = 20.0;
-/// The same for a street whose next node is missing, and so lies beyond the edge.
+/// Metres from the edge within which a street is taken to go on, if its next node is missing.
 const BROKEN_OFF: f64 = 150.0;
 /// Metres between two exits that makes them one, as a road and its pavement are.
 const SAME_EXIT: f64 = 4.0;

@@ -7,17 +7,18 @@ use kurbo::{BezPath, PathEl};
 use usvg::tiny_skia_path::PathSegment;
 use usvg::{Group, Node, Paint};
 
-use super::prepare::{Prepared, prepare};
+use super::prepare::prepare;
 use crate::geometry::Rect;
 use crate::geometry::line::{self, Line};
 use crate::import::error::{ImportError, Result, refuse};
 use crate::import::reading::{refuse_tangled, sound};
+use crate::import::region::Region;
 use crate::limits::MOST_POINTS;
 use crate::progress::Progress;
 
 pub(in crate::import) struct Page {
     pub(in crate::import) bounds: Rect,
-    pub(in crate::import) marks: Vec<Mark>,
+    pub(in crate::import) marks: Vec<PaintedPath>,
     /// What a plan that we exported says of its own scale.
     pub(in crate::import) scale: Option<f64>,
     pub(in crate::import) pictures: usize,
@@ -27,7 +28,7 @@ pub(in crate::import) struct Page {
 
 struct Painter {
     page: Page,
-    /// Of all marks so far.
+    /// The points of all marks so far.
     points: usize,
     /// What elements are called, by their ids.
     labels: HashMap<String, String>,
@@ -36,7 +37,7 @@ struct Painter {
     flip: DAffine2,
 }
 
-pub(in crate::import) struct Mark {
+pub(in crate::import) struct PaintedPath {
     pub(in crate::import) lines: Vec<Line>,
     pub(in crate::import) style: Style,
     /// Red, green and blue, from 0 to 1.
@@ -52,41 +53,53 @@ pub(in crate::import) enum Style {
     Stroke { width: f64, dashed: bool },
 }
 
+impl Style {
+    /// Returns what some rings fill in this style. A stroke fills nothing.
+    pub(in crate::import) fn region(self, rings: &[Line]) -> Option<Region> {
+        match self {
+            Self::Fill { even_odd: true, .. } => Some(Region::even_odd(rings)),
+            Self::Fill { .. } => Some(Region::non_zero(rings)),
+            Self::Stroke { .. } => None,
+        }
+    }
+}
+
 impl Page {
+    pub(in crate::import) fn blank(size: DVec2, paper: Option<f64>) -> Self {
+        let (min, max) = (DVec2::ZERO, size);
+        Self {
+            bounds: Rect { min, max },
+            marks: Vec::new(),
+            scale: None,
+            pictures: 0,
+            paper,
+        }
+    }
+
     pub(in crate::import) fn read(text: &str, progress: &Progress) -> Result<Self> {
-        let Prepared {
-            text,
-            labels,
-            scale,
-            unscaled,
-            pixels,
-        } = prepare(text)?;
+        let prepared = prepare(text)?;
+        let text = &prepared.text;
         let mut resolvers = usvg::Resolvers::default();
         resolvers.image_href.resolve_string = Box::new(|_, _, _| None);
         resolvers.image_href.resolve_data = Box::new(|_, _, _, _| None);
-        let tree = usvg::Tree::from_str(&text, &usvg::Options::default(), &resolvers);
+        let tree = usvg::Tree::from_str(text, &usvg::Options::default(), &resolvers);
         let tree = tree.map_err(|error| {
             ImportError::new(format!(
                 "this SVG cannot be read ({error}). Export it again."
             ))
         })?;
         let size = DVec2::new(tree.size().width().into(), tree.size().height().into());
-        let pixel = pixels.map(|it| size.x / it);
+        let pixel = prepared.pixels.map(|it| size.x / it);
         let page = Self {
-            bounds: Rect {
-                min: DVec2::ZERO,
-                max: size,
-            },
-            marks: Vec::new(),
-            scale,
+            scale: prepared.scale,
             pictures: text.matches("<image").count(),
-            paper: pixel.map(|units| 0.0254 / 96.0 / units),
+            ..Self::blank(size, pixel.map(|units| 0.0254 / 96.0 / units))
         };
         let mut painter = Painter {
             page,
             points: 0,
-            labels,
-            unscaled: (unscaled, pixel.unwrap_or(1.0)),
+            labels: prepared.labels,
+            unscaled: (prepared.unscaled, pixel.unwrap_or(1.0)),
             flip: DAffine2::from_cols(DVec2::X, DVec2::NEG_Y, size.with_x(0.0)),
         };
         painter.add_group(tree.root(), 1.0, &[], progress)?;
@@ -100,15 +113,15 @@ impl Painter {
         group: &Group,
         opacity: f64,
         outer: &[String],
-        stop: &Progress,
+        progress: &Progress,
     ) -> Result<()> {
         let opacity = opacity * f64::from(group.opacity().get());
         for node in group.children() {
-            stop.go_on()?;
+            progress.go_on()?;
             let labels = outer.iter().chain(self.labels.get(node.id()));
             let labels: Vec<String> = labels.cloned().collect();
             match node {
-                Node::Group(group) => self.add_group(group, opacity, &labels, stop)?,
+                Node::Group(group) => self.add_group(group, opacity, &labels, progress)?,
                 Node::Path(path) if path.is_visible() => self.add_path(path, opacity, labels)?,
                 _ => {}
             }
@@ -158,7 +171,7 @@ impl Painter {
             let opacity = opacity * f64::from(own.get()) * cover;
             if opacity > 0.01 {
                 let (lines, labels) = (lines.clone(), labels.clone());
-                self.page.marks.push(Mark {
+                self.page.marks.push(PaintedPath {
                     lines,
                     style,
                     colour,

@@ -10,15 +10,14 @@ use glam::DVec3;
 use super::error::{Result, refuse};
 use super::layer::{Figure, Shape};
 use super::options::Scale;
-use super::reading::{Reading, sound};
+use super::reading::{Reading, scaled};
 use super::region::Region;
 use super::role::Role;
 use super::sizing::Doors;
-use crate::geometry::Rect;
-use crate::geometry::line::{self, Line};
+use crate::geometry::{Rect, line};
 use crate::nearby::Nearby;
 use crate::progress::Progress;
-pub(super) use marks::{Mark, Page, Style};
+pub(super) use marks::{Page, PaintedPath, Style};
 
 /// Metres across a usual wall, from which a missing scale is guessed.
 const USUAL_WALL: f64 = 0.2;
@@ -109,8 +108,8 @@ fn forget_names_of_the_whole(page: &mut Page) {
     }
 }
 
-/// By its name if that tells, and else by its paint. `wall` is the metres across the drawing's walls.
-fn layer(mark: &Mark, wall: f64, scale: f64, is_ours: bool) -> (String, Role) {
+/// Chooses a layer by the path's name if that tells, and else by its paint. `wall` is the metres across the drawing's walls.
+fn layer(mark: &PaintedPath, wall: f64, scale: f64, is_ours: bool) -> (String, Role) {
     let is_white = mark.colour.cmpgt(DVec3::splat(0.93)).all();
     for label in mark.labels.iter().rev() {
         match Role::suggested_by(label) {
@@ -134,12 +133,10 @@ fn layer(mark: &Mark, wall: f64, scale: f64, is_ours: bool) -> (String, Role) {
     (name.into(), role)
 }
 
-fn figures(mark: &Mark, scale: f64) -> Result<Vec<Figure>> {
-    let scaled = |line: &Line| line.iter().map(|&point| sound(point * scale)).collect();
-    let lines: Vec<Line> = mark.lines.iter().map(scaled).collect::<Result<_>>()?;
+fn figures(mark: &PaintedPath, scale: f64) -> Result<Vec<Figure>> {
+    let lines = scaled(&mark.lines, scale)?;
     Ok(match mark.style {
-        Style::Fill { even_odd: true, .. } => vec![Figure::area(Region::even_odd(&lines))],
-        Style::Fill { .. } => vec![Figure::area(Region::non_zero(&lines))],
+        Style::Fill { .. } => Vec::from_iter(mark.style.region(&lines).map(Figure::area)),
         Style::Stroke { width, .. } => (lines.into_iter().filter(|it| line::length(it) > 0.0))
             .map(|line| Figure::line(line, width * scale))
             .collect(),
@@ -178,7 +175,7 @@ fn find_hollow_walls(sorted: &mut [Sorted]) {
 
 /// What a pale shape hides of the walls under it: a room on a dark slab, or a door that is a white
 /// patch. A small shape with a tint or an outline is a window, and leaves the wall whole.
-fn cover(mark: &Mark, figure: &Figure) -> Option<Region> {
+fn cover(mark: &PaintedPath, figure: &Figure) -> Option<Region> {
     if mark.opacity < 0.95 || weight::lightness(mark) < 0.7 {
         return None;
     }

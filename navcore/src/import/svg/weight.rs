@@ -2,23 +2,23 @@
 
 use glam::DVec3;
 
-use super::marks::{Mark, Page, Style};
+use super::marks::{Page, PaintedPath, Style};
 use crate::geometry::{Rect, line};
 use crate::import::region::Region;
 
 /// The least opacity of what is not see-through.
 pub(super) const OPAQUE: f64 = 0.7;
 
-pub(super) fn lightness(mark: &Mark) -> f64 {
+pub(super) fn lightness(mark: &PaintedPath) -> f64 {
     mark.colour.dot(DVec3::new(0.299, 0.587, 0.114))
 }
 
 /// From 0 for a grey to 1 for a pure colour.
-pub(super) fn tint(mark: &Mark) -> f64 {
+pub(super) fn tint(mark: &PaintedPath) -> f64 {
     mark.colour.max_element() - mark.colour.min_element()
 }
 
-pub(super) fn is_dark(mark: &Mark) -> bool {
+pub(super) fn is_dark(mark: &PaintedPath) -> bool {
     let darkest = if tint(mark) < 0.35 { 0.51 } else { 0.2 };
     mark.opacity >= OPAQUE && lightness(mark) <= darkest
 }
@@ -28,11 +28,11 @@ pub(super) fn is_heavy(width: f64, wall: f64) -> bool {
     width >= 0.4 * wall.min(0.3) || width >= 0.075 && width >= 0.2 * wall
 }
 
-fn bounds(mark: &Mark) -> Option<Rect> {
+fn bounds(mark: &PaintedPath) -> Option<Rect> {
     Rect::of(mark.lines.iter().flatten().copied())
 }
 
-fn area(mark: &Mark) -> f64 {
+fn area(mark: &PaintedPath) -> f64 {
     match mark.style {
         Style::Fill { .. } => Region::even_odd(&mark.lines).area(),
         Style::Stroke { .. } => 0.0,
@@ -94,15 +94,16 @@ pub(super) fn frame(page: &Page) -> Option<usize> {
     let is_building = |it: Rect| {
         inner.contains(it.min) && inner.contains(it.max) && it.size().cmpge(size * 0.4).all()
     };
-    let is_outline =
-        |mark: &&Mark| is_dark(mark) && area(mark) < 0.4 * bounds(mark).map_or(0.0, Rect::area);
+    let is_outline = |mark: &&PaintedPath| {
+        is_dark(mark) && area(mark) < 0.4 * bounds(mark).map_or(0.0, Rect::area)
+    };
     let mut outlines = page.marks.iter().filter(is_outline).filter_map(bounds);
     outlines.any(is_building).then_some(index)
 }
 
 /// Where walls are black or grey, a strong colour is a marker, however dark it is.
 pub(super) fn pale_the_colours(page: &mut Page) {
-    let is_strong = |mark: &Mark| tint(mark) > 0.45;
+    let is_strong = |mark: &PaintedPath| tint(mark) > 0.45;
     if page
         .marks
         .iter()

@@ -127,7 +127,7 @@ pub fn placed(mut sketch: Sketch, by: Vec2, at: Vec2) -> Sketch {
     sketch
 }
 
-/// The same sketch, just inside the unit circle.
+/// Scales a sketch to lie just inside the unit circle.
 pub fn in_unit_circle(sketch: Sketch) -> Sketch {
     let points = || sketch.iter().flatten().copied();
     let centre = points()

@@ -7,9 +7,9 @@
 use std::collections::VecDeque;
 
 use crowdsketch_analysis::counts::Verdict;
-use crowdsketch_analysis::polyline::corners;
 use crowdsketch_analysis::trajectories::{self, Recording};
 use crowdsketch_navcore::Retargeted;
+use crowdsketch_navcore::geometry::polyline::corners;
 use crowdsketch_navcore::scene::{Scene, SceneError};
 
 use super::input::{Command, Contact, Event, Input, Phase, View, log};

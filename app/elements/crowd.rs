@@ -1,7 +1,7 @@
 //! A crowd. Its outline fades as its people walk off, so the renderer draws that with its marks.
 
-use crowdsketch_analysis::polyline::{contains, corners};
 use crowdsketch_analysis::words;
+use crowdsketch_navcore::geometry::polyline::{contains, corners};
 use crowdsketch_navcore::scene::{Crowd, Kind, Point};
 use egui::{Color32, Ui};
 use glam::DVec2;

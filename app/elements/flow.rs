@@ -1,6 +1,6 @@
 //! A flow: a one-way lane. Its arrowheads are bolder where it draws people more.
 
-use crowdsketch_analysis::polyline::{along, length};
+use crowdsketch_navcore::geometry::polyline::{along, length};
 use crowdsketch_navcore::scene::Flow;
 use egui::{Color32, Ui};
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use crowdsketch_analysis::polyline::corners;
+use crowdsketch_navcore::geometry::polyline::corners;
 use crowdsketch_navcore::scene::{Element, Kind, Scene, Trigger};
 use glam::DVec2;
 

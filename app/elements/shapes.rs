@@ -1,7 +1,7 @@
 //! What the kinds are drawn and raised with, and the shapes that several share.
 
-use crowdsketch_analysis::outline::{Rings, rings_of};
-use crowdsketch_analysis::polyline::{along, contains, length};
+use crowdsketch_navcore::geometry::outline::{Rings, rings_of};
+use crowdsketch_navcore::geometry::polyline::{along, contains, length};
 use crowdsketch_navcore::scene::{Element, Kind, Point, Scene};
 use egui::Color32;
 use glam::DVec2;

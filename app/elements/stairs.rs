@@ -1,7 +1,7 @@
 //! Stairs, which join two levels.
 
-use crowdsketch_analysis::outline::flight;
-use crowdsketch_analysis::polyline::{length, rounded};
+use crowdsketch_navcore::geometry::outline::flight;
+use crowdsketch_navcore::geometry::polyline::{length, rounded};
 use crowdsketch_navcore::scene::{Point, Stairs};
 use egui::{Color32, Ui};
 use glam::DVec2;

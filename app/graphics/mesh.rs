@@ -4,7 +4,7 @@
 use std::f64::consts::{PI, TAU};
 
 use bytemuck::{Pod, Zeroable};
-use crowdsketch_analysis::polyline::sides;
+use crowdsketch_navcore::geometry::polyline::sides;
 use crowdsketch_navcore::scene::Point;
 use egui::Color32;
 use glam::{DVec2, DVec3};

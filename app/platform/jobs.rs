@@ -1,13 +1,11 @@
 //! Work that goes on beside the editor, which keeps moving.
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicU32};
 use std::sync::mpsc::{self, Receiver, TryRecvError};
 
 use anyhow::{Result, anyhow, ensure};
-use crowdsketch_analysis::batch;
-use crowdsketch_navcore::import;
 
 /// Asks for the host to be served and drawn, from any thread.
 pub type Waker = Arc<dyn Fn() + Send + Sync>;
@@ -17,31 +15,26 @@ pub type Waker = Arc<dyn Fn() + Send + Sync>;
 pub struct Progress {
     /// The bits of an `f32`.
     share: AtomicU32,
-    is_cancelled: AtomicBool,
-    pub import: import::Progress,
-    pub runs: batch::Progress,
+
+    /// What imports and batches count their work in.
+    pub counted: crowdsketch_navcore::Progress,
 }
 
 impl Progress {
     /// The share that is done, from 0 to 1.
     pub fn share(&self) -> f32 {
-        let runs = self.runs.done() as f32 / self.runs.total().max(1) as f32;
-        f32::from_bits(self.share.load(Relaxed))
-            .max(self.import.fraction())
-            .max(runs)
+        f32::from_bits(self.share.load(Relaxed)).max(self.counted.fraction())
     }
 
     /// Fails once the job is cancelled.
     pub fn reach(&self, share: f64) -> Result<()> {
         self.share.store((share as f32).to_bits(), Relaxed);
-        ensure!(!self.is_cancelled.load(Relaxed), "It was cancelled.");
+        ensure!(!self.counted.is_cancelled(), "It was cancelled.");
         Ok(())
     }
 
     pub fn cancel(&self) {
-        self.is_cancelled.store(true, Relaxed);
-        self.import.cancel();
-        self.runs.cancel();
+        self.counted.cancel();
     }
 }
 

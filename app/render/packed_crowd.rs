@@ -4,28 +4,14 @@
 
 use std::ops::RangeInclusive;
 
-use bytemuck::{Pod, Zeroable};
 use crowdsketch_navcore::scene::Point;
-use crowdsketch_navcore::{Activity, Person, Snapshot};
-use glam::DVec2;
+use crowdsketch_navcore::{Activity, PersonInstance, Snapshot};
 
 /// People. Fewer are placed as quickly by the host, and more overflow the buffers of some devices.
 const SIZES: RangeInclusive<usize> = 20_000..=2_500_000;
 
-/// As in `gpu/cull.wgsl`.
-#[repr(C)]
-#[derive(Clone, Copy, Pod, Zeroable)]
-pub struct PersonInstance {
-    at: [f32; 2],
-    velocity: [f32; 2],
-    heading: [f32; 2],
-    radius: f32,
-    id: u32,
-    state: u32,
-}
-
 pub struct PackedCrowd {
-    /// The place that the likenesses are measured from.
+    /// The place that the instances are measured from.
     pub(super) origin: Point,
     pub(super) instances: Vec<PersonInstance>,
     /// The id of each of them, and their index in the snapshot.
@@ -51,28 +37,10 @@ impl PackedCrowd {
             } else {
                 packed_crowd
                     .instances
-                    .push(likeness(person, packed_crowd.origin));
+                    .push(PersonInstance::new(person, packed_crowd.origin));
                 packed_crowd.bystanders.push((person.id, index));
             }
         }
         Some(packed_crowd)
-    }
-}
-
-fn likeness(person: &Person, origin: Point) -> PersonInstance {
-    let pose = match person.activity {
-        Activity::Waiting => 1,
-        Activity::Running => 2,
-        _ => 0,
-    };
-    PersonInstance {
-        at: (DVec2::from(person.position) - DVec2::from(origin))
-            .as_vec2()
-            .into(),
-        velocity: person.velocity,
-        heading: person.heading,
-        radius: person.radius,
-        id: person.id,
-        state: u32::from(person.level) << 16 | pose,
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crowdsketch_analysis::polyline::{corners, halfway, sides};
+use crowdsketch_navcore::geometry::polyline::{corners, halfway, sides};
 use crowdsketch_navcore::scene::{Kind, Point, Scene};
 use glam::DVec2;
 use kurbo::{CubicBez, ParamCurve};

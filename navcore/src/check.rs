@@ -11,7 +11,7 @@ use serde::Serialize;
 use crate::behaviour::{last_arrival, place_crowd};
 use crate::capacity;
 use crate::clock::{seconds, steps};
-use crate::geometry::world::to_millimetre;
+use crate::geometry::polyline::to_millimetre;
 use crate::geometry::{encloses, nearest_on};
 use crate::mesh::{CLEARANCE, GroundElement, Place};
 use crate::rng::{KeyedRng, Purpose};
@@ -53,6 +53,17 @@ type Fault = (Vec2, String);
 /// Measures a scene and lists its problems. A door that is shut only for a while is none: a problem
 /// must hold both when its element first needs the ground and after the timeline's last change.
 pub fn check(scene: &Scene) -> Check {
+    check_with(scene, problems)
+}
+
+impl Check {
+    /// Measures a scene as [`check`] does, but skips the slow search for its problems.
+    pub fn of_size(scene: &Scene) -> Self {
+        check_with(scene, |_, _| Vec::new())
+    }
+}
+
+fn check_with(scene: &Scene, problems: fn(&Scene, &Site) -> Vec<Problem>) -> Check {
     if let Err(error) = scene.validate() {
         return Check {
             levels: scene.level_count(),

@@ -29,12 +29,11 @@
 mod earth;
 #[cfg(feature = "import")]
 pub mod export;
+pub mod geometry;
 #[cfg(feature = "import")]
 pub mod import;
 
 pub mod scene;
-// Shared with the app, and no part of the library's promise.
-#[doc(hidden)]
 pub mod text;
 
 mod behaviour;
@@ -43,7 +42,6 @@ mod check;
 mod clock;
 mod events;
 mod fit;
-mod geometry;
 #[cfg(feature = "gpu")]
 mod gpu;
 mod ground;
@@ -58,6 +56,7 @@ mod nearby;
 mod pattern;
 mod playback;
 mod populate;
+mod progress;
 mod retarget;
 mod rng;
 mod route;
@@ -83,6 +82,7 @@ pub use motion::InstructionSet;
 pub use pattern::Pattern;
 pub use playback::Playback;
 pub use populate::scatter;
+pub use progress::Progress;
 pub use retarget::{Retargeted, retarget};
 pub use simulation::{MODEL_REVISION, Simulation};
 pub use snapshot::{Activity, GroupState, Person, Snapshot};

@@ -1,7 +1,7 @@
 //! Filling an imported plan with people.
 
 use crate::behaviour::{self, Plot};
-use crate::geometry::world::to_millimetre;
+use crate::geometry::polyline::to_millimetre;
 use crate::limits::MOST_POINTS;
 use crate::rng::{KeyedRng, Purpose};
 use crate::scene::{Crowd, Element, Kind, Scene, SceneError};

@@ -4,6 +4,7 @@ mod batch;
 mod exports;
 mod fit;
 mod import;
+mod layout;
 mod limits;
 mod losing;
 mod ordinary;

@@ -1,4 +1,4 @@
-//! One run of a scene for each of many seeds, in a folder, in memory or on a cluster.
+//! One run of a scene for each of many seeds.
 
 mod map;
 mod pool;
@@ -12,18 +12,36 @@ use std::sync::mpsc;
 
 use anyhow::Result;
 use crowdsketch_navcore::scene::Scene;
+use serde::{Deserialize, Serialize};
 
+pub use crowdsketch_navcore::Progress;
 pub use map::Map;
-pub use pool::{Progress, run_each};
-pub use run::{Run, Times};
+pub use pool::run_each;
+pub use run::{Run, Series, Times};
 pub use setup::{FIRST_REVISION, Setup};
 
 /// A variant's results.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Batch {
+    /// What a report calls the variant.
     pub name: String,
+    /// What was run.
     pub setup: Setup,
-    /// By seed, and at least one.
+    /// The runs in the order of their seeds. There is at least one.
     pub runs: Vec<Run>,
+}
+
+impl Batch {
+    /// Runs more seeds on all cores. Each counts as done in `progress`, whose total is the caller's to set.
+    pub fn run(&mut self, seeds: &[u64], progress: &Progress) -> Result<()> {
+        let (keep, kept) = mpsc::channel();
+        pool::run_each(&self.setup, seeds, all_cores(), progress, |run| {
+            Ok(keep.send(run)?)
+        })?;
+        self.runs.extend(kept.try_iter());
+        self.runs.sort_unstable_by_key(|run| run.seed);
+        Ok(())
+    }
 }
 
 /// Runs the seeds on all cores, with no folder.
@@ -34,17 +52,17 @@ pub fn run_in_memory(
     until: Option<f64>,
     progress: &Progress,
 ) -> Result<Batch> {
-    let (setup, (keep, kept)) = (Setup::new(scene, until)?, mpsc::channel());
+    let mut batch = Batch {
+        name: name.into(),
+        setup: Setup::new(scene, until)?,
+        runs: Vec::new(),
+    };
     let seeds = Vec::from_iter(seeds);
-    pool::run_each(&setup, &seeds, all_cores(), progress, |run| {
-        Ok(keep.send(run)?)
-    })?;
-    let mut runs = Vec::from_iter(kept.try_iter());
-    runs.sort_unstable_by_key(|run| run.seed);
-    let name = name.into();
-    Ok(Batch { name, setup, runs })
+    progress.add(0, seeds.len());
+    batch.run(&seeds, progress).map(|()| batch)
 }
 
+/// Returns how many cores this program may use.
 pub fn all_cores() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from)
 }

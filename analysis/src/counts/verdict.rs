@@ -8,7 +8,10 @@ use crowdsketch_navcore::scene::Count;
 use super::clock;
 use crate::words;
 
+/// A fit, with what it takes to put it into words.
+#[derive(serde::Serialize, serde::Deserialize)]
 pub struct Verdict {
+    /// The fitted scene, and how well it fits.
     pub fit: Fit,
     /// The time of day at the start of the run, if the table had times of day.
     pub start: Option<f64>,
@@ -22,6 +25,7 @@ impl Verdict {
         (self.start).map_or(format!("{time} s"), |start| clock::written(start + time))
     }
 
+    /// Writes an interval of the run as the table has it.
     pub fn interval(&self, [from, until]: [f64; 2]) -> String {
         match self.start {
             Some(_) => [from, until].map(|it| self.time(it)).join("-"),
@@ -29,6 +33,7 @@ impl Verdict {
         }
     }
 
+    /// Says by how much the run misses the counts.
     pub fn headline(&self) -> String {
         let pairs = self.fit.scene.counts.iter().zip(&self.fit.simulated);
         missed(pairs.map(|(count, simulated)| [count.count, *simulated]))
@@ -73,7 +78,7 @@ impl Verdict {
     }
 }
 
-/// Each pair is a measured count and the simulated one.
+/// Says by how much a run misses some counts. Each pair is a measured count and the simulated one.
 pub fn missed(pairs: impl Iterator<Item = [u64; 2]>) -> String {
     let (sum, miss) = pairs.fold((0, 0), |(sum, miss), [measured, simulated]| {
         (sum + measured, miss + measured.abs_diff(simulated))

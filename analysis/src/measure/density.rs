@@ -11,7 +11,6 @@ use crowdsketch_navcore::{Ground, Snapshot};
 use serde::{Deserialize, Serialize};
 
 use super::walls::{Outlook, REACH, Walls, weight};
-use crate::walkable;
 
 /// Metres along the side of a cell. Cells begin at the scene's origin.
 pub const CELL: f64 = 0.5;
@@ -24,9 +23,13 @@ const BODY: f32 = 0.15;
 /// The highest density of a moment, or of a run.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Peak {
+    /// People per square metre.
     pub per_m2: f64,
+    /// The centre of the cell.
     pub at: Point,
+    /// The index of the level.
     pub level: usize,
+    /// Seconds from the start of the run.
     pub t: f64,
 }
 
@@ -56,7 +59,7 @@ fn centre(cell: i32) -> f64 {
 pub struct Density {
     /// Each by rows from the south.
     pub(super) tiles: Vec<(TileKey, [f32; CELLS])>,
-    /// Of the nearest cell that each person can see, in the order of the snapshot's people.
+    /// The density of the nearest cell that each person can see, in the order of the snapshot's people.
     pub of_people: Vec<f32>,
     /// None if nobody is inside.
     pub peak: Option<Peak>,
@@ -77,7 +80,7 @@ impl Density {
 #[derive(Default)]
 pub struct DensityEstimator {
     ground: Option<Arc<Ground>>,
-    /// By level.
+    /// The walls of each level that someone has been on.
     walls: HashMap<usize, Walls>,
     /// The room round each cell; 0 where it has not been needed yet.
     rooms: HashMap<TileKey, Box<[f32; CELLS]>>,
@@ -95,7 +98,7 @@ impl DensityEstimator {
         for person in &snapshot.people {
             let level = usize::from(person.level);
             let walls = (self.walls.entry(level))
-                .or_insert_with(|| Walls::round(&walkable::pieces(scene, level, snapshot.time)));
+                .or_insert_with(|| Walls::round(&scene.walkable_floor(level, snapshot.time)));
             let outlook = walls.seen_from(person.position);
             nearest_cells.push(weights.add(person.position, level, &outlook));
         }

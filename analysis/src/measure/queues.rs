@@ -2,16 +2,16 @@
 
 use std::collections::{BTreeMap, HashMap, VecDeque};
 
+use crowdsketch_navcore::geometry::polyline;
 use crowdsketch_navcore::scene::{Kind, Point, Scene};
 use crowdsketch_navcore::{Activity, Person, Snapshot};
-
-use crate::polyline;
 
 /// Metres a second, below which someone who wants to get on is in a queue.
 const SHUFFLE: f32 = 0.3;
 /// Metres between two people of one queue, or between the first of them and the gate.
 const GAP: f64 = 1.5;
 
+/// Tells whether someone wants to get on, and hardly moves.
 pub fn is_queueing(person: &Person) -> bool {
     let [x, y] = person.velocity;
     person.activity != Activity::Waiting && x * x + y * y < SHUFFLE * SHUFFLE

@@ -1,6 +1,6 @@
 //! Moves the camera: to the whole scene, or to a place by its name.
 
-use crowdsketch_analysis::polyline::corners;
+use crowdsketch_navcore::geometry::polyline::corners;
 use crowdsketch_navcore::scene::{Point, Scene};
 
 use super::walking::end_walk;

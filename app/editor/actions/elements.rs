@@ -1,7 +1,7 @@
 //! The elements on show, and what can be done to whatever is selected.
 
-use crowdsketch_analysis::polyline::rounded;
 use crowdsketch_navcore::STEP;
+use crowdsketch_navcore::geometry::polyline::rounded;
 use crowdsketch_navcore::scene::{Element, Kind};
 
 use super::orders::erase_orders;

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use crowdsketch_analysis::polyline::corners;
+use crowdsketch_navcore::geometry::polyline::corners;
 use crowdsketch_navcore::scene::{Action, Kind, Order, Point};
 use crowdsketch_navcore::{GroupState, Snapshot};
 use glam::DVec2;

@@ -3,7 +3,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use crowdsketch_analysis::polyline::rounded;
+use crowdsketch_navcore::geometry::polyline::rounded;
 use crowdsketch_navcore::scene::{Scene, Walk};
 use crowdsketch_navcore::{Person, STEP, Snapshot};
 use glam::DVec2;

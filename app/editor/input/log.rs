@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use anyhow::{Context, Result, bail, ensure};
-use crowdsketch_analysis::polyline::distance;
+use crowdsketch_navcore::geometry::polyline::distance;
 use crowdsketch_navcore::text::json_past_limits;
 use serde::Deserialize;
 use serde_json::{Map, Value, json};

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use crowdsketch_analysis::polyline::closed;
+use crowdsketch_navcore::geometry::polyline::closed;
 use crowdsketch_navcore::scene::{Kind, Point, Scene};
 
 use crate::editor::playback::{ComparisonSource, recording};

@@ -1,6 +1,6 @@
 //! The grid navigator's flow field, as arrows on the plan.
 
-use crowdsketch_analysis::polyline::corners;
+use crowdsketch_navcore::geometry::polyline::corners;
 use glam::{DVec2, Vec2};
 
 use crate::editor::state::EditorState;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crowdsketch_analysis::polyline::{distance, least};
+use crowdsketch_navcore::geometry::polyline::{distance, least};
 use crowdsketch_navcore::scene::{Action, Kind, Order, Point};
 use crowdsketch_navcore::{GroupState, Snapshot};
 use glam::DVec2;

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use anyhow::Result;
 pub use book::{Book, Correction, Symbol, limit_examples};
-use crowdsketch_analysis::polyline::{corners, extent};
+use crowdsketch_navcore::geometry::polyline::{corners, extent};
 use crowdsketch_recognizer::{Recognizer, Stroke};
 pub use step::{Step, describe};
 

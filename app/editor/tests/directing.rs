@@ -1,6 +1,6 @@
 //! What the `direct` tool makes of one hand's drawings.
 
-use crowdsketch_analysis::polyline::distance;
+use crowdsketch_navcore::geometry::polyline::distance;
 use crowdsketch_navcore::scene::{Action, Point};
 
 use super::rig::{NORTH, Rig, SOUTH, arrow, circle, clock, hall};

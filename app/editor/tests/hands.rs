@@ -1,6 +1,6 @@
 //! Palms, stray touches, pinches, and several people at one table.
 
-use crowdsketch_analysis::polyline::distance;
+use crowdsketch_navcore::geometry::polyline::distance;
 use crowdsketch_navcore::scene::{Action, Point};
 
 use super::rig::{NORTH, Rig, SOUTH, circle, clock, hall};

@@ -1,7 +1,7 @@
 //! The view in 3D: moving it, and sketching in it.
 
-use crowdsketch_analysis::polyline::distance;
 use crowdsketch_navcore::Simulation;
+use crowdsketch_navcore::geometry::polyline::distance;
 use crowdsketch_navcore::scene::{Action, Point};
 
 use super::rig::{Rig, arrow, circle, clock, hall};
@@ -47,8 +47,8 @@ fn a_clock_that_is_round_on_the_screen_is_read_from_every_side() {
             panic!("{:?} from {orbit:?}", rig.orders());
         };
         let drawn: Vec<Point> = circle(dial, 60.0).iter().map(|it| rig.at(*it)).collect();
-        let share =
-            std::f64::consts::PI * radius * radius / crowdsketch_analysis::polyline::area(&drawn);
+        let share = std::f64::consts::PI * radius * radius
+            / crowdsketch_navcore::geometry::polyline::area(&drawn);
         assert!(distance(centre, rig.at(dial)) < 0.3 && (0.85..1.15).contains(&share));
     }
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use crowdsketch_analysis::polyline::resampled;
+use crowdsketch_navcore::geometry::polyline::resampled;
 use crowdsketch_navcore::scene::{Action, Point, Scene};
 use egui::Rect;
 use serde_json::{Value, json};

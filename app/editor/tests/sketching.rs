@@ -1,6 +1,6 @@
 //! The elements' tools, the eraser, the storyboard tool and the select tool.
 
-use crowdsketch_analysis::polyline::{area, contains};
+use crowdsketch_navcore::geometry::polyline::{area, contains};
 use crowdsketch_navcore::scene::{Kind, Point, Scene};
 use serde_json::{Value, json};
 
@@ -222,7 +222,7 @@ fn select_moves_a_thing_reshapes_it_by_a_handle_and_pans_on_bare_ground() {
         *rig.stroke(&[[500.0, 750.0], [600.0, 550.0]]).scene(),
         scene
     );
-    assert!(crowdsketch_analysis::polyline::distance(rig.at([600.0, 550.0]), held) < 1e-9);
+    assert!(crowdsketch_navcore::geometry::polyline::distance(rig.at([600.0, 550.0]), held) < 1e-9);
 }
 
 #[test]

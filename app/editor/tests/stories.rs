@@ -1,6 +1,6 @@
 //! Placing by example, triggers, tags, and bringing in a story.
 
-use crowdsketch_analysis::polyline::distance;
+use crowdsketch_navcore::geometry::polyline::distance;
 use crowdsketch_navcore::scene::{Crowd, Kind, Point, Scene};
 use serde_json::{Value, json};
 

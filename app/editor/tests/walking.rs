@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crowdsketch_analysis::polyline::distance;
+use crowdsketch_navcore::geometry::polyline::distance;
 use crowdsketch_navcore::scene::{Point, Scene};
 use crowdsketch_navcore::{Simulation, Snapshot};
 use gilrs::{Axis, Button, EventType};

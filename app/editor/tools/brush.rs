@@ -1,6 +1,6 @@
 //! The ground that a round brush or an eraser passes over.
 
-use crowdsketch_analysis::outline::Rings;
+use crowdsketch_navcore::geometry::outline::Rings;
 use crowdsketch_navcore::scene::Point;
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;

@@ -1,6 +1,6 @@
 //! The elements' tools: one stroke makes one element, with sensible defaults.
 
-use crowdsketch_analysis::polyline::{closed, distance_to, least, resampled, rounded};
+use crowdsketch_navcore::geometry::polyline::{closed, distance_to, least, resampled, rounded};
 use crowdsketch_navcore::scene::{Element, Kind, Point};
 use glam::DVec2;
 

@@ -1,7 +1,7 @@
 //! The eraser: a tap removes a thing, and a stroke cuts a gap where it rubs.
 
-use crowdsketch_analysis::outline::Rings;
-use crowdsketch_analysis::polyline::{
+use crowdsketch_navcore::geometry::outline::Rings;
+use crowdsketch_navcore::geometry::polyline::{
     corners, distance_to, length, resampled, rounded, simplified,
 };
 use crowdsketch_navcore::scene::{Element, Kind, Point, Scene, TimelineEntry};

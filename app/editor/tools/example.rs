@@ -1,9 +1,9 @@
 //! Placing by example: people are tapped into a crowd's outline, and rubbed out of its pattern.
 
-use crowdsketch_analysis::polyline::{
+use crowdsketch_analysis::words;
+use crowdsketch_navcore::geometry::polyline::{
     area, contains, distance, distance_to, extent, least, rounded,
 };
-use crowdsketch_analysis::words;
 use crowdsketch_navcore::scene::{Crowd, Kind, Point};
 use crowdsketch_navcore::{Activity, Pattern};
 

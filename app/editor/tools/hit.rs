@@ -1,10 +1,10 @@
 //! What lies under a pointer.
 
-use crowdsketch_analysis::outline::flight;
-use crowdsketch_analysis::polyline::{
+use crowdsketch_navcore::Snapshot;
+use crowdsketch_navcore::geometry::outline::flight;
+use crowdsketch_navcore::geometry::polyline::{
     area, closed, distance, distance_outside, distance_to, least,
 };
-use crowdsketch_navcore::Snapshot;
 use crowdsketch_navcore::scene::{Kind, Point};
 
 use crate::editor::document::{Chosen, Selected, Selection};

@@ -1,6 +1,6 @@
 //! The clean icons that orders become. A tap selects one; then it can be changed, dragged or erased.
 
-use crowdsketch_analysis::polyline::{distance, least, rounded};
+use crowdsketch_navcore::geometry::polyline::{distance, least, rounded};
 use crowdsketch_navcore::scene::{Action, Kind, Order, Point};
 use glam::DVec2;
 

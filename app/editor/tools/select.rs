@@ -1,6 +1,6 @@
 //! The `select` tool: a tap selects, a drag moves, a handle reshapes, and bare ground pans.
 
-use crowdsketch_analysis::polyline::{distance, least, rounded};
+use crowdsketch_navcore::geometry::polyline::{distance, least, rounded};
 use crowdsketch_navcore::scene::{Kind, Point, Storyboard};
 use glam::DVec2;
 

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use crowdsketch_analysis::polyline::{
+use crowdsketch_navcore::geometry::polyline::{
     area, closed, corners, distance, distance_to, extent, least, resampled, simplified,
 };
 use crowdsketch_navcore::scene::Point;

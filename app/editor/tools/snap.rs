@@ -1,6 +1,6 @@
 //! Ends that come near a wall meet it, so that a fence shuts the whole way.
 
-use crowdsketch_analysis::polyline::{area, distance, least, nearest};
+use crowdsketch_navcore::geometry::polyline::{area, distance, least, nearest};
 use crowdsketch_navcore::scene::{Kind, Point};
 
 use super::hit::edges;

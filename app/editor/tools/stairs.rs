@@ -1,6 +1,6 @@
 //! The `stairs` tool: one stroke from the foot to the top joins this level to the next.
 
-use crowdsketch_analysis::polyline::rounded;
+use crowdsketch_navcore::geometry::polyline::rounded;
 use crowdsketch_navcore::scene::{Element, Kind, Point, Stairs};
 use glam::DVec2;
 

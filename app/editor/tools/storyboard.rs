@@ -2,7 +2,7 @@
 
 use std::cell::LazyCell;
 
-use crowdsketch_analysis::polyline::{area, distance, least, resampled};
+use crowdsketch_navcore::geometry::polyline::{area, distance, least, resampled};
 use crowdsketch_navcore::scene::{Kind, Point, Scene, Storyboard};
 
 use super::hit::{self, ICON_REACH};

@@ -1,6 +1,6 @@
 //! One contact's way over the plan, from down to up.
 
-use crowdsketch_analysis::polyline::distance;
+use crowdsketch_navcore::geometry::polyline::distance;
 use crowdsketch_navcore::scene::Point;
 
 use crate::editor::input::{Contact, Device, Phase, Pointer};

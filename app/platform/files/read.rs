@@ -50,11 +50,8 @@ pub fn read_text(path: &Path) -> Result<String> {
 /// Reads a table, which spreadsheets also save in older encodings.
 pub fn read_table_text(path: &Path) -> Result<String> {
     let bytes = read_bytes(path)?;
-    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11") {
-        let name = path.display();
-        anyhow::bail!("{name}: this is a workbook. Save its sheet as CSV, and use that.");
-    }
-    let text = text::decode_any(&bytes).with_context(|| path.display().to_string())?;
+    let text =
+        crowdsketch_analysis::table_text(&bytes).with_context(|| path.display().to_string())?;
     Ok(text.into_owned())
 }
 

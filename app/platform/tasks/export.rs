@@ -26,7 +26,7 @@ const OPENING: f64 = 60.0;
 /// Seconds that an animation lasts at most. A longer run is sped up.
 const LONGEST_ANIMATION: f64 = 15.0;
 /// Runs of each variant in a report.
-const RUNS: u64 = 20;
+pub const RUNS: u64 = 20;
 /// Seconds that a report looks at, at least, of a scene whose people never stop coming.
 const ENDLESS_RUN: f64 = 300.0;
 /// Pixels.
@@ -118,18 +118,33 @@ impl Setting {
         sketches
     }
 
-    fn batches(&self, progress: &Progress) -> Result<Vec<Batch>> {
-        let sketches = self.sketches();
-        progress.runs.add(0, RUNS as usize * sketches.len());
-        let run = |Variant { name, scene, .. }: &Variant| {
-            let until = headless::is_endless(scene).then_some(self.time.max(ENDLESS_RUN));
-            batch::run_in_memory(name, scene, 0..RUNS, until, &progress.runs)
-                .with_context(|| name.clone())
+    /// A batch with no runs yet for each sketch.
+    pub fn batches_to_run(&self) -> Result<Vec<Batch>> {
+        let batch = |Variant { name, scene, .. }: Variant| {
+            let until = headless::is_endless(&scene).then_some(self.time.max(ENDLESS_RUN));
+            let setup = batch::Setup::new(&scene, until).with_context(|| name.clone())?;
+            Ok(Batch {
+                name,
+                setup,
+                runs: Vec::new(),
+            })
         };
-        sketches.iter().map(run).collect()
+        self.sketches().into_iter().map(batch).collect()
     }
 
-    /// Up to the time on show. A run that has not begun is recorded to its end, if it has one.
+    fn batches(&self, progress: &Progress) -> Result<Vec<Batch>> {
+        let mut batches = self.batches_to_run()?;
+        let seeds = Vec::from_iter(0..RUNS);
+        progress.counted.add(0, seeds.len() * batches.len());
+        for batch in &mut batches {
+            batch
+                .run(&seeds, &progress.counted)
+                .with_context(|| batch.name.clone())?;
+        }
+        Ok(batches)
+    }
+
+    /// Records up to the time on show. A run that has not begun is recorded to its end, if it has one.
     fn record(&self, path: &Path, progress: &Progress) -> Result<()> {
         let mut simulation = Simulation::new(&self.scene)?;
         let end = Some(self.time)

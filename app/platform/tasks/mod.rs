@@ -84,7 +84,7 @@ impl Task {
                 name,
                 file,
                 choices,
-            } => Outcome::Drafted(draft::draft(&name, &file, &choices, &progress.import)?.into()),
+            } => Outcome::Drafted(draft::draft(&name, &file, &choices, &progress.counted)?.into()),
             Self::Retarget { story, place } => {
                 let mut story = plans::read_scene(&story)?;
                 // They do not move, and would only swell a log.

@@ -49,7 +49,12 @@ impl CullPass {
             bind_group_layouts: &[Some(&layout)],
             ..Default::default()
         });
-        let module = device.create_shader_module(wgpu::include_wgsl!("cull.wgsl"));
+        let module = device.create_shader_module(wgpu::ShaderModuleDescriptor {
+            label: Some("cull"),
+            source: wgpu::ShaderSource::Wgsl(
+                (crowdsketch_navcore::PersonInstance::wgsl() + include_str!("cull.wgsl")).into(),
+            ),
+        });
         let kernel = |name| {
             device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
                 label: None,

@@ -22,16 +22,6 @@ struct Placing {
     colour: u32,
 }
 
-// What `GpuSnapshot::buffer` describes. Vectors would be padded.
-struct PersonInstance {
-    at: array<f32, 2>,
-    velocity: array<f32, 2>,
-    heading: array<f32, 2>,
-    radius: f32,
-    id: u32,
-    state: u32,
-}
-
 // `Figure` in people.rs.
 struct Figure {
     position: vec2f,

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crowdsketch_analysis::polyline::{along, corners, length};
+use crowdsketch_navcore::geometry::polyline::{along, corners, length};
 use crowdsketch_navcore::scene::{Kind, Point};
 use egui::{Pos2, Rect, Vec2, vec2};
 

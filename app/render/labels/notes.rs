@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use crowdsketch_analysis::polyline::halfway;
 use crowdsketch_analysis::words;
 use crowdsketch_navcore::Activity;
+use crowdsketch_navcore::geometry::polyline::halfway;
 use egui::{Pos2, vec2};
 use glam::DVec2;
 

@@ -1,6 +1,6 @@
 //! The buildings that hide a label's place in 3D.
 
-use crowdsketch_analysis::polyline::{corners, sides};
+use crowdsketch_navcore::geometry::polyline::{corners, sides};
 use crowdsketch_navcore::scene::{Kind, Point};
 use glam::DVec2;
 use kurbo::{Line, PathSeg};

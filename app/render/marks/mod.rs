@@ -2,7 +2,7 @@
 
 mod orders;
 
-use crowdsketch_analysis::outline::rings_of;
+use crowdsketch_navcore::geometry::outline::rings_of;
 use crowdsketch_navcore::scene::{Kind, Point};
 use egui::Color32;
 use glam::DVec2;

@@ -1,6 +1,6 @@
 //! Orders as clean shapes: the path, the clock and the arrow.
 
-use crowdsketch_analysis::polyline::{along, length};
+use crowdsketch_navcore::geometry::polyline::{along, length};
 use crowdsketch_navcore::scene::Point;
 use glam::DVec2;
 

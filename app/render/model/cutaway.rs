@@ -2,8 +2,8 @@
 
 use std::f64::consts::FRAC_PI_4;
 
-use crowdsketch_analysis::outline::{Rings, combined, united};
-use crowdsketch_analysis::polyline::{sides, signed_area};
+use crowdsketch_navcore::geometry::outline::{Rings, combined, united};
+use crowdsketch_navcore::geometry::polyline::{sides, signed_area};
 use crowdsketch_navcore::scene::{Kind, Point};
 use glam::DVec2;
 use i_overlay::core::overlay_rule::OverlayRule;

@@ -1,6 +1,6 @@
 //! Floors as slabs, with wells for the stairs, and a low wall wherever their edge is all that stops people.
 
-use crowdsketch_analysis::outline::{Rings, combined, flight, united, untangled};
+use crowdsketch_navcore::geometry::outline::{Rings, combined, flight, united, untangled};
 use crowdsketch_navcore::scene::{Kind, Point};
 use i_overlay::core::overlay_rule::OverlayRule;
 

@@ -1,7 +1,7 @@
 //! Buildings: plastered walls with windows, under a roof whose top is at their height.
 
-use crowdsketch_analysis::outline::{Rings, untangled};
-use crowdsketch_analysis::polyline::{sides, signed_area};
+use crowdsketch_navcore::geometry::outline::{Rings, untangled};
+use crowdsketch_navcore::geometry::polyline::{sides, signed_area};
 use crowdsketch_navcore::scene::Point;
 use egui::Color32;
 use glam::DVec2;

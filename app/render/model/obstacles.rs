@@ -1,7 +1,7 @@
 //! Obstacles, raised to their height and shaped as their tags say.
 
-use crowdsketch_analysis::outline::{Rings, rings_of, untangled};
-use crowdsketch_analysis::polyline::inner_disc;
+use crowdsketch_navcore::geometry::outline::{Rings, rings_of, untangled};
+use crowdsketch_navcore::geometry::polyline::inner_disc;
 use crowdsketch_navcore::scene::{Kind, Point};
 use egui::Color32;
 use glam::{DVec2, DVec3};

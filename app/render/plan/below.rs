@@ -1,6 +1,6 @@
 //! The level under the one on show, as faint outlines to line things up by.
 
-use crowdsketch_analysis::outline::rings_of;
+use crowdsketch_navcore::geometry::outline::rings_of;
 use crowdsketch_navcore::scene::{Kind, Scene};
 
 use super::shown::ShownElement;

@@ -1,6 +1,6 @@
 //! Draws all that is neither floor nor obstacle.
 
-use crowdsketch_analysis::outline::rings_of;
+use crowdsketch_navcore::geometry::outline::rings_of;
 
 use super::shown::ShownElement;
 use crate::elements::{self, Look};

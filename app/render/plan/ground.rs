@@ -1,7 +1,7 @@
 //! The look of floors and obstacles.
 
-use crowdsketch_analysis::outline::{Rings, rings_of, united};
-use crowdsketch_analysis::polyline::{area, inner_disc, sides};
+use crowdsketch_navcore::geometry::outline::{Rings, rings_of, united};
+use crowdsketch_navcore::geometry::polyline::{area, inner_disc, sides};
 use crowdsketch_navcore::scene::{Element, Kind, Point};
 use egui::Color32;
 use glam::DVec2;

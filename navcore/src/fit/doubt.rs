@@ -7,7 +7,9 @@ use super::problem::FitProblem;
 use super::trace::TracedRun;
 
 /// Why no arrivals explain a count. It reads as the end of a sentence about the count.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize,
+)]
 #[non_exhaustive]
 pub enum Doubt {
     /// No way from an entrance to an exit passes the counter.

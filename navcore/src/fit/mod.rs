@@ -30,7 +30,7 @@ const GOOD: f64 = 0.04;
 const WORTH_DETAIL: f64 = 0.01;
 
 /// A fitted scene, and how well it fits. The lists are in the order of the scene's `counts`.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Fit {
     /// With new `arrivals` and `exits` for its entrances.

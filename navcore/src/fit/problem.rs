@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use glam::DVec2;
 
-use crate::geometry::world;
+use crate::geometry::polyline;
 use crate::scene::{Kind, Scene, SceneError};
 
 /// Seconds. No slot is shorter, unless an entrance is open for less.
@@ -173,5 +173,5 @@ impl FitProblem {
 fn length(kind: &Kind) -> f64 {
     let closing = kind.outline().first().copied();
     let points: Vec<DVec2> = kind.points().chain(closing).map(DVec2::from).collect();
-    world::length(&points)
+    polyline::length(&points)
 }

@@ -6,7 +6,7 @@ use glam::DVec2;
 
 use super::layer::{Figure, Shape};
 use super::region::Region;
-use crate::geometry::world::to_millimetre;
+use crate::geometry::polyline::to_millimetre;
 use crate::scene::{Barrier, Element, Exit, Floor, Kind, Obstacle, Point, Scene};
 
 pub(super) fn points(line: &[DVec2]) -> Vec<Point> {
@@ -55,6 +55,14 @@ pub(super) fn exit_along(line: &[DVec2], name: Option<String>) -> Element {
             line: points(line),
             ..Exit::default()
         }))
+    }
+}
+
+/// Adds elements to the level with this index.
+pub(super) fn add_on_level(scene: &mut Scene, level: usize, elements: Vec<Element>) {
+    for mut element in elements {
+        element.level = scene.levels.get(level).map(|level| level.name.clone());
+        scene.elements.push(element);
     }
 }
 

@@ -14,7 +14,6 @@
 //! # Ok::<(), crowdsketch_navcore::import::ImportError>(())
 //! ```
 
-mod bounds;
 mod building;
 mod crs;
 mod dwg;
@@ -25,7 +24,6 @@ mod format;
 mod geojson;
 mod home;
 mod layer;
-mod line;
 mod opening;
 mod options;
 mod osm;
@@ -43,20 +41,20 @@ mod xml;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-pub use error::ImportError;
-pub use format::{extensions, is_plan};
-pub use layer::Layer;
-pub use opening::Opening;
-pub use options::{Options, Scale};
-pub use pdf::{Scan, scan};
-pub use progress::Progress;
-pub use role::Role;
-
-use crate::scene::{Element, Point, Scene};
-use bounds::Bounds;
+use crate::geometry::Rect;
+use crate::scene::{Point, Scene};
 use error::{Result, refuse};
 use format::Format;
 use reading::{Reading, counted};
+
+pub use crate::progress::Progress;
+pub use error::ImportError;
+pub use format::{extensions, is_plan};
+pub use layer::Layer;
+pub use opening::{Opening, ShutReason};
+pub use options::{Options, Scale};
+pub use pdf::{Scan, scan};
+pub use role::Role;
 
 /// Metres from a door or an exit within which a point chooses it.
 const CHOSEN_WITHIN: f64 = 1.0;
@@ -67,7 +65,7 @@ pub struct Plan {
     reading: Reading,
     pages: usize,
     /// Where a drawing was cut.
-    crop: Option<Bounds>,
+    crop: Option<Rect>,
     is_stacked: bool,
     /// Places, each with its level if that is given, and whether the opening there is to be open.
     choices: Vec<(Point, Option<usize>, bool)>,
@@ -98,7 +96,7 @@ impl Plan {
         Self::read_with(name, bytes, options, progress)
     }
 
-    /// The same, with a page, a crop or a scale on paper.
+    /// Reads a file as [`Self::read`] does, with a page, a crop or a scale on paper.
     pub fn read_with(
         name: &str,
         bytes: &[u8],
@@ -108,7 +106,7 @@ impl Plan {
         let (format, Options { scale, page, .. }) = (Format::of(name, bytes)?, options);
         let crop = options
             .crop
-            .and_then(|[x0, y0, x1, y1]| Bounds::of([[x0, y0], [x1, y1]].map(Into::into)));
+            .and_then(|[x0, y0, x1, y1]| Rect::of([[x0, y0], [x1, y1]].map(Into::into)));
         if scale.is_some_and(|scale| !scale.is_sound()) {
             return refuse("the scale must be a number above 0.");
         } else if crop.is_some_and(|it| !(it.area() > 0.0 && it.area() < 1e18)) {
@@ -117,6 +115,7 @@ impl Plan {
             return refuse("only a PDF has pages. Leave the page out.");
         }
         progress.reach(0.0)?;
+        tracing::debug!(name, ?format, bytes = bytes.len(), "reading a plan");
         let (metres, mut pages) = (|| scale.map(|it| it.metres(None)).transpose(), 1);
         let mut reading = without_panics(|| match format {
             Format::OsmXml | Format::OsmPbf if scale.is_some() => {
@@ -140,6 +139,7 @@ impl Plan {
         if matches!(format, Format::OsmXml | Format::Svg | Format::GeoJson) {
             reading.notes.extend(text::doubt(bytes));
         }
+        tracing::debug!(layers = reading.layers.len(), reading.scale, "read a plan");
         progress.reach(progress::READ)?;
         Ok(Self {
             reading,
@@ -229,7 +229,7 @@ impl Plan {
                 .crop
                 .is_some_and(|it| !it.grown(-0.05).contains(middle))
             {
-                opening.doubt_that("cut made by the crop");
+                opening.doubt_that(ShutReason::Cropped);
             }
         }
         self.choose(&mut imported.openings)?;
@@ -240,14 +240,7 @@ impl Plan {
             ..
         } = &mut imported;
         for opening in openings.iter() {
-            let level = scene.levels.get(opening.level).map(|it| it.name.clone());
-            let placed = |element| Element {
-                level: level.clone(),
-                ..element
-            };
-            scene
-                .elements
-                .extend(opening.elements().into_iter().map(placed));
+            elements::add_on_level(scene, opening.level, opening.elements());
         }
         elements::finish(scene);
         notes.extend(layer::ignored_note(layers));
@@ -266,6 +259,7 @@ impl Plan {
         }
         scene.validate().map_err(ImportError::new)?;
         scene.validate_crossings().map_err(ImportError::new)?;
+        tracing::debug!(elements = scene.elements.len(), "made a scene of a plan");
         progress.reach(1.0)?;
         Ok(imported)
     }

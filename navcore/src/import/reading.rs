@@ -4,15 +4,20 @@ use std::collections::HashMap;
 
 use glam::DVec2;
 
-use super::bounds::Bounds;
 use super::error::{Result, refuse};
 use super::layer::{Figure, Layer, Shape};
-use super::line::Line;
 use super::opening::Opening;
 use super::region::Region;
 use super::role::Role;
+use crate::geometry::Rect;
+use crate::geometry::line::Line;
 use crate::limits::Tangle;
 use crate::scene::{Element, Scene};
+
+/// Metres from one storey to the next, where a plan does not say.
+pub(super) const STOREY: f64 = 3.0;
+/// Metres across a usual door. It serves where a plan gives no width, or no scale.
+pub(super) const DOOR_WIDTH: f64 = 0.9;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Reading {
@@ -67,9 +72,9 @@ impl Reading {
     }
 
     /// Leaves out all that lies beyond some bounds.
-    pub(super) fn crop(&mut self, bounds: Bounds) {
+    pub(super) fn crop(&mut self, bounds: Rect) {
         for layer in &mut self.layers {
-            let cropped = |figure: Figure| match Bounds::of(figure.lines().into_iter().flatten()) {
+            let cropped = |figure: Figure| match Rect::of(figure.lines().into_iter().flatten()) {
                 Some(own) if bounds.contains(own.min) && bounds.contains(own.max) => vec![figure],
                 Some(own) if own.meets(bounds) => {
                     let beyond =
@@ -115,6 +120,12 @@ pub(super) fn sound(point: DVec2) -> Result<DVec2> {
         "the point ({:e}, {:e}) is out of range, past the limit of 1e12. Remove it from the plan, or check the scale.",
         point.x, point.y
     ))
+}
+
+/// Scales a drawing's lines to metres, and refuses them if a point is then out of range.
+pub(super) fn scaled(lines: &[Line], scale: f64) -> Result<Vec<Line>> {
+    let scaled = |line: &Line| line.iter().map(|&point| sound(point * scale)).collect();
+    lines.iter().map(scaled).collect()
 }
 
 /// Refuses the rings of one area, if they cross too often to be filled.

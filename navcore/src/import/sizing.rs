@@ -4,17 +4,17 @@ use std::ops::RangeInclusive;
 
 use glam::DVec2;
 
-use super::bounds::Bounds;
 use super::building::swing_radii;
-use super::line::{self, Line};
+use super::reading::DOOR_WIDTH;
+use crate::geometry::Rect;
+use crate::geometry::line::{self, Line};
 use crate::nearby::Nearby;
 
-/// Metres across a usual door, and the range of them.
-const USUAL: f64 = 0.9;
+/// Metres across the doors that are believed.
 const WIDTHS: RangeInclusive<f64> = 0.6..=1.25;
 /// The size to which a drawing is brought while it is looked at.
 const SIZE: f64 = 100.0;
-/// Of more lines than this, only so many are looked at.
+/// The most lines that are looked at.
 const MOST_LINES: usize = 20_000;
 
 pub(super) struct Doors {
@@ -25,7 +25,7 @@ pub(super) struct Doors {
 }
 
 impl Doors {
-    /// By the swings among the `doors` or else among the `others`, or else by the gaps in those.
+    /// Measures doors by the swings among the `doors` or else among the `others`, or else by the gaps in those.
     pub(super) fn among(doors: &[&Line], others: &[&Line], size: f64) -> Self {
         let joined = |lines: &[&Line]| {
             let sized = |line: &&Line| line.iter().map(|&at| at * (SIZE / size)).collect::<Line>();
@@ -71,25 +71,25 @@ impl Doors {
     /// The metres per unit that they agree on.
     pub(super) fn scale(&self) -> Option<f64> {
         self.usual()
-            .map(|width| USUAL / width)
+            .map(|width| DOOR_WIDTH / width)
             .filter(|&it| self.agree_on(it))
     }
 }
 
 /// From each loose end straight on to the next corner or end.
 fn gaps(lines: &[Line]) -> Vec<f64> {
-    let corners = Nearby::new(lines.iter().flatten().copied(), |&at| Bounds::of([at]));
+    let corners = Nearby::new(lines.iter().flatten().copied(), |&at| Rect::of([at]));
     let open = lines.iter().filter(|line| !line::is_ring(line));
     let ends = open.flat_map(|it| [[it[1], it[0]], [it[it.len() - 2], it[it.len() - 1]]]);
     let segments = Nearby::new(lines.iter().flat_map(|it| line::segments(it)), |&it| {
-        Bounds::of(it)
+        Rect::of(it)
     });
     let gap = |[before, end]: [DVec2; 2]| {
         let onward = (end - before).try_normalize()?;
         let touched = segments
-            .meeting(Bounds::round(end, 0.01))
+            .meeting(Rect::round(end, 0.01))
             .filter(|it| line::distance(*it, end) < 0.01);
-        let reach = Bounds::of([end, end + onward * SIZE / 4.0]).filter(|_| touched.count() < 2)?;
+        let reach = Rect::of([end, end + onward * SIZE / 4.0]).filter(|_| touched.count() < 2)?;
         let offsets = corners
             .meeting(reach.grown(0.1))
             .map(|&corner| corner - end);

@@ -2,8 +2,8 @@
 
 use glam::DVec2;
 
+use crate::geometry::polyline::{hull, signed_area};
 use crate::geometry::sides;
-use crate::geometry::world::{hull, signed_area};
 
 /// It has at least one point.
 pub(super) struct Example {

@@ -6,7 +6,7 @@ use super::moving::Mover;
 use super::shape::{DrawnShape, least, round_from, saved};
 use super::warp::{Levels, about_points};
 use crate::behaviour::{Plot, scatter};
-use crate::geometry::{Bounds, world};
+use crate::geometry::{Bounds, polyline};
 use crate::rng::{KeyedRng, Purpose};
 use crate::scene::{Crowd, Point, SceneError};
 
@@ -183,7 +183,7 @@ impl MovedCrowd {
 /// The smallest convex ring round some points, with slack. There is at least one.
 fn hull(points: &[DVec2]) -> Vec<DVec2> {
     let tight = |points: Vec<DVec2>| -> Vec<DVec2> {
-        let ring = world::hull(points.iter().copied());
+        let ring = polyline::hull(points.iter().copied());
         if ring.is_empty() { points } else { ring }
     };
     let round = |at: DVec2| round_from(DVec2::X * SLACK).map(move |way| at + way);

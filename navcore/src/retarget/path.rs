@@ -9,7 +9,7 @@ use super::moving::Mover;
 use super::open_ground::OpenGround;
 use super::shape::{least, saved};
 use super::warp::Levels;
-use crate::geometry::world::{length, nearest_on};
+use crate::geometry::polyline::{length, nearest_on};
 use crate::mesh::Place;
 use crate::scene::Point;
 

@@ -2,7 +2,7 @@
 
 use glam::{DMat2, DVec2};
 
-use crate::geometry::world::{nearest_on, to_millimetre};
+use crate::geometry::polyline::{nearest_on, to_millimetre};
 use crate::geometry::{encloses, sides};
 use crate::scene::{Kind, Point};
 

@@ -1,9 +1,9 @@
 //! The orders of groups and triggers, and how people carry them out.
 
+use crowdsketch_navcore::geometry::polyline;
 use crowdsketch_navcore::scene::{Action, Group, Kind, Order, Point, Scene};
 
 use super::phrases::{described, named, on_level, unless_reached};
-use crate::polyline;
 use crate::report::variant::Variant;
 use crate::report::wording::fixed;
 use crate::words::{self, duration};
@@ -78,7 +78,7 @@ pub fn group_title(scene: &Scene, index: usize) -> String {
     }
 }
 
-/// Those whom a group's lasso held.
+/// Says how many people a group's lasso held.
 fn members(variant: &Variant, group: usize) -> String {
     let runs = variant.runs.iter();
     let counts = Vec::from_iter(runs.filter_map(|run| run.circled.get(group)));

@@ -1,7 +1,7 @@
 //! The import's controls: the scale, the people, the layers' roles, and what was guessed.
 
-use crowdsketch_analysis::polyline::distance;
 use crowdsketch_analysis::words;
+use crowdsketch_navcore::geometry::polyline::distance;
 use crowdsketch_navcore::import::{Layer, Role};
 use egui::{Align2, Sense, Ui, pos2};
 

@@ -26,7 +26,7 @@ pub fn openings<'a>(
             (true, false, Some(doubt)) => (
                 3.0,
                 palette.gate,
-                Some(format!("{}?", words::capitalised(doubt))),
+                Some(format!("{}?", words::capitalised(doubt.words()))),
             ),
             (_, false, _) => (4.0, palette.danger, Some("Shut".into())),
             _ if Rect::from_points(&points).size().length() < SHORTEST_DOOR => continue,

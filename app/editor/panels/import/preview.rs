@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crowdsketch_analysis::polyline::corners;
+use crowdsketch_navcore::geometry::polyline::corners;
 use crowdsketch_navcore::import::Role;
 use crowdsketch_navcore::scene::{Element, Kind, Point, Scene};
 use egui::epaint::{TessellationOptions, Tessellator};

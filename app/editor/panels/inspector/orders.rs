@@ -101,7 +101,7 @@ fn describe(action: &Action) -> (Icon, String) {
             Icon::PATH,
             format!(
                 "Walk {}",
-                words::length(crowdsketch_analysis::polyline::length(line).round())
+                words::length(crowdsketch_navcore::geometry::polyline::length(line).round())
             ),
         ),
         Action::Wait {

@@ -27,7 +27,9 @@ pub fn show(ui: &mut Ui, state: &EditorState) {
             ui,
             &format!(
                 "{} to the next goal",
-                words::length(crowdsketch_analysis::polyline::length(&itinerary.route).round())
+                words::length(
+                    crowdsketch_navcore::geometry::polyline::length(&itinerary.route).round()
+                )
             ),
         );
     }

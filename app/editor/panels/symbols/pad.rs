@@ -1,6 +1,6 @@
 //! A square to draw in, and small pictures of what was drawn.
 
-use crowdsketch_analysis::polyline::simplified;
+use crowdsketch_navcore::geometry::polyline::simplified;
 use crowdsketch_recognizer::{Recognizer, Stroke};
 use egui::{
     Align2, Color32, FontId, Pos2, Rect, Role, Sense, StrokeKind, Ui, Vec2, WidgetInfo, vec2,

@@ -1,6 +1,6 @@
 //! Late strokes: a slow hand adds the clock's hands or the arrow's head after the rest was read.
 
-use crowdsketch_analysis::polyline::{contains, distance, extent};
+use crowdsketch_navcore::geometry::polyline::{contains, distance, extent};
 
 use super::drawing::{InkMark, PendingDrawing, is_near, points};
 use super::meaning::{Meaning, ReadPart};

@@ -1,6 +1,6 @@
 //! Other readings of a drawing as buttons, and the keeping of a choice as an example of this hand.
 
-use crowdsketch_analysis::polyline::{extent, least};
+use crowdsketch_navcore::geometry::polyline::{extent, least};
 use crowdsketch_recognizer::{ARROW, CLOCK};
 
 use super::drawing::InkMark;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crowdsketch_analysis::polyline::{
+use crowdsketch_navcore::geometry::polyline::{
     area, corners, distance_outside, distance_to, resampled, rounded, simplified,
 };
 use crowdsketch_navcore::scene::Point;

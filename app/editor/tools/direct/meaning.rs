@@ -1,6 +1,6 @@
 //! What a part of a drawing stands for, in scene coordinates.
 
-use crowdsketch_analysis::polyline::{rounded, simplified};
+use crowdsketch_navcore::geometry::polyline::{rounded, simplified};
 use crowdsketch_navcore::scene::Point;
 use crowdsketch_recognizer::{Geometry, Reading};
 

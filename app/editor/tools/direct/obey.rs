@@ -1,7 +1,7 @@
 //! Carries out what was read: makes the group or gives the order, and says what happened.
 
-use crowdsketch_analysis::polyline::{distance, halfway, least, rounded};
 use crowdsketch_analysis::words;
+use crowdsketch_navcore::geometry::polyline::{distance, halfway, least, rounded};
 use crowdsketch_navcore::scene::{Action, Group, Kind, Point};
 
 use super::drawing::Enclosure;

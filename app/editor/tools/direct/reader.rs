@@ -3,7 +3,9 @@
 //! A doodle can always be cut into loops and paths, so a cut is made only where the parts lie to
 //! each other as a lasso and its orders do.
 
-use crowdsketch_analysis::polyline::{distance, distance_outside, extent, halfway, length};
+use crowdsketch_navcore::geometry::polyline::{
+    distance, distance_outside, extent, halfway, length,
+};
 use crowdsketch_navcore::scene::Point;
 use crowdsketch_recognizer::{Recognizer, StrokeKind};
 

@@ -2,8 +2,8 @@
 
 use std::io::Cursor;
 
-use crowdsketch_analysis::polyline::distance;
 use crowdsketch_navcore::Person;
+use crowdsketch_navcore::geometry::polyline::distance;
 use crowdsketch_navcore::scene::{Kind, Scene};
 use serde_json::json;
 

@@ -8,9 +8,10 @@ use super::faces::Faces;
 use super::strokes;
 use super::swing::{self, Swing};
 use super::walls::HAIRLINE;
-use crate::import::bounds::Bounds;
+use crate::geometry::Rect;
+use crate::geometry::line::{self, Line};
 use crate::import::layer::{Figure, Shape};
-use crate::import::line::{self, Line};
+use crate::import::reading::DOOR_WIDTH;
 use crate::import::region::Region;
 use crate::nearby::Nearby;
 
@@ -23,8 +24,6 @@ const BESIDE: f64 = 0.2;
 const DEEPEST: f64 = 1.2;
 /// Metres across what is too small to be a door.
 const NARROWEST: f64 = 0.3;
-/// Metres across a door that is only a point, and gives no width.
-pub(super) const USUAL_WIDTH: f64 = 0.9;
 /// Radians below which an arc is a door only if it has a leaf, or is on a layer of doors.
 const AJAR: f64 = 0.43;
 
@@ -39,7 +38,7 @@ pub(super) struct Doors {
     leaves: Vec<[DVec2; 2]>,
     /// Doors that are drawn as a line or a rectangle in the wall, or as a point.
     plain: Vec<Line>,
-    /// Those that are points, each with its width.
+    /// The doors that are points, each with its width.
     points: Vec<(DVec2, f64)>,
     /// What else is on door layers. Windows often are.
     glazing: Vec<Line>,
@@ -78,7 +77,7 @@ impl Doors {
                     if points.len() == 1 && figure.symbol.is_none() =>
                 {
                     self.points
-                        .push((points[0], if width > 0.0 { width } else { USUAL_WIDTH }));
+                        .push((points[0], if width > 0.0 { width } else { DOOR_WIDTH }));
                 }
                 _ => symbols
                     .entry(figure.symbol.ok_or(index))
@@ -99,7 +98,7 @@ impl Doors {
         );
         self.swings.extend(chains.iter().flat_map(swing::in_line));
         let chains = Nearby::new(chains, |it| {
-            Bounds::of(it.iter().copied()).map(|it| it.grown(0.01))
+            Rect::of(it.iter().copied()).map(|it| it.grown(0.01))
         });
         let mut swingless = Vec::new();
         for figures in symbols.values() {
@@ -114,12 +113,12 @@ impl Doors {
         let swings = Nearby::new(&self.swings, |swing| Some(swing.bounds()));
         for (is_named_a_door, lines) in swingless {
             let is_leaf = |segment: [DVec2; 2]| {
-                let mut swings = swings.meeting(Bounds::round(segment[0], 0.0));
+                let mut swings = swings.meeting(Rect::round(segment[0], 0.0));
                 swings.any(|it| it.ends.iter().any(|&end| it.is_leaf(end, segment)))
             };
             let is_in_chain = |at: &DVec2| {
                 chains
-                    .meeting(Bounds::round(*at, 0.0))
+                    .meeting(Rect::round(*at, 0.0))
                     .any(|it| line::distance(it, *at) < 0.01)
             };
             if lines.iter().flat_map(straights).any(is_leaf)
@@ -143,7 +142,7 @@ impl Doors {
         let short: Vec<(usize, &Line)> = (walls.iter().enumerate())
             .filter_map(|(index, figure)| Some((index, points(figure)?)))
             .collect();
-        let nearby = Nearby::new(&short, |(_, line)| Bounds::of(line.iter().copied()));
+        let nearby = Nearby::new(&short, |(_, line)| Rect::of(line.iter().copied()));
         let mut is_door = vec![false; walls.len()];
         for &(arc, line) in &short {
             for swing in swing::in_line(line) {
@@ -186,15 +185,15 @@ impl Doors {
 
     pub(super) fn doorways(&self, walls: &Region) -> Vec<Doorway> {
         let hinges = self.swings.iter().chain(&self.doubtful).map(|it| it.hinge);
-        let hinges = Nearby::new(hinges, |&hinge| Bounds::of([hinge]));
-        let leaves = Nearby::new(self.leaves.iter().copied(), |&leaf| Bounds::of(leaf));
+        let hinges = Nearby::new(hinges, |&hinge| Rect::of([hinge]));
+        let leaves = Nearby::new(self.leaves.iter().copied(), |&leaf| Rect::of(leaf));
         let walls = Faces::of(walls);
         // A leaf shuts against a wall, or against the other leaf of a double door.
         let shuts_at = |swing: &Swing, end: DVec2| {
             let opposite = end + (end - swing.hinge);
             walls.are_within(BESIDE, end)
                 || hinges
-                    .meeting(Bounds::round(opposite, 0.4))
+                    .meeting(Rect::round(opposite, 0.4))
                     .any(|it| it.distance(opposite) < 0.4)
         };
         let mut doorways = Vec::new();
@@ -241,11 +240,11 @@ impl Doors {
             vec![a.midpoint(b) - across, a.midpoint(b) + across]
         };
         let probes: Vec<Line> = doorways.iter().map(probe).collect();
-        let hits = Nearby::new(walls.inside(&probes), |hit| Bounds::of(hit.iter().copied()));
+        let hits = Nearby::new(walls.inside(&probes), |hit| Rect::of(hit.iter().copied()));
         let cut = |(&[a, b], probe): (&Doorway, &Line)| {
             let left = (b - a).normalize_or_zero().perp();
             let own = hits
-                .meeting(Bounds::round(a.midpoint(b), BESIDE))
+                .meeting(Rect::round(a.midpoint(b), BESIDE))
                 .filter(|hit| {
                     line::distance(hit, a.midpoint(b)) <= BESIDE
                         && hit.iter().any(|&at| line::distance(probe, at) < 1e-3)
@@ -281,7 +280,7 @@ fn straights(line: &Line) -> impl Iterator<Item = [DVec2; 2]> + '_ {
 fn plain_doorway(points: &Line, walls: &Faces) -> Option<Doorway> {
     let first = *points.first()?;
     if points.iter().all(|point| point.distance(first) < 0.1) {
-        return at_point(first, USUAL_WIDTH, walls);
+        return at_point(first, DOOR_WIDTH, walls);
     }
     let hull = line::hull(points.iter().copied());
     let rectangles = line::segments(&hull).filter_map(|[a, b]| {
@@ -289,7 +288,7 @@ fn plain_doorway(points: &Line, walls: &Faces) -> Option<Doorway> {
         let turned = hull
             .iter()
             .map(|at| DVec2::new(at.dot(along), at.dot(along.perp())));
-        Some((along, Bounds::of(turned)?))
+        Some((along, Rect::of(turned)?))
     });
     let (along, bounds) = rectangles.min_by(|a, b| a.1.size().y.total_cmp(&b.1.size().y))?;
     let middle = along.perp() * bounds.centre().y;

@@ -1,9 +1,9 @@
 //! What walls enclose, although doors, windows and gateways leave gaps in them.
 
+use crate::geometry::line;
 use crate::import::error::Result;
-use crate::import::line;
-use crate::import::progress::Progress;
 use crate::import::region::Region;
+use crate::progress::Progress;
 
 /// Metres across a gap that is closed without question.
 const CRACK: f64 = 0.4;

@@ -3,10 +3,10 @@
 use glam::DVec2;
 
 use super::doors::Doorway;
-use crate::import::bounds::Bounds;
+use crate::geometry::Rect;
+use crate::geometry::line::{self, Line};
 use crate::import::elements::obstacles;
-use crate::import::line::{self, Line};
-use crate::import::opening::Opening;
+use crate::import::opening::{Opening, ShutReason};
 use crate::import::region::Region;
 use crate::nearby::Nearby;
 
@@ -16,14 +16,14 @@ const NARROWEST: f64 = 0.5;
 const GATEWAY: f64 = 4.0;
 /// Metres by which a gap may bend and still be straight.
 const KINK: f64 = 0.05;
-/// Metres outside and inside of a gap between which a window's lines lie.
-const WINDOW_DEPTH: [f64; 2] = [0.15, 0.5];
+/// Metres outside a gap within which a window's lines lie.
+const GLASS_OUTSIDE: f64 = 0.15;
+/// Metres inside a gap within which a window's lines lie.
+const GLASS_INSIDE: f64 = 0.5;
 /// Metres from a gap within which its door hangs.
 const DOOR_DEPTH: f64 = 0.8;
 /// Metres across the widest gap that is taken for a door, in a plan that draws none.
 const WIDEST_DOOR: f64 = 3.0;
-
-pub(super) const NO_DOOR: &str = "gap with no door";
 
 /// All of them, shut unless there is evidence of a way out. `details` are the lines that may draw a window.
 pub(super) fn of(
@@ -33,9 +33,9 @@ pub(super) fn of(
     details: &[Line],
 ) -> Vec<Opening> {
     let mut openings = Vec::new();
-    let doors = Nearby::new(doorways.iter().copied(), |&it| Bounds::of(it));
+    let doors = Nearby::new(doorways.iter().copied(), |&it| Rect::of(it));
     let details = Nearby::new(details.iter().flat_map(|it| line::segments(it)), |&it| {
-        Bounds::of(it)
+        Rect::of(it)
     });
     for mut gap in walls.grown(0.02).outside(&enclosed.rings()) {
         if gap[0].distance(gap[gap.len() - 1]) < NARROWEST {
@@ -61,7 +61,7 @@ pub(super) fn of(
         // gateway's threshold, or a door's unless the plan draws its doors.
         let may_be_threshold = doorways.is_empty() || line::length(&gap) > GATEWAY;
         let window_lines = if may_be_threshold { 3 } else { 2 };
-        let near = Bounds::of(gap.iter().copied()).map(|it| it.grown(DOOR_DEPTH));
+        let near = Rect::of(gap.iter().copied()).map(|it| it.grown(DOOR_DEPTH));
         let lines = Vec::from_iter(near.iter().flat_map(|&it| details.meeting(it)).copied());
         let glass = glass_depth(&gap, &lines, window_lines);
         let is_in_gap = |&&[a, b]: &&Doorway| {
@@ -106,11 +106,11 @@ pub(super) fn of(
                     .and(enclosed)
                     .minus(&own);
                 opening.filling = obstacles(&pane, Some("wall"), None);
-                opening.doubt_that("window");
+                opening.doubt_that(ShutReason::Window);
             } else if !doorways.is_empty() {
-                opening.doubt_that(NO_DOOR);
+                opening.doubt_that(ShutReason::NoDoor);
             } else if opening.width() > WIDEST_DOOR {
-                opening.doubt_that("gap wider than a door");
+                opening.doubt_that(ShutReason::TooWide);
             }
             openings.push(opening);
         }
@@ -128,9 +128,12 @@ pub(super) fn open_porches(openings: &mut [Opening], rooms: &Region, doorways: &
         Region::bounds,
     );
     let gaps = Nearby::new(openings.iter().map(|it| it.line.clone()), |it| {
-        Bounds::of(it.iter().copied())
+        Rect::of(it.iter().copied())
     });
-    for opening in openings.iter_mut().filter(|it| it.doubt == Some(NO_DOOR)) {
+    for opening in openings
+        .iter_mut()
+        .filter(|it| it.doubt == Some(ShutReason::NoDoor))
+    {
         let ([a, b], (middle, along)) = (
             [opening.line[0], opening.line[opening.line.len() - 1]],
             line::part_way(&opening.line, 0.5),
@@ -146,12 +149,12 @@ pub(super) fn open_porches(openings: &mut [Opening], rooms: &Region, doorways: &
                 && doorways.iter().any(|[a, b]| is_near(a.midpoint(*b), 0.5))
         };
         let is_alone = |end| {
-            gaps.meeting(Bounds::round(end, 1.0))
+            gaps.meeting(Rect::round(end, 1.0))
                 .filter(|it| line::distance(it, end) < 1.0)
                 .count()
                 == 1
         };
-        if is_alone(a) && is_alone(b) && small.meeting(Bounds::round(middle, KINK)).any(is_porch) {
+        if is_alone(a) && is_alone(b) && small.meeting(Rect::round(middle, KINK)).any(is_porch) {
             (opening.is_open, opening.doubt) = (true, None);
         }
     }
@@ -159,7 +162,7 @@ pub(super) fn open_porches(openings: &mut [Opening], rooms: &Region, doorways: &
 
 /// How far in a window's lines reach, if a gap with the building on its left has them.
 fn glass_depth(gap: &Line, details: &[[DVec2; 2]], count: usize) -> Option<f64> {
-    let [outside, inside] = WINDOW_DEPTH;
+    let [outside, inside] = [GLASS_OUTSIDE, GLASS_INSIDE];
     let depth_at = |fraction| {
         let (at, along) = line::part_way(&[gap[0], gap[gap.len() - 1]], fraction);
         let probe = [at - along.perp() * outside, at + along.perp() * inside];

@@ -4,16 +4,16 @@ use glam::DVec2;
 
 use super::places;
 use super::shell::Shell;
-use crate::import::bounds::Bounds;
+use crate::geometry::Rect;
+use crate::geometry::line::{self, Line};
 use crate::import::elements::{floors, obstacles};
 use crate::import::error::Result;
 use crate::import::layer::{Figure, Layer, Shape};
-use crate::import::line::{self, Line};
 use crate::import::opening::Opening;
-use crate::import::progress::Progress;
 use crate::import::region::Region;
 use crate::import::role::Role;
 use crate::nearby::Nearby;
+use crate::progress::Progress;
 use crate::scene::Element;
 
 /// Metres of floor round a plan that encloses none.
@@ -65,12 +65,12 @@ impl<'a> Drawn<'a> {
         let lines = |figures: &[&Figure]| Vec::from_iter(figures.iter().flat_map(|it| it.lines()));
         let (walls, details) = (line::join(lines(&self.walls)), lines(&self.details));
         let area =
-            |lines: &[Line]| Bounds::of(lines.iter().flatten().copied()).map_or(0.0, Bounds::area);
+            |lines: &[Line]| Rect::of(lines.iter().flatten().copied()).map_or(0.0, Rect::area);
         let near = Nearby::new(details.iter().flat_map(|it| line::segments(it)), |&it| {
-            Bounds::of(it)
+            Rect::of(it)
         });
         let is_on_one = |at: DVec2| {
-            near.meeting(Bounds::round(at, 0.05))
+            near.meeting(Rect::round(at, 0.05))
                 .any(|it| it[0].distance(it[1]) > 5.0 && line::distance(it, at) < 0.05)
         };
         let leans =
@@ -93,21 +93,21 @@ impl Storey {
     pub(super) fn build(
         mut drawn: Drawn,
         notes: &mut Vec<String>,
-        stop: &Progress,
+        progress: &Progress,
     ) -> Result<Self> {
         let (mut stated, mut voids) = stated_floor(&drawn.floors);
         if !drawn.doors.is_empty() {
             stated = stated.bridged(SEAM);
             voids = voids.only(|void| void.thickness() > SEAM);
         }
-        let mut shell = Shell::of(&drawn, stated.is_empty(), stop)?;
+        let mut shell = Shell::of(&drawn, stated.is_empty(), progress)?;
         let area = shell.enclosed.area();
         if stated.is_empty()
             && !drawn.details.is_empty()
             && (area < SMALLEST || drawn.walls_are_a_patch())
         {
             drawn.walls.append(&mut drawn.details);
-            let wider = Shell::of(&drawn, true, stop)?;
+            let wider = Shell::of(&drawn, true, progress)?;
             if area == 0.0 || wider.enclosed.area() > 3.0 * area {
                 notes.push("The walls alone enclose no building, so the other lines were taken for walls too.".into());
                 shell = wider;
@@ -120,7 +120,7 @@ impl Storey {
             let points = standing
                 .iter()
                 .flat_map(|it| it.kind.points().map(Into::into));
-            if let Some(bounds) = Bounds::of(shell.walls.points().chain(points)) {
+            if let Some(bounds) = Rect::of(shell.walls.points().chain(points)) {
                 notes.push(
                     "The plan encloses no ground, so the floor is a rectangle round it.".into(),
                 );
@@ -138,7 +138,7 @@ impl Storey {
         elements.extend(obstacles(&shell.walls, Some("wall"), height));
         let reach = floor.bounds();
         elements.extend(standing.into_iter().filter(|it| {
-            let bounds = Bounds::of(it.kind.points().map(Into::into));
+            let bounds = Rect::of(it.kind.points().map(Into::into));
             bounds
                 .zip(reach)
                 .is_some_and(|(a, b)| a.meets(b.grown(-0.05)))

@@ -1,11 +1,11 @@
-//! The boundaries of a hatch, which the `dxf` crate does not read.
+//! The boundaries of a hatch.
 
 use glam::DVec2;
 
 use super::curves::{self, Spline};
-use super::records::{Pair, number};
-use crate::import::bounds::Bounds;
-use crate::import::line::{self, Line};
+use super::records::{Pair, groups, number};
+use crate::geometry::Rect;
+use crate::geometry::line::{self, Line};
 
 pub(super) fn boundaries(pairs: &[Pair]) -> Vec<Line> {
     const POLYLINE: i32 = 2;
@@ -25,12 +25,6 @@ pub(super) fn boundaries(pairs: &[Pair]) -> Vec<Line> {
         }
     }
     rings
-}
-
-/// The runs of pairs that each begin with `code`.
-fn groups<'a>(pairs: &'a [Pair<'a>], code: i32) -> impl Iterator<Item = &'a [Pair<'a>]> {
-    let runs = pairs.chunk_by(move |_, next| next.0 != code);
-    runs.filter(move |run| run[0].0 == code)
 }
 
 fn point(pairs: &[Pair], code: i32) -> Option<DVec2> {
@@ -79,7 +73,7 @@ fn edge(pairs: &[Pair]) -> Option<Line> {
 /// The rings that a path's edges make. They may come in any order and direction, and one path may
 /// hold several rings. Edges that close no ring are dropped, since closing them would invent a wall.
 fn chained(mut edges: Vec<Line>) -> Vec<Line> {
-    let size = Bounds::of(edges.iter().flatten().copied()).map_or(0.0, |it| it.size().length());
+    let size = Rect::of(edges.iter().flatten().copied()).map_or(0.0, |it| it.size().length());
     let (touching, near) = (size * 1e-7, size * 2e-3);
     let mut rings = Vec::new();
     edges.reverse();

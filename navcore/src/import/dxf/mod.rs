@@ -13,16 +13,15 @@ mod units;
 
 use std::collections::HashMap;
 
-use super::bounds::Bounds;
 use super::error::Result;
 use super::layer::{self, Figure};
-use super::line::Line;
 use super::options::Scale;
-use super::progress::Progress;
-use super::reading::{Reading, refuse_tangled, sound};
+use super::reading::{Reading, refuse_tangled, scaled};
 use super::region::Region;
 use super::role::Role;
 use super::sizing::Doors;
+use crate::geometry::Rect;
+use crate::progress::Progress;
 use blocks::{Placed, Unfolded};
 use document::Document;
 
@@ -30,7 +29,9 @@ use document::Document;
 type Destination = (String, Option<Role>);
 
 pub(super) fn read(bytes: &[u8], scale: Option<Scale>, progress: &Progress) -> Result<Reading> {
-    let document = Document::load(bytes, progress)?;
+    let text = records::text(bytes)?;
+    let records = records::parse(&text)?;
+    let document = Document::of(&records, progress)?;
     let Unfolded {
         placed, missing, ..
     } = Unfolded::of(&document, progress)?;
@@ -134,7 +135,7 @@ fn choose_scale(
         all.filter_map(move |(entity, role)| wanted.contains(role).then_some(entity))
     };
     let points = with([Role::Wall, Role::Floor]).flat_map(|it| it.ink.lines.iter().flatten());
-    let size = Bounds::of(points.copied()).map_or(0.0, |it| it.size().max_element());
+    let size = Rect::of(points.copied()).map_or(0.0, |it| it.size().max_element());
     let lines = |role| {
         let drawn = with([role; 2]).filter(|it| !it.ink.is_filled);
         Vec::from_iter(drawn.flat_map(|it| &it.ink.lines))
@@ -150,8 +151,7 @@ fn choose_scale(
 }
 
 fn figures(entity: &Placed, role: Role, scale: f64) -> Result<Vec<Figure>> {
-    let scaled = |line: &Line| line.iter().map(|&point| sound(point * scale)).collect();
-    let lines: Vec<Line> = entity.ink.lines.iter().map(scaled).collect::<Result<_>>()?;
+    let lines = scaled(&entity.ink.lines, scale)?;
     let mut figures = match entity.ink.is_filled {
         true => {
             refuse_tangled(&lines)?;

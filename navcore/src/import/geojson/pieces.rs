@@ -3,12 +3,13 @@
 use std::io::{Cursor, Read};
 use std::rc::Rc;
 
-use geojson::{Feature, GeoJson, GeometryValue, JsonObject, Position, feature::Id};
+use geojson::feature::Id;
+use geojson::{Feature, GeoJson, GeometryValue, JsonObject, Position};
 use glam::DVec2;
 use serde_json::Value;
 
+use crate::geometry::line::Line;
 use crate::import::error::{ImportError, Result, refuse};
-use crate::import::line::Line;
 use crate::import::reading::sound;
 use crate::import::tags::Tags;
 use crate::import::text;
@@ -62,7 +63,7 @@ pub(in crate::import) fn unpacked(bytes: &[u8]) -> Result<String> {
     Ok(all)
 }
 
-/// Those of one document or of a sequence, and the name of their coordinate system.
+/// Returns the pieces of one document or of a sequence, and the name of their coordinate system.
 pub(super) fn of(text: &str) -> Result<(Vec<Piece>, String)> {
     let text = text.replace('\u{1E}', "\n");
     if let Some(fault) = json_past_limits(&text) {

@@ -8,9 +8,8 @@ use super::Town;
 use super::data::Map;
 use super::edge::Edge;
 use super::streets::Street;
-use crate::import::bounds::Bounds;
+use crate::geometry::{Rect, line};
 use crate::import::layer::Shape;
-use crate::import::line;
 use crate::import::opening::Opening;
 use crate::import::reading::Reading;
 use crate::import::region::Region;
@@ -20,7 +19,7 @@ use crate::nearby::Nearby;
 
 /// Metres from the edge within which a street that just ends is taken to go on.
 const SHORT_OF_EDGE: f64 = 20.0;
-/// The same for a street whose next node is missing, and so lies beyond the edge.
+/// Metres from the edge within which a street is taken to go on, if its next node is missing.
 const BROKEN_OFF: f64 = 150.0;
 /// Metres between two exits that makes them one, as a road and its pavement are.
 const SAME_EXIT: f64 = 4.0;
@@ -97,7 +96,7 @@ impl Town<'_> {
                 Shape::Area(region) => Some(region),
                 Shape::Line { .. } => None,
             });
-        let platforms = self.regions(Cover::Platform);
+        let platforms = self.platforms();
         let at_edge = |region: &&Region| !region.points().all(|point| edge.depth(point) > 0.5);
         Region::union(areas.chain(platforms.all()).filter(at_edge)).grown(0.3)
     }
@@ -137,7 +136,7 @@ fn mouths<'a>(map: &Map, streets: &'a Nearby<Street>, edge: &Edge) -> Vec<Mouth<
         }
         let is_on_another = |end: DVec2| {
             let others = streets
-                .meeting(Bounds::round(end, 0.0))
+                .meeting(Rect::round(end, 0.0))
                 .filter(|it| !std::ptr::eq(*it, street));
             others
                 .flat_map(|it| &it.stretches)
@@ -154,7 +153,7 @@ fn mouths<'a>(map: &Map, streets: &'a Nearby<Street>, edge: &Edge) -> Vec<Mouth<
                 match onward.filter(|onward| *onward < ids.len()) {
                     Some(onward) if place(Some(onward)).is_none() => {
                         let ahead = ahead(place(back), end, BROKEN_OFF, edge);
-                        let beside = edge.nearest(end);
+                        let beside = line::nearest(&edge.0, end);
                         let beside = (beside.distance(end) < BROKEN_OFF).then_some(beside);
                         ahead.or(beside).into_iter().for_each(&mut add);
                     }

@@ -28,10 +28,7 @@ mod tests;
 use serde::{Deserialize, Serialize};
 
 pub use count::Count;
-pub use element::{
-    Area, Arrival, Barrier, Behaviour, Counter, Crowd, Element, Entrance, Exit, Floor, Flow, Gate,
-    Kind, Obstacle, Paint,
-};
+pub use element::*;
 pub use error::SceneError;
 pub use feature::{Feature, FeatureKind};
 pub use group::{Action, Group, Order, Trigger};

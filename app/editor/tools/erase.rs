@@ -154,7 +154,7 @@ impl Rubbing {
                 })
             }
             _ => {
-                let points = resampled(&hit::edges(kind).next()?, 2.0 * self.pixel);
+                let points = match hit::edges(kind).next() { Some(edge) => resampled(&edge, 2.0 * self.pixel), None => kind.points().collect() };
                 (points.iter().filter(|point| is_rubbed(point)).count() as f64
                     >= RUBBED_OUT * points.len() as f64)
                     .then(Vec::new)

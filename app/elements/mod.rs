@@ -11,6 +11,7 @@ pub mod exit;
 pub mod floor;
 pub mod flow;
 pub mod gate;
+pub mod note;
 pub mod obstacle;
 pub mod paint;
 pub mod stairs;
@@ -54,7 +55,7 @@ macro_rules! kinds {
     };
 }
 
-kinds! { Floor Obstacle Barrier Entrance Exit Crowd Area Gate Flow Paint Counter Stairs Trigger }
+kinds! { Floor Obstacle Barrier Entrance Exit Crowd Area Gate Flow Paint Counter Stairs Trigger Note }
 
 /// A blank element of the kind that has this name in the file.
 pub fn blank(word: &str) -> Option<Kind> {

@@ -46,6 +46,19 @@ pub fn svg(scene: &Scene, level: usize) -> String {
         }
         out += "</g>\n";
     }
+    for element in &scene.elements {
+        if let (Kind::Note(note), true) = (
+            &element.kind,
+            scene.level_index(element.level.as_deref()) == Some(level),
+        ) {
+            let (place, size) = (page(note.at), width / 70.0);
+            let _ = writeln!(
+                out,
+                "<text transform=\"translate({place})\" font-family=\"sans-serif\" font-size=\"{size:.3}\">{}</text>",
+                text(&note.text)
+            );
+        }
+    }
     if let Some(credit) = &scene.attribution {
         let _ = writeln!(
             out,
@@ -128,7 +141,15 @@ pub fn geojson(scene: &Scene) -> Option<String> {
 fn properties(scene: &Scene, element: &Element) -> Value {
     let mut fields = json!(element);
     if let Some(fields) = fields.as_object_mut() {
-        let shapes = ["line", "outline", "holes", "positions", "example", "orders"];
+        let shapes = [
+            "line",
+            "outline",
+            "holes",
+            "positions",
+            "example",
+            "orders",
+            "at",
+        ];
         fields.retain(|key, _| !shapes.contains(&key.as_str()));
     }
     let level = scene.level_index(element.level.as_deref()).unwrap_or(0);
@@ -162,6 +183,7 @@ fn geometry(kind: &Kind, projection: Projection) -> Value {
             "MultiLineString",
             json!([degrees(&it.line), degrees(&it.top.line)]),
         ),
+        Kind::Note(it) => ("Point", json!(degrees(&[it.at])[0])),
         Kind::Crowd(it) if it.outline.is_empty() => ("MultiPoint", json!(degrees(&it.positions))),
         _ if kind.outline().is_empty() => ("LineString", json!(degrees(kind.line()))),
         _ => (

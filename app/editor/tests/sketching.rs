@@ -4,8 +4,8 @@ use crowdsketch_navcore::geometry::polyline::{area, contains};
 use crowdsketch_navcore::scene::{Kind, Point, Scene};
 use serde_json::{Value, json};
 
-use super::rig::{Rig, circle, floor_with};
-use crate::editor::input::{Device, Input, ToolName};
+use super::rig::{NORTH, Rig, circle, floor_with, hall};
+use crate::editor::input::{Command, Device, Input, ToolName};
 
 fn bare() -> Rig {
     Rig::new(floor_with(json!([])))
@@ -231,4 +231,31 @@ fn one_tap_fills_a_plan_that_has_nobody_in_it() {
         json!([{"kind": "exit", "line": [[70, 23], [70, 27]]}]),
     ));
     assert_eq!(rig.press("50").crowd().unwrap().people.len(), 50);
+}
+
+#[test]
+fn a_note_is_tapped_in_typed_moved_and_erased_and_the_crowd_never_knows() {
+    let mut rig = Rig::new(hall());
+    let before = rig.send(Input::Seek(1.0)).crowd().unwrap().people.clone();
+    rig.send(Input::Seek(0.0))
+        .press("Note")
+        .tap(NORTH)
+        .tap(NORTH);
+    rig.press("Change the text")
+        .command(Command::Text {
+            text: "First aid".into(),
+        })
+        .press("Done");
+    rig.tool(ToolName::Select).stroke(&[NORTH, [600.0, 330.0]]);
+    let note = json!({"name": "note 1", "kind": "note", "at": [30.0, 33.5], "text": "First aid"});
+    assert_eq!(
+        saved(rig.scene())["elements"].as_array().unwrap()[5..],
+        [note]
+    );
+    assert!(rig.send(Input::Seek(1.0)).crowd().unwrap().people == before);
+    assert_eq!(rig.replayed(), *rig.scene());
+    rig.send(Input::Seek(0.0))
+        .tool(ToolName::Erase)
+        .stroke(&[[560.0, 330.0], [640.0, 330.0]]);
+    assert_eq!(*rig.scene(), hall());
 }

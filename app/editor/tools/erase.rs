@@ -154,7 +154,10 @@ impl Rubbing {
                 })
             }
             _ => {
-                let points = match hit::edges(kind).next() { Some(edge) => resampled(&edge, 2.0 * self.pixel), None => kind.points().collect() };
+                let points = match hit::edges(kind).next() {
+                    Some(edge) => resampled(&edge, 2.0 * self.pixel),
+                    None => kind.points().collect(),
+                };
                 (points.iter().filter(|point| is_rubbed(point)).count() as f64
                     >= RUBBED_OUT * points.len() as f64)
                     .then(Vec::new)

@@ -51,6 +51,7 @@ impl Scene {
                 Kind::Floor(_) | Kind::Obstacle(_) | Kind::Barrier(_) | Kind::Stairs(_) => {}
                 // These stand on the floor, and leave it as it is.
                 Kind::Entrance(_)
+                | Kind::Note(_)
                 | Kind::Exit(_)
                 | Kind::Crowd(_)
                 | Kind::Counter(_)

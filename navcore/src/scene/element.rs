@@ -107,11 +107,16 @@ kinds! {
     Stairs "stairs",
     /// Whoever enters it carries out its orders, once.
     Trigger "trigger",
+    /// A steward's post or a remark. It has no effect on a run.
+    Note "note",
 }
 
 /// Matches every kind's line, outline, holes and further points, by shared or by mutable reference.
 macro_rules! shape_of {
     ($kind:expr) => {
+        shape_of!($kind, from_ref)
+    };
+    ($kind:expr, $single:ident $($borrow:tt)?) => {
         match $kind {
             Kind::Floor(Floor { outline, holes })
             | Kind::Obstacle(Obstacle { outline, holes, .. })
@@ -125,7 +130,7 @@ macro_rules! shape_of {
             Kind::Stairs(Stairs {
                 line,
                 top: StairsTop { line: top, .. },
-            }) => (Some(line), None, None, Some(top)),
+            }) => (Some(line), None, None, Some(&$($borrow)? top[..])),
             Kind::Area(Area { outline, .. }) | Kind::Trigger(Trigger { outline, .. }) => {
                 (None, Some(outline), None, None)
             }
@@ -141,8 +146,9 @@ macro_rules! shape_of {
                 } else {
                     example
                 };
-                (None, Some(outline), Some(holes), Some(people))
+                (None, Some(outline), Some(holes), Some(&$($borrow)? people[..]))
             }
+            Kind::Note(Note { at, .. }) => (None, None, None, Some(std::slice::$single(at))),
         }
     };
 }
@@ -163,24 +169,27 @@ impl Kind {
         shape_of!(self).2.map_or(&[], Vec::as_slice)
     }
 
-    /// Every point of its line, outline, holes, and positions, example or top, in that order.
+    /// Every point of its line, outline, holes, and positions, example, top or place, in that order.
     pub fn points(&self) -> impl Iterator<Item = Point> {
         let (line, outline, holes, positions) = shape_of!(self);
         let lists = line
             .into_iter()
             .chain(outline)
             .chain(holes.into_iter().flatten());
-        lists.chain(positions).flatten().copied()
+        lists
+            .flatten()
+            .chain(positions.into_iter().flatten())
+            .copied()
     }
 
     /// The same points, to be moved.
     pub fn points_mut(&mut self) -> impl Iterator<Item = &mut Point> {
-        let (line, outline, holes, positions) = shape_of!(self);
+        let (line, outline, holes, positions) = shape_of!(self, from_mut mut);
         let lists = line
             .into_iter()
             .chain(outline)
             .chain(holes.into_iter().flatten());
-        lists.chain(positions).flatten()
+        lists.flatten().chain(positions.into_iter().flatten())
     }
 
     /// The weights per exit of an entrance or a crowd.
@@ -413,6 +422,18 @@ pub struct Paint {
     pub holes: Vec<Vec<Point>>,
     /// A metre here feels like so many metres.
     pub cost: f64,
+}
+
+/// A steward's post or a remark. It has no effect on a run.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Note {
+    /// Where it stands.
+    pub at: Point,
+    /// What it says, in up to 1,000 characters.
+    pub text: String,
 }
 
 /// So many people over so many seconds, as from a train.

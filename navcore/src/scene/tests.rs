@@ -35,8 +35,16 @@ fn a_version_1_file_opens_whole_and_saves_as_it_was() {
 
 /// The tests of saving, of editing and of the GPU rely on that.
 #[test]
-fn the_fixture_has_every_kind() {
-    let has = |word: &str| fixture().elements.iter().any(|it| it.kind.word() == word);
+fn the_fixtures_have_every_kind() {
+    let text = include_str!("../../tests/scenes/later-kinds.json");
+    let later = Scene::from_bytes(text.as_bytes()).unwrap();
+    assert_eq!(
+        Scene::from_bytes(later.to_json().as_bytes()).unwrap(),
+        later
+    );
+    let has = |word: &str| {
+        (fixture().elements.iter().chain(&later.elements)).any(|it| it.kind.word() == word)
+    };
     assert!(Kind::WORDS.iter().copied().all(has));
 }
 

@@ -290,6 +290,10 @@ fn element(element: &Element, names: &Names) -> Checked {
         Kind::Entrance(entrance) => line_or_outline(kind).and(self::entrance(entrance)),
         Kind::Exit(_) | Kind::Counter(_) => line_or_outline(kind),
         Kind::Crowd(crowd) => self::crowd(crowd),
+        Kind::Note(note) if note.text.chars().count() > 1000 => {
+            fail("`text` is past the limit of 1000 characters. Shorten it.")
+        }
+        Kind::Note(note) => coordinates([note.at]),
         Kind::Gate(gate) => points("line", &gate.line, 2).and(within("rate", gate.rate, RATES)),
         Kind::Flow(flow) => {
             points("line", &flow.line, 2)?;

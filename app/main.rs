@@ -1,5 +1,8 @@
-//! Crowdsketch's window and command line.
+//! Crowdsketch's window, page and command line.
+// A page has no log of input, replay or dialog to miss. The native build finds what is dead in both.
+#![cfg_attr(target_family = "wasm", allow(dead_code))]
 
+#[cfg(not(target_family = "wasm"))]
 mod cli;
 mod editor;
 mod elements;
@@ -10,6 +13,12 @@ mod platform;
 mod render;
 mod widgets;
 
+#[cfg(not(target_family = "wasm"))]
 fn main() -> std::process::ExitCode {
     cli::main()
+}
+
+#[cfg(target_family = "wasm")]
+fn main() {
+    platform::shell::start();
 }

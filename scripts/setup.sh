@@ -50,3 +50,27 @@ need_rust() {
         return 1
     fi
 }
+
+# Makes sure that Rust can build for these targets. Where rustup cannot add them, conda-forge's Rust
+# is installed in the cache folder and put first on the path, with a folder of its own to build in.
+need_target() {
+    local target packages=() missing=() version=1.96
+    local prefix="${XDG_CACHE_HOME:-$HOME/.cache}/crowdsketch/rust-$version"
+    for target in "$@"; do
+        [ -d "$(rustc --print target-libdir --target "$target")" ] || missing+=("$target")
+        [ -d "$prefix/lib/rustlib/$target" ] || packages+=("rust-std-$target=$version")
+    done
+    [ ${#missing[@]} -gt 0 ] || return 0
+    if [ ${#packages[@]} -gt 0 ]; then
+        timeout 120 rustup target add "${missing[@]}" 2>/dev/null && return 0
+        if ! command -v micromamba >/dev/null; then
+            echo "Rust cannot build for ${missing[*]}. Run: rustup target add ${missing[*]}" >&2
+            return 1
+        fi
+        local verb=create
+        [ ! -d "$prefix/conda-meta" ] || verb=install
+        echo "Installing Rust $version for $* in $prefix" >&2
+        micromamba $verb --quiet --yes --prefix "$prefix" --channel conda-forge "rust=$version" "${packages[@]}" >&2
+    fi
+    export PATH="$prefix/bin:$PATH" CARGO_TARGET_DIR="${CARGO_TARGET_DIR:-target}/cross"
+}

@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use super::clashes;
 use crate::editor::playback::Backend;
-use crate::platform::native::window::{self, Options};
+use crate::platform::shell::{self, Options};
 use crate::platform::source::Source;
 
 #[derive(clap::Args)]
@@ -32,7 +32,7 @@ pub fn run(args: Args) -> Result<()> {
     if let Some(file) = &args.file {
         clashes::refuse(&[(file, "the scene")], args.record.as_deref())?;
     }
-    window::run(Options {
+    shell::run(Options {
         source,
         paused: args.paused,
         backend: args.backend,

@@ -9,12 +9,12 @@ use crowdsketch_analysis::outcome::Outcome;
 use crowdsketch_analysis::{headless, trajectories};
 use crowdsketch_navcore::scene::{Navigator, Scene};
 use crowdsketch_navcore::{Gpu, Simulation};
-use serde::Serialize;
 
 use super::{clashes, endings, meter, numbers, output};
 use crate::editor::playback::{Backend, Fallback};
 use crate::platform::files::{self, write_trajectories};
 use crate::platform::plans;
+use crate::platform::tasks::RunFigures;
 
 /// Run a scene with no window, as fast as possible
 #[derive(clap::Args)]
@@ -50,14 +50,6 @@ pub struct Args {
     json: bool,
 }
 
-#[derive(Serialize)]
-struct Printed {
-    backend: Backend,
-    wall_s: f64,
-    #[serde(flatten)]
-    outcome: Outcome,
-}
-
 pub fn run(args: Args) -> Result<()> {
     let mut scene = plans::read_scene(&args.scene)?;
     scene.seed = args.seed.unwrap_or(scene.seed);
@@ -75,7 +67,7 @@ pub fn run(args: Args) -> Result<()> {
     }
 }
 
-fn simulate(scene: &Scene, args: &Args) -> Result<Printed> {
+fn simulate(scene: &Scene, args: &Args) -> Result<RunFigures> {
     let name = args.scene.display();
     let mut simulation = headless::start(scene, args.until).with_context(|| name.to_string())?;
     let at_start = simulation.summary().spawned;
@@ -115,14 +107,7 @@ fn simulate(scene: &Scene, args: &Args) -> Result<Printed> {
         let curves = measure::curves(&sampler.samples);
         files::write_with(path, |out| measure::write_csv(out, &[(&variant, &curves)]))?;
     }
-    Ok(Printed {
-        backend: match simulation.is_on_gpu() {
-            true => Backend::Gpu,
-            false => Backend::Cpu,
-        },
-        wall_s: wall.as_secs_f64(),
-        outcome: Outcome::of(scene, &simulation, at_start),
-    })
+    Ok(RunFigures::of(scene, &simulation, at_start, wall))
 }
 
 fn use_gpu(simulation: &mut Simulation) {
@@ -137,7 +122,7 @@ fn use_gpu(simulation: &mut Simulation) {
     }
 }
 
-fn print(printed: &Printed) -> Result<()> {
+fn print(printed: &RunFigures) -> Result<()> {
     let (outcome, wall) = (&printed.outcome, printed.wall_s);
     let mut lines = vec![
         format!(

@@ -18,6 +18,8 @@ pub enum HostRequest {
     SaveAs,
     /// Write the plan for another program.
     ExportPlan,
+    /// Save one page that holds the scene and the app.
+    SendPlayer,
     /// Ask for another scene, and move its story into this one.
     BringStory,
     Make(ExportKind),
@@ -57,11 +59,13 @@ pub enum Answer {
     DontSave,
     SaveAs,
     Replace,
+    /// A file format's name and extension.
+    Format((&'static str, &'static str)),
     Cancel,
 }
 
 /// What can be made from a run, to take away.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum ExportKind {
     Picture,
     Animation,

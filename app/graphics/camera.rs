@@ -23,7 +23,7 @@ const STATURE: f64 = 1.6;
 
 /// The plan from above with north up, or the scene in 3D. The screen is in logical pixels from its
 /// top left, and its places are on the ground of the level on show.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Camera {
     /// The place at the middle of the screen.
     pub centre: Point,

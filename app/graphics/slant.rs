@@ -15,7 +15,7 @@ const AT_EYE_HEIGHT: f64 = 0.55;
 /// The least slope at which a ray meets the ground. Pixels above that are on the far ground too.
 const LEAST_DIP: f64 = 0.02;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Slant {
     /// Radians clockwise from north that the camera looks.
     pub bearing: f64,

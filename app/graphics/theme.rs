@@ -8,7 +8,7 @@ pub const TARGET: f32 = 44.0;
 /// The host sets this to what gives a context the letters that egui's own fonts lack.
 pub static FONT_SOURCE: std::sync::OnceLock<fn(&egui::Context)> = std::sync::OnceLock::new();
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Theme {
     #[default]
     Light,

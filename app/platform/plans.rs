@@ -1,8 +1,6 @@
 //! Opens scenes and plans. Every error begins with the file's name.
 
 use std::path::Path;
-use std::sync::Once;
-use std::thread::{self, Builder};
 
 use anyhow::{Context, Result, bail};
 use crowdsketch_navcore::export;
@@ -12,9 +10,6 @@ use crowdsketch_navcore::scene::Scene;
 use super::files;
 
 pub use crowdsketch_navcore::import::extensions;
-
-/// The name of the threads that import.
-const IMPORTER: &str = "import";
 
 pub struct Opened {
     pub scene: Scene,
@@ -89,7 +84,12 @@ pub fn export(scene: &Scene, level: usize, path: &Path) -> Result<()> {
 
 /// Runs `work` with room for deeply nested files. The importers turn a reader's panic into an
 /// error, so none is printed.
+#[cfg(not(target_family = "wasm"))]
 pub fn on_import_thread<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    use std::sync::Once;
+    use std::thread::{self, Builder};
+    /// The name of the threads that import.
+    const IMPORTER: &str = "import";
     static QUIET: Once = Once::new();
     QUIET.call_once(|| {
         let report = std::panic::take_hook();
@@ -106,4 +106,10 @@ pub fn on_import_thread<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Res
             Err(_) => bail!("the import failed. The file may be damaged: export it again."),
         }
     })
+}
+
+/// In a browser every import has a worker of its own, which a panic ends.
+#[cfg(target_family = "wasm")]
+pub fn on_import_thread<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    work()
 }

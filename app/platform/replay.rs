@@ -6,7 +6,7 @@ use anyhow::Result;
 use crowdsketch_navcore::scene::Scene;
 use crowdsketch_navcore::{Snapshot, check};
 
-use super::native::fonts;
+use super::fonts;
 use super::runs::Runner;
 use crate::editor::input::log::Log;
 use crate::editor::input::{Command, Event, Input};

@@ -11,12 +11,12 @@ use super::plans;
 const DEMO: &str = include_str!("../../assets/demo.json");
 const EXAMPLE: &str = include_str!("../../examples/corridor.json");
 
-#[derive(Default)]
+#[derive(Default, serde::Serialize, serde::Deserialize)]
 pub struct Source {
     pub scene: Scene,
     pub is_demo: bool,
     /// The name of a bundled scene.
-    pub title: Option<&'static str>,
+    pub title: Option<String>,
     /// The scene file or the plan that it was read from.
     pub path: Option<PathBuf>,
     /// What the file held then.
@@ -61,7 +61,7 @@ impl Source {
         Self {
             scene: Scene::from_bytes(DEMO.as_bytes()).expect("the bundled scenes are valid"),
             is_demo: true,
-            title: Some("Market square"),
+            title: Some("Market square".into()),
             ..Self::default()
         }
     }
@@ -70,13 +70,13 @@ impl Source {
     pub fn example() -> Self {
         Self {
             scene: Scene::from_bytes(EXAMPLE.as_bytes()).expect("the bundled scenes are valid"),
-            title: Some("Corridor"),
+            title: Some("Corridor".into()),
             ..Self::default()
         }
     }
 
     pub fn name(&self) -> String {
-        let unnamed = self.title.unwrap_or("New scene");
+        let unnamed = self.title.as_deref().unwrap_or("New scene");
         self.path.as_deref().map_or(unnamed.into(), name_of)
     }
 }

@@ -31,6 +31,6 @@ pub use gpu::FramePreparer;
 pub use gpu::{Image, Offscreen, PanelShapes, Renderer, screenshot};
 pub use packed_crowd::PackedCrowd;
 pub use picture::{
-    Ink, InkPoint, InkState, Lit, OrderMark, OrderProgress, OrderShape, Overlay, Picture,
+    Ink, InkPoint, InkState, Lit, Navmesh, OrderMark, OrderProgress, OrderShape, Overlay, Picture,
 };
 pub use places::{anchor, storyboard_lines};

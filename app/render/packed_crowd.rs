@@ -21,9 +21,10 @@ pub struct PackedCrowd {
 }
 
 impl PackedCrowd {
-    /// Nothing for a crowd that is better placed by the host.
+    /// Gives nothing for a crowd that is better placed by the host, nor in a browser, whose WebGL has no compute shaders.
     pub fn of(snapshot: &Snapshot) -> Option<Self> {
-        let people = Some(&snapshot.people).filter(|it| SIZES.contains(&it.len()))?;
+        let people = Some(&snapshot.people)
+            .filter(|it| SIZES.contains(&it.len()) && cfg!(not(target_family = "wasm")))?;
         let mut packed_crowd = Self {
             origin: people[0].position,
             instances: Vec::with_capacity(people.len()),

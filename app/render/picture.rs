@@ -11,6 +11,9 @@ use egui::Color32;
 use super::packed_crowd::PackedCrowd;
 use crate::graphics::{Camera, Icon, Theme};
 
+/// The triangles of each level.
+pub type Navmesh = Arc<[Vec<[Point; 3]>]>;
+
 /// One frame of the canvas.
 pub struct Picture<'a> {
     pub camera: Camera,
@@ -42,7 +45,7 @@ pub struct Picture<'a> {
     pub density: Option<&'a Arc<DensityMap>>,
     /// Where people have just been: each one's level, and places from them backwards.
     pub trails: &'a [(usize, Vec<Point>)],
-    pub show_navmesh: bool,
+    pub navmesh: Option<&'a Navmesh>,
     /// Colours the people who know of a closure.
     pub show_knowledge: bool,
     /// The bottom left corner of the scale bar, in logical pixels.
@@ -75,7 +78,7 @@ impl<'a> Picture<'a> {
             problems: &[],
             density: None,
             trails: &[],
-            show_navmesh: false,
+            navmesh: None,
             show_knowledge: false,
             scale_bar: Some([20.0, camera.size[1] - 20.0]),
             covered: Vec::new(),

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::time::{Duration, Instant};
+use web_time::{Duration, Instant};
 
 use anyhow::{Result, anyhow};
 use egui::epaint::ImageDelta;
@@ -32,7 +32,13 @@ impl<S> Recovering<S> {
         })
     }
 
-    /// Nothing while it is failing.
+    /// Has the screen opened anew, for a loss that drawing does not notice.
+    #[cfg(target_family = "wasm")]
+    pub fn lose(&mut self) {
+        self.screen = None;
+    }
+
+    /// Gives nothing while it is failing.
     pub fn screen(&self) -> Option<&S> {
         self.screen.as_ref()
     }

@@ -34,7 +34,12 @@ pub fn edit(ui: &mut Ui, field: Id, rect: Rect, text: &mut String) -> Option<End
     let by_key = pressed(egui::Key::Enter)
         .then_some(Ending::Done)
         .or(pressed(egui::Key::Escape).then_some(Ending::Cancel));
-    let ending = show(ui.ctx(), field, text).or(by_key);
+    // A browser brings up the system's keyboard, which has every script.
+    let is_own = cfg!(not(target_family = "wasm"));
+    let ending = is_own
+        .then(|| show(ui.ctx(), field, text))
+        .flatten()
+        .or(by_key);
     let edit = TextEdit::singleline(text)
         .id(field)
         .char_limit(LONGEST)
@@ -55,7 +60,19 @@ pub fn edit(ui: &mut Ui, field: Id, rect: Rect, text: &mut String) -> Option<End
     }
     ui.place(rect, edit).accessible_name("Name");
     options(ui, usual);
+    let typed = ending
+        .is_none()
+        .then(|| (ui.cumulative_pass_nr(), text.clone()));
+    ui.data_mut(|data| data.insert_temp(layer().id.with("text"), typed));
     ending
+}
+
+/// The text of the field that the last pass showed, if it showed one.
+#[cfg(target_family = "wasm")]
+pub fn text_being_typed(context: &Context) -> Option<String> {
+    let (pass, text) =
+        context.data(|data| data.get_temp::<Option<(u64, String)>>(layer().id.with("text")))??;
+    (pass + 1 == context.cumulative_pass_nr()).then_some(text)
 }
 
 /// Where the keyboard is, for a modal panel to keep above itself.

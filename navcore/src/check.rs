@@ -36,7 +36,7 @@ pub struct Check {
 }
 
 /// Something that will not work as it was meant to.
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Problem {
     /// The name of the element, if it has one.

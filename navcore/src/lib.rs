@@ -86,3 +86,7 @@ pub use progress::Progress;
 pub use retarget::{Retargeted, retarget};
 pub use simulation::{MODEL_REVISION, Simulation};
 pub use snapshot::{Activity, GroupState, Person, Snapshot};
+
+// Only a feature of it is needed.
+#[cfg(target_arch = "wasm32")]
+use getrandom as _;

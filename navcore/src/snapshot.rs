@@ -84,7 +84,7 @@ pub enum Activity {
 }
 
 /// How far a group has got.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct GroupState {
     /// The ids of those whom its lasso held, in order.

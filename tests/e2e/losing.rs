@@ -177,12 +177,12 @@ fn when_an_output_names_an_input() {
 
 #[test]
 fn when_a_newer_crowdsketch_wrote_the_file() {
-    let newer = r#"{"version": 2, "view": "new", "elements": {"new": true}}"#;
+    let newer = r#"{"version": 9, "view": "new", "elements": {"new": true}}"#;
     let sandbox = sandbox(newer);
     let writers = WRITERS.into_iter().filter(|it| it.ends_with(".json"));
     for command in writers.chain(["check out/a.json", "replay scene.json out/a.json"]) {
         let outcome = sandbox.run(&words(command)).fails(1, output_of(command));
-        outcome.fails(1, "version 2").fails(1, "newer Crowdsketch");
+        outcome.fails(1, "version 9").fails(1, "newer Crowdsketch");
     }
     assert_untouched(&sandbox, newer);
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use crowdsketch_navcore::scene::Scene;
 
-use patch::Patch;
+pub use patch::Patch;
 pub use selection::{Chosen, Selected, Selection, Whom};
 
 /// Stands for one state of a document. Undo and redo come back to the same revision.

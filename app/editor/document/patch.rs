@@ -4,6 +4,7 @@ use std::mem::{swap, take};
 
 use crowdsketch_navcore::scene::{Element, Group, Scene, Storyboard, TimelineEntry, Walk};
 
+#[derive(serde::Serialize, serde::Deserialize)]
 pub struct Patch {
     elements: Splice<Element>,
     storyboards: Splice<Storyboard>,
@@ -40,6 +41,7 @@ impl Patch {
 }
 
 /// Puts `middle` between the first `head` and the last `tail` items of a list.
+#[derive(serde::Serialize, serde::Deserialize)]
 struct Splice<T> {
     head: usize,
     tail: usize,

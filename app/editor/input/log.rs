@@ -173,7 +173,8 @@ fn event(line: &Value, before: Option<f64>) -> Result<Event> {
     })
 }
 
-fn input(line: &Value) -> Result<Input> {
+/// What one line stands for, whatever its time.
+pub fn input(line: &Value) -> Result<Input> {
     let kinds = ["view", "device", "tool", "command", "seek"];
     let given: Vec<&str> = kinds
         .into_iter()
@@ -274,7 +275,7 @@ mod tests {
                 r#"{"view": {"centre": [0, 0], "metres_per_pixel": 0, "size": [9, 9]}}"#,
                 "is 0.0",
             ),
-            (r#"{"view": {}, "version": 2}"#, "newer Crowdsketch"),
+            (r#"{"view": {}, "version": 3}"#, "newer Crowdsketch"),
         ] {
             let error = format!("{:#}", read(&format!("{view}\n{bad}\n")).unwrap_err());
             assert!(

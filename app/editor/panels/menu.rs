@@ -29,6 +29,8 @@ pub struct FileStatus {
     pub magnification: Option<f64>,
     /// The name of work that a crash left behind.
     pub recoverable: Option<String>,
+    /// Whether the host can save a scene with a player.
+    pub has_player: bool,
 }
 
 /// Opens beside the toolbar. The recent files come last, so that a replay, which has none, finds the rest in place.
@@ -56,6 +58,8 @@ pub fn show(
         let mut chosen = Choice::None;
         controls::scrolling(ui, height, |ui| {
             let request = commands(ui);
+            let is_sent = files.has_player && item(ui, Icon::ARROW, "Send as one file…");
+            let request = request.or(is_sent.then_some(HostRequest::SendPlayer));
             ui.add(egui::Separator::default().spacing(9.0));
             let choice = options(ui, state, files.magnification, shows_hint);
             chosen = request

@@ -60,6 +60,7 @@ fn face_of(answer: Answer) -> (Icon, &'static str) {
         Answer::DontSave => (Icon::TRASH, "Don't save"),
         Answer::SaveAs => (Icon::DUPLICATE, "Save as…"),
         Answer::Replace => (Icon::SAVE, "Replace"),
+        Answer::Format((name, _)) => (Icon::SAVE, name),
         Answer::Cancel => (Icon::CLOSE, "Cancel"),
     }
 }

@@ -24,7 +24,8 @@ pub fn of_state(state: &EditorState) -> Picture<'_> {
     picture.snapshot = state.playback.player.shown();
     picture.packed_crowd = state.playback.player.packed_crowd();
     picture.ahead = state.playback.player.ahead();
-    picture.show_navmesh = state.options.navmesh;
+    picture.navmesh =
+        (state.playback.player.metrics().navmesh.as_ref()).filter(|_| state.options.navmesh);
     picture.show_knowledge = state.options.knowledge;
     picture
         .hidden_storyboards

@@ -10,7 +10,7 @@ use super::Player;
 use crate::elements::{Memo, TimelineSpan};
 
 /// What can play over the scene.
-#[derive(Clone)]
+#[derive(Clone, serde::Serialize, serde::Deserialize)]
 pub enum ComparisonSource {
     Variant(Arc<Scene>),
     Recording(Arc<Recording>),

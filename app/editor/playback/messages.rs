@@ -6,7 +6,7 @@ use crowdsketch_analysis::measure::{Curve, DensityMap, Peak};
 use crowdsketch_navcore::scene::{Point, Scene};
 use crowdsketch_navcore::{FlowField, Itinerary};
 
-use super::{ActiveBackend, Backend, ShownCrowd};
+use super::{ActiveBackend, Backend, Navmesh, ShownCrowd};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum RunId {
@@ -14,7 +14,7 @@ pub enum RunId {
     Comparison,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum RunCommand {
     /// Go to exactly this step of this scene, backwards if need be.
     Jump {
@@ -31,6 +31,16 @@ pub enum RunCommand {
     Stop,
 }
 
+#[cfg(target_family = "wasm")]
+impl RunCommand {
+    pub fn scene_mut(&mut self) -> Option<&mut Arc<Scene>> {
+        match self {
+            Self::Jump { scene, .. } | Self::Amend(scene) => Some(scene),
+            Self::RunUntil(_) | Self::Stop => None,
+        }
+    }
+}
+
 /// A run at one step.
 pub struct RunUpdate {
     /// The epoch of the last jump.
@@ -42,13 +52,14 @@ pub struct RunUpdate {
     pub outcome: Result<(ShownCrowd, ActiveBackend), String>,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct MetricsRequest {
     /// The curves, and the worst density so far.
     pub curves: bool,
     pub density: bool,
     pub trails: bool,
     pub flow_field: bool,
+    pub navmesh: bool,
     /// The id of someone whose plans are wanted.
     pub person: Option<u32>,
     pub backend: Backend,
@@ -64,7 +75,7 @@ impl MetricsRequest {
 }
 
 /// Whatever was requested, at the time of a snapshot.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, serde::Serialize, serde::Deserialize)]
 pub struct Metrics {
     /// After a rewind, they reach beyond the time on show.
     pub curves: Arc<[Curve]>,
@@ -76,6 +87,7 @@ pub struct Metrics {
     pub trails: Arc<[(usize, Vec<Point>)]>,
     pub itinerary: Option<Itinerary>,
     pub flow_field: Option<FlowField>,
+    pub navmesh: Option<Navmesh>,
 }
 
 impl RunUpdate {

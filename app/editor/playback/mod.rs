@@ -13,6 +13,7 @@ use crowdsketch_navcore::scene::{Scene, Variant};
 
 use crate::elements::Memo;
 
+pub use crate::render::Navmesh;
 pub use backend::{ActiveBackend, Backend, Fallback};
 pub use comparison::{Comparison, ComparisonSource};
 pub use messages::{Metrics, MetricsRequest, RunCommand, RunId, RunUpdate};

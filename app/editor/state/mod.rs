@@ -24,7 +24,7 @@ pub use notice::{Notice, Offer};
 pub use walk::{Steering, Visit};
 
 /// How the scene is shown. None of it is saved with the scene.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, serde::Serialize, serde::Deserialize)]
 pub struct ViewOptions {
     pub theme: Theme,
     pub backend: Backend,
@@ -203,6 +203,7 @@ impl EditorState {
             density: options.density,
             trails: options.trails,
             flow_field: options.flow_field,
+            navmesh: options.navmesh,
             person: self.selection.person,
             backend: options.backend,
             everyone: is_drawn_by_host && options.backend == Backend::Gpu,

@@ -6,7 +6,9 @@ mod step;
 use std::rc::Rc;
 
 use anyhow::Result;
-pub use book::{Book, Correction, Symbol, limit_examples};
+#[cfg(not(target_family = "wasm"))]
+pub use book::limit_examples;
+pub use book::{Book, Correction, Symbol};
 use crowdsketch_navcore::geometry::polyline::{corners, extent};
 use crowdsketch_recognizer::{Recognizer, Stroke};
 pub use step::{Step, describe};

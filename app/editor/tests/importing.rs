@@ -1,7 +1,6 @@
 //! The import step, the picture to trace, and the level below.
 
 use std::io::Cursor;
-use std::sync::Arc;
 
 use crowdsketch_navcore::scene::{Kind, Scene};
 use image::{ImageFormat, Rgb, RgbImage};
@@ -222,8 +221,8 @@ fn a_house_opens_on_its_ground_floor_with_the_cellar_faintly_below() {
 /// The import step, with the host's part played here.
 struct Importing {
     rig: Rig,
-    name: String,
-    file: Arc<[u8]>,
+    path: std::path::PathBuf,
+    _folder: tempfile::TempDir,
 }
 
 impl Importing {
@@ -231,10 +230,13 @@ impl Importing {
         let mut rig = Rig::new(hall());
         rig.editor.panels.import = Some(ImportStep::new(name.into()));
         rig.ignored.push(HostRequest::Draft(Choices::default()));
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join(name);
+        std::fs::write(&path, file).unwrap();
         let mut importing = Self {
             rig,
-            name: name.into(),
-            file: file.into(),
+            path,
+            _folder: folder,
         };
         importing.drafted();
         importing
@@ -245,8 +247,7 @@ impl Importing {
             panic!("no draft was asked for")
         };
         let task = Task::Draft {
-            name: self.name.clone(),
-            file: self.file.clone(),
+            path: self.path.clone(),
             choices,
         };
         let draft = task.run(&Progress::default()).map(|outcome| match outcome {

@@ -367,7 +367,7 @@ fn the_scenes_own_settings_are_set_by_finger_and_a_replay_agrees() {
         (People::Measured, Some(knowledge), 1)
     );
     let picture = rig.editor.frame().picture;
-    assert!(picture.show_knowledge && picture.show_navmesh);
+    assert!(picture.show_knowledge && picture.navmesh.is_some());
 }
 
 #[test]

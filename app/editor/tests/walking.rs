@@ -12,8 +12,8 @@ use super::rig::{Rig, floor_with, hall};
 use crate::editor::input::{Command, Device, Input, Key, Phase};
 use crate::editor::picture;
 use crate::platform::host::tests::Window;
-use crate::platform::native::gamepad::Gamepads;
 use crate::platform::replay::Replay;
+use crate::platform::shell::gamepad::Gamepads;
 
 /// A stream of people from north to south, through the middle of the window.
 fn street() -> Scene {

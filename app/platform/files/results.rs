@@ -6,9 +6,7 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use crowdsketch_analysis::batch::Batch;
 use crowdsketch_analysis::report;
-use crowdsketch_analysis::trajectories::{
-    Recorder, Recording, is_database, read, read_database, write, write_database,
-};
+use crowdsketch_analysis::trajectories::{Recorder, Recording, is_database, read, write};
 use crowdsketch_navcore::scene::Scene;
 
 use crate::platform::files;
@@ -27,7 +25,10 @@ pub fn write_trajectories<T>(
     run: impl FnOnce(&mut Recorder) -> io::Result<T>,
 ) -> Result<T> {
     match files::extension(path).as_str() {
-        "sqlite" => files::write_by_name(path, |draft| write_database(draft, scene, every, run)),
+        #[cfg(not(target_family = "wasm"))]
+        "sqlite" => files::write_by_name(path, |draft| {
+            crowdsketch_analysis::trajectories::write_database(draft, scene, every, run)
+        }),
         format => files::write_with(path, |out| write(format, out, scene, every, run)),
     }
 }
@@ -36,8 +37,9 @@ pub fn write_trajectories<T>(
 pub fn read_trajectories(path: &Path) -> Result<Recording> {
     let extension = files::extension(path);
     let recording = match is_database(&extension) {
-        true => read_database(path),
-        false => read(&extension, &files::read_bytes(path)?),
+        #[cfg(not(target_family = "wasm"))]
+        true => crowdsketch_analysis::trajectories::read_database(path),
+        _ => read(&extension, &files::read_bytes(path)?),
     };
     recording.with_context(|| path.display().to_string())
 }

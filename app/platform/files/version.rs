@@ -33,7 +33,7 @@ pub(super) fn refuse_downgrade(path: &Path, contents: &[u8]) -> Result<()> {
 
 fn of_file(path: &Path) -> Option<u64> {
     // Reading a pipe would empty it, and a file that is no JSON may be very large.
-    let mut head = path.is_file().then(|| super::read_head(path, 64))?;
+    let mut head = super::is_file(path).then(|| super::read_head(path, 64))?;
     // As we write it, so that an autosave need not read the last one.
     head.retain(|byte| !byte.is_ascii_whitespace());
     if head.starts_with(b"{\"version\":1,") {

@@ -25,7 +25,7 @@ impl Dropped {
         let first = head.iter().find(|byte| byte.is_ascii_graphic());
         match files::extension(path).as_str() {
             // A recording's first line names `x` and `y`.
-            "csv" | "tsv" if !head.is_empty() && !(names(b"x") && names(b"y")) => Self::Counts,
+            "csv" | "tsv" if !(head.is_empty() || names(b"x") && names(b"y")) => Self::Counts,
             // A plan in WKT begins with a word, and a recording with a number or a comment.
             "txt" if first.is_some_and(u8::is_ascii_alphabetic) => Self::SceneOrPlan,
             extension if trajectories::EXTENSIONS.contains(&extension) => Self::Recording,

@@ -14,14 +14,13 @@ use std::sync::Arc;
 use anyhow::{Result, bail, ensure};
 use crowdsketch_navcore::scene::Scene;
 
-use super::jobs::{Job, Waker, take_finished};
-use super::native::dialog::{self, Choice};
-use super::native::fonts;
-use super::native::run_thread::BackgroundRun;
+use super::background::{self, BackgroundRun};
+use super::jobs::{Choice, Job, Waker, take_finished};
 use super::session::symbols::SymbolsFile;
 use super::session::{FileSession, Folders, Leaving, Need};
 use super::source::{Source, name_of};
 use super::tasks::{Outcome, Task, export};
+use super::{dialog, fonts};
 use crate::editor::input::Command;
 use crate::editor::panels::Question;
 use crate::editor::panels::import::Choices;
@@ -51,11 +50,12 @@ pub struct Host {
     /// The requests that wait until the editor has handled its input.
     requests: VecDeque<HostRequest>,
     dropped: Option<PathBuf>,
+    choosing_format: Option<Purpose>,
     picking: Option<(Purpose, Job<Choice>)>,
     /// A new task takes the place of the last.
     work: Option<(Work, Job<Outcome>)>,
-    /// The plan that is being imported, and its bytes.
-    importing: Option<(PathBuf, Arc<[u8]>)>,
+    /// The plan that is being imported.
+    importing: Option<PathBuf>,
     /// The scene of the latest check for problems, which takes half a second in a city.
     checked: Option<Arc<Scene>>,
     check: Option<((), Job<Outcome>)>,
@@ -76,10 +76,12 @@ impl Host {
             symbols: SymbolsFile::new(folders.settings.as_deref()),
             session: FileSession::new(source, folders, &mut live),
             live,
-            runs: [(); 2].map(|()| BackgroundRun::new(wake.clone())),
+            runs: [RunId::Sketch, RunId::Comparison]
+                .map(|run| BackgroundRun::new(run, wake.clone())),
             log,
             requests: VecDeque::new(),
             dropped: None,
+            choosing_format: None,
             picking: None,
             work: None,
             importing: None,
@@ -195,9 +197,11 @@ impl Host {
             return Some(match Dropped::of(&path) {
                 Dropped::Counts => self.picked(Purpose::Counts, Choice::File(path)),
                 Dropped::Recording => self.picked(Purpose::Recording, Choice::File(path)),
-                Dropped::SceneOrPlan => Ok(self
-                    .session
-                    .ask_to_leave(Leaving::File(path), &mut self.live)),
+                Dropped::SceneOrPlan => {
+                    self.session
+                        .ask_to_leave(Leaving::File(path), &mut self.live);
+                    Ok(())
+                }
             });
         }
         if let Some((purpose, choice)) = take_finished(&mut self.picking) {
@@ -215,7 +219,10 @@ impl Host {
         self.dismiss_progress();
         let (live, session) = (&mut self.live, &mut self.session);
         match request {
-            HostRequest::Answer(answer) => session.answer(answer, live),
+            HostRequest::Answer(answer) => match (answer, self.choosing_format.take()) {
+                (Answer::Format(format), Some(purpose)) => self.pick_as(purpose, format),
+                _ => session.answer(answer, live),
+            },
             _ if session.is_asking() => {}
             HostRequest::Run(..) | HostRequest::Log(_) => {}
             HostRequest::Leave(next) => session.ask_to_leave(Leaving::For(next), live),
@@ -229,6 +236,7 @@ impl Host {
             HostRequest::Magnify => session.preferences.magnify(live),
             HostRequest::SaveAs => self.pick(Purpose::Save(None)),
             HostRequest::ExportPlan => self.pick(Purpose::ExportPlan),
+            HostRequest::SendPlayer => self.pick(Purpose::Player),
             HostRequest::BringStory => self.pick(Purpose::Story),
             HostRequest::OpenRecording => self.pick(Purpose::Recording),
             HostRequest::Fit => self.pick(Purpose::Counts),
@@ -245,7 +253,7 @@ impl Host {
             HostRequest::Draft(choices) => self.draft(choices),
             HostRequest::EndImport(scene) => {
                 self.work = None;
-                if let Some((scene, (path, _))) = scene.zip(self.importing.take()) {
+                if let Some((scene, path)) = scene.zip(self.importing.take()) {
                     let is_picture = scene.elements.is_empty();
                     session.open(
                         Source {
@@ -271,16 +279,12 @@ impl Host {
             title: task.title(),
             scene: self.live.editor.state.scene().clone(),
         };
-        self.work = Some((work, task.start(&self.wake)));
+        self.work = Some((work, background::start(task, &self.wake)));
     }
 
     fn draft(&mut self, choices: Choices) {
-        if let Some((path, file)) = self.importing.clone() {
-            self.start(Task::Draft {
-                name: name_of(&path),
-                file,
-                choices,
-            });
+        if let Some(path) = self.importing.clone() {
+            self.start(Task::Draft { path, choices });
         }
     }
 
@@ -316,7 +320,7 @@ impl Host {
         let (live, session) = (&mut self.live, &mut self.session);
         let is_unchanged = |live: &LiveSession| work.scene == *live.editor.state.scene();
         match outcome {
-            Ok(Outcome::Checked(_)) => {}
+            Ok(Outcome::Checked(_) | Outcome::Figures(_) | Outcome::Runs(_)) => {}
             Ok(Outcome::Opened(source)) => {
                 if source
                     .path
@@ -326,10 +330,10 @@ impl Host {
                     session.open(*source, live);
                 }
             }
-            Ok(Outcome::ToImport(path, file)) => {
+            Ok(Outcome::ToImport(path)) => {
                 if session.may_open(&path, live) {
                     live.begin_import(name_of(&path));
-                    self.importing = Some((path, file));
+                    self.importing = Some(path);
                     self.draft(Choices::default());
                 }
             }
@@ -402,7 +406,10 @@ impl Host {
         // A walk changes the scene ten times a second, and none of its problems.
         if self.check.is_none() && !is_checked && !editor.state.is_walking() {
             self.checked = Some(scene.clone());
-            self.check = Some(((), Task::Check(scene.clone()).start(&self.wake)));
+            self.check = Some((
+                (),
+                background::start(Task::Check(scene.clone()), &self.wake),
+            ));
         }
         has_finished
     }

@@ -4,14 +4,16 @@ use anyhow::{Context, Result, bail};
 use crowdsketch_analysis::trajectories;
 
 use super::Host;
+use crate::editor::actions;
 use crate::editor::input::Command;
-use crate::editor::request::ExportKind;
+use crate::editor::panels::Question;
+use crate::editor::request::{Answer, ExportKind};
 use crate::graphics::{Icon, photo};
-use crate::platform::native::dialog::{self, Choice};
-use crate::platform::plans;
+use crate::platform::jobs::Choice;
 use crate::platform::session::{Leaving, symbols};
 use crate::platform::source::name_of;
 use crate::platform::tasks::{Task, export, fit};
+use crate::platform::{dialog, files, plans};
 
 /// What a file is being chosen for.
 pub enum Purpose {
@@ -24,10 +26,41 @@ pub enum Purpose {
     Counts,
     ImportSymbols,
     ExportSymbols,
+    /// One page that holds the scene and the app.
+    Player,
 }
 
 impl Host {
+    /// The formats that a file can be saved in, each with its name and extension. The usual one comes first.
+    fn formats(&self, purpose: &Purpose) -> &'static [(&'static str, &'static str)] {
+        let is_map = self.live.editor.state.scene().origin.is_some();
+        match purpose {
+            Purpose::Save(_) => &[("Scenes", "json")],
+            Purpose::ExportSymbols => &[("Symbols", "json")],
+            Purpose::Player => &[("Page", "html")],
+            Purpose::ExportPlan if is_map => &[("SVG", "svg"), ("GeoJSON", "geojson")],
+            Purpose::ExportPlan => &[("SVG", "svg")],
+            Purpose::Make(kind) => export::formats(*kind),
+            _ => &[],
+        }
+    }
+
+    /// Asks for the format first, if there is a choice. Few systems' dialogs tell which was chosen in them.
     pub(super) fn pick(&mut self, purpose: Purpose) {
+        let formats = self.formats(&purpose);
+        if formats.len() < 2 {
+            return self.pick_as(purpose, formats.first().copied().unwrap_or_default());
+        }
+        let answers = formats.iter().map(|&format| Answer::Format(format));
+        self.live.ask(Question {
+            title: "Save in which format?".into(),
+            text: "Choose the one that the other program reads.".into(),
+            answers: answers.chain([Answer::Cancel]).collect(),
+        });
+        self.choosing_format = Some(purpose);
+    }
+
+    pub(super) fn pick_as(&mut self, purpose: Purpose, format: (&'static str, &'static str)) {
         let (home, wake) = (self.session.home(), &self.wake);
         let (last, beside) = (
             self.session.preferences.last_folder(),
@@ -52,26 +85,19 @@ impl Host {
             }
             Purpose::Counts => dialog::what_to_open(wake, beside, "Counts", &fit::EXTENSIONS),
             Purpose::ImportSymbols => dialog::what_to_open(wake, None, "Symbols", &["json"]),
-            Purpose::ExportSymbols => {
-                dialog::where_to_save(wake, None, "symbols", &[("Symbols", "json")])
-            }
-            Purpose::Save(_) => {
-                dialog::where_to_save(wake, last, &home.stem, &[("Scenes", "json")])
+            Purpose::ExportSymbols => dialog::where_to_save(wake, None, "symbols", format),
+            Purpose::Save(_) | Purpose::Player => {
+                dialog::where_to_save(wake, last, &home.stem, format)
             }
             Purpose::ExportPlan => {
-                let formats = [("SVG drawing", "svg"), ("GeoJSON map", "geojson")];
-                let is_map = self.live.editor.state.scene().origin.is_some();
-                dialog::where_to_save(
-                    wake,
-                    last,
-                    &format!("{} plan", home.stem),
-                    &formats[..1 + usize::from(is_map)],
-                )
+                dialog::where_to_save(wake, last, &format!("{} plan", home.stem), format)
             }
-            Purpose::Make(kind) => {
-                let name = format!("{} {}", home.stem, export::word(*kind));
-                dialog::where_to_save(wake, beside, &name, export::formats(*kind))
-            }
+            Purpose::Make(kind) => dialog::where_to_save(
+                wake,
+                beside,
+                &format!("{} {}", home.stem, export::word(*kind)),
+                format,
+            ),
         };
         self.picking = Some((purpose, job));
     }
@@ -81,7 +107,8 @@ impl Host {
         let path = match (choice, &purpose) {
             (Choice::File(path), _) => path,
             (Choice::Cancelled, _) => return Ok(()),
-            (Choice::NoDialog, Purpose::Make(kind)) => home.free_path(
+            (Choice::NoDialog, Purpose::Make(kind)) => files::free_path(
+                home.folder.as_deref(),
                 &format!("{} {}", home.stem, export::word(*kind)),
                 export::formats(*kind)[0].1,
             ),
@@ -95,7 +122,9 @@ impl Host {
             (Choice::NoDialog, Purpose::ExportPlan) => bail!(
                 "This system has no file dialog. Save the scene and use `crowdsketch export`."
             ),
-            (Choice::NoDialog, _) => bail!(dialog::MISSING),
+            (Choice::NoDialog, _) => bail!(
+                "This system has no file dialog. Drop the file on the window, or install xdg-desktop-portal or zenity."
+            ),
         };
         let scene = live.editor.state.scene().clone();
         match purpose {
@@ -125,6 +154,18 @@ impl Host {
             Purpose::ExportPlan => {
                 plans::export(&scene, live.editor.state.level(), &path).context("Not exported")?;
                 live.report(Icon::CHECK, format!("Exported “{}”.", name_of(&path)));
+            }
+            Purpose::Player => {
+                let scene = actions::scene_with_view(&live.editor.state).to_json();
+                dialog::WRITE_PLAYER
+                    .inspect(|write| write(&path.to_string_lossy(), &home.stem, &scene));
+                live.report(
+                    Icon::CHECK,
+                    format!(
+                        "Saved “{}”. It opens in any browser, with no network.",
+                        name_of(&path)
+                    ),
+                );
             }
             Purpose::ImportSymbols => {
                 let said = symbols::import(&path, live)?;

@@ -5,24 +5,17 @@
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, mpsc};
+use std::sync::mpsc;
 use std::thread::JoinHandle;
 use std::time::{SystemTime, UNIX_EPOCH};
 
-use anyhow::{Context, Result, ensure};
-use crowdsketch_navcore::scene::Scene;
-use serde_json::{Value, json};
+use anyhow::{Context, Result};
 
-use crate::platform::files;
+use super::files;
+use super::work::Work;
 
-const VERSION: u64 = 1;
-
-/// A scene, and the file that it is saved to, if it has one.
-#[derive(Clone, Debug)]
-pub struct Work {
-    pub scene: Arc<Scene>,
-    pub path: Option<PathBuf>,
-}
+/// Work that is saved needs no copy: its file is there to be opened again.
+pub const KEEPS_SAVED_WORK: bool = false;
 
 /// Where the copies are kept. It may not exist yet.
 pub fn folder() -> Option<PathBuf> {
@@ -58,14 +51,7 @@ impl Slot {
     }
 
     fn write(&self, work: &Work) -> Result<()> {
-        let (path, scene) = (
-            json!(work.path.as_deref().and_then(Path::to_str)),
-            work.scene.to_json(),
-        );
-        files::write(
-            &self.copy,
-            format!("{{\"version\": {VERSION}, \"path\": {path}, \"scene\": {scene}}}\n"),
-        )
+        files::write(&self.copy, work.to_json())
     }
 
     /// Removes the copy. One that cannot be removed is offered again, which loses nothing.
@@ -99,19 +85,10 @@ pub fn left_behind(folder: &Path, open: Option<&Path>) -> Option<(Work, Slot)> {
 }
 
 fn read(copy: &Path) -> Result<Work> {
-    let file: Value = serde_json::from_slice(&files::read_bytes(copy)?)?;
-    ensure!(
-        file["version"] == VERSION,
-        "this copy is from a newer Crowdsketch"
-    );
-    let scene = Scene::from_bytes(file["scene"].to_string().as_bytes())?;
-    Ok(Work {
-        scene: Arc::new(scene),
-        path: file["path"].as_str().map(PathBuf::from),
-    })
+    Work::from_json(&files::read_bytes(copy)?)
 }
 
-enum Job {
+enum Command {
     Keep(Work),
     Discard,
     Adopt(Slot),
@@ -119,7 +96,7 @@ enum Job {
 
 /// Writes this window's copy on a thread of its own, so that a slow disk never holds up the pen.
 pub struct Autosave {
-    jobs: Option<mpsc::Sender<Job>>,
+    jobs: Option<mpsc::Sender<Command>>,
     failures: mpsc::Receiver<anyhow::Error>,
     thread: Option<JoinHandle<()>>,
 }
@@ -137,17 +114,17 @@ impl Autosave {
     }
 
     pub fn keep(&self, work: Work) {
-        self.send(Job::Keep(work));
+        self.send(Command::Keep(work));
     }
 
     /// The work is saved, or its owner has given it up.
     pub fn discard(&self) {
-        self.send(Job::Discard);
+        self.send(Command::Discard);
     }
 
     /// Goes on with a copy that was left behind.
     pub fn adopt(&self, slot: Slot) {
-        self.send(Job::Adopt(slot));
+        self.send(Command::Adopt(slot));
     }
 
     /// Why copies are not being written. It is said once, until one has been written again.
@@ -155,7 +132,7 @@ impl Autosave {
         self.failures.try_recv().ok()
     }
 
-    fn send(&self, job: Job) {
+    fn send(&self, job: Command) {
         if let Some(jobs) = &self.jobs {
             // The thread ends only when this sender is dropped.
             let _ = jobs.send(job);
@@ -172,16 +149,20 @@ impl Drop for Autosave {
     }
 }
 
-fn write_copies(folder: &Path, jobs: &mpsc::Receiver<Job>, failures: &mpsc::Sender<anyhow::Error>) {
+fn write_copies(
+    folder: &Path,
+    jobs: &mpsc::Receiver<Command>,
+    failures: &mpsc::Sender<anyhow::Error>,
+) {
     let mut slot: Option<Slot> = None;
     let mut failing = false;
     while let Ok(first) = jobs.recv() {
         let mut newest = None;
         for job in std::iter::once(first).chain(jobs.try_iter()) {
             let (work, old) = match job {
-                Job::Keep(work) => (Some(work), None),
-                Job::Discard => (None, slot.take()),
-                Job::Adopt(adopted) => (None, slot.replace(adopted)),
+                Command::Keep(work) => (Some(work), None),
+                Command::Discard => (None, slot.take()),
+                Command::Adopt(adopted) => (None, slot.replace(adopted)),
             };
             newest = work;
             old.into_iter().for_each(Slot::discard);
@@ -200,6 +181,7 @@ fn write_copies(folder: &Path, jobs: &mpsc::Receiver<Job>, failures: &mpsc::Send
 #[cfg(test)]
 mod tests {
     use super::*;
+    use std::sync::Arc;
 
     #[test]
     fn a_copy_of_version_1_is_read() {

@@ -8,18 +8,11 @@ use std::time::{Duration, Instant};
 
 use rfd::{AsyncFileDialog, FileHandle};
 
-use crate::platform::jobs::{Job, Waker};
+use super::files;
+use super::jobs::{Choice, Job, Waker};
 
 /// rfd does not tell a cancelled dialog from one that could not be shown, but nobody cancels this fast.
 const UNSEEN: Duration = Duration::from_millis(350);
-
-pub const MISSING: &str = "This system has no file dialog. Drop the file on the window, or install xdg-desktop-portal or zenity.";
-
-pub enum Choice {
-    File(PathBuf),
-    Cancelled,
-    NoDialog,
-}
 
 pub fn what_to_open(
     wake: &Waker,
@@ -33,27 +26,37 @@ pub fn what_to_open(
             .add_filter(kind, extensions)
             .add_filter("All files", &["*"])
             .pick_file(),
+        None,
     )
 }
 
-/// Each format is its name and its extension. The usual one comes first.
+/// The file gets the format's extension if its name was typed without.
 pub fn where_to_save(
     wake: &Waker,
     folder: Option<&Path>,
     name: &str,
-    formats: &[(&str, &str)],
+    (kind, extension): (&str, &'static str),
 ) -> Job<Choice> {
-    let dialog = formats
-        .iter()
-        .fold(dialog(folder), |dialog, (kind, extension)| {
-            dialog.add_filter(*kind, &[extension])
-        });
+    let dialog = dialog(folder).add_filter(kind, &[extension]);
     awaited(
         wake,
         dialog
-            .set_file_name(format!("{name}.{}", formats[0].1))
+            .set_file_name(format!("{name}.{extension}"))
             .save_file(),
+        Some(extension),
     )
+}
+
+/// The dialog has asked about no file of the longer name, so none is replaced.
+fn with_extension(path: &Path, extension: &str) -> PathBuf {
+    match files::extension(path) == extension {
+        true => path.into(),
+        false => files::free_path(
+            path.parent(),
+            &path.file_name().unwrap_or_default().to_string_lossy(),
+            extension,
+        ),
+    }
 }
 
 fn dialog(folder: Option<&Path>) -> AsyncFileDialog {
@@ -65,11 +68,14 @@ fn dialog(folder: Option<&Path>) -> AsyncFileDialog {
 fn awaited(
     wake: &Waker,
     dialog: impl Future<Output = Option<FileHandle>> + Send + 'static,
+    extension: Option<&'static str>,
 ) -> Job<Choice> {
     let start = Instant::now();
     Job::spawn(wake, move |_| {
         Ok(match pollster::block_on(dialog) {
-            Some(file) => Choice::File(file.path().into()),
+            Some(file) => Choice::File(
+                extension.map_or(file.path().into(), |it| with_extension(file.path(), it)),
+            ),
             None if start.elapsed() < UNSEEN => Choice::NoDialog,
             None => Choice::Cancelled,
         })
@@ -80,4 +86,20 @@ fn awaited(
 pub fn show_page(page: &Path) -> std::io::Result<()> {
     // An absolute path cannot be taken for a flag.
     open::that_detached(std::path::absolute(page)?)
+}
+
+/// Only the site holds a player for a scene to be sent with.
+pub const WRITE_PLAYER: Option<fn(&str, &str, &str)> = None;
+
+#[cfg(test)]
+#[test]
+fn a_name_without_its_extension_gets_one_and_replaces_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("hall.json"), "").unwrap();
+    let names = ["hall.JSON", "plan v1.2", "hall"]
+        .map(|it| with_extension(&folder.path().join(it), "json"));
+    assert_eq!(
+        names,
+        ["hall.JSON", "plan v1.2.json", "hall 2.json"].map(|it| folder.path().join(it))
+    );
 }

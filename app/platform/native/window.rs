@@ -1,5 +1,11 @@
 //! The window: it gives the host the platform's events, and draws its frames.
 
+pub mod gamepad;
+mod pen;
+#[cfg(feature = "screen-reader")]
+mod screen_reader;
+mod translate;
+
 use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -13,18 +19,18 @@ use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
 use winit::window::{Window, WindowId};
 
-use super::pen::{PenSource, Sorted};
-use super::translate::Translator;
-use super::{gamepad, screen_reader};
+use super::autosave;
+use super::host::Host;
+use super::jobs::Waker;
+use super::session::Folders;
+use super::source::Source;
 use crate::editor::input::{Command, Input};
 use crate::editor::playback::Backend;
 use crate::editor::request::{HostRequest, Next};
-use crate::platform::host::Host;
-use crate::platform::jobs::Waker;
-use crate::platform::session::Folders;
-use crate::platform::source::Source;
 use crate::render::Renderer;
 use crate::render::recovery::Recovering;
+use pen::{PenSource, Sorted};
+use translate::Translator;
 
 /// Logical pixels, where the screen has room for them.
 const SIZE: LogicalSize<f64> = LogicalSize::new(1600.0, 1000.0);
@@ -178,9 +184,20 @@ impl Shell {
         window.set_visible(true);
         let pen = PenSource::new(&window);
         let shown = window.clone();
-        let renderer = Recovering::new(move || Renderer::new(shown.clone()))?;
+        let renderer = Recovering::new(move || {
+            pollster::block_on(Renderer::new(shown.clone(), wgpu::Backends::all()))
+        })?;
         let log = log.as_deref().map(create_log).transpose()?;
-        let host = Host::new(&source, Folders::of_the_user(), log, wake.clone());
+        let host = Host::new(
+            &source,
+            Folders {
+                settings: dirs::config_dir().map(|it| it.join("crowdsketch")),
+                autosave: autosave::folder(),
+                documents: dirs::document_dir().or_else(dirs::home_dir),
+            },
+            log,
+            wake.clone(),
+        );
         let platform = egui_winit::State::new(
             host.live.editor.context().clone(),
             egui::ViewportId::ROOT,
@@ -230,6 +247,8 @@ impl Shell {
             WindowEvent::RedrawRequested => return self.draw(),
             WindowEvent::Resized(_) | WindowEvent::ScaleFactorChanged { .. } => self.follow_size(),
             WindowEvent::CloseRequested => self.host.request(HostRequest::Leave(Next::Quit)),
+            // macOS reports the first frame as occluded, and asks for no other.
+            WindowEvent::Occluded(false) => {}
             WindowEvent::DroppedFile(path) => self.host.drop_file(path),
             event => {
                 let sorted = self.pen.sort(event);
@@ -289,11 +308,10 @@ impl Shell {
         #[cfg(feature = "screen-reader")]
         self.reader
             .describe(frame.platform.accesskit_update.clone());
-        let draw = |renderer: &mut Renderer, panels| renderer.draw(&frame.picture, panels);
-        self.is_stale |= self
-            .renderer
-            .draw(self.drawn, frame.panels, draw)?
-            .is_none();
+        let draw = |renderer: &mut Renderer, panels| {
+            renderer.draw(&frame.picture, panels, self.window.inner_size().into())
+        };
+        self.is_stale |= self.renderer.draw(self.drawn, frame.panels, draw)? != Some(true);
         self.platform
             .handle_platform_output(&self.window, frame.platform);
         self.share_device();

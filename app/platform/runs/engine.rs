@@ -7,7 +7,12 @@ use crowdsketch_navcore::{Gpu, GpuError, Playback, Simulation};
 use crate::editor::playback::{ActiveBackend, Backend, Fallback, ShownCrowd};
 
 /// The device for runs that no window draws. They share it, so that the shaders are compiled once.
-static UNSEEN: LazyLock<Result<Gpu, GpuError>> = LazyLock::new(Gpu::open);
+static UNSEEN: LazyLock<Result<Gpu, GpuError>> =
+    LazyLock::new(|| match cfg!(target_family = "wasm") {
+        // The step waits for the device, which a browser does not allow.
+        true => Err(GpuError::Missing),
+        false => Gpu::open(),
+    });
 
 #[derive(Default)]
 pub(super) struct Engine {

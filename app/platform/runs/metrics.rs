@@ -11,6 +11,7 @@ use crowdsketch_navcore::scene::{Count, Point, Scene};
 use crowdsketch_navcore::{Simulation, Snapshot};
 
 use crate::editor::playback::{Metrics, MetricsRequest};
+use crate::render::Navmesh;
 
 /// Steps in a second.
 const SECOND: u64 = (1.0 / crowdsketch_navcore::STEP + 0.5) as u64;
@@ -27,6 +28,7 @@ pub struct MetricsCollector {
     estimator: DensityEstimator,
     /// One for each second from the start.
     samples: Vec<Sample>,
+    navmesh: Option<(Arc<crowdsketch_navcore::Ground>, Navmesh)>,
     /// Of all the samples, unless they have changed.
     curves: Option<Arc<[Curve]>>,
     /// With its step.
@@ -124,6 +126,18 @@ impl MetricsCollector {
             let mut map = || DensityMap::new(&self.estimator.density(scene, snapshot));
             let (_, density) = self.density.get_or_insert_with(|| (step, Arc::new(map())));
             metrics.density = Some(density.clone());
+        }
+        if self.request.navmesh {
+            self.navmesh
+                .take_if(|(ground, _)| !Arc::ptr_eq(ground, &snapshot.ground));
+            let of_level = |level| snapshot.ground.triangles(level).collect();
+            let make = || {
+                (
+                    snapshot.ground.clone(),
+                    (0..scene.level_count()).map(of_level).collect(),
+                )
+            };
+            metrics.navmesh = Some(self.navmesh.get_or_insert_with(make).1.clone());
         }
         if self.request.flow_field {
             metrics.flow_field = simulation.flow_field(self.request.person);

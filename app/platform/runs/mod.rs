@@ -4,4 +4,6 @@ mod engine;
 mod metrics;
 mod runner;
 
+#[cfg(target_family = "wasm")]
+pub use runner::FAULT;
 pub use runner::Runner;

@@ -8,9 +8,11 @@ use std::path::{Path, PathBuf};
 
 use crowdsketch_navcore::scene::Scene;
 
+use super::autosave::{self, Autosave, Slot};
+use super::dialog;
 use super::files::{self, Stamp};
-use super::native::autosave::{self, Autosave, Slot, Work};
 use super::source::{Source, name_of};
+use super::work::Work;
 use crate::editor::document::Revision;
 use crate::editor::input::Command;
 use crate::editor::panels::{FileStatus, Question};
@@ -25,16 +27,6 @@ pub struct Folders {
     pub autosave: Option<PathBuf>,
     /// Where a new scene is saved if no dialog can be shown.
     pub documents: Option<PathBuf>,
-}
-
-impl Folders {
-    pub fn of_the_user() -> Self {
-        Self {
-            settings: settings::folder(),
-            autosave: autosave::folder(),
-            documents: dirs::document_dir().or_else(dirs::home_dir),
-        }
-    }
 }
 
 /// What the open scene is left for.
@@ -60,18 +52,6 @@ pub struct Home {
     pub stem: String,
 }
 
-impl Home {
-    /// A path that no file has.
-    pub fn free_path(&self, name: &str, extension: &str) -> PathBuf {
-        let numbered = (2..).map(|number| format!("{name} {number}.{extension}"));
-        let names = std::iter::once(format!("{name}.{extension}")).chain(numbered);
-        let mut paths = names.map(|name| self.folder.clone().unwrap_or_default().join(name));
-        paths
-            .find(|path| path.symlink_metadata().is_err())
-            .unwrap_or_default()
-    }
-}
-
 pub struct FileSession {
     /// The scene file, and what it holds as far as this window knows.
     pub(super) file: Option<(PathBuf, Option<Stamp>)>,
@@ -79,12 +59,16 @@ pub struct FileSession {
     /// The revision that needs no saving.
     saved: Option<Revision>,
     /// The revision that the autosave holds.
-    kept: Option<Revision>,
+    kept: Option<(Revision, u64)>,
+    /// Counts the scenes that have been opened, since each has revisions of its own.
+    opened: u64,
+    /// Whether the scene came from a file.
+    is_users: bool,
     /// The revision that its owner has agreed to leave for a file that is being read.
     given_up: Option<Revision>,
     autosave: Option<Autosave>,
     /// Work that a window left unsaved when it crashed.
-    left_behind: Option<(Work, Slot)>,
+    pub left_behind: Option<(Work, Slot)>,
     documents: Option<PathBuf>,
     pub preferences: Preferences,
     /// Set while a question is open: what is to be done once the work is safe, if anything.
@@ -106,6 +90,8 @@ impl FileSession {
             name: String::new(),
             saved: None,
             kept: None,
+            opened: 0,
+            is_users: false,
             given_up: None,
             autosave: folders.autosave.map(Autosave::new),
             left_behind,
@@ -160,6 +146,7 @@ impl FileSession {
                 .map(|it| name_of(it))
                 .collect(),
             magnification: Some(self.magnification()),
+            has_player: dialog::WRITE_PLAYER.is_some(),
             recoverable: self
                 .left_behind
                 .as_ref()
@@ -246,7 +233,8 @@ impl FileSession {
     }
 
     pub fn keep_unsaved_work(&mut self, live: &LiveSession) {
-        let wanted = (self.is_modified(live) && !self.has_quit).then(|| revision(live));
+        let is_kept = self.is_modified(live) || self.is_users && autosave::KEEPS_SAVED_WORK;
+        let wanted = (is_kept && !self.has_quit).then(|| (revision(live), self.opened));
         let Some(autosave) = self.autosave.as_ref().filter(|_| wanted != self.kept) else {
             return;
         };
@@ -254,7 +242,7 @@ impl FileSession {
         let path = self
             .file
             .as_ref()
-            .and_then(|(path, _)| std::path::absolute(path).ok());
+            .map(|(path, _)| std::path::absolute(path).unwrap_or(path.clone()));
         match wanted {
             Some(_) => autosave.keep(Work {
                 scene: live.editor.state.scene().clone(),
@@ -264,7 +252,7 @@ impl FileSession {
         }
     }
 
-    fn is_modified(&self, live: &LiveSession) -> bool {
+    pub fn is_modified(&self, live: &LiveSession) -> bool {
         self.saved != Some(revision(live))
     }
 
@@ -276,6 +264,8 @@ impl FileSession {
     /// Takes the scene on the editor to be this one, as it is on disk.
     fn adopt(&mut self, source: &Source, live: &mut LiveSession) {
         self.name = source.name();
+        self.opened += 1;
+        self.is_users = source.path.is_some();
         self.file = source
             .path
             .clone()
@@ -290,7 +280,7 @@ impl FileSession {
         }
     }
 
-    fn recover(&mut self, live: &mut LiveSession) {
+    pub fn recover(&mut self, live: &mut LiveSession) {
         let Some((work, slot)) = self.left_behind.take() else {
             return;
         };
@@ -298,7 +288,8 @@ impl FileSession {
         self.name = name_of_work(&work);
         // The file may have changed since the crash, so saving over it asks first.
         self.file = work.path.map(|path| (path, None));
-        (self.saved, self.kept) = (None, Some(revision(live)));
+        self.saved = None;
+        self.opened += 1;
         if let Some(autosave) = &self.autosave {
             autosave.adopt(slot);
         }
@@ -332,7 +323,7 @@ impl FileSession {
 
     /// Saves under a name that no file has, and says where.
     pub fn save_among_documents(&mut self, live: &mut LiveSession) {
-        let path = self.home().free_path(self.stem(), "json");
+        let path = files::free_path(self.home().folder.as_deref(), self.stem(), "json");
         self.write(path.clone(), None, live);
         if self.file.as_ref().is_some_and(|(file, _)| *file == path) {
             let text = format!(
@@ -349,6 +340,7 @@ impl FileSession {
             return live.report(Icon::WARNING, format!("Not saved. {error:#}"));
         }
         self.name = name_of(&path);
+        self.is_users = true;
         self.saved = Some(revision(live));
         live.report(Icon::CHECK, format!("Saved “{}”.", self.name));
         self.preferences.note_recent(&path, live);

@@ -32,15 +32,10 @@ impl Default for Settings {
     }
 }
 
-/// The user's settings folder for this program. It may not exist yet.
-pub fn folder() -> Option<PathBuf> {
-    Some(dirs::config_dir()?.join("crowdsketch"))
-}
-
 impl Settings {
     /// The defaults, if there is no such file.
     pub fn read(path: &Path) -> Result<Self> {
-        if !path.exists() {
+        if !files::exists(path) {
             return Ok(Self::default());
         }
         files::refuse_newer(path, VERSION)?;
@@ -52,11 +47,7 @@ impl Settings {
     }
 
     pub fn write(&self, path: &Path) -> Result<()> {
-        if let Some(folder) = path.parent() {
-            std::fs::create_dir_all(folder)
-                .with_context(|| format!("{}: cannot be created", folder.display()))?;
-        }
-        files::write(path, serde_json::to_string_pretty(self)? + "\n")
+        files::write_own(path, serde_json::to_string_pretty(self)? + "\n")
     }
 
     pub fn note_recent(&mut self, path: &Path) {

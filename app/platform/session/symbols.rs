@@ -74,11 +74,7 @@ impl SymbolsFile {
         let mut book = Book::clone(live.editor.state.symbols.book());
         book.take_in(read_if_any(path)?, &self.stored);
         teach_editor(&book, live);
-        if let Some(folder) = path.parent() {
-            std::fs::create_dir_all(folder)
-                .with_context(|| format!("{}: cannot be created", folder.display()))?;
-        }
-        files::write(path, book.to_json())?;
+        files::write_own(path, book.to_json())?;
         self.stored = book;
         Ok(())
     }
@@ -116,7 +112,7 @@ fn read(path: &Path) -> Result<Book> {
 }
 
 fn read_if_any(path: &Path) -> Result<Book> {
-    if path.exists() {
+    if files::exists(path) {
         read(path)
     } else {
         Ok(Book::default())

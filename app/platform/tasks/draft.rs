@@ -6,9 +6,8 @@ use anyhow::{Result, ensure};
 use crowdsketch_navcore::import::{self, Options, Plan, Progress, Scale};
 use crowdsketch_navcore::scene::{Kind, Scene, Underlay};
 use crowdsketch_navcore::{CutOff, cut_off};
-use egui::ColorImage;
 
-use crate::editor::panels::import::{Choices, Draft};
+use crate::editor::panels::import::{Choices, Draft, DraftLayer, DraftPicture, DraftPlan};
 use crate::graphics::photo;
 use crate::platform::plans;
 
@@ -83,9 +82,21 @@ fn of_plan(name: &str, file: &[u8], choices: &Choices, progress: &Progress) -> R
         cut_off: scene.as_ref().map(cut_off).unwrap_or_default(),
         openings,
         storeys,
-        plan: Some(plan),
+        plan: Some(DraftPlan {
+            layers: plan
+                .layers()
+                .iter()
+                .map(|it| DraftLayer {
+                    name: it.name().into(),
+                    role: it.role(),
+                    figure_count: it.figure_count(),
+                    lines: it.lines().collect(),
+                })
+                .collect(),
+            roles: plan.roles().into(),
+        }),
         picture: None,
-        scene,
+        scene: scene.map_err(|error: anyhow::Error| format!("{error:#}")),
         notes,
         people,
     })
@@ -126,9 +137,15 @@ fn of_picture(file: &Arc<[u8]>, choices: &Choices) -> Result<Draft> {
     }
     Ok(Draft {
         plan: None,
-        picture: Some(Arc::new(ColorImage::from_rgba_unmultiplied(size, &small))),
+        picture: Some(DraftPicture {
+            size,
+            rgba: small.into_raw(),
+        }),
         scale: Some(scale),
-        scene: scene.validate().map(|()| scene).map_err(Into::into),
+        scene: scene
+            .validate()
+            .map(|()| scene)
+            .map_err(|error| error.to_string()),
         notes,
         people: None,
         pages: 1,

@@ -49,11 +49,15 @@ pub fn formats(kind: ExportKind) -> &'static [(&'static str, &'static str)] {
         ExportKind::Picture => &[("PNG picture", "png")],
         ExportKind::Animation => &[("Animated PNG", "png")],
         ExportKind::Numbers => &[("Table", "csv")],
+        ExportKind::Recording if cfg!(target_family = "wasm") => {
+            &[("Table", "csv"), ("PedPy", "txt")]
+        }
         ExportKind::Recording => &[("Table", "csv"), ("PedPy", "txt"), ("JuPedSim", "sqlite")],
     }
 }
 
 /// What is on show, for a job to set up again.
+#[derive(serde::Serialize, serde::Deserialize)]
 pub struct Setting {
     scene: Arc<Scene>,
     time: f64,

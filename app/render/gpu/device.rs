@@ -16,8 +16,9 @@ pub struct Device {
     failure: Arc<OnceLock<String>>,
 }
 
-pub fn instance() -> wgpu::Instance {
+pub fn instance(backends: wgpu::Backends) -> wgpu::Instance {
     let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
+    descriptor.backends = backends;
     descriptor.flags = wgpu::InstanceFlags::empty();
     wgpu::Instance::new(descriptor.with_env())
 }
@@ -28,24 +29,29 @@ pub fn no_driver<Cause>(_: Cause) -> anyhow::Error {
 }
 
 impl Device {
-    pub fn new(instance: &wgpu::Instance, surface: Option<&wgpu::Surface>) -> Result<Self> {
+    pub async fn new(
+        instance: &wgpu::Instance,
+        surface: Option<&wgpu::Surface<'_>>,
+    ) -> Result<Self> {
         let options = wgpu::RequestAdapterOptions {
             power_preference: wgpu::PowerPreference::from_env().unwrap_or_default(),
             compatible_surface: surface,
             ..Default::default()
         };
-        let adapter = pollster::block_on(instance.request_adapter(&options)).map_err(no_driver)?;
+        let adapter = instance
+            .request_adapter(&options)
+            .await
+            .map_err(no_driver)?;
         let descriptor = wgpu::DeviceDescriptor {
             required_limits: adapter.limits(),
             ..Default::default()
         };
-        let (device, queue) =
-            pollster::block_on(adapter.request_device(&descriptor)).map_err(|error| {
-                anyhow!(
-                    "the graphics device {:?} cannot be opened: {error}",
-                    adapter.get_info().name
-                )
-            })?;
+        let (device, queue) = adapter.request_device(&descriptor).await.map_err(|error| {
+            anyhow!(
+                "the graphics device {:?} cannot be opened: {error}",
+                adapter.get_info().name
+            )
+        })?;
 
         // Without these, wgpu panics, and unsaved work would go with it.
         let failure = Arc::new(OnceLock::new());

@@ -7,6 +7,8 @@ mod cull;
 mod device;
 mod draft;
 mod heat;
+mod image;
+#[cfg_attr(target_family = "wasm", path = "offscreen_canvas.rs")]
 mod offscreen;
 mod panels;
 mod pipelines;
@@ -14,8 +16,9 @@ mod solid;
 mod surface;
 mod underlay;
 
+pub use self::image::{Image, screenshot};
 #[cfg(test)]
 pub use draft::FramePreparer;
-pub use offscreen::{Image, Offscreen, screenshot};
+pub use offscreen::Offscreen;
 pub use panels::PanelShapes;
 pub use surface::Renderer;

@@ -2,6 +2,7 @@
 
 use anyhow::{Context, Result, ensure};
 
+use super::Image;
 use super::canvas::Canvas;
 use super::device::{Device, instance};
 use super::panels::PanelShapes;
@@ -10,22 +11,9 @@ use crate::render::picture::Picture;
 
 const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 
-/// The frame that a window would show, as a PNG file.
-///
-/// The panels must bring every texture that their egui context has ever made.
-pub fn screenshot(picture: &Picture, panels: PanelShapes) -> Result<Vec<u8>> {
-    Offscreen::new()?.draw(picture, panels)?.png()
-}
-
 pub struct Offscreen {
     canvas: Canvas,
     gpu: Device,
-}
-
-/// Pixels in rows from the top.
-pub struct Image {
-    pub size: [u32; 2],
-    pub pixels: Vec<[u8; 4]>,
 }
 
 impl Offscreen {
@@ -45,7 +33,7 @@ impl Offscreen {
     }
 
     fn of(quality: Quality) -> Result<Self> {
-        let gpu = Device::new(&instance(), None)?;
+        let gpu = pollster::block_on(Device::new(&instance(wgpu::Backends::all()), None))?;
         Ok(Self {
             canvas: Canvas::new(&gpu, FORMAT, quality),
             gpu,
@@ -116,17 +104,5 @@ impl Offscreen {
             pixels.extend_from_slice(&row.as_chunks().0[..texture.width() as usize]);
         }
         Ok(pixels)
-    }
-}
-
-impl Image {
-    pub fn png(&self) -> Result<Vec<u8>> {
-        let mut file = Vec::new();
-        let mut encoder = png::Encoder::new(&mut file, self.size[0], self.size[1]);
-        encoder.set_color(png::ColorType::Rgba);
-        let mut writer = encoder.write_header()?;
-        writer.write_image_data(self.pixels.as_flattened())?;
-        writer.finish()?;
-        Ok(file)
     }
 }

@@ -1,10 +1,7 @@
-//! Draws in a window.
-
-use std::sync::Arc;
+//! Draws in a window, or on a canvas of a page.
 
 use anyhow::{Context, Result};
 use wgpu::{CurrentSurfaceTexture, TextureFormat};
-use winit::window::Window;
 
 use super::canvas::Canvas;
 use super::device::{Device, instance, no_driver};
@@ -19,15 +16,16 @@ pub struct Renderer {
     /// Whether the surface still is as `configuration` says.
     configured: bool,
     gpu: Device,
-    instance: wgpu::Instance,
-    window: Arc<Window>,
 }
 
 impl Renderer {
-    pub fn new(window: Arc<Window>) -> Result<Self> {
-        let instance = instance();
-        let surface = instance.create_surface(window.clone()).map_err(no_driver)?;
-        let gpu = Device::new(&instance, Some(&surface))?;
+    pub async fn new(
+        target: impl Into<wgpu::SurfaceTarget<'static>>,
+        backends: wgpu::Backends,
+    ) -> Result<Self> {
+        let instance = instance(backends);
+        let surface = instance.create_surface(target).map_err(no_driver)?;
+        let gpu = Device::new(&instance, Some(&surface)).await?;
         let unfit = "the graphics driver cannot draw in a window on this display";
         let mut configuration = surface
             .get_default_config(&gpu.adapter, 1, 1)
@@ -59,8 +57,6 @@ impl Renderer {
             configuration,
             configured: false,
             gpu,
-            instance,
-            window,
         })
     }
 
@@ -69,23 +65,19 @@ impl Renderer {
         &self.gpu.shared
     }
 
-    /// Draws and shows one frame, at the size that the window has now. A hidden window gets none.
-    pub fn draw(&mut self, picture: &Picture, mut panels: PanelShapes) -> Result<()> {
+    /// Draws and shows one frame of so many pixels. Says whether that is dealt with, or must be tried again.
+    /// A hidden window gets none.
+    pub fn draw(
+        &mut self,
+        picture: &Picture,
+        mut panels: PanelShapes,
+        size: [u32; 2],
+    ) -> Result<bool> {
         self.canvas.take_textures(&self.gpu, &mut panels);
-        if let Some(frame) = self.next_frame()? {
-            self.canvas
-                .draw(&self.gpu, &frame.texture, picture, &panels);
-            self.window.pre_present_notify();
-            self.gpu.queue.present(frame);
-        }
-        self.gpu.check()
-    }
-
-    fn next_frame(&mut self) -> Result<Option<wgpu::SurfaceTexture>> {
-        let size: [u32; 2] = self.window.inner_size().into();
-        let size = size.map(|side| side.min(self.gpu.longest_side()));
+        let longest = self.gpu.longest_side();
+        let size = size.map(|side| side.min(longest));
         if size.contains(&0) {
-            return Ok(None);
+            return Ok(true);
         }
         if !self.configured || size != [self.configuration.width, self.configuration.height] {
             [self.configuration.width, self.configuration.height] = size;
@@ -96,22 +88,22 @@ impl Renderer {
             self.gpu.shared.undisturbed(configure);
             self.configured = true;
         }
-        match self.surface.get_current_texture() {
-            CurrentSurfaceTexture::Success(frame) => return Ok(Some(frame)),
-            CurrentSurfaceTexture::Suboptimal(frame) => {
-                self.configured = false;
-                return Ok(Some(frame));
+        let current = self.surface.get_current_texture();
+        self.configured = !matches!(
+            current,
+            CurrentSurfaceTexture::Suboptimal(_) | CurrentSurfaceTexture::Outdated
+        );
+        let is_dealt_with = match current {
+            CurrentSurfaceTexture::Success(frame) | CurrentSurfaceTexture::Suboptimal(frame) => {
+                self.canvas
+                    .draw(&self.gpu, &frame.texture, picture, &panels);
+                self.gpu.queue.present(frame);
+                true
             }
-            CurrentSurfaceTexture::Occluded | CurrentSurfaceTexture::Validation => return Ok(None),
-            CurrentSurfaceTexture::Timeout => {}
-            CurrentSurfaceTexture::Outdated => self.configured = false,
-            CurrentSurfaceTexture::Lost => {
-                let surface = self.instance.create_surface(self.window.clone());
-                self.surface = surface.context("the window can no longer be drawn in")?;
-                self.configured = false;
-            }
-        }
-        self.window.request_redraw();
-        Ok(None)
+            CurrentSurfaceTexture::Occluded | CurrentSurfaceTexture::Validation => true,
+            CurrentSurfaceTexture::Timeout | CurrentSurfaceTexture::Outdated => false,
+            CurrentSurfaceTexture::Lost => anyhow::bail!("the window's surface was lost"),
+        };
+        self.gpu.check().map(|()| is_dealt_with)
     }
 }

@@ -10,10 +10,10 @@ mod shown;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crowdsketch_navcore::Ground;
 use crowdsketch_navcore::scene::{Element, Feature, Kind, Point};
 use glam::DVec2;
 
+use super::Navmesh;
 use super::picture::Picture;
 use crate::elements::{self, Layer, TimelineSpan};
 use crate::graphics::{Camera, Drawing, Pen, Theme};
@@ -80,7 +80,7 @@ pub struct PlanSheets {
     level: usize,
     theme: Option<Theme>,
     grid: Option<(Camera, bool)>,
-    navmesh: Option<Arc<Ground>>,
+    navmesh: Option<Navmesh>,
 }
 
 impl PlanSheets {
@@ -120,17 +120,16 @@ impl PlanSheets {
             changed.push((Sheet::Grid, drawing));
         }
 
-        let navmesh = picture
-            .snapshot
-            .filter(|_| picture.show_navmesh)
-            .map(|snapshot| &snapshot.ground);
+        let navmesh = picture.navmesh;
         if afresh || navmesh.map(Arc::as_ptr) != self.navmesh.as_ref().map(Arc::as_ptr) {
             self.navmesh = navmesh.cloned();
             let mut drawing = Drawing::new(self.origin);
             let pen = Pen::new(1.0, theme.palette().accent.gamma_multiply(0.16));
             for triangle in navmesh
+                .and_then(|it| it.get(level))
                 .into_iter()
-                .flat_map(|ground| ground.triangles(level))
+                .flatten()
+                .copied()
             {
                 drawing.rings(&[triangle], pen);
             }

@@ -335,10 +335,11 @@ fn the_navmesh_shows_when_asked() {
         metres_per_pixel: 0.2,
         ..CAMERA
     };
-    let [without, with] = [false, true].map(|show_navmesh| {
+    let navmesh: crate::render::Navmesh = [snapshot.ground.triangles(0).collect()].into();
+    let [without, with] = [None, Some(&navmesh)].map(|navmesh| {
         draw(&Picture {
             camera,
-            show_navmesh,
+            navmesh,
             snapshot: Some(&snapshot),
             ..picture(&scene)
         })

@@ -5,7 +5,7 @@ use crate::scene::Point;
 use crate::site::Site;
 
 /// What one person means to do from now on. Elements and storyboards are given by index.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Itinerary {
     /// The way from where they are to their next goal. Empty while they stand, or keep to a group's path.

@@ -5,7 +5,7 @@ use crate::scene::{Point, Scene};
 use crate::site::Site;
 
 /// The ground from which no exit can be reached at the start.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct CutOff {
     /// Square metres of it, over all levels.

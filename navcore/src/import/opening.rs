@@ -10,7 +10,7 @@ use crate::scene::{Barrier, Element, Exit, Kind, Point};
 const INTO_JAMB: f64 = 0.2;
 
 /// Why a possible exit is shut unless the user opens it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub enum ShutReason {
     /// Lines across it look like glazing.
@@ -51,7 +51,7 @@ impl ShutReason {
 }
 
 /// A door, an exit, or a place that could be one.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 pub struct Opening {
     pub(super) line: Line,
     pub(super) level: usize,

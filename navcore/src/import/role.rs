@@ -6,7 +6,7 @@ use std::str::FromStr;
 use super::error::ImportError;
 
 /// What the figures of a layer are taken for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub enum Role {
     /// They block, and enclose the ground.

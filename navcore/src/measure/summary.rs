@@ -10,7 +10,7 @@ use crate::clock::seconds;
 use crate::scene::{Kind, Scene};
 
 /// A run's figures so far. Always `spawned = left + remaining`.
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Summary {
     /// People who have come in, or were there from the start.

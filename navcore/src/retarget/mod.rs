@@ -22,7 +22,7 @@ use matching::Matches;
 use moving::Mover;
 
 /// A story in its new place.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Retargeted {
     /// The place's ground, with the story's people and all that happens to them.

@@ -1,7 +1,7 @@
 //! What is said of a scene that cannot be used.
 
 /// Says where a scene is wrong, what is wrong, and what to do. It does not name the file.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, serde::Serialize, serde::Deserialize)]
 #[error("{0}")]
 pub struct SceneError(String);
 

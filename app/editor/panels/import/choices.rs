@@ -2,9 +2,10 @@
 
 use crowdsketch_analysis::words;
 use crowdsketch_navcore::geometry::polyline::distance;
-use crowdsketch_navcore::import::{Layer, Role};
+use crowdsketch_navcore::import::Role;
 use egui::{Align2, Sense, Ui, pos2};
 
+use super::DraftLayer;
 use super::draft::{Choices, Draft};
 use super::preview::{self, Preview};
 use crate::graphics::Theme;
@@ -62,16 +63,16 @@ pub fn show(
     }
     let Some(plan) = &draft.plan else { return };
     controls::heading(ui, "Layers. Tap one to see it and to change its role.");
-    for (index, layer) in plan.layers().iter().enumerate() {
+    for (index, layer) in plan.layers.iter().enumerate() {
         ui.push_id(index, |ui| {
-            let chosen = choices.roles.iter().rfind(|it| it.0 == layer.name());
-            let role = chosen.map_or(layer.role(), |it| it.1);
+            let chosen = choices.roles.iter().rfind(|it| it.0 == layer.name);
+            let role = chosen.map_or(layer.role, |it| it.1);
             let is_open = *open == Some(index);
             if layer_row(ui, layer, role, is_open) {
                 *open = (!is_open).then_some(index);
             }
-            if is_open && let Some(role) = role_keys(ui, plan.roles(), role) {
-                choices.roles.push((layer.name().into(), role));
+            if is_open && let Some(role) = role_keys(ui, &plan.roles, role) {
+                choices.roles.push((layer.name.clone(), role));
                 *open = None;
             }
         });
@@ -117,12 +118,12 @@ fn edit_scale(ui: &mut Ui, scale: f64, choices: &mut Choices, preview: &Preview)
     }
 }
 
-fn layer_row(ui: &mut Ui, layer: &Layer, role: Role, is_open: bool) -> bool {
+fn layer_row(ui: &mut Ui, layer: &DraftLayer, role: Role, is_open: bool) -> bool {
     const ROLE_WIDTH: f32 = 76.0;
     let (row, theme) = (controls::row(ui), Theme::of(ui));
     let response = ui.interact(row, ui.scope_id().with("Layer"), Sense::click());
     let face = if is_open { Tone::Chosen } else { Tone::Tinted };
-    let colour = button::face(ui, &response, &format!("Layer {}", layer.name()), face);
+    let colour = button::face(ui, &response, &format!("Layer {}", &layer.name), face);
     let at = |x: f32, down: f32| pos2(x, row.center().y + down);
     ui.painter().circle_filled(
         at(row.left() + 16.0, 0.0),
@@ -131,12 +132,12 @@ fn layer_row(ui: &mut Ui, layer: &Layer, role: Role, is_open: bool) -> bool {
     );
     let (left, width) = (row.left() + 30.0, row.width() - 40.0 - ROLE_WIDTH);
     let (count, weak) = (
-        words::count(layer.figure_count() as u64),
+        words::count(layer.figure_count as u64),
         theme.palette().weak_text,
     );
     let count = format!(
         "{count} {}",
-        if layer.figure_count() == 1 {
+        if layer.figure_count == 1 {
             "shape"
         } else {
             "shapes"
@@ -146,7 +147,7 @@ fn layer_row(ui: &mut Ui, layer: &Layer, role: Role, is_open: bool) -> bool {
         ui,
         at(left, -7.0),
         Align2::LEFT_CENTER,
-        layer.name(),
+        &layer.name,
         14.0,
         colour,
         width,

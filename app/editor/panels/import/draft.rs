@@ -1,15 +1,11 @@
 //! What the user has corrected in an import, and what the file would then come to.
 
-use std::sync::Arc;
-
-use anyhow::Result;
 use crowdsketch_navcore::CutOff;
-use crowdsketch_navcore::import::{Opening, Plan, Role};
+use crowdsketch_navcore::import::{Opening, Role};
 use crowdsketch_navcore::scene::{Point, Scene};
-use egui::ColorImage;
 
 /// What the user has corrected.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Choices {
     pub scale: Option<f64>,
     pub roles: Vec<(String, Role)>,
@@ -36,14 +32,15 @@ impl Choices {
 }
 
 /// What the file would come to.
+#[derive(serde::Serialize, serde::Deserialize)]
 pub struct Draft {
     /// None for a picture.
-    pub plan: Option<Plan>,
-    pub picture: Option<Arc<ColorImage>>,
+    pub plan: Option<DraftPlan>,
+    pub picture: Option<DraftPicture>,
     /// Metres per unit or per pixel; none for a map.
     pub scale: Option<f64>,
     /// Or why these choices give none.
-    pub scene: Result<Scene>,
+    pub scene: Result<Scene, String>,
     pub notes: Vec<String>,
     /// How many were scattered; none where nobody could get out.
     pub people: Option<u64>,
@@ -52,4 +49,26 @@ pub struct Draft {
     /// How many seem to be drawn side by side.
     pub storeys: Option<usize>,
     pub cut_off: CutOff,
+}
+
+#[derive(serde::Serialize, serde::Deserialize)]
+pub struct DraftPlan {
+    pub layers: Vec<DraftLayer>,
+    /// The roles that a layer can be given.
+    pub roles: Vec<Role>,
+}
+
+#[derive(serde::Serialize, serde::Deserialize)]
+pub struct DraftLayer {
+    pub name: String,
+    pub role: Role,
+    pub figure_count: usize,
+    pub lines: Vec<Vec<Point>>,
+}
+
+#[derive(serde::Serialize, serde::Deserialize)]
+pub struct DraftPicture {
+    pub size: [usize; 2],
+    #[serde(with = "serde_bytes")]
+    pub rgba: Vec<u8>,
 }

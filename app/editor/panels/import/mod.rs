@@ -17,7 +17,7 @@ use crate::graphics::{Icon, Theme};
 use crate::widgets::controls::{self, GAP, Key, TARGET, Tone};
 use preview::Preview;
 
-pub use draft::{Choices, Draft};
+pub use draft::{Choices, Draft, DraftLayer, DraftPicture, DraftPlan};
 
 /// Pixels: across the controls, round the card, and the card at its largest.
 const SIDE: f32 = 320.0;

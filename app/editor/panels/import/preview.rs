@@ -75,8 +75,9 @@ impl Preview {
         painter.rect_filled(rect, 9.0, theme.palette().outside);
         if let (Some(picture), Some([x0, y0, x1, y1])) = (&draft.picture, bounds(draft)) {
             let load = || {
+                let picture = egui::ColorImage::from_rgba_unmultiplied(picture.size, &picture.rgba);
                 ui.ctx()
-                    .load_texture("Picture", picture.clone(), TextureOptions::LINEAR)
+                    .load_texture("Picture", picture, TextureOptions::LINEAR)
             };
             let frame = Rect::from_two_pos(on_screen([x0, y0]), on_screen([x1, y1]));
             let whole = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
@@ -184,8 +185,12 @@ fn bounds(draft: &Draft) -> Option<[f64; 4]> {
             .bounds()
             .or(scene.pictures.first().map(|it| it.bounds));
     }
-    let layers = draft.plan.iter().flat_map(|plan| plan.layers());
-    let [low, high] = corners(layers.flat_map(|layer| layer.lines()).flatten());
+    let layers = draft.plan.iter().flat_map(|plan| &plan.layers[..]);
+    let [low, high] = corners(
+        layers
+            .flat_map(|layer| layer.lines.iter().cloned())
+            .flatten(),
+    );
     (low.is_finite() && high.is_finite()).then_some([low.x, low.y, high.x, high.y])
 }
 
@@ -211,7 +216,7 @@ impl Canvas {
     fn draw(&mut self, draft: &Draft, level: usize, lit: Option<usize>, theme: Theme) {
         let palette = theme.palette();
         let scene = draft.scene.as_ref().ok();
-        let layers = draft.plan.as_ref().map_or(&[][..], |plan| plan.layers());
+        let layers = draft.plan.as_ref().map_or(&[][..], |plan| &plan.layers[..]);
         for kind in elements(scene, level)
             .map(|it| &it.kind)
             .filter(|kind| matches!(kind, Kind::Floor(_)))
@@ -236,8 +241,8 @@ impl Canvas {
         // A layer's lines are those of all its levels.
         let is_flat = scene.is_none_or(|scene| scene.level_count() == 1);
         for layer in layers.iter().filter(|_| is_flat) {
-            if scene.is_none() || matches!(layer.role(), Role::Door | Role::Detail | Role::Ignore) {
-                self.trace(layer.lines(), 0.8, colour(layer.role(), theme));
+            if scene.is_none() || matches!(layer.role, Role::Door | Role::Detail | Role::Ignore) {
+                self.trace(layer.lines.iter().cloned(), 0.8, colour(layer.role, theme));
             }
         }
         for element in elements(scene, level) {
@@ -261,7 +266,7 @@ impl Canvas {
             self.trace(rings.chain([kind.line().to_vec()]), width, colour);
         }
         if let Some(layer) = lit.and_then(|index| layers.get(index)) {
-            self.trace(layer.lines(), 1.6, palette.accent);
+            self.trace(layer.lines.iter().cloned(), 1.6, palette.accent);
         }
     }
 

@@ -9,6 +9,9 @@ use crate::graphics::Theme;
 use crate::widgets::controls;
 
 pub fn show(ui: &mut Ui, state: &mut EditorState) {
+    if cfg!(target_family = "wasm") {
+        return;
+    }
     controls::heading(ui, "The crowd runs on");
     let is_gpu = state.options.backend == Backend::Gpu;
     if let Some(chosen) = controls::choice(ui, &["CPU", "GPU"], usize::from(is_gpu)) {

@@ -11,7 +11,7 @@ use crate::editor::actions;
 use crate::editor::request::{Answer, HostRequest, Next};
 use crate::editor::tests::rig::hall;
 use crate::platform::host::picking::Purpose;
-use crate::platform::native::dialog::Choice;
+use crate::platform::jobs::Choice;
 use crate::platform::replay::Replay;
 use crate::platform::session::Leaving;
 use crate::platform::source::Source;
@@ -188,8 +188,7 @@ fn the_files_of_a_newer_version_are_neither_opened_nor_replaced() {
     );
     says(window.ask(HostRequest::Magnify), "settings.json");
     drop(window);
-    let left =
-        crate::platform::native::autosave::left_behind(&folder.path().join("autosave"), None);
+    let left = crate::platform::autosave::left_behind(&folder.path().join("autosave"), None);
     assert_eq!(left.unwrap().0.scene.elements.len(), 6);
     for name in names {
         assert_eq!(fs::read_to_string(folder.path().join(name)).unwrap(), newer);

@@ -8,7 +8,7 @@ use super::Window;
 use crate::editor::tests::rig::{NORTH, Rig, clock, hall};
 use crate::editor::tests::teaching::{cross, star, teach};
 use crate::platform::host::picking::Purpose;
-use crate::platform::native::dialog::Choice;
+use crate::platform::jobs::Choice;
 use crate::platform::replay::Replay;
 
 fn start(folder: &TempDir) -> Window {

@@ -143,7 +143,7 @@ mod tests {
     use winit::event::{ElementState, MouseButton, Touch, TouchPhase};
 
     use super::*;
-    use crate::platform::native::pen::PenPhase;
+    use crate::platform::shell::pen::PenPhase;
 
     fn moved(x: f64, y: f64) -> WindowEvent {
         WindowEvent::CursorMoved {

@@ -27,7 +27,7 @@ const AROUND: [IVec2; 8] = [
 
 #[derive(Clone, Copy, Debug)]
 pub struct Cell {
-    square: IVec2,
+    pub square: IVec2,
     /// The ground that is nearest the middle of the square, so that a passage narrower than a square still has cells.
     pub place: Place,
     pub storey: f32,

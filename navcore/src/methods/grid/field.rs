@@ -36,6 +36,8 @@ pub struct Field {
     closed: Arc<[u32]>,
     /// The label of each cell.
     labels: Vec<Label>,
+    /// It is made when it is first asked for.
+    pub shown: std::sync::OnceLock<super::FlowField>,
 }
 
 impl Field {
@@ -67,6 +69,7 @@ impl Field {
             pieces,
             closed: key.closed.clone(),
             labels: march.labels,
+            shown: Default::default(),
         }
     }
 

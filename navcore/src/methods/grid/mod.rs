@@ -123,7 +123,10 @@ impl Grid {
             Some((field, _)) => field,
             None => self.to_exits.get_or_init(to_exits),
         };
-        FlowField::new(field.clone(), levels)
+        field
+            .shown
+            .get_or_init(|| FlowField::new(field, levels))
+            .clone()
     }
 
     /// About how much memory a copy may come to hold alone.

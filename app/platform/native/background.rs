@@ -1,13 +1,14 @@
-//! A run on a thread of its own.
+//! Runs and tasks, each on a thread of its own.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{self, Receiver, Sender};
 
 use crowdsketch_navcore::Gpu;
 
-use crate::editor::playback::{RunCommand, RunUpdate};
-use crate::platform::jobs::Waker;
-use crate::platform::runs::Runner;
+use super::jobs::{Job, Waker};
+use super::runs::Runner;
+use super::tasks::{Outcome, Task};
+use crate::editor::playback::{RunCommand, RunId, RunUpdate};
 
 type Message = Box<dyn FnOnce(&mut Runner) + Send>;
 
@@ -18,7 +19,7 @@ pub struct BackgroundRun {
 }
 
 impl BackgroundRun {
-    pub fn new(wake: Waker) -> Self {
+    pub fn new(_: RunId, wake: Waker) -> Self {
         let (messages, inbox) = mpsc::channel::<Message>();
         let (outbox, updates) = mpsc::channel();
         std::thread::spawn(move || -> Option<()> {
@@ -52,4 +53,8 @@ impl BackgroundRun {
     pub fn next_update(&mut self) -> Option<RunUpdate> {
         self.updates.try_recv().ok()
     }
+}
+
+pub fn start(task: Task, wake: &Waker) -> Job<Outcome> {
+    Job::spawn(wake, move |progress| task.run(progress))
 }

@@ -1,13 +1,13 @@
-//! Replaces a file in one step, or leaves it as it was.
+//! Files on disk. A write replaces a file in one step, or leaves it as it was.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::io::{self, BufWriter, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow, bail};
 use atomic_write_file::AtomicWriteFile;
 
-use super::version;
+use super::{LARGEST, version};
 
 pub fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
     write_all(&[(path, contents)])
@@ -122,6 +122,74 @@ fn buffered<T>(
     out.flush().map(|()| value)
 }
 
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+    let name = path.display();
+    if path.is_dir() {
+        bail!("{name}: this is a folder. Name a file in it.");
+    }
+    let read = || -> std::io::Result<_> {
+        let file = File::open(path)?;
+        let size = file.metadata()?.len();
+        if size > LARGEST {
+            return Ok(None);
+        }
+        // A pipe or a device has no size, so it is read until it passes the limit.
+        let mut bytes = Vec::with_capacity(size as usize);
+        let size = file.take(LARGEST + 1).read_to_end(&mut bytes)?;
+        Ok((size as u64 <= LARGEST).then_some(bytes))
+    };
+    match read() {
+        Ok(Some(bytes)) => Ok(bytes),
+        Ok(None) => bail!(
+            "{name}: the file is past the limit of {} MB. Split it, or export less.",
+            LARGEST >> 20
+        ),
+        Err(error) if error.kind() == ErrorKind::NotFound => {
+            bail!("{name}: there is no such file. Check its name.")
+        }
+        Err(error) => bail!("{name}: cannot be read: {error}"),
+    }
+}
+
+/// The first bytes of a file. There are none if it cannot be read.
+pub fn read_head(path: &Path, most: u64) -> Vec<u8> {
+    let mut head = Vec::new();
+    _ = File::open(path).and_then(|file| file.take(most).read_to_end(&mut head));
+    head
+}
+
+/// Whether two names lead to one file, even one that is yet to be made.
+pub fn is_same(a: &Path, b: &Path) -> bool {
+    let full = |path: &Path| {
+        fs::canonicalize(path).ok().or_else(|| {
+            let path = std::path::absolute(path).ok()?;
+            Some(
+                fs::canonicalize(path.parent()?)
+                    .ok()?
+                    .join(path.file_name()?),
+            )
+        })
+    };
+    full(a).is_some_and(|a| Some(a) == full(b))
+}
+
+pub fn is_file(path: &Path) -> bool {
+    path.is_file()
+}
+
+/// Whether anything has this name, even a link that leads nowhere.
+pub fn exists(path: &Path) -> bool {
+    path.symlink_metadata().is_ok()
+}
+
+/// Writes one of the app's own files, whose folder may not exist yet.
+pub fn write_own(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
+    if let Some(folder) = path.parent() {
+        fs::create_dir_all(folder)
+            .with_context(|| format!("{}: cannot be created", folder.display()))?;
+    }
+    write(path, contents)
+}
 #[cfg(test)]
 mod tests {
     use super::*;

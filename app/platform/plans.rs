@@ -108,8 +108,11 @@ pub fn on_import_thread<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Res
     })
 }
 
-/// In a browser every import has a worker of its own, which a panic ends.
+/// In a browser every import has a worker of its own, which a panic ends. The app's own file has no importers.
 #[cfg(target_family = "wasm")]
 pub fn on_import_thread<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    work()
+    match cfg!(feature = "importers") {
+        true => work(),
+        false => bail!("this is a plan, not a scene."),
+    }
 }

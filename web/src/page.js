@@ -6,7 +6,7 @@ const SCRIPT_PATIENCE = 500;
 /** The page as it was served, from which a scene is sent as one file. */
 const pristine = /** @type {HTMLElement} */ (document.documentElement.cloneNode(true));
 
-/** @type {{ build: string, file?: string, bytes: number, app?: string, name?: string, scene?: string }} */
+/** @type {{ build?: string, file?: string, importers?: string, bytes: number, app?: string, name?: string, scene?: string }} */
 const payload = JSON.parse(textOf("payload"));
 
 /** Nothing before it has started, and after a fault. @type {wasm_bindgen.Page | undefined} */
@@ -189,11 +189,10 @@ async function fetchApp() {
 }
 
 async function start() {
-  const copies = autosave.leftBehind(payload.app ? payload.build : "");
+  const copies = autosave.leftBehind(payload.build ?? "");
   packed = await fetchApp();
-  const unpacked = new Response(packed.stream().pipeThrough(new DecompressionStream("gzip")));
-  workers.module = await WebAssembly.compile(await unpacked.arrayBuffer());
-  await wasm_bindgen({ module_or_path: workers.module });
+  workers.app = await workers.compile(packed, "glue");
+  await wasm_bindgen({ module_or_path: workers.app.module });
   const page = await wasm_bindgen.Page.open(payload.name, payload.scene);
   followSize(page);
   page.begin();

@@ -2,10 +2,13 @@
 
 /** @typedef {{ worker: Worker, end: (outcome?: Uint8Array) => void }} Busy */
 
+/** @typedef {{ module: WebAssembly.Module, source: string }} Program */
+
 const workers = {
-  /** @type {WebAssembly.Module | undefined} */
-  module: undefined,
-  source: "",
+  /** @type {Program | undefined} */
+  app: undefined,
+  /** They are fetched when the first plan is opened. @type {Promise<Program> | undefined} */
+  importers: undefined,
   /** By run. @type {(Worker | undefined)[]} */
   runs: [],
   /** The one that checks the scene for problems. It remembers the scene. @type {Worker | undefined} */
@@ -13,16 +16,31 @@ const workers = {
   /** By task. @type {Map<number, Busy>} */
   busy: new Map(),
 
-  /** @param {(message: any) => void} listen */
-  start(listen) {
-    this.source ||= URL.createObjectURL(
-      new Blob([textOf("shared"), "\n", textOf("worker")], { type: "text/javascript" }),
-    );
-    const worker = new Worker(this.source);
+  /** @param {(message: any) => void} listen @param {Program | undefined} program */
+  start(listen, program = workers.app) {
+    const worker = new Worker(program?.source ?? "");
     worker.onmessage = ({ data }) => listen(data);
     worker.onerror = (error) => listen({ fault: error.message || "it could not start" });
-    worker.postMessage({ module: this.module });
+    worker.postMessage({ module: program?.module });
     return worker;
+  },
+
+  /** @param {Blob} packed @param {string} glue The id of the script that goes with it. @returns {Promise<Program>} */
+  async compile(packed, glue) {
+    const unpacked = new Response(packed.stream().pipeThrough(new DecompressionStream("gzip")));
+    const script = new Blob([[glue, "shared", "worker"].map(textOf).join("\n")], { type: "text/javascript" });
+    return { module: await WebAssembly.compile(await unpacked.arrayBuffer()), source: URL.createObjectURL(script) };
+  },
+
+  /** Throws a sentence for the user. */
+  async loadImporters() {
+    if (!payload.importers)
+      throw "A scene that was sent as one file opens only other scenes. Open plans on Crowdsketch's site.";
+    this.importers ??= fetch(payload.importers).then(async (it) => this.compile(await it.blob(), "importers"));
+    return this.importers.catch(() => {
+      this.importers = undefined;
+      throw "The importers could not be fetched. Check the network, or reload the page.";
+    });
   },
 
   /** @param {number} run @param {Uint8Array} command */
@@ -42,13 +60,15 @@ const workers = {
   /**
    * Does a task, on a file if it names one. Gives nothing if the worker has ended on a fault.
    * Any task but a check has a worker of its own, whose memory goes with it.
-   * @param {number} id @param {Uint8Array} task @param {string | undefined} name @param {boolean} isCheck
+   * @param {number} id @param {Uint8Array} borrowed @param {string | undefined} name @param {string} kind
    * @returns {Promise<Uint8Array | undefined>}
    */
-  perform(id, task, name, isCheck) {
-    const worker = isCheck ? (this.checker ??= this.start(() => {})) : this.start(() => {});
+  async perform(id, borrowed, name, kind) {
+    const [task, isCheck] = [borrowed.slice(), kind === "check"];
+    const program = kind === "import" ? await this.loadImporters() : this.app;
+    const worker = isCheck ? (this.checker ??= this.start(() => {})) : this.start(() => {}, program);
     const input = name && files.has(name) && [name, files.get(name)];
-    worker.postMessage({ task: task.slice(), input });
+    worker.postMessage({ task, input });
     return new Promise((resolve) => {
       /** @param {Uint8Array} [outcome] */
       const end = (outcome) => {

@@ -131,13 +131,9 @@ impl Task {
         }
     }
 
-    pub fn run(self, progress: &Progress) -> Result<Outcome> {
+    /// Does one of the two tasks that need the importers.
+    pub fn import(self, progress: &Progress) -> Result<Outcome> {
         Ok(match self {
-            Self::Check(scene) => Outcome::Checked(check(&scene).problems),
-            Self::Open(path) => match plans::to_import(&path) {
-                Some(_) => Outcome::ToImport(path),
-                None => Outcome::Opened(Source::read(&path)?.into()),
-            },
             Self::Draft { path, choices } => {
                 let file = files::read_bytes(&path)?.into();
                 Outcome::Drafted(
@@ -145,6 +141,18 @@ impl Task {
                 )
             }
             Self::Read(path) => Outcome::Opened(Source::read(&path)?.into()),
+            _ => unreachable!("no other task is given to the importers"),
+        })
+    }
+
+    pub fn run(self, progress: &Progress) -> Result<Outcome> {
+        Ok(match self {
+            Self::Check(scene) => Outcome::Checked(check(&scene).problems),
+            Self::Open(path) => match plans::to_import(&path) {
+                Some(_) => Outcome::ToImport(path),
+                None => Outcome::Opened(Source::read(&path)?.into()),
+            },
+            Self::Draft { .. } | Self::Read(_) => self.import(progress)?,
             Self::Run { scene, seed, until } => {
                 let mut scene = Scene::from_bytes(scene.as_bytes())?;
                 scene.seed = seed.unwrap_or(scene.seed);

@@ -82,7 +82,7 @@ impl BackgroundRun {
     }
 }
 
-#[wasm_bindgen]
+#[cfg_attr(not(feature = "importers"), wasm_bindgen)]
 pub fn receive_update(run: usize, update: Option<Vec<u8>>) {
     UPDATES.with_borrow_mut(|updates| updates[run].push_back(update));
 }
@@ -141,15 +141,17 @@ pub fn perform(
     progress: &Arc<Progress>,
 ) -> impl Future<Output = Result<Outcome>> + use<> {
     let id = LAST_TASK.replace(LAST_TASK.get() + 1);
-    let (file, is_check) = (
-        task.input().map(|it| it.display().to_string()),
-        matches!(task, Task::Check(_)),
-    );
+    let file = task.input().map(|it| it.display().to_string());
+    let kind = match task {
+        Task::Check(_) => "check",
+        Task::Draft { .. } | Task::Read(_) => "import",
+        _ => "other",
+    };
     let patch = match &mut task {
         Task::Check(scene) => SCENES.with_borrow_mut(|scenes| scenes.send(scene)),
         _ => None,
     };
-    let promise = bridge::perform(id, &encode(&(patch, task)), file.as_deref(), is_check);
+    let promise = bridge::perform(id, &encode(&(patch, task)), file.as_deref(), kind);
     TASKS.with_borrow_mut(|tasks| tasks.insert(id, (progress.clone(), 0.0)));
     if let Ok(mut stops) = progress.on_cancel.lock() {
         stops.push(Box::new(move || {
@@ -160,10 +162,9 @@ pub fn perform(
     async move {
         let sent = JsFuture::from(promise)
             .await
-            .ok()
-            .filter(|it| !it.is_undefined());
-        let Some(sent) = sent else {
-            if is_check {
+            .map_err(|it| anyhow!(it.as_string().unwrap_or_default()))?;
+        if sent.is_undefined() {
+            if kind == "check" {
                 SCENES.take();
             }
             match file {
@@ -172,14 +173,14 @@ pub fn perform(
                 ),
                 None => bail!("That has stopped on a fault of its own, or has run out of memory."),
             }
-        };
+        }
         decode::<Result<Outcome, String>>(&js_sys::Uint8Array::new(&sent).to_vec())
             .map_err(|message| anyhow!(message))
     }
 }
 
 /// A job with several workers is as far as they are on average.
-#[wasm_bindgen]
+#[cfg_attr(not(feature = "importers"), wasm_bindgen)]
 pub fn note_progress(id: u32, share: f32) {
     TASKS.with_borrow_mut(|tasks| {
         let Some(task) = tasks.get_mut(&id) else {
@@ -197,7 +198,7 @@ pub fn note_progress(id: u32, share: f32) {
     });
 }
 
-#[wasm_bindgen]
+#[cfg_attr(not(feature = "importers"), wasm_bindgen)]
 pub fn command_run(sent: &[u8]) {
     let (patch, mut command): (Option<Patch>, RunCommand) = decode(sent);
     if let Some(scene) = command.scene_mut() {
@@ -206,13 +207,13 @@ pub fn command_run(sent: &[u8]) {
     RUN.with_borrow_mut(|(runner, _)| runner.take(command));
 }
 
-#[wasm_bindgen]
+#[cfg_attr(not(feature = "importers"), wasm_bindgen)]
 pub fn is_run_busy() -> bool {
     RUN.with_borrow(|(runner, _)| runner.is_busy())
 }
 
 /// Works for a spell, or until an update is due, and gives that.
-#[wasm_bindgen]
+#[cfg_attr(not(feature = "importers"), wasm_bindgen)]
 pub fn step_run() -> Option<Vec<u8>> {
     let end = Instant::now() + SPELL;
     RUN.with_borrow_mut(|(runner, updates)| {
@@ -233,5 +234,9 @@ pub fn do_task(sent: &[u8]) -> Vec<u8> {
     }
     let progress = Progress::default();
     _ = progress.on_share.set(bridge::progress);
-    encode(&task.run(&progress).map_err(|error| format!("{error:#}")))
+    let outcome = match cfg!(feature = "importers") {
+        true => task.import(&progress),
+        false => task.run(&progress),
+    };
+    encode(&outcome.map_err(|error| format!("{error:#}")))
 }

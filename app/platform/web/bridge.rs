@@ -32,8 +32,9 @@ extern "C" {
     pub fn command_run(run: usize, command: &[u8]);
     #[wasm_bindgen(js_name = endRun)]
     pub fn end_run(run: usize);
-    /// Promises the task's outcome, or nothing if its worker ends on a fault.
-    pub fn perform(id: u32, task: &[u8], file: Option<&str>, is_check: bool) -> js_sys::Promise;
+    /// Promises the task's outcome, or nothing if its worker ends on a fault. It is refused, with a
+    /// sentence, if the task's `kind` is `import` and the importers cannot be had.
+    pub fn perform(id: u32, task: &[u8], file: Option<&str>, kind: &str) -> js_sys::Promise;
     pub fn cancel(id: u32);
     /// Tells the page how far a worker's task has got.
     pub fn progress(share: f32);

@@ -66,7 +66,7 @@ fn screens(first: Renderer) -> impl Fn() -> Result<Renderer> {
     }
 }
 
-#[wasm_bindgen]
+#[cfg_attr(not(feature = "importers"), wasm_bindgen)]
 pub struct Page {
     host: Host,
     renderer: Recovering<Renderer>,
@@ -75,7 +75,7 @@ pub struct Page {
     view: ([f64; 2], f64),
 }
 
-#[wasm_bindgen]
+#[cfg_attr(not(feature = "importers"), wasm_bindgen)]
 impl Page {
     /// Opens the scene that the page holds, or else the demo.
     pub async fn open(name: Option<String>, scene: Option<String>) -> Result<Page, JsError> {
@@ -231,23 +231,29 @@ impl Page {
     }
 }
 
-#[wasm_bindgen]
+#[cfg_attr(not(feature = "importers"), wasm_bindgen)]
 pub struct ReadSource(Source);
 
 /// Reads a scene, or a plan with every guess accepted.
-#[wasm_bindgen]
+#[cfg_attr(not(feature = "importers"), wasm_bindgen)]
 pub async fn read_source(name: String) -> Result<ReadSource, JsError> {
-    match background::perform(Task::Read(name.into()), &Arc::default())
-        .await
-        .map_err(to_script)?
-    {
+    let perform = async |task| {
+        background::perform(task, &Arc::default())
+            .await
+            .map_err(to_script)
+    };
+    let outcome = match perform(Task::Open(name.into())).await? {
+        Outcome::ToImport(path) => perform(Task::Read(path)).await?,
+        opened => opened,
+    };
+    match outcome {
         Outcome::Opened(source) => Ok(ReadSource(*source)),
         _ => unreachable!("reading gives a source"),
     }
 }
 
 /// Gives what `run --json` does.
-#[wasm_bindgen]
+#[cfg_attr(not(feature = "importers"), wasm_bindgen)]
 pub async fn run_scene(
     scene: String,
     seed: Option<String>,
@@ -275,13 +281,13 @@ pub async fn run_scene(
 }
 
 /// The name that recorded input has for one of the browser's keys.
-#[wasm_bindgen]
+#[cfg_attr(not(feature = "importers"), wasm_bindgen)]
 pub fn key_name(key: &str) -> Option<String> {
     Some(egui::Key::from_name(key)?.name().into())
 }
 
 /// The limit on a file, in bytes.
-#[wasm_bindgen]
+#[cfg_attr(not(feature = "importers"), wasm_bindgen)]
 pub fn largest_file() -> f64 {
     files::LARGEST as f64
 }

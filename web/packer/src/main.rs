@@ -1,4 +1,4 @@
-//! Makes the static site: `crowdsketch-packer APP.wasm SOURCES SITE`.
+//! Makes the static site: `crowdsketch-packer APP.wasm IMPORTERS.wasm SOURCES SITE`.
 //!
 //! The app's file is packed here, since not every server compresses, and is named by its contents,
 //! so that no cache can pair it with the page of another build.
@@ -21,16 +21,20 @@ const PAGE: [&str; 5] = ["workers", "files", "autosave", "input", "page"];
 
 fn main() -> Result<()> {
     let paths = Vec::from_iter(std::env::args_os().skip(1).map(PathBuf::from));
-    let [app, sources, site] = &paths[..] else {
-        bail!("usage: crowdsketch-packer APP.wasm SOURCES SITE")
+    let [app, importers, sources, site] = &paths[..] else {
+        bail!("usage: crowdsketch-packer APP.wasm IMPORTERS.wasm SOURCES SITE")
     };
     let read = |name: &str| fs::read_to_string(sources.join(name)).with_context(|| name.to_owned());
     let script = |name: &str| read(&format!("src/{name}.js"));
 
     let (glue, module) = bind(app)?;
     let file = format!("app-{}.bin", fingerprint(&module));
+    let (importers_glue, importers) = bind(importers)?;
+    let importers_file = format!("importers-{}.bin", fingerprint(&importers));
     let page = read("index.html")?
-        .replace("{{shared}}", &(glue + &script("shared")?))
+        .replace("{{glue}}", &glue)
+        .replace("{{importers}}", &importers_glue)
+        .replace("{{shared}}", &script("shared")?)
         .replace("{{worker}}", &script("worker")?)
         .replace(
             "{{page}}",
@@ -38,11 +42,16 @@ fn main() -> Result<()> {
         )
         .replace(
             "{{payload}}",
-            &json!({ "file": file, "bytes": module.len() }).to_string(),
+            &json!({ "file": file, "importers": importers_file, "bytes": module.len() })
+                .to_string(),
         );
     let first_load = page.len() + module.len();
 
-    let mut files = vec![("index.html", page.into_bytes()), (&file, module)];
+    let mut files = vec![
+        ("index.html", page.into_bytes()),
+        (&file, module),
+        (&importers_file, importers),
+    ];
     for name in ["manifest.json", "icon.png"] {
         files.push((name, fs::read(sources.join(name))?));
     }

@@ -1,5 +1,8 @@
 //! Crowdsketch's window and command line.
 
+// Windows would open a console beside the window. `cli::console` finds one for the commands.
+#![cfg_attr(not(test), windows_subsystem = "windows")]
+
 mod cli;
 mod editor;
 mod elements;

@@ -5,6 +5,8 @@ pub mod batch_folder;
 mod check;
 mod clashes;
 mod completions;
+#[cfg(windows)]
+mod console;
 mod desktop;
 mod endings;
 mod examples;
@@ -59,6 +61,8 @@ enum Command {
 
 /// Exits with 0 when done, 1 on bad input and 2 on bad usage.
 pub fn main() -> ExitCode {
+    #[cfg(windows)]
+    console::attach();
     start_logging();
     refuse_unknown_command();
     let cli = Cli::from_arg_matches(&command().get_matches()).unwrap_or_else(|error| error.exit());
@@ -120,6 +124,9 @@ fn dispatch(cli: Cli) -> anyhow::Result<()> {
         Some(Command::Replay(args)) => replay::run(args),
         Some(Command::Completions(args)) => completions::run(args, command()),
         Some(Command::Desktop(args)) => desktop::run(args),
+        #[cfg(windows)]
+        None => open::run(cli.open).inspect_err(console::show_if_unseen),
+        #[cfg(not(windows))]
         None => open::run(cli.open),
     }
 }

@@ -6,6 +6,7 @@ Each works in the current folder, and learns what the window did from its `--rec
 import csv
 import json
 import math
+import signal
 import subprocess
 import sys
 import time
@@ -18,6 +19,9 @@ BINARY = sys.argv[1]
 # Logical pixels.
 MENU, SAVE, BARRIER_TOOL, RECOVER = (42, 44), (280, 41), (53, 153), (915, 54)
 SYMBOLS, TEACH, FIRST_PAD, KEEP_SYMBOL = (53, 580), (335, 280), (351, 245), (977, 122)
+NAME = (1196, 41)
+# X's key codes, by what a US keyboard has there.
+KEYS = {"a": 38, "b": 56, "c": 54, "e": 26, "f": 41, "s": 39, "'": 48, "enter": 36, "ctrl": 37}
 
 GROUP = [[21 + n % 3, 29 + n // 3] for n in range(9)]
 BYSTANDERS = [[15 + n, 10] for n in range(5)]
@@ -260,6 +264,55 @@ def a_symbol_taught_with_a_pen_is_obeyed_after_a_restart():
         scene = window.save()
     (order,) = scene["groups"][0]["orders"]
     assert (order["do"], order["seconds"]) == ("wait", 60), order
+    command("replay", "start.json", "input.jsonl", "--save", "replayed.json")
+    assert read_json("replayed.json") == scene
+
+
+def fingers_keep_their_times_while_the_window_is_held_up():
+    with Touchscreen(1280, 800) as screen:
+        window = Window(screen, "finger", "--paused")
+        window.tap(BARRIER_TOOL)
+        wait_for("the tap", lambda: window.log()[-1].get("phase") == "up")
+        before = len(window.log())
+        window.program.send_signal(signal.SIGSTOP)
+        # Read all at once, these two would be a pinch.
+        for id, x in enumerate((600, 700)):
+            time.sleep(1)
+            window.send("down", (x, 300), id=id)
+        for id, x in enumerate((600, 700)):
+            for pixel in line((x, 300), (x, 500)):
+                window.send("move", pixel, id=id)
+            window.send("up", (x, 500), id=id)
+        window.program.send_signal(signal.SIGCONT)
+        added = window.save()["elements"][len(HALL["elements"]) :]
+        first, second, *_ = (it["t"] for it in window.log()[before:] if it.get("phase") == "down")
+    assert second - first > 900, (first, second)
+    assert [element["kind"] for element in added] == ["barrier", "barrier"], added
+
+
+def a_dead_key_types_one_letter_and_shortcuts_work_in_russian():
+    with Touchscreen(1280, 800) as screen:
+        screen.set_layout("us", "intl")
+        window = Window(screen, "mouse", "--paused")
+        screen.press(KEYS["b"])
+        window.stroke(line((600, 300), (600, 500)))
+        wait_for("the barrier", lambda: window.log()[-1].get("phase") == "up")
+
+        def under_the_keyboard():
+            return screen._display.rgb(660, 1000, 1)[3 * 400 :]
+
+        # The input method is on from the frame that shows the field.
+        plan = under_the_keyboard()
+        window.tap(NAME)
+        wait_for("the field", lambda: under_the_keyboard() != plan)
+        for key in [*"caf'es", "enter"]:
+            screen.press(KEYS[key])
+        wait_for("the field to close", lambda: any(it.get("key") == "Enter" for it in window.log()))
+        screen.set_layout("ru")
+        screen.press(KEYS["ctrl"], KEYS["s"])
+        wait_for("the scene to be saved", lambda: read_json("scene.json") != HALL)
+    scene = read_json("scene.json")
+    assert scene["elements"][-1]["name"] == "cafés", scene["elements"][-1]
     command("replay", "start.json", "input.jsonl", "--save", "replayed.json")
     assert read_json("replayed.json") == scene
 

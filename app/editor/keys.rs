@@ -11,6 +11,20 @@ const PAN_STEP: f64 = 80.0;
 const ORBIT_STEP: f64 = 30.0;
 const ZOOM_STEP: f64 = 1.25;
 
+impl Key {
+    /// The name of the key that types `text` and lies at `place`, which is a W3C code such as `KeyZ`.
+    ///
+    /// A layout in another script has no Latin letters, so its keys go by their places.
+    pub fn name_of(text: &str, place: &str) -> Option<&'static str> {
+        let is_latin = |letter| matches!(letter, 'A'..='\u{2AF}' | '\u{1E00}'..='\u{1EFF}');
+        let name = match text.chars().any(|it| it.is_alphabetic() && !is_latin(it)) {
+            true => place.strip_prefix("Key").unwrap_or(place),
+            false => text,
+        };
+        egui::Key::from_name(name).map(egui::Key::name)
+    }
+}
+
 impl Editor {
     pub(super) fn press(&mut self, key: &Key) {
         self.lay_out_panels();

@@ -113,7 +113,15 @@ impl LiveSession {
     /// Lets time pass up to `t`.
     pub fn advance(&mut self, t: f64) {
         let t = t.floor().max(self.editor.state.now);
-        let elapsed = (t - std::mem::replace(&mut self.drawn, t)) / 1000.0;
+        let before = std::mem::replace(&mut self.drawn, t);
+        let elapsed = (t - before) / 1000.0;
+        // What a hand did since the frame before may still be unread. So in the middle of a gesture the
+        // clock stays a frame behind, and a slow frame is not taken for a pause of the hand.
+        let now = self.editor.state.now;
+        let is_mid_gesture = !self.queue.is_empty()
+            || self.editor.tools.is_busy()
+            || self.editor.router.awaits_finger(now);
+        let t = if is_mid_gesture { before.max(now) } else { t };
         if let Some(failure) = self.editor.state.playback.player.take_failure() {
             self.report(Icon::WARNING, failure);
         }

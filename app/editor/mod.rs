@@ -48,6 +48,7 @@ pub struct Editor {
     panels: Panels,
     tools: Toolbox,
     router: Router,
+    spikes: input::SpikeFilter,
     /// Whether a log says that the next pointer to come down met no panel.
     is_ink_next: bool,
     controls: Controls,
@@ -72,6 +73,7 @@ impl Editor {
             panels: Panels::default(),
             tools: Toolbox::new(),
             router: Router::default(),
+            spikes: Default::default(),
             is_ink_next: false,
             controls: Controls::default(),
             egui_host: EguiHost::new(),
@@ -83,6 +85,7 @@ impl Editor {
     pub fn needs_crowd(&self, input: &Input) -> bool {
         self.state.is_walking()
             || self.tools.has_pending_ink()
+            || self.spikes.is_holding()
             || matches!(input, Input::Pointer(it) if self.tools.needs_crowd(*it, &self.state))
     }
 
@@ -96,7 +99,11 @@ impl Editor {
         }
         match input {
             Input::View(view) => self.set_view(*view),
-            Input::Pointer(pointer) => self.point(*pointer),
+            Input::Pointer(pointer) => {
+                for pointer in self.spikes.filter(*pointer, t) {
+                    self.point(pointer);
+                }
+            }
             Input::Tool(name) => {
                 actions::end_walk(&mut self.state);
                 self.tools.choose(*name, &mut self.state);
@@ -207,6 +214,7 @@ impl Editor {
             Command::Tick => {}
             Command::Blur => {
                 self.release_all();
+                self.spikes = Default::default();
                 for routed in self.router.cancel_all() {
                     self.dispatch(routed);
                 }

@@ -47,6 +47,38 @@ fn a_log_of_version_1_replays_with_no_graphics_driver() {
 }
 
 #[test]
+fn one_stray_sample_leaves_a_barrier_straight() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "spike.json",
+        include_str!("../fixtures/cases/pen/spike.json"),
+    );
+    sandbox.write(
+        "spike.jsonl",
+        include_str!("../fixtures/cases/pen/spike.jsonl"),
+    );
+    let arguments = [
+        "replay",
+        "spike.json",
+        "spike.jsonl",
+        "--save",
+        "after.json",
+    ];
+    assert!(
+        sandbox
+            .command()
+            .args(arguments)
+            .status()
+            .unwrap()
+            .success()
+    );
+    assert_eq!(
+        sandbox.read_json("after.json")["elements"][3]["line"],
+        json!([[30, 17.5], [30, 2.5]])
+    );
+}
+
+#[test]
 fn a_screenshot_is_as_large_as_the_view() {
     let sandbox = sandbox();
     sandbox.write("input.jsonl", VIEW.replace("1600, 1000", "700, 500"));

@@ -22,6 +22,8 @@ cases! {
     ink_lands_under_the_pen_at_double_scale_and_a_palm_does_nothing
     work_is_offered_back_after_a_kill_in_the_middle_of_drawing
     a_symbol_taught_with_a_pen_is_obeyed_after_a_restart
+    fingers_keep_their_times_while_the_window_is_held_up
+    a_dead_key_types_one_letter_and_shortcuts_work_in_russian
     with_no_graphics_driver_the_window_says_so
 }
 

@@ -3,9 +3,11 @@
 mod event;
 pub mod log;
 mod router;
+mod spikes;
 
 pub use event::{
     Button, Command, Contact, Control, Device, Event, Input, Key, Phase, Pointer, Stick, ToolName,
     View,
 };
 pub use router::{Routed, Router};
+pub use spikes::SpikeFilter;

@@ -126,6 +126,13 @@ impl Router {
         self.held.iter().any(|held| held.role == ContactUse::Ink)
     }
 
+    /// Whether a finger is down that another may yet join.
+    pub fn awaits_finger(&self, now: f64) -> bool {
+        self.held
+            .iter()
+            .any(|held| held.latest.device == Device::Finger && now - held.since <= TOGETHER)
+    }
+
     fn land(&mut self, pointer: Pointer, now: f64, on_panel: bool, routed: &mut Vec<Routed>) {
         let at = DVec2::from(pointer.pixel());
         let is_finger = pointer.device == Device::Finger;

@@ -20,6 +20,7 @@ mod panels;
 mod perspective;
 pub mod rig;
 mod rummaging;
+mod samples;
 mod scenarios;
 mod sketching;
 mod stories;

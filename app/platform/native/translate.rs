@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use winit::event::{
-    ElementState, KeyEvent, MouseButton, MouseScrollDelta, TouchPhase, WindowEvent,
+    ElementState, Ime, KeyEvent, MouseButton, MouseScrollDelta, TouchPhase, WindowEvent,
 };
 use winit::keyboard::{Key as WinitKey, KeyCode, ModifiersState, PhysicalKey};
 
@@ -16,6 +16,8 @@ const NOTCH: f64 = 40.0;
 pub struct Translator {
     /// Physical pixels to a logical one.
     pub scale: f64,
+    /// How long the last frame took, during which no event was read.
+    pub last_frame: Duration,
     start: Instant,
     /// In logical pixels.
     cursor: [f64; 2],
@@ -29,6 +31,7 @@ impl Translator {
     pub fn new() -> Self {
         Self {
             scale: 1.0,
+            last_frame: Duration::ZERO,
             start: Instant::now(),
             cursor: [0.0; 2],
             is_drawing: false,
@@ -47,23 +50,38 @@ impl Translator {
         self.start + Duration::from_millis(t.ceil() as u64)
     }
 
+    /// When an event with no stamp may have happened, if it waited out the last frame.
+    pub fn earliest(&self) -> f64 {
+        self.now() - self.last_frame.as_secs_f64() * 1000.0
+    }
+
     /// The inputs that an event makes, each with its time.
     pub fn translate(&mut self, event: Sorted) -> Vec<(f64, Input)> {
+        let since_start =
+            |time: Instant| time.saturating_duration_since(self.start).as_secs_f64() * 1000.0;
+        let t = match &event {
+            Sorted::Pen(pen) => since_start(pen.time),
+            Sorted::Stamped(_, time) => since_start(*time),
+            // A stroke with no stamps ends as late as it may have, and begins as early, so that a
+            // slow frame is never a pause between two.
+            Sorted::Window(WindowEvent::MouseInput {
+                state: ElementState::Released,
+                ..
+            }) => self.now(),
+            Sorted::Window(_) => self.earliest(),
+        };
         match event {
-            Sorted::Pen(pen) => vec![(
-                pen.time.saturating_duration_since(self.start).as_secs_f64() * 1000.0,
-                self.pen(pen),
-            )],
+            Sorted::Pen(pen) => vec![(t, self.pen(pen))],
             Sorted::Window(WindowEvent::KeyboardInput {
                 event,
                 is_synthetic: false,
                 ..
             }) => self
                 .key(&event)
-                .map(|command| (self.now(), Input::Command(command)))
+                .map(|command| (t, Input::Command(command)))
                 .collect(),
-            Sorted::Window(event) => {
-                Vec::from_iter(self.window(event).map(|input| (self.now(), input)))
+            Sorted::Window(event) | Sorted::Stamped(event, _) => {
+                Vec::from_iter(self.window(event).map(|input| (t, input)))
             }
         }
     }
@@ -170,6 +188,9 @@ impl Translator {
                 y,
                 notches: 5.0 * delta,
             },
+            // While a field has the focus, dead keys go to the input method too. The keys that it
+            // takes bring no text of their own.
+            WindowEvent::Ime(Ime::Commit(text)) if !text.is_empty() => Command::Text { text },
             WindowEvent::ModifiersChanged(modifiers) => {
                 self.modifiers = modifiers.state();
                 return None;
@@ -202,14 +223,18 @@ impl Translator {
         } else {
             self.modifiers.control_key()
         };
+        let place = match event.physical_key {
+            PhysicalKey::Code(code) => format!("{code:?}"),
+            PhysicalKey::Unidentified(_) => String::new(),
+        };
         let key = match &event.logical_key {
-            WinitKey::Named(named) => egui::Key::from_name(&format!("{named:?}")),
-            WinitKey::Character(text) => egui::Key::from_name(text),
+            WinitKey::Named(named) => Key::name_of(&format!("{named:?}"), &place),
+            WinitKey::Character(text) => Key::name_of(text, &place),
             _ => None,
         };
         let key = key.map(|key| {
             Command::Key(Key {
-                key: key.name().into(),
+                key: key.into(),
                 ctrl,
                 shift: self.modifiers.shift_key(),
             })
@@ -256,4 +281,27 @@ fn hold(event: &KeyEvent) -> Option<Command> {
         key: key.into(),
         down: event.state.is_pressed(),
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use winit::event::DeviceId;
+
+    use super::*;
+
+    #[test]
+    fn a_slow_frame_is_no_pause_between_the_strokes_of_a_mouse() {
+        let mut translator = Translator::new();
+        translator.last_frame = Duration::from_secs(60);
+        let read_at = translator.now();
+        let [pressed, released] = [ElementState::Pressed, ElementState::Released].map(|state| {
+            let event = WindowEvent::MouseInput {
+                device_id: DeviceId::dummy(),
+                state,
+                button: MouseButton::Left,
+            };
+            translator.translate(Sorted::Window(event))[0].0
+        });
+        assert!(pressed < read_at && read_at <= released);
+    }
 }

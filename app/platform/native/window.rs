@@ -297,6 +297,7 @@ impl Shell {
         self.platform
             .handle_platform_output(&self.window, frame.platform);
         self.share_device();
+        self.translator.last_frame = self.drawn.elapsed();
         Ok(())
     }
 
@@ -307,7 +308,7 @@ impl Shell {
         for command in self.gamepads.try_iter() {
             self.host
                 .live
-                .feed(self.translator.now(), Input::Command(command));
+                .feed(self.translator.earliest(), Input::Command(command));
             self.is_stale = true;
         }
         self.is_stale |= self.host.serve();

@@ -30,17 +30,24 @@ impl PenSource {
 
     /// Takes every event of the window, and gives the events to act on.
     pub fn sort(&mut self, event: WindowEvent) -> Vec<Sorted> {
-        use WindowEvent::{AxisMotion, CursorMoved, MouseInput};
+        use WindowEvent::{AxisMotion, CursorMoved, MouseInput, Touch};
         // Whatever a pen does has one of these echoes, so the source needs no thread to wake it.
         if let Some(tablet) = &mut self.tablet
             && matches!(
                 event,
-                CursorMoved { .. } | MouseInput { .. } | AxisMotion { axis: 2.., .. }
+                CursorMoved { .. } | MouseInput { .. } | Touch(_) | AxisMotion { axis: 2.., .. }
             )
         {
             tablet.read(&mut self.sorter);
         }
-        self.sorter.sort(event)
+        let stamp = |sorted| match (sorted, &mut self.tablet) {
+            (Sorted::Window(Touch(touch)), Some(tablet)) => match tablet.time_of(&touch) {
+                Some(time) => Sorted::Stamped(Touch(touch), time),
+                None => Sorted::Window(Touch(touch)),
+            },
+            (sorted, _) => sorted,
+        };
+        self.sorter.sort(event).into_iter().map(stamp).collect()
     }
 
     /// Gives the events that were held back. Call it when the window has no more.

@@ -3,7 +3,7 @@
 //! winit hands each event over while the system is still dispatching it, so the system can be asked
 //! whether a pen made it.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use winit::event::{MouseButton, TouchPhase, WindowEvent};
 use winit::window::Window;
@@ -27,6 +27,9 @@ pub struct Nib {
 /// A platform's answer to whether the event at hand is a pen's.
 pub trait System: Default {
     fn nib(&self, guise: Guise) -> Option<Nib>;
+
+    /// How long ago the device made the event at hand.
+    fn age(&self, guise: Guise) -> Duration;
 }
 
 #[derive(Default)]
@@ -45,10 +48,18 @@ impl<S: System> Source<S> {
 
     /// Takes every event of the window, and gives the events to act on.
     pub fn sort(&mut self, event: WindowEvent) -> Vec<Sorted> {
-        vec![
-            self.unmask(&event)
-                .map_or(Sorted::Window(event), Sorted::Pen),
-        ]
+        vec![match (self.unmask(&event), &event) {
+            (Some(pen), _) => Sorted::Pen(pen),
+            (None, &WindowEvent::Touch(touch)) => {
+                Sorted::Stamped(event, self.time(Guise::Finger(touch.id)))
+            }
+            (None, _) => Sorted::Window(event),
+        }]
+    }
+
+    fn time(&self, guise: Guise) -> Instant {
+        let now = Instant::now();
+        now.checked_sub(self.system.age(guise)).unwrap_or(now)
     }
 
     /// Nothing is ever held back.
@@ -104,7 +115,7 @@ impl<S: System> Source<S> {
             phase,
             position,
             pressure: force.map_or(nib.pressure, |force| force.normalized() as f32),
-            time: Instant::now(),
+            time: self.time(guise),
         })
     }
 }
@@ -120,7 +131,13 @@ mod tests {
         fn nib(&self, guise: Guise) -> Option<Nib> {
             self.filter(|pen| pen.0 == guise).map(|pen| pen.1)
         }
+
+        fn age(&self, _: Guise) -> Duration {
+            AGE
+        }
     }
+
+    const AGE: Duration = Duration::from_secs(2);
 
     type Editor = Source<Option<(Guise, Nib)>>;
 
@@ -144,8 +161,21 @@ mod tests {
         if let [Sorted::Pen(pen)] = sorted[..] {
             return Some((pen.eraser, pen.phase, pen.position[0], pen.pressure));
         }
-        assert_eq!(sorted, [Sorted::Window(event)]);
+        assert!(
+            matches!(&sorted[..], [Sorted::Window(it) | Sorted::Stamped(it, _)] if *it == event)
+        );
         None
+    }
+
+    #[test]
+    fn a_pen_and_a_finger_are_timed_by_the_device_and_not_by_when_they_are_read() {
+        let source = &mut holding(Guise::Finger(7), false);
+        let sorted = [7, 8].map(|id| source.sort(touch(id, TouchPhase::Started, 1.0, None)));
+        let ([Sorted::Pen(pen)], [Sorted::Stamped(_, finger)]) = (&sorted[0][..], &sorted[1][..])
+        else {
+            panic!("{sorted:?}");
+        };
+        assert!(pen.time.elapsed() >= AGE && finger.elapsed() >= AGE);
     }
 
     fn touch(id: u64, phase: TouchPhase, x: f64, force: Option<f64>) -> WindowEvent {

@@ -32,4 +32,6 @@ pub enum Sorted {
     Pen(PenEvent),
     /// Its cursor moves and buttons are those of a real mouse.
     Window(WindowEvent),
+    /// A finger's event, and when the device made it.
+    Stamped(WindowEvent, Instant),
 }

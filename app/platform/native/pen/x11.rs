@@ -1,18 +1,20 @@
 //! The pen on X11 and XWayland, through an XInput 2 connection beside winit's.
 //!
 //! winit listens to the master pointer, which merges all devices. This listens to each pen itself.
+//! winit also drops the stamps of touches, so they are taken here from the raw events.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, VecDeque};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
+use winit::event::{Touch, TouchPhase};
 use x11rb::connection::Connection;
 use x11rb::protocol::Event;
 use x11rb::protocol::xinput::{
     ButtonPressEvent, ConnectionExt as _, Device, DeviceClassDataValuator, DeviceId, DeviceType,
-    EventMask, Fp3232, ValuatorMode, XIDeviceInfo, XIEventMask,
+    EventMask, Fp3232, RawTouchBeginEvent, ValuatorMode, XIDeviceInfo, XIEventMask,
 };
-use x11rb::protocol::xproto::{Atom, ConnectionExt as _, Window};
+use x11rb::protocol::xproto::{self, Atom, AtomEnum, ConnectionExt as _, PropMode, Window};
 use x11rb::rust_connection::RustConnection;
 
 use super::event::{PenEvent, PenPhase};
@@ -22,8 +24,10 @@ use super::sorter::Sorter;
 const TIP: u32 = 1;
 /// Words in the names of a tablet's other parts, to which drivers also give a pressure axis.
 const NOT_PENS: [&str; 5] = ["pad", "touchpad", "touch", "finger", "cursor"];
-/// A server's stamp that seems older than this has jumped, as it does when the machine sleeps.
+/// A server's clock that seems further behind than this has jumped, as it does when the machine sleeps.
 const LONGEST_DELAY: Duration = Duration::from_secs(10);
+/// How many stamps of touches are kept. Those on other windows are never asked for.
+const MOST_TOUCHES: usize = 8192;
 
 pub(super) struct XInput {
     connection: RustConnection,
@@ -31,8 +35,11 @@ pub(super) struct XInput {
     window: Window,
     pressure_label: Atom,
     pens: HashMap<DeviceId, Pen>,
-    /// The last event's time: in the server's milliseconds, and by our clock.
-    clock: Option<(u32, Instant)>,
+    /// The id, phase and stamp of each touch that winit has yet to report.
+    touches: VecDeque<(u64, TouchPhase, u32)>,
+    /// A hidden window. The server tells the time when one of its properties changes.
+    clock_window: Window,
+    clock: ServerClock,
 }
 
 impl XInput {
@@ -52,15 +59,29 @@ impl XInput {
             .intern_atom(false, b"Abs Pressure")?
             .reply()?
             .atom;
+        let clock_window = connection.generate_id()?;
+        let class = xproto::WindowClass::INPUT_ONLY;
+        let changes = xproto::CreateWindowAux::new().event_mask(xproto::EventMask::PROPERTY_CHANGE);
+        connection
+            .create_window(0, clock_window, root, 0, 0, 1, 1, 0, class, 0, &changes)?
+            .check()?;
         let mut source = Self {
             connection,
             root,
             window,
             pressure_label,
             pens: HashMap::new(),
-            clock: None,
+            touches: VecDeque::new(),
+            clock_window,
+            clock: ServerClock(0, Instant::now()),
         };
         source.listen(root, Device::ALL.into(), XIEventMask::HIERARCHY)?;
+        // Only one client may listen to a window's touches, but any may to the raw ones. A server
+        // that has none still has pens.
+        let touches = XIEventMask::RAW_TOUCH_BEGIN
+            | XIEventMask::RAW_TOUCH_UPDATE
+            | XIEventMask::RAW_TOUCH_END;
+        let _ = source.listen(root, Device::ALL_MASTER.into(), touches);
         source.find_pens()?;
         Ok(source)
     }
@@ -103,11 +124,24 @@ impl XInput {
     }
 
     fn read_events(&mut self, sorter: &mut Sorter) -> Result<()> {
+        let (mode, name, kind) = (PropMode::REPLACE, AtomEnum::WM_NAME, AtomEnum::STRING);
+        self.connection
+            .change_property(mode, self.clock_window, name, kind, 8, 0, &[])?;
         // The reply comes after every event that the server has handled, so none is missed.
         let screen = self.connection.get_geometry(self.root)?.reply()?;
         let screen = [screen.width, screen.height].map(f64::from);
+        let mut events = Vec::new();
         while let Some(event) = self.connection.poll_for_event()? {
             match event {
+                Event::PropertyNotify(event) => self.clock.set(event.time, Instant::now()),
+                event => events.push(event),
+            }
+        }
+        for event in events {
+            match event {
+                Event::XinputRawTouchBegin(event) => self.note_touch(&event, TouchPhase::Started),
+                Event::XinputRawTouchUpdate(event) => self.note_touch(&event, TouchPhase::Moved),
+                Event::XinputRawTouchEnd(event) => self.note_touch(&event, TouchPhase::Ended),
                 Event::XinputMotion(event) => self.report(&event, None, screen, sorter),
                 Event::XinputButtonPress(event) => self.report(&event, Some(true), screen, sorter),
                 Event::XinputButtonRelease(event) => {
@@ -138,7 +172,7 @@ impl XInput {
         screen: [f64; 2],
         sorter: &mut Sorter,
     ) {
-        let time = self.instant(event.time);
+        let time = self.clock.instant(event.time);
         let Some(pen) = self.pens.get_mut(&event.deviceid) else {
             return;
         };
@@ -166,19 +200,44 @@ impl XInput {
         sorter.expect(position, pressed, Some(event));
     }
 
-    /// Turns a server's stamp into our time. It never lies in the future, so it soon is exact.
-    fn instant(&mut self, stamp: u32) -> Instant {
-        let now = Instant::now();
-        let since = |(last, then): (u32, Instant)| {
-            then + Duration::from_millis(stamp.wrapping_sub(last).into())
-        };
-        let time = self
-            .clock
-            .map(since)
-            .filter(|time| now - *time < LONGEST_DELAY)
-            .map_or(now, |time| time.min(now));
-        self.clock = Some((stamp, time));
-        time
+    fn note_touch(&mut self, event: &RawTouchBeginEvent, phase: TouchPhase) {
+        if self.touches.len() == MOST_TOUCHES {
+            self.touches.pop_front();
+        }
+        self.touches
+            .push_back((event.detail.into(), phase, event.time));
+    }
+
+    /// When the device made a touch that winit reports. Both get the server's events in one order.
+    pub(super) fn time_of(&mut self, touch: &Touch) -> Option<Instant> {
+        let mut touches = self.touches.iter();
+        let index = touches.position(|it| (it.0, it.1) == (touch.id, touch.phase))?;
+        let (.., stamp) = self.touches.remove(index)?;
+        if touch.phase == TouchPhase::Ended {
+            self.touches.retain(|it| it.0 != touch.id);
+        }
+        Some(self.clock.instant(stamp))
+    }
+}
+
+/// One moment, in the server's milliseconds and by our clock.
+struct ServerClock(u32, Instant);
+
+impl ServerClock {
+    /// Takes the server's time, which reached us at `now`. The answer that came quickest is kept.
+    fn set(&mut self, stamp: u32, now: Instant) {
+        let expected = self.instant(stamp);
+        let has_jumped = now - expected > LONGEST_DELAY;
+        *self = Self(stamp, if has_jumped { now } else { expected.min(now) });
+    }
+
+    fn instant(&self, stamp: u32) -> Instant {
+        let ahead = stamp.wrapping_sub(self.0).cast_signed();
+        let apart = Duration::from_millis(ahead.unsigned_abs().into());
+        match ahead < 0 {
+            true => self.1.checked_sub(apart).unwrap_or(self.1),
+            false => self.1 + apart,
+        }
     }
 }
 
@@ -285,6 +344,18 @@ fn real(fixed: Fp3232) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn stamps_keep_their_distance_through_a_slow_answer_a_wrap_and_a_sleep() {
+        let start = Instant::now();
+        let at = |milliseconds| start + Duration::from_millis(milliseconds);
+        let mut clock = ServerClock(u32::MAX - 99, start);
+        clock.set(60_000, at(60_900));
+        assert_eq!(clock.instant(u32::MAX - 49), at(50));
+        assert_eq!(clock.instant(20), at(120));
+        clock.set(61_000, at(500_000));
+        assert_eq!(clock.instant(60_990), at(499_990));
+    }
 
     #[test]
     fn a_tablets_pen_is_told_from_its_other_parts_by_name() {

@@ -247,7 +247,7 @@ fn a_note_is_tapped_in_typed_moved_and_erased_and_the_crowd_never_knows() {
         })
         .press("Done");
     rig.tool(ToolName::Select).stroke(&[NORTH, [600.0, 330.0]]);
-    let note = json!({"name": "note 1", "kind": "note", "at": [30.0, 33.5], "text": "First aid"});
+    let note = json!({"name": "note 1", "kind": "note", "at": [30, 33.5], "text": "First aid"});
     assert_eq!(
         saved(rig.scene())["elements"].as_array().unwrap()[5..],
         [note]

@@ -3,6 +3,7 @@
 use crowdsketch_navcore::scene::Scene;
 
 use crate::graphics::Camera;
+use crate::widgets::place::Screen;
 
 /// Round the plan and the pictures that it is traced from.
 fn bounds(scene: &Scene) -> Option<[f64; 4]> {
@@ -25,7 +26,11 @@ pub fn fitted(scene: &Scene, size: [f64; 2]) -> Camera {
     } else {
         205.0
     };
-    let margins = [200.0, 45.0, 40.0, bottom].map(|pixels| pixels * panel_zoom(size));
+    let margins = match Screen::sized(size) {
+        Screen::Large => [200.0, 45.0, 40.0, bottom].map(|pixels| pixels * panel_zoom(size)),
+        Screen::Narrow => [16.0, 92.0, 16.0, 130.0],
+        Screen::Short => [96.0, 16.0, 132.0, 82.0],
+    };
     Camera::fitting(bounds(scene), size, margins)
 }
 

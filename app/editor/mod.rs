@@ -28,6 +28,7 @@ use crowdsketch_navcore::{Problem, retarget};
 
 use crate::graphics::Camera;
 use crate::render::{self, Picture};
+use crate::widgets::place::Screen;
 use controls::Controls;
 use egui_host::EguiHost;
 use framing::panel_zoom;
@@ -358,7 +359,9 @@ impl Editor {
     fn is_on_a_panel(&mut self, pixel: [f64; 2]) -> bool {
         let is_central =
             |axis: usize| (0.2..=0.8).contains(&(pixel[axis] / self.state.camera.size[axis]));
-        if !self.panels.is_modal() && is_central(0) && is_central(1) {
+        let is_middle_free =
+            !self.panels.is_modal() && !Screen::sized(self.state.camera.size).is_small();
+        if is_middle_free && is_central(0) && is_central(1) {
             return false;
         }
         self.lay_out_panels();

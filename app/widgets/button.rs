@@ -1,15 +1,19 @@
 //! Buttons for fingers. Each has a name, which a screen reader speaks.
 
 use egui::{
-    Align2, Color32, FontId, Rect, Response, Role, Sense, StrokeKind, Ui, Vec2, WidgetInfo, pos2,
-    vec2,
+    Align2, Color32, Context, FontId, Rect, Response, Role, Sense, StrokeKind, Ui, Vec2,
+    WidgetInfo, pos2, vec2,
 };
 
+use super::controls::write;
 use crate::graphics::{Icon, Theme};
 
 pub use crate::graphics::TARGET;
 
 const ICON: f32 = 22.0;
+/// Pixels before and after the words of a worded button.
+const LEAD: f32 = 42.0;
+const TRAIL: f32 = 14.0;
 
 /// How much a button stands out.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -48,14 +52,41 @@ pub fn tile(ui: &mut Ui, icon: Icon, name: &str, size: Vec2, tone: Tone) -> Resp
         Rect::from_center_size(middle - vec2(0.0, 8.0), Vec2::splat(ICON)),
         colour,
     );
-    ui.painter().text(
-        middle + vec2(0.0, 13.0),
+    let at = middle + vec2(0.0, 13.0);
+    write(
+        ui,
+        at,
         Align2::CENTER_CENTER,
         name,
-        FontId::proportional(11.0),
+        11.0,
         colour,
+        size.x + 8.0,
     );
     response
+}
+
+/// The width that a tile needs for its word.
+pub fn tile_width(context: &Context, name: &str) -> f32 {
+    (text_width(context, name, 11.0) + 16.0).max(TARGET)
+}
+
+/// The width that a worded button needs.
+pub fn worded_width(context: &Context, name: &str) -> f32 {
+    LEAD + text_width(context, name, 14.0) + TRAIL
+}
+
+pub fn text_width(context: &Context, text: &str, size: f32) -> f32 {
+    let font = FontId::proportional(size);
+    let line = context.fonts_mut(|it| it.layout_no_wrap(text.into(), font, Color32::PLACEHOLDER));
+    line.size().x.ceil()
+}
+
+/// As `worded`, but an icon alone if there is no room for words.
+pub fn worded_if(ui: &mut Ui, has_room: bool, face: Icon, name: &str, tone: Tone) -> Response {
+    match has_room {
+        true => worded(ui, face, name, None, tone),
+        false => icon(ui, face, name, tone),
+    }
 }
 
 /// A few characters, such as a speed.
@@ -73,8 +104,6 @@ pub fn short(ui: &mut Ui, text: &str, name: &str, tone: Tone) -> Response {
 
 /// An icon beside words. It is as wide as they need, or else `width`.
 pub fn worded(ui: &mut Ui, icon: Icon, name: &str, width: Option<f32>, tone: Tone) -> Response {
-    const LEAD: f32 = 42.0;
-    const TRAIL: f32 = 14.0;
     let mut job = egui::text::LayoutJob::simple_singleline(
         name.into(),
         FontId::proportional(14.0),

@@ -2,6 +2,8 @@
 
 use egui::{Context, Id, LayerId, Pos2, Rect, Ui};
 
+use super::place::Screen;
+
 /// The pass in which each place was noted, its layer, and the place.
 type Places = Vec<(u64, LayerId, Rect)>;
 
@@ -20,11 +22,11 @@ pub fn note_below(ui: &Ui, top: f32) {
     note(ui, Rect::everything_below(top));
 }
 
-/// Whether the last pass noted a change at a point.
+/// Whether the last pass noted a change at a point. On a small screen, every panel has changed.
 pub fn holds(context: &Context, at: Pos2) -> bool {
     let places = context.data(|data| data.get_temp::<Places>(Id::unique("layout changes")));
     let (pass, top) = (context.cumulative_pass_nr(), context.layer_id_at(at));
     let is_here =
         |it: &(u64, LayerId, Rect)| it.0 + 1 == pass && Some(it.1) == top && it.2.contains(at);
-    places.iter().flatten().any(is_here)
+    Screen::of(context).is_small() || places.iter().flatten().any(is_here)
 }

@@ -3,7 +3,9 @@
 use egui::text::{CCursor, CCursorRange};
 use egui::{Context, Id, Rect, Ui};
 
+use super::controls;
 use super::keyboard::{self, Ending};
+use super::place::Screen;
 
 /// A text field, by its id.
 #[derive(Clone, Copy)]
@@ -27,6 +29,14 @@ impl NameField {
 
     pub fn is_any_active(context: &Context) -> bool {
         typing(context).is_some()
+    }
+
+    /// How far down a panel may show a field. A phone's own keyboard covers the lower half.
+    pub fn floor(context: &Context) -> f32 {
+        match Screen::of(context).is_small() && Self::is_any_active(context) {
+            true => context.content_rect().center().y,
+            false => f32::INFINITY,
+        }
     }
 
     pub fn stop(self, context: &Context) {
@@ -56,6 +66,9 @@ impl NameField {
 
     /// Once the name is done, `give` says whether it could be given. If not, the typing goes on.
     pub fn show(self, ui: &mut Ui, rect: Rect, give: impl FnOnce(&str) -> bool) {
+        if rect.bottom() > Self::floor(ui) {
+            controls::reveal(ui, rect);
+        }
         let mut draft = typing(ui).map(|(_, text)| text).unwrap_or_default();
         let ending = keyboard::edit(ui, self.0, rect, &mut draft);
         set_typing(ui, Some((self.0, draft.clone())));

@@ -1,7 +1,8 @@
 //! The sheet for comparing: variants, the report, recordings, and pictures to take away.
 
-use egui::{Align2, Context, Id, Order, Rect, Ui, vec2};
+use egui::{Context, Id, Order, Rect, Ui, vec2};
 
+use super::notice::Band;
 use crate::editor::actions;
 use crate::editor::playback::ComparisonSource;
 use crate::editor::request::{ExportKind, HostRequest};
@@ -9,7 +10,7 @@ use crate::editor::state::EditorState;
 use crate::graphics::Icon;
 use crate::widgets::controls::{self, GAP, Key, Tone};
 use crate::widgets::name_field::NameField;
-use crate::widgets::place::{self, MARGIN};
+use crate::widgets::place::{self, FRAME, MARGIN, Screen};
 
 const WIDTH: f32 = 340.0;
 
@@ -27,28 +28,41 @@ fn field() -> NameField {
 }
 
 impl Compare {
-    /// Opens beside the toolbar, and ends above `floor`.
+    /// Keeps within `room`.
     pub fn show(
         &mut self,
         context: &Context,
         state: &mut EditorState,
-        toolbar: Rect,
-        floor: f32,
+        room: Rect,
         requests: &mut Vec<HostRequest>,
     ) {
         let was_open = std::mem::replace(&mut self.was_open, self.is_open);
         if !self.is_open {
-            return show_key(context, state, floor);
+            return;
         }
         self.renaming.take_if(|_| !field().is_active(context));
         let was_renaming = self.renaming.is_some();
-        let area = place::at("Compare", toolbar.right_top() + vec2(MARGIN / 2.0, 0.0))
-            .order(Order::Foreground);
+        let area = place::at("Compare", room.min).order(Order::Foreground);
+        let (width, height) = match Screen::of(context) {
+            Screen::Large => (WIDTH, room.bottom() + place::BESIDE - 3.0 * MARGIN),
+            screen => {
+                let width = room.width() - FRAME;
+                let bottom = room.bottom().min(NameField::floor(context));
+                (
+                    if screen == Screen::Narrow {
+                        width
+                    } else {
+                        width.min(WIDTH)
+                    },
+                    bottom - room.top() - FRAME,
+                )
+            }
+        };
         let shown = area.show(context, |ui| {
             state.options.theme.panel_frame().show(ui, |ui| {
-                ui.set_width(WIDTH);
+                ui.set_width(width);
                 ui.spacing_mut().item_spacing = vec2(GAP, GAP);
-                controls::scrolling(ui, floor - 3.0 * MARGIN, |ui| {
+                controls::scrolling(ui, height, |ui| {
                     self.variants(ui, state, requests);
                     self.is_open &= !outputs(ui, state, requests);
                 });
@@ -215,17 +229,12 @@ fn recording(ui: &mut Ui, state: &mut EditorState) -> bool {
     is_toggled || is_closed
 }
 
-/// Says whose the second colour is. A replay has no recordings, so it takes no presses.
-fn show_key(context: &Context, state: &EditorState, floor: f32) {
-    let Some(comparison) = state.playback.comparison.as_ref() else {
-        return;
-    };
-    let (theme, lift) = (
-        state.options.theme,
-        context.content_rect().bottom() - floor + MARGIN,
-    );
-    let area = egui::Area::new(Id::unique("Key")).anchor(Align2::CENTER_BOTTOM, [0.0, -lift]);
-    area.interactable(false)
+/// Says whose the second colour is. A replay has no recordings, so it takes no presses. Gives its place.
+pub fn show_key(context: &Context, state: &EditorState, foot: Band) -> Option<Rect> {
+    let (comparison, theme) = (state.playback.comparison.as_ref()?, state.options.theme);
+    let area = foot.place(egui::Area::new(Id::unique("Key")));
+    let shown = area
+        .interactable(false)
         .fade_in(false)
         .order(Order::Background)
         .show(context, |ui| {
@@ -234,6 +243,7 @@ fn show_key(context: &Context, state: &EditorState, floor: f32) {
                 .inner_margin(vec2(12.0, 6.0))
                 .show(ui, |ui| {
                     ui.spacing_mut().interact_size.y = 0.0;
+                    ui.set_max_width(foot.width - 26.0);
                     ui.horizontal(|ui| {
                         for (colour, name) in [
                             (theme.palette().person, "This sketch"),
@@ -241,9 +251,10 @@ fn show_key(context: &Context, state: &EditorState, floor: f32) {
                         ] {
                             let dot = ui.allocate_space(vec2(14.0, 14.0)).1.center();
                             ui.painter().circle_filled(dot, 5.5, colour);
-                            ui.add(egui::Label::new(name).extend());
+                            ui.add(egui::Label::new(name).truncate());
                         }
                     });
                 });
         });
+    Some(shown.response.rect)
 }

@@ -13,6 +13,7 @@ use egui::{
 use crate::graphics::{Icon, Theme};
 use crate::widgets::button::{self, TARGET, Tone};
 use crate::widgets::controls;
+use crate::widgets::place::{self, Screen};
 
 const CHART: f32 = 48.0;
 /// Pixels that a column of the sheet's charts takes, and that an interval needs for its figures.
@@ -218,13 +219,22 @@ pub fn show_verdict(context: &Context, theme: Theme, verdict: &Verdict) -> bool 
         .frame(theme.panel_frame().inner_margin(22));
     let shown = modal.show(context, |ui| {
         let columns = (((window.x - 120.0) / COLUMN) as usize).clamp(1, 3);
-        ui.set_width(COLUMN * columns as f32);
-        ui.set_max_height(window.y - 80.0);
+        let room = place::within_margins(context).size() - egui::Vec2::splat(46.0);
+        let screen = Screen::of(context);
+        ui.set_width(if screen == Screen::Narrow {
+            room.x
+        } else {
+            COLUMN * columns as f32
+        });
+        ui.set_max_height(room.y);
+        let top = ui.cursor().top();
         inset(ui, RichText::new(TITLE).heading());
         inset(ui, verdict.headline().into());
-        ui.scope(|ui| {
-            controls::scrolling(ui, window.y - 240.0, |ui| metrics(ui, verdict, columns))
-        });
+        let height = match screen {
+            Screen::Large => window.y - 240.0,
+            _ => room.y - (ui.cursor().top() - top) - TARGET - 6.0,
+        };
+        ui.scope(|ui| controls::scrolling(ui, height, |ui| metrics(ui, verdict, columns)));
         let size = vec2(ui.available_width(), TARGET);
         let row = ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), |ui| {
             button::worded(ui, Icon::CHECK, "Done", None, Tone::Primary).clicked()

@@ -2,19 +2,17 @@
 
 use crowdsketch_analysis::words;
 use crowdsketch_navcore::scene::{Action, Kind};
-use egui::{
-    Align2, Color32, Context, FontId, Pos2, Rect, Role, Sense, Stroke, Ui, WidgetInfo, vec2,
-};
+use egui::{Color32, Context, FontId, Pos2, Rect, Role, Sense, Stroke, Ui, WidgetInfo, vec2};
 use kurbo::{BezPath, PathEl};
 
-use super::notice::{card, line, room};
+use super::notice::{Band, line};
 use crate::editor::actions;
 use crate::editor::input::ToolName;
 use crate::editor::state::EditorState;
 use crate::elements;
 use crate::graphics::Icon;
-use crate::widgets::button::{self, Tone};
-use crate::widgets::place;
+use crate::widgets::button::{self, TARGET, Tone};
+use crate::widgets::place::{self, Screen};
 
 /// A gesture as SVG path data on a grid of 64 by 44, and the words under it.
 struct Gesture {
@@ -52,14 +50,20 @@ const GESTURES: [Gesture; 3] = [
 /// Pixels.
 const CELL: egui::Vec2 = vec2(124.0, 70.0);
 
-pub fn show(context: &Context, state: &mut EditorState, tool: ToolName, shows_gestures: &mut bool) {
+pub fn show(
+    context: &Context,
+    state: &mut EditorState,
+    tool: ToolName,
+    shows_gestures: &mut bool,
+    band: Band,
+) {
+    let is_small = Screen::of(context).is_small();
     let theme = state.options.theme;
-    let has_room =
-        room(context) >= 4.0 * CELL.x + 110.0 && place::fifth(context).y >= CELL.y + 14.0;
+    let has_room = band.width >= 4.0 * CELL.x + 110.0 && place::fifth(context).y >= CELL.y + 14.0;
     let advice = match tool {
-        ToolName::Direct if *shows_gestures && has_room => {
-            return card(context, theme, "Hint", |ui| {
-                gestures(ui, state, shows_gestures)
+        ToolName::Direct if *shows_gestures && (has_room || is_small) => {
+            return band.card(context, theme, "Hint", |ui| {
+                gestures(ui, state, shows_gestures, is_small.then_some(band.width))
             });
         }
         ToolName::Direct if *shows_gestures => Some((
@@ -67,37 +71,59 @@ pub fn show(context: &Context, state: &mut EditorState, tool: ToolName, shows_ge
             "Circle some people. Then draw a path, a clock or an arrow.",
         )),
         ToolName::Direct if is_deserted(state) => {
-            return card(context, theme, "Add people", |ui| offer_people(ui, state));
+            return band.card(context, theme, "Add people", |ui| {
+                offer_people(ui, state, band.width)
+            });
         }
         ToolName::Direct => what_is_missing(state),
         tool => state.selection.focus.is_none().then(|| how_to_use(tool)),
     };
     if let Some((icon, text)) = advice {
-        place::at_edge("Advice", Align2::CENTER_TOP)
-            .interactable(false)
-            .show(context, |ui| {
-                theme.panel_frame().show(ui, |ui| {
-                    ui.horizontal(|ui| line(ui, icon, theme.palette().accent, text, room(context)))
-                });
+        band.area("Advice").interactable(false).show(context, |ui| {
+            theme.panel_frame().show(ui, |ui| {
+                ui.horizontal(|ui| line(ui, icon, theme.palette().accent, text, band.width))
             });
+        });
     }
 }
 
-fn gestures(ui: &mut Ui, state: &EditorState, is_shown: &mut bool) {
+/// On a small screen they are squeezed into `room`.
+fn gestures(ui: &mut Ui, state: &EditorState, is_shown: &mut bool, room: Option<f32>) {
+    let squeezed = room.map(|room| ((room - TARGET) / 4.0).floor().min(CELL.x));
+    if squeezed.is_some() {
+        ui.spacing_mut().item_spacing.x = 0.0;
+    }
     let (theme, palette) = (state.options.theme, state.options.theme.palette());
-    let grid = cell(ui, LASSO, "Circle some people", palette.ink);
+    let grid = cell(
+        ui,
+        LASSO,
+        "Circle some people",
+        palette.ink,
+        squeezed.unwrap_or(CELL.x + 16.0),
+    );
     for [x, y] in PEOPLE {
         ui.painter()
             .circle_filled(grid + vec2(x, y), 3.2, theme.group(0));
     }
-    ui.label(egui::RichText::new("then draw").weak());
+    if squeezed.is_none() {
+        ui.label(egui::RichText::new("then draw").weak());
+    }
     for gesture in GESTURES {
-        let grid = cell(ui, gesture.ink, gesture.does, palette.ink);
+        let grid = cell(
+            ui,
+            gesture.ink,
+            gesture.does,
+            palette.ink,
+            squeezed.unwrap_or(CELL.x - 12.0),
+        );
         let mut orders = state.scene().groups.iter().flat_map(|group| &group.orders);
         if orders.any(|order| (gesture.is_order)(&order.action)) {
             Icon::CHECK.paint(
                 ui.painter(),
-                Rect::from_center_size(grid + vec2(70.0, 34.0), vec2(16.0, 16.0)),
+                Rect::from_center_size(
+                    grid + vec2(if squeezed.is_some() { 60.0 } else { 70.0 }, 34.0),
+                    vec2(16.0, 16.0),
+                ),
                 palette.exit,
             );
         }
@@ -106,13 +132,19 @@ fn gestures(ui: &mut Ui, state: &EditorState, is_shown: &mut bool) {
 }
 
 /// Draws ink above some words, and gives the corner of its grid.
-fn cell(ui: &mut Ui, ink: &str, words: &str, colour: Color32) -> Pos2 {
-    let width = if ink == LASSO {
-        CELL.x + 16.0
+fn cell(ui: &mut Ui, ink: &str, words: &str, colour: Color32, width: f32) -> Pos2 {
+    let (size, wrap) = if width < 110.0 {
+        (12.0, 66.0)
     } else {
-        CELL.x - 12.0
+        (13.0, width)
     };
-    let (rect, response) = ui.allocate_exact_size(vec2(width, CELL.y), Sense::hover());
+    let text = ui.visuals().text_color();
+    let mut job =
+        egui::text::LayoutJob::simple(words.into(), FontId::proportional(size), text, wrap);
+    job.halign = egui::Align::Center;
+    let caption = ui.painter().layout_job(job);
+    let height = CELL.y.max(caption.size().y + 51.0);
+    let (rect, response) = ui.allocate_exact_size(vec2(width, height), Sense::hover());
     response.widget_info(|| WidgetInfo::labeled(Role::Label, true, words));
     let grid = rect.center_top() + vec2(-32.0, 2.0);
     let mut lines: Vec<Vec<Pos2>> = Vec::new();
@@ -127,14 +159,8 @@ fn cell(ui: &mut Ui, ink: &str, words: &str, colour: Color32) -> Pos2 {
     for line in lines {
         ui.painter().line(line, Stroke::new(2.4, colour));
     }
-    let text = ui.visuals().text_color();
-    ui.painter().text(
-        rect.center_bottom() - vec2(0.0, 3.0),
-        Align2::CENTER_BOTTOM,
-        words,
-        FontId::proportional(13.0),
-        text,
-    );
+    let at = rect.center_bottom() - vec2(0.0, 3.0 + caption.size().y);
+    ui.painter().galley(at, caption, text);
     grid
 }
 
@@ -158,7 +184,7 @@ fn is_deserted(state: &EditorState) -> bool {
 }
 
 /// Three sizes of crowd that suit the plan.
-fn offer_people(ui: &mut Ui, state: &mut EditorState) {
+fn offer_people(ui: &mut Ui, state: &mut EditorState, room: f32) {
     let [west, south, east, north] = state.scene().bounds().unwrap_or_default();
     let roomy = ((east - west) * (north - south) / 4.0).clamp(10.0, 10_000.0);
     let most = 10_u64.pow(roomy.log10() as u32);
@@ -167,9 +193,13 @@ fn offer_people(ui: &mut Ui, state: &mut EditorState) {
         elements::crowd::ICON,
         state.options.theme.palette().accent,
         "Nobody is here yet. Add",
-        room(ui.ctx()) / 2.0,
+        if Screen::of(ui).is_small() {
+            room - 120.0
+        } else {
+            room / 2.0
+        },
     );
-    let counts = if room(ui.ctx()) >= 600.0 {
+    let counts = if room >= 600.0 {
         &[most / 10, most / 2, most][..]
     } else {
         &[most]

@@ -8,7 +8,7 @@ use crate::elements;
 use crate::graphics::{Icon, Theme};
 use crate::widgets::button::{self, Tone};
 use crate::widgets::controls;
-use crate::widgets::place::MARGIN;
+use crate::widgets::place::{FRAME, MARGIN, Screen};
 
 const WIDTH: f32 = 244.0;
 
@@ -37,11 +37,11 @@ pub fn show(
     state: &mut EditorState,
     files: &FileStatus,
     shows_hint: &mut bool,
-    toolbar: Rect,
+    room: Rect,
 ) -> Choice {
     let id = Id::unique("Menu");
     let area = Modal::default_area(id)
-        .anchor(Align2::LEFT_TOP, [toolbar.right() + MARGIN / 2.0, MARGIN])
+        .anchor(Align2::LEFT_TOP, room.min.to_vec2())
         .fade_in(false)
         .accessible_name("Menu");
     let modal = Modal::new(id)
@@ -49,7 +49,10 @@ pub fn show(
         .backdrop_color(Color32::TRANSPARENT)
         .frame(state.options.theme.panel_frame());
     let shown = modal.show(context, |ui| {
-        let height = context.content_rect().height() - 4.0 * MARGIN;
+        let height = match Screen::of(context) {
+            Screen::Large => context.content_rect().height() - 4.0 * MARGIN,
+            _ => room.height() - FRAME,
+        };
         ui.set_width(WIDTH);
         ui.set_max_height(height);
         ui.spacing_mut().item_spacing.y = 0.0;

@@ -1,12 +1,15 @@
 //! A question that must be answered before anything else, as when work would be lost.
 
-use egui::{Align, Context, Id, Layout, Modal, RichText, vec2};
+use egui::{Align, Context, Id, Layout, Modal, RichText, Vec2, vec2};
 
 use crate::editor::request::{Answer, HostRequest};
 use crate::graphics::{Icon, Theme};
 use crate::widgets::button::{self, TARGET, Tone};
+use crate::widgets::{controls, place};
 
 const WIDTH: f32 = 440.0;
+/// Pixels between two answers.
+const GAP: f32 = 6.0;
 
 #[derive(Clone, Debug)]
 pub struct Question {
@@ -25,30 +28,44 @@ pub fn show(context: &Context, theme: Theme, question: &Question) -> Option<Host
         .area(area)
         .frame(theme.panel_frame().inner_margin(22))
         .show(context, |ui| {
-            ui.set_width(WIDTH);
-            ui.heading(&question.title);
-            ui.label(RichText::new(&question.text).weak());
+            let room = place::within_margins(context).size() - Vec2::splat(46.0);
+            let width = WIDTH.min(room.x);
+            ui.set_width(width);
+            let need = |answer: &Answer| button::worded_width(context, face_of(*answer).1) + GAP;
+            // Answers that do not fit in a row are stacked: two abreast, or else one.
+            let columns = match question.answers.iter().map(need).sum::<f32>() - GAP <= width {
+                true => None,
+                false => Some(if width < WIDTH { 1 } else { 2 }),
+            };
+            let abreast = columns.unwrap_or(question.answers.len()).max(1);
+            let rows = question.answers.chunks(abreast);
+            let height = room.y - 14.0 - rows.len() as f32 * (TARGET + GAP);
+            ui.scope(|ui| {
+                controls::scrolling(ui, height, |ui| {
+                    ui.heading(&question.title);
+                    ui.label(RichText::new(&question.text).weak());
+                })
+            });
             ui.add_space(14.0);
-            let answers = ui.allocate_ui_with_layout(
-                vec2(WIDTH, TARGET),
-                Layout::right_to_left(Align::Center),
-                |ui| {
-                    let mut chosen = None;
-                    for (index, &answer) in question.answers.iter().enumerate() {
+            let each = columns.map(|columns| (width + GAP) / columns as f32 - GAP);
+            let mut chosen = None;
+            for answers in rows {
+                let layout = Layout::right_to_left(Align::Center);
+                ui.allocate_ui_with_layout(vec2(width, TARGET), layout, |ui| {
+                    for &answer in answers {
                         let (icon, name) = face_of(answer);
-                        let tone = if index == 0 {
+                        let tone = if answer == question.answers[0] {
                             Tone::Primary
                         } else {
                             Tone::Tinted
                         };
-                        if button::worded(ui, icon, name, None, tone).clicked() {
+                        if button::worded(ui, icon, name, each, tone).clicked() {
                             chosen = Some(answer);
                         }
                     }
-                    chosen
-                },
-            );
-            answers.inner
+                });
+            }
+            chosen
         });
     let cancelled = shown.should_close().then_some(Answer::Cancel);
     shown.inner.or(cancelled).map(HostRequest::Answer)

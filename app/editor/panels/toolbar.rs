@@ -1,7 +1,7 @@
 //! The toolbar: the menu, undo, the tools and the zoom.
 
 use crowdsketch_analysis::words;
-use egui::{Align2, Context, Rect, Ui, Vec2, vec2};
+use egui::{Align2, Color32, Context, Id, Modal, Rect, Ui, Vec2, vec2};
 
 use super::levels;
 use crate::editor::actions;
@@ -11,17 +11,18 @@ use crate::editor::tools::Toolbox;
 use crate::elements::{self, ToolGroup};
 use crate::graphics::Icon;
 use crate::widgets::button::{self, TARGET, Tone};
-use crate::widgets::place::{self, MARGIN};
+use crate::widgets::place::{self, FRAME, MARGIN, Screen};
 use crate::widgets::{controls, layout_changes};
 
 const TILE: Vec2 = vec2(69.0, 50.0);
-/// What the card adds to its contents, both ways.
-const PADDING: f32 = 14.0;
+const MORE: Icon = Icon::new("M4 4h6v6h-6zM14 4h6v6h-6zM4 14h6v6h-6zM14 14h6v6h-6z");
+const GROUPS: [ToolGroup; 3] = [ToolGroup::Directing, ToolGroup::Place, ToolGroup::Detail];
 const ZOOM_STEP: f64 = 1.5;
 
 /// Whether each of the sheets that the toolbar opens is open.
 pub struct Sheets<'a> {
     pub menu: &'a mut bool,
+    pub tools: &'a mut bool,
     pub symbols: &'a mut bool,
     pub compare: &'a mut bool,
 }
@@ -34,30 +35,30 @@ pub fn show(
     sheets: Sheets,
     floor: f32,
 ) -> Rect {
-    let columns = if place::fifth(context).x >= 2.0 * TILE.x + PADDING {
+    let columns = if place::fifth(context).x >= 2.0 * TILE.x + FRAME {
         2.0
     } else {
         1.0
     };
     let has_levels = state.scene().level_count() > 1;
     let has_room_beside =
-        place::fifth(context).x >= (columns + 1.0) * TILE.x + 2.0 * PADDING + MARGIN / 2.0;
+        place::fifth(context).x >= (columns + 1.0) * TILE.x + 2.0 * FRAME + MARGIN / 2.0;
     let card = place::at_edge("Toolbar", Align2::LEFT_TOP).show(context, |ui| {
         state.options.theme.panel_frame().show(ui, |ui| {
-            let height = floor - 2.0 * MARGIN - PADDING;
+            let height = floor - 2.0 * MARGIN - FRAME;
             ui.set_width(columns * TILE.x);
             ui.set_max_height(height);
             ui.spacing_mut().item_spacing = Vec2::ZERO;
             controls::scrolling(ui, height, |ui| {
                 ui.horizontal_wrapped(|ui| history(ui, state, sheets.menu, columns));
-                for group in [ToolGroup::Directing, ToolGroup::Place, ToolGroup::Detail] {
+                for group in GROUPS {
                     rule(ui);
-                    ui.horizontal_wrapped(|ui| choose(ui, group, state, tools));
+                    ui.horizontal_wrapped(|ui| choose(ui, group, state, tools, TILE));
                 }
                 rule(ui);
                 ui.horizontal_wrapped(|ui| {
-                    opener(ui, Icon::SYMBOL, "Symbols", sheets.symbols);
-                    opener(ui, Icon::COMPARE, "Compare", sheets.compare);
+                    opener(ui, Icon::SYMBOL, "Symbols", TILE, sheets.symbols);
+                    opener(ui, Icon::COMPARE, "Compare", TILE, sheets.compare);
                 });
                 rule(ui);
                 ui.horizontal_wrapped(|ui| zoom(ui, state));
@@ -74,6 +75,93 @@ pub fn show(
     card.response.rect
 }
 
+/// For a small screen: what directing needs, and a button that opens the rest. Gives its place.
+pub fn show_compact(
+    context: &Context,
+    state: &mut EditorState,
+    tools: &mut Toolbox,
+    mut sheets: Sheets,
+    floor: f32,
+) -> Rect {
+    let (tile, frame) = (
+        place::small_tile(context),
+        state.options.theme.panel_frame(),
+    );
+    let buttons = |ui: &mut Ui| {
+        ui.spacing_mut().item_spacing = Vec2::ZERO;
+        opener(ui, Icon::MENU, "Menu", tile, sheets.menu);
+        undo(ui, state, tile);
+        tool_tile(ui, ToolName::Direct, state, tools, tile);
+        let (icon, tone) = match tools.current() {
+            ToolName::Direct => (MORE, Tone::Plain),
+            tool => (icon_of(tool), Tone::Chosen),
+        };
+        *sheets.tools |= button::tile(ui, icon, "Tools", tile, tone).clicked();
+    };
+    let card = place::at_edge("Toolbar", Align2::LEFT_TOP).show(context, |ui| {
+        frame.show(ui, |ui| match Screen::of(context) {
+            Screen::Narrow => ui.horizontal_top(buttons),
+            _ => ui.vertical(buttons),
+        });
+    });
+    if *sheets.tools {
+        let room = place::for_sheet(context, card.response.rect, floor);
+        *sheets.tools = all_tools(context, state, tools, &mut sheets, room);
+    }
+    card.response.rect
+}
+
+/// The sheet with all that the compact toolbar leaves out. Says whether it is to stay open.
+fn all_tools(
+    context: &Context,
+    state: &mut EditorState,
+    tools: &mut Toolbox,
+    sheets: &mut Sheets,
+    room: Rect,
+) -> bool {
+    const MOST_COLUMNS: f32 = 8.0;
+    /// Pixels that the longest name of a tool needs.
+    const NARROWEST: f32 = 58.0;
+    let width = (room.width() - FRAME).min(MOST_COLUMNS * TILE.x);
+    let columns = (width / NARROWEST).floor().clamp(1.0, MOST_COLUMNS);
+    let tile = vec2((width / columns).floor(), TILE.y);
+    let modal = Modal::new(Id::unique("Tools"))
+        .area(
+            place::at("Tools", room.min)
+                .order(egui::Order::Foreground)
+                .kind(egui::UiKind::Modal),
+        )
+        .backdrop_color(Color32::TRANSPARENT)
+        .frame(state.options.theme.panel_frame());
+    let mut is_chosen = false;
+    let shown = modal.show(context, |ui| {
+        ui.set_width(width);
+        ui.spacing_mut().item_spacing = Vec2::ZERO;
+        controls::scrolling(ui, room.height() - FRAME, |ui| {
+            for group in GROUPS {
+                ui.horizontal_wrapped(|ui| is_chosen |= choose(ui, group, state, tools, tile));
+                rule(ui);
+            }
+            ui.horizontal_wrapped(|ui| {
+                opener(ui, Icon::SYMBOL, "Symbols", tile, sheets.symbols);
+                opener(ui, Icon::COMPARE, "Compare", tile, sheets.compare);
+                redo(ui, state, tile);
+                for (icon, name, act) in ZOOMS {
+                    if button::tile(ui, icon, name, tile, Tone::Plain).clicked() {
+                        act(state);
+                    }
+                }
+            });
+            if state.scene().level_count() > 1 {
+                rule(ui);
+                ui.horizontal(|ui| levels::switcher(ui, state, tile));
+            }
+        });
+    });
+    let is_left = shown.should_close() || shown.backdrop_response.drag_stopped();
+    !(is_chosen || is_left || *sheets.symbols || *sheets.compare)
+}
+
 fn rule(ui: &mut Ui) {
     ui.add(
         egui::Separator::default()
@@ -84,8 +172,8 @@ fn rule(ui: &mut Ui) {
 }
 
 /// The tile that opens a sheet.
-fn opener(ui: &mut Ui, icon: Icon, name: &str, is_open: &mut bool) {
-    *is_open |= button::tile(ui, icon, name, TILE, Tone::chosen_if(*is_open)).clicked();
+fn opener(ui: &mut Ui, icon: Icon, name: &str, size: Vec2, is_open: &mut bool) {
+    *is_open |= button::tile(ui, icon, name, size, Tone::chosen_if(*is_open)).clicked();
 }
 
 fn history(ui: &mut Ui, state: &mut EditorState, is_menu_open: &mut bool, columns: f32) {
@@ -94,65 +182,105 @@ fn history(ui: &mut Ui, state: &mut EditorState, is_menu_open: &mut bool, column
     } else {
         TILE
     };
-    *is_menu_open |=
-        button::tile(ui, Icon::MENU, "Menu", size, Tone::chosen_if(*is_menu_open)).clicked();
-    let mut tile = |is_enabled, icon, name| {
-        ui.add_enabled(is_enabled, |ui: &mut Ui| {
-            button::tile(ui, icon, name, size, Tone::Plain)
-        })
-        .clicked()
-    };
-    if tile(state.document().can_undo(), Icon::UNDO, "Undo") {
+    opener(ui, Icon::MENU, "Menu", size, is_menu_open);
+    undo(ui, state, size);
+    redo(ui, state, size);
+}
+
+fn undo(ui: &mut Ui, state: &mut EditorState, size: Vec2) {
+    let tile = |ui: &mut Ui| button::tile(ui, Icon::UNDO, "Undo", size, Tone::Plain);
+    if ui.add_enabled(state.document().can_undo(), tile).clicked() {
         state.undo();
     }
-    if tile(state.document().can_redo(), Icon::REDO, "Redo") {
+}
+
+fn redo(ui: &mut Ui, state: &mut EditorState, size: Vec2) {
+    let tile = |ui: &mut Ui| button::tile(ui, Icon::REDO, "Redo", size, Tone::Plain);
+    if ui.add_enabled(state.document().can_redo(), tile).clicked() {
         state.redo();
     }
 }
 
+type Zoom = (Icon, &'static str, fn(&mut EditorState));
+
 /// For a pen or a mouse with no wheel. Fingers pinch.
+const ZOOMS: [Zoom; 3] = [
+    (Icon::MINUS, "Zoom out", |state| {
+        actions::zoom(state, ZOOM_STEP.recip())
+    }),
+    (Icon::FIT, "Show all", actions::show_all),
+    (Icon::PLUS, "Zoom in", |state| {
+        actions::zoom(state, ZOOM_STEP)
+    }),
+];
+
 fn zoom(ui: &mut Ui, state: &mut EditorState) {
     ui.spacing_mut().item_spacing.x = (2.0 * TILE.x - 3.0 * TARGET) / 2.0;
-    if button::icon(ui, Icon::MINUS, "Zoom out", Tone::Plain).clicked() {
-        actions::zoom(state, ZOOM_STEP.recip());
+    for (icon, name, act) in ZOOMS {
+        if button::icon(ui, icon, name, Tone::Plain).clicked() {
+            act(state);
+        }
     }
-    if button::icon(ui, Icon::FIT, "Show all", Tone::Plain).clicked() {
-        actions::show_all(state);
+}
+
+fn icon_of(tool: ToolName) -> Icon {
+    match tool {
+        ToolName::Direct => Icon::DIRECT,
+        ToolName::Select => Icon::SELECT,
+        ToolName::Erase => Icon::ERASE,
+        ToolName::Storyboard => Icon::STORYBOARD,
+        ToolName::Element(word) => {
+            elements::traits(&elements::blank(word).expect("a tool draws a listed kind")).icon
+        }
     }
-    if button::icon(ui, Icon::PLUS, "Zoom in", Tone::Plain).clicked() {
-        actions::zoom(state, ZOOM_STEP);
+}
+
+fn tool_tile(
+    ui: &mut Ui,
+    tool: ToolName,
+    state: &mut EditorState,
+    tools: &mut Toolbox,
+    size: Vec2,
+) -> egui::Response {
+    let (name, tone) = (
+        words::capitalised(tool.word()),
+        Tone::chosen_if(tool == tools.current()),
+    );
+    let tile = button::tile(ui, icon_of(tool), &name, size, tone);
+    if tile.clicked() {
+        tools.choose(tool, state);
     }
+    tile
 }
 
 /// The kinds that had a tool when logs pressed by pixel. Later ones follow them.
 const FIRST_KINDS: usize = 13;
 
-fn choose(ui: &mut Ui, group: ToolGroup, state: &mut EditorState, tools: &mut Toolbox) {
-    let mut tile = |ui: &mut Ui, tool: ToolName, icon| {
-        let tile = button::tile(
-            ui,
-            icon,
-            &words::capitalised(tool.word()),
-            TILE,
-            Tone::chosen_if(tool == tools.current()),
-        );
-        if tile.clicked() {
-            tools.choose(tool, state);
-        }
+/// Says whether a tool is tapped.
+fn choose(
+    ui: &mut Ui,
+    group: ToolGroup,
+    state: &mut EditorState,
+    tools: &mut Toolbox,
+    size: Vec2,
+) -> bool {
+    let mut is_tapped = false;
+    let mut tile = |ui: &mut Ui, tool: ToolName| {
+        let tile = tool_tile(ui, tool, state, tools, size);
+        is_tapped |= tile.clicked();
         tile.rect
     };
     if group == ToolGroup::Directing {
-        tile(ui, ToolName::Direct, Icon::DIRECT);
-        tile(ui, ToolName::Select, Icon::SELECT);
+        tile(ui, ToolName::Direct);
+        tile(ui, ToolName::Select);
     } else if group == ToolGroup::Detail {
-        tile(ui, ToolName::Storyboard, Icon::STORYBOARD);
+        tile(ui, ToolName::Storyboard);
     }
     for (index, kind) in elements::blanks().iter().enumerate() {
-        let traits = elements::traits(kind);
-        if traits.group != group {
+        if elements::traits(kind).group != group {
             continue;
         }
-        let place = tile(ui, ToolName::Element(kind.word()), traits.icon);
+        let place = tile(ui, ToolName::Element(kind.word()));
         if index >= FIRST_KINDS {
             layout_changes::note(ui, place);
             // A tile that begins a row pushes all else down.
@@ -162,6 +290,7 @@ fn choose(ui: &mut Ui, group: ToolGroup, state: &mut EditorState, tools: &mut To
         }
     }
     if group == ToolGroup::Directing {
-        tile(ui, ToolName::Erase, Icon::ERASE);
+        tile(ui, ToolName::Erase);
     }
+    is_tapped
 }

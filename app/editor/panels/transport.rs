@@ -5,13 +5,13 @@ use egui::{
     Align, Align2, Context, Layout, Rangef, Rect, Role, Sense, Ui, UiBuilder, WidgetInfo, vec2,
 };
 
-use super::timeline::Timeline;
+use super::timeline::{Places, Timeline};
 use crate::editor::playback::{FASTEST, SPEEDS};
 use crate::editor::state::EditorState;
 use crate::graphics::Icon;
 use crate::widgets::button::{self, TARGET, Tone};
 use crate::widgets::controls;
-use crate::widgets::place::{self, MARGIN};
+use crate::widgets::place::{self, MARGIN, Screen};
 
 /// Pixels. In a narrower window, one button goes through the speeds, and the time has no counts by it.
 const ROOM_FOR_ALL: f32 = 1000.0;
@@ -21,15 +21,36 @@ const BUTTONS: f32 = 2.0 * TARGET + 6.0;
 const TIME: f32 = 70.0;
 /// Pixels for the time with the counts.
 const TIME_AND_COUNTS: f32 = 186.0;
+/// Pixels. On a narrower card, the scrubber has a row to itself.
+const ONE_ROW: f32 = 480.0;
+/// Pixels for the lanes' names on such a card.
+const NAMES: f32 = 110.0;
+/// Pixels that a short screen keeps above the card for the toolbar.
+const TOOLBAR: f32 = 232.0;
 
-/// Gives its place.
-pub fn show(context: &Context, state: &mut EditorState) -> Rect {
+/// Reaches across the window as far as `end`. Gives its place.
+pub fn show(context: &Context, state: &mut EditorState, end: f32) -> Rect {
     let frame = state.options.theme.panel_frame();
     let padding = frame.total_margin().sum();
-    let window = context.content_rect();
-    let width = window.width() - 2.0 * MARGIN - padding.x;
-    let has_room = width >= ROOM_FOR_ALL;
-    let left = BUTTONS + if has_room { TIME_AND_COUNTS } else { TIME };
+    let (window, screen) = (context.content_rect(), Screen::of(context));
+    let width = end - MARGIN - padding.x;
+    let (has_room, is_stacked) = (width >= ROOM_FOR_ALL, width < ONE_ROW);
+    let rows = if is_stacked { 2.0 * TARGET } else { TARGET };
+    let lanes = match screen {
+        Screen::Large => place::fifth(context).y - padding.y - rows,
+        Screen::Narrow => 2.0 * TARGET,
+        Screen::Short => window.height() - TOOLBAR - MARGIN - padding.y - rows,
+    };
+    let mut timeline = Timeline::new(context, state, lanes);
+    let shows_lanes = timeline.height() > 0.0;
+    let has_counts = has_room
+        || screen.is_small()
+            && if is_stacked {
+                !shows_lanes
+            } else {
+                width >= 700.0
+            };
+    let left = BUTTONS + if has_counts { TIME_AND_COUNTS } else { TIME };
     // The timeline has a button of its own before the speeds.
     let right = TARGET
         * if has_room {
@@ -38,16 +59,14 @@ pub fn show(context: &Context, state: &mut EditorState) -> Rect {
             2.0
         };
     let start = window.left() + MARGIN + padding.x / 2.0;
-    let axis = Rangef::new(start + left, start + width - right).shrink(TARGET / 2.0);
-    let timeline = Timeline::new(
-        context,
-        state,
-        axis,
-        place::fifth(context).y - padding.y - TARGET,
-    );
+    let scrubber = match is_stacked {
+        true => Rangef::new(start + if shows_lanes { NAMES } else { 0.0 }, start + width),
+        false => Rangef::new(start + left, start + width - right),
+    };
+    timeline.run_across(context, scrubber.shrink(TARGET / 2.0));
 
     // An anchor would place it by its height in the pass before.
-    let size = vec2(width, TARGET + timeline.height());
+    let size = vec2(width, rows + timeline.height());
     let corner = window.left_bottom() + vec2(MARGIN, -MARGIN - size.y - padding.y);
     let card = place::at("Playback", corner).show(context, |ui| {
         frame.show(ui, |ui| {
@@ -60,14 +79,24 @@ pub fn show(context: &Context, state: &mut EditorState) -> Rect {
                 state,
                 has_room,
             );
+            let fold = row.with_min_x(row.right() - right);
+            let fold = fold.with_max_x(fold.left() + TARGET);
+            let time = row.with_min_x(start + BUTTONS + 12.0);
             status(
                 ui,
                 state,
-                row.with_min_x(start + BUTTONS + 12.0)
-                    .with_max_x(start + left),
-                has_room,
+                time.with_max_x(fold.left().min(start + left)),
+                has_counts,
             );
-            timeline.show(ui, state, rect);
+            let places = Places {
+                time: rect.with_max_y(rect.bottom() - rows + TARGET),
+                fold,
+                later: match is_stacked {
+                    true => fold.translate(vec2(-TARGET, 0.0)),
+                    false => Rect::from_min_size(rect.right_top() - vec2(TARGET, 0.0), fold.size()),
+                },
+            };
+            timeline.show(ui, state, places);
         });
     });
     card.response.rect

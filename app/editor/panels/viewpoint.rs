@@ -7,11 +7,12 @@ use crate::editor::actions;
 use crate::editor::state::EditorState;
 use crate::graphics::{Icon, Slant};
 use crate::widgets::button::{self, Tone};
-use crate::widgets::place::{self, MARGIN};
+use crate::widgets::place::{self, MARGIN, Screen};
 
 const TILE: Vec2 = vec2(50.0, 50.0);
 /// Pixels across the stick's ring, where there is room.
 const STICK: f32 = 150.0;
+const SMALL_STICK: f32 = 120.0;
 /// The share of the way to the ring within which the stick does nothing, along each axis.
 const DEAD_ZONE: f32 = 0.15;
 /// A drag of the compass orbits as far as one so many times as long on the canvas.
@@ -24,7 +25,11 @@ pub fn show(context: &Context, state: &mut EditorState, floor: f32) -> Rect {
     let has_walks = !is_walking && !state.scene().walks.is_empty();
     let tiles = 2.0 + f32::from(slant.is_some()) + f32::from(has_walks);
     let padding = frame.total_margin().sum();
-    let columns = ((place::fifth(context).x - padding.x) / TILE.x).floor();
+    let columns = match Screen::of(context) {
+        Screen::Large => ((place::fifth(context).x - padding.x) / TILE.x).floor(),
+        Screen::Narrow => 1.0,
+        Screen::Short => tiles,
+    };
     let columns = columns.clamp(1.0, tiles);
     let size = TILE * vec2(columns, (tiles / columns).ceil());
     let corner = pos2(context.content_rect().right(), floor) - Vec2::splat(MARGIN) - size - padding;
@@ -95,7 +100,10 @@ fn compass(ui: &mut Ui, state: &mut EditorState, slant: Slant) {
 
 /// At the bottom left, above `floor`. Up walks, and sideways turns. Gives its place.
 pub fn show_stick(context: &Context, state: &mut EditorState, floor: f32) -> Rect {
-    let side = STICK.min(place::fifth(context).x);
+    let side = match Screen::of(context) {
+        Screen::Large => STICK.min(place::fifth(context).x),
+        _ => SMALL_STICK,
+    };
     let corner = pos2(MARGIN, floor - MARGIN - side);
     let palette = state.options.theme.palette();
     let stick = place::at("Walking", corner).show(context, |ui| {

@@ -21,6 +21,7 @@ mod perspective;
 pub mod rig;
 mod rummaging;
 mod scenarios;
+mod screens;
 mod sketching;
 mod stories;
 pub mod teaching;

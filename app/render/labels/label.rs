@@ -158,7 +158,8 @@ impl LabelPage {
     pub fn offer(&mut self, labels: impl IntoIterator<Item = Label>) {
         let first = self.placed.len();
         for label in labels {
-            if self.placed.len() < MOST && self.is_free(label.badge(), None) {
+            let is_whole = self.painter.clip_rect().contains_rect(label.badge());
+            if self.placed.len() < MOST && is_whole && self.is_free(label.badge(), None) {
                 self.placed.push(Placed {
                     rect: label.badge(),
                     label,

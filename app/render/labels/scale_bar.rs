@@ -34,7 +34,12 @@ pub fn paint(page: &mut LabelPage, picture: &Picture) {
     if let Some(credit) = &picture.scene.attribution {
         text = format!("{text}     {credit}");
     }
-    let room = picture.camera.size[0] as f32 * 0.6;
+    // A long credit wraps before it reaches the next panel.
+    let is_beside =
+        |it: &&Rect| it.left() > left as f32 && it.y_range().contains(bottom as f32 - PADDING);
+    let ends = picture.covered.iter().filter(is_beside).map(|it| it.left());
+    let end = ends.fold(picture.camera.size[0] as f32, f32::min);
+    let room = (end - left as f32 - bar - 4.0 * PADDING).max(LONGEST as f32);
     let text = painter.layout(text, FontId::proportional(12.0), palette.text, room);
     let size = vec2(bar + text.size().x + 3.0 * PADDING, text.size().y + PADDING);
     let card = Rect::from_min_size(pos2(left as f32, bottom as f32 - size.y), size);

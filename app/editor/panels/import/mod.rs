@@ -15,6 +15,7 @@ use egui::{Align2, Context, Id, Modal, ProgressBar, Rect, RichText, Ui, UiBuilde
 use crate::editor::request::HostRequest;
 use crate::graphics::{Icon, Theme};
 use crate::widgets::controls::{self, GAP, Key, TARGET, Tone};
+use crate::widgets::place::{self, Screen};
 use preview::Preview;
 
 pub use draft::{Choices, Draft};
@@ -75,10 +76,16 @@ impl ImportStep {
         let area = Modal::default_area(id)
             .fade_in(false)
             .accessible_name(&title);
-        let room = context.content_rect().size() - egui::Vec2::splat(2.0 * MARGIN);
+        let screen = Screen::of(context);
+        let margin = if screen.is_small() {
+            place::MARGIN + 17.0
+        } else {
+            MARGIN
+        };
+        let room = context.content_rect().size() - egui::Vec2::splat(2.0 * margin);
         let size = match self.draft {
             Some(_) => room.min(LARGEST.into()),
-            None => vec2(440.0, 190.0),
+            None => room.min(vec2(440.0, if screen.is_small() { 240.0 } else { 190.0 })),
         };
         let modal = Modal::new(id)
             .area(area)
@@ -87,11 +94,15 @@ impl ImportStep {
             ui.spacing_mut().item_spacing = vec2(GAP, GAP);
             let card = ui.allocate_space(size).1;
             let side = match self.draft {
+                Some(_) if screen == Screen::Narrow => card.with_min_y(card.top() + 0.4 * size.y),
                 Some(_) => card.with_min_x(card.right() - SIDE),
                 None => card,
             };
             if let Some(draft) = &self.draft {
-                let picture = card.with_max_x(side.left() - 16.0);
+                let picture = match screen {
+                    Screen::Narrow => card.with_max_y(side.top() - 8.0),
+                    _ => card.with_max_x(side.left() - 16.0),
+                };
                 self.preview
                     .show(ui, picture, draft, self.open_layer, &mut self.choices);
             }

@@ -15,7 +15,7 @@ mod storyboard;
 mod tags;
 mod when;
 
-use egui::{Align2, Context, Rangef, Ui, vec2};
+use egui::{Align2, Context, Rangef, Rect, Ui, pos2, vec2};
 
 use crate::editor::actions;
 use crate::editor::document::{Selected, Whom};
@@ -24,7 +24,7 @@ use crate::editor::state::EditorState;
 use crate::graphics::Icon;
 use crate::widgets::controls::{self, GAP, Key, TARGET, Tone};
 use crate::widgets::name_field::NameField;
-use crate::widgets::place::{self, MARGIN};
+use crate::widgets::place::{self, FRAME, MARGIN, Screen};
 use crate::widgets::{button, keyboard};
 
 /// Pixels inside the card. In a window whose fifth is too narrow, it opens only when it is asked to.
@@ -32,8 +32,6 @@ const WIDTHS: Rangef = Rangef {
     min: 4.0 * TARGET + 3.0 * GAP,
     max: 260.0,
 };
-/// The frame's padding and its line, on both sides together.
-const FRAME: f32 = 14.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Page {
@@ -54,14 +52,14 @@ pub struct Inspector {
 }
 
 impl Inspector {
-    /// Ends above `floor`.
+    /// Ends above `floor`. Gives its place, or that of the buttons which stand for it.
     pub fn show(
         &mut self,
         context: &Context,
         state: &mut EditorState,
         floor: f32,
         requests: &mut Vec<HostRequest>,
-    ) {
+    ) -> Rect {
         let selected = state
             .selection
             .focus
@@ -81,7 +79,9 @@ impl Inspector {
         match page {
             Some(page) => self.open(context, state, page, floor, requests),
             None => {
-                (self.asked_for, self.is_modal) = (opener(context, state, selected, fits), false)
+                let buttons = opener(context, state, selected, fits);
+                (self.asked_for, self.is_modal) = (buttons.inner, false);
+                buttons.response.rect
             }
         }
     }
@@ -97,14 +97,9 @@ impl Inspector {
         page: Page,
         floor: f32,
         requests: &mut Vec<HostRequest>,
-    ) {
-        let (fifth, fits) = (place::fifth(context), fits(context));
-        let width = if fits {
-            WIDTHS.clamp(fifth.x - FRAME)
-        } else {
-            WIDTHS.max
-        };
-        let corner = context.content_rect().right_top() + vec2(-MARGIN - FRAME - width, MARGIN);
+    ) -> Rect {
+        let (fifth, fits, width) = (place::fifth(context), fits(context), width(context));
+        let corner = pos2(left_edge(context), MARGIN);
         let shown = place::at("Inspector", corner).show(context, |ui| {
             let frame = state.options.theme.panel_frame().show(ui, |ui| {
                 ui.set_width(width);
@@ -126,12 +121,27 @@ impl Inspector {
                 .take_if(|asked_for| !fits || *asked_for == page);
             self.is_modal = false;
         }
+        shown.response.rect
     }
+}
+
+/// Pixels inside the card.
+fn width(context: &Context) -> f32 {
+    match Screen::of(context) {
+        Screen::Narrow => place::within_margins(context).width() - FRAME,
+        _ if fits(context) => WIDTHS.clamp(place::fifth(context).x - FRAME),
+        _ => WIDTHS.max,
+    }
+}
+
+/// Where the open card begins.
+pub fn left_edge(context: &Context) -> f32 {
+    place::within_margins(context).right() - FRAME - width(context)
 }
 
 /// Whether the card keeps out of the middle of the window.
 fn fits(context: &Context) -> bool {
-    place::fifth(context).x - FRAME >= WIDTHS.min
+    !Screen::of(context).is_small() && place::fifth(context).x - FRAME >= WIDTHS.min
 }
 
 fn fold_all(context: &Context) {
@@ -153,11 +163,17 @@ fn opener(
     state: &EditorState,
     selected: Option<Page>,
     is_worded: bool,
-) -> Option<Page> {
+) -> egui::InnerResponse<Option<Page>> {
+    let screen = Screen::of(context);
+    let button = |ui: &mut Ui, icon, name, tone| match screen {
+        Screen::Large if is_worded => button::worded(ui, icon, name, Some(120.0), tone),
+        Screen::Large => button::icon(ui, icon, name, tone),
+        _ => button::tile(ui, icon, name, place::small_tile(context), tone),
+    };
     let buttons = |ui: &mut Ui| {
-        ui.spacing_mut().item_spacing.y = 0.0;
+        ui.spacing_mut().item_spacing = egui::Vec2::ZERO;
         if let Some(page) = selected {
-            return button::icon(ui, Icon::SLIDERS, "Inspect", Tone::Primary)
+            return button(ui, Icon::SLIDERS, "Inspect", Tone::Primary)
                 .clicked()
                 .then_some(page);
         }
@@ -166,18 +182,24 @@ fn opener(
             (Page::Measures, Icon::CHART, "Measures"),
         ];
         pages.into_iter().fold(None, |tapped, (page, icon, name)| {
-            let button = match is_worded {
-                true => button::worded(ui, icon, name, Some(120.0), Tone::Plain),
-                false => button::icon(ui, icon, name, Tone::Plain),
-            };
-            button.clicked().then_some(page).or(tapped)
+            button(ui, icon, name, Tone::Plain)
+                .clicked()
+                .then_some(page)
+                .or(tapped)
         })
     };
     let area = place::at_edge("Inspector's buttons", Align2::RIGHT_TOP);
     area.show(context, |ui| {
-        state.options.theme.panel_frame().show(ui, buttons).inner
+        let card = state
+            .options
+            .theme
+            .panel_frame()
+            .show(ui, |ui| match screen {
+                Screen::Narrow => ui.horizontal_top(buttons).inner,
+                _ => buttons(ui),
+            });
+        card.inner
     })
-    .inner
 }
 
 /// Says whether it is to stay open.
@@ -204,8 +226,10 @@ fn card(
         measures::switches(ui, state, requests);
         rows += measures::ROWS;
     }
+    let height =
+        (height - rows * (TARGET + GAP) - GAP).min(NameField::floor(ui) - ui.cursor().top());
     ui.scope(|ui| {
-        controls::scrolling(ui, height - rows * (TARGET + GAP) - GAP, |ui| match page {
+        controls::scrolling(ui, height, |ui| match page {
             Page::Thing(Selected::Element(index)) => element::show(ui, state, index),
             Page::Thing(Selected::Storyboard(index)) => storyboard::show(ui, state, index),
             Page::Thing(Selected::Group(group)) => orders::show(ui, state, Whom::Group(group)),

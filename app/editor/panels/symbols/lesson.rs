@@ -11,8 +11,9 @@ use crate::editor::state::EditorState;
 use crate::editor::symbols::{Book, Step, Symbol, Symbols, describe, fitted};
 use crate::graphics::{Icon, Palette};
 use crate::widgets::button::{self, TARGET, Tone};
-use crate::widgets::controls::scrolling;
+use crate::widgets::controls::{self, scrolling};
 use crate::widgets::keyboard::{self, Ending};
+use crate::widgets::place::Screen;
 
 const EXAMPLES: usize = 3;
 
@@ -34,6 +35,8 @@ pub struct Lesson {
     /// A recognizer that knows the other symbols and this one.
     trial: Recognizer,
     practice: Practice,
+    /// A small screen shows either the pads or the orders.
+    shows_orders: bool,
 }
 
 impl Lesson {
@@ -60,6 +63,7 @@ impl Lesson {
             others,
             trial: Recognizer::new(),
             practice: Practice::default(),
+            shows_orders: false,
         };
         lesson.name = lesson.old.clone().filter(|old| *old != lesson.name());
         lesson.learn();
@@ -122,12 +126,15 @@ impl Lesson {
             return true;
         }
         let mut goes_on = true;
-        ui.heading(if self.old.is_some() {
-            "Change"
-        } else {
-            "Teach"
-        });
-        let width = ui.available_width() - 230.0;
+        let has_room = Screen::of(ui) != Screen::Narrow;
+        if has_room {
+            ui.heading(if self.old.is_some() {
+                "Change"
+            } else {
+                "Teach"
+            });
+        }
+        let width = ui.available_width() - if has_room { 230.0 } else { 146.0 };
         let name = button::worded(ui, Icon::RENAME, &self.name(), Some(width), Tone::Tinted);
         if name.clicked() {
             self.typing = Some(self.name.clone().unwrap_or_default());
@@ -141,7 +148,8 @@ impl Lesson {
             {
                 (state.symbols, goes_on) = (symbols, false);
             }
-            goes_on &= !button::worded(ui, Icon::CLOSE, "Cancel", None, Tone::Tinted).clicked();
+            goes_on &=
+                !button::worded_if(ui, has_room, Icon::CLOSE, "Cancel", Tone::Tinted).clicked();
         });
         goes_on
     }
@@ -173,21 +181,55 @@ impl Lesson {
             return;
         }
         ui.add_space(4.0);
-        let palette = state.options.theme.palette();
-        let side = ((ui.available_width() - 30.0) / (EXAMPLES + 1) as f32).floor();
         let mut is_changed = false;
-        ui.horizontal_top(|ui| {
-            for index in 0..EXAMPLES {
-                is_changed |= ui
-                    .vertical(|ui| self.example(ui, index, side, palette))
-                    .inner;
+        if Screen::of(ui).is_small() {
+            let pages = ["Its drawing", "Its orders"];
+            if let Some(page) = controls::choice(ui, &pages, self.shows_orders.into()) {
+                self.shows_orders = page == 1;
             }
-            ui.add_space(10.0);
-            ui.vertical(|ui| {
-                self.practice
-                    .show(ui, side, &self.trial, state.now, palette)
+            is_changed |= match self.shows_orders {
+                true => self.choose_orders(ui, state, floor),
+                false => self.draw(ui, state, floor),
+            };
+        } else {
+            is_changed |= self.draw(ui, state, floor);
+            ui.separator();
+            is_changed |= self.choose_orders(ui, state, floor);
+        }
+        if is_changed {
+            self.learn();
+        }
+    }
+
+    /// The pads, and a word on what they hold. Says whether an example has changed.
+    fn draw(&mut self, ui: &mut Ui, state: &EditorState, floor: f32) -> bool {
+        let (palette, screen) = (state.options.theme.palette(), Screen::of(ui));
+        let (width, height) = (ui.available_width(), floor - ui.cursor().top());
+        // Under each pad is a row, and under them all the word.
+        let side = match screen {
+            Screen::Large => (width - 30.0) / 4.0,
+            Screen::Short => ((width - 30.0) / 4.0).min(height - 2.0 * (TARGET + 6.0)),
+            Screen::Narrow => ((width - 6.0) / 2.0).min((height - 72.0) / 2.0 - TARGET - 12.0),
+        };
+        let (side, mut is_changed) = (side.floor().max(TARGET), false);
+        let abreast = if screen == Screen::Narrow {
+            2
+        } else {
+            EXAMPLES + 1
+        };
+        for first in (0..=EXAMPLES).step_by(abreast) {
+            ui.horizontal_top(|ui| {
+                for index in first..first + abreast {
+                    if index == EXAMPLES && screen != Screen::Narrow {
+                        ui.add_space(10.0);
+                    }
+                    ui.vertical(|ui| match index {
+                        EXAMPLES => (self.practice).show(ui, side, &self.trial, state.now, palette),
+                        _ => is_changed |= self.example(ui, index, side, palette),
+                    });
+                }
             });
-        });
+        }
         let warning = (1..)
             .zip(&self.warnings)
             .find_map(|(number, warning)| Some((number, warning.as_ref()?)));
@@ -198,9 +240,12 @@ impl Lesson {
             }
             None => (Icon::CHECK, palette.exit, "It is like no other symbol, lasso or path.".into()),
         };
-        let width = ui.available_width();
         ui.horizontal(|ui| notice::line(ui, icon, colour, &text, width));
-        ui.separator();
+        is_changed
+    }
+
+    /// Says whether they have changed.
+    fn choose_orders(&mut self, ui: &mut Ui, state: &EditorState, floor: f32) -> bool {
         let exits = state
             .scene()
             .elements
@@ -210,9 +255,7 @@ impl Lesson {
         let before = self.orders.clone();
         let height = (floor - ui.cursor().top()).max(TARGET);
         ui.vertical(|ui| scrolling(ui, height, |ui| orders::show(ui, &mut self.orders, &exits)));
-        if is_changed || before != self.orders {
-            self.learn();
-        }
+        before != self.orders
     }
 
     /// Says whether the example has changed.

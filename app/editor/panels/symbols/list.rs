@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use crowdsketch_recognizer::{ARROW, CLOCK, Drawing, Stroke};
-use egui::{Align, Label, Layout, RichText, Ui};
+use egui::{Align, Label, Layout, RichText, Ui, Vec2, vec2};
 
 use super::lesson::Lesson;
 use super::pad::{Practice, thumbnail};
@@ -12,6 +12,7 @@ use crate::editor::symbols::{Book, Symbols, describe};
 use crate::graphics::{Icon, Palette};
 use crate::widgets::button::{self, TARGET, Tone};
 use crate::widgets::controls::scrolling;
+use crate::widgets::place::Screen;
 
 static TEMPLATES: LazyLock<Vec<Drawing>> = LazyLock::new(|| {
     let lines = include_str!("../../../../templates/built-in.jsonl").lines();
@@ -29,26 +30,40 @@ impl List {
     /// Scrolls if it would go below `floor`. Gives the lesson that was asked for.
     pub fn body(&mut self, ui: &mut Ui, state: &mut EditorState, floor: f32) -> Option<Lesson> {
         ui.add_space(4.0);
-        let (palette, width) = (state.options.theme.palette(), ui.available_width());
-        let side = (0.36 * width).floor();
+        let width = ui.available_width();
+        let height = floor - ui.cursor().top();
+        if Screen::of(ui) == Screen::Narrow {
+            let side = (0.35 * height).min(width).floor();
+            let lesson = self.rows(ui, state, vec2(width, height - side - TARGET - 18.0));
+            ui.add_space(6.0);
+            ui.vertical_centered(|ui| self.practise(ui, state, side));
+            return lesson;
+        }
+        let side = (0.36 * width).min(height - TARGET - 6.0).floor();
         let columns = ui.horizontal_top(|ui| {
-            let rows = ui.vertical(|ui| {
-                ui.set_width(width - side - 24.0);
-                let mut lesson = None;
-                scrolling(ui, (floor - ui.cursor().top()).max(TARGET), |ui| {
-                    lesson = self.symbols(ui, &mut state.symbols, palette);
-                    self.hand(ui, &mut state.symbols, palette);
-                });
-                lesson
-            });
+            let lesson = self.rows(ui, state, vec2(width - side - 24.0, height));
             ui.add_space(12.0);
-            ui.vertical(|ui| {
-                self.practice
-                    .show(ui, side, state.symbols.recognizer(), state.now, palette)
-            });
-            rows.inner
+            ui.vertical(|ui| self.practise(ui, state, side));
+            lesson
         });
         columns.inner
+    }
+
+    fn rows(&mut self, ui: &mut Ui, state: &mut EditorState, room: Vec2) -> Option<Lesson> {
+        let (palette, mut lesson) = (state.options.theme.palette(), None);
+        ui.vertical(|ui| {
+            ui.set_width(room.x);
+            scrolling(ui, room.y.max(TARGET), |ui| {
+                lesson = self.symbols(ui, &mut state.symbols, palette);
+                self.hand(ui, &mut state.symbols, palette);
+            });
+        });
+        lesson
+    }
+
+    fn practise(&mut self, ui: &mut Ui, state: &EditorState, side: f32) {
+        let palette = state.options.theme.palette();
+        (self.practice).show(ui, side, state.symbols.recognizer(), state.now, palette);
     }
 
     fn symbols(&mut self, ui: &mut Ui, symbols: &mut Symbols, palette: &Palette) -> Option<Lesson> {

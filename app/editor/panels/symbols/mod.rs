@@ -11,7 +11,7 @@ use crate::editor::request::HostRequest;
 use crate::editor::state::EditorState;
 use crate::graphics::Icon;
 use crate::widgets::button::{self, Tone};
-use crate::widgets::place::MARGIN;
+use crate::widgets::place::{MARGIN, Screen};
 use lesson::Lesson;
 use list::List;
 
@@ -39,7 +39,10 @@ impl SymbolsPanel {
         let room =
             context.content_rect().size() - egui::Vec2::splat(2.0 * (MARGIN + PADDING + 1.0));
         // It hangs from the top, so that nothing moves under the pen as rows come and go.
-        let top = ((room.y - 600.0) / 2.0).max(0.0);
+        let top = match Screen::of(context) {
+            Screen::Large => ((room.y - 600.0) / 2.0).max(0.0),
+            _ => 0.0,
+        };
         let id = Id::unique("Symbols");
         let area = Modal::default_area(id)
             .anchor(Align2::CENTER_TOP, [0.0, MARGIN + top])
@@ -77,7 +80,8 @@ impl SymbolsPanel {
                 (Icon::SAVE, "Export…", HostRequest::ExportSymbols),
                 (Icon::OPEN, "Import…", HostRequest::ImportSymbols),
             ] {
-                if button::worded(ui, icon, name, None, Tone::Plain).clicked() {
+                let has_room = Screen::of(ui) != Screen::Narrow;
+                if button::worded_if(ui, has_room, icon, name, Tone::Plain).clicked() {
                     requests.push(request);
                 }
             }

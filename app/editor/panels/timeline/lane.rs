@@ -187,9 +187,10 @@ impl Lane {
                 Some(until) => format!("{} to {}", words::clock(from), words::clock(until)),
                 None => format!("from {}", words::clock(from)),
             };
+            let (before, after) = (bar.left() - rail.left(), rail.right() - bar.right());
             let (at, align) = match bar.width() {
                 110.0.. => (bar.left_center() + vec2(16.0, 0.0), Align2::LEFT_CENTER),
-                _ if rail.right() - bar.right() > 100.0 => {
+                _ if after > 100.0 || after > before => {
                     (bar.right_center() + vec2(8.0, 0.0), Align2::LEFT_CENTER)
                 }
                 _ => (bar.left_center() - vec2(8.0, 0.0), Align2::RIGHT_CENTER),
@@ -201,7 +202,11 @@ impl Lane {
                 &text,
                 12.5,
                 Theme::of(ui).palette().text,
-                140.0,
+                if bar.width() >= 110.0 {
+                    140.0
+                } else {
+                    before.max(after) + TARGET / 2.0 - 8.0
+                },
             );
         }
 

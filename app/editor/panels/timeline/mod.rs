@@ -11,6 +11,7 @@ use crate::editor::document::Selected;
 use crate::editor::state::EditorState;
 use crate::graphics::Icon;
 use crate::widgets::controls::{self, Key, TARGET, Tone, Way};
+use crate::widgets::place::Screen;
 use axis::Axis;
 use lane::Lane;
 pub use lane::describe_change;
@@ -24,6 +25,16 @@ struct Sight {
     followed: (Option<Selected>, usize),
 }
 
+/// Where the timeline's parts go.
+pub struct Places {
+    /// The scrubber lies in its last row, and the lanes fill the rest.
+    pub time: Rect,
+    /// The button that folds the lanes.
+    pub fold: Rect,
+    /// The button that shows later lanes. The one for earlier lanes is to its left.
+    pub later: Rect,
+}
+
 pub struct Timeline {
     axis: Axis,
     lanes: Vec<Lane>,
@@ -33,8 +44,8 @@ pub struct Timeline {
 }
 
 impl Timeline {
-    /// Time runs across `pixels`, and the lanes may be `height` high.
-    pub fn new(context: &Context, state: &mut EditorState, pixels: Rangef, height: f32) -> Self {
+    /// The lanes may be `height` high. On a small screen they begin folded.
+    pub fn new(context: &Context, state: &mut EditorState, height: f32) -> Self {
         let scene = state.scene();
         let moments = scene
             .timeline
@@ -45,14 +56,29 @@ impl Timeline {
             .chain(order_times(state).map(|(_, time)| time))
             .fold(state.options.furthest, f64::max);
         Self {
-            // It must not grow under a finger that drags towards its end.
-            axis: controls::at_press(context, Self::id(), Axis::reaching(latest, pixels)),
+            axis: Axis::reaching(latest, Rangef::NOTHING),
             lanes: lane::lanes(scene, state.options.theme),
             sight: context
                 .data(|data| data.get_temp(Self::id()))
-                .unwrap_or_default(),
+                .unwrap_or(Sight {
+                    folded: Screen::of(context).is_small(),
+                    ..Sight::default()
+                }),
             room: (height / TARGET) as usize,
         }
+    }
+
+    /// Lays time across `pixels`.
+    pub fn run_across(&mut self, context: &Context, pixels: Rangef) {
+        // It must not grow under a finger that drags towards its end.
+        self.axis = controls::at_press(
+            context,
+            Self::id(),
+            Axis {
+                pixels,
+                ..self.axis
+            },
+        );
     }
 
     fn id() -> Id {
@@ -72,12 +98,12 @@ impl Timeline {
         }
     }
 
-    /// The scrubber lies in the last row of `rect`, and the lanes fill the rest.
-    pub fn show(mut self, ui: &mut Ui, state: &mut EditorState, rect: Rect) {
+    pub fn show(mut self, ui: &mut Ui, state: &mut EditorState, places: Places) {
+        let rect = places.time;
         let (lanes, row) = rect.split_top_bottom_at_y(rect.bottom() - TARGET);
         self.scrubber(ui, state, row);
         if self.rows() > 0 {
-            self.scroll(ui, state, lanes);
+            self.scroll(ui, state, lanes, places.later);
             for (row, lane) in self.lanes[self.sight.first..][..self.rows()]
                 .iter()
                 .enumerate()
@@ -93,10 +119,6 @@ impl Timeline {
         }
         self.playhead(ui, state, rect);
         if !self.lanes.is_empty() && self.room > 0 {
-            let place = Rect::from_min_size(
-                pos2(self.axis.pixels.max + TARGET / 2.0, row.top()),
-                vec2(TARGET, TARGET),
-            );
             let tone = if self.sight.folded {
                 Tone::Plain
             } else {
@@ -104,7 +126,7 @@ impl Timeline {
             };
             self.sight.folded ^= Key::icon(Icon::TIMELINE, "Show the timed elements")
                 .tone(tone)
-                .show(ui, place);
+                .show(ui, places.fold);
         }
         ui.data_mut(|data| data.insert_temp(Self::id(), self.sight));
     }
@@ -179,7 +201,7 @@ impl Timeline {
     }
 
     /// Scrolls the lanes by a swipe, by two buttons, or to whatever becomes selected.
-    fn scroll(&mut self, ui: &Ui, state: &EditorState, rect: Rect) {
+    fn scroll(&mut self, ui: &Ui, state: &EditorState, rect: Rect, down: Rect) {
         let (rows, count, focus) = (self.rows(), self.lanes.len(), state.selection.focus);
         let (mut first, last) = (self.sight.first, count - rows);
         if std::mem::replace(&mut self.sight.followed, (focus, count)) != (focus, count)
@@ -192,8 +214,6 @@ impl Timeline {
             first = pressed.saturating_add_signed((-pixels / TARGET).round() as isize);
         }
         if last > 0 {
-            let down =
-                Rect::from_min_size(rect.right_top() - vec2(TARGET, 0.0), vec2(TARGET, TARGET));
             let up = down.translate(vec2(-TARGET, 0.0));
             if Key::icon(Icon::UP, "Earlier lanes")
                 .tone(Tone::Plain)

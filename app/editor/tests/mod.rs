@@ -22,6 +22,7 @@ pub mod rig;
 mod rummaging;
 mod samples;
 mod scenarios;
+mod screens;
 mod sketching;
 mod stories;
 pub mod teaching;

@@ -14,12 +14,17 @@ pub fn refuse<'a>(
 ) -> Result<()> {
     let mut taken = inputs.to_vec();
     for path in outputs {
-        if let Some((_, what)) = taken.iter().find(|(other, _)| files::is_same(path, other)) {
-            let name = path.display();
-            bail!("{name}: this would replace {what}. Give it another name.");
-        }
+        refuse_taken(&taken, path)?;
         files::try_writing(path)?;
         taken.push((path, "another output"));
+    }
+    Ok(())
+}
+
+pub fn refuse_taken(taken: &[(&Path, &str)], path: &Path) -> Result<()> {
+    if let Some((_, what)) = taken.iter().find(|(other, _)| files::is_same(path, other)) {
+        let name = path.display();
+        bail!("{name}: this would replace {what}. Give it another name.");
     }
     Ok(())
 }

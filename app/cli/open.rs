@@ -29,8 +29,8 @@ pub fn run(args: Args) -> Result<()> {
         .file
         .as_deref()
         .map_or_else(|| Ok(Source::demo()), Source::read)?;
-    if let Some(file) = &args.file {
-        clashes::refuse(&[(file, "the scene")], args.record.as_deref())?;
+    if let (Some(file), Some(log)) = (&args.file, &args.record) {
+        clashes::refuse_taken(&[(file, "the scene")], log)?;
     }
     shell::run(Options {
         source,

@@ -108,21 +108,16 @@ function listenForPointers(paper) {
   });
 }
 
-/** A letter of another script stands for the Latin one on its key, so that shortcuts work in any layout. @param {KeyboardEvent} event */
-function nameOf({ key, code }) {
-  const isForeign = key.length === 1 && key > "~";
-  return isForeign ? code.replace(/^(Key|Digit)/, "") : key;
-}
-
 function listenForKeys() {
   const field = typingField();
   addEventListener("keydown", (event) => {
     const ctrl = (event.ctrlKey && !event.altKey) || event.metaKey;
+    const key = wasm_bindgen.key_name(event.key, event.code);
     const isTyping = event.target === field;
-    const isBrowsers = /^F(5|11|12)$/.test(event.key) || (ctrl && !/^[ZYDOS+=0-]$/i.test(nameOf(event)));
+    const isBrowsers = /^F(5|11|12)$/.test(event.key) || (ctrl && !/^([ZYDOS0]|Plus|Equals|Minus)$/.test(key ?? ""));
     if (event.isComposing || isBrowsers || (isTyping && !["Enter", "Escape"].includes(event.key))) return;
     event.preventDefault();
-    const key = wasm_bindgen.key_name(nameOf(event));
+
     if (key) feed({ command: "key", key, ctrl, shift: event.shiftKey }, event.timeStamp);
     if (!ctrl && event.key.length === 1) feed({ command: "text", text: event.key }, event.timeStamp);
     if (!ctrl && !event.repeat && HELD[event.code])

@@ -18,7 +18,7 @@ use super::tasks::{Outcome, Task};
 use super::work::Work;
 use super::{background, bridge, files};
 use crate::editor::actions;
-use crate::editor::input::{Command, log};
+use crate::editor::input::{Command, Key, log};
 use crate::graphics::Icon;
 use crate::render::Renderer;
 use crate::render::recovery::Recovering;
@@ -45,7 +45,7 @@ async fn open_screen() -> Result<Renderer> {
     {
         return Ok(renderer);
     }
-    on(wgpu::Backends::GL).await.ok().context("this browser has neither WebGPU nor WebGL2. Update it, or switch its graphics acceleration on.")
+    on(wgpu::Backends::GL).await.inspect_err(|error| bridge::log_error(&format!("{error:#}"))).ok().context("this browser cannot draw with WebGPU or WebGL2. Update it, or switch its graphics acceleration on.")
 }
 
 /// A screen opens only after a while, so each call takes the one that the call before has begun to open.
@@ -282,8 +282,8 @@ pub async fn run_scene(
 
 /// The name that recorded input has for one of the browser's keys.
 #[cfg_attr(not(feature = "importers"), wasm_bindgen)]
-pub fn key_name(key: &str) -> Option<String> {
-    Some(egui::Key::from_name(key)?.name().into())
+pub fn key_name(key: &str, code: &str) -> Option<String> {
+    Key::name_of(key, code).map(String::from)
 }
 
 /// The limit on a file, in bytes.

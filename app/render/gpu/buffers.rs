@@ -17,6 +17,11 @@ pub struct List {
 
 impl List {
     pub fn write<Item: Pod>(&mut self, gpu: &Device, items: &[Item]) {
+        self.write_as(BufferUsages::VERTEX, gpu, items);
+    }
+
+    /// WebGL lets no buffer hold both vertices and indices.
+    fn write_as<Item: Pod>(&mut self, usage: BufferUsages, gpu: &Device, items: &[Item]) {
         let bytes: &[u8] = bytemuck::cast_slice(items);
         let size = bytes.len() as u64;
         self.count = items.len() as u32;
@@ -26,7 +31,7 @@ impl List {
                 gpu.device.create_buffer(&wgpu::BufferDescriptor {
                     label: None,
                     size: (size + size / 4).next_multiple_of(4096),
-                    usage: BufferUsages::VERTEX | BufferUsages::INDEX | BufferUsages::COPY_DST,
+                    usage: usage | BufferUsages::COPY_DST,
                     mapped_at_creation: false,
                 })
             });
@@ -70,7 +75,8 @@ pub struct Triangles {
 impl Triangles {
     pub fn write<Vertex: Pod>(&mut self, gpu: &Device, triangles: &VertexBuffers<Vertex, u32>) {
         self.vertices.write(gpu, &triangles.vertices);
-        self.indices.write(gpu, &triangles.indices);
+        self.indices
+            .write_as(BufferUsages::INDEX, gpu, &triangles.indices);
     }
 
     fn draw_some(

@@ -3,7 +3,7 @@
 struct Ribbon {
     @builtin(position) position: vec4f,
     // Pixels from the middle of the stroke, and the stroke's radius.
-    @location(0) @interpolate(linear) offset: vec3f,
+    @location(0) offset: vec3f,
     @location(1) @interpolate(flat) colour: vec4f,
 }
 

@@ -3,7 +3,7 @@
 struct Piece {
     @builtin(position) position: vec4f,
     // Pixels along the piece from its start, and across it.
-    @location(0) @interpolate(linear) local: vec2f,
+    @location(0) local: vec2f,
     // In pixels: its length, its radius, the period of its dashes, and the line's length before it.
     @location(1) @interpolate(flat) shape: vec4f,
     @location(2) @interpolate(flat) colour: vec4f,

@@ -14,7 +14,7 @@ const EMBODIED = vec2f(6.0, 7.0);
 
 struct Figure {
     @builtin(position) position: vec4f,
-    @location(0) @interpolate(linear) local: vec2f,
+    @location(0) local: vec2f,
     // The radius in pixels, the stride, the length of the dart's point, and how far it is a body.
     @location(1) @interpolate(flat) shape: vec4f,
     @location(2) @interpolate(flat) colour: vec4f,

@@ -45,8 +45,10 @@ impl Renderer {
         configuration.present_mode = wgpu::PresentMode::AutoVsync;
         // Every frame that is queued puts the ink further behind the pen.
         configuration.desired_maximum_frame_latency = 1;
-        let quality = match gpu.adapter.get_info().device_type {
-            wgpu::DeviceType::Cpu => Quality::Frugal,
+        let info = gpu.adapter.get_info();
+        let quality = match info.device_type {
+            // That copies depth, which WebGL cannot.
+            wgpu::DeviceType::Cpu if info.backend != wgpu::Backend::Gl => Quality::Frugal,
             _ => Quality::Fine,
         };
         let canvas = Canvas::new(&gpu, configuration.format, quality);

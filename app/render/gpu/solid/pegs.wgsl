@@ -6,7 +6,7 @@ const LEAST_RADIUS: f32 = 0.9;
 struct Peg {
     @builtin(position) position: vec4f,
     // Pixels up from the feet, and to the side.
-    @location(0) @interpolate(linear) local: vec2f,
+    @location(0) local: vec2f,
     // Its length and its radius, in pixels.
     @location(1) @interpolate(flat) shape: vec2f,
     @location(2) @interpolate(flat) top: vec3f,

@@ -111,6 +111,7 @@ function pickFile() {
 function pickPlace(name, kind, extension) {
   const picker = window.showSaveFilePicker;
   const suggestedName = `${name}.${extension}`;
+  /** @type {FilePickerAcceptType[]} */
   const types = [{ description: kind, accept: { "application/x-crowdsketch": [`.${extension}`] } }];
   const withHandle =
     picker &&

@@ -212,7 +212,7 @@ async function start() {
   if (!payload.app) navigator.serviceWorker?.register("service-worker.js").catch(() => {});
 }
 
-const crowdsketch = (window.crowdsketch = {
+const crowdsketch = {
   ready: start(),
 
   /** @param {string} name @param {ArrayBuffer | ArrayLike<number> | string} bytes */
@@ -260,6 +260,7 @@ const crowdsketch = (window.crowdsketch = {
     const text = typeof scene === "string" ? scene : JSON.stringify(scene);
     return JSON.parse(await wasm_bindgen.run_scene(text, seed === undefined ? undefined : String(seed), until));
   },
-});
+};
 
+Object.assign(window, { crowdsketch });
 crowdsketch.ready.catch((error) => showStatus(`Crowdsketch cannot start: ${error.message ?? error}`));

@@ -16,8 +16,9 @@ const workers = {
   /** By task. @type {Map<number, Busy>} */
   busy: new Map(),
 
-  /** @param {(message: any) => void} listen @param {Program | undefined} program */
-  start(listen, program = workers.app) {
+  /** @param {(message: any) => void} listen @param {Program} [program] */
+  start(listen, program) {
+    program ??= this.app;
     const worker = new Worker(program?.source ?? "");
     worker.onmessage = ({ data }) => listen(data);
     worker.onerror = (error) => listen({ fault: error.message || "it could not start" });

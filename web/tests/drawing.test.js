@@ -13,7 +13,7 @@ async function direct(tab, device) {
     [circle([x, y], 50), line([x, y - 38], [x, y], [x + 26, y + 8])],
     [line([x + 20, y + 130], [x + 160, y + 130]), line([x + 128, y + 108], [x + 160, y + 130], [x + 128, y + 152])],
   ];
-  const orders = async () => (await tab.elements("group"))[0]?.orders ?? [];
+  const orders = async () => (await tab.call("scene")).groups?.[0]?.orders ?? [];
   for (const [index, strokes] of drawings.entries()) {
     await tab.draw(device, ...strokes);
     await (index ? until(async () => (await orders()).length === index) : sleep(1500));

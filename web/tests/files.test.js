@@ -54,11 +54,10 @@ test("files", async (t) => {
   });
 
   await t.test("a picture and a run are saved", async () => {
-    await tab.press("Picture…");
+    await tab.press("Compare", "Picture…");
     assert.ok(fs.statSync(await tab.download(".png")).size > 5000);
-    await tab.press("Save this run…", "Table");
+    await tab.press("Compare", "Save this run…", "Table");
     assert.ok(fs.readFileSync(await tab.download(".csv"), "utf8").split("\n").length > 100);
-    await tab.press("Compare");
   });
 
   await t.test("a bad plan is refused, and the work stays", async () => {

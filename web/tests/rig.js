@@ -89,7 +89,7 @@ export async function chromium(t, flags = WEBGL2) {
 }
 
 /** Gives the first answer that is not false. */
-export async function until(ask, seconds = 90) {
+export async function until(ask, seconds = 60) {
   for (const end = Date.now() + 1000 * seconds; Date.now() < end; await sleep(100)) {
     const answer = await ask();
     if (answer) return answer;
@@ -192,7 +192,7 @@ export class Tab {
     await Promise.all(sent);
   }
 
-  /** Waits for a control, or for words on a panel. */
+  /** Waits for a control. */
   control(name) {
     const fits = (it) => (name instanceof RegExp ? name.test(it.name) : it.name === name);
     return until(async () => (await this.call("shown")).controls.findLast(fits));

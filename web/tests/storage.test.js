@@ -78,7 +78,7 @@ for (const [state, before] of [
   test(`where storage is ${state}, the user is told and can still save`, async (t) => {
     const tab = await Tab.open(t, await chromium(t), (await serve(t)).url, { before });
     await tab.show(HALL);
-    await tab.control(new RegExp(`Autosave has failed.*is ${state}`));
+    await until(async () => new RegExp(`Autosave has failed.*is ${state}`).test((await tab.call("shown")).message));
     await tab.fence();
     await tab.press("Menu", "Save");
     await tab.download(".json");

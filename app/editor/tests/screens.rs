@@ -285,8 +285,7 @@ fn all_that_the_window_asks_can_be_answered() {
         rig.editor.panels.import = Some(ImportStep::new(name.into()));
         rig.assert_reaches("Import “hall.svg”", &["Cancel"]);
         let task = Task::Draft {
-            name: name.into(),
-            file: include_bytes!("../../../tests/fixtures/plans/hall.svg")[..].into(),
+            path: "tests/fixtures/plans/hall.svg".into(),
             choices: Choices::default(),
         };
         let Ok(Outcome::Drafted(draft)) = task.run(&Progress::default()) else {

@@ -200,8 +200,9 @@ impl Page {
         let groups = Vec::from_iter(
             groups.map(|it| json!({"present": it.present, "centre": it.centre, "order": it.order})),
         );
+        let message = editor.panels.report.as_ref().map(|(_, text, _)| text);
         let summary = player.shown().map(|it| &it.summary);
-        json!({"view": view, "time": player.time(), "summary": summary, "groups": groups, "controls": controls}).to_string()
+        json!({"view": view, "time": player.time(), "summary": summary, "groups": groups, "controls": controls, "message": message}).to_string()
     }
 
     pub fn take_copy(&mut self) -> Option<String> {

@@ -52,11 +52,11 @@ need_rust() {
 }
 
 # Makes sure that Rust can build for these targets. Where rustup cannot add them, conda-forge's Rust
-# is installed in the cache folder  and put first on the path.
+# is installed in the cache folder and put first on the path.
 need_target() {
     local target packages=() missing=() version=1.96
     local prefix="${XDG_CACHE_HOME:-$HOME/.cache}/crowdsketch/rust-$version"
-        # A folder of its own lets this build run beside the tests.
+    # A folder of its own lets this build run beside the tests.
     export CARGO_TARGET_DIR="${CARGO_TARGET_DIR:-target}/cross"
     for target in "$@"; do
         [ -d "$(rustc --print target-libdir --target "$target")" ] || missing+=("$target")
@@ -74,5 +74,5 @@ need_target() {
         echo "Installing Rust $version for $* in $prefix" >&2
         micromamba $verb --quiet --yes --prefix "$prefix" --channel conda-forge "rust=$version" "${packages[@]}" >&2
     fi
-    export PATH="$prefix/bin:$PATH" 
+    export PATH="$prefix/bin:$PATH"
 }

@@ -385,6 +385,12 @@ impl LiveSession {
         self.editor.panels.report = Some((icon, text, until));
     }
 
+    /// What was last reported, while that is on show.
+    #[cfg(target_family = "wasm")]
+    pub fn message(&self) -> Option<&str> {
+        Some(&self.editor.panels.report.as_ref()?.1)
+    }
+
     /// When the picture next changes by itself, in milliseconds. Until then nothing need be drawn.
     pub fn next_change(&self) -> Option<f64> {
         let Editor {

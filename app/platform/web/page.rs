@@ -192,6 +192,7 @@ impl Page {
 
     /// What is on show, as JSON.
     pub fn shown(&mut self) -> String {
+        let message = self.host.live.message().map(String::from);
         let editor = &mut self.host.live.editor;
         let controls = Vec::from_iter(editor.placed_controls().into_iter().map(|it| it.control));
         let (camera, player) = (editor.state.camera, &editor.state.playback.player);
@@ -200,7 +201,7 @@ impl Page {
         let groups = Vec::from_iter(
             groups.map(|it| json!({"present": it.present, "centre": it.centre, "order": it.order})),
         );
-        let message = editor.panels.report.as_ref().map(|(_, text, _)| text);
+
         let summary = player.shown().map(|it| &it.summary);
         json!({"view": view, "time": player.time(), "summary": summary, "groups": groups, "controls": controls, "message": message}).to_string()
     }

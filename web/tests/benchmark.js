@@ -20,6 +20,19 @@ const CROWD = {
   ],
 };
 
+/** A software driver would take both cores from the page. All is still uploaded and submitted. */
+function skipDrawing() {
+  const [gl, gpu] = [WebGL2RenderingContext.prototype, window.GPURenderPassEncoder?.prototype ?? {}];
+  gl.drawArraysInstanced = gl.drawElementsInstanced = gpu.draw = gpu.drawIndexed = () => {};
+}
+
+function timeFrames() {
+  const times = [];
+  return new Promise((resolve) =>
+    addEventListener("crowdsketch-frame", ({ detail }) => times.push(detail) === 200 && resolve([...times])),
+  );
+}
+
 const endings = [];
 const owner = { after: (end) => endings.push(end) };
 const file = path.join(folder(owner), "crowd.json");
@@ -29,7 +42,7 @@ for (const [name, flags] of [
   ["WebGL2", WEBGL2],
   ["WebGPU", WEBGPU],
 ]) {
-  const tab = await Tab.open(owner, await chromium(owner, flags), (await serve(owner)).url);
+  const tab = await Tab.open(owner, await chromium(owner, flags), (await serve(owner)).url, { before: skipDrawing });
   await tab.show(CROWD);
   if (flags === WEBGL2) {
     const [here, there] = [[], []];
@@ -43,16 +56,15 @@ for (const [name, flags] of [
     );
   }
   await tab.call("input", { command: "play" });
-  const times = await tab.page.evaluate(
-    () =>
-      new Promise((resolve) => {
-        const times = [];
-        addEventListener("crowdsketch-frame", ({ detail }) => times.push(detail) === 160 && resolve(times.slice(60)));
-      }),
-  );
-  times.sort((a, b) => a - b);
+  await tab.tools.send("Performance.enable", { timeDomain: "threadTicks" });
+  const spent = async () =>
+    (await tab.tools.send("Performance.getMetrics")).metrics.find((it) => it.name === "TaskDuration").value;
+  await tab.page.evaluate(timeFrames);
+  const before = await spent();
+  const times = (await tab.page.evaluate(timeFrames)).sort((a, b) => a - b);
+  const all = (1000 * ((await spent()) - before)) / times.length;
   console.log(
-    `The page's work in a frame on ${name}: median ${times[50].toFixed(1)} ms, 90th percentile ${times[90].toFixed(1)} ms`,
+    `A frame on ${name}: median ${times[100].toFixed(1)} ms, 90th percentile ${times[180].toFixed(1)} ms. All of the page's thread: ${all.toFixed(1)} ms a frame`,
   );
   await tab.page.close();
 }

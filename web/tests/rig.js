@@ -89,7 +89,7 @@ export async function chromium(t, flags = WEBGL2) {
 }
 
 /** Gives the first answer that is not false. */
-export async function until(ask, seconds = 60) {
+export async function until(ask, seconds = 25) {
   for (const end = Date.now() + 1000 * seconds; Date.now() < end; await sleep(100)) {
     const answer = await ask();
     if (answer) return answer;
@@ -212,6 +212,12 @@ export class Tab {
     const chooser = this.page.waitForFileChooser();
     await this.press("Menu", "Open…");
     await (await chooser).accept([file]);
+  }
+
+  async drop(file) {
+    const data = { items: [], files: [file], dragOperationsMask: 1 };
+    for (const type of ["dragEnter", "dragOver", "drop"])
+      await this.tools.send("Input.dispatchDragEvent", { type, x: 600, y: 400, data });
   }
 
   /** Waits for a download, and gives its path. */

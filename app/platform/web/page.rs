@@ -236,7 +236,7 @@ impl Page {
 #[cfg_attr(not(feature = "importers"), wasm_bindgen)]
 pub struct ReadSource(Source);
 
-/// Reads a scene, or a plan with every guess accepted.
+/// Reads a scene, or a plan or a picture with every guess accepted.
 #[cfg_attr(not(feature = "importers"), wasm_bindgen)]
 pub async fn read_source(name: String) -> Result<ReadSource, JsError> {
     let perform = async |task| {
@@ -248,10 +248,19 @@ pub async fn read_source(name: String) -> Result<ReadSource, JsError> {
         Outcome::ToImport(path) => perform(Task::Read(path)).await?,
         opened => opened,
     };
-    match outcome {
-        Outcome::Opened(source) => Ok(ReadSource(*source)),
-        _ => unreachable!("reading gives a source"),
+    let Outcome::Opened(mut source) = outcome else {
+        unreachable!("reading gives a source")
+    };
+    if let Some(path) = source.to_trace.take()
+        && let Outcome::Drafted(draft) = perform(Task::Draft {
+            path,
+            choices: Default::default(),
+        })
+        .await?
+    {
+        source.scene = draft.scene.map_err(|why| JsError::new(&why))?;
     }
+    Ok(ReadSource(*source))
 }
 
 /// Gives what `run --json` does.

@@ -1,13 +1,12 @@
 //! What passes between the page and its workers, as bytes.
 
+use std::borrow::Cow;
 use std::sync::{Arc, LazyLock};
 
 use bytemuck::{Pod, Zeroable};
 use crowdsketch_navcore::scene::Scene;
 use crowdsketch_navcore::{Activity, FlowField, GroupState, Person, Simulation, Snapshot, Summary};
-use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use serde_bytes::ByteBuf;
 
 use crate::editor::document::Patch;
 use crate::editor::playback::{ActiveBackend, Metrics, Navmesh, RunUpdate, ShownCrowd};
@@ -16,7 +15,7 @@ pub fn encode(value: &impl Serialize) -> Vec<u8> {
     rmp_serde::to_vec_named(value).expect("all that is sent can be encoded")
 }
 
-pub fn decode<T: DeserializeOwned>(bytes: &[u8]) -> T {
+pub fn decode<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> T {
     rmp_serde::from_slice(bytes).expect("the page and its workers are one build")
 }
 
@@ -76,7 +75,7 @@ struct PersonBytes {
     knows_of_closure: u8,
 }
 
-fn pack(people: &[Person]) -> ByteBuf {
+fn pack(people: &[Person]) -> Cow<'static, [u8]> {
     let packed = people.iter().map(|it| PersonBytes {
         position: it.position,
         velocity: it.velocity,
@@ -95,7 +94,9 @@ fn pack(people: &[Person]) -> ByteBuf {
             .unwrap_or(0) as u8,
         knows_of_closure: it.knows_of_closure.into(),
     });
-    ByteBuf::from(bytemuck::cast_slice(&Vec::from_iter(packed)))
+    bytemuck::cast_slice(&Vec::from_iter(packed))
+        .to_vec()
+        .into()
 }
 
 fn unpack(bytes: &[u8]) -> Vec<Person> {
@@ -124,16 +125,18 @@ fn unpack(bytes: &[u8]) -> Vec<Person> {
 
 /// A [`Snapshot`] without its ground, which only a run needs.
 #[derive(Serialize, Deserialize)]
-struct SentCrowd {
+struct SentCrowd<'a> {
     time: f64,
-    people: ByteBuf,
-    visitors: ByteBuf,
+    #[serde(borrow, with = "serde_bytes")]
+    people: Cow<'a, [u8]>,
+    #[serde(borrow, with = "serde_bytes")]
+    visitors: Cow<'a, [u8]>,
     groups: Vec<GroupState>,
     summary: Summary,
 }
 
 #[derive(Serialize, Deserialize)]
-struct SentUpdate {
+struct SentUpdate<'a> {
     epoch: u64,
     step: u64,
     is_finished: bool,
@@ -141,7 +144,8 @@ struct SentUpdate {
     /// Whether each is left out because it is the one before.
     has_same_navmesh: bool,
     has_same_flow_field: bool,
-    crowd: Result<SentCrowd, String>,
+    #[serde(borrow)]
+    crowd: Result<SentCrowd<'a>, String>,
 }
 
 /// One end of a stream of a run's updates.

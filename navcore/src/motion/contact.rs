@@ -9,7 +9,7 @@ use fearless_simd::prelude::*;
 use glam::Vec2;
 
 use super::ModelParameters;
-use super::lanes::{Lanes, Mask, Points, all};
+use super::lanes::{Bounded, Lanes, Mask, Points, all};
 use super::neighbours::{NOWHERE, Others};
 use super::pack::Pack;
 
@@ -57,13 +57,14 @@ pub(super) fn touch<S: Simd>(
     let stands = pack.is_active & !pack.is_walking;
     let (mut packing, mut inwards) = (all(simd, 1.0), none);
     for others in neighbours {
-        nearest = nearest.min(others.distance);
-        let closeness =
-            (all(simd, 1.0) - others.distance * others.distance * (1.0 / (PRESS * PRESS))).max(0.0);
+        nearest = nearest.at_most(others.distance);
+        let closeness = (all(simd, 1.0)
+            - others.distance * others.distance * (1.0 / (PRESS * PRESS)))
+            .at_least(0.0);
         packing += closeness * closeness;
         inwards = inwards + others.at * (closeness * others.per_distance);
         let overlap = others.radius + pack.radius - others.distance;
-        let soft = overlap.max(0.0) * STIFFNESS;
+        let soft = overlap.at_least(0.0) * STIFFNESS;
         let makes_way =
             stands | (others.in_single_file & !others.go_along() & !pack.is_in_single_file);
         if makes_way.any_true() {
@@ -72,12 +73,12 @@ pub(super) fn touch<S: Simd>(
         let is_pushed = pack.is_walking & overlap.simd_gt(0.0);
         push = push + pushing(simd, pack, others, soft).if_else(is_pushed, none);
     }
-    let hidden = (-pack.room[0] + 0.4).max(0.0) + (-pack.room[1] + 0.4).max(0.0);
+    let hidden = (-pack.room[0] + 0.4).at_least(0.0) + (-pack.room[1] + 0.4).at_least(0.0);
     let density = packing * (3.0 / (std::f32::consts::PI * PRESS * PRESS)) * (hidden * 0.5 + 1.0);
-    let pressure = (density - model.densest).max(0.0) * PRESSURE;
-    let pressure = pressure.min(all(simd, SIDESTEP) / inwards.length().max(1e-3));
+    let pressure = (density - model.densest).at_least(0.0) * PRESSURE;
+    let pressure = pressure.at_most(all(simd, SIDESTEP) / inwards.length().at_least(1e-3));
     push = push - (inwards * pressure).if_else(pack.is_walking, none);
-    let share = all(simd, SIDESTEP) / push.length().max(SIDESTEP);
+    let share = all(simd, SIDESTEP) / push.length().at_least(SIDESTEP);
     Touch {
         push: push * share,
         nearest,
@@ -93,7 +94,7 @@ fn pushing<S: Simd>(simd: S, pack: &Pack<S>, others: &Others<S>, soft: Lanes<S>)
         & !others.stand()
         & (!pack.is_in_single_file | others.in_single_file | others.go_along());
     let sideways = (has_way | others.stand()).select(soft, soft * YIELDED);
-    let backing = (-others.distance + BACKING).max(0.0) * BACKING_STIFFNESS;
+    let backing = (-others.distance + BACKING).at_least(0.0) * BACKING_STIFFNESS;
     let backing = y.abs().simd_lt(0.95 * CORE).select(backing, zero);
     let backwards = has_way.select(is_head_on.select(backing, soft), zero);
     let lengthways = x.simd_gt(0.0).select(backwards, soft * YIELDED);
@@ -107,8 +108,8 @@ fn pushing<S: Simd>(simd: S, pack: &Pack<S>, others: &Others<S>, soft: Lanes<S>)
 fn giving_way<S: Simd>(simd: S, pack: &Pack<S>, others: &Others<S>, soft: Lanes<S>) -> Points<S> {
     let (at, want, one) = (others.at, others.want, all(simd, 1.0));
     let (ahead, left) = (-at.dot(want), at.perp_dot(want));
-    let in_path = (one - left.abs() / (others.radius + pack.radius)).max(0.0);
-    let nearness = (one - ahead * (1.0 / MAKING_WAY)).max(0.0);
+    let in_path = (one - left.abs() / (others.radius + pack.radius)).at_least(0.0);
+    let nearness = (one - ahead * (1.0 / MAKING_WAY)).at_least(0.0);
     let nearness = ahead.simd_gt(0.0).select(nearness, all(simd, 0.0));
     let aside = (in_path * nearness * (2.0 * SIDESTEP)).copysign(left);
     Points::new(-want.y, want.x) * aside - at * (soft * others.per_distance)
@@ -121,7 +122,7 @@ fn leeway<S: Simd>(others: &Others<S>) -> Lanes<S> {
     let distance = others.distance;
     distance
         .simd_gt(ON_TOP)
-        .select(((distance - CORE) * 0.5).max(0.0), distance + 1.0)
+        .select(((distance - CORE) * 0.5).at_least(0.0), distance + 1.0)
 }
 
 /// The steps of those who `may_touch`, turned to slide round the core that they would run furthest
@@ -138,7 +139,7 @@ pub(super) fn round_cores<S: Simd>(
         let direction = others.at * others.per_distance;
         let excess = direction.dot(step) - leeway(others);
         towards = direction.if_else(excess.simd_gt(worst), towards);
-        worst = worst.max(excess);
+        worst = worst.at_least(excess);
     }
     let runs_in = may_touch & worst.simd_gt(0.0);
     if runs_in.all_false() {
@@ -159,7 +160,7 @@ pub(super) fn share_before_cores<S: Simd>(
     for others in neighbours {
         let (approach, leeway) = (others.at.dot(step) * others.per_distance, leeway(others));
         let too_near = approach.simd_gt(leeway);
-        share = too_near.select(share.min(leeway / approach.max(1e-12)), share);
+        share = too_near.select(share.at_most(leeway / approach.at_least(1e-12)), share);
     }
     share
 }

@@ -19,6 +19,28 @@ pub(super) fn all<S: Simd>(simd: S, value: f32) -> Lanes<S> {
     Lanes::<S>::splat(simd, value)
 }
 
+/// `max` and `min`, each in the form that is quickest on the target. WebAssembly's plain ones take
+/// several instructions, and its precise ones are x86's plain ones.
+pub(super) trait Bounded<S: Simd>: SimdFloat<S> {
+    #[inline(always)]
+    fn at_least(self, bound: impl SimdInto<Self, S>) -> Self {
+        match cfg!(target_family = "wasm") {
+            true => self.max_precise(bound),
+            false => self.max(bound),
+        }
+    }
+
+    #[inline(always)]
+    fn at_most(self, bound: impl SimdInto<Self, S>) -> Self {
+        match cfg!(target_family = "wasm") {
+            true => self.min_precise(bound),
+            false => self.min(bound),
+        }
+    }
+}
+
+impl<S: Simd, Vector: SimdFloat<S>> Bounded<S> for Vector {}
+
 /// The lanes of a mask that are set.
 #[inline(always)]
 pub(super) fn lanes_of<S: Simd>(mask: Mask<S>) -> impl Iterator<Item = usize> {

@@ -5,7 +5,7 @@ use glam::Vec2;
 
 use super::Body;
 use super::grid::Grid;
-use super::lanes::{Column, Lanes, MOST_LANES, Mask, Points, all, lanes_of, transpose};
+use super::lanes::{Bounded, Column, Lanes, MOST_LANES, Mask, Points, all, lanes_of, transpose};
 use super::pack::Pack;
 use super::table::NeighbourTable;
 use super::walls::Walls;
@@ -172,7 +172,7 @@ impl<'a, S: Simd> Neighbours<'a, S> {
                 & (to_aim + pack.to_aim).simd_lt(MERGING_RANGE);
             let aims = at + want * to_aim;
             let apart = Points::<S>::new(aims.x - pack.to_aim, aims.y);
-            let limit = (at.dot(at) * CONVERGING).min(MERGING_GAP * MERGING_GAP);
+            let limit = (at.dot(at) * CONVERGING).at_most(MERGING_GAP * MERGING_GAP);
             let meet = are_close & apart.dot(apart).simd_lt(limit);
             if meet.any_true() {
                 let mut bits = 0;
@@ -184,7 +184,7 @@ impl<'a, S: Simd> Neighbours<'a, S> {
                 want.x = merge.select(all(simd, 1.0), want.x);
                 lead = merge.select(pack.to_aim - to_aim, lead);
             }
-            let distance = at.length().max(1e-6);
+            let distance = at.length().at_least(1e-6);
             self.others.push(Others {
                 at,
                 distance,

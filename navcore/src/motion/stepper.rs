@@ -5,7 +5,7 @@ use glam::Vec2;
 
 use super::contact::{self, CORE};
 use super::grid::Grid;
-use super::lanes::{Column, Columns, Lanes, MOST_LANES, Mask, Points, all, lanes_of};
+use super::lanes::{Bounded, Column, Columns, Lanes, MOST_LANES, Mask, Points, all, lanes_of};
 use super::neighbours::{Neighbours, Others, View};
 use super::pack::{Pack, PackBuilder};
 use super::table::NeighbourTable;
@@ -220,7 +220,7 @@ fn turned<S: Simd>(simd: S, heading: Points<S>, want: Points<S>, stride: Points<
     let sum = heading + (want * all(simd, 0.3) + stride) * all(simd, 0.4);
     let sum = Points::<S>::new(unless_tiny(simd, sum.x), unless_tiny(simd, sum.y));
     let length = sum.length();
-    (sum * (all(simd, 1.0) / length.max(1e-6))).if_else(length.simd_gt(0.0), want)
+    (sum * (all(simd, 1.0) / length.at_least(1e-6))).if_else(length.simd_gt(0.0), want)
 }
 
 /// What fades step by step would end among the subnormal numbers, which processors are very slow at.

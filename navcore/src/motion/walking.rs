@@ -9,7 +9,7 @@
 use fearless_simd::prelude::*;
 
 use super::ModelParameters;
-use super::lanes::{Lanes, Points, all};
+use super::lanes::{Bounded, Lanes, Points, all};
 use super::neighbours::Others;
 use super::pack::Pack;
 use crate::mesh::CLEARANCE;
@@ -85,44 +85,45 @@ pub(super) fn walk<S: Simd>(
     neighbours: &[Others<S>],
 ) -> Intent<S> {
     let (one, [left, right]) = (all(simd, 1.0), pack.room);
-    let pace =
-        (pack.pace).min((all(simd, model.stream_flow) / pack.density.max(1e-3)).max(STREAMING));
+    let pace = (pack.pace)
+        .at_most((all(simd, model.stream_flow) / pack.density.at_least(1e-3)).at_least(STREAMING));
     let usual = free_speed(simd, model, pace, pack.density);
     let seen = look(simd, model, pack, neighbours, usual);
 
     // Ground behind a wall is empty, but is no room.
     let hidden = hidden_share::<S>(left) + hidden_share::<S>(right);
-    let density = seen.density / (one - hidden * model.wall_share).max(0.3);
-    let from_left = (one - left * (1.0 / model.wall_gap)).max(0.0) * 0.4;
-    let from_right = (one - right * (1.0 / model.wall_gap)).max(0.0) * 0.4;
+    let density = seen.density / (one - hidden * model.wall_share).at_least(0.3);
+    let from_left = (one - left * (1.0 / model.wall_gap)).at_least(0.0) * 0.4;
+    let from_right = (one - right * (1.0 / model.wall_gap)).at_least(0.0) * 0.4;
     let wanted = (seen.swerve - from_left + from_right)
-        .min((left * 4.0).min(WIDEST_SWERVE))
-        .max(-(right * 4.0).min(WIDEST_SWERVE));
+        .at_most((left * 4.0).at_most(WIDEST_SWERVE))
+        .at_least(-(right * 4.0).at_most(WIDEST_SWERVE));
     let swerve = pack.swerve + (wanted - pack.swerve) * AGILITY;
     let direction = Points::new(one, swerve) * (one / (swerve * swerve + 1.0).sqrt());
 
     let before = (pack.stride.length() + pack.stride.dot(pack.facing.rotate(direction))) * 0.5;
     // People close up in a thin stream that flows, and runners until it is too dense to run.
-    let haste = (pace * (1.0 / BRISK)).max(1.0);
-    let flowing = ((before - 0.6) * (1.0 / 0.4)).max(0.0).min(1.0);
+    let haste = (pace * (1.0 / BRISK)).at_least(1.0);
+    let flowing = ((before - 0.6) * (1.0 / 0.4)).at_least(0.0).at_most(1.0);
     let closer = one
-        + flowing * (one - pack.density * (1.0 / 0.7)).max(0.0) * 2.2
-        + (haste - 1.0) * (one - density * (1.0 / 2.5)).max(0.0) * 4.0;
+        + flowing * (one - pack.density * (1.0 / 0.7)).at_least(0.0) * 2.2
+        + (haste - 1.0) * (one - density * (1.0 / 2.5)).at_least(0.0) * 4.0;
     let heed = pack.is_at_door.select(all(simd, model.heed_at_door), one);
     let per_time_gap = closer / (heed * model.time_gap);
     let headway = speed_for_headway(simd, model, pack, neighbours, direction, per_time_gap);
     // The first of a stream press on, whoever else is there.
-    let queue = seen.queue + (seen.density - seen.queue) * seen.queue.min(1.0) * model.restraint;
-    let in_queue = (-queue * heed + model.queue_density).max(0.0) * model.queueing
-        + (-queue * heed + model.loose_density).max(0.0);
+    let queue =
+        seen.queue + (seen.density - seen.queue) * seen.queue.at_most(1.0) * model.restraint;
+    let in_queue = (-queue * heed + model.queue_density).at_least(0.0) * model.queueing
+        + (-queue * heed + model.loose_density).at_least(0.0);
     let speed = free_speed(simd, model, pace, density * heed)
-        .min(before + haste * haste * (model.acceleration * STEP))
-        .min(pace * (one - seen.oncoming * model.wariness / (seen.oncoming + 0.5)))
-        .min(haste * haste * in_queue)
-        .min(pack.top_speed)
-        .min(headway);
-    let is_held_up = (one - speed * (1.0 / HELD_UP)).max(0.0);
-    let aside = seen.yielding * is_held_up * (right * 4.0).min(1.0) * model.yielding;
+        .at_most(before + haste * haste * (model.acceleration * STEP))
+        .at_most(pace * (one - seen.oncoming * model.wariness / (seen.oncoming + 0.5)))
+        .at_most(haste * haste * in_queue)
+        .at_most(pack.top_speed)
+        .at_most(headway);
+    let is_held_up = (one - speed * (1.0 / HELD_UP)).at_least(0.0);
+    let aside = seen.yielding * is_held_up * (right * 4.0).at_most(1.0) * model.yielding;
     Intent {
         stride: direction * speed - Points::new(all(simd, 0.0), aside),
         swerve,
@@ -139,17 +140,17 @@ fn free_speed<S: Simd>(
     density: Lanes<S>,
 ) -> Lanes<S> {
     let one = all(simd, 1.0);
-    let room = (one / density.max(1e-3) - model.jam_room).max(0.0);
-    let x = room * model.room_gain / pace.max(1e-3);
+    let room = (one / density.at_least(1e-3) - model.jam_room).at_least(0.0);
+    let x = room * model.room_gain / pace.at_least(1e-3);
     // Rises from 0 with slope 1 towards 1, within 0.03 of `1 - exp(-x)`, in arithmetic that every machine rounds alike.
     let saturated = one - one / (x * (x * (x * 0.2 + 0.5) + 1.0) + 1.0);
-    (pace * saturated).max(pace.min(model.shuffling))
+    (pace * saturated).at_least(pace.at_most(model.shuffling))
 }
 
 /// The share of the disc in which density is judged that lies behind a wall.
 #[inline(always)]
 fn hidden_share<S: Simd>(room: Lanes<S>) -> Lanes<S> {
-    let depth = (-room + (1.0 - CLEARANCE)).max(0.0);
+    let depth = (-room + (1.0 - CLEARANCE)).at_least(0.0);
     depth * depth * depth.sqrt() * 0.5
 }
 
@@ -174,54 +175,56 @@ fn look<S: Simd>(
     let mut to_the_right = one;
     for others in neighbours {
         let Points { x, y } = others.at;
-        let closeness = (one - (x - model.looks_ahead) * (x - model.looks_ahead) - y * y).max(zero);
+        let closeness =
+            (one - (x - model.looks_ahead) * (x - model.looks_ahead) - y * y).at_least(zero);
         let follows = others.go_along() & !others.are_in_front;
         let weight = follows.select(zero, closeness * closeness);
         density += weight;
         queue += others.go_along().select(weight, zero);
-        oncoming -= others.want.x.min(zero) * (one - others.distance * (1.0 / 3.0)).max(zero);
+        oncoming -=
+            others.want.x.at_most(zero) * (one - others.distance * (1.0 / 3.0)).at_least(zero);
 
-        let in_line = (one - y.abs() * (1.0 / IN_LINE_WIDTH)).max(zero);
-        let near = (one - others.distance * (1.0 / IN_LINE_RANGE)).max(zero);
+        let in_line = (one - y.abs() * (1.0 / IN_LINE_WIDTH)).at_least(zero);
+        let near = (one - others.distance * (1.0 / IN_LINE_RANGE)).at_least(zero);
         in_the_way += x
             .simd_gt(-0.2)
-            .select((-others.want.x - 0.3).max(zero) * in_line * near, zero);
+            .select((-others.want.x - 0.3).at_least(zero) * in_line * near, zero);
         let is_beside = (y * others.per_distance).simd_lt(-0.5) & others.want.x.simd_gt(-0.5);
-        to_the_right = to_the_right.min(is_beside.select(others.distance, one));
+        to_the_right = to_the_right.at_most(is_beside.select(others.distance, one));
 
-        let nearness = (one - others.distance * (1.0 / PERSONAL_SPACE)).max(zero);
-        let notice = (x * others.per_distance + 1.0).min(one);
+        let nearness = (one - others.distance * (1.0 / PERSONAL_SPACE)).at_least(zero);
+        let notice = (x * others.per_distance + 1.0).at_most(one);
         spacing += y * others.per_distance * nearness * follows.select(all(simd, 0.3), notice);
 
         // How far to one side each will be on drawing level.
-        let closing = (speed - others.velocity.x).max(0.01);
+        let closing = (speed - others.velocity.x).at_least(0.01);
         let time = x / closing;
         let comes_towards = others.want.x.simd_lt(-0.5);
         let miss = y
-            + others.velocity.y * time.min(1.5)
+            + others.velocity.y * time.at_most(1.5)
             + comes_towards.select(all(simd, KEEP_RIGHT), all(simd, 1e-3));
         let touching = others.radius + pack.radius;
         let no_room_left = (touching + miss).simd_gt(pack.room[0]);
         let no_room_right = (touching - miss).simd_gt(pack.room[1]);
         let is_forced = others.stand() & (no_room_left ^ no_room_right);
         let side = is_forced.select(no_room_left.select(one, -one), one.copysign(miss));
-        let shortfall = (touching + PASSING_GAP - miss * side).max(zero);
-        let urgency = (one - time * (1.0 / FORESIGHT)).max(zero)
+        let shortfall = (touching + PASSING_GAP - miss * side).at_least(zero);
+        let urgency = (one - time * (1.0 / FORESIGHT)).at_least(zero)
             * others.want.x.simd_gt(0.5).select(
-                (closing * 3.0).min(one) * model.overtaking,
+                (closing * 3.0).at_most(one) * model.overtaking,
                 all(simd, model.dodging),
             );
         let meets = x.simd_gt(0.0) & !follows & miss.abs().simd_lt(touching + PASSING_GAP);
-        dodging += meets.select(side * shortfall * urgency / x.max(0.4), zero);
+        dodging += meets.select(side * shortfall * urgency / x.at_least(0.4), zero);
     }
     Impression {
         density: density * (3.0 / std::f32::consts::PI),
         queue: queue * (3.0 / std::f32::consts::PI),
         oncoming,
-        yielding: (in_the_way * 2.0).min(one)
+        yielding: (in_the_way * 2.0).at_most(one)
             * ((to_the_right - SHOULDER_TO_SHOULDER) * 10.0)
-                .max(zero)
-                .min(one),
+                .at_least(zero)
+                .at_most(one),
         swerve: -(spacing * model.spacing + dodging),
     }
 }
@@ -241,15 +244,15 @@ fn speed_for_headway<S: Simd>(
     for others in neighbours {
         let (ahead, aside) = (direction.dot(others.at), across.perp_dot(others.at));
         let overlap = all(simd, 1.0) - aside * aside;
-        let gap = ahead / overlap.max(1e-3);
+        let gap = ahead / overlap.at_least(1e-3);
 
         let following = (others.are_in_front).select((gap - model.standoff) * per_time_gap, limit);
         let meeting = (others.in_single_file & !pack.is_in_single_file).select(
             (gap - WAITING_OUTSIDE) * (1.0 / MEETING_GAP),
-            ((gap - others.radius - pack.radius) * (1.0 / MEETING_GAP)).max(EDGING),
+            ((gap - others.radius - pack.radius) * (1.0 / MEETING_GAP)).at_least(EDGING),
         );
         let allowed = others.go_along().select(following, meeting);
-        limit = (ahead.simd_gt(0.0) & overlap.simd_gt(0.0)).select(limit.min(allowed), limit);
+        limit = (ahead.simd_gt(0.0) & overlap.simd_gt(0.0)).select(limit.at_most(allowed), limit);
     }
-    limit.max(0.0)
+    limit.at_least(0.0)
 }

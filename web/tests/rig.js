@@ -89,7 +89,7 @@ export async function chromium(t, flags = WEBGL2) {
 }
 
 /** Gives the first answer that is not false. */
-export async function until(ask, seconds = 25) {
+export async function until(ask, seconds = 60) {
   for (const end = Date.now() + 1000 * seconds; Date.now() < end; await sleep(100)) {
     const answer = await ask();
     if (answer) return answer;

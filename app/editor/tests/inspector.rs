@@ -366,6 +366,8 @@ fn the_scenes_own_settings_are_set_by_finger_and_a_replay_agrees() {
         (scene.people, scene.knowledge, scene.seed),
         (People::Measured, Some(knowledge), 1)
     );
+    rig.controls();
+    rig.crowd();
     let picture = rig.editor.frame().picture;
     assert!(picture.show_knowledge && picture.navmesh.is_some());
 }

@@ -11,7 +11,7 @@ async function direct(tab, device) {
     [circle(from, edge[0] - from[0])],
     [line(from, [from[0] + 70, y + 15], [x, y])],
     [circle([x, y], 50), line([x, y - 38], [x, y], [x + 26, y + 8])],
-    [line([x + 20, y + 130], [x + 160, y + 130]), line([x + 128, y + 108], [x + 160, y + 130], [x + 128, y + 152])],
+    [line([x + 65, y], [x + 195, y]), line([x + 163, y - 22], [x + 195, y], [x + 163, y + 22])],
   ];
   const orders = async () => (await tab.call("scene")).groups?.[0]?.orders ?? [];
   for (const [index, strokes] of drawings.entries()) {
@@ -29,7 +29,7 @@ async function direct(tab, device) {
     seen.push(
       await until(async () => {
         const shown = await tab.call("shown");
-        return shown.time === time && shown.groups[0];
+        return Math.abs(shown.time - time) < 0.01 && shown.groups[0];
       }),
     );
   }

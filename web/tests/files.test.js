@@ -42,7 +42,7 @@ test("files", async (t) => {
   });
 
   await t.test("a report compares runs from several workers", async () => {
-    await tab.show({ ...HALL, elements: HALL.elements.map((it) => ({ ...it, delay: undefined })) });
+    await tab.show(HALL);
     let most = 0;
     const before = tab.page.workers().length;
     tab.page.on("workercreated", () => (most = Math.max(most, tab.page.workers().length - before)));

@@ -29,12 +29,11 @@ export const box = (x0, y0, x1, y1) => [
   [x1, y1],
   [x0, y1],
 ];
-/** The crowd stands until it is given an order. */
 export const HALL = {
   version: 1,
   elements: [
     { kind: "floor", outline: box(0, 0, 30, 18) },
-    { kind: "crowd", name: "party", outline: box(9, 8, 12, 11), count: 12, delay: 3000 },
+    { kind: "crowd", name: "party", outline: box(9, 8, 12, 11), count: 12 },
     {
       kind: "exit",
       name: "east",

@@ -9,7 +9,7 @@ test("tools that need a worker or the browser's storage", async (t) => {
   const example = (name) => path.join(ROOT, "examples", name);
   const seek = async (time) => {
     await tab.call("input", { seek: time });
-    await until(async () => (await tab.call("shown")).time === time);
+    await until(async () => Math.abs((await tab.call("shown")).time - time) < 0.01);
   };
 
   await t.test("a dropped scene is fitted to dropped counts", async () => {

@@ -203,7 +203,8 @@ impl Page {
         );
 
         let summary = player.shown().map(|it| &it.summary);
-        json!({"view": view, "time": player.time(), "summary": summary, "groups": groups, "controls": controls, "message": message}).to_string()
+        let time = player.shown().map_or(0.0, |it| it.time);
+        json!({"view": view, "time": time, "summary": summary, "groups": groups, "controls": controls, "message": message}).to_string()
     }
 
     pub fn take_copy(&mut self) -> Option<String> {

@@ -56,7 +56,7 @@ def unused(package: dict[str, Any]) -> Iterator[str]:
     code = "".join(file.read_text("utf-8") for folder in folders for file in folder.rglob("*.rs"))
     for dependency in package["dependencies"]:
         name = (dependency["rename"] or dependency["name"]).replace("-", "_")
-        if not re.search(rf"\b{name}(::| as _;)", code):
+        if not re.search(rf'\b{name}(::| as _;)|with = "{name}"', code):
             yield dependency["name"]
 
 
